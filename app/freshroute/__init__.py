@@ -1,0 +1,1 @@
+"""FreshRoute: production, deliveries and truck routes for a perishable product."""

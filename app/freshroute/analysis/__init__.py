@@ -1,0 +1,1 @@
+"""Explanations and comparisons, built on the solver."""

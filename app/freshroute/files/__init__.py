@@ -1,0 +1,1 @@
+"""Project files, workbooks and imports."""

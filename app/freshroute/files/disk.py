@@ -1,0 +1,66 @@
+"""Reads and writes whole files, with errors in the user's words."""
+
+import errno
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from freshroute.model.problems import InputError
+
+MOST_BYTES = 200 * 2**20
+
+
+class FileAccessError(InputError):
+    """The file could not be read or written; trying again may work."""
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name on the mistakes found inside the block."""
+    try:
+        yield
+    except InputError as error:
+        error.source = str(path)
+        raise
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
+        return path.read_bytes()
+    except OSError as error:
+        raise FileAccessError(f"cannot be read: {_cause(path, error, 'there is no such file')}", str(path)) from error
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    """Either the whole new file is there afterwards, or the old one is untouched."""
+    draft = path.parent / f".freshroute-{uuid.uuid4().hex[:12]}.tmp"
+    try:
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "read-only")
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        cause = _cause(path, error, "its folder does not exist")
+        raise FileAccessError(f"cannot be written: {cause}", str(path)) from error
+
+
+def _cause(path: Path, error: OSError, when_missing: str) -> str:
+    if isinstance(error, FileNotFoundError):
+        return when_missing
+    if error.errno == errno.ENOSPC:
+        return "the disk is full"
+    with suppress(OSError):
+        if path.is_dir():
+            return "it is a folder"
+    if isinstance(error, PermissionError):
+        return "it is open in another program, such as Excel, or it is read-only"
+    return error.strerror or str(error)

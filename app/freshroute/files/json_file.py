@@ -1,0 +1,64 @@
+"""JSON on disk: any Unicode encoding in, readable UTF-8 out."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from freshroute.files.disk import naming, read_bytes, write_bytes
+from freshroute.model.problems import InputError
+
+
+def read_json(path: Path) -> Any:
+    content = read_bytes(path)
+    with naming(path):
+        try:
+            text = content.decode(json.detect_encoding(content))
+            if not text.strip():
+                raise InputError("is empty")
+            return json.loads(text, object_pairs_hook=_without_repeats)
+        except InputError:
+            raise
+        except UnicodeDecodeError as error:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {line} is not UTF-8 text; save the file again as UTF-8") from error
+        except json.JSONDecodeError as error:
+            raise InputError(f"is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from error
+        except RecursionError as error:
+            raise InputError("is nested too deeply to be a FreshRoute file") from error
+        except ValueError as error:
+            raise InputError("holds a number with too many digits") from error
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        owner = f" in '{record['name']}'" if isinstance(record.get("name"), str) else ""
+        raise InputError(f"the key '{key}' is given twice{owner}")
+    return record
+
+
+def json_bytes(data: dict[str, Any]) -> bytes:
+    """One line for each row of a table, so that the file reads and compares well."""
+    # A lone surrogate has no UTF-8 form; escaped, it is still the same JSON text.
+    return (_laid_out(data, "") + "\n").encode("utf-8", errors="backslashreplace")
+
+
+def write_json(path: Path, data: dict[str, Any]) -> None:
+    write_bytes(path, json_bytes(data))
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict | list)
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    inner = indent + " "
+    if _is_table(value):
+        rows = (inner + json.dumps(row, ensure_ascii=False) for row in value)
+        return "[\n" + ",\n".join(rows) + f"\n{indent}]"
+    if isinstance(value, dict) and value and (not indent or any(map(_is_table, value.values()))):
+        members = (f"{inner}{json.dumps(k, ensure_ascii=False)}: {_laid_out(v, inner)}" for k, v in value.items())
+        return "{\n" + ",\n".join(members) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False)

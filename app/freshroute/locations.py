@@ -1,0 +1,21 @@
+"""Where the shipped data and the user's caches lie."""
+
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_PACKAGE = Path(__file__).resolve().parent
+
+
+def _shipped(name: str) -> Path:
+    """A checkout keeps the data at its top; a wheel carries it inside the package."""
+    checkout = _PACKAGE.parent.parent
+    return checkout / name if _PACKAGE.parent.name == "app" and (checkout / name).is_dir() else _PACKAGE / name
+
+
+RESOURCES = _shipped("resources")
+SAMPLES = _shipped("sample_data")
+
+
+def cache_folder() -> Path:
+    return user_cache_path("FreshRoute", appauthor=False)

@@ -1,0 +1,153 @@
+"""The one evaluator: every figure that a user sees about a plan comes from here."""
+
+import dataclasses
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from freshroute.model.case import Case
+from freshroute.model.evaluation import BrokenRule, CostLine, Evaluation, Lot, Rule, Trip, Visit, exceeds
+from freshroute.model.freshness import StockTable, site_freshness, volume_freshness
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError
+from freshroute.model.stock import broken_at_customer, broken_at_plant, lots_of, stock_steps
+from freshroute.model.timetable import broken_on_trip, drive_all
+from freshroute.model.validation import plan_problems, require_valid
+from freshroute.model.wording import amount
+
+
+def evaluate(case: Case, plan: Plan) -> Evaluation:
+    """Replay a plan on a valid case. Raises `InputError` if the plan names something that the case lacks."""
+    if problems := plan_problems(case, plan):
+        raise InputError(problems, "The plan")
+    trips = drive_all(case, plan)
+    lots = lots_of(case, plan.production)
+    visits: list[list[list[Visit]]] = [[[] for _ in case.periods] for _ in case.sites]
+    shipped = [0.0] * len(case.periods)
+    for trip in trips:
+        shipped[trip.period] += trip.load
+        for visit in trip.visits:
+            visits[visit.site][trip.period].append(visit)
+    stock = [stock_steps(case, 0, plan.production, shipped)]
+    broken = [*_broken_on_the_road(case, trips), *broken_at_plant(case, stock[0])]
+    for site, customer in enumerate(case.customers, 1):
+        delivered = [sum(visit.quantity for visit in here) for here in visits[site]]
+        stock.append(stock_steps(case, site, delivered, customer.demand))
+        broken += broken_at_customer(case, site, stock[site], [len(here) for here in visits[site]])
+
+    production_co2, transport_co2 = sum(lot.co2 for lot in lots), sum(trip.co2 for trip in trips)
+    broken += _broken_co2_limits(case, production_co2, transport_co2)
+    margin_penalty, broken_margin = _margin(case, trips)
+    co2_limit = case.co2_limits.production
+    costs = _cost_lines(case, trips, lots, stock)
+    expected, worst_case = sum(line.expected for line in costs), sum(line.cost.high for line in costs)
+    by_site = site_freshness(case.product.keep, stock, visits)
+    by_volume = volume_freshness(case.product.keep, stock, visits)
+    return Evaluation(
+        trips=trips,
+        lots=lots,
+        stock=tuple(stock),
+        costs=costs,
+        low_cost=sum(line.cost.low for line in costs),
+        expected_cost=expected,
+        worst_case_cost=worst_case,
+        worst_case_premium=case.risk.worst_case_weight * (worst_case - expected),
+        co2_penalty=case.risk.co2_penalty * max(0.0, production_co2 - co2_limit.low) if co2_limit else 0.0,
+        margin_penalty=margin_penalty,
+        production_co2=production_co2,
+        transport_co2=transport_co2,
+        freshness=by_site if case.rules.freshness == "site" else by_volume,
+        site_freshness=by_site,
+        volume_freshness=by_volume,
+        broken=(*broken, *broken_margin),
+    )
+
+
+def check_plan(case: Case, plan: Plan) -> Evaluation:
+    """Validate the case and evaluate the plan; a total or bound that the plan misstates counts as a broken rule."""
+    require_valid(case)
+    evaluation = evaluate(case, plan)
+    untrue = [
+        f"The plan states {name} as {stated:,.4f}, but it is {getattr(evaluation, name):,.4f}"
+        for name, stated in plan.stated_totals
+        if not math.isclose(stated, getattr(evaluation, name), rel_tol=1e-6, abs_tol=1e-4)
+    ]
+    if plan.lower_bound is not None and exceeds(plan.lower_bound, evaluation.robust_cost * (1 + 1e-6)):
+        untrue.append(f"The plan's lower bound of {amount(plan.lower_bound)} is above its own cost")
+    broken = (*evaluation.broken, *(BrokenRule(Rule.STATED_TOTAL, message) for message in untrue))
+    return dataclasses.replace(evaluation, broken=broken)
+
+
+def _broken_on_the_road(case: Case, trips: Sequence[Trip]) -> Iterator[BrokenRule]:
+    truck_of = {truck.name: truck for truck in case.trucks}
+    for trip in trips:
+        yield from broken_on_trip(case, trip, truck_of[trip.truck])
+    for (period, name), count in Counter((trip.period, trip.truck) for trip in trips).items():
+        if count > truck_of[name].trips:
+            message = f"{case.periods[period].name}: {count} trips by {name}, but the limit is {truck_of[name].trips}"
+            yield BrokenRule(Rule.FLEET, message, period)
+
+
+def _broken_co2_limits(case: Case, production: float, transport: float) -> Iterator[BrokenRule]:
+    limits = case.co2_limits
+    allowance = None if limits.production is None else case.risk.allowance(limits.production)
+    for rule, what, emitted, limit in (
+        (Rule.PRODUCTION_CO2, "Production", production, allowance),
+        (Rule.TRANSPORT_CO2, "Transport", transport, limits.transport),
+    ):
+        if limit is not None and exceeds(emitted, limit):
+            yield BrokenRule(rule, f"{what} emits {amount(emitted)} kg of CO2, over the limit of {amount(limit)}")
+
+
+def _margin(case: Case, trips: Sequence[Trip]) -> tuple[float, list[BrokenRule]]:
+    """The margin penalty, and the dearest leg if it loses money."""
+    price = case.product.sale_price
+    if price is None:
+        return 0.0, []
+    rate = {truck.name: truck.cost_per_km / truck.capacity for truck in case.trucks}
+    legs = [(rate[trip.truck] * visit.km, trip, visit) for trip in trips for visit in trip.visits]
+    if not legs:
+        return 0.0, []
+    dearest, trip, visit = max(legs, key=lambda leg: leg[0])
+    penalty = case.risk.margin_penalty * max(0.0, case.plant.unit_cost.high + dearest - price)
+    cost = case.risk.assumed_cost(case.plant.unit_cost) + dearest
+    if not exceeds(cost, price):
+        return penalty, []
+    message = (
+        f"{case.periods[trip.period].name}, trip {trip.number}: the leg to {visit.customer} loses money, "
+        f"at {amount(cost)} a unit against a sale price of {amount(price)}"
+    )
+    return penalty, [BrokenRule(Rule.MARGIN, message, trip.period, visit.site, trip.route)]
+
+
+def _cost_lines(case: Case, trips: Sequence[Trip], lots: Sequence[Lot], stock: StockTable) -> tuple[CostLine, ...]:
+    def line(key: str, label: str, charges: Iterable[tuple[Fuzzy, float]]) -> CostLine:
+        low = likely = high = 0.0
+        for price, units in charges:
+            low, likely, high = low + price.low * units, likely + price.likely * units, high + price.high * units
+        cost = Fuzzy(low, likely, high)
+        return CostLine(key, label, cost, cost.expected(case.risk.pessimism))
+
+    plant = case.plant
+    held = [
+        (site.holding_cost, sum(step.closing for step in steps)) for site, steps in zip(case.sites, stock, strict=True)
+    ]
+    off_time = [
+        (case.customers[visit.site - 1].terms_in(case.periods[trip.period].name), visit)
+        for trip in trips
+        for visit in trip.visits
+        if visit.waiting or visit.lateness
+    ]
+    short = sum(step.short for steps in stock for step in steps)
+    return (
+        line("production", "Production", [(plant.unit_cost, sum(lot.quantity for lot in lots))]),
+        line("workers", "Workers", [(plant.worker_cost, sum(lot.workers for lot in lots))]),
+        line("setups", "Setups", [(plant.setup_cost, sum(lot.setup for lot in lots))]),
+        line("plant_holding", "Holding at the plant", held[:1]),
+        line("customer_holding", "Holding at customers", held[1:]),
+        line("trips", "Trips", [(Fuzzy.crisp(1.0), sum(trip.cost for trip in trips))]),
+        line("waiting", "Waiting", ((terms.waiting_cost, visit.waiting) for terms, visit in off_time)),
+        line("lateness", "Lateness", ((terms.lateness_cost, visit.lateness) for terms, visit in off_time)),
+        line("shortage", "Shortage", [(Fuzzy.crisp(case.product.shortage_cost or 0.0), short)]),
+    )

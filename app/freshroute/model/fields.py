@@ -1,0 +1,69 @@
+"""A field is declared once; its table column, workbook column, validation and reference entry follow from that."""
+
+import dataclasses
+from dataclasses import MISSING, dataclass
+from enum import Enum, auto
+from functools import cache
+from typing import Any
+
+LARGEST_NUMBER = 1e15
+_REQUIRED = object()
+
+
+class Kind(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    INTEGER = auto()
+    FLAG = auto()
+    FUZZY = auto()
+    CLOCK = auto()  # hours after midnight
+    WINDOW = auto()  # two clock times
+    CHOICE = auto()
+    DATE = auto()
+    VISITS = auto()  # a whole number or "by_demand"
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """`unit` may hold {unit} and {currency}. A field is nullable when `blank` says what leaving it empty means."""
+
+    kind: Kind
+    label: str
+    unit: str = ""
+    help: str = ""
+    blank: str = ""
+    least: float = 0.0
+    most: float = LARGEST_NUMBER
+    positive: bool = False
+    choices: tuple[tuple[str, str], ...] = ()  # (stored word, label)
+    advanced: bool = False
+    name: str = ""
+    default: Any = _REQUIRED
+
+    @property
+    def required(self) -> bool:
+        return self.default is _REQUIRED
+
+    @property
+    def nullable(self) -> bool:
+        return bool(self.blank)
+
+
+def declare(kind: Kind, label: str, default: Any = MISSING, **details: Any) -> Any:
+    """A dataclass field that carries its `Field`."""
+    declared = Field(kind, label, default=_REQUIRED if default is MISSING else default, **details)
+    return dataclasses.field(default=default, metadata={"field": declared})
+
+
+def fields_of(record_type: type) -> tuple[Field, ...]:
+    """The declared fields of a record, in order. Nested tables, demand and matrices are not among them."""
+    return _declared_fields(record_type)
+
+
+@cache
+def _declared_fields(record_type: type) -> tuple[Field, ...]:
+    return tuple(
+        dataclasses.replace(member.metadata["field"], name=member.name)
+        for member in dataclasses.fields(record_type)
+        if "field" in member.metadata
+    )

@@ -1,0 +1,49 @@
+"""Mistakes in the input, each tied to the place where it can be mended."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_MOST_LISTED = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One mistake. `row` and `column` count from 0; `column` is a period of the demand or a site of a matrix."""
+
+    message: str
+    table: str = ""
+    row: int | None = None
+    field: str = ""
+    column: int | None = None
+    row_name: str = ""
+
+    def __str__(self) -> str:
+        row = "" if self.row is None else f"row {self.row + 1}" + (f" ({self.row_name})" if self.row_name else "")
+        column = "" if self.column is None else f"column {self.column + 1}"
+        place = ", ".join(part for part in (self.table, row, self.field, column) if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class InputError(ValueError):
+    """Bad input. The text names every place and cause; `problems` holds them one by one."""
+
+    def __init__(self, problems: str | Iterable[Problem], source: str = "") -> None:
+        self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
+        self.source = source
+        super().__init__(self.problems, source)
+
+    def __str__(self) -> str:
+        lines = [str(problem) for problem in self.problems[:_MOST_LISTED]]
+        if len(self.problems) > _MOST_LISTED:
+            lines.append(f"and {len(self.problems) - _MOST_LISTED:,} more")
+        if len(lines) == 1:
+            return f"{self.source}: {lines[0]}" if self.source else lines[0]
+        return f"{self.source or 'The input'} has {len(self.problems):,} mistakes:\n  " + "\n  ".join(lines)
+
+
+def suggestion(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
+    """A "did you mean" clause for the nearest known word, or nothing when none is near."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=cutoff)
+    return f"; did you mean '{by_folded[nearest[0]]}'?" if nearest else ""

@@ -1,0 +1,99 @@
+"""Drives a plan's routes: times, loads and the rules of a single trip."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from freshroute.model.case import Case, Truck
+from freshroute.model.evaluation import TOLERANCE, BrokenRule, Rule, Trip, Visit, exceeds
+from freshroute.model.geography import leg
+from freshroute.model.plan import Plan, Route
+from freshroute.model.wording import amount, clock
+
+
+def is_fractional(case: Case, quantity: float) -> bool:
+    return case.product.whole_units and abs(quantity - round(quantity)) > TOLERANCE
+
+
+def drive_all(case: Case, plan: Plan) -> tuple[Trip, ...]:
+    site_of = {customer.name: site for site, customer in enumerate(case.customers, 1)}
+    period_of = {period.name: index for index, period in enumerate(case.periods)}
+    truck_of = {truck.name: truck for truck in case.trucks}
+    driven: Counter[str] = Counter()
+    trips = []
+    for index, route in enumerate(plan.routes):
+        driven[route.period] += 1
+        period, truck = period_of[route.period], truck_of[route.truck]
+        departure = case.plant.earliest_departure if route.departure is None else route.departure
+        visits = tuple(_visits(case, route, truck, period, departure, site_of))
+        last_site, last_time = (visits[-1].site, visits[-1].leaving) if visits else (0, departure)
+        return_km, return_hours = leg(case, truck, case.periods[period], last_site, 0)
+        km = sum(visit.km for visit in visits) + return_km
+        trips.append(
+            Trip(
+                route=index,
+                period=period,
+                number=driven[route.period],
+                truck=truck.name,
+                departure=departure,
+                visits=visits,
+                return_km=return_km,
+                return_time=last_time + return_hours,
+                km=km,
+                load=sum(stop.quantity for stop in route.stops),
+                cost=truck.cost_per_trip + truck.cost_per_km * km,
+                co2=truck.co2_per_km * km,
+            )
+        )
+    return tuple(trips)
+
+
+def _visits(
+    case: Case, route: Route, truck: Truck, period: int, departure: float, site_of: dict[str, int]
+) -> Iterator[Visit]:
+    here, time, load = 0, departure, sum(stop.quantity for stop in route.stops)
+    fresh_hours = case.product.fresh_hours
+    for name, quantity in route.stops:
+        site = site_of[name]
+        customer = case.customers[site - 1]
+        window = customer.terms_in(route.period).window
+        km, driving = leg(case, truck, case.periods[period], here, site)
+        arrival = time + driving
+        waiting = max(0.0, window.opens - arrival) if window else 0.0
+        lateness = max(0.0, arrival - window.closes) if window else 0.0
+        unloading = customer.service_hours + (quantity / truck.unloading_rate if truck.unloading_rate else 0.0)
+        here, time, load = site, arrival + waiting + unloading, load - quantity
+        score = fresh_hours / max(fresh_hours, arrival - case.plant.earliest_departure)
+        yield Visit(site, name, quantity, km, driving, window, arrival, waiting, lateness, unloading, time, load, score)
+
+
+def broken_on_trip(case: Case, trip: Trip, truck: Truck) -> Iterator[BrokenRule]:
+    plant, period = case.plant, case.periods[trip.period].name
+
+    def broken(rule: Rule, what: str, site: int | None = None) -> BrokenRule:
+        return BrokenRule(rule, f"{period}, trip {trip.number}: {what}", trip.period, site, trip.route)
+
+    if exceeds(plant.earliest_departure, trip.departure) or exceeds(trip.departure, plant.latest_departure):
+        yield broken(Rule.DEPARTURE, f"leaves at {clock(trip.departure)}, outside the plant's departure times")
+    if not trip.visits:
+        yield broken(Rule.STOPS, "has no stops")
+    if len({visit.site for visit in trip.visits}) < len(trip.visits):
+        yield broken(Rule.STOPS, "stops at the same customer more than once")
+    for visit in trip.visits:
+        name, site = visit.customer, visit.site
+        if is_fractional(case, visit.quantity):
+            yield broken(Rule.WHOLE_UNITS, f"{visit.quantity:g} for {name} is not a whole number", site)
+        if exceeds(case.rules.minimum_drop, visit.quantity):
+            least = amount(case.rules.minimum_drop)
+            yield broken(Rule.MINIMUM_DROP, f"{name} gets {amount(visit.quantity)}, under the minimum of {least}", site)
+        if case.customers[site - 1].terms_in(period).closed:
+            yield broken(Rule.CLOSED, f"{name} is closed", site)
+        if case.rules.hard_windows and visit.window and exceeds(visit.arrival, visit.window.closes):
+            closes = clock(visit.window.closes)
+            yield broken(Rule.WINDOW, f"reaches {name} at {clock(visit.arrival)}, after it closes at {closes}", site)
+    if plant.latest_return is not None and exceeds(trip.return_time, plant.latest_return):
+        yield broken(Rule.RETURN, f"is back at {clock(trip.return_time)}, later than {clock(plant.latest_return)}")
+    if exceeds(trip.load, truck.capacity):
+        yield broken(Rule.LOAD, f"carries {amount(trip.load)}, but the truck holds {amount(truck.capacity)}")
+    limit = case.co2_limits.per_route
+    if limit is not None and exceeds(trip.co2, limit):
+        yield broken(Rule.ROUTE_CO2, f"emits {amount(trip.co2)} kg of CO2, over the limit of {amount(limit)} per trip")

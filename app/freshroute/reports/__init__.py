@@ -1,0 +1,1 @@
+"""Route sheets, the route map and the plan workbook."""

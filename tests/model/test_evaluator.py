@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import pytest
+
+from freshroute.files.case_json import case_from_json, case_to_json
+from freshroute.files.plan_json import plan_to_json
+from freshroute.model.evaluation import Rule
+from freshroute.model.evaluator import check_plan, evaluate
+from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.problems import InputError
+from tests.random_cases import random_case, random_case_json, random_plan
+
+FIGURES = (
+    "robust_cost",
+    "expected_cost",
+    "worst_case_cost",
+    "freshness",
+    "site_freshness",
+    "volume_freshness",
+    "production_co2",
+    "transport_co2",
+    "shortage",
+)
+
+
+def test_the_reference_plan_is_valid_at_its_known_cost(mashhad, mashhad_plan):
+    evaluation = evaluate(mashhad, mashhad_plan)
+    assert evaluation.broken == ()
+    assert evaluation.robust_cost == pytest.approx(32_150_778.39, abs=0.01)
+
+
+def test_a_small_plan_worked_out_on_paper():
+    case = case_from_json(
+        {
+            "periods": [{"name": "A", "speed_factor": 0.5}, {"name": "B"}],
+            "product": {"spoilage_rate": 0.5, "fresh_hours": 1},
+            "plant": {
+                "unit_cost": [1, 2, 5],
+                "setup_cost": 100,
+                "worker_cost": 7,
+                "units_per_worker": 30,
+                "earliest_departure": 6,
+            },
+            "customers": [
+                {
+                    "name": "Shop",
+                    "demand": [20, 10],
+                    "opening_stock": 8,
+                    "window": [9, 10],
+                    "holding_cost": 1,
+                    "waiting_cost": 10,
+                    "service_hours": 0.25,
+                }
+            ],
+            "trucks": [
+                {"name": "Van", "count": 1, "capacity": 50, "speed": 60, "unloading_rate": 80, "cost_per_km": 1}
+            ],
+            "distances": [[0, 60], [30, 0]],
+        }
+    )
+    result = evaluate(
+        case, Plan(production=(40, 0), routes=(Route(period="A", truck="Van", stops=(Stop("Shop", 40),)),))
+    )
+    (trip,) = result.trips
+    assert (trip.visits[0].arrival, trip.visits[0].waiting, trip.visits[0].leaving) == (8, 1, 9.75)
+    assert trip.return_time == 10.75
+    assert [(step.spoiled, step.closing) for step in result.stock[1]] == [(4, 24), (12, 2)]
+    assert result.expected_cost == 40 * 2.5 + 100 + 2 * 7 + 26 + 90 + 10
+    assert result.volume_freshness == pytest.approx((4 * 0.5 + 16 * 0.5 + 10 * 0.25) / 30)
+    assert result.valid
+
+
+def test_agrees_with_the_referee_on_random_plans(referee):
+    seen = set()
+    for seed in range(1500):
+        data = random_case_json(seed)
+        case = case_from_json(data)
+        plan = random_plan(case, seed)
+        ours, theirs = evaluate(case, plan), referee(data, plan_to_json(plan))
+        assert {name: getattr(ours, name) for name in FIGURES} == pytest.approx({n: theirs[n] for n in FIGURES}), seed
+        assert len(ours.broken) == len(theirs["broken"]), seed
+        seen |= {broken.rule for broken in ours.broken}
+    assert seen == set(Rule) - {Rule.STATED_TOTAL}
+
+
+def test_distances_from_coordinates_agree_with_the_referee(referee, mashhad, mashhad_plan):
+    case = replace(mashhad, distances=None, road_factor=1.2)
+    verdict = referee(case_to_json(case), plan_to_json(mashhad_plan))
+    assert evaluate(case, mashhad_plan).robust_cost == pytest.approx(verdict["robust_cost"], rel=1e-12)
+
+
+def test_check_reports_misstated_totals_and_bounds(mashhad, mashhad_plan):
+    plan = replace(mashhad_plan, stated_totals=(("robust_cost", 1.0),), lower_bound=4e7)
+    assert [broken.rule for broken in check_plan(mashhad, plan).broken] == [Rule.STATED_TOTAL] * 2
+
+
+def test_a_plan_for_another_case_is_refused(mashhad_plan):
+    with pytest.raises(InputError, match="the case has no period 'Jan'"):
+        evaluate(random_case(1), mashhad_plan)
