@@ -1,0 +1,15 @@
+"""Everything that a planner keeps in one file."""
+
+from dataclasses import dataclass
+
+from freshroute.model.case import Case
+from freshroute.model.plan import Plan
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Project:
+    """`plan_outdated` says that the inputs have changed since the plan was made."""
+
+    case: Case
+    plan: Plan | None = None
+    plan_outdated: bool = False
