@@ -1,7 +1,9 @@
 """Reads and writes whole files, with errors in the user's words."""
 
 import errno
+import hashlib
 import os
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -35,9 +37,13 @@ def read_bytes(path: Path) -> bytes:
         raise FileAccessError(f"cannot be read: {_cause(path, error, 'there is no such file')}", str(path)) from error
 
 
-def write_bytes(path: Path, content: bytes) -> None:
-    """Either the whole new file is there afterwards, or the old one is untouched."""
-    draft = path.parent / f".freshroute-{uuid.uuid4().hex[:12]}.tmp"
+def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = None) -> None:
+    """Either the whole new file is there afterwards, or the old one is untouched.
+
+    A `backup` is written only once the new content is safely on the disk, so a failed save costs no older backup.
+    """
+    target = Path(os.path.realpath(path)) if os.path.islink(path) else path  # noqa: PTH114 (never raises)
+    draft = target.parent / f".freshroute-{uuid.uuid4().hex[:12]}.tmp"
     try:
         if path.exists() and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
@@ -45,12 +51,22 @@ def write_bytes(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
         with suppress(OSError):
-            draft.unlink()
+            shutil.copymode(path, draft)  # colleagues on a shared drive keep their access
+        if backup is not None:
+            write_bytes(*backup)
+        draft.replace(target)
+    except OSError as error:
         cause = _cause(path, error, "its folder does not exist")
         raise FileAccessError(f"cannot be written: {cause}", str(path)) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def content_stamp(path: Path) -> str | None:
+    """Changes whenever the file does, even where a shared drive keeps coarse times. None if there is no file."""
+    return hashlib.sha256(read_bytes(path)).hexdigest() if path.is_file() else None
 
 
 def _cause(path: Path, error: OSError, when_missing: str) -> str:
@@ -62,5 +78,5 @@ def _cause(path: Path, error: OSError, when_missing: str) -> str:
         if path.is_dir():
             return "it is a folder"
     if isinstance(error, PermissionError):
-        return "it is open in another program, such as Excel, or it is read-only"
+        return "it is open in another program, such as Excel, or it or its folder is read-only"
     return error.strerror or str(error)

@@ -8,8 +8,12 @@ from freshroute.model.plan import Plan
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Project:
-    """`plan_outdated` says that the inputs have changed since the plan was made."""
+    """`plan_outdated` says that the inputs have changed since the plan was made.
+
+    `import_choices` is JSON text in which the import dialogs remember their last answers.
+    """
 
     case: Case
     plan: Plan | None = None
     plan_outdated: bool = False
+    import_choices: str = ""

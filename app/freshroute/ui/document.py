@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from freshroute.model.case import Case
+from freshroute.model.case_edits import with_case
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
@@ -57,7 +58,7 @@ class Document(QObject):
         self.undo_stack.push(_Edit(self, description, project))
 
     def edit_case(self, description: str, case: Case) -> None:
-        self.edit(description, replace(self._project, case=case, plan_outdated=self.plan is not None))
+        self.edit(description, with_case(self._project, case))
 
     def edit_plan(self, description: str, plan: Plan) -> None:
         """A change by hand, which leaves an out-of-date plan out of date."""

@@ -1,0 +1,93 @@
+"""The project file: a case file with added keys for the plan and the import choices."""
+
+import hashlib
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from freshroute.files.case_json import case_from_json, case_to_json
+from freshroute.files.disk import naming, read_bytes, write_bytes
+from freshroute.files.json_file import json_bytes, read_json
+from freshroute.files.json_values import Json
+from freshroute.files.plan_json import plan_from_json, plan_to_json
+from freshroute.model.case import MATRICES, Case
+from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError, Problem
+from freshroute.model.project import Project
+from freshroute.model.validation import MOST_ROWS, case_problems
+
+PROJECT_SUFFIX = ".freshroute"
+PROJECT_KEYS = ("plan", "plan_inputs", "import_choices")
+
+
+def load_project(path: Path) -> Project:
+    """Opens a project, a case file or a case workbook. Mistakes that can be mended in the tables are let through."""
+    if path.suffix.lower() == ".xlsx":
+        from freshroute.files.storage import load_case
+
+        return Project(case=load_case(path))
+    with naming(path):
+        return project_from_json(read_json(path))
+
+
+def save_project(project: Project, path: Path) -> None:
+    """The file that was there before is kept at `backup_path(path)`."""
+    content = json_bytes(project_to_json(project))
+    previous = read_bytes(path) if path.is_file() else content
+    write_bytes(path, content, backup=None if previous == content else (backup_path(path), previous))
+
+
+def backup_path(path: Path) -> Path:
+    return path.with_name(path.name + ".bak")
+
+
+def project_to_json(project: Project) -> Json:
+    data = case_to_json(project.case)
+    if project.plan is not None:
+        inputs = None if project.plan_outdated else _fingerprint(data)
+        data |= {"plan": plan_to_json(project.plan), "plan_inputs": inputs}
+    return data | ({"import_choices": project.import_choices} if project.import_choices else {})
+
+
+def project_from_json(data: Any) -> Project:
+    case = case_from_json(data, extra_keys=PROJECT_KEYS, allow_mistakes=True)
+    if not _fits_the_tables(case):
+        raise InputError(case_problems(case))
+    choices = data.get("import_choices") or ""
+    if not isinstance(choices, str):
+        raise InputError([Problem("must be text", field="import_choices")])
+    if data.get("plan") is None:
+        return Project(case=case, import_choices=choices)
+    plan = _saved_plan(data["plan"])
+    if data.get("plan_inputs") == _fingerprint(case_to_json(case)):
+        return Project(case=case, plan=plan, import_choices=choices)
+    return Project(case=case, plan=replace(plan, lower_bound=None), plan_outdated=True, import_choices=choices)
+
+
+def _saved_plan(data: Any) -> Plan:
+    try:
+        return plan_from_json(data)
+    except InputError as error:
+        raise InputError(replace(p, table=f"plan.{p.table}".rstrip(".")) for p in error.problems) from error
+
+
+def _fits_the_tables(case: Case) -> bool:
+    """In a ragged table there is no telling which number belongs where."""
+    size = len(case.customers) + 1
+    matrices = [matrix for table in MATRICES if (matrix := getattr(case, table)) is not None]
+    return (
+        all(len(getattr(case, table)) <= most for table, most in MOST_ROWS.items())
+        and all(len(customer.demand) == len(case.periods) for customer in case.customers)
+        and all(len(matrix) == size and all(len(row) == size for row in matrix) for matrix in matrices)
+    )
+
+
+def _fingerprint(case_data: Json) -> str:
+    """Keys at their default are not in the data, so fields added in later versions leave old fingerprints true."""
+    digest = hashlib.sha256()
+    for key, value in sorted(case_data.items()):
+        # Row by row, so that a large table never holds up the window's thread.
+        for part in (key, *(value if isinstance(value, list) else [value])):
+            digest.update(json.dumps(part, sort_keys=True).encode("ascii") + b"\n")
+    return f"sha256:{digest.hexdigest()}"

@@ -1,0 +1,150 @@
+"""Numbers, money, dates and clock times in the user's locale, both ways. Parsers raise `ValueError` with the cause."""
+
+import html
+import re
+import unicodedata
+from datetime import date
+
+from PySide6.QtCore import QCoreApplication, QDate, QLocale
+
+from freshroute.model import wording
+from freshroute.model.case import Case
+
+_SIGNS = str.maketrans({"٬": "'", "’": "'", "−": "-", "٪": "%", "،": ","})
+_PERSIAN_POINT = "٫"
+_CLOCK = re.compile(r"(\d{1,3})(?:[:h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?\s?m\.?)?\s*(?:\+\s*(\d{1,3}))?")
+
+
+def locale() -> QLocale:
+    current = QLocale()
+    return QLocale("en_US") if current.language() == QLocale.Language.C else current
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """1,234.5 with exactly these decimals, or else with up to two where there are some."""
+    if decimals is not None:
+        return locale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+    return trimmed(value, 2)
+
+
+def trimmed(value: float, most_decimals: int) -> str:
+    """With thousands separators, and without trailing zeros."""
+    return number(value, len(f"{value:.{most_decimals}f}".rstrip("0").partition(".")[2]))
+
+
+def exact(value: float) -> str:
+    """Every digit and no thousands separators: for editing a value, and for the clipboard."""
+    return f"{value + 0.0:.15g}".replace(".", _decimal_point())
+
+
+def money(value: float, currency: str = "", decimals: int | None = None) -> str:
+    """Large sums are shown whole, small ones to the cent."""
+    places = (0 if abs(value) >= 1000 or value == round(value) else 2) if decimals is None else decimals
+    return f"{number(value, places)} {currency}".rstrip()
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return number(100 * share, decimals) + locale().percent()
+
+
+def clock(hours: float) -> str:
+    """08:30, or 01:15 +1 for the next day."""
+    return wording.clock(hours)
+
+
+def duration(hours: float) -> str:
+    """45 min, or 2 h 05 min."""
+    whole, minutes = divmod(round(hours * 60), 60)
+    if not whole:
+        return QCoreApplication.translate("formats", "{0} min").format(minutes)
+    return QCoreApplication.translate("formats", "{0} h {1:02} min").format(whole, minutes)
+
+
+def day(value: date) -> str:
+    return QLocale.c().toString(QDate(value.year, value.month, value.day), _date_pattern())
+
+
+def unit_text(template: str, case: Case) -> str:
+    """A field's unit, such as "{currency}/h", in the case's own words."""
+    units = case.unit or QCoreApplication.translate("formats", "units")
+    if not case.currency and template.startswith("{currency}/"):
+        return QCoreApplication.translate("formats", "per {0}").format(template.partition("/")[2])
+    return template.format(unit=units, currency=case.currency)
+
+
+def tooltip(*lines: str) -> str:
+    """Qt guesses whether a tooltip is HTML; this shows the lines as they are, and wraps long ones."""
+    text = "\n".join(line for line in lines if line)
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    """Keeps an & from becoming a shortcut in a menu, tab or button."""
+    return text.replace("&", "&&")
+
+
+def isolated(name: str) -> str:
+    """Keeps a right-to-left name from reordering the words and numbers around it."""
+    return f"\u2068{name}\u2069" if any(unicodedata.bidirectional(c) in ("R", "AL") for c in name) else name
+
+
+def parse_number(text: str) -> float:
+    """Takes any script's digits, a currency sign or a percentage. The locale settles what 1,234 means."""
+    bare = "".join(c for c in _plain(text) if unicodedata.category(c) != "Sc").strip()
+    scale = 100 if bare.endswith("%") else 1
+    bare = re.sub(r"(?<=\d)[\s'](?=\d{3}(?!\d))", "", bare.removesuffix("%").strip())
+    marks = re.findall(r"[.,]", bare)
+    if marks:
+        grouped = re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(?:[{marks[0]}]\d{{2,3}})*[{marks[0]}]\d{{3}}(\D\d*)?", bare)
+        if grouped and (len(marks) > 1 or marks[0] != _decimal_point()):
+            bare = bare.replace(marks[0], "") if not (grouped[1] or "").startswith(marks[0]) else ""
+    bare = bare.replace(",", ".").replace(_PERSIAN_POINT, ".")
+    if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", bare) or not abs(float(bare)) < 1e100:
+        raise ValueError(QCoreApplication.translate("formats", "'{0}' is not a number").format(shortened(text)))
+    return float(bare) / scale
+
+
+def parse_clock(text: str) -> float:
+    """Hours after midnight from 8:30, 8:30 pm, 01:15 +1 or 8.5."""
+    plain = _plain(text).lower()
+    if found := _CLOCK.fullmatch(plain):
+        hours, minutes, seconds, days = (int(found[group] or 0) for group in (1, 2, 3, 5))
+        if minutes < 60 and seconds < 60 and (1 <= hours <= 12 if found[4] else hours < 100):
+            hours = hours % 12 + 12 * (found[4] == "p") if found[4] else hours
+            return 24 * days + hours + minutes / 60 + seconds / 3600
+    # 8.30 could be half past or 8.3 hours, so it is not guessed.
+    elif re.fullmatch(r"\d\d?[.,٫](\d|25|75|[6-9]\d|00|\d{3,})", plain):
+        return float(re.sub(r"\D", ".", plain))
+    cause = QCoreApplication.translate("formats", "'{0}' is not a time; write it like 08:30")
+    raise ValueError(cause.format(shortened(text)))
+
+
+def parse_day(text: str) -> date:
+    """2027-01-31, or the day, month and year in the locale's order."""
+    if found := re.fullmatch(r"(\d{1,4})\D+(\d{1,2})\D+(\d{1,4})\.?(?:[ T]0?0:00(?::00)?)?", _plain(text)):
+        order = "yMd" if len(found[1]) == 4 else "".join(dict.fromkeys(re.findall("[yMd]", _date_pattern())))
+        parts = dict(zip(order, map(int, found.groups()), strict=False))
+        year = parts["y"] + (2000 if parts["y"] < 100 else 0)
+        if year < 9000 and QDate(year, parts["M"], parts["d"]).isValid():
+            return date(year, parts["M"], parts["d"])
+    cause = QCoreApplication.translate("formats", "'{0}' is not a date; write it like {1}")
+    raise ValueError(cause.format(shortened(text), day(date(2027, 1, 31))))
+
+
+def shortened(text: str, most: int = 40) -> str:
+    text = text.strip()
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _decimal_point() -> str:
+    return "," if locale().decimalPoint() == "," else "."
+
+
+def _date_pattern() -> str:
+    return re.sub("y+", "yyyy", locale().dateFormat(QLocale.FormatType.ShortFormat))
+
+
+def _plain(text: str) -> str:
+    """Western digits and signs, without the invisible marks that come with right-to-left text."""
+    kept = (str(unicodedata.decimal(c, c)) for c in text.translate(_SIGNS) if unicodedata.category(c) != "Cf")
+    return "".join(kept).strip()

@@ -1,0 +1,70 @@
+import pytest
+from PySide6.QtCore import QLocale, QSettings, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from freshroute.model.project import Project
+from freshroute.ui.document import Document
+
+
+@pytest.fixture(autouse=True)
+def _own_settings_and_locale(qapp, tmp_path_factory):
+    """No test reads or writes the user's settings, or depends on the machine's locale."""
+    qapp.setOrganizationName("FreshRoute")
+    qapp.setApplicationName("FreshRoute")
+    folder = str(tmp_path_factory.mktemp("settings"))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+    QLocale.setDefault(QLocale("en_US"))
+
+
+@pytest.fixture
+def document(qapp, mashhad):
+    return Document(Project(case=mashhad))
+
+
+@pytest.fixture
+def planned_document(qapp, mashhad, mashhad_plan):
+    return Document(Project(case=mashhad, plan=mashhad_plan))
+
+
+class MessageBoxes:
+    """Presses the buttons named in `answers`, in turn, on the message boxes that open; `seen` keeps their texts."""
+
+    def __init__(self):
+        self.answers, self.seen, self.unexpected = [], [], []
+
+    def answer(self):
+        box = QApplication.activeModalWidget()
+        if not isinstance(box, QMessageBox):
+            return
+        self.seen.append(box.text())
+        buttons = {button.text().replace("&", ""): button for button in box.buttons()}
+        if self.answers and self.answers[0] in buttons:
+            buttons[self.answers.pop(0)].click()
+        else:
+            self.unexpected.append((box.text(), list(buttons)))
+            box.done(0)
+
+
+@pytest.fixture
+def message_boxes(qapp):
+    boxes, timer = MessageBoxes(), QTimer()
+    timer.timeout.connect(boxes.answer)
+    timer.start(5)
+    yield boxes
+    timer.stop()
+    assert not boxes.unexpected
+    assert not boxes.answers, "a message box that was expected never opened"
+
+
+@pytest.fixture
+def chosen_files(monkeypatch):
+    """Paths put in this list are what the user picks in the next file dialogs; with none left, they cancel."""
+    paths = []
+
+    def choose(*_arguments, **_options):
+        return (str(paths.pop(0)) if paths else "", "")
+
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", choose)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
+    return paths
