@@ -75,10 +75,12 @@ def _saved_plan(data: Any) -> Plan:
 def _fits_the_tables(case: Case) -> bool:
     """In a ragged table there is no telling which number belongs where."""
     size = len(case.customers) + 1
+    periods = {period.name for period in case.periods}
     matrices = [matrix for table in MATRICES if (matrix := getattr(case, table)) is not None]
     return (
         all(len(getattr(case, table)) <= most for table, most in MOST_ROWS.items())
         and all(len(customer.demand) == len(case.periods) for customer in case.customers)
+        and all(change.period in periods for customer in case.customers for change in customer.by_period)
         and all(len(matrix) == size and all(len(row) == size for row in matrix) for matrix in matrices)
     )
 

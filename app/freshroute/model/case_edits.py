@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.case import MATRICES, Case, Customer, Plant
+from freshroute.model.case import MATRICES, Case, Customer, Period, Plant
 from freshroute.model.plan import Plan, Stop
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
@@ -83,6 +83,14 @@ def update_rows(project: Project, table: str, changes: Mapping[int, Mapping[str,
     ):
         return edited
     return with_case(replace(edited, case=project.case), edited.case)
+
+
+def set_periods(project: Project, periods: Sequence[Period]) -> Project:
+    """Gives the periods these names and dates, adding or removing at the end. Their other values stay by position."""
+    present = len(project.case.periods)
+    project = remove_rows(project, "periods", range(len(periods), present))
+    calendar = {row: {"name": p.name, "start": p.start, "end": p.end} for row, p in enumerate(periods[:present])}
+    return insert_rows(update_rows(project, "periods", calendar), "periods", periods[present:])
 
 
 def rename_row(project: Project, table: str, row: int, name: str) -> Project:

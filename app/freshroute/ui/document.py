@@ -9,21 +9,23 @@ from freshroute.model.case import Case
 from freshroute.model.case_edits import with_case
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.evaluator import evaluate
+from freshroute.model.input_checks import doubts, mistakes
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
-from freshroute.model.validation import case_problems
 
 
 class Document(QObject):
     case_changed = Signal()
     plan_changed = Signal()  # the plan, its evaluation or whether it is out of date
+    loaded = Signal()  # another project was opened; follows the other two
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self._project = project
         self._problems: tuple[Problem, ...] | None = None
+        self._doubts: tuple[Problem, ...] | None = None
         self._evaluation: Evaluation | None = None
 
     @property
@@ -41,8 +43,15 @@ class Document(QObject):
     @property
     def problems(self) -> tuple[Problem, ...]:
         if self._problems is None:
-            self._problems = tuple(case_problems(self.case))
+            self._problems = tuple(mistakes(self.case))
         return self._problems
+
+    @property
+    def doubts(self) -> tuple[Problem, ...]:
+        """Values that look wrong but do not stop planning."""
+        if self._doubts is None:
+            self._doubts = tuple(doubts(self.case))
+        return self._doubts
 
     @property
     def evaluation(self) -> Evaluation | None:
@@ -55,7 +64,8 @@ class Document(QObject):
         return self._evaluation
 
     def edit(self, description: str, project: Project) -> None:
-        self.undo_stack.push(_Edit(self, description, project))
+        if project is not self._project:
+            self.undo_stack.push(_Edit(self, description, project))
 
     def edit_case(self, description: str, case: Case) -> None:
         self.edit(description, with_case(self._project, case))
@@ -67,11 +77,12 @@ class Document(QObject):
     def load(self, project: Project) -> None:
         self.undo_stack.clear()
         self._show(project)
+        self.loaded.emit()
 
     def _show(self, project: Project) -> None:
         before, self._project, self._evaluation = self._project, project, None
         if project.case is not before.case:
-            self._problems = None
+            self._problems = self._doubts = None
             self.case_changed.emit()
         self.plan_changed.emit()
 

@@ -5,10 +5,11 @@ import re
 import unicodedata
 from datetime import date
 
-from PySide6.QtCore import QCoreApplication, QDate, QLocale
+from PySide6.QtCore import QDate, QLocale
 
 from freshroute.model import wording
 from freshroute.model.case import Case
+from freshroute.ui.translation import translate
 
 _SIGNS = str.maketrans({"٬": "'", "’": "'", "−": "-", "٪": "%", "،": ","})
 _PERSIAN_POINT = "٫"
@@ -56,8 +57,8 @@ def duration(hours: float) -> str:
     """45 min, or 2 h 05 min."""
     whole, minutes = divmod(round(hours * 60), 60)
     if not whole:
-        return QCoreApplication.translate("formats", "{0} min").format(minutes)
-    return QCoreApplication.translate("formats", "{0} h {1:02} min").format(whole, minutes)
+        return translate("formats", "{0} min").format(minutes)
+    return translate("formats", "{0} h {1:02} min").format(whole, minutes)
 
 
 def day(value: date) -> str:
@@ -66,9 +67,9 @@ def day(value: date) -> str:
 
 def unit_text(template: str, case: Case) -> str:
     """A field's unit, such as "{currency}/h", in the case's own words."""
-    units = case.unit or QCoreApplication.translate("formats", "units")
+    units = case.unit or translate("formats", "units")
     if not case.currency and template.startswith("{currency}/"):
-        return QCoreApplication.translate("formats", "per {0}").format(template.partition("/")[2])
+        return translate("formats", "per {0}").format(template.partition("/")[2])
     return template.format(unit=units, currency=case.currency)
 
 
@@ -90,6 +91,8 @@ def isolated(name: str) -> str:
 
 def parse_number(text: str) -> float:
     """Takes any script's digits, a currency sign or a percentage. The locale settles what 1,234 means."""
+    if text.isascii() and text.isdigit() and len(text) < 100:
+        return float(text)
     bare = "".join(c for c in _plain(text) if unicodedata.category(c) != "Sc").strip()
     scale = 100 if bare.endswith("%") else 1
     bare = re.sub(r"(?<=\d)[\s'](?=\d{3}(?!\d))", "", bare.removesuffix("%").strip())
@@ -100,7 +103,7 @@ def parse_number(text: str) -> float:
             bare = bare.replace(marks[0], "") if not (grouped[1] or "").startswith(marks[0]) else ""
     bare = bare.replace(",", ".").replace(_PERSIAN_POINT, ".")
     if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", bare) or not abs(float(bare)) < 1e100:
-        raise ValueError(QCoreApplication.translate("formats", "'{0}' is not a number").format(shortened(text)))
+        raise ValueError(translate("formats", "'{0}' is not a number").format(shortened(text)))
     return float(bare) / scale
 
 
@@ -115,7 +118,7 @@ def parse_clock(text: str) -> float:
     # 8.30 could be half past or 8.3 hours, so it is not guessed.
     elif re.fullmatch(r"\d\d?[.,٫](\d|25|75|[6-9]\d|00|\d{3,})", plain):
         return float(re.sub(r"\D", ".", plain))
-    cause = QCoreApplication.translate("formats", "'{0}' is not a time; write it like 08:30")
+    cause = translate("formats", "'{0}' is not a time; write it like 08:30")
     raise ValueError(cause.format(shortened(text)))
 
 
@@ -127,7 +130,7 @@ def parse_day(text: str) -> date:
         year = parts["y"] + (2000 if parts["y"] < 100 else 0)
         if year < 9000 and QDate(year, parts["M"], parts["d"]).isValid():
             return date(year, parts["M"], parts["d"])
-    cause = QCoreApplication.translate("formats", "'{0}' is not a date; write it like {1}")
+    cause = translate("formats", "'{0}' is not a date; write it like {1}")
     raise ValueError(cause.format(shortened(text), day(date(2027, 1, 31))))
 
 
@@ -146,5 +149,7 @@ def _date_pattern() -> str:
 
 def _plain(text: str) -> str:
     """Western digits and signs, without the invisible marks that come with right-to-left text."""
+    if text.isascii():
+        return text.strip()
     kept = (str(unicodedata.decimal(c, c)) for c in text.translate(_SIGNS) if unicodedata.category(c) != "Cf")
     return "".join(kept).strip()

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from freshroute.files.disk import FileAccessError
 from freshroute.model.problems import InputError
+from freshroute.ui.translation import translate
 
 _MOST_LINES = 12
 
@@ -42,8 +43,6 @@ def show_error(parent: QWidget | None, title: str, error: InputError, *, offer_r
         text, details = "\n".join([*lines[:_MOST_LINES], "  …"]), text
     retry = offer_retry and isinstance(error, FileAccessError)
     answers = (
-        [QCoreApplication.translate("messages", "Retry"), QCoreApplication.translate("messages", "Cancel")]
-        if retry
-        else [QCoreApplication.translate("messages", "OK")]
+        [translate("messages", "Retry"), translate("messages", "Cancel")] if retry else [translate("messages", "OK")]
     )
     return ask(parent, title, text, answers, icon=QMessageBox.Icon.Warning, details=details) == 0 and retry
