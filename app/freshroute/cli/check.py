@@ -1,0 +1,31 @@
+"""freshroute check"""
+
+import argparse
+from pathlib import Path
+
+from freshroute.cli.status import BROKEN_RULE, SUCCESS
+from freshroute.cli.summary import print_totals
+from freshroute.files.disk import naming
+from freshroute.files.storage import load_case, load_plan
+from freshroute.model.evaluator import check_plan
+
+HELP = "Work out a plan's totals and list the rules that it breaks."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path)
+    parser.add_argument("plan", metavar="PLAN.json", type=Path)
+
+
+def run(options: argparse.Namespace) -> int:
+    case, plan = load_case(options.case), load_plan(options.plan)
+    with naming(options.plan):
+        evaluation = check_plan(case, plan)
+    print_totals(case, evaluation)
+    if evaluation.valid:
+        print("The plan keeps every rule.")
+        return SUCCESS
+    print(f"Broken rules ({len(evaluation.broken):,}):")
+    for broken in evaluation.broken:
+        print(f"  {broken}")
+    return BROKEN_RULE

@@ -1,0 +1,89 @@
+"""freshroute solve"""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from freshroute.cli.status import NO_PLAN, SUCCESS
+from freshroute.cli.summary import ProgressPrinter, print_totals
+from freshroute.files.storage import load_case, load_plan, save_plan
+from freshroute.model.problems import InputError
+from freshroute.solver import solve
+from freshroute.solver.results import SolveResult, Status
+
+HELP = "Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path)
+    parser.add_argument("--out", metavar="PLAN.json", type=Path, required=True)
+    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=30.0, help="default: 30")
+    parser.add_argument("--seed", metavar="N", type=int, default=0)
+    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
+    parser.add_argument("--iterations", metavar="N", type=int, help="end after so many; with one worker, runs repeat")
+    parser.add_argument("--start", metavar="PLAN.json", type=Path, help="go on from this plan, keeping its locks")
+
+
+def run(options: argparse.Namespace) -> int:
+    case = load_case(options.case)
+    start = load_plan(options.start) if options.start else None
+    require_writable(options.out, options.case)
+    with stop_on_interrupt() as interrupted:
+        result = solve(
+            case,
+            time_limit=options.time_limit,
+            seed=options.seed,
+            workers=options.workers,
+            iteration_limit=options.iterations,
+            start=start,
+            on_progress=ProgressPrinter(),
+            should_stop=interrupted.is_set,
+        )
+    if result.failure:
+        print(f"freshroute: the solver failed: {result.failure.strip().splitlines()[-1]}", file=sys.stderr)
+    if result.plan is None or result.evaluation is None:
+        print(f"freshroute: {_why_no_plan(result)}", file=sys.stderr)
+        return NO_PLAN
+    save_plan(case, result.plan, options.out)
+    print_totals(case, result.evaluation)
+    if result.status is Status.OPTIMAL:
+        print("The plan is proven optimal.")
+    elif result.lower_bound is not None:
+        print(f"No plan costs less than {result.lower_bound:,.2f}.")
+    print(f"Wrote {options.out}")
+    return SUCCESS
+
+
+def require_writable(out: Path, case: Path) -> None:
+    """Checked before planning, so that a slip of the hand costs neither the run nor the case."""
+    if out.is_dir():
+        raise InputError("is a folder, not a file", str(out))
+    if not out.parent.is_dir():
+        raise InputError("is in a folder that does not exist", str(out))
+    if out.exists() and out.samefile(case):
+        raise InputError("is the case itself, which would be lost", str(out))
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    interrupted = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield interrupted
+        return
+    previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _why_no_plan(result: SolveResult) -> str:
+    if result.status is Status.INFEASIBLE:
+        return "no plan exists that keeps every rule."
+    if result.stopped or result.failure:
+        return "planning stopped before a plan was found."
+    return "time ran out before a plan was found. One may exist: try a longer --time-limit."

@@ -1,0 +1,39 @@
+"""A run's progress and a plan's totals as the command line prints them."""
+
+import math
+import sys
+
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation
+from freshroute.model.wording import amount
+from freshroute.solver.results import Progress
+
+
+class ProgressPrinter:
+    """Prints each better plan, and anything that the run waits for."""
+
+    def __init__(self) -> None:
+        self._cost, self._message = math.inf, ""
+
+    def __call__(self, progress: Progress) -> None:
+        if progress.message and progress.message != self._message:
+            print(progress.message, file=sys.stderr, flush=True)
+        self._message = progress.message
+        if progress.evaluation is not None and round(progress.evaluation.robust_cost, 2) != self._cost:
+            self._cost = round(progress.evaluation.robust_cost, 2)
+            print(f"{progress.seconds:6.1f} s  cost {self._cost:,.2f}", flush=True)
+
+
+def print_totals(case: Case, evaluation: Evaluation) -> None:
+    lines = {
+        "Robust cost": f"{evaluation.robust_cost:,.2f} {case.currency}",
+        "Expected cost": f"{evaluation.expected_cost:,.2f} {case.currency}",
+        "Worst-case cost": f"{evaluation.worst_case_cost:,.2f} {case.currency}",
+        "Freshness": f"{evaluation.freshness:.4f} (by {case.rules.freshness})",
+        "Trips": f"{len(evaluation.trips):,}, {sum(trip.km for trip in evaluation.trips):,.0f} km",
+        "CO2": f"{amount(evaluation.production_co2)} kg production, {amount(evaluation.transport_co2)} kg transport",
+        "Spoiled": f"{amount(evaluation.spoiled)} {case.unit}",
+        "Short": f"{amount(round(evaluation.shortage, 4))} {case.unit}",
+    }
+    for label, text in lines.items():
+        print(f"{label:<16} {text}".rstrip())

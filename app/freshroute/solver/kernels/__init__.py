@@ -1,0 +1,1 @@
+"""The compiled neighbourhood search. Kernels allocate nothing: all their memory is in one `Workspace`."""

@@ -1,0 +1,23 @@
+"""Random numbers whose whole state is in the workspace, so that a run repeats."""
+
+import numpy as np
+
+from freshroute.solver.kernels.jit import inlined
+from freshroute.solver.problem import Table
+
+# Knuth's MMIX generator; only its upper bits are used.
+_MULTIPLIER = np.uint64(6364136223846793005)
+_INCREMENT = np.uint64(1442695040888963407)
+_DROPPED_BITS = np.uint64(11)
+
+
+@inlined
+def uniform(state: Table) -> float:
+    bits = np.uint64(state.chance) * _MULTIPLIER + _INCREMENT
+    state.chance = np.int64(bits)
+    return float(np.int64(bits >> _DROPPED_BITS)) * 2.0**-53
+
+
+@inlined
+def below(state: Table, count: int) -> int:
+    return int(uniform(state) * count)

@@ -1,0 +1,53 @@
+"""Boils a period's spots down to a few offers: so much room at such a cost."""
+
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.layout import NEVER, OVERLOAD, Workspace
+from freshroute.solver.kernels.placing import next_part, release_spots
+from freshroute.solver.problem import Table
+
+
+@kernel
+def make_offers(w: Workspace, c: int, t: int, most: float) -> None:
+    """Fill `w.offers[t]` for up to `most` units, on one trip or split over several."""
+    lot, price = w.lots[t], w.limits[OVERLOAD].price
+    count, spent, room, score = 0, lot.toll, 0.0, 1.0
+    release_spots(w, t)
+    for parts in range(min(w.terms[c, t].visits, w.state[0].slots)):
+        for index in range(lot.spots):
+            spot = w.spots[t, index]
+            if spot.used < spot.copies and spot.cost < NEVER:
+                total = min(most, room + spot.room)
+                count = _add(w.offers, t, count, price, spent + spot.cost, total, min(score, spot.score))
+        if parts + 1 == w.terms[c, t].visits:
+            break
+        pick, part = next_part(w, t, most - room)
+        if pick < 0:
+            break
+        spot = w.spots[t, pick]
+        spot.used += 1
+        spent, room, score = spent + spot.cost, room + part, min(score, spot.score)
+        if _beaten(w.offers, t, count, price, spent, most):
+            break
+    lot.offers = count
+
+
+@inlined
+def _beaten(offers: Table, t: int, count: int, price: float, cost: float, room: float) -> bool:
+    for index in range(count):  # noqa: SIM110 (Numba compiles no generators)
+        if offers[t, index].cost + price * max(0.0, room - offers[t, index].room) <= cost:
+            return True
+    return False
+
+
+@inlined
+def _add(offers: Table, t: int, count: int, price: float, cost: float, room: float, score: float) -> int:
+    if _beaten(offers, t, count, price, cost, room):
+        return count
+    kept = 0
+    for index in range(count):
+        if cost + price * max(0.0, offers[t, index].room - room) > offers[t, index].cost:
+            offers[t, kept] = offers[t, index]
+            kept += 1
+    kept = min(kept, offers.shape[1] - 1)
+    offers[t, kept].cost, offers[t, kept].room, offers[t, kept].score = cost, room, score
+    return kept + 1

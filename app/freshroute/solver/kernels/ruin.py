@@ -1,0 +1,96 @@
+"""Chooses the customers that a move takes out, and the order in which they go back."""
+
+from freshroute.solver.kernels.chance import below, uniform
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.layout import Workspace
+from freshroute.solver.kernels.routes import position_of, route_of
+
+
+@inlined
+def take(w: Workspace, c: int) -> None:
+    state = w.state[0]
+    if not w.accounts[c].taken:
+        w.accounts[c].taken = 1
+        w.taken[state.taken].site = c
+        state.taken += 1
+
+
+@inlined
+def take_neighbours(w: Workspace, c: int, count: int) -> None:
+    """The customer and those around it, sometimes skipping a few."""
+    state = w.state[0]
+    skip = 0.0 if uniform(state) < 0.5 else 0.6 * uniform(state)
+    for index in range(w.near.shape[1]):
+        if state.taken < count and (index == 0 or uniform(state) >= skip):
+            take(w, w.near[c, index])
+
+
+@inlined
+def take_from_route(w: Workspace, r: int, count: int) -> None:
+    """Random customers of one route, who compete for its room."""
+    for _ in range(count):
+        take(w, w.stops[r, below(w.state[0], w.routes[r].length)].site)
+
+
+@kernel
+def take_strings(w: Workspace, c: int, t: int, mean: float) -> None:
+    """About `mean` stops, as runs of consecutive stops on the routes that pass near c (Christiaens and Vanden Berghe)."""
+    state = w.state[0]
+    strings, longest = -1, 0.0
+    for index in range(w.near.shape[1]):
+        site = w.near[c, index]
+        r = -1 if w.accounts[site].taken else route_of(w, site, t)
+        if r < 0 or _is_cut(w, r):
+            continue
+        length = w.routes[r].length
+        if strings < 0:
+            longest = min(state.longest_string, length + 1.0, 2 * mean)
+            strings = int(1 + uniform(state) * max(1.0, 4 * mean / (1 + longest) - 1))
+        size = min(length, int(1 + uniform(state) * min(longest, length)))
+        spared = 0
+        if 1 < size < length and uniform(state) < 0.5:
+            spared = 1
+            while size + spared < length and uniform(state) > 0.1:
+                spared += 1
+        position, span = position_of(w, r, site), size + spared
+        lowest = max(0, position - span + 1)
+        start = lowest + below(state, min(position, length - span) - lowest + 1)
+        gap = start + 1 + below(state, size - 1)
+        for j in range(start, start + span):
+            if not gap <= j < gap + spared:
+                take(w, w.stops[r, j].site)
+        strings -= 1
+        if strings == 0:
+            return
+
+
+@inlined
+def _is_cut(w: Workspace, r: int) -> bool:
+    for j in range(w.routes[r].length):
+        c = w.stops[r, j].site
+        if w.accounts[c].taken and w.cells[c, w.routes[r].period].visits == 1:
+            return True
+    return False
+
+
+@kernel
+def order_taken(w: Workspace, t: int) -> None:
+    """At random, or the largest, the farthest, the nearest or the most pressed for time first."""
+    state = w.state[0]
+    way = below(state, 13 if state.timed else 11)
+    for index in range(state.taken):
+        c, quantity = w.taken[index].site, w.taken[index].quantity
+        w.accounts[c].taken = 0
+        if way < 4:
+            key = uniform(state)
+        elif way < 8:
+            key = -quantity
+        elif way < 11:
+            key = -w.km[0, c] if way < 10 else w.km[0, c]
+        else:
+            key = w.terms[c, t].closes - w.terms[c, t].opens
+        j = index
+        while j > 0 and w.taken[j - 1].key > key:
+            w.taken[j] = w.taken[j - 1]
+            j -= 1
+        w.taken[j].site, w.taken[j].quantity, w.taken[j].key = c, quantity, key

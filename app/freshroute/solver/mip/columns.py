@@ -1,0 +1,149 @@
+"""Candidate routes for the route model: given ones, all of them, or one optimistic stand-in for each set of stops."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from freshroute.solver.mip.supply import most_deliverable
+from freshroute.solver.problem import Problem
+
+
+class Column(NamedTuple):
+    """Up to `copies` trips along the same stops. With `flat_timing`, that cost stands in for the timetable."""
+
+    period: int
+    truck: int
+    sites: tuple[int, ...]
+    km: float
+    longest_leg: float
+    copies: int = 1
+    flat_timing: float | None = None
+
+
+class _Path(NamedTuple):
+    """From the plant through `sites`, as early and with as little unloading as can be."""
+
+    sites: tuple[int, ...]
+    km: float
+    longest_leg: float
+    leaving: float
+    lateness_cost: float
+
+
+def column_along(problem: Problem, period: int, truck: int, sites: tuple[int, ...]) -> Column | None:
+    """None if the route breaks the margin rule or the CO2 limit of a trip."""
+    legs = [float(problem.km[a, b]) for a, b in pairwise((0, *sites, 0))]
+    km, longest = sum(legs), max(legs[:-1])
+    if km > problem.trucks[truck].longest_trip or longest > problem.trucks[truck].longest_leg:
+        return None
+    return Column(period, truck, sites, km, longest)
+
+
+def count_routes(problem: Problem, ordered: bool) -> float:
+    """At most how many columns `all_routes` (ordered) or `optimistic_routes` would give."""
+    total = 0.0
+    for period, sites in enumerate(_servable(problem)):
+        if len(sites) > 20:
+            return math.inf
+        routes = sum(math.perm(len(sites), size) for size in range(1, len(sites) + 1)) if ordered else 2 ** len(sites)
+        total += routes * (problem.fleet[period] > 0).sum()
+    return total
+
+
+def all_routes(problem: Problem) -> list[Column]:
+    """Every order of every set of stops that might be driven."""
+    return [column for walk in _walks(problem) for column in walk.columns(merge=False)]
+
+
+def optimistic_routes(problem: Problem) -> list[Column]:
+    """For each set of stops, columns that no real order of them beats."""
+    return [column for walk in _walks(problem) for column in walk.columns(merge=True)]
+
+
+def _servable(problem: Problem) -> list[list[int]]:
+    most, visits = most_deliverable(problem), problem.terms.visits
+    empty_stops = problem.rules.least_drop == 0
+    return [
+        [site for site in problem.customers if most[site, period] > 0 or (empty_stops and visits[site, period] > 0)]
+        for period in range(problem.horizon)
+    ]
+
+
+def _walks(problem: Problem) -> Iterator["_Walk"]:
+    for period, sites in enumerate(_servable(problem)):
+        for truck in range(len(problem.trucks)):
+            if problem.fleet[period, truck] > 0:
+                yield _Walk(problem, period, truck, sites)
+
+
+class _Walk:
+    """Grows paths one stop at a time, for one period and truck type."""
+
+    def __init__(self, problem: Problem, period: int, truck: int, sites: list[int]) -> None:
+        rules, kind = problem.rules, problem.trucks[truck]
+        self.problem, self.period, self.truck, self.sites = problem, period, truck, sites
+        self.km = {(a, b): float(problem.km[a, b]) for a in (0, *sites) for b in (0, *sites)}
+        pace = kind.pace * problem.periods[period].pace
+        self.hours = {leg: float(problem.hours[leg] * pace) for leg in self.km}
+        self.windows = {site: problem.terms[site, period][["opens", "closes", "lateness"]].item() for site in sites}
+        self.stay = {site: float(problem.sites[site].service + rules.least_drop * kind.unloading) for site in sites}
+        self.most_stops = min(len(sites), int(kind.capacity / rules.least_drop + 1e-9) if rules.least_drop else 99)
+        self.per_km, self.longest_trip, self.longest_leg = kind[["per_km", "longest_trip", "longest_leg"]].item()
+        self.hard, self.back_by, self.earliest = bool(rules.hard_windows), float(rules.back_by), float(rules.earliest)
+        self.km_limited = math.isfinite(self.longest_trip) or math.isfinite(rules.driven_co2_limit)
+        self.leg_priced, self.timed = bool(rules.margin_penalty > 0), bool(rules.timed)
+
+    def columns(self, merge: bool) -> Iterator[Column]:
+        paths = [_Path((), 0.0, 0.0, self.earliest, 0.0)]
+        for _ in range(self.most_stops):
+            paths = [longer for path in paths for site in self.sites if (longer := self._extend(path, site))]
+            paths = self._unbeaten(paths) if merge else paths
+            closed = [column for path in paths if (column := self._close(path, merge))]
+            yield from self._stand_ins(closed) if merge else closed
+
+    def _extend(self, path: _Path, site: int) -> _Path | None:
+        if site in path.sites:
+            return None
+        leg = (path.sites[-1] if path.sites else 0, site)
+        km, arrival = self.km[leg], path.leaving + self.hours[leg]
+        opens, closes, price = self.windows[site]
+        if km > self.longest_leg or path.km + km > self.longest_trip or (self.hard and arrival > closes + 1e-6):
+            return None
+        leaving, cost = max(arrival, opens) + self.stay[site], path.lateness_cost + price * max(0.0, arrival - closes)
+        return _Path((*path.sites, site), path.km + km, max(path.longest_leg, km), leaving, cost)
+
+    def _close(self, path: _Path, flat: bool) -> Column | None:
+        leg = (path.sites[-1], 0)
+        if path.km + self.km[leg] > self.longest_trip or path.leaving + self.hours[leg] > self.back_by + 1e-6:
+            return None
+        visits = min(self.problem.terms.visits[site, self.period] for site in path.sites)
+        copies = int(min(self.problem.fleet[self.period, self.truck], visits))
+        timing = path.lateness_cost if flat else None
+        return Column(self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing)
+
+    def _unbeaten(self, paths: list[_Path]) -> list[_Path]:
+        fronts: dict[tuple[frozenset[int], int], list[_Path]] = {}
+        for path in sorted(paths, key=lambda path: self.per_km * path.km + path.lateness_cost):
+            front = fronts.setdefault((frozenset(path.sites), path.sites[-1]), [])
+            if not any(self._beats(cheaper, path) for cheaper in front):
+                front.append(path)
+        return [path for front in fronts.values() for path in front]
+
+    def _beats(self, cheaper: _Path, path: _Path) -> bool:
+        return (
+            (not self.timed or cheaper.leaving <= path.leaving)
+            and (not self.km_limited or cheaper.km <= path.km)
+            and (not self.leg_priced or cheaper.longest_leg <= path.longest_leg)
+        )
+
+    def _stand_ins(self, columns: list[Column]) -> Iterator[Column]:
+        """The cheapest order of each set of stops, with the least km and the shortest longest leg of any order."""
+        orders: dict[frozenset[int], list[Column]] = {}
+        for column in columns:
+            orders.setdefault(frozenset(column.sites), []).append(column)
+        for rivals in orders.values():
+            cheapest = min(rivals, key=lambda column: self.per_km * column.km + (column.flat_timing or 0.0))
+            km, longest = min(column.km for column in rivals), min(column.longest_leg for column in rivals)
+            timing = (cheapest.flat_timing or 0.0) + self.per_km * (cheapest.km - km)
+            yield cheapest._replace(km=km, longest_leg=longest, flat_timing=timing)

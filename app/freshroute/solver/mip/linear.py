@@ -1,0 +1,92 @@
+"""A mixed-integer model gathered in plain lists, which is far quicker than building it from expression objects."""
+
+import math
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from typing import NamedTuple
+
+from ortools.math_opt import model_pb2
+from ortools.math_opt.python import mathopt
+from ortools.math_opt.solvers import highs_pb2
+
+Terms = list[tuple[int, float]]  # (variable, coefficient)
+
+_REPEATABLE_NODES = 300
+_INFEASIBLE = (mathopt.TerminationReason.INFEASIBLE, mathopt.TerminationReason.INFEASIBLE_OR_UNBOUNDED)
+
+
+class Outcome(NamedTuple):
+    """The best values found with their cost, and a bound on the cost; an infinite bound proves that none exist."""
+
+    values: list[float] | None
+    cost: float
+    bound: float
+
+
+class LinearModel:
+    def __init__(self) -> None:
+        self.constant = 0.0
+        self._proto = model_pb2.ModelProto()
+        self._costs: list[float] = []
+        self._contradicted = False
+
+    def variable(self, lower: float = 0.0, upper: float = math.inf, cost: float = 0.0, integer: bool = False) -> int:
+        variables = self._proto.variables
+        self._contradicted |= bool(lower > upper + 1e-9)
+        variables.ids.append(len(self._costs))
+        variables.lower_bounds.append(min(lower, upper))
+        variables.upper_bounds.append(upper)
+        variables.integers.append(bool(integer))
+        self._costs.append(float(cost))
+        return len(self._costs) - 1
+
+    def require(self, terms: Iterable[tuple[int, float]], lower: float = -math.inf, upper: float = math.inf) -> None:
+        """Keep a weighted sum of variables between two values."""
+        if lower == -math.inf and upper == math.inf:
+            return
+        merged: dict[int, float] = {}
+        for variable, coefficient in terms:
+            merged[variable] = merged.get(variable, 0.0) + coefficient
+        columns = sorted(variable for variable, coefficient in merged.items() if abs(coefficient) > 1e-9)
+        rows, matrix = self._proto.linear_constraints, self._proto.linear_constraint_matrix
+        self._contradicted |= bool(lower > upper + 1e-9)
+        matrix.row_ids.extend([len(rows.ids)] * len(columns))
+        matrix.column_ids.extend(columns)
+        matrix.coefficients.extend(merged[column] for column in columns)
+        rows.ids.append(len(rows.ids))
+        rows.lower_bounds.append(min(lower, upper))
+        rows.upper_bounds.append(upper)
+
+    def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7) -> Outcome:
+        """Without `seconds`, a count of nodes limits the work, so that the outcome repeats."""
+        if self._contradicted:
+            return Outcome(None, math.inf, math.inf)
+        objective = self._proto.objective
+        objective.Clear()
+        objective.offset = self.constant
+        objective.linear_coefficients.ids.extend(index for index, cost in enumerate(self._costs) if cost)
+        objective.linear_coefficients.values.extend(cost for cost in self._costs if cost)
+        model = mathopt.Model.from_model_proto(self._proto)
+        limits = mathopt.SolveParameters(
+            time_limit=None if seconds is None else timedelta(seconds=min(max(seconds, 0.01), 1e7)),
+            node_limit=_REPEATABLE_NODES if seconds is None and any(self._proto.variables.integers) else None,
+            relative_gap_tolerance=gap,
+            highs=highs_pb2.HighsOptionsProto(int_options={"threads": 1}),
+        )
+        hints = [mathopt.SolutionHint({model.get_variable(index): hint[index] for index in hint})] if hint else []
+        try:
+            result = mathopt.solve(
+                model,
+                mathopt.SolverType.HIGHS,
+                params=limits,
+                model_params=mathopt.ModelSolveParameters(solution_hints=hints),
+            )
+        except (RuntimeError, ValueError):  # numbers too far apart for the solver prove nothing
+            return Outcome(None, math.inf, -math.inf)
+        if result.termination.reason in _INFEASIBLE:
+            return Outcome(None, math.inf, math.inf)
+        bound = result.termination.objective_bounds.dual_bound
+        bound = bound if math.isfinite(bound) else -math.inf
+        if not result.has_primal_feasible_solution():
+            return Outcome(None, math.inf, bound)
+        return Outcome(result.variable_values(list(model.variables())), result.objective_value(), bound)

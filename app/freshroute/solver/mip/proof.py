@@ -1,0 +1,25 @@
+"""Bounds from models that list every route. Each is tighter and slower than the one before; the last is exact."""
+
+import math
+from collections.abc import Iterator
+
+from freshroute.solver.mip.columns import all_routes, count_routes, optimistic_routes
+from freshroute.solver.mip.route_model import RouteModel
+from freshroute.solver.problem import Problem
+
+_MOST_SETS = 16_000
+_MOST_ORDERS = 4_000
+
+
+def can_list_routes(problem: Problem) -> bool:
+    return count_routes(problem, ordered=False) <= _MOST_SETS
+
+
+def tightening_models(problem: Problem) -> Iterator[RouteModel]:
+    yield RouteModel(problem, optimistic_routes(problem), exact=False)
+    if count_routes(problem, ordered=True) > _MOST_ORDERS:
+        return
+    columns = all_routes(problem)
+    yield RouteModel(problem, columns, exact=False)
+    if math.fsum(column.copies for column in columns) <= 2 * _MOST_ORDERS:
+        yield RouteModel(problem, [column._replace(copies=1) for column in columns for _ in range(column.copies)], True)
