@@ -43,7 +43,7 @@ window.freshroute = (() => {
       const roomy = map.getSize().x > 640;
       if (panel) panel.details.open = roomy;
       map.fitBounds(positions.length ? positions : [[-45, -130], [65, 150]], {
-        paddingTopLeft: [60, 45],
+        paddingTopLeft: [60, 35 + 30 * (plan.warnings.length + Boolean(plan.caption))],
         paddingBottomRight: [panel && roomy ? 270 : 60, 35],
         maxZoom: positions.length > 1 ? 15 : 8,
         animate: false,
@@ -174,7 +174,7 @@ window.freshroute = (() => {
     mark.onmouseenter = () => map.openTooltip(tip.setLatLng(site.at).setContent(textLines(lines)));
     mark.onmouseleave = () => map.closeTooltip(tip);
     onClick(mark, null, site);
-    return width;
+    return site.index === selected.site ? width + 10 : width;
   }
 
   function stopBadge(stop, site) {

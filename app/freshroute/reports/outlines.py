@@ -77,6 +77,7 @@ def _inside(line: Line, area: Area) -> NDArray[np.bool_]:
 def _clamped(line: Line, area: Area) -> Line:
     """Far points move onto a frame around the area, which keeps a ring's filling; runs along the frame collapse."""
     line = np.clip(line, (area.west - 1, area.south - 1), (area.east + 1, area.north + 1))
+    line = line[np.r_[True, (line[1:] != line[:-1]).any(axis=1)]]
     along_an_axis = ((line[1:-1] == line[:-2]) & (line[1:-1] == line[2:])).any(axis=1)
     return line[np.r_[True, ~along_an_axis, True]] if len(line) > 2 else line
 

@@ -26,8 +26,6 @@ from freshroute.reports.site_layout import Leg, SiteLayout, curved_legs, lay_out
 TILE_SERVER = "https://tile.openstreetmap.org"
 
 _WORLD = Area(-60, -180, 85, 180)
-_MOST_LOCAL_TOWNS = 3000
-_MOST_FAR_TOWNS = 600
 
 
 class _Verbatim(Element):
@@ -49,6 +47,7 @@ class _Start(MacroElement):
 class _OfflineMap(folium.Map):
     default_js: list[tuple[str, str]] = []  # noqa: RUF012
     default_css: list[tuple[str, str]] = []  # noqa: RUF012
+    glyphicons_css = ""  # names a font on the internet
 
 
 def route_map_html(
@@ -78,7 +77,8 @@ def route_map_html(
         "sites": _sites(case, layout),
         "periods": [_period(case, evaluation, index) for index in periods] if evaluation else [],
     }
-    backdrop = "null" if layout.schematic else _backdrop(layout.surroundings(reach=1, least_degrees=1.5))
+    region, vicinity = layout.surroundings(1, least_degrees=4), layout.surroundings(0.1, least_degrees=0.4)
+    backdrop = "null" if layout.schematic else _backdrop(region or _WORLD, vicinity or _WORLD)
     chart = _OfflineMap(tiles=None, control_scale=not layout.schematic, font_size="12px", zoom_snap=0.25)
     if tiles:
         credit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
@@ -158,13 +158,12 @@ def _quantity(case: Case, value: float) -> str:
 
 
 @lru_cache(maxsize=2)
-def _backdrop(area: Area | None) -> str:
+def _backdrop(region: Area, vicinity: Area) -> str:
     """Detail near the sites and a rough world beyond them, which keeps the page small."""
-    near = area or _WORLD
-    outlines = world_outlines().focused_on(near, grain=(near.east - near.west) / 1500, grain_elsewhere=0.7)
-    middle = (near.west + near.east) / 2
-    largest = towns_in(_WORLD._replace(west=middle - 180, east=middle + 180), _MOST_FAR_TOWNS)
-    towns = dict.fromkeys([*largest, *towns_in(near, _MOST_LOCAL_TOWNS)])
+    outlines = world_outlines().focused_on(region, grain=(region.east - region.west) / 1500, grain_elsewhere=0.7)
+    middle = (region.west + region.east) / 2
+    world = _WORLD._replace(west=middle - 180, east=middle + 180)
+    towns = dict.fromkeys([*towns_in(world, 600), *towns_in(region, 1200), *towns_in(vicinity, 3000)])
     return _json(
         {name: [_steps(line) for line in lines] for name, lines in outlines._asdict().items()}
         | {"stepsPerDegree": STEPS_PER_DEGREE, "towns": [(town.name, town.latitude, town.longitude) for town in towns]}

@@ -1,0 +1,106 @@
+"""Writes a plan to a file of the kind that its extension names."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from freshroute.files.disk import write_bytes
+from freshroute.files.sheet_writing import Paper
+from freshroute.files.storage import AnyPath, save_plan
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError, suggestion
+from freshroute.model.validation import require_valid
+
+PAPERS: tuple[Paper, ...] = ("A4", "Letter")
+_KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data"}
+
+
+def export_plan(
+    case: Case,
+    plan: Plan,
+    path: AnyPath,
+    *,
+    outdated: bool = False,
+    periods: Iterable[str | int] | None = None,
+    paper: Paper = "A4",
+    tiles: bool = False,
+) -> Evaluation:
+    """Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or the plan itself (.json).
+
+    `periods` limits route sheets and the map to some periods, by name or by index from 0. `tiles` lays street tiles
+    from the internet under the map. A plan that is `outdated` or breaks a rule is written with a warning on it.
+    Raises `InputError` on bad input, and then writes nothing.
+    """
+    path = Path(path)
+    kind = export_kind(path)
+    if paper not in PAPERS:
+        raise InputError(f"The paper must be A4 or Letter, not '{paper}'")
+    require_valid(case)
+    chosen = period_indices(case, periods)
+    evaluation = evaluate(case, plan)
+    # Each writer is imported only when wanted: Qt and folium are slow to load, and Qt needs system libraries.
+    if kind == ".pdf":
+        from freshroute.reports.sheets.route_sheets import RouteSheets
+
+        sheets = RouteSheets(case=case, evaluation=evaluation, periods=chosen, paper=paper, outdated=outdated)
+        write_bytes(path, sheets.pdf())
+    elif kind == ".xlsx":
+        from freshroute.files.plan_workbook import write_plan_workbook
+
+        write_plan_workbook(case, evaluation, path, outdated=outdated, paper=paper)
+    elif kind == ".html":
+        export_map(case, evaluation, path, periods=chosen, tiles=tiles, outdated=outdated)
+    else:
+        save_plan(case, replace(plan, lower_bound=None) if outdated else plan, path)
+    return evaluation
+
+
+def export_map(
+    case: Case,
+    evaluation: Evaluation | None,
+    path: Path,
+    *,
+    periods: Sequence[int] | None = None,
+    tiles: bool = False,
+    outdated: bool = False,
+) -> None:
+    """Without an evaluation, the map shows the sites alone."""
+    from freshroute.reports.route_map import route_map_html
+
+    page = route_map_html(case, evaluation, periods, tiles=tiles, outdated=outdated)
+    write_bytes(path, page.encode("utf-8", errors="replace"))
+
+
+def export_kind(path: Path) -> str:
+    """The extension in lower case, if it is one that can be written."""
+    if path.suffix.lower() not in _KINDS:
+        kinds = ", ".join(f"{suffix} ({what})" for suffix, what in _KINDS.items())
+        raise InputError(f"the name must end in one of {kinds}", str(path))
+    return path.suffix.lower()
+
+
+def period_indices(case: Case, periods: Iterable[str | int] | None) -> list[int]:
+    """In the case's order, each once; None is all of them."""
+    if periods is None:
+        return list(range(len(case.periods)))
+    chosen = {_period_index(case, period) for period in ([periods] if isinstance(periods, str) else periods)}
+    if not chosen:
+        raise InputError("Choose at least one period")
+    return sorted(chosen)
+
+
+def _period_index(case: Case, period: str | int) -> int:
+    names = [candidate.name for candidate in case.periods]
+    if isinstance(period, int):
+        matches = [period] if 0 <= period < len(names) else []
+    elif period in names:
+        matches = [names.index(period)]
+    else:
+        matches = [index for index, name in enumerate(names) if name.casefold().split() == period.casefold().split()]
+    if len(matches) != 1:
+        hint = suggestion(str(period), names) or f"; its periods run from '{names[0]}' to '{names[-1]}'"
+        raise InputError(f"The case has no period {period!r}{hint}")
+    return matches[0]
