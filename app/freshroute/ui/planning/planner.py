@@ -1,0 +1,147 @@
+"""The Plan menu: starting and stopping a run, locks, and rolling forward."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QWidget
+
+from freshroute.model.plan_edits import unlock_all
+from freshroute.ui import formats, theme
+from freshroute.ui.document import Document
+from freshroute.ui.planning.no_plan import report_setback
+from freshroute.ui.planning.progress import RunProgress
+from freshroute.ui.planning.roll_dialog import RollDialog
+from freshroute.ui.planning.run import Run
+from freshroute.ui.planning.time_limit import TimeLimit
+from freshroute.ui.results.plan_log import PlanLog
+
+_TICK_MS = 100
+_SHUTDOWN_SECONDS = 5.0
+
+
+class Planner(QObject):
+    finished = Signal(object)  # the SolveResult; its plan, if any, is the document's by then
+    blocked_by_problems = Signal()
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._window, self._document, self._log = parent, document, PlanLog.of(document)
+        self._run: Run | None = None
+        self._abandoned: list[Run] = []
+        self.status_widget, self.time_limit = RunProgress(), TimeLimit(parent)
+        self.plan_action = self._action(
+            self.tr("&Plan"), "play", "F5", self.tr("Find the cheapest plan, keeping what is locked"), self.start
+        )
+        self.plan_action.setIcon(theme.icon("play", "good"))
+        self.stop_action = self._action(
+            self.tr("&Stop"), "stop", "Shift+F5", self.tr("Stop, and keep the best plan so far"), self.stop
+        )
+        self.unlock_action = self._action(
+            self.tr("&Unlock everything"), "lock-open-variant-outline", "", self.tr("Remove all locks"), self._unlock
+        )
+        self.roll_action = self._action(
+            self.tr("&Roll forward…"),
+            "calendar-arrow-right",
+            "",
+            self.tr("Close past periods, enter counted stock and add new periods"),
+            self._roll_forward,
+        )
+        separator = QAction(self)
+        separator.setSeparator(True)
+        running = [self.plan_action, self.stop_action, self.time_limit.choices.menuAction()]
+        self.actions = [*running, separator, self.unlock_action, self.roll_action]
+        self.toolbar_actions = [self.plan_action, self.time_limit, self.stop_action, self.roll_action]
+        self._ticker = QTimer(self, interval=_TICK_MS)
+        self._ticker.timeout.connect(self._tick)
+        self._log.plan_requested.connect(self.start)
+        self._log.project_closed.connect(self._abandon)
+        self._log.running_changed.connect(self._enable_actions)
+        document.plan_changed.connect(self._enable_actions)
+        self._enable_actions()
+
+    @property
+    def running(self) -> bool:
+        return self._run is not None
+
+    def start(self) -> None:
+        if self.running:
+            return
+        if self._document.problems:
+            self.blocked_by_problems.emit()
+            return
+        self._run = Run(self._document.project, self.time_limit.seconds)
+        self._run.start()
+        self._log.set_running(True)
+        self._ticker.start()
+        self.status_widget.show_run(self._run)
+
+    def stop(self) -> None:
+        if self._run is not None:
+            self._run.stop()
+            self._enable_actions()
+
+    def shut_down(self) -> None:
+        """End any run and wait for its processes; its result is dropped."""
+        self._abandon()
+        while self._abandoned:
+            self._abandoned.pop().wait(_SHUTDOWN_SECONDS)
+
+    def _action(self, text: str, icon: str, keys: str, tip: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(theme.icon(icon), text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.setStatusTip(tip)
+        action.setToolTip(formats.tooltip(f"{tip} ({keys})" if keys else tip))
+        action.triggered.connect(slot)
+        return action
+
+    def _tick(self) -> None:
+        run = self._run
+        if run is None:
+            return
+        if (result := run.result) is None:
+            self.status_widget.show_run(run)
+        elif not _busy_elsewhere():
+            self._end_run()
+            self.status_widget.show_result(result)
+            self._log.take_result(run.project, result)
+            self.finished.emit(result)
+            report_setback(self._window, run.project, result)
+
+    def _end_run(self) -> None:
+        self._run = None
+        self._ticker.stop()
+        self._log.set_running(False)
+
+    def _abandon(self) -> None:
+        """A plan for a project that is no longer open must not land in the next one."""
+        if self._run is not None:
+            self._run.stop()
+            self._abandoned.append(self._run)
+            self._end_run()
+        self.status_widget.clear()
+
+    def _enable_actions(self) -> None:
+        plan = self._document.plan
+        self.plan_action.setEnabled(not self.running)
+        self.plan_action.setText(self.tr("&Plan") if plan is None else self.tr("&Plan again"))
+        self.stop_action.setEnabled(self._run is not None and not self._run.stopping)
+        self.unlock_action.setEnabled(not self.running and plan is not None and plan.has_locks)
+        self.roll_action.setEnabled(not self.running)
+
+    def _unlock(self) -> None:
+        self._log.overrule(self.tr("Unlock everything"), unlock_all(self._log.plan))
+
+    def _roll_forward(self) -> None:
+        if self._document.problems:
+            self.blocked_by_problems.emit()
+            return
+        dialog = RollDialog(self._window, self._document)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.plan_requested.connect(self.start)
+        dialog.open()
+
+
+def _busy_elsewhere() -> bool:
+    """An open dialog, such as an import, may hold a copy of the project and would write it over the new plan."""
+    return QApplication.activeModalWidget() is not None

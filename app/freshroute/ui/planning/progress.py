@@ -1,0 +1,54 @@
+"""A run's progress and best cost, for the status bar."""
+
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+
+from freshroute.solver.results import SolveResult, Status
+from freshroute.ui import formats
+from freshroute.ui.planning.run import Run
+from freshroute.ui.results.words import Label
+
+_STEPS = 1000
+
+
+class RunProgress(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.label, self.bar = Label(), QProgressBar(maximum=_STEPS, textVisible=False)
+        self.bar.setFixedSize(160, 12)
+        self.bar.setAccessibleName(self.tr("Planning time used"))
+        self.label.setAccessibleName(self.tr("Planning progress"))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 6, 0)
+        layout.addWidget(self.label)
+        layout.addWidget(self.bar)
+        self.clear()
+
+    def clear(self) -> None:
+        self.label.clear()
+        self.bar.hide()
+
+    def show_run(self, run: Run) -> None:
+        used, best = min(run.seconds, run.time_limit), run.best.evaluation
+        parts = []
+        if best is not None:
+            cost = formats.money(best.robust_cost, run.project.case.currency)
+            parts.append(self.tr("Best so far {0}").format(cost))
+        if run.stopping:
+            parts.append(self.tr("Stopping…"))
+        elif run.latest.message or best is None:
+            parts.append(run.latest.message or self.tr("Looking for a first plan…"))
+        parts.append(self.tr("{0} of {1} s").format(formats.number(used, 0), formats.number(run.time_limit, 0)))
+        self.label.say("  ·  ".join(parts))
+        self.bar.setValue(round(_STEPS * used / run.time_limit))
+        self.bar.show()
+
+    def show_result(self, result: SolveResult) -> None:
+        """Speaks of the run, not of the plan, which may change afterwards."""
+        if result.status is Status.INFEASIBLE:
+            text = self.tr("Last run: no plan exists")
+        elif result.plan is None:
+            text = self.tr("Last run: stopped with no plan") if result.stopped else self.tr("Last run: no plan found")
+        else:
+            text = self.tr("Last run: stopped after {0} s") if result.stopped else self.tr("Last run: {0} s")
+        self.label.say(text.format(formats.number(result.seconds, 0)), "muted" if result.plan else "error")
+        self.bar.hide()

@@ -1,0 +1,40 @@
+"""The result pages, for the main window's navigation."""
+
+import importlib
+import threading
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from freshroute.ui.document import Document
+from freshroute.ui.results.changes_page import ChangesPage
+from freshroute.ui.results.map_page import MapPage
+from freshroute.ui.results.production_page import ProductionPage
+from freshroute.ui.results.selection import Selection
+from freshroute.ui.results.stock_page import StockPage
+from freshroute.ui.results.summary_page import SummaryPage
+from freshroute.ui.results.timetable_page import TimetablePage
+from freshroute.ui.results.trip_list_page import TripListPage
+
+_PAGE_TYPES = (SummaryPage, ProductionPage, TripListPage, TimetablePage, StockPage, MapPage, ChangesPage)
+_PRELOAD_AFTER_MS = 1500
+
+
+class ResultsPages(QObject):
+    """`pages` holds (title, icon name, widget). `selection` is shared by all of them, and by any other view."""
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self.selection = Selection.of(document)
+        pages = [page_type(document) for page_type in _PAGE_TYPES]
+        self.pages: list[tuple[str, str, QWidget]] = [(page.title, page.icon, page) for page in pages]
+        QTimer.singleShot(_PRELOAD_AFTER_MS, self, _preload_charts)
+
+    @property
+    def period(self) -> int:
+        return self.selection.period
+
+
+def _preload_charts() -> None:
+    """Importing pyqtgraph would hold up the window's start, or else the first chart."""
+    threading.Thread(target=importlib.import_module, args=("pyqtgraph",), name="preload").start()

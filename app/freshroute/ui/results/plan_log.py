@@ -1,0 +1,131 @@
+"""Where each plan of this sitting came from: a planning run, a change by hand, or a file."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, Signal
+from shiboken6 import isValid
+
+from freshroute.model.case import Case
+from freshroute.model.plan import Plan
+from freshroute.model.plan_edits import lock_period, unlock_all
+from freshroute.model.plan_fitting import fit_plan
+from freshroute.model.project import Project
+from freshroute.solver.results import SolveResult, Status
+from freshroute.ui.document import Document
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Overruling:
+    """The changes by hand so far. The costs are those on `case`, before the first change and before the last."""
+
+    case: Case
+    original: Plan
+    original_cost: float
+    last_change: str
+    previous_cost: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Origin:
+    result: SolveResult | None = None
+    planned_with_locks: bool = False
+    before_planning: Plan | None = None
+    overruling: Overruling | None = None
+
+
+class PlanLog(QObject):
+    """An origin belongs to one plan object, so undo and redo bring the right one back."""
+
+    running_changed = Signal()
+    plan_requested = Signal()  # a page's Plan button was pressed
+    project_closed = Signal()  # another project is about to take its place
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._origins: dict[int, tuple[Plan, Origin]] = {}
+        self.running = False
+        document.undo_stack.indexChanged.connect(self._notice_closing)
+
+    @classmethod
+    def of(cls, document: Document) -> "PlanLog":
+        return document.findChild(cls) or cls(document)
+
+    @property
+    def plan(self) -> Plan:
+        """For callers that exist only while there is a plan."""
+        assert self._document.plan is not None
+        return self._document.plan
+
+    @property
+    def origin(self) -> Origin:
+        entry = self._origins.get(id(self._document.plan))
+        return entry[1] if entry else Origin()
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the solver proved that this very plan is the best for today's inputs."""
+        origin = self.origin
+        proven = origin.result is not None and origin.result.status is Status.OPTIMAL
+        return proven and origin.overruling is None and not self._document.project.plan_outdated
+
+    @property
+    def lower_bound(self) -> float | None:
+        plan = self._document.plan
+        return None if plan is None or self._document.project.plan_outdated else plan.lower_bound
+
+    @property
+    def can_overrule(self) -> bool:
+        """Not during a run, whose result would replace the change."""
+        return not self.running and self._document.evaluation is not None
+
+    def set_running(self, running: bool) -> None:
+        self.running = running
+        self.running_changed.emit()
+
+    def take_result(self, started_from: Project, result: SolveResult) -> None:
+        """Make a run's plan the document's, as one step that can be undone."""
+        if result.plan is None:
+            return
+        now = self._document.project
+        outdated = now.case is not started_from.case and now.case != started_from.case
+        plan = replace(result.plan, lower_bound=result.lower_bound)
+        if outdated:
+            plan = fit_plan(plan, started_from.case, now.case)
+        with_locks = started_from.plan is not None and started_from.plan.has_locks
+        self._origins[id(plan)] = plan, Origin(result=result, planned_with_locks=with_locks, before_planning=now.plan)
+        self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated))
+
+    def overrule(self, description: str, plan: Plan) -> None:
+        """Apply a change by hand, or a change of locks."""
+        document, origin = self._document, self.origin
+        before, evaluation = document.plan, document.evaluation
+        if self.running or before is None or evaluation is None or plan == before:
+            return
+        if unlock_all(plan) != unlock_all(before):
+            cost, so_far = evaluation.robust_cost, origin.overruling
+            if so_far is None or so_far.case is not document.case:
+                original, original_cost = before, cost
+            else:
+                original, original_cost = so_far.original, so_far.original_cost
+            overruling = Overruling(
+                case=document.case,
+                original=original,
+                original_cost=original_cost,
+                last_change=description,
+                previous_cost=cost,
+            )
+            origin = replace(origin, overruling=overruling)
+        self._origins[id(plan)] = plan, origin
+        document.edit_plan(description, plan)
+
+    def lock_period(self, period: int, locked: bool) -> None:
+        name = self._document.case.periods[period].name
+        description = self.tr("Lock {0}") if locked else self.tr("Unlock {0}")
+        self.overrule(description.format(name), lock_period(self.plan, name, locked))
+
+    def _notice_closing(self) -> None:
+        # Only loading empties the history. So does the stack's destructor, when the document is already gone.
+        if isValid(self._document) and isValid(self._document.undo_stack) and not self._document.undo_stack.count():
+            self._origins.clear()
+            self.project_closed.emit()

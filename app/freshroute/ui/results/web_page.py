@@ -1,0 +1,97 @@
+"""The browser behind the map. Importing this loads Qt WebEngine, so `map_view` does that late."""
+
+import json
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QTemporaryDir, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWebEngineCore import (
+    QWebEnginePage,
+    QWebEngineProfile,
+    QWebEngineSettings,
+    QWebEngineUrlRequestInfo,
+    QWebEngineUrlRequestInterceptor,
+)
+from PySide6.QtWebEngineWidgets import QWebEngineView
+from PySide6.QtWidgets import QApplication, QWidget
+
+TILE_HOST = "tile.openstreetmap.org"
+_LOCAL_SCHEMES = ("file", "data", "blob", "about")
+_CLICK = "freshroute-click:"
+
+
+def allow_running_as_root() -> None:
+    """Chromium refuses to start as root with its sandbox. Everyone else keeps the sandbox."""
+    flags = os.environ.get("QTWEBENGINE_CHROMIUM_FLAGS", "")
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--no-sandbox" not in flags:
+        os.environ["QTWEBENGINE_CHROMIUM_FLAGS"] = f"{flags} --no-sandbox".strip()
+
+
+class Gatekeeper(QWebEngineUrlRequestInterceptor):
+    """Lets nothing reach the network but street tiles, and those only when they are switched on."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.tiles = False
+
+    def interceptRequest(self, info: QWebEngineUrlRequestInfo) -> None:
+        url = info.requestUrl()
+        if self.tiles and url.host() == TILE_HOST:
+            # OpenStreetMap asks every application to name itself, and a local page sends no Referer.
+            info.setHttpHeader(b"User-Agent", b"FreshRoute (desktop delivery planner)")
+            info.setHttpHeader(b"Referer", b"https://freshroute.invalid/")
+        elif url.scheme() not in _LOCAL_SCHEMES:
+            info.block(True)
+
+
+class _Page(QWebEnginePage):
+    clicked = Signal(dict)
+
+    def javaScriptConsoleMessage(
+        self, level: QWebEnginePage.JavaScriptConsoleMessageLevel, message: str, line: int, source: str
+    ) -> None:
+        if message.startswith(_CLICK):
+            self.clicked.emit(json.loads(message.removeprefix(_CLICK)))
+
+    def acceptNavigationRequest(self, url: QUrl | str, kind: QWebEnginePage.NavigationType, main: bool) -> bool:
+        if kind == QWebEnginePage.NavigationType.NavigationTypeLinkClicked and not QUrl(url).isLocalFile():
+            QDesktopServices.openUrl(url)  # the credits open in the user's browser, not in place of the map
+            return False
+        return True
+
+
+class Browser(QWebEngineView):
+    """Shows one self-contained page, from a file because `setHtml` fails above 2 MB."""
+
+    clicked = Signal(dict)
+
+    def __init__(self, parent: QWidget) -> None:
+        allow_running_as_root()
+        super().__init__(parent)
+        page = _Page(_private_profile(), self)
+        self.gatekeeper = Gatekeeper(page)
+        page.setUrlRequestInterceptor(self.gatekeeper)
+        page.clicked.connect(self.clicked)
+        self.setPage(page)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setAcceptDrops(False)
+        self.loadFinished.connect(self._listen_for_clicks)
+        self._folder = QTemporaryDir()
+
+    def show_html(self, html: str, tiles: bool) -> None:
+        self.gatekeeper.tiles = tiles
+        self.settings().setAttribute(QWebEngineSettings.WebAttribute.LocalContentCanAccessRemoteUrls, tiles)
+        path = Path(self._folder.filePath("map.html"))
+        path.write_text(html, encoding="utf-8")
+        self.load(QUrl.fromLocalFile(path))
+
+    def _listen_for_clicks(self) -> None:
+        self.page().runJavaScript(f"window.freshrouteClicked = what => console.log('{_CLICK}' + JSON.stringify(what))")
+
+
+def _private_profile() -> QWebEngineProfile:
+    """One that stores nothing on disk and outlives every page."""
+    application = QApplication.instance()
+    assert application is not None
+    return application.findChild(QWebEngineProfile) or QWebEngineProfile(application)

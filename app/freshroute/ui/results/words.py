@@ -1,0 +1,85 @@
+"""Small pieces of text, and the labels that show them, shared by the result pages."""
+
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel
+
+from freshroute.model.case import Case, Window
+from freshroute.model.evaluation import TOLERANCE, Trip, Visit
+from freshroute.model.fields import LARGEST_NUMBER
+from freshroute.ui import formats, theme
+
+
+class Label(QLabel):
+    """Never reads its text as HTML, and keeps its tone when the mode changes."""
+
+    def __init__(self, text: str = "", tone: theme.Tone | None = None, *, wrap: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        self.say(text, tone)
+        theme.changed().connect(self._recolour)
+
+    def say(self, text: str, tone: theme.Tone | None = None) -> None:
+        self._tone = tone
+        self.setText(text)
+        self._recolour()
+
+    def _recolour(self) -> None:
+        palette = QPalette()
+        if self._tone:
+            palette.setColor(QPalette.ColorRole.WindowText, theme.colour(self._tone))
+        self.setPalette(palette)
+
+
+def heading(text: str = "", scale: float = 1.1) -> Label:
+    label = Label(text)
+    label.setFont(theme.heading_font(scale))
+    return label
+
+
+def trip_name(trip: Trip) -> str:
+    return QCoreApplication.translate("results", "Trip {0}").format(trip.number)
+
+
+def window_text(window: Window | None) -> str:
+    if window is None:
+        return QCoreApplication.translate("results", "any time")
+    return f"{formats.clock(window.opens)}–{formats.clock(window.closes)}"
+
+
+def punctuality(visit: Visit) -> str:
+    """How late the truck is, or how long it waits; nothing when it is on time."""
+    if visit.lateness > TOLERANCE:
+        late = formats.duration(max(visit.lateness, 1 / 60))
+        return QCoreApplication.translate("results", "{0} late").format(late)
+    if round(visit.waiting * 60):
+        return QCoreApplication.translate("results", "waits {0}").format(formats.duration(visit.waiting))
+    return ""
+
+
+def quantity(value: float, case: Case) -> str:
+    return f"{formats.number(value)} {formats.isolated(formats.unit_text('{unit}', case))}"
+
+
+def amount_or_blank(value: float) -> str:
+    """Zeros are left out, so that the eye finds the rest."""
+    return formats.trimmed(value, 1) if abs(value) >= 0.05 else "" if abs(value) < 1e-6 else formats.trimmed(value, 6)
+
+
+def signed(text: str, value: float) -> str:
+    """`text` shows the size of a change."""
+    return ("+" if value > 0 else "-" if value < 0 else "") + text
+
+
+def cost_change(change: float, case: Case) -> str:
+    change = round(change, 2)
+    return signed(formats.money(abs(change), case.currency), change)
+
+
+def parse_quantity(text: str) -> float:
+    value = formats.parse_number(text)
+    if not 0 <= value <= LARGEST_NUMBER:
+        cause = QCoreApplication.translate("results", "a quantity must lie between 0 and {0}")
+        raise ValueError(cause.format(formats.number(LARGEST_NUMBER)))
+    return value
