@@ -15,6 +15,7 @@ def _shipped(name: str) -> Path:
 
 RESOURCES = _shipped("resources")
 SAMPLES = _shipped("sample_data")
+DOCS = _shipped("docs")
 
 
 def cache_folder() -> Path:
