@@ -8,11 +8,12 @@ from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import naming
 from freshroute.files.plan_warnings import plan_warnings
 from freshroute.files.project_file import load_project
+from freshroute.files.sheet_writing import PAPERS
 from freshroute.files.storage import load_plan, save_case
 from freshroute.model.problems import InputError
 from freshroute.model.project import Project
 from freshroute.model.validation import plan_problems, require_valid
-from freshroute.reports.export import PAPERS, export_kind, export_map, export_plan, period_indices
+from freshroute.reports.export import export_kind, export_map, export_plan, period_indices
 
 HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or data (.json)."
 

@@ -30,11 +30,11 @@ _BOLD = Font(name="Calibri", size=11, bold=True)
 _WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
 _WARNING_FILL = PatternFill("solid", fgColor="FFE9C9")
 _RULED = Border(top=Side("thin"))
-_WRAPPED = Alignment(wrap_text=True)
+_WRAPPED = Alignment(horizontal="left", indent=1, wrap_text=True)
 _INDENTED = Alignment(horizontal="left", indent=1)
 _WIDEST = 60
 _WIDTH_OF_A_PAGE = 220  # in characters, when shrunk as far as is readable
-_WIDTH_OF_AN_UPRIGHT_PAGE = 110
+_WIDTH_OF_AN_UPRIGHT_PAGE = 135
 
 
 def write_plan_workbook(
@@ -70,7 +70,7 @@ def _write_summary(sheet: Worksheet, case: Case, evaluation: Evaluation, warning
         write_cell(sheet, row, 1, label)
         write_cell(sheet, row, 2, value, number_format)
         write_cell(sheet, row, 3, unit or None).alignment = _INDENTED
-    writing.set_widths(sheet, (38, 24, 24))
+    writing.set_widths(sheet, (44, 22, 20))
     writing.freeze(sheet, header)
     sheet.sheet_view.showGridLines = False
 
@@ -110,8 +110,8 @@ def _write_table(sheet: Worksheet, table: Table) -> float:
     last = len(table.rows) + 1
     totals = _totals(table)
     # An empty row keeps the totals out of Excel's sorting and filtering.
-    for position, (column, total) in enumerate(zip(table.columns, totals, strict=True), 1):
-        if any(column.summed for column in table.columns):
+    if any(column.summed for column in table.columns):
+        for position, (column, total) in enumerate(zip(table.columns, totals, strict=True), 1):
             cell = _write_value(sheet, last + 2, position, total, column)
             cell.font, cell.border = _BOLD, _RULED
     notes = [(label, value) for label, value in table.notes if value is not None]
@@ -143,10 +143,10 @@ def _totals(table: Table) -> list[Value]:
 def _write_value(sheet: Worksheet, row: int, position: int, value: Value, column: Column) -> Cell:
     if isinstance(value, int | float):
         # Excel cuts seconds off a time where route sheets round them, so times are stored in whole minutes.
-        value = round(value * 60) / 1440 if column.number_format in (CLOCK, DURATION) else round(value, 9) + 0
+        value = round(value * 60) / 1440 if column.number_format in (CLOCK, DURATION) else round(value, 9)
     cell = write_cell(sheet, row, position, value, column.number_format)
-    if isinstance(value, str) and (len(value) > _WIDEST - 10 or "\n" in value):
-        cell.alignment = _WRAPPED
+    if isinstance(value, str):
+        cell.alignment = _WRAPPED if len(value) > _WIDEST - 10 or "\n" in value else _INDENTED
     return cell
 
 

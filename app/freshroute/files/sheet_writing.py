@@ -19,6 +19,7 @@ from freshroute.files.disk import write_bytes
 Value = str | float | bool | date | None
 Paper = Literal["A4", "Letter"]
 
+PAPERS: tuple[Paper, ...] = ("A4", "Letter")
 CLOCK = "[hh]:mm"  # for hours / 24; 25:30 is half past one on the next day
 DURATION = "[h]:mm"
 DATE = "yyyy-mm-dd"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from freshroute.files.disk import write_bytes
-from freshroute.files.sheet_writing import Paper
+from freshroute.files.sheet_writing import PAPERS, Paper
 from freshroute.files.storage import AnyPath, save_plan
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
@@ -14,7 +14,6 @@ from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, suggestion
 from freshroute.model.validation import require_valid
 
-PAPERS: tuple[Paper, ...] = ("A4", "Letter")
 _KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data"}
 
 

@@ -10,7 +10,7 @@ from freshroute.model.evaluation import TOLERANCE, BrokenRule, Evaluation, Trip,
 from freshroute.model.wording import amount, clock
 from freshroute.reports.sheets.flow import GAP, MARGIN, Cell, Column, Flow
 from freshroute.reports.sheets.page_map import MapMaker
-from freshroute.reports.sheets.text import BODY, FAINT, SMALL, STRONG, Style, isolated
+from freshroute.reports.sheets.text import BODY, SMALL, STRONG, Style, isolated
 
 _MOST_RULES_LISTED = 6
 _LOADING_LIST_WIDTH = 220
@@ -84,7 +84,7 @@ class SheetWriter:
         if trip.visits:
             self._loading_list_and_map(trip)
         flow.heading("Stops")
-        flow.table(_STOP_COLUMNS, self._stop_rows(trip), row_height=30)
+        flow.table(_STOP_COLUMNS, self._stop_rows(trip))
         self._explain_next_day([trip])
 
     def _start(self, title: str, index: int) -> None:
@@ -133,7 +133,9 @@ class SheetWriter:
 
     def _loading_list_and_map(self, trip: Trip) -> None:
         flow = self._flow
-        height = min(430, 195 + 9 * len(trip.visits))
+        # As large as leaves the stops on this page; a long trip needs several pages anyway.
+        spare = flow.room - 105 - sum(self._likely_height(visit) for visit in trip.visits)
+        height = min(260, spare) if spare >= 160 else min(430, 160 + 9 * len(trip.visits))
         flow.make_room(height)
         left = MARGIN + _LOADING_LIST_WIDTH + GAP
         frame, page = QRectF(left, flow.y, MARGIN + flow.width - left, height), len(flow.pages)
@@ -153,6 +155,11 @@ class SheetWriter:
         flow.table(columns, [*rows, total], width=_LOADING_LIST_WIDTH)
         flow.y = GAP + (max(flow.y, frame.bottom()) if len(flow.pages) == page else flow.y)
 
+    def _likely_height(self, visit: Visit) -> float:
+        customer = self._case.customers[visit.site - 1]
+        texts = (customer.name, *customer.address.splitlines(), *customer.notes.splitlines())
+        return 7.5 + 10.5 * max(2, sum(1 + len(text) // 34 for text in texts))
+
     def _stop_rows(self, trip: Trip) -> list[list[Cell]]:
         plant = isolated(self._case.plant.name)
         start = ("", f"Leave {plant}", "", "", "", "", clock(trip.departure), "", amount(trip.load), "", "", "")
@@ -162,12 +169,13 @@ class SheetWriter:
 
     def _stop_row(self, number: int, visit: Visit) -> list[Cell]:
         customer, window = self._case.customers[visit.site - 1], visit.window
-        late = [("LATE", Style(7, bold=True)), (f"by {_duration(visit.lateness)}", Style(7))]
+        late = f"late {_duration(visit.lateness)}" if visit.lateness >= _HALF_A_MINUTE else ""
+        opens, closes = (f"{clock(window.opens)}–", clock(window.closes)) if window else ("any", "time")
         return [
             [(str(number), STRONG)],
             [(customer.name, STRONG), (customer.address, SMALL), (customer.notes, SMALL)],
-            [(f"{clock(window.opens)}–", SMALL), (clock(window.closes), SMALL)] if window else [("any time", FAINT)],
-            [(clock(visit.arrival), STRONG), *(late if visit.lateness >= _HALF_A_MINUTE else [])],
+            [(opens, SMALL), (closes, SMALL)],  # two lines, which also leaves room to sign
+            [(clock(visit.arrival), STRONG), (late, Style(7, bold=True))],
             *_cells(BODY, _duration(visit.waiting), _duration(visit.unloading), clock(visit.leaving)),
             [(amount(visit.quantity), STRONG)],
             *_cells(BODY, amount(round(visit.load_left, 6) + 0.0), _km(visit.km), "", ""),
@@ -176,7 +184,7 @@ class SheetWriter:
     def _explain_next_day(self, trips: Sequence[Trip]) -> None:
         if any(trip.return_time >= _DAY for trip in trips):
             self._flow.y += 3
-            self._flow.paragraph("+1 after a time means the next day.", SMALL)
+            self._flow.paragraph("+1 after a time means the next day, +2 the day after.", SMALL)
 
     def _with_unit(self, label: str) -> str:
         return f"{label} ({isolated(self._case.unit)})" if self._case.unit else label

@@ -66,6 +66,11 @@ class Flow:
         self._heading = ("", "", "")
         self._top = MARGIN  # where the page's content starts, under its heading
 
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._bottom - self.y
+
     def start_section(self, title: str, period: str, subtitle: str) -> None:
         self._heading = (title, period, subtitle)
         self._start_page(title)
@@ -83,7 +88,7 @@ class Flow:
         self.pages[-1].drawings.append(drawing)
 
     def make_room(self, height: float) -> None:
-        if self.y + height > self._bottom and self.y > self._top:
+        if height > self.room and self.y > self._top:
             self._start_page(f"{self._heading[0]} (continued)")
 
     def heading(self, text: str) -> None:
@@ -111,9 +116,7 @@ class Flow:
         ]
         self._row(cells, widths, ["left"] * len(cells), least_height=30)
 
-    def table(
-        self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], *, width: float = 0, row_height: float = 0
-    ) -> None:
+    def table(self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float = 0) -> None:
         """The header repeats on each page. A row is split only if no page could hold it."""
         widths = self._column_widths(columns, rows, width or self.width)
         aligns = [column.align for column in columns]
@@ -122,14 +125,14 @@ class Flow:
         for row in rows:
             cells = self._set_row(row, widths)
             while True:
-                needed = _height(cells, row_height)
+                needed = _height(cells)
                 fits_a_page = needed + _height(header) <= self._bottom - self._top
                 self.make_room((needed if fits_a_page else 60) + header_due * _height(header))
                 if header_due or self.y == self._top:
                     self._row(header, widths, aligns, shaded=True)
                     header_due = False
-                parts = [_split(lines, self._bottom - self.y - 2 * _PAD) for lines in cells]
-                self._row([first for first, _ in parts], widths, aligns, least_height=row_height)
+                parts = [_split(lines, self.room - 2 * _PAD) for lines in cells]
+                self._row([first for first, _ in parts], widths, aligns)
                 if not any(cells := [rest for _, rest in parts]):
                     break
                 self.y = self._bottom

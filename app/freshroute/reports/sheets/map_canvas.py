@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -37,6 +38,7 @@ class MapCanvas:
         self._project = Projection(frame, list(positions.values()))
         self._points = {site: self._project(*position) for site, position in positions.items()}
         self._marks = dict(self._points)  # a stop's number may have had to move aside
+        self._roads: defaultdict[int, list[complex]] = defaultdict(list)  # directions in which legs leave a site
         self._room = Room(frame.adjusted(2, 2, -2, -13))
 
     def __enter__(self) -> "MapCanvas":
@@ -54,7 +56,7 @@ class MapCanvas:
         if self._backdrop:
             self._towns()
             self._scale_bar()
-        credit = "Natural Earth, GeoNames" if self._backdrop else ""
+        credit = "Natural Earth, GeoNames (CC BY 4.0)" if self._backdrop else ""
         note = self._type.line(". ".join(filter(None, (self._layout.caption, credit))), _NOTE)
         note.draw(self._painter, self._frame.right() - 4, self._frame.bottom() - 11, align="right")
         self._painter.restore()
@@ -65,6 +67,9 @@ class MapCanvas:
         path = QPainterPath()
         for leg in legs:
             start, end = self._points[leg.origin], self._points[leg.destination]
+            if start != end:
+                self._roads[leg.origin].append((end - start) / abs(end - start))
+                self._roads[leg.destination].append((start - end) / abs(end - start))
             path.moveTo(to_point(start))
             path.quadTo(to_point((start + end) / 2 + (end - start) * 1j * leg.bend), to_point(end))
         self._painter.strokePath(path, QPen(QColor(colour), width))
@@ -108,9 +113,8 @@ class MapCanvas:
 
     def name(self, site: int, name: str) -> None:
         label, mark = self._type.line(name, _NAME, 90), self._marks[site]
-        aside = label.width / 2 + 8
-        outwards = aside if mark.real >= self._points[0].real else -aside
-        spots = (mark + step for step in (outwards, -outwards, 11j, -11j))
+        sides = sorted((1, -1, 1j, -1j), key=lambda side: -min((abs(side - r) for r in self._roads[site]), default=0))
+        spots = (mark + complex(side.real * (label.width / 2 + 8), side.imag * 11) for side in sides)
         if spot := next((spot for spot in spots if self._room.claim(spot, label.width + 2, 9)), None):
             self._painter.fillRect(box_around(spot, label.width + 2, 8), QColor(WHITE))
             self._centred(label, spot)
