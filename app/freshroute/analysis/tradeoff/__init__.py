@@ -1,0 +1,189 @@
+"""Cost against freshness: the plans that no other beats on both, and the compromise among them."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from freshroute.analysis.tradeoff.aiming import Focus
+from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.exploring import Expedition, Explorer
+from freshroute.model.case import Case
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError, Problem
+from freshroute.solver import solve
+from freshroute.solver.front.archive import Archive, Point, spread
+from freshroute.solver.results import Progress, SolveResult, Status
+
+PlanGoal = Literal["cost", "balanced", "freshness"]
+GOALS: tuple[PlanGoal, ...] = get_args(PlanGoal)
+DEFAULT_POINTS, MOST_POINTS = 15, 200
+
+_CHEAPEST_SHARE = {"front": 0.33, "balanced": 0.25, "freshness": 0.12}
+_LEAST_KEPT = 100
+_MOST_DEFAULT_SCOUTS = 8
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Front:
+    """`points` run from the cheapest to the freshest. The rest is as in `Progress` and `SolveResult`."""
+
+    points: tuple[Point, ...] = ()
+    seconds: float = 0.0
+    message: str = ""
+    infeasible: bool = False
+    stopped: bool = False
+    failure: str = ""
+
+    @property
+    def status(self) -> Status:
+        return Status.FEASIBLE if self.points else Status.INFEASIBLE if self.infeasible else Status.UNKNOWN
+
+    def result(self, index: int) -> SolveResult:
+        """The run as if it had looked for this one plan."""
+        plan, evaluation = self.points[index] if self.points else (None, None)
+        return SolveResult(
+            status=self.status,
+            plan=plan,
+            evaluation=evaluation,
+            lower_bound=None,
+            seconds=self.seconds,
+            stopped=self.stopped,
+            failure=self.failure,
+        )
+
+
+def find_front(
+    case: Case,
+    *,
+    time_limit: float = 60.0,
+    points: int = DEFAULT_POINTS,
+    seed: int = 0,
+    workers: int | None = None,
+    iteration_limit: int | None = None,
+    start: Plan | None = None,
+    focus: Focus = "front",
+    on_progress: Callable[[Front], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Front:
+    """At most `points` non-dominated plans, evenly spread, with both ends and the compromise among them.
+
+    The other arguments are those of `solve`. A small case ends early, once further searches find nothing new.
+    """
+    if not 2 <= points <= MOST_POINTS:
+        raise InputError([Problem(f"must be from 2 to {MOST_POINTS}", field="points")])
+    archive, report, stop = Archive(), on_progress or (lambda _: None), should_stop or (lambda: False)
+
+    def so_far(seconds: float, message: str = "") -> Front:
+        found = archive.points
+        return Front(points=found and spread(found, points, [compromise(found)]), seconds=seconds, message=message)
+
+    def cheapest(share: float, before: float, until: Callable[[], bool]) -> SolveResult:
+        def note(progress: Progress) -> None:
+            _keep(archive, progress)
+            report(so_far(before + progress.seconds, progress.message))
+
+        result = solve(
+            case,
+            time_limit=time_limit * (share if iteration_limit is None else 1) - before,
+            seed=seed,
+            workers=workers,
+            iteration_limit=iteration_limit and math.ceil(share * iteration_limit),
+            start=start,
+            on_progress=note,
+            should_stop=until,
+        )
+        _keep(archive, result)
+        return replace(result, seconds=before + result.seconds, stopped=result.stopped and stop())
+
+    first = cheapest(_CHEAPEST_SHARE[focus], 0.0, stop)
+    if first.status is Status.UNKNOWN and not first.stopped and not first.failure and first.seconds < time_limit:
+        first = cheapest(1.0, first.seconds, lambda: bool(archive.points) or stop())
+    if first.plan is None or first.stopped:
+        infeasible = first.status is Status.INFEASIBLE
+        return replace(so_far(first.seconds), infeasible=infeasible, stopped=first.stopped, failure=first.failure)
+    if iteration_limit is not None:
+        archive.points = ()  # which plans the first run passed depends on the clock
+        _keep(archive, first)
+    if start is not None:
+        archive.add(Point(replace(start, lower_bound=None, stated_totals=()), evaluate(case, start)))
+    expedition = Expedition(
+        case=case,
+        locks=start,
+        focus=focus,
+        seed=seed % 2**32,
+        scouts=workers or min(_cores(), _MOST_DEFAULT_SCOUTS),
+        seconds=time_limit - first.seconds,
+        iterations=iteration_limit and math.ceil((1 - _CHEAPEST_SHARE[focus]) * iteration_limit),
+        most_kept=max(_LEAST_KEPT, 2 * points),
+    )
+    explorer = Explorer(expedition, archive)
+    explorer.run(lambda message: report(so_far(first.seconds + explorer.seconds, message)), stop)
+    failure = first.failure or explorer.failure
+    return replace(so_far(first.seconds + explorer.seconds), stopped=explorer.stopped, failure=failure)
+
+
+def solve_for(
+    case: Case,
+    goal: PlanGoal = "cost",
+    *,
+    time_limit: float = 30.0,
+    seed: int = 0,
+    workers: int | None = None,
+    iteration_limit: int | None = None,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> SolveResult:
+    """As `solve`, for the cheapest plan, the compromise, or the freshest plan (ties to the cheaper)."""
+    if goal not in GOALS:
+        raise InputError([Problem(f"must be one of {', '.join(GOALS)}", field="goal")])
+    if goal == "cost":
+        return solve(
+            case,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            iteration_limit=iteration_limit,
+            start=start,
+            on_progress=on_progress,
+            should_stop=should_stop,
+        )
+
+    def chosen(front: Front) -> SolveResult:
+        return front.result(compromise(front.points) if goal == "balanced" and front.points else -1)
+
+    def note(front: Front) -> None:
+        if on_progress is not None:
+            best = chosen(front)
+            on_progress(
+                Progress(seconds=best.seconds, plan=best.plan, evaluation=best.evaluation, message=front.message)
+            )
+
+    return chosen(
+        find_front(
+            case,
+            time_limit=time_limit,
+            points=3,
+            seed=seed,
+            workers=workers,
+            iteration_limit=iteration_limit,
+            start=start,
+            focus=goal,
+            on_progress=note,
+            should_stop=should_stop,
+        )
+    )
+
+
+def _keep(archive: Archive, best: Progress | SolveResult) -> None:
+    """Without the bound on cost, which would make every fresher plan look like a poor search."""
+    if best.plan is not None and best.evaluation is not None:
+        archive.add(Point(replace(best.plan, lower_bound=None), best.evaluation))
+
+
+def _cores() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
