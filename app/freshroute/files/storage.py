@@ -7,21 +7,39 @@ from freshroute.files.case_json import case_from_json, case_to_json
 from freshroute.files.disk import naming
 from freshroute.files.json_file import read_json, write_json
 from freshroute.files.plan_json import plan_from_json, plan_to_json
+from freshroute.files.project_file import PROJECT_KEYS
 from freshroute.model.case import Case
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError
 
 AnyPath = str | os.PathLike[str]
 
 
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods")
+
+
 def load_case(path: AnyPath) -> Case:
-    """Read a valid case. Raises `InputError` with every mistake."""
+    """Read a valid case from a case file, a project or a workbook. Raises `InputError` with every mistake."""
+    if is_workbook(Path(path)):
+        from freshroute.files.case_workbook import read_case_workbook  # openpyxl is slow to load
+
+        return read_case_workbook(Path(path))
     with naming(Path(path)):
-        return case_from_json(read_json(Path(path)))
+        return case_from_json(read_json(Path(path)), extra_keys=PROJECT_KEYS)
 
 
 def save_case(case: Case, path: AnyPath) -> None:
-    write_json(Path(path), case_to_json(case))
+    """Write a workbook if the name ends in .xlsx, and otherwise JSON."""
+    if Path(path).suffix.lower() == ".xlsx":
+        from freshroute.files.case_workbook import write_case_workbook
+
+        write_case_workbook(case, Path(path))
+    elif is_workbook(Path(path)):
+        raise InputError("cannot be written: a case workbook is saved as .xlsx", str(path))
+    else:
+        write_json(Path(path), case_to_json(case))
 
 
 def load_plan(path: AnyPath) -> Plan:

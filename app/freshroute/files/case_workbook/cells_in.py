@@ -1,0 +1,130 @@
+"""Reads a field's value from its cells, collecting every mistake with the cell that it is in."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime
+from typing import Any
+
+from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK
+from freshroute.files.importing import dates
+from freshroute.files.importing.grid import Cell, Fault, Place, is_blank, quoted, text_of, why_not
+from freshroute.files.importing.measures import clock_time, excel_hours
+from freshroute.files.importing.numbers import readings, small_number
+from freshroute.files.importing.words import fold
+from freshroute.model.case import Window
+from freshroute.model.fields import Field, Kind
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.problems import InputError, Problem
+
+Located = tuple[Cell, Place]
+_MOST_PROBLEMS = 1000
+_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
+_EXPECTED = {
+    Kind.TEXT: "text",
+    Kind.INTEGER: "a whole number",
+    Kind.FLAG: "Yes or No",
+    Kind.CLOCK: "a time such as 08:30",
+    Kind.DATE: "a date such as 2027-01-31",
+    Kind.VISITS: f"a whole number or '{BY_DEMAND}'",
+}
+
+
+class CellReader:
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.blamed: set[Place] = set()
+
+    def complain(self, place: Place, cause: str, about: str = "") -> None:
+        self.blamed.add(place)
+        self.problems.append(Problem(f"{place}{f' ({about})' if about else ''}: {cause}"))
+        if len(self.problems) >= _MOST_PROBLEMS:
+            raise InputError(self.problems)
+
+    def field(self, field: Field, cells: Sequence[Located]) -> Any:
+        """`cells` are in the order of `layout.parts_of`."""
+        if field.kind is Kind.TEXT:
+            return self.value(field, *cells[0]) or ""
+        if all(is_blank(cell) for cell, _ in cells):
+            if field.required:
+                self.complain(cells[0][1], "needs a value", field.label)
+            return None if field.nullable else _stand_in(field)
+        part = replace(field, kind={Kind.FUZZY: Kind.NUMBER, Kind.WINDOW: Kind.CLOCK}.get(field.kind, field.kind))
+        values = [None if is_blank(cell) else self.value(part, cell, place) for cell, place in cells]
+        for cell, place in cells[: 2 if field.kind is Kind.WINDOW else 1]:
+            if is_blank(cell):
+                self.complain(place, "needs a value, as the cell beside it has one", field.label)
+        if None in values[: 2 if field.kind is Kind.WINDOW else 1]:
+            return _stand_in(field)
+        if field.kind is Kind.FUZZY:
+            likely, low, high = (values[0] if value is None else value for value in values)
+            return Fuzzy(low, likely, high)  # type: ignore[arg-type]
+        return Window(*values) if field.kind is Kind.WINDOW else values[0]  # type: ignore[arg-type]
+
+    def value(self, field: Field, cell: Cell, place: Place) -> Any:
+        try:
+            value = None if isinstance(cell, Fault) else _converted(field, cell)
+        except ValueError as error:
+            self.complain(place, str(error), field.label)
+            return None
+        if value is None:
+            choices = " or ".join(f"'{label}'" for _, label in field.choices)
+            self.complain(place, why_not(cell, choices or _EXPECTED.get(field.kind, "a number")), field.label)
+        return value
+
+
+def _stand_in(field: Field) -> Any:
+    return 1 if field.required else field.default
+
+
+def _converted(field: Field, cell: Cell) -> Any:
+    match field.kind:
+        case Kind.TEXT:
+            return text_of(cell)
+        case Kind.FLAG:
+            return _FLAGS.get(fold(cell))
+        case Kind.CHOICE:
+            return next((word for word, label in field.choices if fold(cell) in (fold(word), fold(label))), None)
+        case Kind.VISITS if fold(cell) == fold(BY_DEMAND):
+            return "by_demand"
+        case Kind.INTEGER | Kind.VISITS:
+            number = _number(field, cell)
+            return int(number) if number is not None and number.is_integer() else None
+        case Kind.CLOCK:
+            return _clock(cell)
+        case Kind.DATE:
+            return _date(cell)
+    return _number(field, cell)
+
+
+def _number(field: Field, cell: Cell) -> float | None:
+    if isinstance(cell, float):
+        return cell
+    if field.nullable and fold(cell) == "-":
+        raise ValueError(f"a dash could mean 0 or '{field.blank}'; type 0 or leave the cell empty")
+    if field.most == 1 and isinstance(cell, str) and cell.strip().endswith("%"):
+        return percent / 100 if (percent := small_number(cell.strip()[:-1])) is not None else None
+    if field.most < 1000:
+        return small_number(cell)
+    meaning = readings(cell)
+    if meaning.ambiguous:
+        raise ValueError(f"the text {quoted(cell)} could be {meaning.point:.15g} or {meaning.comma:.15g}; retype it")
+    return meaning.given(None)
+
+
+def _clock(cell: Cell) -> float | None:
+    if isinstance(cell, float):
+        return cell
+    hours = excel_hours(cell)
+    if isinstance(cell, date) or (hours or 0) >= LONGEST_CLOCK:
+        raise ValueError(f"{quoted(cell)} is days after midnight; type a time with a colon, such as 8:30")
+    return clock_time(cell)
+
+
+def _date(cell: Cell) -> date | None:
+    if isinstance(cell, date):
+        return cell.date() if isinstance(cell, datetime) else cell
+    with suppress(ValueError):
+        return date.fromisoformat(text_of(cell))
+    days = {when.date for when in dates.meanings(dates.serial_date(cell) or cell) if when}
+    return days.pop() if len(days) == 1 else None

@@ -1,0 +1,100 @@
+"""What the user has decided about an import, and the part of it that is kept for next month's file."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, get_args
+
+Subject = Literal["demand", "customers", "distances"]
+Mode = Literal["replace", "replace-all", "add"]
+DateOrder = Literal["day-first", "month-first"]
+DecimalMark = Literal["point", "comma"]
+Skippable = Literal["unknown", "outside", "negative", "unreadable", "cancelled"]
+Summable = Literal["negative", "repeated"]
+Measure = Literal["km", "hours", "minutes"]
+
+IGNORE = "ignore"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ImportChoices:
+    """Answers to what a file leaves open. Whatever is not set is worked out from the file, or asked."""
+
+    sheets: tuple[str, ...] = ()
+    header_row: int | None = None  # as the spreadsheet numbers it; 0 for no header
+    columns: Mapping[str, str] = field(default_factory=dict)  # a heading or column letter, to what the column holds
+    matches: Mapping[str, str] = field(default_factory=dict)  # a name in the file to the case's; "" leaves it out
+    add_customers: bool | tuple[str, ...] = False  # all unknown names, or these
+    product: str | None = None
+    year: int | None = None
+    period: str | None = None  # for a file that names none
+    mode: Mode = "replace"
+    dates: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+    measure: Measure | None = None  # of a matrix, or of a list's durations
+    skip: tuple[Skippable, ...] = ()
+    sum: tuple[Summable, ...] = ()
+
+    def matching(self, name: str, target: str) -> "ImportChoices":
+        return replace(self, matches={**self.matches, name: target})
+
+    def adding(self, name: str) -> "ImportChoices":
+        added = self.add_customers if self.add_customers is True else (*(self.add_customers or ()), name)
+        return replace(self, add_customers=added, matches={k: v for k, v in self.matches.items() if k != name})
+
+    def with_column(self, column: str, role: str) -> "ImportChoices":
+        return replace(self, columns={**self.columns, column: role})
+
+    def skipping(self, what: Skippable) -> "ImportChoices":
+        return replace(self, skip=(*self.skip, what))
+
+    def summing(self, what: Summable) -> "ImportChoices":
+        return replace(self, sum=(*self.sum, what))
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str)
+
+
+def _is_text_map(value: Any) -> bool:
+    return isinstance(value, dict) and all(map(_is_text, value.values()))
+
+
+# Leave to skip bad cells, and the month or year, hold for one file only: next month they are asked again.
+_REMEMBERED = {
+    "sheets": lambda value: isinstance(value, list) and all(map(_is_text, value)),
+    "header_row": lambda value: type(value) is int and value >= 0,
+    "columns": _is_text_map,
+    "matches": _is_text_map,
+    "product": _is_text,
+    "encoding": _is_text,
+    "mode": get_args(Mode).__contains__,
+    "dates": get_args(DateOrder).__contains__,
+    "decimal": get_args(DecimalMark).__contains__,
+    "measure": get_args(Measure).__contains__,
+}
+
+
+def recall(stored: str, subject: Subject) -> ImportChoices:
+    """The choices kept in a project. Whatever cannot be understood is forgotten."""
+    kept = _stored(stored).get(subject)
+    if not isinstance(kept, dict):
+        return ImportChoices()
+    values = {name: kept[name] for name, fits in _REMEMBERED.items() if fits(kept.get(name))}
+    return replace(ImportChoices(**values), sheets=tuple(values.get("sheets", ())))
+
+
+def remember(stored: str, subject: Subject, choices: ImportChoices) -> str:
+    usual = ImportChoices()
+    kept = {name: getattr(choices, name) for name in _REMEMBERED if getattr(choices, name) != getattr(usual, name)}
+    subjects = {name: values for name, values in (_stored(stored) | {subject: kept}).items() if values}
+    return json.dumps(subjects, ensure_ascii=False) if subjects else ""
+
+
+def _stored(text: str) -> dict[str, Any]:
+    try:
+        stored = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}
+    return stored if isinstance(stored, dict) else {}

@@ -1,0 +1,170 @@
+"""Decides which tables of a file hold the demand, and what names the period or customer that a table lacks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from freshroute.files.importing import dates
+from freshroute.files.importing.demand_entries import Source
+from freshroute.files.importing.demand_header import Heading, headings_across, resembles_period
+from freshroute.files.importing.demand_layout import ROLES, DemandTable, Finder
+from freshroute.files.importing.grid import Cell, Place, Sheet, text_of
+from freshroute.files.importing.headings import beside_total, says
+from freshroute.files.importing.numbers import is_number
+from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.sheet_choice import ask_for_table, check_columns, tables_of
+from freshroute.files.importing.words import fold, listed, words_of
+
+_NEEDED = "demand needs customers, periods and quantities, under a header or beside each other"
+_MOST_PRODUCTS = 50
+
+
+def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> list[list[Source]]:
+    """The columns of quantities, table by table."""
+    tables = tables_of(reading, sheets, finder.tables)
+    check_columns(reading, tables, ROLES)
+    contexts = {table: _context(reading, table, finder, tables) for table in tables if not _is_complete(table)}
+    usable = [table for table in tables if _is_complete(table) or contexts[table]]
+    if any(contexts.values()):
+        usable = [table for table in tables if table in usable or _adopt(table, finder, contexts)]
+    if not reading.choices.sheets:
+        usable = [table for table in usable if not table.guessed] or usable
+        usable = [table for table in usable if _names_a_customer(table, finder, contexts.get(table))] or usable
+    unplaced = [table for table in tables if table not in usable and not _is_complete(table) and not contexts[table]]
+    reading.tables = list(usable or tables)
+    if unplaced and (not usable or reading.choices.sheets):
+        _ask_for_context(reading, unplaced[0])
+    elif not usable:
+        ask_for_table(reading, sheets, _NEEDED)
+    found = []
+    for table in usable:
+        if table.across:
+            headings = headings_across(table, finder, reading.choices.columns)
+            found.append([Source(table, column, heading) for column, heading in headings.items()])
+        else:
+            _find_unnamed_product(table, finder)
+            found.append([Source(table, column, contexts.get(table)) for column in table.columns_of("quantity")])
+        _settle_columns(reading, table, finder)
+    return found
+
+
+def _is_complete(table: DemandTable) -> bool:
+    return bool(table.across) or None not in (table.column_of("customer"), table.column_of("period"))
+
+
+def _names_a_customer(table: DemandTable, finder: Finder, context: Heading | None) -> bool:
+    column = table.column_of("customer")
+    return column is None or context is not None or any(map(finder.customers.like, table.sample(column)))
+
+
+def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Sequence[DemandTable]) -> Heading | None:
+    """The period or customer that the name of the sheet, or a title, gives to a whole table."""
+    name: tuple[Cell, Place] = (table.sheet.name, table.place())
+    alone = sum(other.sheet is table.sheet for other in tables) == 1
+    titles = table.titles(table.start)
+    if table.main_header is not None:
+        quantity = table.columns_of("quantity")[0]
+        titles.append((table.heading(quantity), table.place(table.main_header, quantity)))
+    # A sheet that was copied from last month's often keeps the old title, so its name counts for more.
+    texts = [name, *titles] if alone and not table.sheet.separator else [*titles, name]
+    if table.column_of("customer") is None:
+        for cell, place in texts:
+            words = words_of(cell)
+            for start in range(len(words)):
+                if (ending := " ".join(words[start:])) in finder.customers:
+                    return Heading(ending if start else cell, place)
+        return None
+    if reading.choices.period:
+        return Heading(reading.choices.period, table.place())
+    for cell, place in texts:
+        when = dates.meanings(cell, among_words=True).any
+        is_name = place.row is None and not table.sheet.separator
+        if is_number(cell) and not finder.horizon.is_plain_label(cell) and not (is_name and len(tables) > 1):
+            continue
+        printed_on = when and (when.day or 1) > 1 and not is_name
+        if cell in finder.horizon.names or (when and not printed_on and beside_total(cell) is None):
+            if len(tables) == 1:
+                reading.note(f"The period was taken from '{text_of(cell)[:60]}'.")
+            return Heading(cell, place)
+    return Heading(reading.case.periods[0].name, table.place()) if len(reading.case.periods) == 1 else None
+
+
+def _adopt(table: DemandTable, finder: Finder, contexts: dict[DemandTable, Heading | None]) -> bool:
+    """Among sheets that are named by months or customers, one with a misspelt name is asked about, not dropped."""
+    name = table.sheet.name
+    siblings = [other for other in contexts if contexts[other] and other.roles == table.roles]
+    if (
+        siblings
+        and beside_total(name) is None
+        and (table.column_of("customer") is None or resembles_period(name, finder))
+    ):
+        contexts[table] = Heading(name, table.place())
+    return contexts[table] is not None
+
+
+def _ask_for_context(reading: Reading, table: DemandTable) -> None:
+    if table.column_of("customer") is None:
+        reading.ask(table.place(), "the table does not say which customer it is for", flags="--column COLUMN=customer")
+        return
+    answers = [Answer(p.name, replace(reading.choices, period=p.name)) for p in reading.case.periods]
+    flags = "--period NAME, or --column COLUMN=period"
+    reading.ask(table.place(), "the table does not say which period it is for", answers, flags)
+
+
+def _find_unnamed_product(table: DemandTable, finder: Finder) -> None:
+    """In a list by months, a column that alone tells several lines of a customer's month apart is the product."""
+    if table.column_of("product") is not None or not _is_complete(table):
+        return
+    rows = table.rows[:5000]
+    keys = list(zip(*(table.sheet.column(table.columns_of(r)[0], rows) for r in ("customer", "period")), strict=True))
+    when = dates.meanings(keys[0][1]).any
+    by_days = when is not None and when.day and len({fold(period) for _, period in keys}) > len(finder.horizon.periods)
+    if by_days or len(set(keys)) > 0.7 * len(keys):
+        return
+    for column in table.free_columns():
+        cells = table.sheet.column(column, rows)
+        if says(table.heading(column)) & {"code", "date", "week", "notes"} or not all(
+            isinstance(c, str) for c in cells
+        ):
+            continue
+        few = 1 < len(set(cells)) <= min(_MOST_PRODUCTS, len(cells) / 3) and not any(map(is_number, set(cells)))
+        if few and len(set(zip(keys, cells, strict=True))) == len(keys):
+            table.roles[column] = "product"
+            return
+
+
+def _settle_columns(reading: Reading, table: DemandTable, finder: Finder) -> None:
+    for role, columns in table.rivals.items():
+        if not _agree(table, role, columns, finder):
+            cause = f"the {role} could be in column {' or '.join(map(table.described, columns))}"
+            answers = [
+                Answer(table.described(c), reading.choices.with_column(table.reference(c), role)) for c in columns
+            ]
+            reading.ask(table.place(table.main_header, columns[0]), cause, answers, f"--column COLUMN={role}")
+    if (column := table.column_of("unit")) is not None:
+        cells = table.labels(column)
+        units = {
+            fold(cell): row for row, cell in zip(table.rows, cells, strict=True) if cell and not says(cell) & {"unit"}
+        }
+        if len(units) > 1 and table.column_of("product") is None:
+            reference = table.reference(column)
+            answers = [
+                Answer("Pick one of them", reading.choices.with_column(reference, "product")),
+                Answer("Add them all", reading.choices.with_column(reference, "ignore")),
+            ]
+            cause = f"the quantities are in different units: {listed(list(units))}"
+            reading.ask(
+                table.place(list(units.values())[1], column), cause, answers, "--column COLUMN=product or =ignore"
+            )
+
+
+def _agree(table: DemandTable, role: str, columns: Sequence[int], finder: Finder) -> bool:
+    """Whether it makes no difference which of the columns is read, as with a date and its month."""
+
+    def meaning(cell: Cell) -> object:
+        if role == "period" and (when := dates.meanings(dates.without_time(cell)).any):
+            return tuple(index for index, _ in finder.horizon.fitting(when) or ())
+        return fold(cell)
+
+    lines = set(zip(*(table.sheet.column(column, table.rows) for column in columns), strict=True))
+    header = tuple(table.sheet.cell(table.main_header or 0, column) for column in columns)
+    return all(len({meaning(cell) for cell in line if cell != ""}) < 2 for line in lines - {header})

@@ -1,0 +1,61 @@
+"""Imports a file into a case."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from freshroute.files.disk import naming
+from freshroute.files.importing import customers, demand, distances
+from freshroute.files.importing.choices import ImportChoices, Subject
+from freshroute.files.importing.grid import Report, Sheet, no_report
+from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.sheet_choice import note_unread
+from freshroute.files.importing.spreadsheet import read_sheets
+from freshroute.model.case import Case
+from freshroute.model.problems import InputError, Problem
+
+_READERS = {"demand": demand.read_demand, "customers": customers.read_customers, "distances": distances.read_distances}
+
+
+@dataclass(frozen=True, slots=True)
+class ImportResult:
+    """`notes` say what the file leaves out, what was not read, and how doubtful things were understood."""
+
+    case: Case
+    summary: str
+    notes: tuple[str, ...]
+
+
+def import_demand(case: Case, path: str | os.PathLike[str], choices: ImportChoices | None = None) -> ImportResult:
+    """The case with the file's demand. Raises `InputError` with the sheet, cell and cause of all that is in doubt."""
+    return import_file("demand", case, Path(path), choices or ImportChoices())
+
+
+def import_file(subject: Subject, case: Case, path: Path, choices: ImportChoices) -> ImportResult:
+    sheets = open_file(case, path, choices)
+    with naming(path):
+        reading = understand(subject, case, sheets, choices)
+        if reading.questions:
+            raise InputError(
+                Problem(f"{question} (use {question.flags})" if question.flags else str(question))
+                for question in reading.questions
+            )
+    return ImportResult(reading.case, reading.summary, tuple(reading.notes))
+
+
+def open_file(case: Case, path: Path, choices: ImportChoices, report: Report = no_report) -> list[Sheet]:
+    names = [record.name for record in (*case.sites, *case.periods)]
+    return read_sheets(path, encoding=choices.encoding, names=names, report=report)
+
+
+def understand(
+    subject: Subject, case: Case, sheets: Sequence[Sheet], choices: ImportChoices, report: Report = no_report
+) -> Reading:
+    """What the sheets would do to the case, or what must be asked first."""
+    reading = Reading(case, choices, report)
+    _READERS[subject](reading, sheets)
+    if reading.tables:
+        note_unread(reading, sheets)
+    reading.close()
+    return reading

@@ -1,0 +1,95 @@
+"""What was understood of a file, and what is still to be asked."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from freshroute.files.importing.choices import ImportChoices, Skippable
+from freshroute.files.importing.grid import Cell, Place, Report, no_report, why_not
+from freshroute.files.importing.table import Table
+from freshroute.model.case import Case
+
+_MOST_OF_A_KIND = 50
+_SKIPPED: dict[Skippable, str] = {
+    "unknown": "unknown names",
+    "outside": "dates outside the plan",
+    "negative": "negative quantities",
+    "unreadable": "cells that cannot be read",
+    "cancelled": "cancelled orders",
+}
+
+
+class Answer(NamedTuple):
+    label: str
+    choices: ImportChoices  # all of them, with this answer given
+
+
+class Question(NamedTuple):
+    """`flags` says how to answer on the command line."""
+
+    place: Place | None
+    cause: str
+    answers: Sequence[Answer] = ()
+    flags: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+class Preview(NamedTuple):
+    """The file's content in the case's terms. None is a value that the file does not give."""
+
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    values: Sequence[Sequence[float | str | None]] = ()
+    totals: bool = False  # whether the last row and column are totals
+
+
+@dataclass
+class Reading:
+    """Filled in by the steps of an import. `case` may be applied only when no question is left."""
+
+    case: Case
+    choices: ImportChoices
+    report: Report = no_report
+    summary: str = ""
+    preview: Preview = field(default_factory=Preview)
+    tables: list[Table] = field(default_factory=list)
+    names: dict[str, str | None] = field(default_factory=dict)  # the file's to the case's; "" left out, None open
+    products: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _asked: Counter[str] = field(default_factory=Counter)
+    _first_skipped: dict[Skippable, Place] = field(default_factory=dict)
+    _skipped: Counter[Skippable] = field(default_factory=Counter)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def ask(self, place: Place | None, cause: str, answers: Sequence[Answer] = (), flags: str = "") -> None:
+        """Questions with the same flags are of a kind, and only the first of a kind are spelt out."""
+        self._asked[flags] += 1
+        if self._asked[flags] <= _MOST_OF_A_KIND:
+            self.questions.append(Question(place, cause, answers, flags))
+
+    def ask_or_skip(
+        self, what: Skippable, place: Place, cause: str, answers: Sequence[Answer] = (), flags: str = ""
+    ) -> None:
+        if what in self.choices.skip:
+            self._first_skipped.setdefault(what, place)
+            self._skipped[what] += 1
+        else:
+            skip = Answer(f"Leave out all {_SKIPPED[what]}", self.choices.skipping(what))
+            self.ask(place, cause, (*answers, skip), f"{flags} or --skip {what}".removeprefix(" or "))
+
+    def unreadable(self, place: Place, cell: Cell, expected: str) -> None:
+        self.ask_or_skip("unreadable", place, why_not(cell, expected))
+
+    def close(self) -> None:
+        """Sum up what was too much to list."""
+        for what, count in self._skipped.items():
+            self.note(f"Left out {_SKIPPED[what]}: {count:,}, the first at {self._first_skipped[what]}.")
+        if unlisted := self._asked.total() - len(self.questions):
+            self.questions.append(Question(None, f"and {unlisted:,} more like these"))

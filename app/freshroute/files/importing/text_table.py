@@ -1,0 +1,120 @@
+"""Reads csv and tab-separated text in any usual encoding, and the web pages that some systems export as .xls."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from freshroute.files.importing.grid import Cell, Report, Sheet, require_sane_size
+from freshroute.files.importing.markup_table import is_markup, read_markup
+from freshroute.files.importing.words import fold
+from freshroute.model.problems import InputError
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What Excel writes in various countries, the most common first.
+_CODE_PAGES = (
+    *("cp1252", "cp1256", "cp1250", "cp1251", "cp1254", "cp1253", "cp1255", "cp1257"),
+    *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950", "cp874"),
+)
+_SEPARATORS = "\t;|,؛،"
+_SAMPLE = 200_000
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]")
+_STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?:\r\n?|\n)', re.IGNORECASE)
+
+
+def read_text(content: bytes, name: str, encoding: str | None, names: Collection[str], report: Report) -> list[Sheet]:
+    """`names` are expected in the file: a code page that spells them is the right one."""
+    encodings = (encoding,) if encoding else _encodings(content, names)
+    try:
+        text = content.decode(encodings[0]).lstrip("\ufeff").rstrip("\x1a\x00")
+    except LookupError as error:
+        raise InputError(f"cannot be read: there is no encoding '{encoding}'") from error
+    except UnicodeError as error:
+        raise InputError(f"is cut short, or is not text in the encoding {encodings[0]}") from error
+    if _NOT_TEXT.search(text, 0, _SAMPLE):
+        raise InputError("is neither a workbook nor a text table")
+    if is_markup(text):
+        return read_markup(text, name, report)
+    if text[:_SAMPLE].lstrip().startswith(('{"', "{\n", "{\r", "[{", "[[")):
+        raise InputError("holds JSON, not a table")
+    if stated := _STATED_SEPARATOR.match(text):
+        text = text[stated.end() :]
+    separator = stated[1] if stated else _separator(text[:_SAMPLE])
+    rows = list(_rows(text, separator, report))
+    return [Sheet(name, rows, separator=separator, doubtful_encodings=encodings if len(encodings) > 1 else ())]
+
+
+def _encodings(content: bytes, names: Collection[str]) -> tuple[str, ...]:
+    """One encoding if the file proves it, otherwise the possible ones with the likeliest first."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return (encoding,)
+    head = content[:4000]
+    if head.count(0) > len(head) / 8:
+        return ("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be",)
+    with suppress(UnicodeDecodeError):
+        content.decode("utf-8")
+        return ("utf-8",)
+    first_accent = re.search(rb"[\x80-\xff]", content)
+    start = content.rfind(b"\n", 0, first_accent.start() if first_accent else 0) + 1
+    lines = content[start : start + _SAMPLE].splitlines()[:2000]
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    wanted = {fold(name) for name in names}
+    hits = {}
+    for page in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            cells = re.split(f'[{_SEPARATORS}"\n]', sample.decode(page))
+            hits[page] = len(wanted & {fold(cell) for cell in set(cells) if not cell.isascii()})
+    most = max(hits.values())
+    pages = [page for page in hits if hits[page] == most]
+    if most:
+        return (pages[0],)
+    # Accents in Western text stand alone among plain letters; other scripts come in runs.
+    if re.search(rb"[\x80-\xff]{3}", sample) and (guess := from_bytes(sample, cp_isolation=pages).best()):
+        pages.sort(key=lambda page: page != guess.encoding)
+    return tuple(pages)
+
+
+def _separator(sample: str) -> str:
+    """The separator that splits the most lines into the same number of cells."""
+
+    def agreeing_lines(separator: str) -> float:
+        try:
+            lines = list(islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 200))
+        except csv.Error:
+            return 0
+        widths = Counter(len(line) for line in lines if len(line) > 1)
+        # Commas are also in numbers and names, so they need a clear lead. Triangular tables agree on nothing.
+        score = max(widths.values(), default=0) + widths.total()
+        return score * (0.45 if separator in ",،" else 1)
+
+    best = max(_SEPARATORS, key=agreeing_lines)
+    return best if agreeing_lines(best) else ","
+
+
+def _rows(text: str, separator: str, report: Report) -> Iterator[list[Cell]]:
+    lines = max(text.count("\n"), text.count("\r"), 1)
+    require_sane_size(lines, 1, text.count(separator))
+    source = io.StringIO(text.replace("\r\r\n", "\n"), newline="")
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=separator != " ")
+    try:
+        for number, line in enumerate(reader):
+            if number % 10_000 == 0:
+                report(number / lines)
+            require_sane_size(1, len(line))
+            # ="007" is how exports keep Excel from reading text as a number.
+            yield [cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell.strip() for cell in line]
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num:,} has a cell that never ends; is a closing quote missing?") from error
