@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QLocale, QSettings, QTimer
+from PySide6.QtCore import QEvent, QLocale, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from freshroute.model.project import Project
@@ -68,3 +68,34 @@ def chosen_files(monkeypatch):
     monkeypatch.setattr(QFileDialog, "getOpenFileName", choose)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
     return paths
+
+
+@pytest.fixture
+def open_window(qtbot, tmp_path, message_boxes):
+    """Opens main windows that share one data folder, as two launches would. Unsaved work is dropped afterwards."""
+    from freshroute.ui.main_window import MainWindow
+
+    windows = []
+
+    def launch(path=None):
+        windows.append(window := MainWindow(tmp_path / "data"))
+        window.showNormal()
+        window.resize(1366, 700)
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        window.begin(path)
+        return window
+
+    yield launch
+    for window in windows:
+        window.inputs.finish_editing()
+        window.document.undo_stack.setClean()
+        window.close()
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def window(open_window):
+    """The main window as a newcomer first sees it, with the Mashhad sample."""
+    return open_window()

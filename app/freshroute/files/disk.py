@@ -64,9 +64,9 @@ def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = 
             draft.unlink()
 
 
-def content_stamp(path: Path) -> str | None:
-    """Changes whenever the file does, even where a shared drive keeps coarse times. None if there is no file."""
-    return hashlib.sha256(read_bytes(path)).hexdigest() if path.is_file() else None
+def content_stamp(content: bytes) -> str:
+    """Tells whether a file has changed, even where a shared drive keeps coarse times."""
+    return hashlib.sha256(content).hexdigest()
 
 
 def _cause(path: Path, error: OSError, when_missing: str) -> str:

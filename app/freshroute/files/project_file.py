@@ -2,12 +2,13 @@
 
 import hashlib
 import json
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from freshroute.files.case_json import case_from_json, case_to_json
-from freshroute.files.disk import naming, read_bytes, write_bytes
+from freshroute.files.disk import content_stamp, naming, read_bytes, write_bytes
 from freshroute.files.json_file import json_bytes, read_json
 from freshroute.files.json_values import Json
 from freshroute.files.plan_json import plan_from_json, plan_to_json
@@ -21,6 +22,10 @@ PROJECT_SUFFIX = ".freshroute"
 PROJECT_KEYS = ("plan", "plan_inputs", "import_choices")
 
 
+class ChangedElsewhereError(InputError):
+    """Saving would overwrite someone else's work."""
+
+
 def load_project(path: Path) -> Project:
     """Opens a project, a case file or a case workbook. Mistakes that can be mended in the tables are let through."""
     if path.suffix.lower() == ".xlsx":
@@ -31,11 +36,17 @@ def load_project(path: Path) -> Project:
         return project_from_json(read_json(path))
 
 
-def save_project(project: Project, path: Path) -> None:
-    """The file that was there before is kept at `backup_path(path)`."""
+def save_project(project: Project, path: Path, unless_changed_from: str | None = None) -> str:
+    """Returns the new file's stamp. The file that was there before is kept at `backup_path(path)`.
+
+    Given the stamp that the file had when it was opened, raises `ChangedElsewhereError` rather than overwrite another.
+    """
     content = json_bytes(project_to_json(project))
-    previous = read_bytes(path) if path.is_file() else content
+    previous = read_bytes(path) if os.path.isfile(path) else content  # noqa: PTH113 (never raises)
+    if previous != content and unless_changed_from not in (None, content_stamp(previous)):
+        raise ChangedElsewhereError("was changed by someone else since it was opened", str(path))
     write_bytes(path, content, backup=None if previous == content else (backup_path(path), previous))
+    return content_stamp(content)
 
 
 def backup_path(path: Path) -> Path:

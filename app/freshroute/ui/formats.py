@@ -62,7 +62,7 @@ def duration(hours: float) -> str:
 
 
 def day(value: date) -> str:
-    return QLocale.c().toString(QDate(value.year, value.month, value.day), _date_pattern())
+    return QLocale.c().toString(QDate(value.year, value.month, value.day), date_pattern())
 
 
 def unit_text(template: str, case: Case) -> str:
@@ -124,8 +124,8 @@ def parse_clock(text: str) -> float:
 
 def parse_day(text: str) -> date:
     """2027-01-31, or the day, month and year in the locale's order."""
-    if found := re.fullmatch(r"(\d{1,4})\D+(\d{1,2})\D+(\d{1,4})\.?(?:[ T]0?0:00(?::00)?)?", _plain(text)):
-        order = "yMd" if len(found[1]) == 4 else "".join(dict.fromkeys(re.findall("[yMd]", _date_pattern())))
+    if found := re.fullmatch(r"(\d{1,4})\D+(\d{1,2})\D+(\d{1,4})\D{0,3}?(?:[ T]0?0:00(?::00)?)?", _plain(text)):
+        order = "yMd" if len(found[1]) == 4 else "".join(dict.fromkeys(re.findall("[yMd]", date_pattern())))
         parts = dict(zip(order, map(int, found.groups()), strict=False))
         year = parts["y"] + (2000 if parts["y"] < 100 else 0)
         if year < 9000 and QDate(year, parts["M"], parts["d"]).isValid():
@@ -143,7 +143,7 @@ def _decimal_point() -> str:
     return "," if locale().decimalPoint() == "," else "."
 
 
-def _date_pattern() -> str:
+def date_pattern() -> str:
     return re.sub("y+", "yyyy", locale().dateFormat(QLocale.FormatType.ShortFormat))
 
 

@@ -1,0 +1,79 @@
+"""Asks for periods as months, weeks or days from a start date."""
+
+from datetime import date
+
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from freshroute.model.calendar import Step, make_periods, step_of
+from freshroute.model.case import Period
+from freshroute.model.case_edits import set_periods
+from freshroute.model.validation import MOST_ROWS
+from freshroute.ui import formats
+from freshroute.ui.document import Document
+from freshroute.ui.widgets import PlainLabel
+
+
+class CalendarDialog(QDialog):
+    """Subclasses add their own rows to `form`, and call `add_calendar` where the periods belong."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(440)
+        self.form = QFormLayout(self)
+        self.step, self.start, self.count = QComboBox(), QDateEdit(), QSpinBox()
+        self.start.setCalendarPopup(True)
+        self._preview = PlainLabel(tone="muted")
+
+    def add_calendar(self, first: Period | None, number: int) -> None:
+        for label, step in ((self.tr("Months"), "month"), (self.tr("Weeks"), "week"), (self.tr("Days"), "day")):
+            self.step.addItem(label, step)
+        self.step.setCurrentIndex(self.step.findData((first and step_of(first)) or "month"))
+        start = (
+            (first and first.start) or make_periods(date.today().replace(day=1), "month", 2)[1].start or date.today()
+        )
+        self.start.setDisplayFormat(formats.date_pattern())
+        self.start.setDateRange(QDate(1900, 1, 1), QDate(2999, 12, 31))
+        self.start.setDate(QDate(start.year, start.month, start.day))
+        self.count.setRange(1, MOST_ROWS["periods"])
+        self.count.setValue(number)
+        self.form.addRow(self.tr("Plan &in:"), self.step)
+        self.form.addRow(self.tr("&First day:"), self.start)
+        self.form.addRow(self.tr("Number of &periods:"), self.count)
+        self.form.addRow("", self._preview)
+        for signal in (self.step.currentIndexChanged, self.start.dateChanged, self.count.valueChanged):
+            signal.connect(self._show_preview)
+        self._show_preview()
+
+    def add_buttons(self) -> None:
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.form.addRow(buttons)
+
+    def periods(self, like: Period | None = None) -> tuple[Period, ...]:
+        first = self.start.date()
+        step: Step = self.step.currentData()
+        return make_periods(date(first.year(), first.month(), first.day()), step, self.count.value(), like)
+
+    def _show_preview(self) -> None:
+        periods = self.periods()
+        self._preview.setText(self.tr("{0} to {1}").format(periods[0].name, periods[-1].name))
+
+
+class PeriodsDialog(CalendarDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent, "")
+        self.setWindowTitle(self.tr("Set up periods"))
+        self._document, periods = document, document.case.periods
+        self.add_calendar(periods[0] if periods else None, len(periods) or 12)
+        note = self.tr("Demand and capacities stay in their order. With fewer periods, the last ones are removed.")
+        self.form.addRow(PlainLabel(note, wrap=True))
+        self.add_buttons()
+
+    def accept(self) -> None:
+        project = self._document.project
+        periods = self.periods(project.case.periods[-1] if project.case.periods else None)
+        self._document.edit(self.windowTitle(), set_periods(project, periods))
+        super().accept()

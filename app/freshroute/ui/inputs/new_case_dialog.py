@@ -1,0 +1,67 @@
+"""The few questions that start a new case."""
+
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from freshroute.files.places import Town
+from freshroute.model.case import Case, Plant
+from freshroute.model.new_case import new_case
+from freshroute.ui import formats
+from freshroute.ui.inputs.calendar_form import CalendarDialog
+from freshroute.ui.inputs.town_dialog import choose_town
+from freshroute.ui.widgets import PlainLabel
+
+
+class NewCaseDialog(CalendarDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "")
+        self.setWindowTitle(self.tr("New case"))
+        self._town: Town | None = None
+        self.name = QLineEdit(placeholderText=self.tr("My factory"))
+        self.plant = QLineEdit(placeholderText=self.tr("The town where the plant is"))
+        self.plant.setAccessibleName(self.tr("Plant"))
+        self.find_town = QPushButton(self.tr("Find town…"), autoDefault=False)
+        self.find_town.clicked.connect(self._choose_town)
+        self.plant.textEdited.connect(self._forget_town)
+        self._place = PlainLabel(tone="muted")
+        self.unit = QLineEdit(placeholderText=self.tr("crates, pallets, kg"))
+        self.currency = QLineEdit(placeholderText=self.tr("EUR, USD"))
+        plant = QHBoxLayout()
+        plant.addWidget(self.plant)
+        plant.addWidget(self.find_town)
+        self.form.addRow(self.tr("&Name:"), self.name)
+        self.form.addRow(self.tr("Plant:"), plant)
+        self.form.addRow("", self._place)
+        self.add_calendar(None, 12)
+        self.form.addRow(self.tr("&Unit of product:"), self.unit)
+        self.form.addRow(self.tr("&Currency:"), self.currency)
+        note = self.tr("Next you list the customers and their demand. All of this can be changed later.")
+        self.form.addRow(PlainLabel(note, "muted", wrap=True))
+        self.add_buttons()
+        self._forget_town()
+
+    def case(self) -> Case:
+        town = self._town
+        plant = Plant(
+            name=self.plant.text().strip() or self.tr("Plant"),
+            latitude=town.latitude if town else None,
+            longitude=town.longitude if town else None,
+        )
+        name = self.name.text().strip() or self.name.placeholderText()
+        return new_case(
+            name, plant, self.periods(), unit=self.unit.text().strip(), currency=self.currency.text().strip()
+        )
+
+    def accept(self) -> None:
+        if self._town is None and self.plant.text().strip():
+            self._choose_town()
+        super().accept()
+
+    def _choose_town(self) -> None:
+        if town := choose_town(self, self.tr("the plant"), self.plant.text(), None):
+            self._town = town
+            self.plant.setText(town.name)
+            self._place.setText(f"{formats.isolated(town.name)}, {town.country}")
+
+    def _forget_town(self) -> None:
+        self._town = None
+        self._place.setText(self.tr("Not placed yet"))

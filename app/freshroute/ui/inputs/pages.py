@@ -1,0 +1,161 @@
+"""The input pages. A table is built when it is first looked at."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from freshroute.model.problems import Problem
+from freshroute.ui import formats
+from freshroute.ui.document import Document
+from freshroute.ui.inputs.calendar_form import PeriodsDialog
+from freshroute.ui.inputs.catalogue import Tab, Tool, Topic, topics
+from freshroute.ui.inputs.place_tools import PlaceTools
+from freshroute.ui.inputs.sheet_table import SheetTable
+from freshroute.ui.inputs.sheets.sheet import Cell
+from freshroute.ui.inputs.site_table_tools import SiteTableTools
+from freshroute.ui.widgets import PlainLabel, make_action
+
+ImportKind = Literal["demand", "customers", "distances"]
+
+
+class Place(NamedTuple):
+    """Where a problem can be mended: the key of a tab, a cell if there is one, and both in words."""
+
+    tab: str
+    cell: Cell | None
+    text: str
+
+
+class InputPage(QWidget):
+    def __init__(self, document: Document, topic: Topic, make_table: Callable[[Tab], SheetTable]) -> None:
+        super().__init__()
+        self._document, self.topic, self._make_table = document, topic, make_table
+        self.setAccessibleName(topic.title)
+        self._tables: dict[int, SheetTable] = {}
+        self.tabs = QTabBar(expanding=False, documentMode=True)
+        self.tabs.setAccessibleName(topic.title)
+        for tab in topic.tabs:
+            self.tabs.addTab(formats.menu_text(tab.title))
+        self._hint, self._stack = PlainLabel(tone="muted", wrap=True), QStackedWidget()
+        head = QHBoxLayout()
+        head.addWidget(PlainLabel(topic.title, scale=1.35))
+        head.addSpacing(12)
+        head.addWidget(self._hint, stretch=1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 10, 12, 4)
+        layout.addLayout(head)
+        layout.addWidget(self.tabs)
+        layout.addWidget(self._stack, stretch=1)
+        self.tabs.setVisible(len(topic.tabs) > 1)
+        self.tabs.currentChanged.connect(self._show_tab)
+        document.case_changed.connect(self._show_hint)
+
+    @property
+    def table(self) -> SheetTable:
+        """The current tab's."""
+        index = self.tabs.currentIndex()
+        if index not in self._tables:
+            self._tables[index] = self._make_table(self.topic.tabs[index])
+            self._stack.addWidget(self._tables[index])
+        return self._tables[index]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_tab()
+
+    def _show_tab(self) -> None:
+        self._show_hint()
+        self._stack.setCurrentWidget(self.table)
+        self.setFocusProxy(self.table)
+
+    def _show_hint(self) -> None:
+        self._hint.setText(formats.unit_text(self.topic.tabs[self.tabs.currentIndex()].hint, self._document.case))
+
+
+class InputPages(QObject):
+    page_wanted = Signal(QWidget)
+    site_chosen = Signal(int)
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._window, self._document = parent, document
+        self._tables: list[SheetTable] = []
+        self._site: int | None = None
+        self.pages = [InputPage(document, topic, self._make_table) for topic in topics()]
+        demand_tip = self.tr("Read demand from an Excel or CSV file")
+        self.imports: dict[ImportKind, QAction] = {
+            "demand": self._import_action("demand", self.tr("&Import demand…"), "Ctrl+I", tip=demand_tip),
+            "customers": self._import_action("customers", self.tr("Import &customers…")),
+            "distances": self._import_action("distances", self.tr("Import &distances…")),
+        }
+        document.loaded.connect(self._forget_site)
+
+    def show(self, key: str, cell: Cell | None = None) -> SheetTable:
+        """Brings up the tab with this key."""
+        page, index = next((p, i) for p in self.pages for i, tab in enumerate(p.topic.tabs) if tab.key == key)
+        page.tabs.setCurrentIndex(index)
+        self.page_wanted.emit(page)
+        if cell is not None:
+            page.table.go_to(cell)
+        page.table.setFocus()
+        return page.table
+
+    def show_site(self, site: int | None) -> None:
+        self._site = site
+        for table in self._tables if site is not None else ():
+            table.show_site(site or 0)
+
+    def finish_editing(self) -> None:
+        """Takes what is being typed, so that a command sees it."""
+        for table in self._tables:
+            table.view.finish_editing()
+
+    def places_of(self, problems: Iterable[Problem]) -> Iterator[Place | None]:
+        sheets = [(page, tab, tab.make_sheet(self._document.case)) for page in self.pages for tab in page.topic.tabs]
+        for problem in problems:
+            for page, tab, sheet in sheets:
+                if (cells := sheet.cells_of(problem)) is not None:
+                    title = page.topic.title if tab.key != "travel_hours" else tab.title
+                    words = f"{title} › {sheet.place(*cells[0])}" if cells else title
+                    yield Place(tab.key, cells[0] if cells else None, words)
+                    break
+            else:
+                yield None
+
+    def run_import(self, kind: ImportKind) -> None:
+        from freshroute.ui.importing import run_import  # loads the spreadsheet readers
+
+        if run_import(self._window, self._document, kind):
+            self.show(kind)
+
+    def _import_action(self, kind: ImportKind, text: str, *keys: str, tip: str = "") -> QAction:
+        return make_action(self, text, "file-excel-outline", lambda: self.run_import(kind), *keys, tip=tip)
+
+    def _make_table(self, tab: Tab) -> SheetTable:
+        table = SheetTable(self._document, tab.title, tab.make_sheet)
+        table.add_tools([action for tool in tab.tools for action in self._tool_actions(tool, table)])
+        if self._site is not None:
+            table.show_site(self._site)
+        table.site_chosen.connect(self.site_chosen)
+        self._tables.append(table)
+        return table
+
+    def _tool_actions(self, tool: Tool, table: SheetTable) -> list[QAction]:
+        if tool == "places":
+            return PlaceTools(table).actions
+        if tool == "calendar":
+            return [make_action(table, self.tr("Set up periods…"), "calendar-edit", self._set_up_periods)]
+        if tool in ("distances", "travel_hours"):
+            return SiteTableTools(table, tool).actions
+        return [action for kind, action in self.imports.items() if tool == f"import {kind}"]
+
+    def _set_up_periods(self) -> None:
+        dialog = PeriodsDialog(self._window, self._document)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    def _forget_site(self) -> None:
+        self._site = None

@@ -1,0 +1,63 @@
+"""Fills in the coordinates of the plant or a customer, from a town's name or a click on the map."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+
+from freshroute.model.case_edits import update_rows, update_settings
+from freshroute.ui.inputs.sheet_table import SheetTable
+from freshroute.ui.inputs.town_dialog import Point, choose_town
+from freshroute.ui.widgets import make_action
+
+
+class PlaceTools(QObject):
+    """On the plant's table they place the plant; on the customers' table, each selected customer in turn."""
+
+    def __init__(self, table: SheetTable) -> None:
+        super().__init__(table)
+        self._table, self._document = table, table.document
+        find_tip, map_tip = self.tr("Fill in the coordinates from a town"), self.tr("Click on the map where it lies")
+        self.actions: list[QAction] = [
+            make_action(self, self.tr("Find town…"), "map-search-outline", self._find_towns, "Ctrl+T", tip=find_tip),
+            make_action(self, self.tr("Place on map…"), "map-marker-outline", self._place_on_map, tip=map_tip),
+        ]
+        table.takes_over = self._take_town_name
+
+    def _sites(self) -> list[int]:
+        return self._table.selected_sites() if self._table.model.sheet.table else [0]
+
+    def _find_towns(self) -> None:
+        for site in self._sites():
+            if not self._find_town(site, self._document.case.sites[site].name):
+                break
+
+    def _take_town_name(self, position: int, column: int, text: str) -> bool:
+        """A word typed where a latitude or longitude belongs is taken for a town."""
+        sheet, row = self._table.model.sheet, self._table.model.sheet_row(position)
+        field, site = sheet.field(row, column), sheet.site(row)
+        if field is None or site is None or field.name not in ("latitude", "longitude") or not text[:2].isalpha():
+            return False
+        self._find_town(site, text)
+        return True
+
+    def _find_town(self, site: int, text: str) -> bool:
+        sites = self._document.case.sites
+        known = ((s.latitude, s.longitude) for s in sites if s.latitude is not None and s.longitude is not None)
+        town = choose_town(self._table, sites[site].name, text, next(known, None))
+        if town is not None:
+            self._put(site, (town.latitude, town.longitude))
+        return town is not None
+
+    def _place_on_map(self) -> None:
+        from freshroute.ui.results.place_picker import pick_place  # loads the browser
+
+        for site in self._sites():
+            if (point := pick_place(self._table, self._document.case, site)) is None:
+                break
+            self._put(site, point)
+
+    def _put(self, site: int, point: Point) -> None:
+        project, values = self._document.project, {"latitude": round(point[0], 5), "longitude": round(point[1], 5)}
+        edited = (
+            update_rows(project, "customers", {site - 1: values}) if site else update_settings(project, "plant", values)
+        )
+        self._document.edit(self.tr("Place {0}").format(project.case.sites[site].name), edited)

@@ -1,0 +1,87 @@
+"""Lists the mistakes and doubtful values in the inputs; choosing one goes to its cell."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from freshroute.ui import formats, theme
+from freshroute.ui.document import Document
+from freshroute.ui.inputs.pages import InputPages, Place
+from freshroute.ui.widgets import PlainLabel, make_action, tool_button
+
+_MOST_LISTED = 200
+_ROWS_IN_VIEW = 4
+_PAUSE_MS = 120
+
+
+class ProblemsPanel(QWidget):
+    """Hidden while there is nothing to list."""
+
+    def __init__(self, document: Document, inputs: InputPages) -> None:
+        super().__init__()
+        self._document, self._inputs = document, inputs
+        self._places: list[Place | None] = []
+        self.title = PlainLabel(scale=1)
+        self.list = QListWidget()
+        self.list.setUniformItemSizes(True)
+        self.list.setAccessibleName(self.tr("Problems"))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.next_action = make_action(self, self.tr("Next pr&oblem"), "arrow-right", self.go_to_next, "F8")
+        self._fold = make_action(self, self.tr("Hide list"), "", lambda: self._show_list(self.list.isHidden()))
+        head = QHBoxLayout()
+        head.addWidget(self.title, stretch=1)
+        head.addWidget(tool_button(self.next_action))
+        head.addWidget(tool_button(self._fold))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 0, 12, 4)
+        layout.setSpacing(2)
+        layout.addLayout(head)
+        layout.addWidget(self.list)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh)
+        document.case_changed.connect(self._pause.start)
+        self.list.itemClicked.connect(self._go_to)
+        self.list.itemActivated.connect(self._go_to)
+        self.hide()
+
+    def refresh(self) -> None:
+        self._pause.stop()
+        mistakes, doubts = self._document.problems, self._document.doubts
+        problems = (*mistakes[:_MOST_LISTED], *doubts)[:_MOST_LISTED]
+        self._places = list(self._inputs.places_of(problems)) if problems else []
+        icons = theme.icon("alert-circle-outline", "error"), theme.icon("help-circle-outline", "warning")
+        self.list.clear()
+        for number, (problem, place) in enumerate(zip(problems, self._places, strict=True)):
+            item = QListWidgetItem(f"{place.text}: {problem.message}" if place else str(problem), self.list)
+            item.setIcon(icons[number >= len(mistakes)])
+            item.setToolTip(formats.tooltip(item.text()))
+        counts = {
+            self.tr("To mend before planning: {0}"): len(mistakes),
+            self.tr("Worth checking: {0}"): len(doubts),
+        }
+        self.title.setText("     ".join(text.format(formats.number(n)) for text, n in counts.items() if n))
+        if problems:
+            rows = min(len(problems), _ROWS_IN_VIEW)
+            self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth())
+        self.next_action.setEnabled(bool(problems))
+        self.setVisible(bool(problems))
+
+    def go_to_first(self) -> None:
+        self.refresh()
+        self._show_list(True)
+        self.go_to_next()
+
+    def go_to_next(self) -> None:
+        if self._pause.isActive():
+            self.refresh()
+        if self.list.count():
+            self.list.setCurrentRow((self.list.currentRow() + 1) % self.list.count())
+            self._go_to(self.list.currentItem())
+
+    def _go_to(self, item: QListWidgetItem) -> None:
+        if place := self._places[self.list.row(item)]:
+            self._inputs.show(place.tab, place.cell)
+
+    def _show_list(self, visible: bool) -> None:
+        self.list.setVisible(visible)
+        self._fold.setText(self.tr("Hide list") if visible else self.tr("Show list"))
+        self._fold.setToolTip(self._fold.text())

@@ -1,0 +1,130 @@
+"""A field's value as the text of a cell, and back."""
+
+from typing import Any
+
+from freshroute.model.case import Window
+from freshroute.model.fields import Field, Kind
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.ui import formats
+from freshroute.ui.translation import field_text, translate
+
+_YES = frozenset({"yes", "y", "true", "x", "1", "✓", "بله"})
+_NO = frozenset({"no", "n", "false", "0", "خیر"})
+_RANGE_MARKS = ("–", "—", " to ", "-", "..")
+
+
+def shown(field: Field, value: Any) -> str:
+    """For reading. An empty cell says what being empty means."""
+    if value is None:
+        return field_text(field.blank)
+    if field.kind in (Kind.NUMBER, Kind.INTEGER):
+        return formats.trimmed(value, 5 if abs(value) < 1000 else 2)
+    if field.kind is Kind.FUZZY:
+        return " / ".join(formats.trimmed(point, 5) for point in _points(value))
+    return typed(field, value).replace("\n", " ")
+
+
+def typed(field: Field, value: Any) -> str:
+    """For the editor and the clipboard; `parsed` reads it back."""
+    if value is None:
+        return ""
+    match field.kind:
+        case Kind.VISITS if value == "by_demand":
+            return _by_demand()
+        case Kind.NUMBER | Kind.INTEGER | Kind.VISITS:
+            return formats.exact(value)
+        case Kind.FUZZY:
+            return " / ".join(map(formats.exact, _points(value)))
+        case Kind.CLOCK:
+            return formats.clock(value)
+        case Kind.WINDOW:
+            return "–".join(map(formats.clock, value))
+        case Kind.DATE:
+            return formats.day(value)
+        case Kind.FLAG:
+            return translate("cells", "Yes") if value else translate("cells", "No")
+        case Kind.CHOICE:
+            return field_text(dict(field.choices).get(value, value))
+    return str(value)
+
+
+def parsed(field: Field, text: str) -> Any:
+    """Raises `ValueError` with the cause. A value of the right kind passes even if it is out of range."""
+    text = text.strip()
+    if not text or (field.nullable and text.casefold() == field_text(field.blank).casefold()):
+        if field.required and not field.nullable:
+            raise ValueError(translate("cells", "needs a value"))
+        return None if field.nullable else field.default
+    match field.kind:
+        case Kind.NUMBER:
+            return formats.parse_number(text)
+        case Kind.VISITS if text.casefold() in ("by_demand", _by_demand().casefold()):
+            return "by_demand"
+        case Kind.INTEGER | Kind.VISITS:
+            return _whole_number(text)
+        case Kind.FUZZY:
+            return _fuzzy(text)
+        case Kind.CLOCK:
+            return formats.parse_clock(text)
+        case Kind.WINDOW:
+            return _window(text)
+        case Kind.DATE:
+            return formats.parse_day(text)
+        case Kind.FLAG:
+            return _flag(field, text)
+        case Kind.CHOICE:
+            return _choice(field, text)
+    return text
+
+
+def offered(field: Field) -> list[str]:
+    """What a cell's drop-down list holds, if it has one."""
+    if field.kind is Kind.VISITS:
+        return [field_text(field.blank), _by_demand(), "1", "2", "3"]
+    return [field_text(label) for _, label in field.choices]
+
+
+def _by_demand() -> str:
+    return translate("cells", "By demand")
+
+
+def _points(value: Fuzzy) -> tuple[float, ...]:
+    return (value.likely,) if value.low == value.likely == value.high else value
+
+
+def _refusal(message: str, text: str) -> ValueError:
+    return ValueError(message.format(formats.shortened(text)))
+
+
+def _whole_number(text: str) -> int:
+    if not (value := formats.parse_number(text)).is_integer():
+        raise _refusal(translate("cells", "'{0}' is not a whole number"), text)
+    return int(value)
+
+
+def _fuzzy(text: str) -> Fuzzy:
+    points = [formats.parse_number(part) for part in text.split("/")]
+    if len(points) not in (1, 3):
+        raise _refusal(translate("cells", "'{0}' is not one number, or three as low / likely / high"), text)
+    return Fuzzy(*points) if len(points) == 3 else Fuzzy.crisp(points[0])
+
+
+def _window(text: str) -> Window:
+    for mark in _RANGE_MARKS:
+        if len(times := text.split(mark)) == 2:
+            return Window(*map(formats.parse_clock, times))
+    raise _refusal(translate("cells", "'{0}' is not a delivery window; write it like 08:00-12:00"), text)
+
+
+def _flag(field: Field, text: str) -> bool:
+    for value, words in ((True, _YES), (False, _NO)):
+        if text.casefold() in (*words, typed(field, value).casefold()):
+            return value
+    raise _refusal(translate("cells", "'{0}' is not yes or no"), text)
+
+
+def _choice(field: Field, text: str) -> str:
+    for word, label in field.choices:
+        if text.casefold() in (word, field_text(label).casefold()):
+            return word
+    raise _refusal(translate("cells", "'{0}' is not one of the choices"), text)

@@ -1,0 +1,82 @@
+"""Finds a town by name, for its coordinates."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QVBoxLayout, QWidget
+
+from freshroute.files.places import Town, find_towns
+from freshroute.ui import formats
+from freshroute.ui.background import run_task
+from freshroute.ui.translation import translate
+from freshroute.ui.widgets import PlainLabel
+
+Point = tuple[float, float]
+
+
+def choose_town(parent: QWidget, site_name: str, text: str, near: Point | None) -> Town | None:
+    # The first search loads the list of towns, which takes a moment.
+    if run_task(parent, translate("towns", "Loading towns…"), lambda *_: find_towns(text or "a", near)) is None:
+        return None
+    dialog = TownDialog(parent, site_name, text, near)
+    town = dialog.town if dialog.exec() else None
+    dialog.deleteLater()
+    return town
+
+
+class TownDialog(QDialog):
+    def __init__(self, parent: QWidget, site_name: str, text: str, near: Point | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Find town"))
+        self._near = near
+        self._towns: list[Town] = []
+        self.search = QLineEdit(text, placeholderText=self.tr("Town, or town and country: Paris, France"))
+        self.search.setAccessibleName(self.tr("Town"))
+        self.search.selectAll()
+        self.search.installEventFilter(self)
+        self.matches = QListWidget()
+        self.matches.setAccessibleName(self.tr("Matching towns"))
+        self._hint = PlainLabel(tone="muted", wrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self._ok.setText(self.tr("Use this town"))
+        layout = QVBoxLayout(self)
+        question = PlainLabel(self.tr("Where is {0}?").format(formats.isolated(site_name)), scale=1.1, wrap=True)
+        for widget in (question, self.search, self.matches, self._hint, buttons):
+            layout.addWidget(widget)
+        self._pause = QTimer(self, singleShot=True, interval=150)
+        self._pause.timeout.connect(self._look_up)
+        self.search.textChanged.connect(lambda: self._pause.start())
+        self.matches.itemDoubleClicked.connect(self.accept)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.resize(480, 380)
+        self._look_up()
+
+    @property
+    def town(self) -> Town | None:
+        return self._towns[self.matches.currentRow()] if self._towns else None
+
+    def accept(self) -> None:
+        if self._pause.isActive():  # the list is still that of the text before
+            self._look_up()
+        elif self._towns:
+            super().accept()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            QApplication.sendEvent(self.matches, event)
+            return True
+        return False
+
+    def _look_up(self) -> None:
+        self._pause.stop()
+        self._towns = find_towns(self.search.text(), self._near)
+        self.matches.clear()
+        for town in self._towns:
+            place = " / ".join(formats.number(degrees, 2) + "°" for degrees in (town.latitude, town.longitude))
+            self.matches.addItem(f"{formats.isolated(town.name)}, {town.country}   ({place})")
+        self.matches.setCurrentRow(0)
+        self._ok.setEnabled(bool(self._towns))
+        missing = self.search.text().strip() and not self._towns
+        advice = self.tr("No such town is listed. Try a larger one nearby, or place it on the map.")
+        self._hint.setText(advice if missing else self.tr("Towns from GeoNames (CC BY 4.0)."))
