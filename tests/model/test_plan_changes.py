@@ -24,9 +24,9 @@ def test_each_kind_of_change_is_told_apart(mashhad, mashhad_plan):
     plan = edits.move_stop_to_new_trip(mashhad, plan, 2, 1, "Feb")
     changes = compare_on_case(mashhad, mashhad_plan, plan)
     assert listed(changes) == [
-        ("Jan", "Bardaskan", Change.TIME),
         ("Jan", "Dargaz", Change.DROPPED),
         ("Jan", "Nishapur", Change.ROUTE),
+        ("Jan", "Bardaskan", Change.TIME),
         ("Feb", "Dargaz", Change.ADDED),
         ("Feb", "Sarakhs", Change.QUANTITY),
     ]

@@ -31,6 +31,8 @@ class PeriodDifference(NamedTuple):
 
 
 class Change(Enum):
+    """The weightiest first."""
+
     ADDED = auto()
     DROPPED = auto()
     QUANTITY = auto()
@@ -156,7 +158,7 @@ def _delivery_differences(period: str, before: list[Trip], after: list[Trip]) ->
             trips = tuple(call.trip.number for call in old), tuple(call.trip.number for call in new)
             first, then = (min((call.arrival for call in calls), default=None) for calls in (old, new))
             rows.append(DeliveryDifference(period, customer, change, quantity, trips, (first, then)))
-    return rows
+    return sorted(rows, key=lambda row: row.change.value)
 
 
 def _change(old: list[_Call], new: list[_Call], quantity: Pair) -> Change | None:

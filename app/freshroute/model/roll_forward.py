@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from freshroute.model.calendar import following_periods
+from freshroute.model.calendar import following_periods, unused_name
 from freshroute.model.case import Case, Period
 from freshroute.model.case_edits import insert_rows, remove_rows
 from freshroute.model.evaluation import Evaluation
@@ -22,7 +22,11 @@ def planned_stock(case: Case, evaluation: Evaluation, closed: int) -> tuple[floa
 
 def added_periods(case: Case, closed: int, added: int) -> tuple[Period, ...]:
     """The name of a closed period is free again, so January follows December."""
-    return following_periods(case.periods[closed:] or case.periods[-1:], added)
+    if kept := case.periods[closed:]:
+        return following_periods(kept, added)
+    last = case.periods[-1]
+    again = unused_name(last.name, {last.name})
+    return tuple(replace(new, name=last.name) if new.name == again else new for new in following_periods([last], added))
 
 
 def roll_forward(project: Project, closed: int, counted: Sequence[float], added: int, demand: NewDemand) -> Project:

@@ -1,13 +1,10 @@
 """The Plan menu: starting and stopping a run, locks, and rolling forward."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute.model.plan_edits import unlock_all
-from freshroute.ui import formats, theme
+from freshroute.ui import theme
 from freshroute.ui.document import Document
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
@@ -15,6 +12,8 @@ from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
 from freshroute.ui.planning.time_limit import TimeLimit
 from freshroute.ui.results.plan_log import PlanLog
+from freshroute.ui.results.rows_table import finish_typing
+from freshroute.ui.widgets import make_action, separator
 
 _TICK_MS = 100
 _SHUTDOWN_SECONDS = 5.0
@@ -30,32 +29,21 @@ class Planner(QObject):
         self._run: Run | None = None
         self._abandoned: list[Run] = []
         self.status_widget, self.time_limit = RunProgress(), TimeLimit(parent)
-        self.plan_action = self._action(
-            self.tr("&Plan"), "play", "F5", self.tr("Find the cheapest plan, keeping what is locked"), self.start
-        )
+        tip = self.tr("Find the cheapest plan, keeping what is locked")
+        self.plan_action = make_action(self, self.tr("&Plan"), "", self.start, "F5", tip=tip)
         self.plan_action.setIcon(theme.icon("play", "good"))
-        self.stop_action = self._action(
-            self.tr("&Stop"), "stop", "Shift+F5", self.tr("Stop, and keep the best plan so far"), self.stop
-        )
-        self.unlock_action = self._action(
-            self.tr("&Unlock everything"), "lock-open-variant-outline", "", self.tr("Remove all locks"), self._unlock
-        )
-        self.roll_action = self._action(
-            self.tr("&Roll forward…"),
-            "calendar-arrow-right",
-            "",
-            self.tr("Close past periods, enter counted stock and add new periods"),
-            self._roll_forward,
-        )
-        separator = QAction(self)
-        separator.setSeparator(True)
+        tip = self.tr("Stop, and keep the best plan so far")
+        self.stop_action = make_action(self, self.tr("&Stop"), "stop", self.stop, "Shift+F5", tip=tip)
+        self.unlock_action = make_action(self, self.tr("&Unlock everything"), "lock-open-variant-outline", self._unlock)
+        tip = self.tr("Close past periods, enter counted stock and add new periods")
+        self.roll_action = make_action(self, self.tr("&Roll forward…"), "calendar-arrow-right", self._roll, tip=tip)
         running = [self.plan_action, self.stop_action, self.time_limit.choices.menuAction()]
-        self.actions = [*running, separator, self.unlock_action, self.roll_action]
+        self.actions = [*running, separator(self), self.unlock_action, self.roll_action]
         self.toolbar_actions = [self.plan_action, self.time_limit, self.stop_action, self.roll_action]
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
         self._log.plan_requested.connect(self.start)
-        self._log.project_closed.connect(self._abandon)
+        document.loaded.connect(self._abandon)
         self._log.running_changed.connect(self._enable_actions)
         document.plan_changed.connect(self._enable_actions)
         self._enable_actions()
@@ -67,6 +55,7 @@ class Planner(QObject):
     def start(self) -> None:
         if self.running:
             return
+        finish_typing()
         if self._document.problems:
             self.blocked_by_problems.emit()
             return
@@ -86,14 +75,6 @@ class Planner(QObject):
         self._abandon()
         while self._abandoned:
             self._abandoned.pop().wait(_SHUTDOWN_SECONDS)
-
-    def _action(self, text: str, icon: str, keys: str, tip: str, slot: Callable[[], None]) -> QAction:
-        action = QAction(theme.icon(icon), text, self)
-        action.setShortcut(QKeySequence(keys))
-        action.setStatusTip(tip)
-        action.setToolTip(formats.tooltip(f"{tip} ({keys})" if keys else tip))
-        action.triggered.connect(slot)
-        return action
 
     def _tick(self) -> None:
         run = self._run
@@ -132,7 +113,7 @@ class Planner(QObject):
     def _unlock(self) -> None:
         self._log.overrule(self.tr("Unlock everything"), unlock_all(self._log.plan))
 
-    def _roll_forward(self) -> None:
+    def _roll(self) -> None:
         if self._document.problems:
             self.blocked_by_problems.emit()
             return

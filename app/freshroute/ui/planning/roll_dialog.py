@@ -1,7 +1,5 @@
 """Asks which periods are past, what stock was counted, and how many periods to add."""
 
-import csv
-import io
 from datetime import date
 
 from PySide6.QtCore import Qt, Signal
@@ -20,8 +18,10 @@ from PySide6.QtWidgets import (
 from freshroute.model.problems import InputError, suggestion
 from freshroute.model.roll_forward import added_periods, planned_stock, roll_forward
 from freshroute.model.validation import MOST_ROWS
-from freshroute.ui import formats, theme
+from freshroute.ui import formats
 from freshroute.ui.document import Document
+from freshroute.ui.inputs.clipboard import text_block
+from freshroute.ui.results.replay import Replay
 from freshroute.ui.results.rows_table import Column, RowsTable
 from freshroute.ui.results.words import Label, heading, parse_quantity, signed
 
@@ -57,11 +57,11 @@ class RollDialog(QDialog):
 
     def paste(self) -> None:
         """Takes a column of counts from the current row down, or names with their counts in any order."""
-        lines = list(csv.reader(io.StringIO(QApplication.clipboard().text()), dialect="excel-tab"))
+        lines = text_block(QApplication.clipboard().text())
         site_of = {site.name.strip().casefold(): index for index, site in enumerate(self._case.sites)}
         first, counts = max(0, self.stock.currentIndex().row()), {}
         for offset, line in enumerate(lines):
-            if not line or not line[-1].strip():
+            if not line[-1].strip():
                 continue
             site = site_of.get(line[0].strip().casefold()) if len(line) > 1 else first + offset
             try:
@@ -112,7 +112,7 @@ class RollDialog(QDialog):
             layout.addWidget(widget)
 
     def _close_periods(self) -> None:
-        kept, evaluation = len(self._case.periods) - self._closed, self._document.evaluation
+        kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
         self._planned = () if evaluation is None else planned_stock(self._case, evaluation, self._closed)
         self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
         self.added.setValue(self._closed)
@@ -133,7 +133,7 @@ class RollDialog(QDialog):
         self._fill_stock()
 
     def _fill_stock(self) -> None:
-        sites, planned, pencil = self._case.sites, self._planned, theme.icon("pencil-outline", "muted")
+        sites, planned = self._case.sites, self._planned
 
         def difference(site: int) -> str:
             change = self._count(site) - planned[site] if planned else 0
@@ -147,7 +147,6 @@ class RollDialog(QDialog):
                 lambda site: formats.number(self._count(site)),
                 width=1.2,
                 tone=lambda _: "accent",
-                mark=lambda _: pencil,
                 typed=lambda site: formats.exact(self._count(site)),
                 enter=self._enter_count,
             ),

@@ -15,6 +15,7 @@ from freshroute.ui.results.words import Label
 
 class ChangesPage(ResultPage):
     icon = "compare-horizontal"
+    lists_broken_rules = False
 
     def __init__(self, document: Document) -> None:
         purpose = self.tr("Once you plan again or change a plan by hand, this page shows what differs.")

@@ -33,7 +33,7 @@ class Gantt(Chart):
         self._trips: Sequence[Trip] = ()
         self._pressed: QPoint | None = None
         self.every_stop = False
-        self.lane_height = self.fontMetrics().height() + 9
+        self.lane_height = self.fontMetrics().height() + 12
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.setAccessibleName(self.tr("Scroll the trips"))
         self.scroller.valueChanged.connect(self._fit_lanes)
@@ -215,6 +215,8 @@ class Gantt(Chart):
 
     def _key(self, event: QKeyEvent) -> bool:
         """Up and down go from trip to trip, left and right through a trip's stops."""
+        if event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            return True
         key, trips = event.key(), self._trips
         at = next((index for index, trip in enumerate(trips) if trip.route == self.shown.route), None)
         if key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and trips:

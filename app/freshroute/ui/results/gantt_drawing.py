@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPalette, QPen, QTransform
 from PySide6.QtWidgets import QApplication
 
@@ -15,6 +15,7 @@ from freshroute.reports.palette import text_colour_on, trip_colour
 from freshroute.ui import formats, theme
 from freshroute.ui.results.chart import draw_shape
 from freshroute.ui.results.words import punctuality, trip_name
+from freshroute.ui.translation import translate
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)
@@ -75,7 +76,7 @@ class LaneNames(pg.AxisItem):  # type: ignore[misc]
 
     def __init__(self, picture: Picture) -> None:
         super().__init__("left")
-        widest = QCoreApplication.translate("results", "Trip {0}").format(100)
+        widest = translate("results", "Trip {0}").format(100)
         self.trip_width = 30 + QFontMetrics(QApplication.font()).horizontalAdvance(widest)
         self._shown = picture
 
@@ -141,8 +142,8 @@ class Lanes(pg.GraphicsObject):  # type: ignore[misc]
     def _paint_windows(self, painter: QPainter, index: int, lane: Lane) -> None:
         """A stop's own lane has the window behind it; a whole trip has one thin line for each stop, in order."""
         stops = lane.stops
-        top, step = (0.14, 0.72) if len(stops) == 1 else (0.66, min(0.12, 0.3 / max(1, len(stops))))
-        colour = window_colour() if len(stops) == 1 else theme.tint("good", 0.5)
+        top, step = (0.14, 0.72) if len(stops) == 1 else (0.6, min(0.12, 0.36 / max(1, len(stops))))
+        colour = window_colour() if len(stops) == 1 else theme.tint("good", 0.65)
         for place, (_, visit) in enumerate(stops):
             if visit.window is not None:
                 upper = index + top + place * step
@@ -151,8 +152,8 @@ class Lanes(pg.GraphicsObject):  # type: ignore[misc]
 
     def _paint_journey(self, painter: QPainter, index: int, lane: Lane) -> None:
         trip, hex_colour = lane.trip, trip_colour(lane.trip.number)
-        colour, middle = QColor(hex_colour), index + (0.5 if len(lane.stops) == 1 else 0.38)
-        upper, lower = middle - 0.27, middle + 0.27
+        colour, middle = QColor(hex_colour), index + (0.5 if len(lane.stops) == 1 else 0.33)
+        upper, lower = middle - 0.24, middle + 0.24
         if lane.position in (None, len(trip.visits) - 1):
             homeward = trip.visits[-1].leaving if trip.visits else trip.departure
             draw_shape(painter, self._box(homeward, trip.return_time, upper, lower), colour, "line")
@@ -190,7 +191,7 @@ class Lanes(pg.GraphicsObject):  # type: ignore[misc]
     def _paint_drop(self, painter: QPainter, start: float, end: float) -> None:
         count = len(self._shown.lanes)
         painter.setPen(theme.colour("muted"))
-        hint = QCoreApplication.translate("results", "Drop here for a new trip")
+        hint = translate("results", "Drop here for a new trip")
         painter.drawText(self._box(start, end, count, count + 1), Qt.AlignmentFlag.AlignCenter, hint)
         if self._shown.drop is not None:
             y, time = self._shown.drop

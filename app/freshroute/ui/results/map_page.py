@@ -16,6 +16,7 @@ from freshroute.ui.results.pictures import PictureButtons
 
 class MapPage(ResultPage):
     icon = "map-outline"
+    lists_broken_rules = False  # the map needs the room, and carries its own warning
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, self.tr("Map"), self.tr("Press Plan to see each period's routes on the map."))

@@ -9,6 +9,7 @@ from freshroute.ui import theme
 from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.plan_status import BrokenRules, PlanBanner
+from freshroute.ui.results.replay import Replay
 from freshroute.ui.results.selection import Selection
 from freshroute.ui.results.words import Label, heading
 
@@ -39,11 +40,13 @@ class ResultPage(QWidget):
     """Subclasses give `build`, `refresh` and `follow_selection`. A hidden page waits until it is shown."""
 
     icon = ""
+    lists_broken_rules = True
 
     def __init__(self, document: Document, title: str, purpose: str) -> None:
         super().__init__()
         self.document, self.title, self.purpose = document, title, purpose
         self.log, self.selection = PlanLog.of(document), Selection.of(document)
+        self._replay = Replay.of(document)
         self.setAccessibleName(title)
         self.empty = EmptyState(self.icon)
         self.empty.button.clicked.connect(self.log.plan_requested)
@@ -56,6 +59,7 @@ class ResultPage(QWidget):
         for signal in (document.plan_changed, self.log.running_changed, theme.changed()):
             signal.connect(self.mark_stale)
         self.selection.changed.connect(self._soon.start)
+        self._replay.finished.connect(self._soon.start)
 
     def build(self, layout: QVBoxLayout) -> None:
         """Add the page's widgets; called once, when there first is something to show."""
@@ -78,12 +82,16 @@ class ResultPage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if self._stale and not self._replay.prepare():  # what the page last showed may be long gone
+            self.empty.say(self.tr("One moment…"), "")
+            self.empty.button.hide()
+            self._stack.setCurrentWidget(self.empty)
         self._catch_up()
 
     def _catch_up(self) -> None:
-        if not self.isVisible():
+        if not self.isVisible() or not self._replay.prepare():
             return
-        evaluation = self.document.evaluation
+        evaluation = self._replay.evaluation
         if evaluation is None:
             self._show_empty_state()
             return
@@ -92,7 +100,7 @@ class ResultPage(QWidget):
         if self._stale:
             self._stale = False
             self.banner.refresh(evaluation)
-            self.broken_rules.refresh(evaluation.broken)
+            self.broken_rules.refresh(evaluation.broken if self.lists_broken_rules else ())
             self.refresh(evaluation)
         self._stack.setCurrentWidget(self._content)
         self.follow_selection(evaluation)
@@ -127,5 +135,5 @@ def chart_over_table(chart: QWidget, table: QWidget) -> QSplitter:
     splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
     splitter.addWidget(chart)
     splitter.addWidget(table)
-    splitter.setSizes([470, 530])
+    splitter.setSizes([520, 480])
     return splitter

@@ -1,5 +1,6 @@
 """The result pages, for the main window's navigation."""
 
+import gc
 import importlib
 import threading
 
@@ -37,4 +38,9 @@ class ResultsPages(QObject):
 
 def _preload_charts() -> None:
     """Importing pyqtgraph would hold up the window's start, or else the first chart."""
-    threading.Thread(target=importlib.import_module, args=("pyqtgraph",), name="preload").start()
+
+    def load() -> None:
+        importlib.import_module("pyqtgraph")
+        gc.freeze()  # or every full collection stalls the window to look through all the libraries' objects
+
+    threading.Thread(target=load, name="preload").start()

@@ -21,6 +21,7 @@ class PeriodBar(QTabBar):
         self._marks: list[str] = []
         self._target = -1
         self.setAccessibleName(self.tr("Period"))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click also ends the typing in a cell
         self.setExpanding(False)
         self.setDrawBase(False)
         self.setElideMode(Qt.TextElideMode.ElideNone)

@@ -75,7 +75,9 @@ class PeriodChart(Chart):
         self._periods.names = [formats.shortened(name, 16) for name in periods]
         self._periods.name_width = 12 + max(map(self.fontMetrics().horizontalAdvance, self._periods.names))
         self._amounts.setWidth(14 + self.fontMetrics().horizontalAdvance(formats.number(-top * 1.06, 0) + "0"))
-        self.view.setRange(xRange=(-0.5, len(periods) - 0.5), yRange=(bottom * 1.06, top * 1.06), padding=0)
+        self.view.setRange(
+            xRange=(-0.5, len(periods) - 0.5), yRange=(bottom * 1.06 - top * 0.03, top * 1.08), padding=0
+        )
         self.describe(title, keys)
 
     def highlight(self, period: int) -> None:

@@ -3,23 +3,21 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtGui import QAction, QPixmap
-from PySide6.QtWidgets import QApplication, QFileDialog, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QApplication, QFileDialog, QHBoxLayout, QWidget
 
 from freshroute.files.disk import write_bytes
-from freshroute.ui import theme
 from freshroute.ui.background import run_task
+from freshroute.ui.widgets import make_action, tool_button
 
 
 class PictureButtons(QWidget):
     def __init__(self, picture: Callable[[], QPixmap]) -> None:
         super().__init__()
         self._picture = picture
-        self.copy = QAction(theme.icon("content-copy"), self.tr("Copy as picture"), self)
-        self.save = QAction(theme.icon("file-image-outline"), self.tr("Save as picture…"), self)
-        self.copy.triggered.connect(self._copy)
-        self.save.triggered.connect(self._save)
+        self.copy = make_action(self, self.tr("Copy as picture"), "content-copy", self._copy)
+        self.save = make_action(self, self.tr("Save as picture…"), "file-image-outline", self._save)
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 0, 0)
         self._row.setSpacing(0)
@@ -48,13 +46,3 @@ class PictureButtons(QWidget):
             write_bytes(path, bytes(buffer.data().data()))
 
         run_task(self, title, write, cancellable=False)
-
-
-def tool_button(action: QAction, *, with_text: bool = True) -> QToolButton:
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setAutoRaise(True)
-    button.setAccessibleName(action.iconText())
-    if with_text:
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return button

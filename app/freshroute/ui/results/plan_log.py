@@ -3,15 +3,16 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
-from shiboken6 import isValid
 
 from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation
 from freshroute.model.plan import Plan
 from freshroute.model.plan_edits import lock_period, unlock_all
 from freshroute.model.plan_fitting import fit_plan
 from freshroute.model.project import Project
 from freshroute.solver.results import SolveResult, Status
 from freshroute.ui.document import Document
+from freshroute.ui.results.replay import Replay
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,7 +29,6 @@ class Overruling:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Origin:
     result: SolveResult | None = None
-    planned_with_locks: bool = False
     before_planning: Plan | None = None
     overruling: Overruling | None = None
 
@@ -38,14 +38,13 @@ class PlanLog(QObject):
 
     running_changed = Signal()
     plan_requested = Signal()  # a page's Plan button was pressed
-    project_closed = Signal()  # another project is about to take its place
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
         self._origins: dict[int, tuple[Plan, Origin]] = {}
         self.running = False
-        document.undo_stack.indexChanged.connect(self._notice_closing)
+        document.loaded.connect(self._forget)
 
     @classmethod
     def of(cls, document: Document) -> "PlanLog":
@@ -56,6 +55,10 @@ class PlanLog(QObject):
         """For callers that exist only while there is a plan."""
         assert self._document.plan is not None
         return self._document.plan
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        return Replay.of(self._document).evaluation
 
     @property
     def origin(self) -> Origin:
@@ -77,7 +80,7 @@ class PlanLog(QObject):
     @property
     def can_overrule(self) -> bool:
         """Not during a run, whose result would replace the change."""
-        return not self.running and self._document.evaluation is not None
+        return not self.running and self.evaluation is not None
 
     def set_running(self, running: bool) -> None:
         self.running = running
@@ -92,14 +95,13 @@ class PlanLog(QObject):
         plan = replace(result.plan, lower_bound=result.lower_bound)
         if outdated:
             plan = fit_plan(plan, started_from.case, now.case)
-        with_locks = started_from.plan is not None and started_from.plan.has_locks
-        self._origins[id(plan)] = plan, Origin(result=result, planned_with_locks=with_locks, before_planning=now.plan)
+        self._origins[id(plan)] = plan, Origin(result=result, before_planning=now.plan)
         self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated))
 
     def overrule(self, description: str, plan: Plan) -> None:
         """Apply a change by hand, or a change of locks."""
         document, origin = self._document, self.origin
-        before, evaluation = document.plan, document.evaluation
+        before, evaluation = document.plan, self.evaluation
         if self.running or before is None or evaluation is None or plan == before:
             return
         if unlock_all(plan) != unlock_all(before):
@@ -124,8 +126,5 @@ class PlanLog(QObject):
         description = self.tr("Lock {0}") if locked else self.tr("Unlock {0}")
         self.overrule(description.format(name), lock_period(self.plan, name, locked))
 
-    def _notice_closing(self) -> None:
-        # Only loading empties the history. So does the stack's destructor, when the document is already gone.
-        if isValid(self._document) and isValid(self._document.undo_stack) and not self._document.undo_stack.count():
-            self._origins.clear()
-            self.project_closed.emit()
+    def _forget(self) -> None:
+        self._origins.clear()

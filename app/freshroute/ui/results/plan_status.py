@@ -12,7 +12,7 @@ from freshroute.ui.results.rows_table import Column, RowsTable
 from freshroute.ui.results.selection import Selection
 from freshroute.ui.results.words import Label, cost_change, heading
 
-_MOST_RULES_IN_VIEW = 4
+_MOST_RULES_IN_VIEW = 3
 
 
 class PlanBanner(QWidget):

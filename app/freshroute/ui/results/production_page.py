@@ -54,16 +54,15 @@ class ProductionPage(ResultPage):
     def _columns(self, evaluation: Evaluation) -> list[Column[int]]:
         periods, plan, lots, steps = self.document.case.periods, self.log.plan, evaluation.lots, evaluation.stock[0]
         broken = {rule.period for rule in evaluation.broken if rule.site == 0}
-        trips, pencil = Counter(trip.period for trip in evaluation.trips), theme.icon("pencil-outline", "muted")
+        trips = Counter(trip.period for trip in evaluation.trips)
         return [
             Column(self.tr("Period"), lambda t: periods[t].name, True, 1.3),
             Column(
                 self.tr("Make"),
                 lambda t: formats.number(lots[t].quantity),
-                width=1.1,
+                width=0.9,
                 help=self.tr("The production lot. Type another quantity to change it."),
                 tone=lambda t: "error" if t in broken else "accent",
-                mark=lambda _: pencil,
                 typed=lambda t: formats.exact(lots[t].quantity),
                 enter=self._set_lot,
             ),
@@ -77,22 +76,26 @@ class ProductionPage(ResultPage):
             Column("", lambda _: "", width=0.3),
             Column(
                 self.tr("Lock lot"),
-                lambda _: "",
+                lambda t: self._lock_word(plan.keeps_lot(periods[t].name)),
                 True,
-                0.8,
+                tone=lambda t: None if plan.keeps_lot(periods[t].name) else "muted",
                 help=self.tr("Planning again keeps this quantity."),
                 ticked=lambda t: periods[t].name in plan.locked_lots,
                 tick=self._lock_lot,
             ),
             Column(
                 self.tr("Lock period"),
-                lambda _: "",
+                lambda t: self._lock_word(periods[t].name in plan.locked_periods),
                 True,
+                tone=lambda t: None if periods[t].name in plan.locked_periods else "muted",
                 help=self.tr("Planning again keeps this period's production and all its trips."),
                 ticked=lambda t: periods[t].name in plan.locked_periods,
                 tick=self.log.lock_period,
             ),
         ]
+
+    def _lock_word(self, locked: bool) -> str:
+        return self.tr("locked") if locked else self.tr("free")
 
     def _limit(self, limit: float | None) -> str:
         return self.tr("no limit") if limit is None else formats.number(limit)

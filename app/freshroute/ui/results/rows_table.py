@@ -1,17 +1,16 @@
 """A table of result rows, whose cells are worked out only when they come into view."""
 
-import csv
-import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractTableModel, QMimeData, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from freshroute.model.problems import InputError
 from freshroute.ui import formats, theme
+from freshroute.ui.inputs.clipboard import block_html, block_text
 from freshroute.ui.messages import show_error
 
 R = TypeVar("R")
@@ -21,7 +20,7 @@ _ROOT = QModelIndex()
 _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
-_NO_ISOLATES = dict.fromkeys((0x2068, 0x2069))
+_DIRECTION_MARKS = dict.fromkeys((0x200E, 0x2068, 0x2069))
 
 
 def _nothing(_row: object) -> None:
@@ -53,6 +52,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.columns: Sequence[Column[R]] = ()
         self.rows: Sequence[R] = ()
         self.editable = True
+        self._is_heading = is_heading
         bold = QFont()
         bold.setWeight(QFont.Weight.DemiBold)
         self._answers: dict[int, Callable[[Column[R], R], object]] = {
@@ -64,7 +64,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             _Role.ForegroundRole: lambda column, row: theme.colour(tone) if (tone := column.tone(row)) else None,
             _Role.CheckStateRole: lambda column, row: _check_state(column.ticked(row)),
             _Role.FontRole: lambda _, row: bold if is_heading(row) else None,
-            _Role.BackgroundRole: lambda _, row: theme.tint("muted", 0.12) if is_heading(row) else None,
+            _Role.BackgroundRole: self._background,
         }
 
     def fill(self, columns: Sequence[Column[R]], rows: Sequence[R]) -> None:
@@ -121,6 +121,12 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.dataChanged.emit(index, index)
         return True
 
+    def _background(self, column: Column[R], row: R) -> QColor | None:
+        """Cells to type in are tinted, as in a well-made workbook."""
+        if self.editable and column.typed(row) is not None:
+            return theme.tint("accent", 0.2 if self._is_heading(row) else 0.08)
+        return theme.tint("muted", 0.12) if self._is_heading(row) else None
+
 
 class RowsTable(QTableView, Generic[R]):
     """Its columns share the width, and Ctrl+C copies the selected rows for Excel."""
@@ -140,6 +146,8 @@ class RowsTable(QTableView, Generic[R]):
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalHeader().setMinimumSectionSize(1)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.contents.refused.connect(self._explain_refusal)
@@ -171,19 +179,23 @@ class RowsTable(QTableView, Generic[R]):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif event.modifiers() & Qt.KeyboardModifier.AltModifier and not event.text():
+            event.ignore()  # Alt+Up on a trip's first stop must not slip onto the trip
         else:
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        columns, text = self.contents.columns, io.StringIO()
-        rows = sorted(
-            {row for part in self.selectionModel().selection() for row in range(part.top(), part.bottom() + 1)}
-        )
-        writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+        columns = self.contents.columns
+        rows = [row for row in range(len(self.contents.rows)) if self.selectionModel().isRowSelected(row)]
+        block = [[column.text(self.contents.rows[row]) for column in columns] for row in rows]
+        is_text = [[column.left for column in columns]] * len(rows)
         if len(rows) > 1:
-            writer.writerow(column.title for column in columns)
-        writer.writerows([_copied(column, self.contents.rows[row]) for column in columns] for row in rows)
-        QApplication.clipboard().setText(text.getvalue())
+            block, is_text = [[column.title for column in columns], *block], [[True] * len(columns), *is_text]
+        block = [[cell.translate(_DIRECTION_MARKS).strip() for cell in line] for line in block]
+        mime = QMimeData()
+        mime.setText(block_text(block))
+        mime.setHtml(block_html(block, is_text))
+        QApplication.clipboard().setMimeData(mime)
 
     def _share_width(self) -> None:
         room, total = self.viewport().width(), sum(column.width for column in self.contents.columns)
@@ -199,11 +211,14 @@ class RowsTable(QTableView, Generic[R]):
         QTimer.singleShot(0, self, lambda: show_error(self, self.accessibleName(), InputError(cause)))
 
 
+def finish_typing() -> None:
+    """Take in the cell being typed in, which a shortcut or a toolbar button would leave open."""
+    editor = QApplication.focusWidget()
+    viewport = None if editor is None else editor.parent()
+    if editor is not None and viewport is not None and isinstance(table := viewport.parent(), RowsTable):
+        table.commitData(editor)
+        table.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+
 def _check_state(ticked: bool | None) -> Qt.CheckState | None:
     return None if ticked is None else Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
-
-
-def _copied(column: Column[R], row: R) -> str:
-    """Excel would take a name such as =A1 for a formula."""
-    text = column.text(row).translate(_NO_ISOLATES).strip()
-    return f"'{text}" if column.left and text.startswith(("=", "+", "-", "@")) else text

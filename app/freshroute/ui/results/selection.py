@@ -4,7 +4,6 @@ from PySide6.QtCore import QObject, Signal
 
 from freshroute.model.plan import Plan
 from freshroute.ui.document import Document
-from freshroute.ui.results.plan_log import PlanLog
 
 
 class Selection(QObject):
@@ -20,7 +19,7 @@ class Selection(QObject):
         self.route: int | None = None
         self.site: int | None = None
         document.plan_changed.connect(self._follow_edit)
-        PlanLog.of(document).project_closed.connect(self._reset)
+        document.loaded.connect(self._reset)
 
     @classmethod
     def of(cls, document: Document) -> "Selection":
@@ -37,10 +36,11 @@ class Selection(QObject):
 
     def select(self, route: int | None, site: int | None) -> None:
         """A trip brings its period along."""
-        period = self.period
-        if route is not None and self._plan is not None:
-            period = self._period_named(self._plan.routes[route].period, period)
-        self._set(period, route, site)
+        routes = () if self._plan is None else self._plan.routes
+        if route is None or route >= len(routes):  # a view may be a moment behind the plan
+            self._set(self.period, None, site)
+        else:
+            self._set(self._period_named(routes[route].period, self.period), route, site)
 
     def select_site(self, site: int | None, period: int | None = None) -> None:
         """A customer brings along a trip that serves it in the period."""

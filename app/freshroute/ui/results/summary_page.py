@@ -12,6 +12,7 @@ from freshroute.ui.document import Document
 from freshroute.ui.results.page import ResultPage
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
 from freshroute.ui.results.words import Label, heading, quantity
+from freshroute.ui.translation import field_text
 
 
 class _CostRow(NamedTuple):
@@ -106,6 +107,7 @@ class SummaryPage(ResultPage):
         self.totals = RowsTable[tuple[str, str]](self.tr("Totals"))
         self.totals.horizontalHeader().hide()
         side = QVBoxLayout()
+        side.setSpacing(8)
         for widget in (*self.gauges, heading(self.tr("Over all periods")), self.totals):
             side.addWidget(widget)
         body = QWidget()
@@ -114,6 +116,8 @@ class SummaryPage(ResultPage):
             cards.addWidget(card, stretch=1)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(18)
+        grid.setVerticalSpacing(8)
+        cards.setSpacing(8)
         grid.addLayout(cards, 0, 0, 1, 2)
         grid.addWidget(self.quality, 1, 0, 1, 2)
         grid.addWidget(heading(self.tr("Cost breakdown")), 2, 0)
@@ -175,8 +179,6 @@ class SummaryPage(ResultPage):
             return self.tr("These figures replay the old plan on today's inputs."), "warning"
         if origin.overruling is not None:
             return self.tr("Changed by hand. Lock what must stay, then plan again to improve the rest."), "muted"
-        if self.log.optimal and origin.planned_with_locks:
-            return self.tr("Optimal: no plan that keeps the locks of that run costs less."), "good"
         if self.log.optimal:
             return self.tr("Optimal: it is proven that no plan costs less."), "good"
         parts = []
@@ -189,13 +191,17 @@ class SummaryPage(ResultPage):
             gap = formats.percent(max(0.0, 1 - bound / cost), 2)
             limit = formats.money(bound, self.document.case.currency)
             parts.append(self.tr("No plan can cost less than {0}, so at most {1} could be saved.").format(limit, gap))
-        else:
+        elif evaluation.valid:
             parts.append(self.tr("A cheaper plan may exist."))
+        else:
+            parts.append(self.tr("This plan cannot be driven as it is: see the broken rules below."))
         return " ".join(parts), "muted"
 
     def _fill_costs(self, evaluation: Evaluation) -> None:
         total = evaluation.expected_cost
-        rows = [_CostRow(line.label, line.cost.low, line.expected, line.cost.high) for line in evaluation.costs]
+        rows = [
+            _CostRow(field_text(line.label), line.cost.low, line.expected, line.cost.high) for line in evaluation.costs
+        ]
         rows.append(_CostRow(self.tr("Total"), evaluation.low_cost, total, evaluation.worst_case_cost, True))
         allowances = (
             (self.tr("Allowance for the worst case"), evaluation.worst_case_premium),
@@ -203,13 +209,15 @@ class SummaryPage(ResultPage):
             (self.tr("Margin penalty"), evaluation.margin_penalty),
         )
         rows += [_CostRow(label, None, cost, None) for label, cost in allowances if cost]
-        rows.append(_CostRow(self.tr("Planning cost"), None, evaluation.robust_cost, None, True))
+        rows.append(_CostRow(self.tr("Planning cost (robust cost)"), None, evaluation.robust_cost, None, True))
 
         def money(value: float | None) -> str:
             return "" if value is None else formats.number(value, 0 if total >= 10_000 else 2)
 
         def share(row: _CostRow) -> str:
-            return formats.percent(row.expected / total, 1) if row.low is not None and row.expected else ""
+            return (
+                formats.percent(row.expected / total, 1) if row.low is not None and row.expected > total / 2000 else ""
+            )
 
         columns: list[Column[_CostRow]] = [
             Column(self.document.case.currency, lambda row: row.label, True, 1.9),

@@ -3,17 +3,16 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
 from freshroute.ui.results.dragging import Dragged
-from freshroute.ui.results.pictures import tool_button
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.selection import Selection
 from freshroute.ui.results.trip_editor import TripEditor
 from freshroute.ui.results.trip_forms import TripForms
+from freshroute.ui.widgets import make_action, separator, tool_button
 
 
 class TripActions(QObject):
@@ -48,11 +47,10 @@ class TripActions(QObject):
 
     def offer_in(self, view: QWidget) -> None:
         """Put the actions first in a view's right-click menu."""
-        separator, own = QAction(view), view.actions()
-        separator.setSeparator(True)
+        own = view.actions()
         for action in own:
             view.removeAction(action)
-        view.addActions([*self.all, separator, *own])
+        view.addActions([*self.all, separator(view), *own])
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def follow_selection(self) -> None:
@@ -69,12 +67,8 @@ class TripActions(QObject):
         self.lock_period.setChecked(period_locked)
 
     def _action(self, text: str, icon: str, keys: str, slot: Callable[[], None]) -> QAction:
-        action = QAction(theme.icon(icon), text, self)
-        action.setShortcut(QKeySequence(keys))
+        action = make_action(self, text, icon, slot, keys)
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(formats.tooltip(f"{action.iconText()} ({shown})"))
-        action.triggered.connect(slot)
         self._page.addAction(action)
         self.all.append(action)
         return action

@@ -103,8 +103,8 @@ class TripForms(QObject):
 
     @property
     def _evaluation(self) -> Evaluation:
-        assert self._document.evaluation is not None
-        return self._document.evaluation
+        assert self._log.evaluation is not None
+        return self._log.evaluation
 
     def _quantity_label(self) -> str:
         return self.tr("&Quantity ({0})").format(formats.menu_text(formats.unit_text("{unit}", self._document.case)))

@@ -157,6 +157,8 @@ class TripListPage(TripPage):
                 typed=lambda line: _cell(None, lambda visit: formats.exact(visit.quantity))(line) or None,
                 enter=self._enter_quantity,
             ),
+            Column(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
+            Column(self.tr("Arrives"), _cell(None, lambda visit: formats.clock(visit.arrival)), width=0.8),
             Column(
                 self.tr("Leaves"),
                 _cell(lambda trip: formats.clock(trip.departure), lambda visit: formats.clock(visit.leaving)),
@@ -166,8 +168,6 @@ class TripListPage(TripPage):
                 typed=lambda line: _cell(lambda trip: formats.clock(trip.departure), None)(line) or None,
                 enter=self._enter_departure,
             ),
-            Column(self.tr("Arrives"), _cell(None, lambda visit: formats.clock(visit.arrival)), width=0.8),
-            Column(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
             Column(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8),
             Column(
                 self.tr("km"), _cell(lambda t: formats.number(t.km, 0), lambda v: formats.number(v.km, 0)), width=0.6

@@ -40,7 +40,7 @@ class Gatekeeper(QWebEngineUrlRequestInterceptor):
         if self.tiles and url.host() == TILE_HOST:
             # OpenStreetMap asks every application to name itself, and a local page sends no Referer.
             info.setHttpHeader(b"User-Agent", b"FreshRoute (desktop delivery planner)")
-            info.setHttpHeader(b"Referer", b"https://freshroute.invalid/")
+            info.setHttpHeader(b"Referer", b"http://localhost/")
         elif url.scheme() not in _LOCAL_SCHEMES:
             info.block(True)
 

@@ -1,50 +1,40 @@
 """Small pieces of text, and the labels that show them, shared by the result pages."""
 
-from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel
 
 from freshroute.model.case import Case, Window
 from freshroute.model.evaluation import TOLERANCE, Trip, Visit
 from freshroute.model.fields import LARGEST_NUMBER
 from freshroute.ui import formats, theme
+from freshroute.ui.translation import translate
+from freshroute.ui.widgets import PlainLabel
 
 
-class Label(QLabel):
-    """Never reads its text as HTML, and keeps its tone when the mode changes."""
+class Label(PlainLabel):
+    """A label whose tone changes with what it says."""
 
-    def __init__(self, text: str = "", tone: theme.Tone | None = None, *, wrap: bool = False) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(wrap)
+    def __init__(self, text: str = "", tone: theme.Tone | None = None, *, scale: float = 0, wrap: bool = False) -> None:
+        super().__init__(text, "muted", scale=scale, wrap=wrap)  # with a tone it follows the mode
+        self.setForegroundRole(QPalette.ColorRole.WindowText)
         self.say(text, tone)
-        theme.changed().connect(self._recolour)
 
     def say(self, text: str, tone: theme.Tone | None = None) -> None:
         self._tone = tone
         self.setText(text)
         self._recolour()
 
-    def _recolour(self) -> None:
-        palette = QPalette()
-        if self._tone:
-            palette.setColor(QPalette.ColorRole.WindowText, theme.colour(self._tone))
-        self.setPalette(palette)
-
 
 def heading(text: str = "", scale: float = 1.1) -> Label:
-    label = Label(text)
-    label.setFont(theme.heading_font(scale))
-    return label
+    return Label(text, scale=scale)
 
 
 def trip_name(trip: Trip) -> str:
-    return QCoreApplication.translate("results", "Trip {0}").format(trip.number)
+    return translate("results", "Trip {0}").format(trip.number)
 
 
 def window_text(window: Window | None) -> str:
     if window is None:
-        return QCoreApplication.translate("results", "any time")
+        return translate("results", "any time")
     return f"{formats.clock(window.opens)}–{formats.clock(window.closes)}"
 
 
@@ -52,9 +42,9 @@ def punctuality(visit: Visit) -> str:
     """How late the truck is, or how long it waits; nothing when it is on time."""
     if visit.lateness > TOLERANCE:
         late = formats.duration(max(visit.lateness, 1 / 60))
-        return QCoreApplication.translate("results", "{0} late").format(late)
+        return translate("results", "{0} late").format(late)
     if round(visit.waiting * 60):
-        return QCoreApplication.translate("results", "waits {0}").format(formats.duration(visit.waiting))
+        return translate("results", "waits {0}").format(formats.duration(visit.waiting))
     return ""
 
 
@@ -64,7 +54,7 @@ def quantity(value: float, case: Case) -> str:
 
 def amount_or_blank(value: float) -> str:
     """Zeros are left out, so that the eye finds the rest."""
-    return formats.trimmed(value, 1) if abs(value) >= 0.05 else "" if abs(value) < 1e-6 else formats.trimmed(value, 6)
+    return formats.trimmed(value, 1) if abs(value) >= 0.05 else ""
 
 
 def signed(text: str, value: float) -> str:
@@ -80,6 +70,6 @@ def cost_change(change: float, case: Case) -> str:
 def parse_quantity(text: str) -> float:
     value = formats.parse_number(text)
     if not 0 <= value <= LARGEST_NUMBER:
-        cause = QCoreApplication.translate("results", "a quantity must lie between 0 and {0}")
+        cause = translate("results", "a quantity must lie between 0 and {0}")
         raise ValueError(cause.format(formats.number(LARGEST_NUMBER)))
     return value

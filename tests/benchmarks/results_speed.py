@@ -1,0 +1,87 @@
+"""How long each action on the result pages holds up the window. The target is 100 ms.
+
+    python -m tests.benchmarks.results_speed ../shared/benchmarks/factory/factory-400x12.json
+
+The figures are the longest gap between two turns of the event loop, in the thread's CPU time and by the clock.
+"""
+
+import os
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
+from PySide6.QtWidgets import QStackedWidget
+
+from freshroute.files.storage import load_case
+from freshroute.model.project import Project
+from freshroute.ui.app import make_application
+from freshroute.ui.document import Document
+from freshroute.ui.planning import Planner
+from freshroute.ui.results import ResultsPages
+from freshroute.ui.results.dragging import Dragged
+from freshroute.ui.results.trip_editor import TripEditor
+from tests.ui.results.made_up_plan import sweep_plan
+
+TARGET_MS = 100
+
+
+def longest_stall(action, settle_ms=500):
+    turns, loop, pulse = [], QEventLoop(), QTimer(interval=0)
+    pulse.timeout.connect(lambda: (time.sleep(0.001), turns.append((time.thread_time(), time.perf_counter()))))
+    pulse.start()
+    QTimer.singleShot(10, action)
+    QTimer.singleShot(settle_ms, loop.quit)
+    loop.exec()
+    pulse.stop()
+    turns.append((time.thread_time(), time.perf_counter()))
+    return [1000 * max(later[clock] - earlier[clock] for earlier, later in pairwise(turns)) for clock in (0, 1)]
+
+
+def measure(case):
+    window = QStackedWidget()
+    document = Document(Project(case=case, plan=sweep_plan(case)), window)
+    results, planner, editor = ResultsPages(window, document), Planner(window, document), TripEditor(window, document)
+    for _, _, page in results.pages:
+        window.addWidget(page)
+    window.resize(1170, 620)
+    window.show()
+    longest_stall(lambda: None, 3000)
+    selection = results.selection
+    for title, _, page in results.pages:
+        yield (
+            f"{title}: open",
+            longest_stall(lambda page=page: window.setCurrentWidget(page), 3000 if title == "Map" else 500),
+        )
+        yield (
+            f"{title}: next period",
+            longest_stall(lambda: selection.select_period((selection.period + 1) % len(case.periods))),
+        )
+        yield (
+            f"{title}: select",
+            longest_stall(lambda: selection.select_site(1 + (selection.site or 0) % len(case.customers))),
+        )
+        yield f"{title}: move a stop", longest_stall(lambda: editor.move_to_trip(Dragged(0, 0), 1))
+        yield f"{title}: undo", longest_stall(document.undo_stack.undo)
+    yield "Roll forward: open", longest_stall(planner.roll_action.trigger)
+    yield "Roll forward: apply", longest_stall(make_application().activeModalWidget().roll_only.click)
+    yield "Plan: run", longest_stall(planner.start, 5000)
+    yield "Plan: stop", longest_stall(planner.stop, 2000)
+    planner.shut_down()
+
+
+def main():
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    make_application()
+    with tempfile.TemporaryDirectory() as settings:
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+        for name, (cpu, wall) in measure(load_case(Path(sys.argv[1]))):
+            print(
+                f"{name:28}{cpu:6.0f} ms CPU{wall:6.0f} ms wall{'  over the target' * (wall > TARGET_MS)}", flush=True
+            )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+import json
+import os
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from freshroute.reports import route_map
+from freshroute.reports.palette import trip_colour
+from freshroute.ui.results import web_page
+from freshroute.ui.results.map_view import MapView
+from freshroute.ui.results.place_picker import PlacePicker, pick_place
+from tests.ui.results.driving import LEFT, pixels_like
+
+PATIENCE_MS = 30_000
+
+
+@pytest.fixture
+def requests(monkeypatch):
+    """Every address that the browser asks its interceptor about."""
+    seen, intercept = [], web_page.Gatekeeper.interceptRequest
+
+    def record(self, info):
+        seen.append(info.requestUrl())
+        intercept(self, info)
+
+    monkeypatch.setattr(web_page.Gatekeeper, "interceptRequest", record)
+    return seen
+
+
+@pytest.fixture
+def local_server():
+    """Stands in for the tile server; `hits` holds the headers of each request."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.hits.append(self.headers)
+            self.send_error(404)
+
+    server = HTTPServer(("127.0.0.1", 0), Handler)
+    server.hits = []
+    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    yield server
+    server.shutdown()
+    server.server_close()
+
+
+def wait_for(qtbot, view):
+    qtbot.waitUntil(lambda: view.ready, timeout=PATIENCE_MS)
+
+
+def ask(qtbot, view, expression):
+    with qtbot.waitCallback(timeout=PATIENCE_MS) as callback:
+        view.browser.page().runJavaScript(f"JSON.stringify({expression})", 0, callback)
+    return json.loads(callback.args[0])
+
+
+def click_mark(qtbot, view, site):
+    box = ask(qtbot, view, f"document.querySelector('[data-site=\"{site}\"]').getBoundingClientRect()")
+    middle = QPoint(round(box["x"] + box["width"] / 2), round(box["y"] + box["height"] / 2))
+    QTest.mouseClick(view.browser.focusProxy(), LEFT, pos=middle)
+
+
+def test_the_map_draws_the_period_offline_and_shares_the_selection(qtbot, desk, requests):
+    desk.selection.select_period(1)
+    view = desk.open("Map").map
+    wait_for(qtbot, view)
+    assert not view.tiles.isChecked()
+    assert ask(qtbot, view, "document.querySelectorAll('path.route').length") == 6
+    assert "Sabzevar" in ask(qtbot, view, "document.body.innerText")
+    qtbot.waitUntil(lambda: pixels_like(view.grab(), trip_colour(6), 20) > 800, timeout=PATIENCE_MS)
+    click_mark(qtbot, view, 8)
+    qtbot.waitUntil(lambda: (desk.selection.route, desk.selection.site) == (8, 8))
+    desk.selection.select(7, None)
+    lit = "[...document.querySelectorAll('button.trip')].map(row => row.getAttribute('aria-pressed') === 'true')"
+    qtbot.waitUntil(lambda: ask(qtbot, view, lit) == [False] * 4 + [True, False])
+    with qtbot.waitSignal(view.loaded, timeout=PATIENCE_MS):
+        desk.selection.select_period(0)
+    assert ask(qtbot, view, "document.querySelectorAll('path.route').length") == 3
+    assert "file" in {url.scheme() for url in requests} <= {"file", "data"}
+
+
+def test_only_the_switch_lets_requests_out_and_only_to_the_tile_server(qtbot, monkeypatch, mashhad, local_server):
+    page = f'<img src="http://127.0.0.1:{local_server.server_port}/tile.png">'
+    monkeypatch.setattr(route_map, "route_map_html", lambda *_, **__: page)
+    view = MapView()
+    qtbot.addWidget(view)
+
+    def hits_after(change):
+        with qtbot.waitSignal(view.loaded, timeout=PATIENCE_MS):
+            change()
+        return len(local_server.hits)
+
+    assert hits_after(lambda: (view.tiles.setChecked(True), view.draw(mashhad, None, 0))) == 0
+    monkeypatch.setattr(web_page, "TILE_HOST", "127.0.0.1")
+    assert hits_after(view.tiles.toggle) == 0
+    assert hits_after(view.tiles.toggle) == 1
+    assert local_server.hits[0]["User-Agent"].startswith("FreshRoute")
+    assert MapView().tiles.isChecked()
+
+
+@pytest.mark.parametrize(("user", "flags"), [(0, "--lang=en --no-sandbox"), (1000, "--lang=en")])
+def test_only_root_loses_the_sandbox(monkeypatch, user, flags):
+    monkeypatch.setenv("QTWEBENGINE_CHROMIUM_FLAGS", "--lang=en")
+    monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
+    web_page.allow_running_as_root()
+    assert os.environ["QTWEBENGINE_CHROMIUM_FLAGS"] == flags
+
+
+def test_a_customer_is_placed_by_town_and_by_click(qtbot, desk, mashhad):
+    picker = PlacePicker(desk, mashhad, 1)
+    picker.show()
+    wait_for(qtbot, picker.map)
+    assert not picker.use.isEnabled()
+    QTest.keyClicks(picker.town, "Birjand\r")
+    qtbot.waitUntil(picker.use.isEnabled, timeout=PATIENCE_MS)
+    town = picker.place
+    assert town == pytest.approx((32.87, 59.22), abs=0.05)
+    qtbot.waitUntil(lambda: pixels_like(picker.map.grab(), "#D55E00") > 100, timeout=PATIENCE_MS)
+    QTest.mouseClick(picker.map.browser.focusProxy(), LEFT, pos=picker.map.rect().center() + QPoint(80, -80))
+    qtbot.waitUntil(lambda: picker.place != town)
+    assert picker.place == pytest.approx((town[0] + 0.18, town[1] + 0.22), abs=0.03)
+
+
+def test_cancelling_the_picker_gives_no_place(desk, mashhad):
+    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().reject())
+    assert pick_place(desk, mashhad, 0) is None
