@@ -84,7 +84,7 @@ def test_setting_up_periods_keeps_demand_by_position(project):
 def test_a_new_customers_distances_are_a_mistake_until_it_is_placed(project):
     added = case_edits.insert_rows(project, "customers", [Customer(name="Fariman", demand=())], 0)
     assert [(p.table, p.row, p.message) for p in mistakes(added.case)] == [
-        ("distances", 1, "11 empty cells need numbers")
+        ("distances", 1, "11 empty cells need numbers, or give its coordinates to have them estimated")
     ]
     assert case_problems(added.case)
     for latitude in (53.7, 35.7):  # a slip, then its correction

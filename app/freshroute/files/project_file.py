@@ -28,10 +28,12 @@ class ChangedElsewhereError(InputError):
 
 def load_project(path: Path) -> Project:
     """Opens a project, a case file or a case workbook. Mistakes that can be mended in the tables are let through."""
-    if path.suffix.lower() == ".xlsx":
-        from freshroute.files.storage import load_case
+    from freshroute.files.storage import is_workbook  # which imports this module
 
-        return Project(case=load_case(path))
+    if is_workbook(path):
+        from freshroute.files.case_workbook import read_case_workbook  # openpyxl is slow to load
+
+        return Project(case=read_case_workbook(path, allow_mistakes=True))
     with naming(path):
         return project_from_json(read_json(path))
 

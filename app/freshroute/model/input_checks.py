@@ -44,6 +44,8 @@ def _gaps(case: Case, table: str, matrix: Matrix) -> Iterator[Problem]:
     for row, count in enumerate(counts):
         if row in empty or count > sum(matrix[row][site] == UNKNOWN for site in empty):
             cause = "an empty cell needs a number" if count == 1 else f"{count:,} empty cells need numbers"
+            if row in empty and None in (sites[row].latitude, sites[row].longitude):
+                cause += ", or give its coordinates to have them estimated"
             yield Problem(cause, table, row, column=matrix[row].index(UNKNOWN), row_name=sites[row].name)
 
 

@@ -1,5 +1,6 @@
 """Starts Qt and opens the main window."""
 
+import gc
 import signal
 import sys
 from pathlib import Path
@@ -23,6 +24,7 @@ def run(path: Path | None) -> int:
     with ErrorReporter(user_log_path(_NAME, appauthor=False)):
         window = MainWindow(user_data_path(_NAME, appauthor=False))
         window.show()
+        gc.freeze()  # the loaded modules are then not searched for garbage again, which would pause the window
         QTimer.singleShot(0, window, lambda: window.begin(path))
         return application.exec()
 

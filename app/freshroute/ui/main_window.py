@@ -70,6 +70,7 @@ class MainWindow(QMainWindow):
     def show_start_page(self, shown: bool) -> None:
         self._screens.setCurrentIndex(0 if shown else 1)
         self.menus.show_state(start_page=shown)
+        self.start_page.back.setVisible(self.session.is_open)
 
     def show_page(self, page: QWidget) -> None:
         self.navigation.show_page(page)
@@ -128,6 +129,7 @@ class MainWindow(QMainWindow):
         self.recovery.failed.connect(self.statusBar().showMessage)
         self.menus.start_page.triggered.connect(self.show_start_page)
         self.navigation.page_changed.connect(lambda: self.show_start_page(False))
+        self.start_page.back.clicked.connect(lambda: self.show_start_page(False))
         self.start_page.file_chosen.connect(self._open_recent)
         self.inputs.page_wanted.connect(self.show_page)
         self.inputs.site_chosen.connect(self.results.selection.select_site)

@@ -38,7 +38,7 @@ class Menus(QObject):
         self._needing_a_project: list[QAction] = []
         self._case_name = PlainLabel(tone="muted")
         self._case_name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._case_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._case_name.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self._case_name.setMargin(6)
         session.document.case_changed.connect(self._name_the_case)
         self._make_actions()
@@ -51,6 +51,7 @@ class Menus(QObject):
         steps = [
             make_action(self, self.tr("&Next page"), "", partial(self._navigation.step, 1), "Ctrl+PgDown"),
             make_action(self, self.tr("&Previous page"), "", partial(self._navigation.step, -1), "Ctrl+PgUp"),
+            make_action(self, self.tr("Switch between page and &list"), "", self._navigation.switch_focus, "F6"),
         ]
         self.view.addActions([self.start_page, separator(self), *steps, problems.next_action])
         self.plan.addActions(planner.actions)

@@ -46,6 +46,13 @@ class Navigation(QListWidget):
         self.show_page(pages[(self.stack.currentIndex() + direction) % len(pages)])
         self._focus_page()
 
+    def switch_focus(self) -> None:
+        """Tab moves from cell to cell in a table, so the keyboard needs another way out of it."""
+        if self.hasFocus():
+            self._focus_page()
+        else:
+            self.setFocus()
+
     def _add(self, title: str, page: QWidget | None) -> QListWidgetItem:
         self._pages.append(page)
         item, metrics = QListWidgetItem(title, self), self.fontMetrics()

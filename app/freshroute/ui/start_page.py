@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -29,6 +30,8 @@ class StartPage(QWidget):
         super().__init__()
         self.setAccessibleName(self.tr("Start page"))
         self._paths: list[Path] = []
+        self.back = QPushButton(theme.icon("arrow-left"), self.tr("Back to the open project"))
+        self.back.setShortcut(Qt.Key.Key_Escape)
         self.recent = QListWidget()
         self.recent.setIconSize(QSize(24, 24))
         self.recent.setSpacing(3)
@@ -83,6 +86,7 @@ class StartPage(QWidget):
         row.setSpacing(14)
         row.addWidget(logo)
         row.addLayout(words, stretch=1)
+        row.addWidget(self.back)
         return row
 
     def _choose(self, item: QListWidgetItem) -> None:

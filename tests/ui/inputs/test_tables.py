@@ -118,23 +118,28 @@ def test_find_goes_to_each_matching_cell(window):
 
 def test_sorting_inserting_and_deleting_keep_the_other_tables_in_step(window):
     distances = window.inputs.show("distances")
+
+    def from_plant(column):
+        distances.catch_up()
+        return cell(distances, 0, column)
+
     table = window.inputs.show("customers", (0, 0))
     table.commands.sort(descending=False)
     assert names(window)[:2] == ["Bardaskan", "Dargaz"]
-    assert cell(distances, 0, 1) == "281"
+    assert from_plant(1) == "281"
     press("Ctrl+-")
-    assert (names(window)[0], cell(distances, 0, 1), demand(window, 0)[0]) == ("Dargaz", "279", 207)
+    assert (names(window)[0], from_plant(1), demand(window, 0)[0]) == ("Dargaz", "279", 207)
     press("Ctrl++")
-    assert (names(window)[0], cell(distances, 0, 1), cell(distances, 0, 2)) == ("Customer 10", "?", "279")
+    assert (names(window)[0], from_plant(1), from_plant(2)) == ("Customer 10", "?", "279")
     window.inputs.show("distances", (0, 1))
     type_keys("55\n")
     assert cell(distances, 1, 0) == "55"
 
 
-def test_a_bad_cell_is_marked_and_plan_jumps_to_it(window):
+def test_a_bad_cell_is_marked_and_plan_jumps_to_it(window, qtbot):
     table = window.inputs.show("customer costs", (2, 0))
     type_keys("999\n")
-    assert cell(table, 2, 0, MARK_ROLE) is not None
+    qtbot.waitUntil(lambda: cell(table, 2, 0, MARK_ROLE) is not None)
     assert "order low, likely, high" in cell(table, 2, 0, Qt.ItemDataRole.ToolTipRole)
     window.inputs.show("periods", (3, 1))
     type_keys("-1\n")
@@ -200,10 +205,12 @@ def test_typing_over_an_estimate_makes_a_table_of_distances(window, mashhad):
 
 
 def test_a_customer_chosen_in_one_table_is_chosen_everywhere(window):
-    trucks, windows = window.inputs.show("trucks"), window.inputs.show("windows")
     window.inputs.show("demand", (0, 0))
     press("Down", "Down")
-    assert (window.results.selection.site, current(windows)[0], current(trucks)[0]) == (3, 2, 0)
+    assert window.results.selection.site == 3
+    assert [current(window.inputs.show(key))[0] for key in ("windows", "distances", "trucks")] == [2, 3, 0]
+    window.results.selection.select_site(7)
+    assert current(window.inputs.show("demand"))[0] == 6
 
 
 @pytest.mark.parametrize("block", [[["a\tb", 'say "hi"'], ["two\nlines", ""]], [["1"], [""], ["3"]]])

@@ -50,6 +50,7 @@ class CellDelegate(QStyledItemDelegate):
         """As in Excel, the selection is a light wash that hides nothing, and the current cell has a frame."""
         selected = option.state & _SELECTED
         if selected:
+            painter.fillRect(option.rect, option.palette.base())  # over the view's own highlight
             option = QStyleOptionViewItem(option)
             option.state &= ~(_SELECTED | QStyle.StateFlag.State_HasFocus)
         super().paint(painter, option, index)
@@ -81,7 +82,6 @@ class CellDelegate(QStyledItemDelegate):
             editor.activated.connect(self._take_choice)
         else:
             editor = CellLine(parent)
-            editor.setFrame(False)
         editor.setAccessibleName(sheet.place(row, index.column()))
         return editor
 

@@ -30,6 +30,8 @@ class Place(NamedTuple):
 
 
 class InputPage(QWidget):
+    table_shown = Signal()
+
     def __init__(self, document: Document, topic: Topic, make_table: Callable[[Tab], SheetTable]) -> None:
         super().__init__()
         self._document, self.topic, self._make_table = document, topic, make_table
@@ -60,16 +62,19 @@ class InputPage(QWidget):
         if index not in self._tables:
             self._tables[index] = self._make_table(self.topic.tabs[index])
             self._stack.addWidget(self._tables[index])
+        self._tables[index].catch_up()
         return self._tables[index]
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._show_tab()
+        if not event.spontaneous():
+            self._show_tab()
 
     def _show_tab(self) -> None:
         self._show_hint()
         self._stack.setCurrentWidget(self.table)
         self.setFocusProxy(self.table)
+        self.table_shown.emit()
 
     def _show_hint(self) -> None:
         self._hint.setText(formats.unit_text(self.topic.tabs[self.tabs.currentIndex()].hint, self._document.case))
@@ -91,7 +96,8 @@ class InputPages(QObject):
             "customers": self._import_action("customers", self.tr("Import &customers…")),
             "distances": self._import_action("distances", self.tr("Import &distances…")),
         }
-        document.loaded.connect(self._forget_site)
+        for page in self.pages:
+            page.table_shown.connect(self._go_to_site)
 
     def show(self, key: str, cell: Cell | None = None) -> SheetTable:
         """Brings up the tab with this key."""
@@ -105,8 +111,7 @@ class InputPages(QObject):
 
     def show_site(self, site: int | None) -> None:
         self._site = site
-        for table in self._tables if site is not None else ():
-            table.show_site(site or 0)
+        self._go_to_site()
 
     def finish_editing(self) -> None:
         """Takes what is being typed, so that a command sees it."""
@@ -137,8 +142,6 @@ class InputPages(QObject):
     def _make_table(self, tab: Tab) -> SheetTable:
         table = SheetTable(self._document, tab.title, tab.make_sheet)
         table.add_tools([action for tool in tab.tools for action in self._tool_actions(tool, table)])
-        if self._site is not None:
-            table.show_site(self._site)
         table.site_chosen.connect(self.site_chosen)
         self._tables.append(table)
         return table
@@ -157,5 +160,7 @@ class InputPages(QObject):
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.open()
 
-    def _forget_site(self) -> None:
-        self._site = None
+    def _go_to_site(self) -> None:
+        for page in self.pages:
+            if self._site is not None and page.isVisible():
+                page.table.show_site(self._site)

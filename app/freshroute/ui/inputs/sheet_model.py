@@ -17,6 +17,8 @@ Role = Qt.ItemDataRole
 MARK_ROLE = Role.UserRole  # the colour of the corner flag on a cell with a problem
 
 _ROOT = QModelIndex()
+_DISPLAY, _TOOLTIP = int(Role.DisplayRole), int(Role.ToolTipRole)
+_ALIGNMENT, _FOREGROUND = int(Role.TextAlignmentRole), int(Role.ForegroundRole)
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
@@ -37,7 +39,7 @@ class SheetModel(QAbstractTableModel):
         self.rows: Sequence[int] = range(len(self.sheet.row_names))
         self._wanted = ""
         self._looks: dict[Cell, dict[int, Any]] = {}
-        self._marks: dict[Cell, tuple[theme.Tone, str]] | None = None
+        self._marks: dict[Cell, tuple[theme.Tone, str]] = {}
         self.assumed_font = QFont()
         self.assumed_font.setItalic(True)
 
@@ -45,7 +47,9 @@ class SheetModel(QAbstractTableModel):
         """Catches up with the document. A row that is being edited does not drop out of the filter."""
         old, new = self.sheet, self._make_sheet(self._document.case)
         rows = self.rows if old.row_names == new.row_names else self._filtered(new)
-        self._looks, self._marks = {}, None
+        self._looks = {}
+        if old.row_names != new.row_names:
+            self._marks = {}
         if len(rows) != len(self.rows) or len(new.headings) != len(old.headings):
             self._reset(new, rows)
             return
@@ -54,6 +58,17 @@ class SheetModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+
+    def update_marks(self) -> bool:
+        """Whether they changed. Checking a large case takes a moment, so it is kept apart from showing an edit."""
+        marks: dict[Cell, tuple[theme.Tone, str]] = {}
+        for problem in self._document.doubts:
+            marks |= dict.fromkeys(self.sheet.cells_of(problem) or (), ("warning", problem.message))
+        for problem in self._document.problems:
+            marks |= dict.fromkeys(self.sheet.cells_of(problem) or (), ("error", problem.message))
+        if changed := marks != self._marks:
+            self._marks, self._looks = marks, {}
+        return changed
 
     def set_filter(self, text: str) -> None:
         self._wanted = _folded(text.strip())
@@ -139,29 +154,17 @@ class SheetModel(QAbstractTableModel):
             look[_FOREGROUND] = theme.colour("muted")
         if field and field.kind is Kind.FLAG:
             look[Role.CheckStateRole] = Qt.CheckState.Checked if sheet.value(row, column) else Qt.CheckState.Unchecked
+        if field and field.kind in (Kind.CHOICE, Kind.VISITS):
+            look[Role.DecorationRole] = theme.icon("menu-down")
         if sheet.is_assumed(row, column):
             look |= {Role.BackgroundRole: theme.tint("assumed", 0.12), Role.FontRole: self.assumed_font}
             notes.append(self.tr("An assumption, not a known figure."))
-        if mark := self._all_marks().get((row, column)):
+        if mark := self._marks.get((row, column)):
             look |= {Role.BackgroundRole: theme.tint(mark[0], 0.22), MARK_ROLE: theme.colour(mark[0])}
             notes.append(mark[1][:1].upper() + mark[1][1:])
         if notes:
             look |= {_TOOLTIP: formats.tooltip(*notes), Role.AccessibleDescriptionRole: " ".join(notes)}
         return look
-
-    def _all_marks(self) -> dict[Cell, tuple[theme.Tone, str]]:
-        if self._marks is None:
-            self._marks = {}
-            if self.sheet.case is self._document.case:
-                for problem in self._document.doubts:
-                    self._marks |= dict.fromkeys(self.sheet.cells_of(problem) or (), ("warning", problem.message))
-                for problem in self._document.problems:
-                    self._marks |= dict.fromkeys(self.sheet.cells_of(problem) or (), ("error", problem.message))
-        return self._marks
-
-
-_DISPLAY, _TOOLTIP = int(Role.DisplayRole), int(Role.ToolTipRole)
-_ALIGNMENT, _FOREGROUND = int(Role.TextAlignmentRole), int(Role.ForegroundRole)
 
 
 def _folded(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidget
 
 from freshroute.model.case import Case
@@ -21,6 +21,7 @@ from freshroute.ui.widgets import PlainLabel, make_action, separator, tool_butto
 Keys = QKeySequence.StandardKey
 _MOST_SUMMED_CELLS = 10_000
 _MOST_CAUSES_SHOWN = 3
+_MARKS_AFTER_MS = 80
 
 
 class SheetTable(QWidget):
@@ -47,6 +48,9 @@ class SheetTable(QWidget):
         self._lay_out()
         self._summary_timer = QTimer(self, singleShot=True, interval=50)
         self._summary_timer.timeout.connect(self._sum_up)
+        self._marks_timer = QTimer(self, singleShot=True, interval=_MARKS_AFTER_MS)
+        self._marks_timer.timeout.connect(self._mark_problems)
+        self._stale = False
         self._connect()
         self._show_state()
         self.view.select_block(0, 0)
@@ -59,6 +63,21 @@ class SheetTable(QWidget):
             button.pressed.connect(self.view.finish_editing)
             self._tools.addWidget(button)
         self.view.addActions(list(actions))
+
+    def catch_up(self) -> None:
+        """A hidden table follows the document only once it is needed."""
+        if not self._stale:
+            return
+        self._stale = False
+        current = self.view.currentIndex()
+        row, column = current.row(), current.column()
+        with QSignalBlocker(self):  # the cursor is only put back; nobody has chosen a customer
+            self.model.refresh()
+            if not self.view.currentIndex().isValid():
+                self.view.select_block(row, column)
+        self.view.fit_columns()
+        self.notice.hide()
+        self._show_state()
 
     def go_to(self, cell: Cell) -> None:
         if cell[0] not in self.model.rows:
@@ -83,6 +102,10 @@ class SheetTable(QWidget):
         self._assumed.setEnabled(bool(sources))
         self._assumed.setChecked(bool(sources) and all(self.document.case.is_assumed(*source) for source in sources))
         return self.edit_actions
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.catch_up()
 
     def _search_box(self) -> QLineEdit:
         search = QLineEdit(placeholderText=self.tr("Find and filter"), clearButtonEnabled=True)
@@ -137,7 +160,7 @@ class SheetTable(QWidget):
         bar.addLayout(self._tools)
         bar.addStretch()
         for action in self._buttons:
-            button = tool_button(action, with_text=bool(action.shortcuts()) and self.model.sheet.grows)
+            button = tool_button(action, with_text=bool(action.shortcuts()))
             button.pressed.connect(self.view.finish_editing)
             bar.addWidget(button)
         bar.addSpacing(6)
@@ -176,15 +199,13 @@ class SheetTable(QWidget):
                 self.view.resume_editing(position, column, text)
 
     def _refresh(self) -> None:
-        current = self.view.currentIndex()
-        row, column = current.row(), current.column()
-        with QSignalBlocker(self):  # the cursor is only put back; nobody has chosen a customer
-            self.model.refresh()
-            if not self.view.currentIndex().isValid():
-                self.view.select_block(row, column)
-        self.view.fit_columns()
-        self.notice.hide()
-        self._show_state()
+        self._stale = True
+        if self.isVisible():
+            self.catch_up()
+
+    def _mark_problems(self) -> None:
+        if not self._stale and self.model.update_marks():
+            self.view.viewport().update()
 
     def _start_over(self) -> None:
         self.search.clear()
@@ -248,6 +269,7 @@ class SheetTable(QWidget):
         rows = range(len(sheet.row_names))[: None if sheet.fills_width else 1]
         self._legend.setVisible(any(sheet.is_assumed(r, c) for r in rows for c in range(len(sheet.headings))))
         self._summary_timer.start()
+        self._marks_timer.start()
 
     def _sum_up(self) -> None:
         sheet, shown = self.model.sheet, self.model.rows

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
 from freshroute.model.fields import Kind
 from freshroute.ui.inputs.cell_delegate import CellDelegate, CellLine, line_of
@@ -10,6 +10,7 @@ from freshroute.ui.inputs.sheet_model import SheetModel
 from freshroute.ui.inputs.sheets import cell_text
 
 Hint = QAbstractItemDelegate.EndEditHint
+Cursor = QAbstractItemView.CursorAction
 Key = Qt.Key
 
 _STEPS: dict[int, tuple[int, int]] = {
@@ -32,6 +33,7 @@ class SheetView(QTableView):
         super().__init__(parent)
         self._model = model
         self._entry: tuple[int, int, str] | None = None
+        self._tab_start: int | None = None  # as in Excel, Enter after a run of Tabs returns to this column
         self._fitted: tuple[object, ...] = ()
         delegate = CellDelegate(model, self)
         delegate.entered.connect(self._keep_entry)
@@ -89,7 +91,7 @@ class SheetView(QTableView):
         return [(range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)) for part in parts]
 
     def select_block(self, top: int, left: int, bottom: int | None = None, right: int | None = None) -> None:
-        first = self._nearest(top, left)
+        first, self._tab_start = self._nearest(top, left), None
         if first.isValid():
             last = self._nearest(top if bottom is None else bottom, left if right is None else right)
             flags = QItemSelectionModel.SelectionFlag
@@ -114,7 +116,22 @@ class SheetView(QTableView):
             line.selectAll()
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        self._close_editor(editor, {Hint.SubmitModelCache: (1, 0)}.get(hint), hint)
+        shift = QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier
+        if self._close_editor(editor):
+            if hint == Hint.SubmitModelCache:
+                self._follow_enter(bool(shift))
+            elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+                action = Cursor.MoveNext if hint == Hint.EditNextItem else Cursor.MovePrevious
+                following = self.moveCursor(action, Qt.KeyboardModifier.NoModifier)
+                self.selectionModel().setCurrentIndex(following, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def moveCursor(self, action: Cursor, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        current, target = self.currentIndex(), super().moveCursor(action, modifiers)
+        if action not in (Cursor.MoveNext, Cursor.MovePrevious) or target.row() != current.row():
+            self._tab_start = None
+        elif self._tab_start is None and action == Cursor.MoveNext:
+            self._tab_start = current.column()
+        return target
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, current = event.key(), self.currentIndex()
@@ -123,21 +140,12 @@ class SheetView(QTableView):
         if editor := self.indexWidget(current):
             if key in _STEPS:  # the editor had no use for it
                 self.commitData(editor)
-                self._close_editor(editor, _STEPS[key])
+                if self._close_editor(editor):
+                    self.select_block(current.row() + _STEPS[key][0], current.column() + _STEPS[key][1])
         elif key in (Key.Key_Return, Key.Key_Enter):
-            self._move((-1 if shift else 1, 0))
+            self._follow_enter(shift)
         elif control and key in _STEPS:
-            far = max(self._model.rowCount(), self._model.columnCount())
-            row, column = current.row() + far * _STEPS[key][0], current.column() + far * _STEPS[key][1]
-            target = self._nearest(min(row, len(self._model.rows) - 1), column)
-            if shift:
-                self.selectionModel().setCurrentIndex(target, QItemSelectionModel.SelectionFlag.NoUpdate)
-                rows, columns = self.selected()
-                rows, columns = [*rows, target.row()], [*columns, target.column()]
-                block = QItemSelection(self._nearest(min(rows), min(columns)), self._nearest(max(rows), max(columns)))
-                self.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-            else:
-                self.select_block(target.row(), target.column())
+            self._jump_to_edge(_STEPS[key], extend=shift)
         elif key == Key.Key_Space and (shift or control):
             self.selectRow(current.row()) if shift else self.selectColumn(current.column())
         elif not (key == Key.Key_Space and self._toggle(current)):
@@ -148,29 +156,24 @@ class SheetView(QTableView):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
+        self._tab_start = None
         point = event.position().toPoint()
         index = self.indexAt(point)
         if event.button() == Qt.MouseButton.LeftButton and index == self.currentIndex() and index.isValid():
             field = self._model.sheet.field(self._model.sheet_row(index.row()), index.column())
-            if field and field.kind is Kind.CHOICE:
+            if field and field.kind in (Kind.CHOICE, Kind.VISITS):
                 self.edit(index)
             elif point.x() - self.visualRect(index).left() < self.rowHeight(index.row()):
                 self._toggle(index)
 
-    def _close_editor(self, editor: QWidget, step: tuple[int, int] | None, hint: Hint = Hint.NoHint) -> None:
+    def _close_editor(self, editor: QWidget) -> bool:
+        """False if the text was refused, and the cell is open again."""
         super().closeEditor(editor, Hint.NoHint)
-        entry, self._entry = self._entry, None
+        entry, self._entry, tab_start = self._entry, None, self._tab_start
         if entry:
             self.entered.emit(*entry)
-        if self.is_editing():  # the text was refused
-            return
-        if step:
-            self._move(step)
-        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
-            actions = QAbstractItemView.CursorAction
-            action = actions.MoveNext if hint == Hint.EditNextItem else actions.MovePrevious
-            following = self.moveCursor(action, Qt.KeyboardModifier.NoModifier)
-            self.select_block(following.row(), following.column())
+        self._tab_start = tab_start
+        return not self.is_editing()
 
     def _keep_entry(self, position: int, column: int, text: str) -> None:
         self._entry = position, column, text
@@ -184,8 +187,23 @@ class SheetView(QTableView):
         self.entered.emit(index.row(), index.column(), cell_text.typed(field, not sheet.value(*cell)))
         return True
 
-    def _move(self, step: tuple[int, int]) -> None:
-        self.select_block(self.currentIndex().row() + step[0], self.currentIndex().column() + step[1])
+    def _follow_enter(self, upwards: bool) -> None:
+        current = self.currentIndex()
+        column = current.column() if self._tab_start is None or upwards else self._tab_start
+        self.select_block(current.row() + (-1 if upwards else 1), column)
+
+    def _jump_to_edge(self, step: tuple[int, int], *, extend: bool) -> None:
+        current, far = self.currentIndex(), max(self._model.rowCount(), self._model.columnCount())
+        row, column = current.row() + far * step[0], current.column() + far * step[1]
+        target = self._nearest(min(row, len(self._model.rows) - 1), column)
+        if extend:
+            self.selectionModel().setCurrentIndex(target, QItemSelectionModel.SelectionFlag.NoUpdate)
+            rows, columns = self.selected()
+            rows, columns = [*rows, target.row()], [*columns, target.column()]
+            block = QItemSelection(self._nearest(min(rows), min(columns)), self._nearest(max(rows), max(columns)))
+            self.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        else:
+            self.select_block(target.row(), target.column())
 
     def _nearest(self, row: int, column: int) -> QModelIndex:
         model = self._model

@@ -32,7 +32,8 @@ class SettingsSheet(Sheet):
             titles = (translate("cells", "Low"), likely, translate("cells", "High"))
             values = [Heading(title, width=13) for title in titles]
         else:
-            values = [Heading(translate("cells", "Value"), width=32 if kinds & {Kind.TEXT, Kind.CHOICE} else 13)]
+            width = 70 if kinds == {Kind.TEXT} else 36 if kinds & {Kind.TEXT, Kind.CHOICE} else 20
+            values = [Heading(translate("cells", "Value"), width=width)]
         self._width = len(values)
         notes = [Heading(translate("cells", "Unit")), Heading(translate("cells", "Meaning"), width=30)]
         super().__init__(case, [field_text(field.label) for _, field in settings], [*values, *notes])
