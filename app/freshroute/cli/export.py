@@ -8,7 +8,7 @@ from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import naming
 from freshroute.files.plan_warnings import plan_warnings
 from freshroute.files.project_file import load_project
-from freshroute.files.sheet_writing import PAPERS
+from freshroute.files.sheet_writing import PAPERS, Paper
 from freshroute.files.storage import load_plan, save_case
 from freshroute.model.problems import InputError
 from freshroute.model.project import Project
@@ -46,7 +46,8 @@ def run(options: argparse.Namespace) -> int:
     if any(_same_file(source, options.out) for source in (options.case, options.plan)):
         raise InputError("is one of the input files; choose another name, so that nothing is lost", str(options.out))
     if plan is not None:
-        outdated, paper, tiles = project.plan_outdated, options.paper or "A4", options.street_tiles
+        paper: Paper = options.paper or "A4"
+        outdated, tiles = project.plan_outdated, options.street_tiles
         evaluation = export_plan(case, plan, options.out, outdated=outdated, periods=periods, paper=paper, tiles=tiles)
         for warning in plan_warnings(evaluation, outdated):
             print(warning, file=sys.stderr)

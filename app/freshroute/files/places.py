@@ -139,7 +139,8 @@ def _in_country(wanted: str) -> NDArray[np.bool_]:
     matches = [wanted == code.casefold() for code, _ in countries]
     if not any(matches):
         matches = [f" {wanted}" in f" {fold(name)}" for _, name in countries]
-    return (np.array(matches) | (not any(matches)))[_towns().country]
+    counts: NDArray[np.bool_] = np.array(matches) | (not any(matches))
+    return counts[_towns().country]
 
 
 def _degrees_from(point: tuple[float, float]) -> NDArray[np.float64]:

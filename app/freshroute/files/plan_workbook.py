@@ -33,6 +33,7 @@ _RULED = Border(top=Side("thin"))
 _WRAPPED = Alignment(horizontal="left", indent=1, wrap_text=True)
 _INDENTED = Alignment(horizontal="left", indent=1)
 _WIDEST = 60
+_LINE_HEIGHT, _TALLEST = 15, 409
 _WIDTH_OF_A_PAGE = 220  # in characters, when shrunk as far as is readable
 _WIDTH_OF_AN_UPRIGHT_PAGE = 135
 
@@ -107,6 +108,8 @@ def _write_table(sheet: Worksheet, table: Table) -> float:
         for position, (column, value) in enumerate(zip(table.columns, values, strict=True), 1):
             if value is not None:
                 _write_value(sheet, row, position, value, column)
+        if (lines := max(map(_line_count, values))) > 1:
+            sheet.row_dimensions[row].height = min(_TALLEST, lines * _LINE_HEIGHT)
     last = len(table.rows) + 1
     totals = _totals(table)
     # An empty row keeps the totals out of Excel's sorting and filtering.
@@ -115,10 +118,10 @@ def _write_table(sheet: Worksheet, table: Table) -> float:
             cell = _write_value(sheet, last + 2, position, total, column)
             cell.font, cell.border = _BOLD, _RULED
     notes = [(label, value) for label, value in table.notes if value is not None]
-    for row, note in enumerate(notes, last + 4):
-        for position, value in enumerate(note, 1):
-            _write_value(sheet, row, position, value, table.columns[position - 1])
-    everything = [*table.rows, totals, *notes]
+    for row, (label, figure) in enumerate(notes, last + 4):
+        _write_value(sheet, row, 1, label, table.columns[0])
+        _write_value(sheet, row, 2, figure, table.columns[1])
+    everything: list[Sequence[Value]] = [*table.rows, totals, *notes]
     widths = [
         _width(title, column, [values[index] for values in everything if index < len(values)])
         for index, (title, column) in enumerate(zip(titles, table.columns, strict=True))
@@ -146,8 +149,14 @@ def _write_value(sheet: Worksheet, row: int, position: int, value: Value, column
         value = round(value * 60) / 1440 if column.number_format in (CLOCK, DURATION) else round(value, 9)
     cell = write_cell(sheet, row, position, value, column.number_format)
     if isinstance(value, str):
-        cell.alignment = _WRAPPED if len(value) > _WIDEST - 10 or "\n" in value else _INDENTED
+        cell.alignment = _WRAPPED if _line_count(value) > 1 else _INDENTED
     return cell
+
+
+def _line_count(value: Value) -> int:
+    """Not every spreadsheet program makes a row as tall as its wrapped text by itself."""
+    lines = value.splitlines() if isinstance(value, str) else []
+    return sum(1 + len(line) // (_WIDEST - 8) for line in lines)
 
 
 def _width(title: str, column: Column, values: Sequence[Value]) -> float:

@@ -42,8 +42,10 @@ def export_plan(
     evaluation = evaluate(case, plan)
     # Each writer is imported only when wanted: Qt and folium are slow to load, and Qt needs system libraries.
     if kind == ".pdf":
-        from freshroute.reports.sheets.route_sheets import RouteSheets
-
+        try:
+            from freshroute.reports.sheets.route_sheets import RouteSheets
+        except ImportError as error:
+            raise InputError(f"Route sheets need Qt, which does not load on this computer: {error}") from error
         sheets = RouteSheets(case=case, evaluation=evaluation, periods=chosen, paper=paper, outdated=outdated)
         write_bytes(path, sheets.pdf())
     elif kind == ".xlsx":

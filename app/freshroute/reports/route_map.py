@@ -83,7 +83,7 @@ def route_map_html(
     if tiles:
         credit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
         folium.TileLayer(TILE_SERVER + "/{z}/{x}/{y}.png", attr=credit, referrer_policy="origin").add_to(chart)
-    chart.add_child(_Start())
+    chart.add_child(_Start())  # type: ignore[no-untyped-call]
     page = chart.get_root()
     assert isinstance(page, Figure)
     page.header.add_child(_Verbatim(_head(case, tiles)))

@@ -136,6 +136,8 @@ class RouteSheetsDialog(QDialog):
     def _apply_zoom(self) -> None:
         page = self.page.value()
         self.view.setZoomMode((QPdfView.ZoomMode.FitToWidth, QPdfView.ZoomMode.FitInView)[self.zoom.currentIndex()])
+        # The view scrolls only for a jump to another page than the one it believes it is on.
+        self._go_to_page(1 if page > 1 else self.page.maximum())
         self._go_to_page(page)
 
     def _go_to_page(self, number: int) -> None:

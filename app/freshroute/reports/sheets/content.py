@@ -1,6 +1,7 @@
 """What route sheets say: a dispatcher's overview of each period, then a sheet for each trip."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -63,7 +64,6 @@ class SheetWriter:
         load, km = amount(sum(trip.load for trip in trips)), _km(sum(trip.km for trip in trips))
         total = _cells(STRONG, "", "Total", "", "", "", load, "", km)
         flow.table(_TRIP_COLUMNS, [*map(self._trip_row, trips), total])
-        self._explain_next_day(trips)
 
     def trip_sheet(self, trip: Trip, trips_in_period: int) -> None:
         flow = self._flow
@@ -85,7 +85,11 @@ class SheetWriter:
             self._loading_list_and_map(trip)
         flow.heading("Stops")
         flow.table(_STOP_COLUMNS, self._stop_rows(trip))
-        self._explain_next_day([trip])
+
+    def footer(self, periods: Sequence[int]) -> str:
+        made = f"Made with FreshRoute on {datetime.now():%Y-%m-%d at %H:%M}."
+        overnight = any(trip.period in periods and trip.return_time >= _DAY for trip in self._evaluation.trips)
+        return f"{made} +1 after a time means the next day, +2 the day after." if overnight else made
 
     def _start(self, title: str, index: int) -> None:
         period = self._case.periods[index]
@@ -134,7 +138,7 @@ class SheetWriter:
     def _loading_list_and_map(self, trip: Trip) -> None:
         flow = self._flow
         # As large as leaves the stops on this page; a long trip needs several pages anyway.
-        spare = flow.room - 105 - sum(self._likely_height(visit) for visit in trip.visits)
+        spare = flow.room - 95 - sum(self._likely_height(visit) for visit in trip.visits)
         height = min(260, spare) if spare >= 160 else min(430, 160 + 9 * len(trip.visits))
         flow.make_room(height)
         left = MARGIN + _LOADING_LIST_WIDTH + GAP
@@ -180,11 +184,6 @@ class SheetWriter:
             [(amount(visit.quantity), STRONG)],
             *_cells(BODY, amount(round(visit.load_left, 6) + 0.0), _km(visit.km), "", ""),
         ]
-
-    def _explain_next_day(self, trips: Sequence[Trip]) -> None:
-        if any(trip.return_time >= _DAY for trip in trips):
-            self._flow.y += 3
-            self._flow.paragraph("+1 after a time means the next day, +2 the day after.", SMALL)
 
     def _with_unit(self, label: str) -> str:
         return f"{label} ({isolated(self._case.unit)})" if self._case.unit else label

@@ -46,11 +46,21 @@ class Column(NamedTuple):
 
 @dataclass
 class Page:
+    """Text is kept in flat lists: with an object for each line, garbage collection would stall the window."""
+
     drawings: list[Drawing] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    places: list[complex] = field(default_factory=list)
+
+    def write(self, line: Line, x: float, y: float) -> None:
+        self.lines.append(line)
+        self.places.append(complex(x, y))
 
     def paint(self, painter: QPainter) -> None:
         for draw in self.drawings:
             draw(painter)
+        for line, place in zip(self.lines, self.places, strict=True):
+            line.draw(painter, place.real, place.imag)
 
 
 class Flow:
@@ -77,11 +87,11 @@ class Flow:
 
     def finish(self, footer: str) -> list[Page]:
         """Numbers the pages."""
+        y = self._bottom + _FOOTER - 8
         for number, page in enumerate(self.pages, 1):
-            place = {"x": MARGIN, "y": self._bottom + _FOOTER - 8, "room": self.width}
             count = self._type.line(f"Page {number} of {len(self.pages)}", Style(8))
-            page.drawings.append(partial(count.draw, **place, align="right"))
-            page.drawings.append(partial(self._type.line(footer, FAINT, self.width - 90).draw, **place))
+            page.write(self._type.line(footer, FAINT), MARGIN, y + 1)
+            page.write(count, MARGIN + self.width - count.width, y)
         return self.pages
 
     def add(self, drawing: Drawing) -> None:
@@ -187,7 +197,7 @@ class Flow:
 
     def _put(self, lines: Sequence[Line], x: float, room: float, y: float, align: Align = "left") -> float:
         for line in lines:
-            self.add(partial(line.draw, x=x, y=y, room=room, align=align))
+            self.pages[-1].write(line, x + line.indent(room, align), y)
             y += line.height
         return y
 

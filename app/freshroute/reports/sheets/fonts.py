@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtGui import QFont, QFontDatabase, QRawFont
 from PySide6.QtWidgets import QApplication
 
 from freshroute.model.problems import InputError
@@ -29,7 +29,8 @@ def prepare_fonts() -> None:
     if not any(map(QFontDatabase.hasFamily, _FAMILIES)) and (windows := os.environ.get("WINDIR")):
         for name in _WINDOWS_FONT_FILES:
             QFontDatabase.addApplicationFont(str(Path(windows, "Fonts", name)))
-    if not QFontDatabase.families():
+    # With no font at all, Qt falls back on a nameless one that draws boxes.
+    if not QRawFont.fromFont(page_font(9, bold=False)).familyName():
         raise InputError("Route sheets need a font, and this computer has none. Install one, such as Noto Sans.")
 
 

@@ -58,7 +58,7 @@ class MapCanvas:
             self._scale_bar()
         credit = "Natural Earth, GeoNames (CC BY 4.0)" if self._backdrop else ""
         note = self._type.line(". ".join(filter(None, (self._layout.caption, credit))), _NOTE)
-        note.draw(self._painter, self._frame.right() - 4, self._frame.bottom() - 11, align="right")
+        note.draw(self._painter, self._frame.right() - 4 - note.width, self._frame.bottom() - 11)
         self._painter.restore()
         self._painter.setPen(QPen(_BORDER, 0.4))
         self._painter.drawRect(self._frame)
@@ -154,4 +154,4 @@ class MapCanvas:
         return self._painter
 
     def _centred(self, label: Line, spot: complex) -> None:
-        label.draw(self._painter, spot.real, spot.imag - label.height / 2, align="centre")
+        label.draw(self._painter, spot.real - label.width / 2, spot.imag - label.height / 2)

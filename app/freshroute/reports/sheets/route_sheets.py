@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
@@ -85,4 +84,4 @@ class RouteSheets:
             for trip in trips:
                 on_progress((done + trip.number / len(trips)) / len(self.periods))
                 writer.trip_sheet(trip, len(trips))
-        return flow.finish(f"Made with FreshRoute on {datetime.now():%Y-%m-%d at %H:%M}")
+        return flow.finish(writer.footer(self.periods))

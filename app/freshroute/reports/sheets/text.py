@@ -33,13 +33,15 @@ class Line(NamedTuple):
     width: float
     height: float
     drop: float  # puts the baseline at the same depth, whichever fonts the line's letters come from
-    colour: QColor
+    colour: str
     right_to_left: bool
 
-    def draw(self, painter: QPainter, x: float, y: float, room: float = 0, align: Align = "left") -> None:
-        share = {"start": float(self.right_to_left), "left": 0, "centre": 0.5, "right": 1}[align]
-        painter.setPen(self.colour)
-        self.line.draw(painter, QPointF(x + share * (room - self.width), y + self.drop))
+    def indent(self, room: float, align: Align) -> float:
+        return {"start": float(self.right_to_left), "left": 0, "centre": 0.5, "right": 1}[align] * (room - self.width)
+
+    def draw(self, painter: QPainter, x: float, y: float) -> None:
+        painter.setPen(QColor(self.colour))
+        self.line.draw(painter, QPointF(x, y + self.drop))
 
 
 def isolated(name: str) -> str:
@@ -93,7 +95,7 @@ class Typesetter:
             line.setLineWidth(width)
             height = style.size * (1.5 if right_to_left else 1.3)
             drop = style.size - line.ascent()
-            lines.append(Line(layout, line, line.naturalTextWidth(), height, drop, QColor(style.colour), right_to_left))
+            lines.append(Line(layout, line, line.naturalTextWidth(), height, drop, style.colour, right_to_left))
         layout.endLayout()
         return lines
 
