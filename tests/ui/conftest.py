@@ -99,3 +99,28 @@ def open_window(qtbot, tmp_path, message_boxes):
 def window(open_window):
     """The main window as a newcomer first sees it, with the Mashhad sample."""
     return open_window()
+
+
+@pytest.fixture
+def dialogs(qapp):
+    """Pairs of (dialog class, function) put in this list work the modal dialogs that open, in turn."""
+    script, timer = [], QTimer()
+
+    def work(dialog, action):
+        try:
+            action(dialog)
+        except BaseException:
+            dialog.reject()
+            raise
+
+    def look():
+        dialog = QApplication.activeModalWidget()
+        if script and isinstance(dialog, script[0][0]):
+            action = script.pop(0)[1]
+            QTimer.singleShot(0, lambda: work(dialog, action))  # from here, no further dialog would be noticed
+
+    timer.timeout.connect(look)
+    timer.start(5)
+    yield script
+    timer.stop()
+    assert not script, "a dialog that was expected never opened"

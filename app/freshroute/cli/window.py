@@ -12,7 +12,6 @@ from freshroute.locations import SAMPLES
 from freshroute.model.problems import InputError
 
 OUTPUT_FOLDER = Path("freshroute-output")
-SAMPLE_SECONDS = 30.0
 _OUTPUTS = {"Workbook": "mashhad-plan.xlsx", "Map": "mashhad-map.html", "Route sheets": "mashhad-route-sheets.pdf"}
 
 
@@ -47,7 +46,7 @@ def _plan_the_sample(folder: Path) -> int:
     except OSError as error:
         raise FileAccessError(f"the folder cannot be made: {error.strerror}", str(folder)) from error
     case = load_case(SAMPLES / "mashhad.json")
-    result = solve(case, time_limit=SAMPLE_SECONDS)
+    result = solve(case)
     if result.plan is None or result.evaluation is None:
         print(f"freshroute: no plan was found: {result.failure or 'time ran out'}", file=sys.stderr)
         return NO_PLAN

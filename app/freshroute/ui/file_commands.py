@@ -1,8 +1,7 @@
 """New, Open and Save, with the questions that keep work from being lost."""
 
 import os
-import re
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QStandardPaths, Signal
@@ -10,10 +9,13 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from freshroute.files.disk import content_stamp, read_bytes
 from freshroute.files.project_file import PROJECT_SUFFIX, ChangedElsewhereError, load_project, save_project
+from freshroute.files.storage import save_case
 from freshroute.model.problems import InputError
 from freshroute.model.project import Project
 from freshroute.ui import formats
 from freshroute.ui.background import run_task
+from freshroute.ui.export_target import save_export
+from freshroute.ui.file_target import choose_target
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
 from freshroute.ui.messages import ask
 from freshroute.ui.recent_files import forget_file, recent_files, remember_file
@@ -21,7 +23,7 @@ from freshroute.ui.session import Origin, Session
 
 
 class FileCommands(QObject):
-    """Each command returns whether it was carried through."""
+    """New, Open and Save return whether they were carried through."""
 
     done = Signal(str)  # for the status bar
 
@@ -68,23 +70,21 @@ class FileCommands(QObject):
         return self._write(origin.path, origin.stamp) if origin.path and origin.stamp else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._choose_target(self.tr("Save as"), self.tr("FreshRoute project (*.freshroute)"), PROJECT_SUFFIX)
-        origin = self._session.origin
+        path, origin = self._choose_target(), self._session.origin
         return path is not None and self._write(path, origin.stamp if path == origin.path else None)
 
-    def save_workbook(self) -> bool:
-        from freshroute.files.storage import save_case
-
+    def save_workbook(self) -> None:
         title, case = self.tr("Save the inputs as a workbook"), self._session.document.case
-        path = self._choose_target(title, self.tr("Excel workbook (*.xlsx)"), ".xlsx")
-        return path is not None and self._export(title, path, lambda: save_case(case, path))
+        save_export(self._window, title, self._stem(), self.tr("Excel workbook"), ".xlsx", partial(save_case, case))
 
-    def save_template(self) -> bool:
-        from freshroute.files.case_workbook import write_template
+    def save_template(self) -> None:
+        def write(path: Path) -> None:
+            from freshroute.files.case_workbook import write_template  # openpyxl is slow to load
+
+            write_template(path)
 
         title = self.tr("Save an empty workbook to fill in")
-        path = self._choose_target(title, self.tr("Excel workbook (*.xlsx)"), ".xlsx", self.tr("New case"))
-        return path is not None and self._export(title, path, lambda: write_template(path))
+        save_export(self._window, title, self.tr("New case"), self.tr("Excel workbook"), ".xlsx", write)
 
     def may_close(self) -> bool:
         """Asks about unsaved work."""
@@ -104,18 +104,13 @@ class FileCommands(QObject):
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
         return known.parent if known else Path(documents)
 
-    def _choose_target(self, title: str, kinds: str, suffix: str, stem: str = "") -> Path | None:
+    def _stem(self) -> str:
         origin = self._session.origin.path
-        stem = stem or (origin.stem if origin else re.sub(r'[<>:"/\\|?*\x00-\x1f]+', " ", self._session.title)[:80])
-        suggested = self._folder() / (stem.removesuffix(PROJECT_SUFFIX).strip(" .") + suffix)
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggested), kinds)
-        if not name or name.lower().endswith(suffix):
-            return Path(name).absolute() if name else None
-        # The file dialog asked about the name as it was typed, not about this one.
-        path = Path(name + suffix).absolute()
-        question = self.tr("“{0}” already exists. Replace it?").format(formats.isolated(path.name))
-        exists = os.path.exists(path)  # noqa: PTH110 (never raises)
-        return None if exists and ask(self._window, title, question, (self.tr("Replace"), self.tr("Cancel"))) else path
+        return origin.stem.removesuffix(PROJECT_SUFFIX) if origin else self._session.title
+
+    def _choose_target(self) -> Path | None:
+        kind = self.tr("FreshRoute project")
+        return choose_target(self._window, self.tr("Save as"), self._folder(), self._stem(), kind, PROJECT_SUFFIX)
 
     def _write(self, path: Path, stamp: str | None) -> bool:
         project, title = self._session.document.project, self.tr("Save {0}").format(path.name)
@@ -139,12 +134,3 @@ class FileCommands(QObject):
         self._session.note_saved(project, Origin(path, outcome))
         self.done.emit(self.tr("Saved {0}").format(path))
         return True
-
-    def _export(self, title: str, path: Path, write: Callable[[], None]) -> bool:
-        def work() -> bool:
-            write()
-            return True
-
-        if written := bool(run_task(self._window, title, lambda *_: work(), cancellable=False)):
-            self.done.emit(self.tr("Saved {0}").format(path))
-        return written

@@ -83,7 +83,7 @@ class Menus(QObject):
         tip = self.tr("Open a project, a case file or a case workbook")
         self.open = action(self.tr("&Open…"), "folder-open-outline", files.choose_and_open, Keys.Open, tip=tip)
         tip = self.tr("Start from your list of customers or orders, or from a case workbook")
-        from_excel = partial(start_from_excel, self._window, self._session, files)
+        from_excel = partial(start_from_excel, self._window, files, self._inputs)
         self.from_excel = action(self.tr("Import from &Excel…"), "file-excel-outline", from_excel, tip=tip)
         self.ways_in = [self.new, self.from_excel, self.open]
         self.samples = [

@@ -30,3 +30,9 @@ def cell(table, row, column, role=Qt.ItemDataRole.DisplayRole):
 
 def current(table):
     return table.view.currentIndex().row(), table.view.currentIndex().column()
+
+
+def return_to(window):
+    """Offscreen there is no window manager to hand the keyboard back after a dialog."""
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)

@@ -1,6 +1,7 @@
 """The input pages. A table is built when it is first looked at."""
 
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -130,10 +131,10 @@ class InputPages(QObject):
             else:
                 yield None
 
-    def run_import(self, kind: ImportKind) -> None:
+    def run_import(self, kind: ImportKind, path: Path | None = None) -> None:
         from freshroute.ui.importing import run_import  # loads the spreadsheet readers
 
-        if run_import(self._window, self._document, kind):
+        if run_import(self._window, self._document, kind, path):
             self.show(kind)
 
     def _import_action(self, kind: ImportKind, text: str, *keys: str, tip: str = "") -> QAction:

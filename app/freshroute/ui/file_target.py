@@ -1,0 +1,26 @@
+"""Asks where a file should be saved."""
+
+import os
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from freshroute.ui import formats
+from freshroute.ui.messages import ask
+from freshroute.ui.translation import translate
+
+_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x20]+')
+
+
+def choose_target(parent: QWidget, title: str, folder: Path, name: str, kind: str, suffix: str) -> Path | None:
+    """`name`, which may be any text, is suggested. The path that comes back ends in `suffix`."""
+    suggested = folder / (_NOT_IN_FILE_NAMES.sub(" ", name)[-100:].strip(" .") + suffix)
+    typed, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")
+    if not typed or typed.lower().endswith(suffix):
+        return Path(typed).absolute() if typed else None
+    # The file dialog asked about replacing the name as it was typed, not this one.
+    path = Path(typed + suffix).absolute()
+    question = translate("files", "“{0}” already exists. Replace it?").format(formats.isolated(path.name))
+    answers = (translate("files", "Replace"), translate("files", "Cancel"))
+    return None if os.path.exists(path) and ask(parent, title, question, answers) else path  # noqa: PTH110 (never raises)
