@@ -1,0 +1,114 @@
+"""Changes in a planner's words."""
+
+from collections.abc import Sequence
+
+from freshroute.analysis.why_not.limits import LOT, Changes, Lever, Limit, direction, value_of
+from freshroute.model.case import Case
+from freshroute.model.plan import Plan
+from freshroute.model.wording import amount, clock
+
+_MOST_NAMED = 12
+_NAMES = {
+    Lever.PRODUCTION_CAPACITY: "the production capacity",
+    Lever.PRODUCTION_MINIMUM: "the minimum production",
+    Lever.TRANSPORT_CO2: "the transport CO2 limit",
+    Lever.PRODUCTION_CO2: "the production CO2 limit",
+    Lever.ROUTE_CO2: "the CO2 limit per trip",
+    Lever.RETURN: "the latest return",
+    Lever.WINDOW: "the end of the delivery window",
+    Lever.VISITS: "the most visits per period",
+    Lever.MINIMUM_DROP: "the smallest delivery",
+    Lever.SAFETY_STOCK: "the safety stock",
+    Lever.STORAGE: "the storage",
+    Lever.PLANT_STORAGE: "the plant's storage",
+    Lever.MARGIN: "the sale price",
+}
+_SETTINGS = {
+    Lever.STORAGE_RULE: "let customer storage hold only what is left at the end of a period",
+    Lever.HARD_WINDOWS: "allow late arrivals, by turning off 'Never arrive late'",
+    Lever.WHOLE_UNITS: "allow parts of a unit, by turning off 'Whole units only'",
+}
+
+
+def units(case: Case, quantity: float) -> str:
+    return f"{amount(quantity)} {case.unit or 'units'}"
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{amount(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def joined(parts: Sequence[str], most: int = _MOST_NAMED) -> str:
+    if len(parts) > most:
+        parts = [*parts[: most - 1], f"{len(parts) - most + 1:,} more"]
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def value_text(case: Case, lever: Lever, value: float) -> str:
+    if lever in (Lever.RETURN, Lever.WINDOW):
+        return clock(value)
+    if lever in (Lever.TRANSPORT_CO2, Lever.PRODUCTION_CO2, Lever.ROUTE_CO2):
+        return f"{amount(value)} kg"
+    if lever is Lever.MARGIN:
+        return f"{amount(value)} {case.currency}".strip()
+    if lever in (Lever.FLEET, Lever.VISITS):
+        return counted(value, "truck" if lever is Lever.FLEET else "visit")
+    return units(case, value)
+
+
+def advice(case: Case, start: Plan | None, changes: Changes) -> str:
+    """One sentence for each kind of change."""
+    groups = [{limit: changes[limit] for limit in changes if limit.lever is lever} for lever in Lever]
+    clauses = [_clause(case, start, group) for group in groups if group]
+    if not clauses:
+        return ""
+    return " ".join([f"{clauses[0][0].upper()}{clauses[0][1:]}.", *(f"Also {clause}." for clause in clauses[1:])])
+
+
+def lock_text(case: Case, start: Plan | None, limit: Limit) -> str:
+    period = case.periods[limit.period or 0].name
+    if limit.row is None or start is None:
+        return period
+    if limit.row == LOT:
+        return f"the production of {period}"
+    return f"trip {sum(route.period == period for route in start.routes[: limit.row + 1])} of {period}"
+
+
+def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
+    limits = sorted(changes, key=lambda limit: (limit.row or 0, limit.period or 0))
+    lever = limits[0].lever
+    if lever in _SETTINGS:
+        return _SETTINGS[lever]
+    if lever is Lever.LOCKS:
+        return f"unlock {joined([lock_text(case, start, limit) for limit in limits])}"
+    if lever is Lever.CLOSED:
+        return f"allow deliveries {joined([_place(case, limit) for limit in limits])}"
+    if lever is Lever.FLEET:
+        return f"add {joined([_more_trucks(case, limit, changes[limit]) for limit in limits])}"
+    verb = "move" if lever in (Lever.RETURN, Lever.WINDOW) else "raise" if direction(lever) > 0 else "lower"
+    if lever is Lever.VISITS:
+        old = "'by demand'" if case.rules.max_visits == "by_demand" else case.rules.max_visits
+        return f"change {_NAMES[lever]} from {old} to {amount(changes[limits[0]])}"
+    moves = [f"{_place(case, limit)} {_move(case, limit, changes[limit])}".strip() for limit in limits]
+    fuzzy = case.co2_limits.production if lever is Lever.PRODUCTION_CO2 else None
+    spread = " (its likely value; low and high rise by as much)" if fuzzy and fuzzy.low < fuzzy.high else ""
+    return f"{verb} {_NAMES[lever]} {joined(moves)}{spread}"
+
+
+def _move(case: Case, limit: Limit, new: float) -> str:
+    old = value_of(case, limit)
+    before = clock(old) if limit.lever in (Lever.RETURN, Lever.WINDOW) else amount(old)
+    return f"from {before} to {value_text(case, limit.lever, new)}"
+
+
+def _place(case: Case, limit: Limit) -> str:
+    customer = "" if limit.row is None else f"at {case.customers[limit.row].name}"
+    period = "" if limit.period is None else f"in {case.periods[limit.period].name}"
+    return f"{customer} {period}".strip()
+
+
+def _more_trucks(case: Case, limit: Limit, count: float) -> str:
+    truck, more = case.trucks[limit.row or 0], count - value_of(case, limit)
+    kind = f" of the type {truck.name}" if len(case.trucks) > 1 else ""
+    trips = counted(more * max(1, truck.trips_per_period), "more trip")
+    return f"{counted(more, 'truck')}{kind} ({amount(count)} in all, {trips} a period)"

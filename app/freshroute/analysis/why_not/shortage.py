@@ -1,0 +1,101 @@
+"""The plan that leaves the least demand unmet, for a case in which all of it cannot be met."""
+
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+
+from freshroute.analysis.why_not.advice import counted, joined, units
+from freshroute.analysis.why_not.quick import quick_reasons
+from freshroute.model.case import Case
+from freshroute.model.evaluation import TOLERANCE, Evaluation
+from freshroute.model.evaluator import evaluate
+from freshroute.model.geography import leg_km
+from freshroute.model.plan import Plan
+from freshroute.model.validation import require_valid
+from freshroute.solver import solve
+
+_FIRST_SHARE = 0.6
+_DEAREST = 1e9  # a higher price only troubles the solver's arithmetic
+
+
+@dataclass(frozen=True, slots=True)
+class ShortagePlan:
+    """`evaluation` is against the real case, so it lists every shortage that the case forbids as a broken rule."""
+
+    plan: Plan
+    evaluation: Evaluation
+    label: str
+
+
+def least_shortage(
+    case: Case,
+    *,
+    start: Plan | None = None,
+    time_limit: float = 10.0,
+    workers: int | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> ShortagePlan | None:
+    """The least shortage found in the time. Safety stock may be used up; every other rule and every lock is kept.
+
+    None if there is no such plan either, or none was found.
+    """
+    require_valid(case)
+    deadline = time.monotonic() + time_limit
+    guarded = {customer.name for customer in case.customers if customer.safety_stock}
+
+    def attempt(keeping: Collection[str], origin: Plan | None, seconds: float) -> ShortagePlan | None:
+        lenient = _allowing_shortage(case, keeping)
+        if seconds <= 0 or quick_reasons(lenient, origin):
+            return None
+        found = solve(lenient, time_limit=seconds, workers=workers, start=origin, should_stop=should_stop).plan
+        return found and _labelled(case, replace(found, lower_bound=None))
+
+    best = attempt((), start, time_limit * (_FIRST_SHARE if guarded else 1))
+    if best is None or not guarded:
+        return best
+    # Safety stock gives way to demand, but should not be dropped where that gains nothing.
+    hopeless = {reason.customer for reason in quick_reasons(case, start)} | set(_short_customers(case, best.evaluation))
+    safer = attempt(guarded - hopeless, best.plan, deadline - time.monotonic())
+    return safer if safer and safer.evaluation.shortage <= best.evaluation.shortage + TOLERANCE else best
+
+
+def _allowing_shortage(case: Case, keeping_safety_stock: Collection[str]) -> Case:
+    customers = tuple(
+        customer if customer.name in keeping_safety_stock else replace(customer, safety_stock=0.0)
+        for customer in case.customers
+    )
+    return replace(case, customers=customers, product=replace(case.product, shortage_cost=_shortage_price(case)))
+
+
+def _shortage_price(case: Case) -> float:
+    """So high that one more unit delivered pays for a setup, a trip of its own and storage to the end."""
+    plant, sites = case.plant, range(1, len(case.sites))
+    farthest = max(leg_km(case, 0, site) + leg_km(case, site, 0) for site in sites)
+    trip = max(truck.cost_per_trip + truck.cost_per_km * farthest for truck in case.trucks)
+    hour = max(customer.waiting_cost.high + customer.lateness_cost.high for customer in case.customers)
+    unit = plant.unit_cost.high + len(case.periods) * max(site.holding_cost.high for site in case.sites)
+    unit += case.risk.co2_penalty * max(period.co2_per_unit for period in case.periods)
+    return min(_DEAREST, 1 + 2 * (plant.setup_cost.high + plant.worker_cost.high + trip + 24 * hour) + 100 * unit)
+
+
+def _short_customers(case: Case, evaluation: Evaluation) -> list[str]:
+    """The worst served first."""
+    short = [sum(step.short for step in steps) for steps in evaluation.stock[1:]]
+    rows = sorted(range(len(short)), key=lambda row: -short[row])
+    return [case.customers[row].name for row in rows if short[row] > TOLERANCE]
+
+
+def _labelled(case: Case, plan: Plan) -> ShortagePlan:
+    evaluation = evaluate(case, plan)
+    if evaluation.valid:
+        return ShortagePlan(plan, evaluation, "This plan keeps every rule after all.")
+    what = "It meets all demand, but only by using safety stock."
+    if names := _short_customers(case, evaluation):
+        share = evaluation.shortage / sum(sum(customer.demand) for customer in case.customers)
+        what = (
+            f"It leaves {units(case, evaluation.shortage)} ({share:.1%} of demand) unmet, at {joined(names, most=4)}."
+        )
+    broken = counted(len(evaluation.broken), "rule")
+    return ShortagePlan(
+        plan, evaluation, f"Not a valid plan: the one with the least shortage found breaks {broken}. {what}"
+    )

@@ -1,0 +1,19 @@
+"""Asks only whether a case has a plan. The types are here, since `probe` may load only in a child process."""
+
+from typing import NamedTuple
+
+from freshroute.model.plan import Plan
+
+
+class Effort(NamedTuple):
+    """`thorough` also brings in the models that take seconds to build."""
+
+    seconds: float
+    thorough: bool = False
+
+
+class Verdict(NamedTuple):
+    """A plan that has passed the evaluator, or proof that none exists, or neither."""
+
+    plan: Plan | None = None
+    impossible: bool = False

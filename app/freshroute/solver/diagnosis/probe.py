@@ -1,0 +1,89 @@
+"""A short planning run that ends at the first valid plan, or at the first proof that there is none."""
+
+import time
+from dataclasses import replace
+
+from freshroute.model.case import Case
+from freshroute.model.evaluator import evaluate
+from freshroute.model.fuzzy import ZERO
+from freshroute.model.plan import Plan
+from freshroute.solver.diagnosis import Effort, Verdict
+from freshroute.solver.drafts import plan_of
+from freshroute.solver.lane import run_lane
+from freshroute.solver.mip.columns import count_routes
+from freshroute.solver.mip.proof import can_list_routes, tightening_models
+from freshroute.solver.mip.route_model import requantify
+from freshroute.solver.mip.supply import cannot_be_supplied
+from freshroute.solver.problem import Problem, problem_of
+from freshroute.solver.task import Found, Goal, Task
+
+_SMALL_SUPPLY = 600  # customers times periods, up to which the stock model is quicker than a search that fails
+_FEW_ROUTES = 600
+_ITERATIONS_EACH = 60  # for each customer and period
+
+
+class _Enough(Exception):
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+
+class _FirstPlan:
+    """Stands in for a lane's line to its parent, and ends the lane at its first valid plan."""
+
+    def __init__(self, case: Case, start: Plan | None) -> None:
+        self._case, self._start = case, start
+
+    def send(self, message: object) -> None:
+        if isinstance(message, Found):
+            plan = plan_of(self._case, message.draft, self._start)
+            if evaluate(self._case, plan).valid:
+                raise _Enough(plan)
+
+    def best_elsewhere(self) -> None:
+        return None
+
+
+def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
+    """Relaxed models look for a proof, and the planner's own search for a plan, so planning can find it again."""
+    link, size = _FirstPlan(case, start), len(case.customers) * len(case.periods)
+    problem = _without_costs(problem_of(case, start))
+    if (effort.thorough or size <= _SMALL_SUPPLY) and cannot_be_supplied(problem, effort.seconds / 2):
+        return Verdict(impossible=True)
+    try:
+        _search(case, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
+        if can_list_routes(problem) if effort.thorough else count_routes(problem, ordered=False) <= _FEW_ROUTES:
+            return Verdict(impossible=_no_routes_serve(problem, link, effort.seconds))
+    except _Enough as enough:
+        return Verdict(enough.plan)
+    return Verdict()
+
+
+def _search(case: Case, start: Plan | None, link: _FirstPlan, seconds: float, iterations: int | None) -> None:
+    # Free setups let every period produce, which spares the search a choice that only matters for cost.
+    case = replace(case, plant=replace(case.plant, setup_cost=ZERO))
+    deadline = time.monotonic() + seconds
+    # The first of two lanes only searches.
+    task = Task(case=case, start=start, goal=Goal(), seed=0, lane=0, lanes=2, deadline=deadline, iterations=iterations)
+    run_lane(link, task)
+
+
+def _no_routes_serve(problem: Problem, link: _FirstPlan, seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
+    for model in tightening_models(problem):
+        found, bound = model.solve(deadline - time.monotonic())
+        if found is None:
+            return bound == float("inf")
+        link.send(found if model.exact else requantify(problem, found.draft, seconds / 4, False))
+        if time.monotonic() > deadline:
+            break
+    return False
+
+
+def _without_costs(problem: Problem) -> Problem:
+    """Any solution of a model is then its best, and ends the solver's work."""
+    rules = problem.rules
+    rules.unit_cost = rules.setup_cost = rules.worker_cost = rules.co2_penalty = rules.margin_penalty = 0
+    rules.shortage = rules.shortage if rules.shortage == float("inf") else 0
+    problem.sites.holding = problem.terms.waiting = problem.terms.lateness = 0
+    problem.trucks.per_km = problem.trucks.per_trip = 0
+    return problem
