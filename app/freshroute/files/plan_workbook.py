@@ -33,7 +33,7 @@ _RULED = Border(top=Side("thin"))
 _WRAPPED = Alignment(horizontal="left", indent=1, wrap_text=True)
 _INDENTED = Alignment(horizontal="left", indent=1)
 _WIDEST = 60
-_LINE_HEIGHT, _TALLEST = 15, 409
+_LINE_HEIGHT, _TALLEST = 17, 409
 _WIDTH_OF_A_PAGE = 220  # in characters, when shrunk as far as is readable
 _WIDTH_OF_AN_UPRIGHT_PAGE = 135
 

@@ -30,14 +30,14 @@ class PrintActions(QObject):
         )
         self.workbook = make_action(
             self,
-            self.tr("Export the plan to E&xcel…"),
+            self.tr("Export the &plan to Excel…"),
             "file-excel-outline",
             self._export_workbook,
             tip=self.tr("Production, deliveries, trips, stock, costs and CO2 in one workbook"),
         )
         self.map = make_action(
             self,
-            self.tr("Export the &map…"),
+            self.tr("Expor&t the map…"),
             "map-outline",
             self._export_map,
             tip=self.tr("A page with every period's routes that opens in any browser, with no internet"),

@@ -90,16 +90,20 @@ class MapCanvas:
         self._room.take(self._points[site], radius, radius)
         self._ink(Qt.PenStyle.NoPen, BLACK).drawEllipse(to_point(self._points[site]), radius, radius)
 
-    def stop(self, site: int, number: int) -> None:
+    def stops(self, sites: Sequence[int]) -> None:
         """Where stops crowd together, a number moves aside and a hairline leads to its place."""
-        place = self._points[site]
-        spiral = (place + cmath.rect(step and _BADGE + step * 0.7, step * 2.4) for step in range(80))
-        spot = self._marks[site] = next((spot for spot in spiral if self._room.claim(spot, _BADGE, _BADGE)), place)
-        if spot != place:
-            self._ink(QPen(QColor(BLACK), 0.3), BLACK).drawLine(to_point(place), to_point(spot))
-            self.dot(site, 1.2)
-        self._ink(QPen(QColor(BLACK), 0.8), WHITE).drawEllipse(box_around(spot, _BADGE, _BADGE))
-        self._centred(self._type.line(str(number), _NAME), spot)
+        spots = []
+        for site in sites:
+            place = self._points[site]
+            spiral = (place + cmath.rect(step and _BADGE + step * 0.7, step * 2.4) for step in range(80))
+            spot = self._marks[site] = next((spot for spot in spiral if self._room.claim(spot, _BADGE, _BADGE)), place)
+            spots.append(spot)
+            if spot != place:
+                self._ink(QPen(QColor(BLACK), 0.3), BLACK).drawLine(to_point(place), to_point(spot))
+                self.dot(site, 1.2)
+        for number, spot in enumerate(spots, 1):
+            self._ink(QPen(QColor(BLACK), 0.8), WHITE).drawEllipse(box_around(spot, _BADGE, _BADGE))
+            self._centred(self._type.line(str(number), _NAME), spot)
 
     def trip_number(self, legs: Sequence[Leg], number: int) -> None:
         """On the trip's far end if there is room, where routes lie furthest apart."""

@@ -33,8 +33,7 @@ class MapMaker:
             legs = next(curved_legs([trip]))
             canvas.route(legs, BLACK, 1.1)
             canvas.plant()
-            for number, site in enumerate(sites, 1):
-                canvas.stop(site, number)
+            canvas.stops(sites)
             canvas.name(0, self._names[0])
             canvas.arrows(legs, BLACK)
             for site in sites:
