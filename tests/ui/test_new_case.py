@@ -1,6 +1,10 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QDate
 
+from freshroute.files.storage import save_case
+from freshroute.ui.importing.dialog import ImportDialog
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
 from freshroute.ui.inputs.town_dialog import TownDialog
@@ -45,3 +49,21 @@ def test_periods_can_be_set_up_again_and_that_undone(window, mashhad):
     assert window.document.case.customers == mashhad.customers
     window.menus.undo.trigger()
     assert window.document.case == mashhad
+
+
+def test_import_from_excel_opens_a_case_workbook(window, chosen_files, tmp_path, mashhad):
+    save_case(replace(mashhad, name="From a workbook"), tmp_path / "case.xlsx")
+    chosen_files.append(tmp_path / "case.xlsx")
+    window.menus.from_excel.trigger()
+    assert (window.document.case.name, window.document.case.customers) == ("From a workbook", mashhad.customers)
+
+
+def test_import_from_excel_starts_a_new_case_from_a_list(window, chosen_files, tmp_path, dialogs, message_boxes):
+    chosen_files.append(tmp_path / "shops.csv")
+    chosen_files[0].write_text("Customer,Latitude,Longitude\nBakery,45.18,5.72\nDairy,44.93,4.89\n", encoding="utf-8")
+    message_boxes.answers = ["Customers"]
+    dialogs.append((NewCaseDialog, answer_weeks_in_lyon))
+    dialogs.extend([(TownDialog, TownDialog.accept), (ImportDialog, lambda dialog: dialog.import_button.click())])
+    window.menus.from_excel.trigger()
+    assert [site.name for site in window.document.case.sites] == ["Lyon", "Bakery", "Dairy"]
+    assert not window.document.problems

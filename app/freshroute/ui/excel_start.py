@@ -13,8 +13,10 @@ from freshroute.ui.translation import translate
 
 
 def start_from_excel(window: QWidget, files: FileCommands, inputs: InputPages) -> None:
+    from freshroute.files.importing.spreadsheet import SUFFIXES  # the readers are slow to load
+
     title = translate("start", "Import from Excel")
-    kinds = translate("start", "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.txt);;All files (*)")
+    kinds = translate("start", "Spreadsheets ({0});;All files (*)").format(" ".join(f"*{end}" for end in SUFFIXES))
     if (path := files.choose_file(title, kinds)) is None:
         return
     whole_case = run_task(window, title, lambda *_: _is_case_workbook(path))
@@ -33,7 +35,7 @@ def start_from_excel(window: QWidget, files: FileCommands, inputs: InputPages) -
 
 
 def _is_case_workbook(path: Path) -> bool:
-    from freshroute.files.case_workbook.layout import DATA_SHEETS  # the readers are slow to load
+    from freshroute.files.case_workbook.layout import DATA_SHEETS
     from freshroute.files.importing.spreadsheet import read_sheets
 
     names = {sheet.name.casefold() for sheet in read_sheets(path)}

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
+from freshroute.files.importing.choices import Subject
 from freshroute.model.problems import Problem
 from freshroute.ui import formats
 from freshroute.ui.document import Document
@@ -18,8 +19,6 @@ from freshroute.ui.inputs.sheet_table import SheetTable
 from freshroute.ui.inputs.sheets.sheet import Cell
 from freshroute.ui.inputs.site_table_tools import SiteTableTools
 from freshroute.ui.widgets import PlainLabel, make_action
-
-ImportKind = Literal["demand", "customers", "distances"]
 
 
 class Place(NamedTuple):
@@ -92,7 +91,7 @@ class InputPages(QObject):
         self._site: int | None = None
         self.pages = [InputPage(document, topic, self._make_table) for topic in topics()]
         demand_tip = self.tr("Read demand from an Excel or CSV file")
-        self.imports: dict[ImportKind, QAction] = {
+        self.imports: dict[Subject, QAction] = {
             "demand": self._import_action("demand", self.tr("&Import demand…"), "Ctrl+I", tip=demand_tip),
             "customers": self._import_action("customers", self.tr("Import &customers…")),
             "distances": self._import_action("distances", self.tr("Import &distances…")),
@@ -131,13 +130,13 @@ class InputPages(QObject):
             else:
                 yield None
 
-    def run_import(self, kind: ImportKind, path: Path | None = None) -> None:
+    def run_import(self, kind: Subject, path: Path | None = None) -> None:
         from freshroute.ui.importing import run_import  # loads the spreadsheet readers
 
         if run_import(self._window, self._document, kind, path):
             self.show(kind)
 
-    def _import_action(self, kind: ImportKind, text: str, *keys: str, tip: str = "") -> QAction:
+    def _import_action(self, kind: Subject, text: str, *keys: str, tip: str = "") -> QAction:
         return make_action(self, text, "file-excel-outline", lambda: self.run_import(kind), *keys, tip=tip)
 
     def _make_table(self, tab: Tab) -> SheetTable:

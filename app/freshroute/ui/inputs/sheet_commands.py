@@ -125,25 +125,21 @@ class SheetCommands(QObject):
     def insert_rows(self) -> None:
         """As many as are selected, above the selection."""
         table, positions = self._model.sheet.table, self._view.selected()[0] or [len(self._model.rows)]
-        row, project = self._model.sheet_row(positions[0]), self._document.project
-        records = new_rows(project.case, table, row, len(positions))
-        if self._apply(
-            self.tr("Insert rows in {0}"), self._site_cells(), lambda _: insert_rows(project, table, records, row)
-        ):
+        row = self._model.sheet_row(positions[0])
+        records = new_rows(self._document.case, table, row, len(positions))
+        if self._move_rows(self.tr("Insert rows in {0}"), lambda project: insert_rows(project, table, records, row)):
             self._view.select_block(positions[0], 0)
 
     def delete_rows(self) -> None:
-        table, rows, project = self._model.sheet.table, self._selected()[0], self._document.project
+        table, rows = self._model.sheet.table, self._selected()[0]
         if rows:
             top = self._view.selected()[0][0]
-            self._apply(
-                self.tr("Delete rows from {0}"), self._site_cells(), lambda _: remove_rows(project, table, rows)
-            )
+            self._move_rows(self.tr("Delete rows from {0}"), lambda project: remove_rows(project, table, rows))
             self._view.select_block(top, 0)
 
     def sort(self, *, descending: bool) -> None:
         """By the current column, with empty cells last. The rows move on every page."""
-        sheet, column, project = self._model.sheet, max(0, self._view.currentIndex().column()), self._document.project
+        sheet, column = self._model.sheet, max(0, self._view.currentIndex().column())
         if not sheet.headings:
             return
         keys = [sheet.sort_key(row, column) for row in range(len(sheet.row_names))]
@@ -151,7 +147,7 @@ class SheetCommands(QObject):
         order = sorted(filled, key=lambda row: _naturally(keys[row]), reverse=descending)
         order += [row for row, key in enumerate(keys) if key in (None, "")]
         if order != sorted(order):
-            self._apply(self.tr("Sort {0}"), self._site_cells(), lambda _: reorder_rows(project, sheet.table, order))
+            self._move_rows(self.tr("Sort {0}"), lambda project: reorder_rows(project, sheet.table, order))
 
     def assumption_sources(self) -> list[tuple[str, str]]:
         sheet, (rows, columns) = self._model.sheet, self._selected()
@@ -162,7 +158,7 @@ class SheetCommands(QObject):
         case = self._document.case
         for table, field in self.assumption_sources():
             case = with_assumption(case, table, field, assumed)
-        self._apply(self.tr("Mark assumptions in {0}"), 1, lambda _: replace(self._document.project, case=case))
+        self._apply(self.tr("Mark assumptions in {0}"), 1, lambda project, _: replace(project, case=case))
 
     def _selected(self) -> tuple[list[int], list[int]]:
         """The sheet's rows, without the empty one, and the columns."""
@@ -172,26 +168,32 @@ class SheetCommands(QObject):
     def _selected_blocks(self) -> list[tuple[Sequence[int], range]]:
         return [(self._model.rows[rows.start : rows.stop], columns) for rows, columns in self._view.selected_blocks()]
 
-    def _site_cells(self) -> int:
-        """Moving a customer moves a row and a column of the distances, which is far quicker per cell than typing."""
+    def _move_rows(self, description: str, edit: Callable[[Project], Project]) -> bool:
+        # Rows and columns of the distances move too, which is far quicker for each cell than reading its text.
         case = self._document.case
-        return len(case.sites) ** 2 // 100 if case.distances or case.travel_hours else 1
+        size = len(case.sites) ** 2 // 100 if case.distances or case.travel_hours else 1
+        return self._apply(description, size, lambda project, _keep_going: edit(project))
 
     def _write(self, description: str, size: int, texts: Callable[[], Mapping[Cell, str]]) -> bool:
-        sheet, project = self._model.sheet, self._document.project
-        return self._apply(description, size, lambda keep_going: sheet.with_texts(project, texts(), keep_going))
+        sheet = self._model.sheet
+        return self._apply(
+            description, size, lambda project, keep_going: sheet.with_texts(project, texts(), keep_going)
+        )
 
-    def _apply(self, description: str, size: int, edit: Callable[[KeepGoing], Project]) -> bool:
+    def _apply(self, description: str, size: int, edit: Callable[[Project, KeepGoing], Project]) -> bool:
+        project, title = self._document.project, description.format(self._title)
+
         def attempt(keep_going: KeepGoing) -> Project | InputError:
             try:
-                return edit(keep_going)
+                return edit(project, keep_going)
             except InputError as error:
                 return error
 
-        description = description.format(self._title)
-        outcome = self._worked_out(description, size, attempt)
+        outcome = self._worked_out(title, size, attempt)
+        if isinstance(outcome, Project) and project is not self._document.project:  # a plan arrived meanwhile
+            return self._apply(description, size, edit)
         if isinstance(outcome, Project):
-            self._document.edit(description, outcome)
+            self._document.edit(title, outcome)
         elif outcome is not None:
             if isinstance(outcome, RefusedCells) and outcome.cell[0] in self._model.rows:
                 self._view.select_block(self._model.rows.index(outcome.cell[0]), outcome.cell[1])
