@@ -1,0 +1,87 @@
+"""A sweep as an Excel workbook: the points with charts of cost, freshness and CO2, then the cost in its parts."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from freshroute.files import sheet_writing as writing
+from freshroute.files import study_sheets as sheets
+from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
+from freshroute.files.sheet_writing import Paper, Value
+from freshroute.model.evaluation import Evaluation
+from freshroute.model.factors import Scale
+from freshroute.model.scenario_changes import cost_parts
+from freshroute.model.sweep import Point, Sweep
+from freshroute.model.wording import amount
+
+_HEADER = 4
+_COST, _FRESHNESS, _CO2 = 3, 5, 6  # the charted columns
+
+
+def write_sweep_workbook(sweep: Sweep, path: Path, *, paper: Paper = "A4") -> None:
+    workbook = writing.new_workbook()
+    _write_points(sheets.add_sheet(workbook, "Study", sweep.case.name, paper), sweep)
+    if any(point.evaluation for point in sweep.points):
+        _write_costs(sheets.add_sheet(workbook, "Costs", sweep.case.name, paper), sweep)
+    if unplanned := [(point.value, point.verdict, line) for point in sweep.points for line in point.why.splitlines()]:
+        sheet = sheets.add_sheet(workbook, "Why no plan", sweep.case.name, paper)
+        sheets.write_block(sheet, 1, (_value_column(sweep), Column("Result"), Column("Why")), unplanned)
+        writing.freeze(sheet, 1)
+    writing.save_workbook(workbook, path)
+
+
+def _value_column(sweep: Sweep) -> Column:
+    factor = sweep.factor
+    in_percent = factor.scale in (Scale.MULTIPLE, Scale.SHARE)
+    whole = all(round(point.value * (100 if in_percent else 1), 6).is_integer() for point in sweep.points)
+    number_format = (WHOLE if whole else TWO_DECIMALS) + "%" * in_percent
+    return Column(factor.label, number_format, {Scale.MULTIPLE: "of today's", Scale.KG: "kg"}.get(factor.scale, ""))
+
+
+def _money_format(sweep: Sweep) -> str:
+    return WHOLE if any(p.evaluation and p.evaluation.robust_cost >= 10_000 for p in sweep.points) else TWO_DECIMALS
+
+
+def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
+    case, money = sweep.case, _money_format(sweep)
+    by_site = case.rules.freshness == "site"
+    freshness = Column("Freshness", TWO_DECIMALS, "sum") if by_site else Column("Freshness", "0.0%")
+    figures: list[tuple[Column, Callable[[Point, Evaluation], Value]]] = [
+        (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
+        (Column("Against\ntoday", "+0.0%;-0.0%;0.0%"), lambda point, _: sweep.cost_change(point)),
+        (freshness, lambda _, e: e.freshness),
+        (Column("CO2", WHOLE, "kg"), lambda _, e: e.production_co2 + e.transport_co2),
+        (Column("Production\nCO2 (kg)", WHOLE), lambda _, e: e.production_co2),
+        (Column("Transport\nCO2 (kg)", WHOLE), lambda _, e: e.transport_co2),
+        (Column("Expected cost", money, case.currency), lambda _, e: e.expected_cost),
+        (Column("Worst case", money, case.currency), lambda _, e: e.worst_case_cost),
+        (Column("Trips", WHOLE), lambda _, e: len(e.trips)),
+        (Column("Distance", WHOLE, "km"), lambda _, e: sum(trip.km for trip in e.trips)),
+        (Column("Spoiled", WHOLE, case.unit), lambda _, e: e.spoiled),
+        (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
+    ]
+    rows = [
+        (point.value, point.verdict, *(point.evaluation and read(point, point.evaluation) for _, read in figures))
+        for point in sweep.points
+    ]
+    writing.write_title(sheet, 1, " – ".join(filter(None, (f"What if: {sweep.factor.label}", case.name))))
+    note = f"The cheapest plan found in {amount(sweep.time_limit)} s for each point, on {datetime.now():%Y-%m-%d}."
+    why = " The sheet “Why no plan” explains the empty rows." if any(point.why for point in sweep.points) else ""
+    writing.write_cell(sheet, 2, 1, note + why)
+    block = sheets.write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
+    charted = ((_COST, sheets.BLUE), (_FRESHNESS, sheets.GREEN), (_CO2, sheets.ORANGE))
+    sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 12.5)
+    sheet.sheet_view.showGridLines = False
+
+
+def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
+    parts = {point.value: cost_parts(point.evaluation) for point in sweep.points if point.evaluation}
+    labels = [label for label in next(iter(parts.values())) if any(costs[label] for costs in parts.values())]
+    money = [Column(label, _money_format(sweep), sweep.case.currency) for label in (*labels, "Planning cost")]
+    rows = [(value, *(costs[label] for label in labels), sum(costs.values())) for value, costs in parts.items()]
+    block = sheets.write_block(sheet, 1, (_value_column(sweep), *money), rows)
+    if labels:
+        chart = sheets.bar_chart(block, range(2, 2 + len(labels)), "What the cost is made of", stacked=True)
+        sheets.place_charts(sheet, block.last + 2, [chart], 24)
