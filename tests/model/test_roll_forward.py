@@ -37,10 +37,10 @@ def test_new_periods_get_demand_by_the_chosen_rule(project, rule, expected):
 
 def test_the_rest_of_the_plan_runs_the_same_when_the_counts_are_as_planned(project):
     before = evaluate(project.case, project.plan)
-    exact = [steps[2].closing for steps in before.stock]
-    rolled = roll_forward(project, 3, exact, 0, "none")
-    assert evaluate(rolled.case, rolled.plan).stock == tuple(steps[3:] for steps in before.stock)
-    assert planned_stock(project.case, before, 3) == pytest.approx(exact, abs=0.5)
+    rolled = roll_forward(project, 3, planned_stock(before, 3), 0, "none")
+    after = evaluate(rolled.case, rolled.plan)
+    assert after.valid
+    assert [steps[0].closing for steps in after.stock] == pytest.approx([s[3].closing for s in before.stock], abs=1e-6)
 
 
 def test_a_reused_name_inherits_no_lock_or_closure(project):

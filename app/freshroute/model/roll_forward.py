@@ -14,10 +14,9 @@ from freshroute.model.project import Project
 NewDemand = Literal["repeat", "average", "none"]
 
 
-def planned_stock(case: Case, evaluation: Evaluation, closed: int) -> tuple[float, ...]:
-    """What each site should have after the closed periods, as someone would count it."""
-    decimals = 0 if case.product.whole_units else 2
-    return tuple(max(0.0, round(steps[closed - 1].closing, decimals)) for steps in evaluation.stock)
+def planned_stock(evaluation: Evaluation, closed: int) -> tuple[float, ...]:
+    """What each site should have after the closed periods. Whole numbers would leave a tight plan a little short."""
+    return tuple(max(0.0, round(steps[closed - 1].closing, 7)) for steps in evaluation.stock)
 
 
 def added_periods(case: Case, closed: int, added: int) -> tuple[Period, ...]:

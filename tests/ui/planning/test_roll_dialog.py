@@ -23,7 +23,7 @@ def test_the_monthly_routine(qtbot, desk, dialog, script, finish):
     dialog.last_closed.setCurrentText("Feb")
     assert dialog.outcome.text() == "The plan will then run from Mar to Feb."
     type_in_cell(dialog.stock, 2, 2, "25")
-    assert cells(dialog.stock)[2] == ["Quchan", "29", "25", "-4"]
+    assert cells(dialog.stock)[2] == ["Quchan", "28.8", "25", "-3.8"]
     dialog.roll_and_plan.click()
     rolled = document.plan
     assert document.project.plan_outdated

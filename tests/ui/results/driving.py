@@ -40,7 +40,7 @@ def cells(table):
     settle()
     model = table.model()
     return [
-        [model.index(row, column).data().strip() for column in range(model.columnCount())]
+        [model.index(row, column).data().strip("\u200e ") for column in range(model.columnCount())]
         for row in range(model.rowCount())
     ]
 

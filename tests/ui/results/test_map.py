@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from freshroute.model.project import Project
 from freshroute.reports import route_map
 from freshroute.reports.palette import trip_colour
 from freshroute.ui.results import web_page
@@ -81,6 +82,13 @@ def test_the_map_draws_the_period_offline_and_shares_the_selection(qtbot, desk, 
         desk.selection.select_period(0)
     assert ask(qtbot, view, "document.querySelectorAll('path.route').length") == 3
     assert "file" in {url.scheme() for url in requests} <= {"file", "data"}
+
+
+def test_before_planning_the_map_shows_the_sites(qtbot, desk, mashhad):
+    desk.document.load(Project(case=mashhad))
+    view = desk.open("Map").map
+    wait_for(qtbot, view)
+    assert ask(qtbot, view, "['.site', 'path.route'].map(kind => document.querySelectorAll(kind).length)") == [11, 0]
 
 
 def test_only_the_switch_lets_requests_out_and_only_to_the_tile_server(qtbot, monkeypatch, mashhad, local_server):

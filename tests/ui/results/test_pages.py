@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLineE
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model import case_edits, plan_edits
+from freshroute.model.plan import Plan, Route
 from freshroute.model.project import Project
 from freshroute.reports.palette import trip_colour
 from freshroute.ui import theme
 from freshroute.ui.results.chart import BLUE, ORANGE
 from freshroute.ui.results.gantt_drawing import window_colour
+from tests.random_cases import random_case, random_plan
 from tests.ui.results.driving import LEFT, cells, click_cell, colour_at, pixels_like, settle
 from tests.ui.results.made_up_plan import sweep_plan
 
@@ -171,8 +173,20 @@ def test_every_page_fits_a_small_screen_and_names_its_controls(desk):
 
 def test_without_a_plan_every_page_says_what_to_do(desk, mashhad, mashhad_plan):
     desk.document.load(Project(case=mashhad))
-    for page in map(desk.open, desk.pages):
+    for page in map(desk.open, WITHOUT_MAP):
         assert page.empty.button.isVisible()
         assert page.empty.hint.text() == page.purpose
     desk.document.load(Project(case=mashhad, plan=replace(mashhad_plan, production=(1.0,))))
     assert desk.open("Trips").empty.title.text() == "The plan does not fit these inputs"
+
+
+def test_odd_cases_and_plans_show_on_every_page(desk):
+    for seed, size in enumerate([(1, 1), (4, 3), (2, 40)]):
+        case = random_case(seed, *size)
+        no_stops = Route(period=case.periods[0].name, truck=case.trucks[0].name, stops=())
+        for plan in (random_plan(case, seed), Plan(production=(0.0,) * len(case.periods), routes=(no_stops,))):
+            desk.document.load(Project(case=case, plan=plan))
+            desk.selection.select(0, None)
+            for page in map(desk.open, WITHOUT_MAP):
+                page.grab()  # an error in painting fails the test
+                assert page.banner.isVisible()

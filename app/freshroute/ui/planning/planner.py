@@ -1,6 +1,6 @@
 """The Plan menu: starting and stopping a run, locks, and rolling forward."""
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute.model.plan_edits import unlock_all
@@ -124,5 +124,5 @@ class Planner(QObject):
 
 
 def _busy_elsewhere() -> bool:
-    """An open dialog, such as an import, may hold a copy of the project and would write it over the new plan."""
-    return QApplication.activeModalWidget() is not None
+    """A dialog or a wait, as in importing or saving, holds a copy of the project that lacks the new plan."""
+    return QApplication.activeModalWidget() is not None or QThread.currentThread().loopLevel() > 1

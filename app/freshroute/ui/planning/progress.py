@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from freshroute.solver.results import SolveResult, Status
 from freshroute.ui import formats
 from freshroute.ui.planning.run import Run
-from freshroute.ui.results.words import Label
+from freshroute.ui.widgets import PlainLabel
 
 _STEPS = 1000
 
@@ -13,12 +13,13 @@ _STEPS = 1000
 class RunProgress(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.label, self.bar = Label(), QProgressBar(maximum=_STEPS, textVisible=False)
+        self.label, self.bar = PlainLabel(), QProgressBar(maximum=_STEPS, textVisible=False)
         self.bar.setFixedSize(160, 12)
         self.bar.setAccessibleName(self.tr("Planning time used"))
         self.label.setAccessibleName(self.tr("Planning progress"))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 6, 0)
+        layout.addStretch()
         layout.addWidget(self.label)
         layout.addWidget(self.bar)
         self.clear()

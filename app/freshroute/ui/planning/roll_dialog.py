@@ -23,7 +23,8 @@ from freshroute.ui.document import Document
 from freshroute.ui.inputs.clipboard import text_block
 from freshroute.ui.results.replay import Replay
 from freshroute.ui.results.rows_table import Column, RowsTable
-from freshroute.ui.results.words import Label, heading, parse_quantity, signed
+from freshroute.ui.results.words import heading, parse_quantity, signed
+from freshroute.ui.widgets import PlainLabel
 
 _COUNTED_COLUMN = 2
 
@@ -42,7 +43,7 @@ class RollDialog(QDialog):
         self.demand.addItem(self.tr("Repeat it, from the first closed period on"), "repeat")
         self.demand.addItem(self.tr("Each customer's average"), "average")
         self.demand.addItem(self.tr("None: I will type or import it"), "none")
-        self.outcome, self.complaint = Label(wrap=True), Label(wrap=True)
+        self.outcome, self.complaint = PlainLabel(wrap=True), PlainLabel(wrap=True)
         self.stock = RowsTable[int](self.tr("Counted stock"))
         paste = QShortcut(QKeySequence.StandardKey.Paste, self.stock, self.paste)
         paste.setContext(Qt.ShortcutContext.WidgetShortcut)
@@ -106,14 +107,14 @@ class RollDialog(QDialog):
         layout.addWidget(self.outcome)
         layout.addSpacing(6)
         layout.addWidget(heading(self.tr("Stock at the end of the last closed period")))
-        layout.addWidget(Label(hint, "muted", wrap=True))
+        layout.addWidget(PlainLabel(hint, "muted", wrap=True))
         layout.addWidget(self.stock, stretch=1)
-        for widget in (self.complaint, Label(warning, "muted", wrap=True), buttons):
+        for widget in (self.complaint, PlainLabel(warning, "muted", wrap=True), buttons):
             layout.addWidget(widget)
 
     def _close_periods(self) -> None:
         kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
-        self._planned = () if evaluation is None else planned_stock(self._case, evaluation, self._closed)
+        self._planned = () if evaluation is None else planned_stock(evaluation, self._closed)
         self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
         self.added.setValue(self._closed)
         self._describe_outcome()

@@ -10,7 +10,7 @@ from freshroute.ui.document import Document
 from freshroute.ui.results.comparison import PlanComparison
 from freshroute.ui.results.latest_job import LatestJob
 from freshroute.ui.results.page import EmptyState, ResultPage
-from freshroute.ui.results.words import Label
+from freshroute.ui.widgets import PlainLabel
 
 
 class ChangesPage(ResultPage):
@@ -26,7 +26,7 @@ class ChangesPage(ResultPage):
         self.choice = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.setAccessibleName(self.tr("Compare with"))
         self.choice.activated.connect(self._compare)
-        self._note = Label(self.tr("Both plans are priced on today's inputs."), "muted")
+        self._note = PlainLabel(self.tr("Both plans are priced on today's inputs."), "muted")
         self.comparison, self.nothing = PlanComparison(), EmptyState(self.icon)
         self.comparison.delivery_chosen.connect(self._select)
         self._views = QStackedWidget()

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from freshroute.model.problems import suggestion
 from freshroute.ui import formats
-from freshroute.ui.results.words import Label
+from freshroute.ui.widgets import PlainLabel
 
 
 class Form(QDialog):
@@ -25,7 +25,7 @@ class Form(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(400)
-        self.complaint = Label(wrap=True)
+        self.complaint = PlainLabel(wrap=True)
         self._fields = QFormLayout()
         self._apply: Callable[[], None] = lambda: None
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)

@@ -12,6 +12,7 @@ from freshroute.ui.results.map_view import MapView
 from freshroute.ui.results.page import ResultPage
 from freshroute.ui.results.period_bar import PeriodBar
 from freshroute.ui.results.pictures import PictureButtons
+from freshroute.ui.widgets import PlainLabel
 
 
 class MapPage(ResultPage):
@@ -24,12 +25,14 @@ class MapPage(ResultPage):
 
     def build(self, layout: QVBoxLayout) -> None:
         self.periods, self.map = PeriodBar(self.document), MapView()
+        self.note = PlainLabel(self.purpose, "muted")
         self.buttons = PictureButtons(self.map.grab)
         self.buttons.put_first(self.map.tiles)
         self.map.clicked.connect(self._select)
         self.map.loaded.connect(self._highlight)
         top = QHBoxLayout()
         top.addWidget(self.periods, stretch=1)
+        top.addWidget(self.note, stretch=1)
         top.addWidget(self.buttons)
         layout.addLayout(top)
         layout.addWidget(self.map, stretch=1)
@@ -39,6 +42,21 @@ class MapPage(ResultPage):
 
     def follow_selection(self, evaluation: Evaluation) -> None:
         self.periods.follow_selection()
+        self._draw(evaluation)
+
+    def show_without_plan(self) -> None:
+        """The sites alone, so that their places can be checked before planning."""
+        if not self.document.case.customers:
+            super().show_without_plan()
+            return
+        self.show_content()
+        self.banner.hide()
+        self.broken_rules.hide()
+        self._draw(None)
+
+    def _draw(self, evaluation: Evaluation | None) -> None:
+        self.periods.setVisible(evaluation is not None)
+        self.note.setVisible(evaluation is None)
         project, period = self.document.project, self.selection.period
         # Drawing again loses the user's zoom, so it waits for a real change.
         if (wanted := (project, period, theme.is_dark())) != self._drawn:

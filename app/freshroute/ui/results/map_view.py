@@ -10,7 +10,7 @@ from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
 from freshroute.ui import theme
 from freshroute.ui.results.latest_job import LatestJob
-from freshroute.ui.results.words import Label
+from freshroute.ui.widgets import PlainLabel
 
 if TYPE_CHECKING:
     from freshroute.ui.results.web_page import Browser
@@ -35,7 +35,7 @@ class MapView(QWidget):
         )
         self.tiles.setChecked(QSettings().value(_TILES_SETTING, False, bool) is True)
         self.tiles.toggled.connect(self._switch_tiles)
-        self.notice = Label(self.tr("Loading the map…"), "muted", wrap=True)
+        self.notice = PlainLabel(self.tr("Loading the map…"), "muted", wrap=True)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.notice)

@@ -11,14 +11,15 @@ from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.plan_status import BrokenRules, PlanBanner
 from freshroute.ui.results.replay import Replay
 from freshroute.ui.results.selection import Selection
-from freshroute.ui.results.words import Label, heading
+from freshroute.ui.results.words import heading
+from freshroute.ui.widgets import PlainLabel
 
 
 class EmptyState(QWidget):
     def __init__(self, icon: str) -> None:
         super().__init__()
         self._icon_name, self._icon = icon, QLabel()
-        self.title, self.hint = heading(scale=1.35), Label(wrap=True)
+        self.title, self.hint = heading(scale=1.35), PlainLabel(wrap=True)
         self.button = QPushButton(self.tr("Plan"))
         self.button.hide()
         layout = QVBoxLayout(self)
@@ -93,29 +94,29 @@ class ResultPage(QWidget):
             return
         evaluation = self._replay.evaluation
         if evaluation is None:
-            self._show_empty_state()
+            self.show_without_plan()
             return
-        if self._content is None:
-            self._content = self._build_content()
+        self.show_content()
+        self.banner.show()
         if self._stale:
             self._stale = False
             self.banner.refresh(evaluation)
             self.broken_rules.refresh(evaluation.broken if self.lists_broken_rules else ())
             self.refresh(evaluation)
-        self._stack.setCurrentWidget(self._content)
         self.follow_selection(evaluation)
 
-    def _build_content(self) -> QWidget:
-        content = QWidget()
-        self.banner, self.broken_rules = PlanBanner(self.document), BrokenRules(self.selection)
-        layout = QVBoxLayout(content)
-        layout.addWidget(self.banner)
-        self.build(layout)
-        layout.addWidget(self.broken_rules)
-        self._stack.addWidget(content)
-        return content
+    def show_content(self) -> None:
+        if self._content is None:
+            self._content = QWidget()
+            self.banner, self.broken_rules = PlanBanner(self.document), BrokenRules(self.selection)
+            layout = QVBoxLayout(self._content)
+            layout.addWidget(self.banner)
+            self.build(layout)
+            layout.addWidget(self.broken_rules)
+            self._stack.addWidget(self._content)
+        self._stack.setCurrentWidget(self._content)
 
-    def _show_empty_state(self) -> None:
+    def show_without_plan(self) -> None:
         if self.log.running:
             self.empty.say(self.tr("Planning…"), self.tr("Stop at any time to keep the best plan so far."))
         elif self.document.problems:

@@ -71,7 +71,10 @@ class PeriodChart(Chart):
             top = max([top, *(value for value in values if value <= ceiling)])
             above = self.tr("{0}: {1}, above the chart").format(one.key.label, formats.number(min(values)))
             keys.append(one.key._replace(label=above) if min(values) > ceiling else one.key)
-            self.plot.addItem(_bars(one, bars.index(one), len(bars)) if one.key.shape == "bar" else _curve(one))
+            if one.key.shape == "bar":
+                self.plot.addItem(_bars(one, bars.index(one), len(bars)))
+            else:
+                self.plot.addItem(_curve(one, 2 * self.devicePixelRatioF()))
         self._periods.names = [formats.shortened(name, 16) for name in periods]
         self._periods.name_width = 12 + max(map(self.fontMetrics().horizontalAdvance, self._periods.names))
         self._amounts.setWidth(14 + self.fontMetrics().horizontalAdvance(formats.number(-top * 1.06, 0) + "0"))
@@ -112,13 +115,13 @@ def _bars(series: Series, place: int, count: int) -> pg.BarGraphItem:
     return pg.BarGraphItem(x0=lefts, width=width * 0.94, height=heights, brush=series.key.colour, pen=pg.mkPen(None))
 
 
-def _curve(series: Series) -> pg.PlotDataItem:
+def _curve(series: Series, device_pixels: float) -> pg.PlotDataItem:
     colour, shape = series.key.colour, series.key.shape
     points = [(period, value) for period, value in enumerate(series.values) if value is not None]
     x, y = [period for period, _ in points], [value for _, value in points]
     if shape == "triangle":
         return pg.PlotDataItem(x, y, pen=None, symbol="t", symbolSize=12, symbolBrush=colour, symbolPen=None)
-    pen = pg.mkPen(colour, width=2, style=LINE_STYLES[shape])
+    pen = pg.mkPen(colour, width=device_pixels, style=LINE_STYLES[shape])
     if not _is_limit(series):
         size = 7 if len(x) <= 60 else 3
         return pg.PlotDataItem(x, y, pen=pen, antialias=True, symbolSize=size, symbolBrush=colour, symbolPen=None)

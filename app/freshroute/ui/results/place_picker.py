@@ -9,7 +9,7 @@ from freshroute.model.case import Case
 from freshroute.ui import formats
 from freshroute.ui.results.latest_job import LatestJob
 from freshroute.ui.results.map_view import MapView
-from freshroute.ui.results.words import Label
+from freshroute.ui.widgets import PlainLabel
 
 Place = tuple[float, float]
 
@@ -40,7 +40,7 @@ class PlacePicker(QDialog):
         known = ((one.latitude, one.longitude) for one in case.sites)
         self._near = next(((north, east) for north, east in known if north is not None and east is not None), None)
         self.setWindowTitle(self.tr("Place {0} on the map").format(formats.isolated(case.sites[site].name)))
-        self.map, self.message = MapView(), Label(self.tr("Click the place on the map."))
+        self.map, self.message = MapView(), PlainLabel(self.tr("Click the place on the map."))
         self.town = QLineEdit(placeholderText=self.tr("Go to a town"))
         self.town.setAccessibleName(self.town.placeholderText())
         find = QPushButton(self.tr("&Find"))

@@ -10,7 +10,8 @@ from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.rows_table import Column, RowsTable
 from freshroute.ui.results.selection import Selection
-from freshroute.ui.results.words import Label, cost_change, heading
+from freshroute.ui.results.words import cost_change, heading
+from freshroute.ui.widgets import PlainLabel
 
 _MOST_RULES_IN_VIEW = 3
 
@@ -23,7 +24,7 @@ class PlanBanner(QWidget):
         self._document, self._log = document, PlanLog.of(document)
         self._tone: theme.Tone = "good"
         self._icon = QLabel()
-        self.verdict, self.note, self.cost, self.change = heading(scale=1), Label(), heading(scale=1), Label()
+        self.verdict, self.note, self.cost, self.change = heading(scale=1), PlainLabel(), heading(scale=1), PlainLabel()
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.plan_again = QPushButton(self.tr("Plan again"))
         self.plan_again.clicked.connect(self._log.plan_requested)
@@ -47,7 +48,10 @@ class PlanBanner(QWidget):
         self.note.setToolTip(formats.tooltip(note))
         self.cost.say(self.tr("Planning cost {0}").format(formats.money(evaluation.robust_cost, case.currency)))
         self.plan_again.setVisible((outdated or not evaluation.valid) and not self._log.running)
-        lacking = any(rule.rule is Rule.PLANT_STOCK for rule in evaluation.broken)
+        lacking = any(
+            rule.rule is Rule.PLANT_STOCK and not self._log.plan.keeps_lot(case.periods[rule.period or 0].name)
+            for rule in evaluation.broken
+        )
         self.make_enough.setVisible(lacking and not self._log.running)
         self._show_change(evaluation)
         self.update()

@@ -20,6 +20,7 @@ _ROOT = QModelIndex()
 _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
+_INDENT = "\u200e "
 _DIRECTION_MARKS = dict.fromkeys((0x200E, 0x2068, 0x2069))
 
 
@@ -116,7 +117,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             try:
                 column.enter(row, value)
             except ValueError as error:
-                self.refused.emit(f"{self.columns[0].text(row).strip()}, {column.title}: {error}")
+                self.refused.emit(f"{self.columns[0].text(row).lstrip(_INDENT)}, {column.title}: {error}")
                 return False
         self.dataChanged.emit(index, index)
         return True
@@ -165,7 +166,10 @@ class RowsTable(QTableView, Generic[R]):
         elif row != self.currentIndex().row():
             self._following = True
             at = max(0, self.currentIndex().column()) if column is None else column
+            self.setAutoScroll(False)  # a page that has just opened gives the table its size a moment later
             self.setCurrentIndex(self.contents.index(row, at))
+            self.setAutoScroll(True)
+            QTimer.singleShot(0, self, lambda: self.scrollTo(self.currentIndex()))
             self._following = False
 
     def height_for(self, rows: int) -> int:

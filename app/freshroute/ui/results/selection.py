@@ -36,6 +36,7 @@ class Selection(QObject):
 
     def select(self, route: int | None, site: int | None) -> None:
         """A trip brings its period along."""
+        self._follow_edit()
         routes = () if self._plan is None else self._plan.routes
         if route is None or route >= len(routes):  # a view may be a moment behind the plan
             self._set(self.period, None, site)
@@ -44,6 +45,7 @@ class Selection(QObject):
 
     def select_site(self, site: int | None, period: int | None = None) -> None:
         """A customer brings along a trip that serves it in the period."""
+        self._follow_edit()
         period = self.period if period is None else period
         self._set(period, self._route_serving(site, period), site)
 
@@ -74,13 +76,16 @@ class Selection(QObject):
         return self.route if self.route in serving else next(iter(serving), None)
 
     def _follow_edit(self) -> None:
+        """Also called before selecting, because a view may hear of an edit first and select in response."""
         old_case, old_plan = self._case, self._plan
+        if old_case is self._document.case and old_plan is self._document.plan:
+            return
         self._case, self._plan = case, plan = self._document.case, self._document.plan
         period = max(0, min(self.period, len(case.periods) - 1))
         if self.period < len(old_case.periods):
             period = self._period_named(old_case.periods[self.period].name, period)
         site = self.site
-        if site:
+        if site and case.customers[site - 1 : site] != old_case.customers[site - 1 : site]:
             name = old_case.customers[site - 1].name
             renamed = site if len(case.customers) == len(old_case.customers) else None
             site = next((index for index, new in enumerate(case.customers, 1) if new.name == name), renamed)

@@ -11,8 +11,9 @@ from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
 from freshroute.ui.results.page import ResultPage
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
-from freshroute.ui.results.words import Label, heading, quantity
+from freshroute.ui.results.words import heading, quantity
 from freshroute.ui.translation import field_text
+from freshroute.ui.widgets import PlainLabel
 
 
 class _CostRow(NamedTuple):
@@ -33,11 +34,11 @@ class Card(QFrame):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAccessibleName(title)
         self.setToolTip(formats.tooltip(explanation))
-        self.figure, self.detail = heading(scale=1.6), Label(wrap=True)
+        self.figure, self.detail = heading(scale=1.6), PlainLabel(wrap=True)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         layout = QVBoxLayout(self)
         layout.setSpacing(1)
-        layout.addWidget(Label(title, "muted"))
+        layout.addWidget(PlainLabel(title, "muted"))
         layout.addWidget(self.figure)
         layout.addWidget(self.detail, stretch=1)
 
@@ -54,11 +55,11 @@ class Gauge(QWidget):
         super().__init__()
         self._share: float | None = None
         self._over = False
-        self.reading = Label()
+        self.reading = PlainLabel()
         self.setAccessibleName(title)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 12)
-        layout.addWidget(Label(title), stretch=1)
+        layout.addWidget(PlainLabel(title), stretch=1)
         layout.addWidget(self.reading)
 
     def measure(self, emitted: float, limit: float | None) -> None:
@@ -101,7 +102,7 @@ class SummaryPage(ResultPage):
             self.tr("Freshness"), self.tr("Of the units that customers use. Time in stock and on the road lowers it.")
         )
         self.service = Card(self.tr("Demand met"), self.tr("Demand that is not met in its period is lost."))
-        self.quality = Label(wrap=True)
+        self.quality = PlainLabel(wrap=True)
         self.costs = RowsTable(self.tr("Cost breakdown"), RowsModel[_CostRow](lambda row: row.total))
         self.gauges = [Gauge(title) for title in (self.tr("Production"), self.tr("Transport"), self.tr("Highest trip"))]
         self.totals = RowsTable[tuple[str, str]](self.tr("Totals"))

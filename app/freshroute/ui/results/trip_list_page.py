@@ -124,7 +124,7 @@ class TripListPage(TripPage):
                 return self.tr("New trip: drop a stop here")
             if position is None:
                 return f"{trip_name(trip)} · {formats.isolated(trip.truck)}"
-            return f"        {position + 1}.  {formats.isolated(trip.visits[position].customer)}"
+            return f"\u200e        {position + 1}.  {formats.isolated(trip.visits[position].customer)}"
 
         def mark(line: Line) -> QIcon | QColor | None:
             return (

@@ -1,31 +1,15 @@
-"""Small pieces of text, and the labels that show them, shared by the result pages."""
-
-from PySide6.QtGui import QPalette
+"""Small pieces of text, and headings, shared by the result pages."""
 
 from freshroute.model.case import Case, Window
 from freshroute.model.evaluation import TOLERANCE, Trip, Visit
 from freshroute.model.fields import LARGEST_NUMBER
-from freshroute.ui import formats, theme
+from freshroute.ui import formats
 from freshroute.ui.translation import translate
 from freshroute.ui.widgets import PlainLabel
 
 
-class Label(PlainLabel):
-    """A label whose tone changes with what it says."""
-
-    def __init__(self, text: str = "", tone: theme.Tone | None = None, *, scale: float = 0, wrap: bool = False) -> None:
-        super().__init__(text, "muted", scale=scale, wrap=wrap)  # with a tone it follows the mode
-        self.setForegroundRole(QPalette.ColorRole.WindowText)
-        self.say(text, tone)
-
-    def say(self, text: str, tone: theme.Tone | None = None) -> None:
-        self._tone = tone
-        self.setText(text)
-        self._recolour()
-
-
-def heading(text: str = "", scale: float = 1.1) -> Label:
-    return Label(text, scale=scale)
+def heading(text: str = "", scale: float = 1.1) -> PlainLabel:
+    return PlainLabel(text, scale=scale)
 
 
 def trip_name(trip: Trip) -> str:
@@ -68,6 +52,8 @@ def cost_change(change: float, case: Case) -> str:
 
 
 def parse_quantity(text: str) -> float:
+    if not text.strip():
+        raise ValueError(translate("results", "a quantity is needed"))
     value = formats.parse_number(text)
     if not 0 <= value <= LARGEST_NUMBER:
         cause = translate("results", "a quantity must lie between 0 and {0}")
