@@ -5,4 +5,4 @@ import sys
 import bootstrap
 
 if __name__ == "__main__":
-    sys.exit(bootstrap.run("pytest", sys.argv[1:], extra="test", in_checkout=True))
+    sys.exit(bootstrap.run(["-P", "-m", "pytest", *sys.argv[1:]], extra="test", in_checkout=True))

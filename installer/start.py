@@ -5,4 +5,5 @@ import sys
 import bootstrap
 
 if __name__ == "__main__":
-    sys.exit(bootstrap.run("freshroute", sys.argv[1:]))
+    # -P keeps the current folder, which holds the user's files, off the import path.
+    sys.exit(bootstrap.run(["-P", "-m", "freshroute", *sys.argv[1:]]))

@@ -18,12 +18,14 @@ SET_UP_FAILED = 70  # none of freshroute's or pytest's own statuses
 _INTERRUPTED = 130
 
 
-def run(module: str, arguments: Sequence[str], *, extra: str = "", in_checkout: bool = False) -> int:
-    """Runs a module in the checkout's environment, and gives its exit status."""
+def run(arguments: Sequence[str], *, extra: str = "", with_search: bool = True, in_checkout: bool = False) -> int:
+    """Runs the Python of the checkout's environment, and gives its exit status."""
     environment = Environment(CHECKOUT)
     try:
         debian.provide_qt_libraries()
-        environment.set_up(extra)
+        environment.install(extra)
+        if with_search:
+            environment.compile_search()
     except (SetUpError, OSError) as error:
         say(f"The set-up failed. {error}")
         return SET_UP_FAILED
@@ -31,8 +33,7 @@ def run(module: str, arguments: Sequence[str], *, extra: str = "", in_checkout: 
         return _INTERRUPTED
     if in_checkout:
         os.chdir(CHECKOUT)
-    # -P keeps the current folder, which holds the user's files, off the import path.
-    return _hand_over([str(environment.python), "-P", "-m", module, *arguments])
+    return _hand_over([str(environment.python), *arguments])
 
 
 def _hand_over(command: list[str]) -> int:

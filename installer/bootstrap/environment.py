@@ -7,7 +7,7 @@ import shutil
 import sys
 import time
 import venv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from bootstrap import debian
@@ -29,38 +29,41 @@ class Environment:
         self.folder = checkout / ".venv"
         self.python = self.folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
-    def set_up(self, extra: str = "") -> None:
-        """Installs the project, with one of its optional dependency groups if named, and compiles the search."""
-        requirements = [self.checkout / "pyproject.toml", self.checkout / "constraints.txt"]
-        kernels = sorted((self.checkout / "app/freshroute/solver/kernels").glob("*.py"))
-        installed = self._stamp(f"installed-{extra or 'app'}", requirements)
-        compiled = self._stamp("compiled", requirements + kernels)
-        if installed.exists() and compiled.exists() and self._runs():
+    def install(self, extra: str = "") -> None:
+        """Installs the project, with one of its groups of optional dependencies if that is named."""
+        wanted = f"{self._fingerprint()}[{extra}"  # unclosed, so that an install with a group serves one without
+        if self._stamp("installed").startswith(wanted) and self._runs():
             return
         self.folder.mkdir(exist_ok=True)
         with _alone(self.folder / _LOCK):
             if not self._runs():
                 self._create()
-            if not installed.exists():
-                self._forget_other_than(installed)
-                self._install(extra)
-                installed.touch()
-                self._stamp("installed-app", requirements).touch()
-            if not compiled.exists() and succeeds([self.python, "-P", "-c", _COMPILE]):
-                self._forget_other_than(compiled)
-                compiled.touch()
+            if not self._stamp("installed").startswith(wanted):
+                self._set_stamp("installed", "")
+                self._run_pip(extra)
+                self._set_stamp("installed", wanted)
 
-    def _stamp(self, step: str, inputs: Iterable[Path]) -> Path:
+    def compile_search(self) -> None:
+        """If this fails, the program itself says why, or compiles when it first plans."""
+        wanted = self._fingerprint(*sorted((self.checkout / "app/freshroute/solver/kernels").glob("*.py")))
+        if self._stamp("compiled") != wanted:
+            with _alone(self.folder / _LOCK):
+                if succeeds([self.python, "-P", "-c", _COMPILE]):
+                    self._set_stamp("compiled", wanted)
+
+    def _fingerprint(self, *more: Path) -> str:
+        inputs = (self.checkout / "pyproject.toml", self.checkout / "constraints.txt", *more)
         # The checkout's place counts, because an editable install points at it.
-        digest = hashlib.sha256(os.fsencode(self.checkout) + b"".join(path.read_bytes() for path in inputs))
-        return self.folder / f"{step}.{digest.hexdigest()[:16]}.done"
+        return hashlib.sha256(os.fsencode(self.checkout) + b"".join(path.read_bytes() for path in inputs)).hexdigest()
 
-    def _forget_other_than(self, stamp: Path) -> None:
-        """Otherwise going back to an earlier commit would find its old stamp."""
-        kind = stamp.name.split(".")[0].split("-")[0]
-        for old in self.folder.glob(f"{kind}*.done"):
-            if old.suffixes != stamp.suffixes:
-                old.unlink()
+    def _stamp(self, step: str) -> str:
+        try:
+            return (self.folder / f"{step}.stamp").read_text(encoding="ascii", errors="replace")
+        except FileNotFoundError:
+            return ""
+
+    def _set_stamp(self, step: str, text: str) -> None:
+        (self.folder / f"{step}.stamp").write_text(text, encoding="ascii")
 
     def _runs(self) -> bool:
         """False too when the Python that made it has been removed or replaced by another version."""
@@ -91,7 +94,7 @@ class Environment:
             return own
         raise SetUpError(f"This Python has no pip. Add it and try again:\n\n    {debian.command_for(package)}\n")
 
-    def _install(self, extra: str) -> None:
+    def _run_pip(self, extra: str) -> None:
         say(f"Setting FreshRoute up in {self.folder}. The first time, this downloads about 450 MB.")
         install = [*self._pip(), "install", "--quiet", "--no-compile", "--prefer-binary"]
         install += ["--editable", f".[{extra}]" if extra else "."]

@@ -1,0 +1,27 @@
+import time
+
+import psutil
+
+from freshroute.ui.warm_up import WarmUp
+
+
+def children():
+    return set(psutil.Process().children(recursive=True))
+
+
+def test_closing_in_the_middle_of_it_leaves_no_process():
+    before = children()
+    with WarmUp(delay_seconds=0):
+        deadline = time.monotonic() + 30
+        while not (started := children() - before) and time.monotonic() < deadline:
+            time.sleep(0.01)
+    assert started
+    assert psutil.wait_procs(started, timeout=0.5)[1] == []
+
+
+def test_a_window_closed_at_once_starts_nothing(monkeypatch):
+    calls = []
+    monkeypatch.setattr("freshroute.ui.warm_up.prepare", lambda **options: calls.append(options))
+    with WarmUp(delay_seconds=60):
+        pass
+    assert calls == []
