@@ -89,16 +89,29 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
     if lever is Lever.VISITS:
         old = "'by demand'" if case.rules.max_visits == "by_demand" else case.rules.max_visits
         return f"change {_NAMES[lever]} from {old} to {amount(changes[limits[0]])}"
-    moves = [f"{_place(case, limit)} {_move(case, limit, changes[limit])}".strip() for limit in limits]
+    moves = _moves(case, {limit: changes[limit] for limit in limits})
     fuzzy = case.co2_limits.production if lever is Lever.PRODUCTION_CO2 else None
     spread = " (its likely value; low and high rise by as much)" if fuzzy and fuzzy.low < fuzzy.high else ""
-    return f"{verb} {_NAMES[lever]} {joined(moves)}{spread}"
+    return f"{verb} {_NAMES[lever]} {moves}{spread}"
 
 
-def _move(case: Case, limit: Limit, new: float) -> str:
-    old = value_of(case, limit)
-    before = clock(old) if limit.lever in (Lever.RETURN, Lever.WINDOW) else amount(old)
-    return f"from {before} to {value_text(case, limit.lever, new)}"
+def _moves(case: Case, changes: Changes) -> str:
+    """Places that move alike are named together; if not all can be named, the largest moves come first."""
+    lever = next(iter(changes)).lever
+    places: dict[tuple[float, float], list[Limit]] = {}
+    for limit, new in changes.items():
+        places.setdefault((value_of(case, limit), new), []).append(limit)
+    moves = list(places) if len(places) <= _MOST_NAMED else sorted(places, key=lambda move: -abs(move[1] - move[0]))
+    shown = moves if len(moves) <= _MOST_NAMED else moves[: _MOST_NAMED // 2]
+    parts, previous = [], None
+    for old, new in shown:
+        before = clock(old) if lever in (Lever.RETURN, Lever.WINDOW) else amount(old)
+        where = joined([_place(case, limit) for limit in places[old, new]], most=_MOST_NAMED // 2)
+        parts.append(f"{f'from {before} ' if old != previous else ''}to {value_text(case, lever, new)} {where}".strip())
+        previous = old
+    if rest := len(changes) - sum(len(places[move]) for move in shown):
+        parts.append(f"and by no more than that in {counted(rest, 'other place')}")
+    return "; ".join(parts)
 
 
 def _place(case: Case, limit: Limit) -> str:

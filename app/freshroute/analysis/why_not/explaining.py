@@ -33,9 +33,8 @@ def explain(
     require_valid(case)
     if start is not None and (problems := plan_problems(case, start)):
         raise InputError(problems, "The plan to start from")
-    start = start if start is not None and start.has_locks else None
     reasons, report = quick_reasons(case, start), on_progress or (lambda _: None)
-    known = Explanation(proven=proven or bool(reasons), with_locks=start is not None, reasons=reasons)
+    known = Explanation(proven=proven or bool(reasons), with_locks=bool(start and start.has_locks), reasons=reasons)
     report(known)
     inbox: queue.Queue[tuple[Child, object]] = queue.Queue()
     try:

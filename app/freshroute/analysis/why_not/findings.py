@@ -15,7 +15,7 @@ class Reason:
     """One obstacle. `fix` words the `changes` that this obstacle alone asks for; other rules may ask for more."""
 
     sentence: str
-    rule: Rule
+    rule: Rule | None  # None where a lock stands in the way, and no one rule is to blame
     customer: str | None = None
     period: str | None = None
     fix: str = ""

@@ -2,6 +2,7 @@
 
 from freshroute.analysis.why_not.findings import Explanation
 from freshroute.analysis.why_not.mending import Mender
+from freshroute.analysis.why_not.trials import Trials
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.solver.compiling import compile_search
@@ -11,4 +12,4 @@ from freshroute.solver.task import Compiling, Link
 
 def find_fixes(link: Link, case: Case, start: Plan | None, known: Explanation, deadline: float) -> None:
     deadline += compile_search(lambda busy: link.send(Compiling(busy)))
-    Mender(case, start, known, probe, link.send, deadline).run()
+    Mender(Trials(case, start, probe, deadline), known, link.send).run()

@@ -80,6 +80,11 @@ def direction(lever: Lever) -> int:
     return -1 if lever in _LOWERED else 1
 
 
+def levers_of(changes: Changes) -> list[Lever]:
+    present = {limit.lever for limit in changes}
+    return [lever for lever in Lever if lever in present]
+
+
 def value_of(case: Case, limit: Limit) -> float:
     """Today's value. Visits 'by demand' count as 0, since any number may loosen them somewhere."""
     if limit.lever in SWITCHES:

@@ -30,6 +30,11 @@ class _Shortfall(NamedTuple):
         return (self.needed - self.available) / (self.last - self.first + 1)
 
 
+def _shortest(shortfalls: list[_Shortfall]) -> _Shortfall:
+    """The easiest to check by hand."""
+    return min(shortfalls, key=lambda run: run.last - run.first)
+
+
 class TotalChecks:
     def __init__(self, case: Case, problem: Problem, reach: Reach, stock: StockRange) -> None:
         self._case, self._problem, self._reach, self._stock = case, problem, reach, stock
@@ -45,16 +50,16 @@ class TotalChecks:
     def _fleet(self) -> Iterator[Reason]:
         if not (shortfalls := self._shortfalls(self._carried, np.zeros(self._problem.horizon))):
             return
-        case, worst = self._case, shortfalls[0]
+        case, worst, named = self._case, shortfalls[0], _shortest(shortfalls)
         loads = [truck.capacity * max(1, truck.trips_per_period) for truck in case.trucks]
         row = loads.index(max(loads))
         count = (case.trucks[row].count if case.trucks[row].trips else 0) + math.ceil(worst.each_period / loads[row])
         trips = counted(sum(truck.trips for truck in case.trucks), "trip")
-        carry = f"the trucks carry {amount(worst.available)} ({trips} a period)"
+        carry = f"the trucks carry {amount(named.available)} ({trips} a period)"
         yield Reason(
-            sentence=f"{self._need_text(worst)}, but {carry}.{self._others_text(shortfalls)}",
+            sentence=f"{self._need_text(named)}, but {carry}.{self._others_text(shortfalls)}",
             rule=Rule.FLEET,
-            period=case.periods[worst.last].name,
+            period=case.periods[named.last].name,
             changes={Limit(Lever.FLEET, row): count},
         )
 
@@ -66,13 +71,13 @@ class TotalChecks:
             stock = max(0.0, min(plant.storage, left[-1] + most - needs[0]))
         if not (shortfalls := self._shortfalls(problem.periods.most, np.array(left))):
             return
-        worst = shortfalls[0]
-        supply = f"the plant can make {amount(problem.periods.most[worst.first : worst.last + 1].sum())}"
-        supply += f" and has at most {amount(left[worst.first])} in stock" if left[worst.first] else ""
+        worst, named = shortfalls[0], _shortest(shortfalls)
+        supply = f"the plant can make {amount(problem.periods.most[named.first : named.last + 1].sum())}"
+        supply += f" and has at most {amount(left[named.first])} in stock" if left[named.first] else ""
         yield Reason(
-            sentence=f"{self._need_text(worst)}, but {supply}.{self._others_text(shortfalls)}",
+            sentence=f"{self._need_text(named)}, but {supply}.{self._others_text(shortfalls)}",
             rule=Rule.PRODUCTION_CAPACITY,
-            period=self._case.periods[worst.last].name,
+            period=self._case.periods[named.last].name,
             changes={
                 Limit(Lever.PRODUCTION_CAPACITY, period=period): problem.periods.most[period] + worst.each_period
                 for period in range(worst.first, worst.last + 1)
@@ -100,12 +105,15 @@ class TotalChecks:
         return f"{when} at least {units(case, needed)} delivered ({stock})"
 
     def _others_text(self, shortfalls: list[_Shortfall]) -> str:
-        worst = shortfalls[0]
-        others = sorted(
-            run.first for run in shortfalls if run.first == run.last and not worst.first <= run.first <= worst.last
-        )
-        names = joined([self._case.periods[period].name for period in others], most=6)
-        return f" {names} {'falls' if len(others) == 1 else 'fall'} short too." if others else ""
+        worst, periods = shortfalls[0], self._case.periods
+        if worst.first == worst.last:
+            others = sorted(run.first for run in shortfalls[1:] if run.first == run.last)
+            names = joined([periods[period].name for period in others], most=6)
+            return f" {names} {'falls' if len(others) == 1 else 'fall'} short too." if others else ""
+        if worst == _shortest(shortfalls):
+            return ""
+        missing = amount(math.floor(worst.needed - worst.available) or worst.needed - worst.available)
+        return f" {periods[worst.first].name} to {periods[worst.last].name} together fall at least {missing} short."
 
     def _overflow(self) -> Iterator[Reason]:
         """What the plant must make has to go somewhere: onto the trucks, and then into the customers' stores."""

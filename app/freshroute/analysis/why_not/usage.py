@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from freshroute.analysis.why_not.advice import counted, joined, lock_text, units, value_text
@@ -13,6 +13,7 @@ from freshroute.analysis.why_not.limits import (
     Lever,
     Limit,
     direction,
+    levers_of,
     rounded,
     value_of,
     window_limit,
@@ -45,6 +46,7 @@ _BREACHES = {
     Lever.PLANT_STORAGE: (Rule.PLANT_STORAGE, "stores {used} at the plant in {period}, but there is room for {limit}"),
     Lever.MARGIN: (Rule.MARGIN, "spends {used} a unit to serve {customer} in {period}, but the sale price is {limit}"),
 }
+_SWITCHED_OFF = {Lever.STORAGE_RULE: Lever.STORAGE, Lever.HARD_WINDOWS: Lever.WINDOW}
 
 
 class Use(NamedTuple):
@@ -81,25 +83,28 @@ def trimmed(case: Case, changes: Changes, evaluation: Evaluation) -> dict[Limit,
     return kept
 
 
-def reasons_from(case: Case, start: Plan | None, changes: Changes, evaluation: Evaluation) -> Iterator[Reason]:
-    """For each kind of change that a plan needed, the place where it needs it most."""
+def reasons_from(
+    case: Case, start: Plan | None, changes: Changes, evaluation: Evaluation, levers: Iterable[Lever]
+) -> Iterator[Reason]:
+    """For each of these kinds of change that a plan needed, the place where it needs it most."""
     needed = breaches(case, evaluation)
-    if locks := [limit for limit in changes if limit.lever is Lever.LOCKS]:
-        named = joined([lock_text(case, start, lock) for lock in locks], most=6)
-        sentence = f"The nearest plan found has to change {named}, which {'is' if len(locks) == 1 else 'are'} locked."
-        yield Reason(sentence=sentence, rule=Rule.SHORTAGE, period=case.periods[locks[0].period or 0].name)
-    for lever, (rule, template) in _BREACHES.items():
-        if limits := [limit for limit in needed if limit.lever is lever]:
+    plan = "The nearest plan found" + (" that keeps every other rule" if len(levers_of(changes)) == 1 else "")
+    for lever in (_SWITCHED_OFF.get(lever, lever) for lever in levers):
+        if lever is Lever.LOCKS:
+            locks = [limit for limit in changes if limit.lever is lever]
+            named = joined([lock_text(case, start, lock) for lock in locks], most=6)
+            sentence = f"{plan} cannot keep the lock on {named}."
+            yield Reason(sentence=sentence, rule=None, period=case.periods[locks[0].period or 0].name)
+        elif lever is Lever.WHOLE_UNITS:
+            for part in [broken for broken in evaluation.broken if broken.rule is Rule.WHOLE_UNITS][:1]:
+                yield Reason(sentence=f"{plan} needs parts of a unit. {part}.", rule=part.rule)
+        elif limits := [limit for limit in needed if limit.lever is lever]:
             limit = max(limits, key=lambda limit: abs(needed[limit].value - value_of(case, limit)))
-            use = needed[limit]
+            use, (rule, template) = needed[limit], _BREACHES[lever]
             customer = case.customers[use.site - 1].name if use.site else None
             period = None if use.period is None else case.periods[use.period].name
             words = template.format(customer=customer, period=period, **_values(case, limit, use))
-            yield Reason(sentence=f"The nearest plan found {words}.", rule=rule, customer=customer, period=period)
-    if Limit(Lever.WHOLE_UNITS) in changes:
-        part = next((broken for broken in evaluation.broken if broken.rule is Rule.WHOLE_UNITS), None)
-        if part is not None:
-            yield Reason(sentence=f"The nearest plan found needs parts of a unit. {part}.", rule=part.rule)
+            yield Reason(sentence=f"{plan} {words}.", rule=rule, customer=customer, period=period)
 
 
 def _values(case: Case, limit: Limit, use: Use) -> dict[str, str]:

@@ -19,7 +19,7 @@ from freshroute.solver.task import Found, Goal, Task
 
 _SMALL_SUPPLY = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
-_ITERATIONS_EACH = 60  # for each customer and period
+_ITERATIONS_EACH = 250  # for each customer and period
 
 
 class _Enough(Exception):

@@ -1,0 +1,83 @@
+"""Tries changes on a case, within a deadline, and remembers how each try went."""
+
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+from freshroute.analysis.why_not.limits import Changes, Lever, Limit, changed_case, changed_start, levers_of, lifted
+from freshroute.analysis.why_not.quick import quick_reasons
+from freshroute.analysis.why_not.usage import trimmed
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan
+from freshroute.solver.diagnosis import Effort, Verdict
+
+Probe = Callable[[Case, Plan | None, Effort], Verdict]
+
+_TRY_SHARE, _THOROUGH_SHARE = 0.08, 0.25  # of the whole time
+
+
+class OutOfTimeError(Exception):
+    pass
+
+
+class HasPlanError(Exception):
+    """The case needs no change after all."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+
+@dataclass(slots=True, eq=False)
+class Candidate:
+    """Changes that make `plan` valid. `evaluation` is against the unchanged case."""
+
+    changes: dict[Limit, float]
+    plan: Plan
+    evaluation: Evaluation
+    too_little: str = ""
+
+    @property
+    def levers(self) -> list[Lever]:
+        return levers_of(self.changes)
+
+    def without(self, lever: Lever) -> dict[Limit, float]:
+        return {limit: value for limit, value in self.changes.items() if limit.lever is not lever}
+
+
+class Trials:
+    def __init__(self, case: Case, start: Plan | None, probe: Probe, deadline: float) -> None:
+        self.case, self.start, self._probe, self._deadline = case, start, probe, deadline
+        self._seconds = deadline - time.monotonic()
+        self.lifted = {lever: limits for lever in Lever if (limits := lifted(case, start, lever))}
+        self._verdicts: dict[frozenset[tuple[Limit, float]], Verdict] = {}
+
+    def lifting(self, levers: Collection[Lever]) -> dict[Limit, float]:
+        return {limit: value for lever in levers for limit, value in self.lifted[lever].items()}
+
+    def changed(self, changes: Changes) -> tuple[Case, Plan | None]:
+        return changed_case(self.case, changes), changed_start(self.case, self.start, changes)
+
+    def attempt(self, changes: Changes) -> Candidate | None:
+        """A plan for the changed case, with no more of the changes than it needs."""
+        if not changes or (plan := self.verdict(changes).plan) is None:
+            return None
+        evaluation = evaluate(self.case, plan)
+        needed = trimmed(self.case, changes, evaluation)
+        if evaluation.valid and Lever.LOCKS not in levers_of(needed):
+            raise HasPlanError(plan)
+        if needed != changes and not evaluate(changed_case(self.case, needed), plan).valid:
+            return None
+        return Candidate(needed, plan, evaluation)
+
+    def verdict(self, changes: Changes, thorough: bool = False) -> Verdict:
+        key = frozenset(changes.items())
+        if thorough or key not in self._verdicts:
+            if (left := self._deadline - time.monotonic()) <= 0:
+                raise OutOfTimeError
+            effort = Effort(min(left, self._seconds * (_THOROUGH_SHARE if thorough else _TRY_SHARE)), thorough)
+            case, start = self.changed(changes)
+            hopeless = quick_reasons(case, start)
+            self._verdicts[key] = Verdict(impossible=True) if hopeless else self._probe(case, start, effort)
+        return self._verdicts[key]
