@@ -194,9 +194,10 @@ class _Workbook:
         columns = {}
         for column in range(1, sheet.width(filled)):
             cell = sheet.cell(header, column)
-            if cell != "" or not all(map(is_blank, sheet.column(column, rows))):
-                if (index := self._find(column_names, cell, Place(name, header, column), nouns[1])) is not None:
-                    columns[index] = column
+            if cell == "" and all(map(is_blank, sheet.column(column, rows))):
+                continue
+            if (index := self._find(column_names, cell, Place(name, header, column), nouns[1])) is not None:
+                columns[index] = column
         self._grid_columns[table] = columns
         grid: list[list[float | None]] = [[None] * len(across) for _ in down]
         for row in rows:

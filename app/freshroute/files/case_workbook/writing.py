@@ -207,7 +207,7 @@ def _write_grid(
 
 
 def _write_assumed(sheet: Worksheet, case: Case) -> None:
-    labels = {table: "The whole table" for table in (*layout.SETTING_TABLES, *ROW_TABLES, *layout.MATRIX_SHEETS)}
+    labels = dict.fromkeys((*layout.SETTING_TABLES, *ROW_TABLES, *layout.MATRIX_SHEETS), "The whole table")
     for table, record in (layout.SETTING_TABLES | ROW_TABLES).items():
         labels |= {layout.dotted(table, field.name): field.label for field in fields_of(record)}
     sheets.write_header(sheet, 1, ("Assumed", "Meaning"))

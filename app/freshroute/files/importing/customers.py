@@ -63,7 +63,7 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
         for row in table.rows:
             cells, cell, place = table.sheet.rows[row], table.sheet.cell(row, column), table.place(row, column)
             if any(cells == table.sheet.rows[header] for header in table.header) or _is_aside(table, row, sites):
-                reading.note(f"Left out as a heading, total or remark: {table.place(row)}.")
+                table.left_out.add(row)
                 continue
             if (key := _customer(reading, sites, cell, place)) is None:
                 continue
@@ -75,6 +75,8 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
                 reading.ask_or_skip("unreadable", place, cause)
             else:
                 known |= values
+        if rows := [str(row + 1) for row in sorted(table.left_out)]:
+            reading.note(f"Left out as headings, totals or remarks: row {listed(rows)} of '{table.sheet.name}'.")
     return changes
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from freshroute.files.importing import dates
 from freshroute.files.importing.demand_entries import Entry, Source, entries_of
 from freshroute.files.importing.demand_layout import Finder
 from freshroute.files.importing.demand_sources import find_sources
@@ -143,7 +144,8 @@ def _sums_by_sheet(
         if row is None or period is None:
             continue
         if table.across and value and "repeated" not in choices.sum:
-            first = seen.setdefault((table.sheet, row, fold(entry.period.cell), entry.period.year), entry)
+            when = dates.meanings(entry.period.cell, among_words=True).any or fold(entry.period.cell)
+            first = seen.setdefault((table.sheet, row, when, entry.period.year), entry)
             if first is not entry:
                 _ask_about_repeat(reading, first, entry, repeated)
         if value and value < 0:

@@ -64,6 +64,7 @@ def entries_of(
             reading.report(index / len(table.rows))
         numbers = [values[cell] for cell in cells]
         if not kinds.is_data(row, customer, period, product, cells, numbers):
+            table.left_out.add(row)
             continue
         if status and "cancelled" in says(status):
             place = table.place(row, table.column_of("status"))
@@ -102,7 +103,7 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
 
 
 def _written_once(cells: Sequence[Cell], role: str) -> bool:
-    """Whether a label stands only on the first of its rows, as in a pivot table, rather than being forgotten here and there."""
+    """Whether labels stand only on the first of their rows, as in a pivot table, and were not just forgotten."""
     blanks = cells.count("")
     if blanks < 2 or blanks < 0.3 * len(cells):
         return role == "year" and blanks > 0

@@ -14,7 +14,7 @@ from freshroute.files.importing.grid import Cell, Fault, Sheet, is_blank
 from freshroute.files.importing.headings import beside_total, says
 from freshroute.files.importing.horizon import Horizon
 from freshroute.files.importing.names import Names
-from freshroute.files.importing.numbers import is_number
+from freshroute.files.importing.numbers import is_number, small_number
 from freshroute.files.importing.table import Table, find_header, share
 from freshroute.files.importing.words import fold
 
@@ -82,7 +82,7 @@ class Finder:
         customers = len({fold(cell) for cell in cells if cell in self.customers})
         if len(periods) == 1 and not headings and not customers and any(isinstance(cell, date) for cell in cells):
             return 0
-        return max(len(periods) * (0.9 if counts else 1), customers) + 2 * headings + min(len(cells), 20) / 20
+        return max(len(periods) * (0.9 if counts else 1.1), customers) + 2 * headings + min(len(cells), 20) / 20
 
     def _table(self, sheet: Sheet, main: int | None, rows: list[int], start: int) -> DemandTable | None:
         header = [] if main is None else [main]
@@ -141,9 +141,9 @@ class Finder:
             self._choose(table, role, rest)
         has_period = table.column_of("period") is not None
         texts = [c for c in labels if c not in table.roles and share(samples[c], _is_name) > 0.7]
-        if not has_customer and not customers and texts and (periods or not has_period):
-            if periods or any(said[c] & {"quantity", "demand"} for c in said):
-                table.roles[texts[0]], has_customer = "customer", True
+        speaks_of_demand = not has_period and any(meanings & {"quantity", "demand"} for meanings in said.values())
+        if texts and not has_customer and not customers and (periods or speaks_of_demand):
+            table.roles[texts[0]], has_customer = "customer", True
         figures = [c for c in table.free_columns() if _holds_figures(samples[c])]
         ranks = {c: self._as_quantity(table, c, said[c]) for c in figures}
         if has_customer and not has_period and periods:
@@ -183,13 +183,12 @@ class Finder:
         if not named and said & {"code", "quantity", "money", "customer", "product", "year"}:
             return 0
         if share(cells, self.horizon.is_plain_label) < 0.6:
-            numbered = share(cells, lambda cell: self.horizon.is_label(cell) or dates.serial_date(cell)) > 0.6
+            numbered = share(cells, self.is_period_heading) > 0.6
             if named:
                 fits = "month" in said if self.horizon.monthly else "week" in said
                 return 2 + fits if numbered else 0.5 * (share(cells, dates.year_of) < 0.5)
-            return (
-                1 if not has_customer and len(cells) > 2 and cells == [float(n + 1) for n in range(len(cells))] else 0
-            )
+            counts_up = len(cells) > 2 and list(map(small_number, cells)) == list(range(1, len(cells) + 1))
+            return counts_up and not has_customer
         whens = [when for cell in cells if (when := dates.meanings(cell).any)]
         comparable = not whens or self.horizon.fitting(whens[0]) is not None
         return 4 + named + 2 * ("delivery" in said) + 4 * comparable

@@ -34,7 +34,11 @@ def find_distance_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> l
         return max(sum(cell in sites for cell in cells), len(cells) * _is_numbering(cells), roles * 0.9, 0.1)
 
     def is_data(cells: Sequence[Cell]) -> bool:
-        return sum(map(_is_figure, cells)) > 0 and not _is_numbering(cells) and (len(cells) > 2 or cells[0] in sites)
+        return (
+            sum(map(_is_figure, cells)) > 0
+            and not _is_numbering(cells)
+            and (len(cells) > 2 or any(c in sites for c in cells))
+        )
 
     main = find_header(sheet, choices.header_row, score, is_data)
     rows = sheet.filled_rows(0 if main is None else main + 1)
@@ -74,7 +78,8 @@ def _as_list(table: DistanceTable, sites: Names) -> bool:
     roles = dict(table.roles)
     samples = {column: cells for column in table.free_columns() if (cells := table.sample(column))}
     said = {column: says(table.heading(column)) for column in samples}
-    named = [column for column, cells in samples.items() if share(cells, sites.__contains__) > 0.3]
+    fullest = max(map(len, samples.values()), default=0)
+    named = [column for column, cells in samples.items() if sum(cell in sites for cell in cells) > 0.3 * fullest]
     for role, other in (("from", "to"), ("to", "from")):
         headed = [c for c in samples if role in said[c] and other not in said[c] and c not in roles]
         headed = [c for c in headed if c in named or not said[c] & {"distance", "duration"}]
@@ -87,7 +92,7 @@ def _as_list(table: DistanceTable, sites: Names) -> bool:
         return False
     figures = [c for c, cells in samples.items() if c not in roles and share(cells, _is_figure) > 0.5]
     for role in ("distance", "duration"):
-        if role not in roles.values() and (headed := [c for c in figures if role in said[c] and c not in roles]):
+        if role not in roles.values() and (headed := [c for c in samples if role in said[c] and c not in roles]):
             roles[headed[0]] = role
     unnamed = [
         c for c in figures if c not in roles and not said[c] & {"code", "money", "figure", "latitude", "longitude"}
@@ -121,7 +126,8 @@ def _as_matrix(table: DistanceTable, sites: Names) -> bool:
             and not says(cell) & {"code", "latitude", "longitude"}
         ]
         table.roles |= {column: "distance" for column in (*destinations, *strangers) if column not in table.roles}
-        return labels is not None or len(table.rows) == len(table.columns_of("distance"))
+        count = len(table.columns_of("distance"))
+        return count > 0 and (labels is not None or len(table.rows) == count)
     return main is None and _without_header(table, sites)
 
 
@@ -140,12 +146,7 @@ def _without_header(table: DistanceTable, sites: Names) -> bool:
         first = min(next(c for c, cell in enumerate(sheet.rows[row]) if not is_blank(cell)) for row in table.rows)
     else:
         return False
-    if (
-        first < 0
-        or count < 2
-        or not first + count - 1 <= sheet.width(table.rows)
-        or sheet.width(table.rows) > first + count + 50
-    ):
+    if first < 0 or count < 2 or sheet.width(table.rows) < first + count - 1:
         return False
     if any(not is_blank(cell) for row in table.rows for cell in sheet.rows[row][first + count :]):
         return False

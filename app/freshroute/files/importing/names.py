@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from freshroute.files.importing.grid import Cell, Fault, Place, is_blank, quoted, text_of
 from freshroute.files.importing.reading import Answer, Reading
@@ -82,9 +83,10 @@ def match_name(reading: Reading, names: Names, cell: Cell, place: Place, *, may_
         return name
     near = [names.names[index] for index in found or names.nearest(target or cell)]
     answers = [Answer(f"It is {other}", choices.matching(name, other)) for other in near]
+    answers.append(Answer("Leave it out", choices.matching(name, "")))
     if may_add:
         answers.append(Answer("Add as a new customer", choices.adding(name)))
-    answers.append(Answer("Leave it out", choices.matching(name, "")))
+        answers.append(Answer("Add all unknown names", replace(choices, add_customers=True)))
     if found:
         cause = f"{quoted(cell)} could be {' or '.join(map(repr, near))}"
     else:

@@ -53,9 +53,13 @@ def _understood(reading: Reading, horizon: Horizon, labels: Mapping[Label, Place
     # Jan-27 is a year, unless the column also has such labels as Jan-04 or 11-Jan.
     plain = [dates.meanings(label.cell, among_words=True).any for label in labels]
     short_is_day = any(when and when.day and not when.year for when in plain)
+    # Among 2027.08 and 2027.09, 2027.1 is October: it passed through a spreadsheet as a number.
+    padded = any(re.fullmatch(r"\d{4}[.,]0\d", text_of(label.cell)) for label in labels)
     meanings = {}
     for label in labels:
         cell = dates.serial_date(label.cell) or label.cell
+        if padded and isinstance(cell, str) and re.fullmatch(r"\d{4}[.,]\d", cell):
+            cell += "0"
         meanings[label] = dates.meanings(cell, among_words=True, short_is_day=short_is_day)
     order = date_order(reading, ((label.cell, labels[label], meanings[label]) for label in labels), horizon.monthly)
     whens = {}

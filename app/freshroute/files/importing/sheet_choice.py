@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from freshroute.files.importing.choices import IGNORE
-from freshroute.files.importing.grid import Place, Sheet, is_blank, text_of
+from freshroute.files.importing.choices import IGNORE, ImportChoices
+from freshroute.files.importing.grid import Place, Sheet, column_letter, is_blank, text_of
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.words import fold, listed
@@ -37,6 +37,11 @@ def _chosen(reading: Reading, sheets: Sequence[Sheet]) -> list[Sheet]:
     return list(dict.fromkeys(chosen))
 
 
+def has_layout_trouble(reading: Reading) -> bool:
+    """Whether no table was found, or a chosen sheet or column is not there."""
+    return not reading.tables or any(question.flags in ("--sheet", "--column") for question in reading.questions)
+
+
 def ask_which_sheet(reading: Reading, names: Sequence[str], cause: str, together: str = "") -> None:
     answers = [Answer(name, replace(reading.choices, sheets=(name,))) for name in names]
     if together:
@@ -50,6 +55,18 @@ def ask_for_table(reading: Reading, sheets: Sequence[Sheet], needed: str) -> Non
         where = None if len(names) > 1 else Place(names[0])
         cause = f"no table was found{f' on the sheets {listed(names)}' if where is None else ''}: {needed}"
         reading.ask(where, cause, flags="--sheet, --header-row and --column")
+
+
+def assigned(choices: ImportChoices, table: Table | None, column: int, role: str) -> ImportChoices:
+    """The choices once the user has said what a column holds. It takes the role over from any other column."""
+    reference = table.reference(column) if table else column_letter(column)
+    shared = role in (IGNORE, "address", "notes") or (table is not None and len(table.columns_of(role)) > 1)
+    kept = {
+        other: held
+        for other, held in choices.columns.items()
+        if (shared or held != role) and not (table and table.find(other) == column)
+    }
+    return replace(choices, columns=kept | {reference: role})
 
 
 def check_columns(reading: Reading, tables: Sequence[Table], roles: Collection[str]) -> None:

@@ -19,6 +19,7 @@ class Table:
     main_header: int | None
     rows: list[int]
     roles: dict[int, str] = field(default_factory=dict)
+    left_out: set[int] = field(default_factory=set)  # rows of totals and remarks
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         return Place(self.sheet.name, row, column)

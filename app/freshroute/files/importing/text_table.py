@@ -5,9 +5,9 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from charset_normalizer import from_bytes
 
@@ -29,6 +29,8 @@ _CODE_PAGES = (
     *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950", "cp874"),
 )
 _SEPARATORS = "\t;|,؛،"
+_WORD = re.compile(r"[^\W\d_]{2,}")
+_END = "\x1a"
 _SAMPLE = 200_000
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]")
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -52,7 +54,7 @@ def read_text(content: bytes, name: str, encoding: str | None, names: Collection
     if stated := _STATED_SEPARATOR.match(text):
         text = text[stated.end() :]
     separator = stated[1] if stated else _separator(text[:_SAMPLE])
-    rows = list(_rows(text, separator, report))
+    rows = _rows(text, separator, report)
     return [Sheet(name, rows, separator=separator, doubtful_encodings=encodings if len(encodings) > 1 else ())]
 
 
@@ -71,12 +73,12 @@ def _encodings(content: bytes, names: Collection[str]) -> tuple[str, ...]:
     start = content.rfind(b"\n", 0, first_accent.start() if first_accent else 0) + 1
     lines = content[start : start + _SAMPLE].splitlines()[:2000]
     sample = b"\n".join(line for line in lines if not line.isascii())
-    wanted = {fold(name) for name in names}
+    wanted = {fold(word) for name in names for word in _WORD.findall(name)}
     hits = {}
     for page in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
-            cells = re.split(f'[{_SEPARATORS}"\n]', sample.decode(page))
-            hits[page] = len(wanted & {fold(cell) for cell in set(cells) if not cell.isascii()})
+            words = set(_WORD.findall(sample.decode(page)))
+            hits[page] = len(wanted & {fold(word) for word in words if not word.isascii()})
     most = max(hits.values())
     pages = [page for page in hits if hits[page] == most]
     if most:
@@ -104,17 +106,20 @@ def _separator(sample: str) -> str:
     return best if agreeing_lines(best) else ","
 
 
-def _rows(text: str, separator: str, report: Report) -> Iterator[list[Cell]]:
+def _rows(text: str, separator: str, report: Report) -> list[list[Cell]]:
     lines = max(text.count("\n"), text.count("\r"), 1)
     require_sane_size(lines, 1, text.count(separator))
-    source = io.StringIO(text.replace("\r\r\n", "\n"), newline="")
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=separator != " ")
-    try:
-        for number, line in enumerate(reader):
-            if number % 10_000 == 0:
-                report(number / lines)
+    # A quote that is never closed swallows the mark at the end.
+    source = chain(io.StringIO(text.replace("\r\r\n", "\n"), newline=""), [_END])
+    rows: list[list[Cell]] = []
+    with suppress(csv.Error):
+        for line in csv.reader(source, delimiter=separator, skipinitialspace=separator != " "):
+            if line == [_END]:
+                return rows
+            if len(rows) % 10_000 == 0:
+                report(len(rows) / lines)
             require_sane_size(1, len(line))
-            # ="007" is how exports keep Excel from reading text as a number.
-            yield [cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell.strip() for cell in line]
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num:,} has a cell that never ends; is a closing quote missing?") from error
+            if not line or not line[-1].endswith(_END):
+                # ="007" is how exports keep Excel from reading text as a number.
+                rows.append([cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell.strip() for cell in line])
+    raise InputError(f"row {len(rows) + 1:,} has a cell that never ends; is a closing quote missing?")

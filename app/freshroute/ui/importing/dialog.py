@@ -1,0 +1,173 @@
+"""Shows a file beside what was understood of it. Nothing changes until Import is pressed."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QSpinBox,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from freshroute.files.importing.attempts import Attempt
+from freshroute.files.importing.choices import ImportChoices
+from freshroute.files.importing.grid import MOST_ROWS
+from freshroute.ui import formats
+from freshroute.ui.importing.questions_pane import QuestionsPane
+from freshroute.ui.importing.result_pane import ResultPane
+from freshroute.ui.importing.source_pane import SourcePane
+from freshroute.ui.importing.waiting import wait_for
+from freshroute.ui.importing.wording import answers_given, title_of
+from freshroute.ui.widgets import PlainLabel
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget | None, attempt: Attempt) -> None:
+        super().__init__(parent)
+        self.attempt = attempt
+        self.setWindowTitle(f"{title_of(attempt.subject)} – {attempt.path.name}")
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.sheet, self.header_row, self.product, self.mode = QComboBox(), QSpinBox(), QComboBox(), QComboBox()
+        self.source, self.result_pane, self.questions = SourcePane(attempt), ResultPane(), QuestionsPane()
+        self.summary = PlainLabel(wrap=True)
+        self._labels: dict[QWidget, QLabel] = {}
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._options())
+        layout.addWidget(self._panes(), 1)
+        layout.addLayout(self._footer())
+        for pane in (self.source, self.result_pane, self.questions):
+            pane.chosen.connect(self.choose)
+        self.questions.pointed_at.connect(self.source.reveal)
+        self.resize(QSize(1280, 760).boundedTo(self.screen().availableSize() * 0.92))
+        self._show()
+
+    def choose(self, choices: ImportChoices) -> None:
+        before = self.attempt
+        if choices != before.reading.choices:
+            self.attempt = wait_for(self, before.path, lambda report: before.again(choices, report)) or before
+            self._show()
+
+    def _change(self, **changes: Any) -> None:
+        self.choose(replace(self.attempt.reading.choices, **changes))
+
+    def _options(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        boxes = {
+            self.tr("&Sheet:"): self.sheet,
+            self.tr("&Header row:"): self.header_row,
+            self.tr("&Product:"): self.product,
+            self.tr("Present &demand:"): self.mode,
+        }
+        for text, box in boxes.items():
+            self._labels[box] = label = QLabel(text)
+            label.setBuddy(box)
+            row.addWidget(label)
+            row.addWidget(box)
+            row.addSpacing(12)
+        row.addStretch()
+        self.header_row.setRange(-1, MOST_ROWS)
+        self.header_row.setSpecialValueText(self.tr("Automatic"))
+        self.header_row.setToolTip(self.tr("0 for a table without a header"))
+        self.header_row.setKeyboardTracking(False)
+        self.header_row.valueChanged.connect(lambda number: self._change(header_row=None if number < 0 else number))
+        self.sheet.activated.connect(self._change_sheet)
+        self.product.activated.connect(lambda: self._change(product=self.product.currentData()))
+        self.mode.activated.connect(lambda: self._change(mode=self.mode.currentData()))
+        return row
+
+    def _change_sheet(self, position: int) -> None:
+        if position <= len(self.attempt.sheets):
+            self._change(sheets=(self.sheet.currentData(),) if position else ())
+
+    def _panes(self) -> QSplitter:
+        beside, above = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        hint = self.tr("Click the top of a column to say what it holds.")
+        beside.addWidget(_titled(self.tr("In the file"), hint, self.source))
+        beside.addWidget(_titled(self.tr("Understood as"), "", self.result_pane))
+        beside.setSizes([1000, 1000])
+        above.addWidget(beside)
+        above.addWidget(self.questions)
+        above.setSizes([3000, 1000])
+        for splitter in (beside, above):
+            splitter.setChildrenCollapsible(False)
+        return above
+
+    def _footer(self) -> QHBoxLayout:
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton(self.tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.forget_button = buttons.addButton(self.tr("&Forget my choices"), QDialogButtonBox.ButtonRole.ResetRole)
+        self.forget_button.clicked.connect(lambda: self.choose(ImportChoices()))
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        row = QHBoxLayout()
+        row.addWidget(self.summary, 1)
+        row.addWidget(buttons)
+        return row
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter after typing a header row shows its effect; it must not import what nobody has seen."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not self.header_row.hasFocus():
+            super().keyPressEvent(event)
+
+    def _show(self) -> None:
+        attempt, reading = self.attempt, self.attempt.reading
+        self._show_options()
+        self.source.show_attempt(attempt)
+        self.result_pane.show_attempt(attempt)
+        self.questions.show_findings(
+            reading.questions, list(filter(None, [answers_given(reading.choices), *reading.notes]))
+        )
+        self.import_button.setEnabled(not reading.questions)
+        self.forget_button.setEnabled(reading.choices != ImportChoices())
+        if reading.questions:
+            self.summary.say(self.tr("Answer the questions above, or mend the file and import it again."), "error")
+            if place := reading.questions[0].place:
+                self.source.reveal(place)
+        else:
+            self.summary.say(reading.summary)
+
+    def _show_options(self) -> None:
+        reading, choices = self.attempt.reading, self.attempt.reading.choices
+        sheets = [(self.tr("Automatic"), ""), *((sheet.name, sheet.name) for sheet in self.attempt.sheets)]
+        chosen = ", ".join(choices.sheets)
+        self._fill(self.sheet, sheets + [(chosen, chosen)] * (len(choices.sheets) > 1), chosen, len(sheets) > 2)
+        products = [(product, product) for product in reading.products]
+        self._fill(self.product, products, choices.product, len(products) > 1)
+        modes = [
+            (self.tr("Replace where the file has figures"), "replace"),
+            (self.tr("Replace all of it"), "replace-all"),
+            (self.tr("Add the file to it"), "add"),
+        ]
+        self._fill(self.mode, modes, choices.mode, self.attempt.subject == "demand")
+        with QSignalBlocker(self.header_row):
+            self.header_row.setValue(-1 if choices.header_row is None else choices.header_row)
+
+    def _fill(self, box: QComboBox, items: Iterable[tuple[str, str]], current: str | None, shown: bool) -> None:
+        box.clear()
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        for text, value in items:
+            box.addItem(formats.shortened(text), value)
+        box.setCurrentIndex(box.findData(current))
+        box.setVisible(shown)
+        self._labels[box].setVisible(shown)
+
+
+def _titled(title: str, hint: str, body: QWidget) -> QWidget:
+    pane, heading = QWidget(), QHBoxLayout()
+    heading.addWidget(PlainLabel(title, scale=1.1))
+    heading.addWidget(PlainLabel(hint, "muted"), 1)
+    layout = QVBoxLayout(pane)
+    layout.setContentsMargins(0, 4, 0, 0)
+    layout.addLayout(heading)
+    layout.addWidget(body, 1)
+    return pane

@@ -1,0 +1,79 @@
+"""The questions that must be answered before importing, and the notes on what was read."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from freshroute.files.importing.grid import column_letter
+from freshroute.files.importing.reading import Answer, Question
+from freshroute.ui import formats, theme
+from freshroute.ui.widgets import PlainLabel
+
+_MOST_QUESTIONS = 30
+_MOST_BUTTONS = 3
+
+
+class QuestionsPane(QScrollArea):
+    chosen = Signal(object)  # ImportChoices
+    pointed_at = Signal(object)  # Place
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setAccessibleName(self.tr("Questions and notes"))
+
+    def show_findings(self, questions: Sequence[Question], notes: Sequence[str]) -> None:
+        page = QWidget()
+        lines = QVBoxLayout(page)
+        lines.setSpacing(4)
+        for question in questions[:_MOST_QUESTIONS]:
+            lines.addLayout(self._question_line(question))
+        if len(questions) > _MOST_QUESTIONS:
+            lines.addLayout(self._line(self.tr("More questions follow these."), "help-circle", "error"))
+        for note in notes:
+            lines.addLayout(self._line(note, "information-outline", "accent"))
+        if not questions and not notes:
+            lines.addLayout(self._line(self.tr("Everything in the file was understood."), "check-circle", "good"))
+        lines.addStretch()
+        if (old := self.takeWidget()) is not None:
+            old.deleteLater()  # one of its buttons is still being clicked
+        self.setWidget(page)
+
+    def _line(self, text: str, icon: str, tone: theme.Tone) -> QHBoxLayout:
+        line, mark, label = QHBoxLayout(), QLabel(), PlainLabel(text, wrap=True)
+        mark.setPixmap(theme.icon(icon, tone).pixmap(18))
+        label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        line.addWidget(mark)
+        line.addWidget(label, 1)
+        return line
+
+    def _question_line(self, question: Question) -> QHBoxLayout:
+        place, answers = question.place, question.answers
+        line = self._line(question.cause[:1].upper() + question.cause[1:], "help-circle", "error")
+        if place:
+            cell = "" if place.row is None else f" {column_letter(place.column or 0)}{place.row + 1}"
+            link = QToolButton()
+            link.setText(formats.menu_text(formats.isolated(formats.shortened(place.sheet, 20)) + cell))
+            link.setToolTip(self.tr("Show this in the file"))
+            link.clicked.connect(lambda: self.pointed_at.emit(place))
+            line.insertWidget(1, link)
+        shown = len(answers) if len(answers) <= _MOST_BUTTONS + 1 else _MOST_BUTTONS
+        for answer in answers[:shown]:
+            self._button(line, answer.label).clicked.connect(lambda _checked=False, a=answer: self._answer(a))
+        if answers[shown:]:
+            more = self._button(line, self.tr("Other"))
+            menu = QMenu(more)
+            for answer in answers[shown:]:
+                menu.addAction(formats.menu_text(answer.label), lambda a=answer: self._answer(a))
+            more.setMenu(menu)
+        return line
+
+    def _button(self, line: QHBoxLayout, text: str) -> QPushButton:
+        button = QPushButton(formats.menu_text(formats.shortened(text, 45)))
+        button.setAutoDefault(False)
+        line.addWidget(button)
+        return button
+
+    def _answer(self, answer: Answer) -> None:
+        self.chosen.emit(answer.choices)

@@ -1,0 +1,161 @@
+"""The file as it is, coloured by what was read from it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtWidgets import QMenu, QTabBar, QTableView, QVBoxLayout, QWidget
+
+from freshroute.files.importing.attempts import Attempt
+from freshroute.files.importing.choices import IGNORE
+from freshroute.files.importing.grid import Place, Sheet, column_letter, text_of
+from freshroute.files.importing.reading import Question
+from freshroute.files.importing.sheet_choice import assigned
+from freshroute.files.importing.table import Table
+from freshroute.ui import formats, theme
+from freshroute.ui.importing.wording import role_labels
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FIGURES = ("quantity", "distance", "duration")
+_WIDEST_COLUMN = 170
+
+
+class SourceModel(QAbstractTableModel):
+    def __init__(self, sheet: Sheet, tables: Sequence[Table], questions: Sequence[Question], labels: dict[str, str]):
+        super().__init__()
+        self.sheet, self.tables, self._labels = sheet, tables, labels
+        self._width = max(map(len, sheet.rows), default=0)
+        self._causes = {question.place: question.cause for question in questions}
+        self._header_rows = {row for table in tables for row in table.header}
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.sheet.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else self._width
+
+    def role_of(self, column: int) -> str:
+        return self.tables[0].roles.get(column, IGNORE) if self.tables else IGNORE
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row, column = index.row(), index.column()
+        cell, cause = self.sheet.cell(row, column), self._causes.get(Place(self.sheet.name, row, column))
+        if role == Role.DisplayRole:
+            return formats.exact(cell) if isinstance(cell, float) else " ".join(text_of(cell)[:200].split())
+        if role == Role.TextAlignmentRole and not isinstance(cell, str):
+            return RIGHT
+        if role == Role.ToolTipRole:
+            return formats.tooltip(cause or text_of(cell)[:500])
+        if role in (Role.BackgroundRole, Role.ForegroundRole):
+            table = next((table for table in self.tables if table.rows[0] <= row <= table.rows[-1]), None)
+            held = table.roles.get(column, IGNORE) if table and row not in table.left_out else IGNORE
+            if role == Role.ForegroundRole:
+                return theme.colour("muted") if held == IGNORE and row not in self._header_rows and not cause else None
+            if cause:
+                return theme.tint("error", 0.3)
+            if row in self._header_rows:
+                return theme.tint("muted", 0.22)
+            return None if held == IGNORE else theme.tint("good" if held in _FIGURES else "accent", 0.12)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(section + 1)
+        return f"{column_letter(section)}\n{self._labels.get(self.role_of(section), '')} ▾"
+
+
+class SourcePane(QWidget):
+    chosen = Signal(object)  # ImportChoices
+
+    def __init__(self, attempt: Attempt) -> None:
+        super().__init__()
+        self._attempt, self._labels = attempt, role_labels(attempt.subject)
+        self.view, self.tabs = QTableView(), QTabBar()
+        self.view.setAccessibleName(self.tr("The file"))
+        self.view.setTabKeyNavigation(False)
+        self.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._show_cell_menu)
+        self.view.horizontalHeader().sectionClicked.connect(self._show_column_menu)
+        self.tabs.setShape(QTabBar.Shape.RoundedSouth)
+        self.tabs.setExpanding(False)
+        self.tabs.setAutoHide(True)
+        for sheet in attempt.sheets:
+            self.tabs.addTab(formats.menu_text(sheet.name))
+        self.tabs.currentChanged.connect(self._show_sheet)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.view)
+        layout.addWidget(self.tabs)
+        self._show_sheet()
+
+    def show_attempt(self, attempt: Attempt) -> None:
+        self._attempt = attempt
+        read = [table.sheet.name for table in attempt.reading.tables] or attempt.reading.choices.sheets
+        if read and self._model.sheet.name not in read:
+            self.reveal(Place(read[0]))
+        for index, sheet in enumerate(attempt.sheets):
+            self.tabs.setTabTextColor(
+                index, self.palette().text().color() if sheet.name in read else theme.colour("muted")
+            )
+        self._show_sheet()
+
+    def reveal(self, place: Place) -> None:
+        names = [sheet.name for sheet in self._attempt.sheets]
+        self.tabs.setCurrentIndex(names.index(place.sheet) if place.sheet in names else 0)
+        if place.row is not None:
+            self.view.scrollTo(self._model.index(place.row, place.column or 0), QTableView.ScrollHint.PositionAtCenter)
+
+    def column_menu(self, column: int) -> QMenu:
+        menu, model = QMenu(self), self._model
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for role, label in self._labels.items():
+            action = menu.addAction(label)
+            action.setCheckable(True)
+            action.setChecked(role == model.role_of(column))
+            action.triggered.connect(lambda _checked, role=role: self._assign(column, role))
+        return menu
+
+    def _show_sheet(self) -> None:
+        sheet, reading = self._attempt.sheets[self.tabs.currentIndex()], self._attempt.reading
+        tables = [table for table in reading.tables if table.sheet is sheet]
+        self._model = SourceModel(sheet, tables, reading.questions, self._labels)
+        self.view.setModel(self._model)
+        fit_columns(self.view, tables[0].rows[:30] if tables else range(min(30, len(sheet.rows))))
+
+    def _assign(self, column: int, role: str) -> None:
+        tables = self._model.tables
+        self.chosen.emit(assigned(self._attempt.reading.choices, tables[0] if tables else None, column, role))
+
+    def _show_column_menu(self, column: int) -> None:
+        header = self.view.horizontalHeader()
+        corner = QPoint(header.sectionViewportPosition(column), header.height())
+        self.column_menu(column).popup(header.viewport().mapToGlobal(corner))
+
+    def _show_cell_menu(self, point: QPoint) -> None:
+        index = self.view.indexAt(point) if self.view.indexAt(point).isValid() else self.view.currentIndex()
+        if index.isValid():
+            menu = self.column_menu(index.column())
+            menu.addSeparator()
+            as_header = replace(self._attempt.reading.choices, header_row=index.row() + 1)
+            menu.addAction(
+                self.tr("Row {0} is the header").format(index.row() + 1), lambda: self.chosen.emit(as_header)
+            )
+            menu.popup(self.view.viewport().mapToGlobal(point))
+
+
+def fit_columns(view: QTableView, rows: Sequence[int]) -> None:
+    """By the headings and these rows only: a title does not widen its column, and a long sheet costs no time."""
+    model, metrics = view.model(), view.fontMetrics()
+    view.verticalHeader().setDefaultSectionSize(metrics.height() + 6)
+    for column in range(min(model.columnCount(), 60)):
+        texts = [*str(model.headerData(column, Qt.Orientation.Horizontal)).splitlines()]
+        texts += (str(model.index(row, column).data() or "") for row in rows)
+        view.setColumnWidth(column, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts), default=30) + 18))

@@ -1,0 +1,43 @@
+"""From choosing a file to one undoable edit."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
+
+from freshroute.files.importing.attempts import first_attempt
+from freshroute.files.importing.choices import Subject
+from freshroute.files.importing.spreadsheet import SUFFIXES
+from freshroute.ui.document import Document
+from freshroute.ui.importing.dialog import ImportDialog
+from freshroute.ui.importing.waiting import wait_for
+from freshroute.ui.importing.wording import title_of
+from freshroute.ui.translation import translate
+
+_FOLDER_SETTING = "importing/folder"
+
+
+def run_import(parent: QWidget, document: Document, kind: Subject, path: Path | None = None) -> bool:
+    """Whether something was imported."""
+    file, project = path or _ask_for_file(parent, kind), document.project
+    if file is None:
+        return False
+    attempt = wait_for(parent, file, lambda report: first_attempt(kind, project, file, report))
+    if attempt is None:
+        return False
+    dialog = ImportDialog(parent, attempt)
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    if accepted:
+        # A search that ended meanwhile may have brought a plan, so the edit builds on the project as it is now.
+        document.edit(title_of(kind), dialog.attempt.applied_to(document.project))
+    dialog.deleteLater()
+    return accepted
+
+
+def _ask_for_file(parent: QWidget, kind: Subject) -> Path | None:
+    kinds = translate("import", "Spreadsheets ({0});;All files (*)").format(" ".join(f"*{end}" for end in SUFFIXES))
+    name, _ = QFileDialog.getOpenFileName(parent, title_of(kind), str(QSettings().value(_FOLDER_SETTING, "")), kinds)
+    if not name:
+        return None
+    QSettings().setValue(_FOLDER_SETTING, str(Path(name).parent))
+    return Path(name)

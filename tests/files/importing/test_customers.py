@@ -1,0 +1,139 @@
+from datetime import time, timedelta
+
+import pytest
+
+from freshroute.model.case import Window
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.input_checks import mistakes
+from tests.spreadsheets import accepted, asked
+
+
+def imported(case, header, cells, **choices):
+    reading = accepted(case, [["Name", *header], ["Tabas", *cells]], "customers", **choices)
+    return reading.case.customers[-1]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        (["Latitude", "Longitude"], [33.5, -56.925]),
+        (["Lng", "Lat"], ["-56,925", "33,500"]),
+        (["GPS lat", "GPS long"], ["33°30'N", "56° 55′ 30″ W"]),
+        (["Breitengrad", "Längengrad"], ["۳۳٫۵", "W 56.925"]),
+        (["Coordinates"], ["33.5, -56.925"]),
+        (["Lat/Lon"], ["(33,5; -56,925)"]),
+        (["GPS"], ["33,5 -56,925"]),
+        (["Lon, lat"], ["-56.925,33.5"]),
+        (["Location"], ["33°30'00\"N 56°55'30\"W"]),
+        (["Geo"], ["POINT (-56.925 33.5)"]),
+    ],
+)
+def test_coordinates(header, cells, mashhad):
+    customer = imported(mashhad, header, cells)
+    assert (customer.latitude, customer.longitude) == pytest.approx((33.5, -56.925))
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["8:00", "12:30"], (8, 12.5)),
+        ([8.5, "12,5"], (8.5, 12.5)),
+        (["8 AM", "1:30 p.m."], (8, 13.5)),
+        (["12 AM", "12 PM"], (0, 12)),
+        ([time(8, 15), timedelta(hours=25)], (8.25, 25)),
+        ([1 / 3, 0.5], (8, 12)),
+        (["0830", 1200], (8.5, 12)),
+        (["8h30", "noon"], (8.5, 12)),
+        (["08:00-12:00"], (8, 12)),
+        (["8 – 12"], (8, 12)),
+        (["8 AM to 2 PM"], (8, 14)),
+        (["1-5pm"], (13, 17)),
+        (["8.30-12.00 Uhr"], (8.5, 12)),
+        (["۸:۰۰ تا ۱۲:۰۰"], (8, 12)),
+        (["22:00-02:00"], (22, 26)),
+        (["any time"], None),
+    ],
+)
+def test_windows(cells, expected, mashhad):
+    header = ["Window from", "Window to"] if len(cells) == 2 else ["Delivery hours"]
+    assert imported(mashhad, header, cells).window == (expected and Window(*expected))
+
+
+def test_every_field_under_a_two_row_header(mashhad):
+    rows = [
+        ["Our customers"],
+        [],
+        [
+            "No",
+            "Customer",
+            "Street",
+            "Postcode",
+            "City",
+            "Delivery window",
+            None,
+            "Holding cost",
+            None,
+            None,
+            "Opening stock",
+        ],
+        [None, None, None, None, None, "Opens", "Closes", "Low", "Likely", "High", None],
+        [
+            1,
+            "=SUM(A1)",
+            "<b>Road 1",
+            9100,
+            "Tabas",
+            "8:00",
+            "9:00",
+            1,
+            "2,5",
+            3,
+            "1 200",
+            40,
+            "-",
+            30,
+            "(1, 2, 4)",
+            "Ring",
+        ],
+        [],
+        ["Checked by sales"],
+    ]
+    rows[2] += ["Safety stock", "Storage capacity", "Service time (min)", "Late penalty", "Notes"]
+    (customer,) = accepted(mashhad, rows, "customers").case.customers[10:]
+    assert (customer.name, customer.address, customer.notes) == ("=SUM(A1)", "<b>Road 1, 9100, Tabas", "Ring")
+    assert (customer.opening_stock, customer.safety_stock, customer.storage) == (1200, 40, None)
+    assert (customer.window, customer.service_hours) == (Window(8, 9), 0.5)
+    assert (customer.holding_cost, customer.lateness_cost) == (Fuzzy(1, 2.5, 3), Fuzzy(1, 2, 4))
+
+
+def test_known_customers_keep_what_the_file_does_not_give(mashhad):
+    rows = [["Town", "Lat", "Lon", "Storage"], ["KALAT", None, None, 9], ["Tabas", 33.6, 56.9], ["Mashhad", 36.3, 59.6]]
+    reading = accepted(mashhad, rows, "customers")
+    kalat = reading.case.customers[3]
+    assert (kalat.name, kalat.storage, kalat.latitude) == ("Kalat", 9, mashhad.customers[3].latitude)
+    assert kalat.demand == mashhad.customers[3].demand
+    assert (reading.case.plant.latitude, len(reading.case.customers)) == (36.3, 11)
+    assert not mistakes(reading.case)
+    assert reading.summary == "2 customers: 1 new, 1 changed."
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cause"),
+    [
+        ("Lat", [["Tabas", 133]], "B2: the latitude must be at most 90"),
+        ("Window", [["Tabas", "mornings"]], "B2: the text 'mornings' is not a time window"),
+        ("Window", [["Tabas", "9-5"]], "B2: the delivery window closes at 05:00, before it opens"),
+        ("Storage", [["Tabas", "1.200"]], "B2: the number '1.200' is ambiguous"),
+        ("Service time", [["Tabas", 3]], "B2: nothing says whether these are minutes or hours"),
+        ("Storage", [["Sabzewar", 1]], "A2: the case has no customer 'Sabzewar'; did you mean 'Sabzevar'?"),
+        ("Storage", [["Tabas", 1], ["tabas", 2]], "A3: 'tabas' is listed twice with different values"),
+        ("Storage", [["Tabas", 1], [None, 2]], "A3: is empty, but needs a name"),
+    ],
+)
+def test_doubts_are_asked(header, cells, cause, mashhad):
+    assert cause in asked(mashhad, [["Customer", header], *cells], "customers")
+
+
+def test_a_list_of_names_alone(mashhad):
+    case = accepted(mashhad, [["Customer"], ["Shop 1"], ["Shop 2"]], "customers").case
+    assert [customer.name for customer in case.customers[10:]] == ["Shop 1", "Shop 2"]
