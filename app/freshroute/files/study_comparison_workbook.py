@@ -17,7 +17,6 @@ from freshroute.model.plan_changes import Pair, PlanChanges
 from freshroute.model.scenario_changes import Comparison
 from freshroute.model.wording import amount, clock
 
-_SHARE = "+0.0%;-0.0%;0.0%"
 _SUMMARY_COLUMNS = 5
 _WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
 _ListSheet = tuple[str, Sequence[Column], Sequence[Sequence[Value]]]
@@ -74,7 +73,11 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
         ("km", "Distance", "km", WHOLE),
         ("broken", "Broken rules", "", WHOLE),
     )
-    columns = [*_both(comparison, "", money), Column("Change", _signed(money)), Column("Change (%)", _SHARE)]
+    columns = [
+        *_both(comparison, "", money),
+        Column("Change", _signed(money)),
+        Column("Change (%)", sheets.SIGNED_SHARE),
+    ]
     rows = [_with_change(f"{label} ({unit})" if unit else label, totals[key]) for key, label, unit, _ in figures]
     block = sheets.write_block(sheet, header, [Column("Total"), *columns], rows)
     for row, (*_, number_format) in enumerate(figures, header + 1):

@@ -14,20 +14,22 @@ from openpyxl.drawing.text import CharacterProperties
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.units import cm_to_EMU
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files import sheet_writing as writing
 from freshroute.files.plan_workbook_tables import Column
 from freshroute.files.sheet_writing import Paper, Value
 
-CHART_ROWS = 17  # that a chart covers
+SIGNED_SHARE = "+0.00%;-0.00%;0.00%"
 BLUE, ORANGE, GREEN = "3D8FC7", "E69F00", "009E73"
 _COLOURS = (BLUE, ORANGE, GREEN, "CC79A7", "D55E00", "56B4E9", "F0E442", "666B72", "1F4E5F", "B8B8B8")
 _CHART_HEIGHT_CM = 8.2
 _CM_PER_CHARACTER = 0.185
-_WIDEST = 70
+_WIDEST = 80
 _LINE_HEIGHT, _MOST_HEIGHT = 15, 409
+_FIGURE = Alignment(vertical="top")
+_TEXT = Alignment(vertical="top", horizontal="left", indent=1)
+_LONG_TEXT = Alignment(vertical="top", horizontal="left", indent=1, wrap_text=True)
 
 
 class Block(NamedTuple):
@@ -63,9 +65,7 @@ def write_block(sheet: Worksheet, header: int, columns: Sequence[Column], rows: 
         for row, (value, text) in enumerate(zip(values, texts, strict=True), header + 1):
             cell = writing.write_cell(sheet, row, position, value, column.number_format)
             lines = lines_needed(text, size.width)
-            cell.alignment = Alignment(
-                vertical="top", wrap_text=lines > 1, indent=isinstance(value, str) * (position > 1)
-            )
+            cell.alignment = _FIGURE if not isinstance(value, str) else _LONG_TEXT if lines > 1 else _TEXT
             if lines > 1:
                 heighten(sheet, row, lines)
     return Block(sheet, header, header + len(rows))
@@ -83,19 +83,19 @@ def heighten(sheet: Worksheet, row: int, lines: int) -> None:
 def line_chart(block: Block, column: int, colour: str) -> ScatterChart:
     """One column against the first. An empty cell leaves a gap."""
     chart = ScatterChart(scatterStyle="lineMarker")
-    series = SeriesFactory(block.cells(column, with_title=True), block.cells(1), title_from_data=True)  # type: ignore[no-untyped-call]
+    series = SeriesFactory(block.cells(column, with_title=True), block.cells(1), title_from_data=True)
     series.smooth = False
     series.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=colour, w=22_000))
     series.marker.symbol, series.marker.size = "circle", 7
     series.marker.graphicalProperties = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-    chart.series.append(series)  # type: ignore[attr-defined]
+    chart.series.append(series)
     _dress(chart, block, block.title(column), column)
     chart.legend = None
     chart.x_axis.title, chart.x_axis.majorGridlines = block.title(1), None
     _set_font(chart.x_axis.title, 900)
     ends = [block.sheet.cell(row, 1).value for row in (block.header + 1, block.last)]
     if ends[0] != ends[1]:
-        chart.x_axis.scaling.min, chart.x_axis.scaling.max = ends  # type: ignore[assignment]
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = ends
     return chart
 
 
@@ -123,9 +123,13 @@ def place_charts(sheet: Worksheet, row: int, charts: Sequence[Any], width_cm: fl
         column, left = 0, index * (width_cm + 0.3)
         while left >= (step := sheet.column_dimensions[get_column_letter(column + 1)].width * _CM_PER_CHARACTER):
             column, left = column + 1, left - step
-        corner = AnchorMarker(col=column, colOff=cm_to_EMU(left), row=row - 1)
-        chart.anchor = OneCellAnchor(corner, XDRPositiveSize2D(cm_to_EMU(width_cm), cm_to_EMU(_CHART_HEIGHT_CM)))
+        corner = AnchorMarker(col=column, colOff=_emu(left), row=row - 1)
+        chart.anchor = OneCellAnchor(corner, XDRPositiveSize2D(_emu(width_cm), _emu(_CHART_HEIGHT_CM)))
         sheet.add_chart(chart)
+
+
+def _emu(centimetres: float) -> int:
+    return round(centimetres * 360_000)
 
 
 def _dress(chart: Any, block: Block, title: str, column: int) -> None:

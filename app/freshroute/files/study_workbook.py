@@ -25,7 +25,7 @@ def write_sweep_workbook(sweep: Sweep, path: Path, *, paper: Paper = "A4") -> No
     _write_points(sheets.add_sheet(workbook, "Study", sweep.case.name, paper), sweep)
     if any(point.evaluation for point in sweep.points):
         _write_costs(sheets.add_sheet(workbook, "Costs", sweep.case.name, paper), sweep)
-    if unplanned := [(point.value, point.verdict, line) for point in sweep.points for line in point.why.splitlines()]:
+    if unplanned := [(point.value, point.verdict, point.why) for point in sweep.points if point.why]:
         sheet = sheets.add_sheet(workbook, "Why no plan", sweep.case.name, paper)
         sheets.write_block(sheet, 1, (_value_column(sweep), Column("Result"), Column("Why")), unplanned)
         writing.freeze(sheet, 1)
@@ -34,9 +34,8 @@ def write_sweep_workbook(sweep: Sweep, path: Path, *, paper: Paper = "A4") -> No
 
 def _value_column(sweep: Sweep) -> Column:
     factor = sweep.factor
-    in_percent = factor.scale in (Scale.MULTIPLE, Scale.SHARE)
-    whole = all(round(point.value * (100 if in_percent else 1), 6).is_integer() for point in sweep.points)
-    number_format = (WHOLE if whole else TWO_DECIMALS) + "%" * in_percent
+    whole = all(round(point.value * (100 if factor.in_percent else 1), 6) % 1 == 0 for point in sweep.points)
+    number_format = (WHOLE if whole else TWO_DECIMALS) + "%" * factor.in_percent
     return Column(factor.label, number_format, {Scale.MULTIPLE: "of today's", Scale.KG: "kg"}.get(factor.scale, ""))
 
 
@@ -50,7 +49,7 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
     freshness = Column("Freshness", TWO_DECIMALS, "sum") if by_site else Column("Freshness", "0.0%")
     figures: list[tuple[Column, Callable[[Point, Evaluation], Value]]] = [
         (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
-        (Column("Against\ntoday", "+0.0%;-0.0%;0.0%"), lambda point, _: sweep.cost_change(point)),
+        (Column("Against\ntoday", sheets.SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
         (freshness, lambda _, e: e.freshness),
         (Column("CO2", WHOLE, "kg"), lambda _, e: e.production_co2 + e.transport_co2),
         (Column("Production\nCO2 (kg)", WHOLE), lambda _, e: e.production_co2),
@@ -63,7 +62,11 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
         (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
     ]
     rows = [
-        (point.value, point.verdict, *(point.evaluation and read(point, point.evaluation) for _, read in figures))
+        (
+            point.value,
+            point.verdict,
+            *(read(point, point.evaluation) if point.evaluation else None for _, read in figures),
+        )
         for point in sweep.points
     ]
     writing.write_title(sheet, 1, " – ".join(filter(None, (f"What if: {sweep.factor.label}", case.name))))
@@ -72,13 +75,13 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
     writing.write_cell(sheet, 2, 1, note + why)
     block = sheets.write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
     charted = ((_COST, sheets.BLUE), (_FRESHNESS, sheets.GREEN), (_CO2, sheets.ORANGE))
-    sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 12.5)
+    sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 11.5)
     sheet.sheet_view.showGridLines = False
 
 
 def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
     parts = {point.value: cost_parts(point.evaluation) for point in sweep.points if point.evaluation}
-    labels = [label for label in next(iter(parts.values())) if any(costs[label] for costs in parts.values())]
+    labels = [label for label in next(iter(parts.values())) if any(round(costs[label], 2) for costs in parts.values())]
     money = [Column(label, _money_format(sweep), sweep.case.currency) for label in (*labels, "Planning cost")]
     rows = [(value, *(costs[label] for label in labels), sum(costs.values())) for value, costs in parts.items()]
     block = sheets.write_block(sheet, 1, (_value_column(sweep), *money), rows)

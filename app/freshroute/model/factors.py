@@ -60,8 +60,12 @@ class Factor:
     most: float = _MOST_MULTIPLE
     idle: str = ""
 
+    @property
+    def in_percent(self) -> bool:
+        return self.scale in (Scale.MULTIPLE, Scale.SHARE)
+
     def text(self, value: float) -> str:
-        if self.scale in (Scale.MULTIPLE, Scale.SHARE):
+        if self.in_percent:
             return f"{amount(100 * value)}%"
         return f"{amount(value)} kg" if self.scale is Scale.KG else amount(value)
 
@@ -222,7 +226,7 @@ def _co2_factor(case: Case, name: str, field: str) -> Factor:
         new: Any = kg
         if field == "production":
             shape = limit if limit and limit.likely else Fuzzy.crisp(1.0)
-            new = Fuzzy(*(kg if point == shape.likely else point * kg / shape.likely for point in shape))
+            new = Fuzzy(*(kg if point == shape.likely else point * (kg / shape.likely) for point in shape))
         return replace(case, co2_limits=replace(case.co2_limits, **{field: new}))
 
     if field == "production":

@@ -76,7 +76,7 @@ def compare_scenarios(before: Scenario, after: Scenario) -> Comparison:
         inputs=inputs,
         warnings=warnings,
         changes=compare_plans(before.case, old, after.case, new),
-        costs=tuple(row for row in costs if any(row.cost)),
+        costs=tuple(row for row in costs if round(max(row.cost), 2)),
         trips=tuple(_trip_differences(before, old, after, new)),
     )
 

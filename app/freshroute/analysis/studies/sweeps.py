@@ -134,7 +134,7 @@ class _Run:
 
     def _take(self, index: int, answer: Answer) -> None:
         points = list(self.sweep.points)
-        evaluation = answer.plan and evaluate(points[index].case, answer.plan)
+        evaluation = evaluate(points[index].case, answer.plan) if answer.plan else None
         new = replace(points[index], outcome=answer.outcome, plan=answer.plan, evaluation=evaluation, why=answer.why)
         for position, other in enumerate(points):
             points[position], new = _with_better_plan(other, answer.plan), _with_better_plan(new, other.plan)

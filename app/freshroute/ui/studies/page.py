@@ -1,0 +1,95 @@
+"""The frame of a study page: built when first shown, and refreshed only while in view."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
+
+from freshroute.model.scenario import Scenario
+from freshroute.model.scenario_edits import free_name, keep_scenario
+from freshroute.ui import formats, theme
+from freshroute.ui.document import Document
+from freshroute.ui.export_target import save_export
+from freshroute.ui.messages import ask
+from freshroute.ui.studies.study_run import StudyRun
+from freshroute.ui.translation import translate
+
+_MOST_NAME_CHARACTERS = 80
+
+
+class StudyPage(QWidget):
+    """Subclasses give `build`, `refresh` and `forget`. `run` is for work that needs the solver."""
+
+    icon = ""
+
+    def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
+        super().__init__(parent)
+        self.document, self.title, self.run = document, title, StudyRun(self)
+        self.setAccessibleName(title)
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._catch_up)
+        for signal in (document.plan_changed, theme.changed(), self.run.state_changed):
+            signal.connect(self.mark_stale)
+        document.loaded.connect(self.run.abandon)
+        document.loaded.connect(self.forget)
+
+    def build(self, layout: QVBoxLayout) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def forget(self) -> None:
+        """Another project was opened."""
+        raise NotImplementedError
+
+    def shut_down(self) -> None:
+        self.run.shut_down()
+
+    def mark_stale(self) -> None:
+        self._soon.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.layout() is None:
+            self.build(QVBoxLayout(self))
+        self.refresh()
+
+    def button(self, text: str, icon: str, act: Callable[[], object], tip: str = "") -> QPushButton:
+        button = QPushButton(theme.icon(icon), text)
+        button.setToolTip(formats.tooltip(tip))
+        button.clicked.connect(lambda: act())
+        return button
+
+    def export_button(self, act: Callable[[], object]) -> QPushButton:
+        tip = translate("studies", "Save these figures and charts as a workbook")
+        return self.button(translate("studies", "Export to Excel…"), "microsoft-excel", act, tip)
+
+    def export(self, subject: str, write: Callable[[Path], None]) -> None:
+        name = " - ".join(filter(None, (self.document.case.name, subject)))
+        title, kind = translate("studies", "Export to Excel"), translate("studies", "Excel workbook")
+        save_export(self, title, name, kind, ".xlsx", write)
+
+    def ask_name(self, title: str, suggested: str) -> str:
+        """Empty if the user cancels."""
+        name, accepted = QInputDialog.getText(self, title, translate("studies", "Name:"), text=suggested)
+        return " ".join(name.split())[:_MOST_NAME_CHARACTERS].strip() if accepted else ""
+
+    def keep(self, scenario: Scenario) -> str:
+        """Asks for a name and keeps the scenario under it. Returns the name, or nothing if the user cancels."""
+        title = translate("studies", "Keep as a scenario")
+        name = self.ask_name(title, free_name(self.document.project, scenario.name))
+        if any(kept.name == name for kept in self.document.project.scenarios):
+            question = translate("studies", "There is already a scenario named “{0}”. Replace it?")
+            answers = (translate("studies", "Replace"), translate("studies", "Cancel"))
+            name = "" if ask(self, title, question.format(formats.isolated(name)), answers) else name
+        if name:
+            self.document.edit(title, keep_scenario(self.document.project, replace(scenario, name=name)))
+        return name
+
+    def _catch_up(self) -> None:
+        if self.isVisible():
+            self.refresh()

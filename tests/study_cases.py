@@ -1,0 +1,49 @@
+"""A case small enough to plan by hand, and a sweep of it that needs no solver."""
+
+from dataclasses import replace
+
+from freshroute.model.case import Case, Customer, Period, Plant, Truck
+from freshroute.model.evaluator import evaluate
+from freshroute.model.factors import factor_named
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.sweep import Outcome, Point, Sweep
+
+# The round trip through both shops is 25 km. Cheapest is one setup and one trip: 100 + 40 + 25 + 10 of holding.
+TWO_SHOPS = Case(
+    name="Two shops",
+    currency="EUR",
+    periods=(Period(name="Mon", co2_per_unit=1), Period(name="Tue", co2_per_unit=1)),
+    plant=Plant(unit_cost=Fuzzy.crisp(1.0), setup_cost=Fuzzy.crisp(100.0), holding_cost=Fuzzy.crisp(5.0)),
+    customers=tuple(Customer(name=name, demand=(10.0, 10.0), holding_cost=Fuzzy.crisp(0.5)) for name in "AB"),
+    trucks=(Truck(name="Van", count=1, capacity=50, speed=50, cost_per_km=1, co2_per_km=2),),
+    distances=((0.0, 10.0, 10.0), (10.0, 0.0, 5.0), (10.0, 5.0, 0.0)),
+)
+
+
+def round_trip(period, each):
+    return Route(period=period, truck="Van", stops=(Stop("A", each), Stop("B", each)))
+
+
+def all_at_once(each=20):
+    return Plan(production=(2 * each, 0), routes=(round_trip("Mon", each),))
+
+
+DAY_BY_DAY = Plan(production=(20, 20), routes=(round_trip("Mon", 10), round_trip("Tue", 10)))
+
+
+def with_customers(case, **values):
+    return replace(case, customers=tuple(replace(customer, **values) for customer in case.customers))
+
+
+def demand_sweep(case=TWO_SHOPS):
+    """Costs 150 and 175, then has no plan."""
+    factor = factor_named(case, "demand")
+    points = []
+    for value in (0.5, 1):
+        varied, plan = factor.case_at(value), all_at_once(20 * value)
+        points.append(
+            Point(value=value, case=varied, outcome=Outcome.FEASIBLE, plan=plan, evaluation=evaluate(varied, plan))
+        )
+    points.append(Point(value=3, case=factor.case_at(3), outcome=Outcome.INFEASIBLE, why="The van is too small."))
+    return Sweep(case=case, factor=factor, points=tuple(points), time_limit=5)
