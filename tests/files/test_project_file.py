@@ -176,7 +176,10 @@ def test_a_process_killed_in_the_middle_of_a_save_leaves_the_old_file(project, p
         process.kill()
     assert line == "writing\n"
     assert load_project(path) == project
+    for draft in path.parent.glob("*.tmp"):
+        os.utime(draft, (0, 0))
     save_project(renamed(project, "After"), path)
+    assert set(path.parent.iterdir()) == {path, backup_path(path)}
     assert load_project(path).case.name == "After"
 
 
@@ -202,4 +205,4 @@ def test_saving_keeps_a_files_permissions_and_follows_a_link(project, path, tmp_
     link.symlink_to(path)
     save_project(renamed(project, "Linked"), link)
     assert load_project(path).case.name == "Linked"
-    assert path.stat().st_mode & 0o777 == 0o660
+    assert path.stat().st_mode & 0o777 == backup_path(link).stat().st_mode & 0o777 == 0o660

@@ -57,5 +57,11 @@ def test_an_unclear_time_is_not_guessed(text):
         formats.parse_clock(text)
 
 
+@pytest.mark.parametrize("text", ["1405/10/01", "2027-02-30", "next week"])
+def test_what_is_no_gregorian_date_is_refused(text):
+    with pytest.raises(ValueError, match="is not a date"):
+        formats.parse_day(text)
+
+
 def test_a_tooltip_shows_markup_as_text():
     assert formats.tooltip("<b>A & B</b>") == "<qt>&lt;b&gt;A &amp; B&lt;/b&gt;</qt>"

@@ -4,6 +4,7 @@ import errno
 import hashlib
 import os
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +13,8 @@ from pathlib import Path
 from freshroute.model.problems import InputError
 
 MOST_BYTES = 200 * 2**20
+_DRAFT = ".freshroute-{}.tmp"
+_STALE_SECONDS = 24 * 3600
 
 
 class FileAccessError(InputError):
@@ -43,7 +46,7 @@ def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = 
     A `backup` is written only once the new content is safely on the disk, so a failed save costs no older backup.
     """
     target = Path(os.path.realpath(path)) if os.path.islink(path) else path  # noqa: PTH114 (never raises)
-    draft = target.parent / f".freshroute-{uuid.uuid4().hex[:12]}.tmp"
+    draft = target.parent / _DRAFT.format(uuid.uuid4().hex[:12])
     try:
         if path.exists() and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
@@ -55,6 +58,8 @@ def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = 
             shutil.copymode(path, draft)  # colleagues on a shared drive keep their access
         if backup is not None:
             write_bytes(*backup)
+            with suppress(OSError):
+                shutil.copymode(path, backup[0])
         draft.replace(target)
     except OSError as error:
         cause = _cause(path, error, "its folder does not exist")
@@ -62,6 +67,14 @@ def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = 
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def remove_stale_drafts(folder: Path) -> None:
+    """Clears away what a killed write left. A recent draft may be a colleague's write that is still going on."""
+    with suppress(OSError):
+        for draft in folder.glob(_DRAFT.format("?" * 12)):
+            if draft.stat().st_mtime < time.time() - _STALE_SECONDS:
+                draft.unlink()
 
 
 def content_stamp(content: bytes) -> str:

@@ -123,12 +123,12 @@ def parse_clock(text: str) -> float:
 
 
 def parse_day(text: str) -> date:
-    """2027-01-31, or the day, month and year in the locale's order."""
+    """2027-01-31, or the day, month and year in the locale's order. A Persian year such as 1405 is refused."""
     if found := re.fullmatch(r"(\d{1,4})\D+(\d{1,2})\D+(\d{1,4})\D{0,3}?(?:[ T]0?0:00(?::00)?)?", _plain(text)):
         order = "yMd" if len(found[1]) == 4 else "".join(dict.fromkeys(re.findall("[yMd]", date_pattern())))
         parts = dict(zip(order, map(int, found.groups()), strict=False))
         year = parts["y"] + (2000 if parts["y"] < 100 else 0)
-        if year < 9000 and QDate(year, parts["M"], parts["d"]).isValid():
+        if 1900 <= year < 3000 and QDate(year, parts["M"], parts["d"]).isValid():
             return date(year, parts["M"], parts["d"])
     cause = translate("formats", "'{0}' is not a date; write it like {1}")
     raise ValueError(cause.format(shortened(text), day(date(2027, 1, 31))))

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QComboBox, QTableView, QWidget
 
 from freshroute.model.fields import Kind
 from freshroute.ui.inputs.cell_delegate import CellDelegate, CellLine, line_of
@@ -163,6 +163,8 @@ class SheetView(QTableView):
             field = self._model.sheet.field(self._model.sheet_row(index.row()), index.column())
             if field and field.kind in (Kind.CHOICE, Kind.VISITS):
                 self.edit(index)
+                if isinstance(box := self.indexWidget(index), QComboBox) and not box.isEditable():
+                    box.showPopup()
             elif point.x() - self.visualRect(index).left() < self.rowHeight(index.row()):
                 self._toggle(index)
 
