@@ -23,7 +23,7 @@ class ScriptedSolver:
         """With a status, or by raising an error."""
         self._orders.put(outcome)
 
-    def __call__(self, case, *, time_limit, start, on_progress, should_stop):
+    def __call__(self, case, *, time_limit, start, on_progress, should_stop, **_usual):
         self.calls.append({"case": case, "time_limit": time_limit, "start": start})
         best = SolveResult(status=Status.UNKNOWN, plan=None, evaluation=None, lower_bound=None, seconds=3.0)
         while not should_stop():

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
+from freshroute import solver
 from freshroute.analysis.tradeoff.aiming import Focus
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.exploring import Expedition, Explorer
@@ -13,7 +14,6 @@ from freshroute.model.case import Case
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
-from freshroute.solver import solve
 from freshroute.solver.front.archive import Archive, Point, spread
 from freshroute.solver.results import Progress, SolveResult, Status
 
@@ -85,7 +85,7 @@ def find_front(
             _keep(archive, progress)
             report(so_far(before + progress.seconds, progress.message))
 
-        result = solve(
+        result = solver.solve(
             case,
             time_limit=time_limit * (share if iteration_limit is None else 1) - before,
             seed=seed,
@@ -141,7 +141,7 @@ def solve_for(
     if goal not in GOALS:
         raise InputError([Problem(f"must be one of {', '.join(GOALS)}", field="goal")])
     if goal == "cost":
-        return solve(
+        return solver.solve(
             case,
             time_limit=time_limit,
             seed=seed,

@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import Literal
 
 from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.model.plan import Plan
 from freshroute.solver.front.archive import SAME_FRESHNESS, Point, Score, scaled
 from freshroute.solver.front.orders import Aim
 from freshroute.solver.task import Goal
@@ -25,10 +26,13 @@ _HOT, _WARM = 0.5, 0.12
 _END_TURN = 8  # each end gets one search in so many
 _FLOOR_STEPS = (0.5, 0.2, 0.05, 0.002)  # shares of a gap
 _TIE_BREAK = 1e-6
+_MOST_NUDGED = 40
 
 
 class Aimer:
-    def __init__(self, focus: Focus, seed: int) -> None:
+    def __init__(self, focus: Focus, seed: int, size: int) -> None:
+        """`size` counts customers times periods."""
+        self._nudges_pay = size <= _MOST_NUDGED
         self._focus, self._random = focus, random.Random(seed)
         self._tries: Counter[_Place] = Counter()
         self._turn = -1
@@ -48,43 +52,63 @@ class Aimer:
                 return aim(points, self._tries[place], spent)
         if gap is None:
             return None
-        cheaper, fresher = points[gap], points[gap + 1]
+        cheaper, fresher = gap
         self._tries[cheaper.score, fresher.score] += 1
         return self._between(cheaper, fresher, self._tries[cheaper.score, fresher.score])
 
-    def _widest_gap(self, points: Sequence[Point], spent: float) -> int | None:
-        """Each fruitless search makes a gap count for less. A balanced run ends up around the compromise."""
+    def _widest_gap(self, points: Sequence[Point], spent: float) -> tuple[Point, Point] | None:
+        """Each fruitless search makes a gap count for less. A balanced run ends up around the compromise.
+
+        A plan inside the hull may just be a poor one, so each side of the hull first gets a search that ignores them.
+        """
         scores = [point.score for point in points]
         places = scaled(scores)
         centre = places[compromise(points)] if self._focus == "balanced" and spent > 0.4 else None
+        gaps = dict.fromkeys(pairwise(_hull(places)), 1) | dict.fromkeys(pairwise(range(len(points))), _ENOUGH_TRIES)
         claims = {}
-        for index, (a, b) in enumerate(pairwise(places)):
-            if (tries := self._tries[scores[index], scores[index + 1]]) < _ENOUGH_TRIES:
-                away = 0.0 if centre is None else min(math.dist(a, centre), math.dist(b, centre))
-                claims[index] = math.dist(a, b) / (1 + tries) / (1 + (10 * away) ** 2)
-        return max(claims, key=claims.__getitem__, default=None)
+        for (a, b), enough in gaps.items():
+            if (tries := self._tries[scores[a], scores[b]]) < enough:
+                away = 0.0 if centre is None else min(math.dist(places[a], centre), math.dist(places[b], centre))
+                claims[a, b] = math.dist(places[a], places[b]) / (1 + tries) / (1 + (10 * away) ** 2)
+        if not claims:
+            return None
+        a, b = max(claims, key=claims.__getitem__)
+        return points[a], points[b]
 
     def _between(self, cheaper: Point, fresher: Point, attempt: int) -> Aim:
         low, high = cheaper.score, fresher.score
         gain = high.freshness - low.freshness
         slope = (high.cost - low.cost) / gain
-        start, heat = self._random.choice((cheaper, fresher)).plan, _WARM if attempt < 3 else _HOT
-        if attempt == 1 and self._random.random() < 0.5:
-            return Aim(start, Goal(slope), 0.0, heat, _EFFORT)
-        step = _FLOOR_STEPS[(attempt - 1) % len(_FLOOR_STEPS)]
+        if attempt == 1:
+            # From the cheap side: the search adds trips and lots more readily than it drops them.
+            start = cheaper.plan if self._random.random() < 0.7 else fresher.plan
+            if self._random.random() < 0.5:
+                return Aim(start, Goal(slope), 0.0, _WARM, _EFFORT)
+            return Aim(start, Goal(0.3 * slope, low.freshness + gain / 2), slope, _WARM, _EFFORT)
+        start = self._random.choice((cheaper, fresher)).plan
+        if self._nudges_pay and attempt % 2 == 0:
+            return self._nudging(start, slope, attempt)
+        step = _FLOOR_STEPS[(attempt - 1) // 2 % len(_FLOOR_STEPS)]
         floor = low.freshness + max(step * gain, min(gain, 5 * SAME_FRESHNESS))
-        weight = slope * (0.3 if attempt == 1 else _TIE_BREAK)
-        return Aim(start, Goal(weight, floor), slope / math.sqrt(step), heat, _EFFORT * attempt)
+        heat = _WARM if attempt < 3 else _HOT
+        return Aim(start, Goal(_TIE_BREAK * slope, floor), slope / math.sqrt(step), heat, _EFFORT * attempt)
+
+    def _nudging(self, start: Plan, slope: float, attempt: int) -> Aim:
+        """Here the weight only settles how long a truck puts off leaving to save on waiting."""
+        weight, heat = slope * 10 ** self._random.uniform(-2, 1), self._random.uniform(_WARM, 2 * _HOT)
+        return Aim(start, Goal(weight), 0.0, heat, _EFFORT * attempt, by_nudges=True)
 
     def _cheaper(self, points: Sequence[Point], attempt: int, _spent: float) -> Aim:
-        """By turns for cost alone, which searches fastest, and with ties going to the fresher plan."""
-        weight = 0.0 if attempt % 2 == 0 else 1e-4 * _par(points[0].score)
-        return Aim(points[0].plan, Goal(weight), 0.0, self._random.choice((_WARM, _HOT)), _EFFORT * attempt)
+        """By turns with a little weight on freshness, for cost alone, and with ties going to the fresher plan."""
+        weight = (0.02, 0.0, 1e-5)[(attempt - 1) % 3] * _par(points[0].score)
+        return Aim(points[0].plan, Goal(weight), 0.0, _WARM if attempt < 3 else _HOT, _EFFORT * attempt)
 
     def _fresher(self, points: Sequence[Point], attempt: int, spent: float) -> Aim:
         """Under a weight so heavy that cost only breaks ties; now and then for a cheaper way to be as fresh."""
         freshest = points[-1]
         par = _par(freshest.score)
+        if self._nudges_pay and attempt % 4 == 0:
+            return self._nudging(freshest.plan, 100 * par, attempt)
         if attempt % 3 == 0:
             return Aim(freshest.plan, Goal(par, freshest.score.freshness), 10 * par, _WARM, _EFFORT * attempt)
         weight = par * 10 ** min(4.0, 1 + spent + self._random.uniform(0, attempt - 0.5))
@@ -94,3 +118,16 @@ class Aimer:
 def _par(score: Score) -> float:
     """The weight at which one percent of freshness is worth one percent of cost."""
     return max(score.cost, 1.0) / max(score.freshness, 0.05)
+
+
+def _hull(places: Sequence[tuple[float, float]]) -> list[int]:
+    """The positions of the plans that some weight makes the best."""
+    hull: list[int] = []
+    for index, (cost, stale) in enumerate(places):
+        while len(hull) > 1:
+            (cost_a, stale_a), (cost_b, stale_b) = places[hull[-2]], places[hull[-1]]
+            if (cost_b - cost_a) * (stale - stale_a) > (stale_b - stale_a) * (cost - cost_a):
+                break
+            hull.pop()
+        hull.append(index)
+    return hull

@@ -36,7 +36,8 @@ class Expedition:
 class Explorer:
     def __init__(self, expedition: Expedition, archive: Archive) -> None:
         self._expedition, self._archive = expedition, archive
-        self._aimer = Aimer(expedition.focus, expedition.seed)
+        self._size = len(expedition.case.customers) * len(expedition.case.periods)
+        self._aimer = Aimer(expedition.focus, expedition.seed, self._size)
         self._started = time.monotonic()
         self._paused_at: float | None = None
         self._running: list[Child] = []
@@ -119,14 +120,12 @@ class Explorer:
     def _next_order(self) -> Order | None:
         expedition, points = self._expedition, self._archive.points
         # The last search ends early enough for its plans to be evaluated in time.
-        size = len(expedition.case.customers) * len(expedition.case.periods)
-        usable = expedition.seconds - min(0.1 + 2e-4 * size, 0.2 * expedition.seconds)
+        usable = expedition.seconds - min(0.1 + 2e-4 * self._size, 0.2 * expedition.seconds)
         counted = expedition.iterations
         spent = self.seconds / usable if counted is None else self._iterations / (counted * expedition.scouts)
         if spent >= 0.995 or self.seconds >= usable or (aim := self._aimer.next_aim(points, spent)) is None:
             return None
         share = min(expedition.scouts / _SEARCHES[expedition.focus], 1 / 3)
-        share *= 1 if self._orders else 2  # the first goes all the way from the cheapest plan to the freshest
         share = 1 - spent if 1 - spent < 1.4 * share else share
         return Order(
             aim=aim,

@@ -11,7 +11,7 @@ from freshroute.solver.task import Goal
 class Aim(NamedTuple):
     """One search from a known plan. `price` is the first guess at what each point of freshness under the floor costs.
 
-    `heat` says how far from the plan to stray, and `effort` how many iterations each site and period are worth at most.
+    `heat` says how far from the plan to stray, and `effort` the most iterations for each site and period.
     """
 
     start: Plan
@@ -19,6 +19,7 @@ class Aim(NamedTuple):
     price: float
     heat: float
     effort: int
+    by_nudges: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,6 +1,7 @@
 """A child process that carries out one order after another, and keeps every good plan that it passes on the way."""
 
 import math
+import random
 import time
 
 from freshroute.model.case import Case
@@ -10,9 +11,10 @@ from freshroute.solver.annealer import COLD, Annealer
 from freshroute.solver.budget import Budget
 from freshroute.solver.compiling import compile_job
 from freshroute.solver.drafts import draft_of, plan_of
-from freshroute.solver.front.archive import Archive, Point
+from freshroute.solver.front.archive import Archive, Point, Score
+from freshroute.solver.front.nudges import Nudger
 from freshroute.solver.front.orders import Catch, Idle, Order
-from freshroute.solver.kernels.layout import FRESHNESS, OVERLOAD, PLANT
+from freshroute.solver.kernels.layout import EPSILON, FRESHNESS, OVERLOAD, PLANT
 from freshroute.solver.problem import Problem, problem_of
 from freshroute.solver.search import Search
 from freshroute.solver.task import Draft, Link
@@ -20,46 +22,118 @@ from freshroute.solver.task import Draft, Link
 _LOOK_EVERY = 8  # iterations for each site and period between evaluations, which then take about a tenth of the time
 _SEND_SECONDS = 1.0
 _STOP_SWAY = 0.03  # the share of a stop's freshness that an ordinary move changes
+_ITERATIONS_PER_NUDGE = 4
+_MENDING_SHARE = 0.12
+
+
+class _Bag:
+    """Has drafts evaluated, and sends on those that belong on the front."""
+
+    def __init__(self, link: Link, case: Case, locks: Plan | None, known: tuple[Score, ...]) -> None:
+        self._link, self._case, self._locks = link, case, locks
+        self._known = list(known)
+        self._unsent = Archive()
+        self._seen: set[Draft] = set()
+
+    def lag(self, score: Score) -> float:
+        """How much dearer it is than a known plan as fresh; below 0 if no known plan is as good."""
+        return max((score.cost - other.cost for other in self._known if other.covers(score)), default=-math.inf)
+
+    def consider(self, draft: Draft) -> None:
+        if draft in self._seen:
+            return
+        self._seen.add(draft)
+        plan = plan_of(self._case, draft, self._locks)
+        point = Point(plan, evaluate(self._case, plan))
+        if self.lag(point.score) == -math.inf and self._unsent.add(point):
+            self._known = [point.score, *(other for other in self._known if not point.score.covers(other))]
+
+    def send(self) -> None:
+        if self._unsent.points:
+            self._link.send(Catch(self._unsent.points))
+        self._unsent = Archive()
 
 
 class _Sortie:
-    def __init__(self, link: Link, case: Case, locks: Plan | None, problem: Problem, order: Order) -> None:
-        self._link, self._case, self._locks, self._order = link, case, locks, order
+    def __init__(self, case: Case, problem: Problem, order: Order, bag: _Bag) -> None:
+        self._aim, self._bag, self._seed = order.aim, bag, order.seed
+        self._start = draft_of(case, order.aim.start)
         self._search = Search(problem, order.aim.goal, order.seed)
-        self._annealer = Annealer(self._search, Budget(order.deadline, order.iterations), self._between_slices)
-        self._found = Archive()
-        self._unsent: list[Point] = []
-        self._seen: set[Draft] = set()
-        self._next_look = _LOOK_EVERY * problem.terms.size
+        self._budget = Budget(order.deadline, order.iterations)
+        self._size = problem.terms.size
+        self._next_look = _LOOK_EVERY * self._size
         self._next_send = time.monotonic() + _SEND_SECONDS
 
     def run(self) -> int:
         """Returns the iterations that it took."""
-        aim, search, annealer = self._order.aim, self._search, self._annealer
+        self._search.load(self._start)
+        iterations = self._wander() if self._aim.by_nudges else self._anneal()
+        self._bag.send()
+        return iterations
+
+    def _anneal(self) -> int:
+        annealer = Annealer(self._search, self._budget, self._between_slices)
         self._set_floor_price()
-        search.load(draft_of(self._case, aim.start))
-        hot = aim.heat * self._match_scale_of_freshness()
-        most = aim.effort * search.problem.terms.size
-        annealer.cool_for(min(most // 20, 200), hot, hot)  # also measures the speed
-        if annealer.share_of(most) < 1 - annealer.budget.spent:
+        hot, most = self._aim.heat * self._match_scale_of_freshness(), self._aim.effort * self._size
+        self._look()  # under another weight the same trips leave at other times
+        annealer.cool_for(min(most // 20, 200), hot, hot)  # measures the speed
+        if annealer.share_of(most) < 1 - _MENDING_SHARE - self._budget.spent:
             annealer.cool_for(most, hot)
         else:
-            annealer.cool_until(1.0, hot, COLD)
+            annealer.cool_until(1 - _MENDING_SHARE, hot)
+        self._mend(annealer)
         self._look()
-        self._send()
-        return int(search.state.iteration)
+        return int(self._search.state.iteration)
+
+    def _mend(self, annealer: Annealer) -> None:
+        """The search keeps each limit only part of the time, so a short run may never keep them all at once."""
+        limits = self._search.w.limits
+        for _ in range(8):
+            if not (passed := [limit for limit in limits if limit.excess > EPSILON]):
+                return
+            for limit in passed:
+                limit.price = min(limit.dearest, 3 * limit.price)
+            annealer.cool_for(max(20, self._size // 20), COLD)
+
+    def _wander(self) -> int:
+        """A random walk that stays close behind the front, along any part of it."""
+        chance = random.Random(self._seed)
+        nudger, temperature = Nudger(self._search.problem, chance), self._aim.heat * self._search.stop_cost
+        measured: dict[Draft, tuple[Score, Draft] | None] = {}
+        here, lag, done = self._start, 0.0, 0
+        while done < self._aim.effort * self._size and self._budget.spent < 1:
+            done += _ITERATIONS_PER_NUDGE
+            self._budget.count(_ITERATIONS_PER_NUDGE)
+            if (draft := nudger.nudged(here)) not in measured:
+                measured[draft] = self._measure(draft)
+            if (found := measured[draft]) is None:
+                continue
+            if (behind := self._bag.lag(found[0])) == -math.inf:
+                self._bag.consider(found[1])
+            if behind <= lag + temperature * chance.expovariate(1):
+                here, lag = found[1], max(0.0, behind)
+        return done
+
+    def _measure(self, draft: Draft) -> tuple[Score, Draft] | None:
+        """The draft with its lots and departures worked out; None if it breaks a rule."""
+        search = self._search
+        search.load(draft)
+        if math.isinf(search.best_value):
+            return None
+        fresh = float(search.state.fresh)
+        return Score(search.best_value + self._aim.goal.freshness_weight * fresh, fresh), search.best().draft
 
     def _set_floor_price(self) -> None:
         """The search's own first guess is blind to the front, and a short run has no time to correct it."""
-        limit, price = self._search.w.limits[FRESHNESS], self._order.aim.price
+        limit, price = self._search.w.limits[FRESHNESS], self._aim.price
         if price:
             limit.price, limit.cheapest, limit.dearest = price, price / 30, max(limit.dearest, 1e3 * price)
 
     def _match_scale_of_freshness(self) -> float:
         """Where freshness outweighs driving, overloads must cost more and the search run hotter, by this factor."""
-        aim, search = self._order.aim, self._search
-        stops = max(1, sum(len(route.stops) + 1 for route in aim.start.routes))
-        sway = _STOP_SWAY * aim.goal.freshness_weight * search.state.fresh / stops
+        search = self._search
+        legs = max(1, sum(len(route.stops) + 1 for route in self._aim.start.routes))
+        sway = _STOP_SWAY * self._aim.goal.freshness_weight * search.state.fresh / legs
         factor = max(1.0, float(sway / search.stop_cost))
         for index in (OVERLOAD, PLANT):
             limit = search.w.limits[index]
@@ -67,36 +141,22 @@ class _Sortie:
         return factor
 
     def _between_slices(self) -> None:
-        if self._search.state.iteration >= self._next_look:
-            self._next_look = self._search.state.iteration + _LOOK_EVERY * self._search.problem.terms.size
-            self._look()
-            if self._order.iterations is None and time.monotonic() > self._next_send:
-                self._send()
+        if self._search.state.iteration < self._next_look:
+            return
+        self._next_look = self._search.state.iteration + _LOOK_EVERY * self._size
+        self._look()
+        if not self._budget.repeatable and time.monotonic() > self._next_send:
+            self._bag.send()
+            self._next_send = time.monotonic() + _SEND_SECONDS
 
     def _look(self) -> None:
         """The current plan may miss this order's goal and still belong on the front."""
         search = self._search
         search.anneal(0, 0.0, afresh=True)  # brings its production up to date
         if math.isfinite(search.best_value):
-            self._consider(search.best().draft)
-        if not search.w.limits[OVERLOAD].excess > 1e-6:
-            self._consider(search.current())
-
-    def _consider(self, draft: Draft) -> None:
-        if draft in self._seen:
-            return
-        self._seen.add(draft)
-        plan = plan_of(self._case, draft, self._locks)
-        point = Point(plan, evaluate(self._case, plan))
-        if not any(score.covers(point.score) for score in self._order.known) and self._found.add(point):
-            self._unsent.append(point)
-
-    def _send(self) -> None:
-        standing = {id(point) for point in self._found.points}
-        if points := tuple(point for point in self._unsent if id(point) in standing):
-            self._link.send(Catch(points))
-        self._unsent.clear()
-        self._next_send = time.monotonic() + _SEND_SECONDS
+            self._bag.consider(search.best().draft)
+        if search.w.limits[OVERLOAD].excess <= EPSILON:
+            self._bag.consider(search.current())
 
 
 def run_scout(link: Link, case: Case, locks: Plan | None) -> None:
@@ -110,4 +170,4 @@ def run_scout(link: Link, case: Case, locks: Plan | None) -> None:
             time.sleep(0.001)
         else:
             done = order
-            link.send(Idle(_Sortie(link, case, locks, problem, order).run()))
+            link.send(Idle(_Sortie(case, problem, order, _Bag(link, case, locks, order.known)).run()))

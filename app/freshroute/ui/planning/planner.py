@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from freshroute.model.plan_edits import unlock_all
 from freshroute.ui import theme
 from freshroute.ui.document import Document
+from freshroute.ui.planning.choices import GoalChoice, TimeLimit
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
 from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
-from freshroute.ui.planning.time_limit import TimeLimit
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.rows_table import finish_typing
 from freshroute.ui.widgets import make_action, separator
@@ -28,8 +28,8 @@ class Planner(QObject):
         self._window, self._document, self._log = parent, document, PlanLog.of(document)
         self._run: Run | None = None
         self._abandoned: list[Run] = []
-        self.status_widget, self.time_limit = RunProgress(), TimeLimit(parent)
-        tip = self.tr("Find the cheapest plan, keeping what is locked")
+        self.status_widget, self.goal, self.time_limit = RunProgress(), GoalChoice(parent), TimeLimit(parent)
+        tip = self.tr("Find the best plan for the chosen goal, keeping what is locked")
         self.plan_action = make_action(self, self.tr("&Plan"), "", self.start, "F5", tip=tip)
         self.plan_action.setIcon(theme.icon("play", "good"))
         tip = self.tr("Stop, and keep the best plan so far")
@@ -37,9 +37,13 @@ class Planner(QObject):
         self.unlock_action = make_action(self, self.tr("&Unlock everything"), "lock-open-variant-outline", self._unlock)
         tip = self.tr("Close past periods, enter counted stock and add new periods")
         self.roll_action = make_action(self, self.tr("&Roll forward…"), "calendar-arrow-right", self._roll, tip=tip)
-        running = [self.plan_action, self.stop_action, self.time_limit.choices.menuAction()]
+        running = [
+            self.plan_action,
+            self.stop_action,
+            *(one.choices.menuAction() for one in (self.goal, self.time_limit)),
+        ]
         self.actions = [*running, separator(self), self.unlock_action, self.roll_action]
-        self.toolbar_actions = [self.plan_action, self.time_limit, self.stop_action, self.roll_action]
+        self.toolbar_actions = [self.plan_action, self.goal, self.time_limit, self.stop_action, self.roll_action]
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
         self._log.plan_requested.connect(self.start)
@@ -59,7 +63,7 @@ class Planner(QObject):
         if self._document.problems:
             self.blocked_by_problems.emit()
             return
-        self._run = Run(self._document.project, self.time_limit.seconds)
+        self._run = Run(self._document.project, self.goal.value, self.time_limit.seconds)
         self._run.start()
         self._log.set_running(True)
         self._ticker.start()

@@ -3,17 +3,23 @@
 import threading
 import time
 
-from freshroute import solver
+from freshroute.analysis.tradeoff import PlanGoal, solve_for
+from freshroute.model.plan import Plan
 from freshroute.model.project import Project
 from freshroute.model.validation import plan_problems
 from freshroute.solver.results import Progress, SolveResult, Status
 
 
+def plan_to_go_on_from(project: Project) -> Plan | None:
+    """The open plan with its locks, unless it names something that the inputs lack."""
+    return None if project.plan is None or plan_problems(project.case, project.plan) else project.plan
+
+
 class Run:
     """The window reads `latest`, `best` and `result` at its own pace, so a flood of better plans cannot swamp it."""
 
-    def __init__(self, project: Project, time_limit: float) -> None:
-        self.project, self.time_limit = project, time_limit
+    def __init__(self, project: Project, goal: PlanGoal, time_limit: float) -> None:
+        self.project, self.goal, self.time_limit = project, goal, time_limit
         self.latest = self.best = Progress(seconds=0.0)
         self.result: SolveResult | None = None
         self._latest_at = time.monotonic()
@@ -39,12 +45,12 @@ class Run:
         self._thread.join(seconds)
 
     def _work(self) -> None:
-        case, plan = self.project.case, self.project.plan
         try:
-            self.result = solver.solve(
-                case,
+            self.result = solve_for(
+                self.project.case,
+                self.goal,
                 time_limit=self.time_limit,
-                start=None if plan is None or plan_problems(case, plan) else plan,
+                start=plan_to_go_on_from(self.project),
                 on_progress=self._note,
                 should_stop=self._stop.is_set,
             )

@@ -1,0 +1,58 @@
+"""The figures by which plans are compared for risk, as the Risk page and its workbook list them."""
+
+from typing import Literal, NamedTuple
+
+from freshroute.analysis.risk.confidence import Achieved, co2_confidence, margin_confidence
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation, exceeds
+
+Measure = Literal["money", "kg", "share", "count"]
+
+
+class Figure(NamedTuple):
+    """A text stands in where there is no number. `fails` marks a limit that is not kept."""
+
+    label: str
+    value: float | str
+    measure: Measure
+    fails: bool = False
+
+
+def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
+    """The same labels for every plan of a case, whatever its attitude. The low, expected and worst cost come first."""
+    limits, asked = case.co2_limits, case.risk.confidence
+    allowance = None if limits.production is None else case.risk.allowance(limits.production)
+    figures = [
+        Figure("Low cost", evaluation.low_cost, "money"),
+        Figure("Expected cost", evaluation.expected_cost, "money"),
+        Figure("Worst-case cost", evaluation.worst_case_cost, "money"),
+        Figure("Planning cost", evaluation.robust_cost, "money"),
+        *_against("Production CO2", evaluation.production_co2, allowance),
+        *_against("Transport CO2", evaluation.transport_co2, limits.transport),
+    ]
+    if limits.per_route is not None:
+        highest = max((trip.co2 for trip in evaluation.trips), default=0.0)
+        figures += _against("Highest trip's CO2", highest, limits.per_route)
+    if limits.production is not None:
+        figures.append(_confidence("Confidence in the CO2 limit", co2_confidence(case, evaluation), asked))
+    if case.product.sale_price is not None:
+        figures.append(_confidence("Confidence in the margin", margin_confidence(case, evaluation), asked))
+    return [
+        *figures,
+        Figure("Freshness", evaluation.volume_freshness, "share"),
+        Figure("Trips", len(evaluation.trips), "count"),
+        Figure("Units short", evaluation.shortage, "count"),
+    ]
+
+
+def _against(label: str, emitted: float, limit: float | None) -> list[Figure]:
+    allowed = [] if limit is None else [Figure(f"{label} allowed", limit, "kg")]
+    return [Figure(label, emitted, "kg", exceeds(emitted, limit)), *allowed]
+
+
+def _confidence(label: str, achieved: Achieved | None, asked: float) -> Figure:
+    if achieved is None:
+        return Figure(label, "no trips", "share")
+    if achieved.chosen is None:
+        return Figure(label, "none", "share", True)
+    return Figure(label, achieved.chosen, "share", exceeds(asked, achieved.chosen))

@@ -1,0 +1,180 @@
+"""Replays a fixed plan on the evaluator under sampled costs, demand and driving times."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from freshroute.model.case import Case
+from freshroute.model.evaluation import TOLERANCE, Evaluation
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan
+from freshroute.model.problems import InputError, Problem
+
+MOST_REPLAYS = 10_000
+_LATE = 1 / 60  # hours; less is on time to anyone who waits for a truck
+_BARS = 20
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stress:
+    """Each demand is up to `demand` lower or higher. A period's driving takes up to `driving` longer, or a third of
+    that less. Both are shares, drawn from triangles that peak at no change."""
+
+    demand: float = 0.1
+    driving: float = 0.3
+    replays: int = 300
+    seed: int = 0
+
+
+class Exposure(NamedTuple):
+    """One customer over all replays. The chances are for one period with demand, and for one stop."""
+
+    customer: str
+    stock_out_chance: float
+    units_short: float  # over the horizon, on average
+    late_chance: float
+    hours_late: float  # of a late truck, on average
+    late_as_planned: int  # stops
+
+
+class Bar(NamedTuple):
+    lowest: float
+    highest: float
+    share: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StressResult:
+    """`costs` has one for each replay, in rising order, without the allowances for risk."""
+
+    stress: Stress
+    costs: tuple[float, ...]
+    demand_met: float
+    late_chance: float
+    exposures: tuple[Exposure, ...]
+
+    @property
+    def mean_cost(self) -> float:
+        return float(np.mean(self.costs))
+
+    def cost_at(self, share: float) -> float:
+        """The cost that this share of the replays stays under."""
+        return float(np.quantile(self.costs, share))
+
+    def histogram(self) -> list[Bar]:
+        low, high = self.costs[0], self.costs[-1]
+        if high - low <= 1e-9 * max(1.0, high):
+            return [Bar(low, high, 1.0)]
+        counts, edges = np.histogram(self.costs, _BARS)
+        return [Bar(float(edges[i]), float(edges[i + 1]), int(n) / len(self.costs)) for i, n in enumerate(counts)]
+
+    def by_stock_outs(self) -> list[Exposure]:
+        return sorted(self.exposures, key=lambda one: (-one.units_short, -one.late_chance))
+
+    def by_lateness(self) -> list[Exposure]:
+        return sorted(self.exposures, key=lambda one: (-one.late_chance, -one.hours_late, -one.units_short))
+
+
+def stress_test(
+    case: Case,
+    plan: Plan,
+    stress: Stress,
+    *,
+    on_progress: Callable[[float], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> StressResult:
+    """Lots, trips, loads and departures stay as planned. `on_progress` gets the share done.
+
+    Stopped early, it returns the replays so far, which are at least one.
+    """
+    _require_sensible(stress)
+    chance, planned = random.Random(stress.seed), _tally(evaluate(case, plan))
+    costs, totals = list[float](), np.zeros_like(planned)
+    while len(costs) < stress.replays and not (costs and should_stop()):
+        evaluation = evaluate(_sampled(case, stress, chance), plan)
+        costs.append(sum(chance.triangular(low, high, likely) for _, _, (low, likely, high), _ in evaluation.costs))
+        totals += _tally(evaluation)
+        on_progress(len(costs) / stress.replays)
+    sums = [_Tally(*row) for row in totals.tolist()]
+    everyone = _Tally(*totals.sum(axis=0).tolist())
+    exposures = (
+        Exposure(
+            customer.name,
+            _share(tally.stock_outs, tally.periods),
+            tally.short / len(costs),
+            _share(tally.late_stops, tally.stops),
+            _share(tally.hours_late, tally.late_stops),
+            int(_Tally(*as_planned).late_stops),
+        )
+        for customer, tally, as_planned in zip(case.customers, sums, planned, strict=True)
+    )
+    return StressResult(
+        stress=replace(stress, replays=len(costs)),
+        costs=tuple(sorted(costs)),
+        demand_met=1 - _share(everyone.short, everyone.demand),
+        late_chance=_share(everyone.late_stops, everyone.stops),
+        exposures=tuple(exposures),
+    )
+
+
+class _Tally(NamedTuple):
+    periods: float  # with demand
+    stock_outs: float
+    demand: float
+    short: float
+    stops: float
+    late_stops: float
+    hours_late: float
+
+
+def _tally(evaluation: Evaluation) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+    """A row of `_Tally` for each customer."""
+    lateness: list[list[float]] = [[] for _ in evaluation.stock]
+    for trip in evaluation.trips:
+        for visit in trip.visits:
+            lateness[visit.site].append(visit.lateness)
+    rows = (
+        _Tally(
+            periods=sum(step.wanted > 0 for step in steps),
+            stock_outs=sum(step.short > TOLERANCE for step in steps),
+            demand=sum(step.wanted for step in steps),
+            short=sum(step.short for step in steps),
+            stops=len(hours),
+            late_stops=sum(late >= _LATE for late in hours),
+            hours_late=sum(late for late in hours if late >= _LATE),
+        )
+        for steps, hours in zip(evaluation.stock[1:], lateness[1:], strict=True)
+    )
+    return np.array(list(rows), float)
+
+
+def _sampled(case: Case, stress: Stress, chance: random.Random) -> Case:
+    def demand(planned: float) -> float:
+        drawn = planned * chance.triangular(1 - stress.demand, 1 + stress.demand, 1)
+        return round(drawn) if case.product.whole_units and float(planned).is_integer() else drawn
+
+    def slowness() -> float:
+        return chance.triangular(1 - stress.driving / 3, 1 + stress.driving, 1)
+
+    return replace(
+        case,
+        periods=tuple(replace(period, speed_factor=period.speed_factor / slowness()) for period in case.periods),
+        customers=tuple(replace(one, demand=tuple(map(demand, one.demand))) for one in case.customers),
+    )
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole else 0.0
+
+
+def _require_sensible(stress: Stress) -> None:
+    checks = (
+        ("demand", 0 <= stress.demand <= 1, "must vary by 0 to 100%"),
+        ("driving", 0 <= stress.driving <= 2, "must take 0 to 200% longer"),
+        ("replays", 1 <= stress.replays <= MOST_REPLAYS, f"must be from 1 to {MOST_REPLAYS:,}"),
+    )
+    if wrong := [Problem(must, field=name) for name, right, must in checks if not right]:
+        raise InputError(wrong)

@@ -1,0 +1,49 @@
+"""What a plan on the front is, and what it buys, in a few words."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Evaluation
+from freshroute.solver.front.archive import SAME_FRESHNESS, Point
+
+Digits = Callable[[float, int], str]  # writes a number with so many decimals
+
+
+def _plain(value: float, decimals: int) -> str:
+    return f"{value:,.{decimals}f}"
+
+
+def freshness_points(case: Case, freshness: float) -> float:
+    """Percentage points of the average, or the sum over customers and periods as it is."""
+    return freshness if case.rules.freshness == "site" else 100 * freshness
+
+
+def roles(points: Sequence[Point], recommended: int) -> list[str]:
+    """For each plan, such as "Cheapest" or "Balanced, freshest"; empty for most."""
+    named = (("cheapest", 0), ("balanced", recommended), ("freshest", len(points) - 1))
+    return [", ".join(name for name, at in named if at == index).capitalize() for index in range(len(points))]
+
+
+def what_it_buys(case: Case, base: Evaluation, other: Evaluation, digits: Digits = _plain) -> str:
+    """Such as "2% dearer, 9 points fresher, 6 more trips"."""
+
+    def size(value: float) -> str:
+        decimals = max(0, 1 - math.floor(math.log10(abs(value))))  # two digits that matter
+        return digits(abs(value), len(f"{value:.{decimals}f}".rstrip("0").partition(".")[2]))
+
+    dearer, trips = other.robust_cost - base.robust_cost, len(other.trips) - len(base.trips)
+    if abs(dearer) < 0.005:
+        cost = "the same cost"
+    else:
+        much = (
+            f"{size(100 * dearer / base.robust_cost)}%" if base.robust_cost > 0 else f"{size(dearer)} {case.currency}"
+        )
+        cost = f"{much.rstrip()} {'dearer' if dearer > 0 else 'cheaper'}"
+    if abs(other.freshness - base.freshness) < SAME_FRESHNESS:
+        freshness = "as fresh"
+    else:
+        gain = freshness_points(case, other.freshness - base.freshness)
+        freshness = f"{size(gain)} point{'s' * (size(gain) != size(1))} {'fresher' if gain > 0 else 'less fresh'}"
+    more = f"{digits(abs(trips), 0)} {'more' if trips > 0 else 'fewer'} trip{'s' * (abs(trips) != 1)}"
+    return f"{cost}, {freshness}, {more if trips else 'as many trips'}"

@@ -1,0 +1,136 @@
+"""A front as an Excel workbook: the plans with a chart of cost against freshness, then what each makes and drives."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl.chart import ScatterChart
+from openpyxl.chart.legend import Legend
+from openpyxl.worksheet.worksheet import Worksheet
+
+from freshroute.analysis.risk.figures import risk_figures
+from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.files import sheet_writing as writing
+from freshroute.files import study_sheets as sheets
+from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
+from freshroute.files.sheet_writing import CLOCK, Paper
+from freshroute.model.case import Case
+from freshroute.reports.risk_workbook import CHART_ROWS, figure_column, money_format
+from freshroute.solver.front.archive import Point
+
+_PLAN = Column("Plan", WHOLE)
+
+
+def write_tradeoff_workbook(
+    case: Case, points: Sequence[Point], path: Path, *, weight: float | None = None, paper: Paper = "A4"
+) -> None:
+    """`weight` is that on cost in the compromise."""
+    workbook = writing.new_workbook()
+    plans = sheets.add_sheet(workbook, "Plans", case.name, paper, landscape=False)
+    _write_plans(plans, case, points, weight)
+    for name, write in (("Risk", _write_risk), ("Production", _write_production), ("Stops", _write_stops)):
+        sheet = sheets.add_sheet(workbook, name, case.name, paper, landscape=name != "Stops")
+        write(sheet, case, points)
+        writing.freeze(sheet, 1, 1)
+    chart = _front_chart(
+        sheets.add_sheet(workbook, "Chart data", case.name, paper), case, points, compromise(points, weight)
+    )
+    sheets.place_charts(plans, 4, [chart], 24)
+    writing.save_workbook(workbook, path)
+
+
+def _write_plans(sheet: Worksheet, case: Case, points: Sequence[Point], weight: float | None) -> None:
+    recommended, cheapest = compromise(points, weight), points[0].evaluation
+    columns = (
+        _PLAN,
+        Column("Choice"),
+        *_score_columns(case, points),
+        Column("Trips", WHOLE),
+        Column("Distance", WHOLE, "km"),
+        Column("Spoiled", WHOLE, case.unit),
+        Column("Against the cheapest"),
+    )
+    rows = [
+        (
+            number,
+            role or None,
+            evaluation.robust_cost,
+            evaluation.freshness,
+            len(evaluation.trips),
+            sum(trip.km for trip in evaluation.trips),
+            evaluation.spoiled,
+            what_it_buys(case, cheapest, evaluation) if number > 1 else None,
+        )
+        for number, ((_, evaluation), role) in enumerate(zip(points, roles(points, recommended), strict=True), 1)
+    ]
+    writing.write_title(sheet, 1, " – ".join(filter(None, ("Cost against freshness", case.name))))
+    weighed = "" if weight is None else f" with {weight:.0%} of the weight on cost"
+    note = f"No plan found is both cheaper and fresher than one of these. Plan {recommended + 1} is the compromise"
+    writing.write_cell(sheet, 2, 1, f"{note}{weighed}.")
+    sheets.write_block(sheet, 4 + CHART_ROWS, columns, rows)
+    sheet.sheet_view.showGridLines = False
+
+
+def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommended: int) -> ScatterChart:
+    """Drawn from cells of its own on this sheet, so that sorting the table of plans cannot tangle it."""
+    cost, freshness = _score_columns(case, points)
+    rows = [
+        (*score, score.freshness if index == recommended else None)
+        for index, score in enumerate(p.score for p in points)
+    ]
+    block = sheets.write_block(sheet, 1, (cost, freshness, freshness._replace(title="Balanced", unit="")), rows)
+    chart, mark = sheets.line_chart(block, 2, sheets.BLUE), sheets.line_chart(block, 3, sheets.ORANGE).series[0]
+    mark.marker.symbol, mark.marker.size = "diamond", 13
+    chart.series.append(mark)
+    chart.legend = Legend(legendPos="b", overlay=False)
+    chart.x_axis.scaling.min = chart.x_axis.scaling.max = None
+    return chart
+
+
+def _score_columns(case: Case, points: Sequence[Point]) -> tuple[Column, Column]:
+    cost = Column("Planning cost", money_format(points[0].evaluation), case.currency)
+    by_site = case.rules.freshness == "site"
+    return cost, Column("Freshness", TWO_DECIMALS, "sum") if by_site else Column("Freshness", "0.0%")
+
+
+def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+    figures = [risk_figures(case, evaluation) for _, evaluation in points]
+    columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
+    rows = [(number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)]
+    sheets.write_block(sheet, 1, (_PLAN, *columns), rows)
+
+
+def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+    units = WHOLE if case.product.whole_units else TWO_DECIMALS
+    columns = [Column(f"Plan {number}", units, case.unit) for number in range(1, len(points) + 1)]
+    rows = [(period.name, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(case.periods)]
+    sheets.write_block(sheet, 1, (Column("Period"), *columns), rows)
+
+
+def _write_stops(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+    columns = (
+        _PLAN,
+        Column("Period"),
+        Column("Trip", WHOLE),
+        Column("Truck"),
+        Column("Departure", CLOCK),
+        Column("Customer"),
+        Column("Arrival", CLOCK),
+        Column("Quantity", WHOLE if case.product.whole_units else TWO_DECIMALS, case.unit),
+    )
+    rows = [
+        (
+            number,
+            case.periods[trip.period].name,
+            trip.number,
+            trip.truck,
+            round(trip.departure * 60) / 1440,
+            visit.customer,
+            round(visit.arrival * 60) / 1440,
+            visit.quantity,
+        )
+        for number, (_, evaluation) in enumerate(points, 1)
+        for trip in evaluation.trips
+        for visit in trip.visits
+    ]
+    sheet.auto_filter.ref = f"A1:H{sheets.write_block(sheet, 1, columns, rows).last}"

@@ -1,0 +1,102 @@
+"""Small blind changes to a draft.
+
+The compiled search puts each customer back in the best way for one price of freshness, so it rarely builds the
+half-way plans in the front's hollows: a delivery split unit by unit, or a fast truck for a slow one. These do.
+"""
+
+import random
+from dataclasses import dataclass
+
+from freshroute.solver.problem import Problem
+from freshroute.solver.task import Draft, DraftTrip
+
+
+@dataclass(slots=True)
+class _Trip:
+    period: int
+    truck: int
+    stops: list[tuple[int, float]]
+
+
+class Nudger:
+    def __init__(self, problem: Problem, chance: random.Random) -> None:
+        self._chance, self._horizon, self._trucks = chance, problem.horizon, len(problem.trucks)
+        self._customers, self._whole = problem.customers, bool(problem.rules.whole)
+        self._least = max(float(problem.rules.least_drop), 1.0 if self._whole else 1e-3)
+        self._trips: list[_Trip] = []
+        self._setups: list[bool] = []
+        self._changes = (self._move, self._move, self._move, self._swap, self._resize, self._retruck, self._toggle)
+
+    def nudged(self, draft: Draft) -> Draft:
+        """One change or a few. Production only says which periods may produce, and departures are left open."""
+        self._trips = [_Trip(t.period, t.truck, list(zip(t.sites, t.quantities, strict=True))) for t in draft.trips]
+        self._setups = [made > 0 for made in draft.production]
+        for _ in range(self._chance.choice((1, 1, 2, 2, 3))):
+            self._chance.choice(self._changes if self._trips else (self._add,))()
+            self._trips = [trip for trip in self._trips if trip.stops]
+        trips = (
+            DraftTrip(trip.period, trip.truck, 0.0, tuple(s for s, _ in trip.stops), tuple(q for _, q in trip.stops))
+            for trip in self._trips
+        )
+        return Draft(tuple(map(float, self._setups)), tuple(sorted(trips)))
+
+    def _move(self) -> None:
+        trip = self._chance.choice(self._trips)
+        site, quantity = self._take(trip, self._chance.random() < 0.5)
+        period = trip.period if self._chance.random() < 0.6 else self._chance.randrange(self._horizon)
+        self._put(self._trip_in(period), site, quantity)
+
+    def _swap(self) -> None:
+        one = self._chance.choice(self._trips)
+        other = self._chance.choice([trip for trip in self._trips if trip.period == one.period])
+        if one is other:
+            one.stops.reverse()
+            return
+        whole_stops = self._chance.random() < 0.7
+        from_one, from_other = self._take(one, whole_stops), self._take(other, whole_stops)
+        self._put(one, *from_other)
+        self._put(other, *from_one)
+
+    def _resize(self) -> None:
+        if self._chance.random() < 0.5:
+            self._take(self._chance.choice(self._trips), False)
+        else:
+            self._add()
+
+    def _add(self) -> None:
+        trip = self._trip_in(self._chance.randrange(self._horizon))
+        self._put(trip, self._chance.choice(self._customers), self._least)
+
+    def _retruck(self) -> None:
+        one = self._chance.choice(self._trips)
+        other = self._trip_in(one.period)
+        one.truck, other.truck = other.truck, one.truck
+
+    def _toggle(self) -> None:
+        period = self._chance.randrange(self._horizon)
+        self._setups[period] = not self._setups[period]
+
+    def _trip_in(self, period: int) -> _Trip:
+        """One of the period's trips, or a new one."""
+        new = _Trip(period, self._chance.randrange(self._trucks), [])
+        trip = self._chance.choice([new, *(trip for trip in self._trips if trip.period == period)])
+        if trip is new:
+            self._trips.append(new)
+        return trip
+
+    def _take(self, trip: _Trip, all_of_it: bool) -> tuple[int, float]:
+        index = self._chance.randrange(len(trip.stops))
+        site, quantity = trip.stops[index]
+        part = self._chance.choice((self._least, self._chance.uniform(0, quantity)))
+        part = max(self._least, round(part) if self._whole else part)
+        if all_of_it or quantity - part < self._least:
+            return trip.stops.pop(index)
+        trip.stops[index] = site, quantity - part
+        return site, part
+
+    def _put(self, trip: _Trip, site: int, quantity: float) -> None:
+        for index, (other, there) in enumerate(trip.stops):
+            if other == site:
+                trip.stops[index] = site, there + quantity
+                return
+        trip.stops.insert(self._chance.randint(0, len(trip.stops)), (site, quantity))

@@ -1,0 +1,80 @@
+"""What Plan looks for, and for how long: each is offered in the menu and on the toolbar, and remembered."""
+
+from collections.abc import Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QComboBox, QMenu, QWidget, QWidgetAction
+
+from freshroute.analysis.tradeoff import PlanGoal
+from freshroute.ui import formats, theme
+from freshroute.ui.translation import translate
+
+T = TypeVar("T")
+_TIME_LIMITS = (5, 10, 30, 60, 120, 300, 600, 1800, 3600)
+
+
+class _Choice(QWidgetAction, Generic[T]):
+    """The action puts a drop-down on a toolbar, where `phrase` words each option; `choices` is the submenu."""
+
+    def __init__(
+        self, parent: QWidget, title: str, setting: str, options: Mapping[T, str], usual: T, phrase: str = "{0}"
+    ) -> None:
+        super().__init__(parent)
+        self._setting, self._values = setting, list(options)
+        self.setText(title.replace("&", ""))
+        self.choices = QMenu(title, parent)
+        self._box, self._group = QComboBox(), QActionGroup(self)
+        self._box.setAccessibleName(self.text())
+        for text in options.values():
+            self._box.addItem(phrase.format(text))
+            self._group.addAction(self.choices.addAction(text)).setCheckable(True)
+        saved = str(QSettings().value(setting))
+        self._box.setCurrentIndex(self._values.index(next((value for value in options if str(value) == saved), usual)))
+        self._group.actions()[self._box.currentIndex()].setChecked(True)
+        self._box.currentIndexChanged.connect(self._remember)
+        self._group.triggered.connect(self._follow_menu)
+        self.setDefaultWidget(self._box)
+
+    @property
+    def value(self) -> T:
+        return self._values[self._box.currentIndex()]
+
+    def _follow_menu(self) -> None:
+        self._box.setCurrentIndex(self._group.actions().index(self._group.checkedAction()))
+
+    def _remember(self, index: int) -> None:
+        self._group.actions()[index].setChecked(True)
+        QSettings().setValue(self._setting, self.value)
+
+
+class GoalChoice(_Choice[PlanGoal]):
+    def __init__(self, parent: QWidget) -> None:
+        goals: dict[PlanGoal, str] = {
+            "cost": translate("planning", "Cheapest"),
+            "balanced": translate("planning", "Balanced"),
+            "freshness": translate("planning", "Freshest"),
+        }
+        super().__init__(parent, translate("planning", "&Goal"), "planning/goal", goals, "cost")
+        self.choices.setIcon(theme.icon("scale-balance"))
+        tip = self.tr("What Plan looks for. Balanced gets most of the freshness for little of the extra cost.")
+        self._box.setToolTip(formats.tooltip(tip))
+
+
+class TimeLimit(_Choice[int]):
+    def __init__(self, parent: QWidget) -> None:
+        limits = {
+            seconds: translate("planning", "{0} s").format(seconds)
+            if seconds < 60
+            else formats.duration(seconds / 3600)
+            for seconds in _TIME_LIMITS
+        }
+        title, phrase = translate("planning", "&Time limit"), translate("planning", "for up to {0}")
+        super().__init__(parent, title, "planning/time_limit", limits, 30, phrase)
+        self.choices.setIcon(theme.icon("timer-outline"))
+        self._box.setToolTip(self.tr("How long Plan may search. More time often finds a better plan."))
+
+    @property
+    def seconds(self) -> float:
+        return self.value
