@@ -14,9 +14,9 @@ from freshroute.analysis.why_not import explain, quick_reasons
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.evaluator import check_plan
-from freshroute.solver import prepare, solve
+from freshroute.solver import prepare
 from freshroute.solver.results import Status
-from tests.analysis.why_not.tight_cases import large_variants, mashhad_variants, squeezed_case
+from tests.analysis.why_not.tight_cases import first_result, large_variants, mashhad_variants, squeezed_case
 from tests.benchmarks.run import best_known
 
 
@@ -35,18 +35,6 @@ def cases_of(group, options):
         names = [name for name, cost in best_known(benchmarks / "exact").items() if cost == math.inf]
         variants = {name: load_case(benchmarks / "exact" / f"{name}.json") for name in names}
     return {name: case for name, case in variants.items() if options.only in name}
-
-
-def first_result(case, start, seconds):
-    plans = []
-    return solve(
-        case,
-        start=start,
-        time_limit=seconds,
-        workers=1,
-        on_progress=lambda progress: progress.plan and plans.append(progress.plan),
-        should_stop=lambda: bool(plans),
-    )
 
 
 def run_case(name, case, options, check_first):

@@ -31,7 +31,7 @@ _SETTINGS = {
 
 
 def units(case: Case, quantity: float) -> str:
-    return f"{amount(quantity)} {case.unit or 'units'}"
+    return counted(quantity, "unit") if case.unit in ("", "units") else f"{amount(quantity)} {case.unit}"
 
 
 def counted(number: float, noun: str) -> str:
@@ -82,7 +82,10 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
     if lever is Lever.LOCKS:
         return f"unlock {joined([lock_text(case, start, limit) for limit in limits])}"
     if lever is Lever.CLOSED:
-        return f"allow deliveries {joined([_place(case, limit) for limit in limits])}"
+        periods: dict[str, list[str]] = {}
+        for limit in limits:
+            periods.setdefault(case.customers[limit.row or 0].name, []).append(case.periods[limit.period or 0].name)
+        return f"allow deliveries {joined([f'to {name} in {joined(closed)}' for name, closed in periods.items()])}"
     if lever is Lever.FLEET:
         return f"add {joined([_more_trucks(case, limit, changes[limit]) for limit in limits])}"
     verb = "move" if lever in (Lever.RETURN, Lever.WINDOW) else "raise" if direction(lever) > 0 else "lower"

@@ -17,7 +17,7 @@ from freshroute.solver.problem import Problem
 
 
 class CustomerChecks:
-    """Each check names a customer once, in its worst period, and the worst customer first."""
+    """Each check names a customer once, in its worst period."""
 
     def __init__(self, case: Case, problem: Problem, reach: Reach, stock: StockRange) -> None:
         self._case, self._problem, self._reach, self._stock = case, problem, reach, stock
@@ -92,6 +92,7 @@ class CustomerChecks:
             clause = f"the limit of {counted(visits, 'visit')} a period lets trucks bring only {amount(brought)}"
             needed = visits + math.ceil(missing / load - 1e-9)
             if case.rules.max_visits == "by_demand":
+                clause = clause if visits else "visits 'by demand' allow none in a period without demand"
                 needed = max(needed, case.visit_limit(problem.terms.demand.max()) or 0)
             return [Obstacle(Rule.VISITS, clause, Limit(Lever.VISITS), needed)]
         if brought + SLACK >= problem.fleet[period] @ problem.trucks.capacity:

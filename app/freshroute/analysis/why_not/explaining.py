@@ -5,8 +5,9 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from freshroute.analysis.why_not.advice import advice
 from freshroute.analysis.why_not.findings import Explanation
-from freshroute.analysis.why_not.quick import quick_reasons
+from freshroute.analysis.why_not.quick import asked_by, quick_reasons
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
@@ -34,7 +35,12 @@ def explain(
     if start is not None and (problems := plan_problems(case, start)):
         raise InputError(problems, "The plan to start from")
     reasons, report = quick_reasons(case, start), on_progress or (lambda _: None)
-    known = Explanation(proven=proven or bool(reasons), with_locks=bool(start and start.has_locks), reasons=reasons)
+    known = Explanation(
+        proven=proven or bool(reasons),
+        with_locks=start is not None and start.has_locks,
+        reasons=reasons,
+        untested_fix=advice(case, start, asked_by(reasons)),
+    )
     report(known)
     inbox: queue.Queue[tuple[Child, object]] = queue.Queue()
     try:

@@ -46,12 +46,16 @@ class Fix:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Explanation:
-    """`proven` says that no plan exists. Any one of `fixes` is enough. `plan` is set if the case has one after all."""
+    """`proven` says that no plan exists. `plan` is set if the case has one after all.
+
+    Any one of `fixes` is enough. While there is none, `untested_fix` is what the reasons ask for.
+    """
 
     proven: bool = False
     with_locks: bool = False
     reasons: tuple[Reason, ...] = ()
     fixes: tuple[Fix, ...] = ()
+    untested_fix: str = ""
     plan: Plan | None = None
     failure: str = ""
 
@@ -63,18 +67,13 @@ class Explanation:
             return f"No plan exists that keeps every rule{' and every lock' if self.with_locks else ''}."
         return "Time ran out before a plan was found. One may still exist: planning for longer may find it."
 
-    @property
-    def untested_fixes(self) -> tuple[str, ...]:
-        """What the reasons ask for, while no change is known to be enough."""
-        return () if self.fixes else tuple(dict.fromkeys(reason.fix for reason in self.reasons if reason.fix))
-
     def __str__(self) -> str:
         lines = [self.headline, *_listed([reason.sentence for reason in self.reasons])]
         if self.fixes:
             which = "This change" if len(self.fixes) == 1 else "Any one of these changes"
             lines += [f"{which} gives a plan (tested):", *_listed([str(fix) for fix in self.fixes])]
-        elif self.untested_fixes:
-            lines += ["Start with this (not tested; more may be needed):", *_listed(list(self.untested_fixes))]
+        elif self.untested_fix:
+            lines += ["Start with this (not tested; more may be needed):", *_listed([self.untested_fix])]
         elif self.plan is None and not self.failure:
             lines.append("No change that gives a plan was found in the time.")
         if self.failure:

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from freshroute.analysis.why_not.advice import advice
 from freshroute.analysis.why_not.findings import Explanation, Fix, Reason
-from freshroute.analysis.why_not.limits import Lever, Limit, direction, levers_of
-from freshroute.analysis.why_not.quick import quick_reasons
+from freshroute.analysis.why_not.limits import SWITCHES, Lever, Limit, levers_of, rounded, value_of
+from freshroute.analysis.why_not.quick import asked_by, quick_reasons
 from freshroute.analysis.why_not.shrinking import Shrinker
 from freshroute.analysis.why_not.trials import Candidate, HasPlanError, OutOfTimeError, Trials
 from freshroute.analysis.why_not.usage import reasons_from
 
 _MOST_FIXES = 3
 _MOST_ROUNDS = 5  # of quick checks, each of which may uncover what the last one hid
+_GENEROSITY = 3  # times what the quick checks ask for, which leaves out the roads
 _ONE_SWITCH_INSTEAD = {Lever.STORAGE: Lever.STORAGE_RULE, Lever.WINDOW: Lever.HARD_WINDOWS}
 
 
@@ -41,31 +42,35 @@ class Mender:
     def _try_unchanged(self, thorough: bool) -> None:
         if self._known.proven:
             return
-        plan, impossible = self._trials.verdict({}, thorough)
+        plan, impossible = self._trials.verdict({}, patient=thorough, thorough=thorough)
         if plan is not None:
             raise HasPlanError(plan)
         self._known = replace(self._known, proven=impossible)
         self._report()
 
     def _collect_what_quick_checks_ask(self) -> None:
-        reasons = self._known.reasons
+        latest = reasons = self._known.reasons
         for _ in range(_MOST_ROUNDS):
-            if not reasons:
+            if not latest:
                 return
-            for reason in reasons:
-                for limit, value in reason.changes.items():
-                    looser = max if direction(limit.lever) > 0 else min
-                    self._asked[limit] = looser(value, self._asked.get(limit, value))
-            reasons = quick_reasons(*self._trials.changed(self._asked))
+            self._asked = asked_by(reasons)
+            latest = quick_reasons(*self._trials.changed(self._asked))
+            reasons += latest
 
     def _first_candidate(self) -> Candidate | None:
-        """What the quick checks ask for; or more of the same; or else everything lifted and then put back."""
-        trials = self._trials
-        if found := trials.attempt(self._asked) or trials.attempt(trials.lifting(levers_of(self._asked))):
+        """Generous, so as to have something soon: a try that succeeds ends at once, and one that fails takes long."""
+        trials, case = self._trials, self._trials.case
+        ample = {
+            limit: value if limit.lever in SWITCHES else rounded(case, limit.lever, old + _GENEROSITY * (value - old))
+            for limit, value in self._asked.items()
+            for old in [value_of(case, limit)]
+        }
+        same_kinds = trials.lifting(levers_of(ample))
+        if found := trials.attempt(ample, patient=True) or trials.attempt(same_kinds, patient=True):
             self._adopt(found)
-        elif found := trials.attempt(trials.lifting(trials.lifted)):
-            Shrinker(trials, found, self._asked, lambda: None).put_rules_back()
+        elif found := trials.attempt(trials.lifting(trials.lifted), patient=True):
             self._adopt(found)
+            Shrinker(trials, found, self._asked, self._report).put_rules_back()
         return found
 
     def _add_alternatives(self, levers: Iterable[Lever | None]) -> None:

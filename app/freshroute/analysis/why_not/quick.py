@@ -1,12 +1,12 @@
 """Reasons that arithmetic alone proves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from freshroute.analysis.why_not.advice import advice, joined, lock_text, units
 from freshroute.analysis.why_not.customer_checks import CustomerChecks
 from freshroute.analysis.why_not.findings import Reason
-from freshroute.analysis.why_not.limits import LOT, Lever, Limit, lifted, rounded
+from freshroute.analysis.why_not.limits import LOT, Lever, Limit, direction, lifted, rounded, value_of
 from freshroute.analysis.why_not.reach import SLACK, Reach
 from freshroute.analysis.why_not.stock_range import StockRange
 from freshroute.analysis.why_not.total_checks import TotalChecks
@@ -30,11 +30,27 @@ def quick_reasons(case: Case, start: Plan | None = None) -> tuple[Reason, ...]:
     return tuple(replace(reason, fix=advice(case, start, reason.changes)) for reason in reasons)
 
 
+def asked_by(reasons: Iterable[Reason]) -> dict[Limit, float]:
+    """The changes of all these reasons together."""
+    asked: dict[Limit, float] = {}
+    for reason in reasons:
+        for limit, value in reason.changes.items():
+            looser = max if direction(limit.lever) > 0 else min
+            asked[limit] = looser(value, asked.get(limit, value))
+    return asked
+
+
 def _arithmetic(case: Case, start: Plan | None) -> list[Reason]:
     problem = problem_of(case, start)
     reach = Reach(case, problem)
     stock = StockRange(problem, reach)
-    return [*CustomerChecks(case, problem, reach, stock).reasons(), *TotalChecks(case, problem, reach, stock).reasons()]
+
+    def worst_first(reason: Reason) -> tuple[int, float]:
+        ((limit, value),) = reason.changes.items()
+        return limit.lever.value, -abs(value - value_of(case, limit))
+
+    customers = sorted(CustomerChecks(case, problem, reach, stock).reasons(), key=worst_first)
+    return [*TotalChecks(case, problem, reach, stock).reasons(), *customers]
 
 
 def _with_round_values(case: Case, reason: Reason) -> Reason:
@@ -59,7 +75,7 @@ def _broken_by_locks(case: Case, start: Plan) -> Iterator[Reason]:
             named = f"{case.periods[broken.period or 0].name}, trip {evaluation.trips[broken.route or 0].number}: "
             message = f"{trip}: {message.removeprefix(named)}"
         yield Reason(
-            sentence=f"What is locked breaks a rule. {message[0].upper() if row is not None else message[0]}{message[1:]}.",
+            sentence=f"What is locked breaks a rule ({message}).",
             rule=broken.rule,
             customer=case.customers[broken.site - 1].name if broken.site else None,
             period=None if broken.period is None else case.periods[broken.period].name,

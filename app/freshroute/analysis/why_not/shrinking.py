@@ -9,6 +9,7 @@ from freshroute.analysis.why_not.limits import (
     Lever,
     Limit,
     direction,
+    levers_of,
     rounded,
     step_of,
     value_of,
@@ -37,6 +38,8 @@ class Shrinker:
 
     def shrink(self) -> None:
         best = self._best
+        if set(levers_of(self._asked)) == set(best.levers) and len(self._asked) > _MOST_NARROWED:
+            self._improve(self._asked)
         for lever in reversed(best.levers):
             if lever is Lever.FLEET:
                 self._to_one_truck_type()

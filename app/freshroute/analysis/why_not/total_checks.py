@@ -101,7 +101,8 @@ class TotalChecks:
         if math.isclose(demand, run.needed):
             return f"{when} {units(case, demand)}"
         needed = math.ceil(run.needed - SLACK) if case.product.whole_units else run.needed
-        stock = f"{amount(demand)} of demand, allowing for the customers' stock"
+        safety = " and safety stock" if self._problem.sites.safety.any() else ""
+        stock = f"{amount(demand)} of demand, allowing for the customers' stock{safety}"
         return f"{when} at least {units(case, needed)} delivered ({stock})"
 
     def _others_text(self, shortfalls: list[_Shortfall]) -> str:
@@ -129,14 +130,21 @@ class TotalChecks:
         if stocks[period] <= plant.storage * (1 + 1e-9) + SLACK:
             return
         name, forced = case.periods[period].name, problem.periods.least[: period + 1].sum()
+        still_there = problem.periods.least[: period + 1] @ problem.rules.keep ** np.arange(period, -1, -1)
         source = f"must make {units(case, forced)} by the end of {name}, and is left" if forced else f"ends {name}"
         yield Reason(
             sentence=f"The plant {source} with at least {units(case, stocks[period])} that the trucks or the customers "
             f"cannot take, but it has room for {amount(plant.storage)}.",
             rule=Rule.PRODUCTION_MINIMUM if forced else Rule.PLANT_STORAGE,
             period=name,
-            changes={Limit(Lever.PLANT_STORAGE): stocks[period]},
+            changes=self._lower_minimums(period + 1, (stocks[period] - plant.storage) / still_there)
+            if still_there
+            else {Limit(Lever.PLANT_STORAGE): stocks[period]},
         )
+
+    def _lower_minimums(self, periods: int, share: float) -> dict[Limit, float]:
+        minimums = enumerate(self._problem.periods.least[:periods])
+        return {Limit(Lever.PRODUCTION_MINIMUM, period=at): least * (1 - share) for at, least in minimums if least}
 
     def _production_co2(self) -> Iterator[Reason]:
         case, periods, keep = self._case, self._problem.periods, self._problem.rules.keep
@@ -151,14 +159,16 @@ class TotalChecks:
         if emitted[-1] <= allowed * (1 + 1e-9) + SLACK:
             return
         name = case.periods[int(np.argmax(emitted > allowed))].name
-        what = "what the customers need" if for_demand[-1] >= for_minimum[-1] else "what the plant must make"
+        what, changes = "what the customers need", {Limit(Lever.PRODUCTION_CO2): limit.likely + emitted[-1] - allowed}
+        if for_minimum[-1] > for_demand[-1]:
+            what, changes = "the plant's minimum", self._lower_minimums(len(periods), 1 - allowed / emitted[-1])
         reading = "" if allowed == limit.likely else " at the chosen confidence"
         yield Reason(
             sentence=f"Producing {what} emits at least {amount(emitted[-1])} kg of CO2, but the production CO2 limit "
             f"allows {amount(allowed)} kg{reading}, which is used up by {name}.",
             rule=Rule.PRODUCTION_CO2,
             period=name,
-            changes={Limit(Lever.PRODUCTION_CO2): limit.likely + emitted[-1] - allowed},
+            changes=changes,
         )
 
     def _transport_co2(self) -> Iterator[Reason]:

@@ -1,5 +1,6 @@
 """Tries changes on a case, within a deadline, and remembers how each try went."""
 
+import math
 import time
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from freshroute.solver.diagnosis import Effort, Verdict
 
 Probe = Callable[[Case, Plan | None, Effort], Verdict]
 
-_TRY_SHARE, _THOROUGH_SHARE = 0.08, 0.25  # of the whole time
+_TRY_SHARE, _PATIENT_SHARE = 0.06, 0.25  # of the whole time
 
 
 class OutOfTimeError(Exception):
@@ -50,6 +51,7 @@ class Trials:
     def __init__(self, case: Case, start: Plan | None, probe: Probe, deadline: float) -> None:
         self.case, self.start, self._probe, self._deadline = case, start, probe, deadline
         self._seconds = deadline - time.monotonic()
+        self._quickest_success = math.inf
         self.lifted = {lever: limits for lever in Lever if (limits := lifted(case, start, lever))}
         self._verdicts: dict[frozenset[tuple[Limit, float]], Verdict] = {}
 
@@ -59,9 +61,9 @@ class Trials:
     def changed(self, changes: Changes) -> tuple[Case, Plan | None]:
         return changed_case(self.case, changes), changed_start(self.case, self.start, changes)
 
-    def attempt(self, changes: Changes) -> Candidate | None:
+    def attempt(self, changes: Changes, patient: bool = False) -> Candidate | None:
         """A plan for the changed case, with no more of the changes than it needs."""
-        if not changes or (plan := self.verdict(changes).plan) is None:
+        if not changes or (plan := self.verdict(changes, patient).plan) is None:
             return None
         evaluation = evaluate(self.case, plan)
         needed = trimmed(self.case, changes, evaluation)
@@ -71,13 +73,20 @@ class Trials:
             return None
         return Candidate(needed, plan, evaluation)
 
-    def verdict(self, changes: Changes, thorough: bool = False) -> Verdict:
+    def verdict(self, changes: Changes, patient: bool = False, thorough: bool = False) -> Verdict:
         key = frozenset(changes.items())
         if thorough or key not in self._verdicts:
-            if (left := self._deadline - time.monotonic()) <= 0:
-                raise OutOfTimeError
-            effort = Effort(min(left, self._seconds * (_THOROUGH_SHARE if thorough else _TRY_SHARE)), thorough)
+            began, effort = time.monotonic(), Effort(self._allowance(patient), thorough)
             case, start = self.changed(changes)
             hopeless = quick_reasons(case, start)
             self._verdicts[key] = Verdict(impossible=True) if hopeless else self._probe(case, start, effort)
+            if self._verdicts[key].plan is not None:
+                self._quickest_success = min(self._quickest_success, time.monotonic() - began)
         return self._verdicts[key]
+
+    def _allowance(self, patient: bool) -> float:
+        """A large case or a slow machine needs more than its share for a try to stand a chance."""
+        if (left := self._deadline - time.monotonic()) <= 0:
+            raise OutOfTimeError
+        needed = 1.5 * self._quickest_success if math.isfinite(self._quickest_success) else 0.0
+        return min(left, max(needed, self._seconds * (_PATIENT_SHARE if patient else _TRY_SHARE)))

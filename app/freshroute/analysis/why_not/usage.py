@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from freshroute.analysis.why_not.advice import counted, joined, lock_text, units, value_text
+from freshroute.analysis.why_not.advice import counted, joined, lock_text, value_text
 from freshroute.analysis.why_not.findings import Reason
 from freshroute.analysis.why_not.limits import (
     SWITCHES,

@@ -17,7 +17,7 @@ from freshroute.solver.mip.supply import cannot_be_supplied
 from freshroute.solver.problem import Problem, problem_of
 from freshroute.solver.task import Found, Goal, Task
 
-_SMALL_SUPPLY = 600  # customers times periods, up to which the stock model is quicker than a search that fails
+_SMALL = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
 _ITERATIONS_EACH = 250  # for each customer and period
 
@@ -46,12 +46,13 @@ class _FirstPlan:
 def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
     """Relaxed models look for a proof, and the planner's own search for a plan, so planning can find it again."""
     link, size = _FirstPlan(case, start), len(case.customers) * len(case.periods)
-    problem = _without_costs(problem_of(case, start))
-    if (effort.thorough or size <= _SMALL_SUPPLY) and cannot_be_supplied(problem, effort.seconds / 2):
+    modelled = effort.thorough or size <= _SMALL
+    problem = _without_costs(problem_of(case, start)) if modelled else None
+    if problem and cannot_be_supplied(problem, effort.seconds / 2):
         return Verdict(impossible=True)
     try:
         _search(case, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
-        if can_list_routes(problem) if effort.thorough else count_routes(problem, ordered=False) <= _FEW_ROUTES:
+        if problem and (can_list_routes(problem) if effort.thorough else count_routes(problem, False) <= _FEW_ROUTES):
             return Verdict(impossible=_no_routes_serve(problem, link, effort.seconds))
     except _Enough as enough:
         return Verdict(enough.plan)
