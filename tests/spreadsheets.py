@@ -4,6 +4,7 @@ import csv
 import io
 import zipfile
 from dataclasses import replace
+from datetime import date
 
 from openpyxl import Workbook
 
@@ -84,3 +85,12 @@ def with_demand(case, value):
 
 def demand_of(case):
     return {customer.name: customer.demand for customer in case.customers}
+
+
+def turned(rows):
+    return [list(row) for row in zip(*rows, strict=True)]
+
+
+def orders(case, shown):
+    halves = ((3, lambda q: q // 2), (21, lambda q: q - q // 2))
+    return [[name, shown(date(2027, m, day)), part(q)] for name, m, q in lines(case) for day, part in halves]

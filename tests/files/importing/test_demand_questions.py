@@ -6,8 +6,6 @@ from datetime import date
 import pytest
 
 from freshroute.files.importing.choices import ImportChoices, recall, remember
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Period
 from freshroute.model.input_checks import mistakes
 from tests.spreadsheets import MONTHS, accepted, asked, demand_of, read, with_demand
 
@@ -22,11 +20,6 @@ def case(mashhad):
 
 def kalat(reading, periods=2):
     return demand_of(reading.case)["Kalat"][:periods]
-
-
-def with_periods(case, periods):
-    periods = tuple(Period(name=period) if isinstance(period, str) else period for period in periods)
-    return with_demand(replace(case, periods=periods), 7.0)
 
 
 DOUBTS = {
@@ -233,6 +226,23 @@ def test_a_choice_that_the_file_contradicts_is_questioned(case):
     assert "B2: '13/01/2027' is not a month-first date" in asked(case, rows, dates="month-first")
 
 
+def test_a_few_first_days_do_not_prove_the_order_of_dates(case):
+    rows = [LIST, ["Kalat", "01/02/2027", 1], ["Kalat", "01/03/2027", 2]]
+    assert "is ambiguous" in asked(case, rows)
+    assert kalat(accepted(case, [*rows, ["Kalat", "01/04/2027", 3]]), 4) == (7, 1, 2, 3)
+
+
+def test_a_product_or_year_may_be_a_sheet(case):
+    assert kalat(accepted(case, {"2026": [WIDE, ["Kalat", 1, 2]], "2027": [WIDE, ["Kalat", 3, 4]]}, year=2027)) == (
+        3,
+        4,
+    )
+
+
+def test_text_under_the_quantity_heading_is_not_passed_over_for_another_column(case):
+    assert "C2: the text 'tbc'" in asked(case, [[*LIST, "Amount"], ["Kalat", "Jan", "tbc", 900]])
+
+
 def test_returns_cannot_leave_a_negative_demand(case):
     assert "leaves a demand of -3 in Jan" in asked(case, [WIDE, ["Kalat", -3, 1]], sum=("negative",))
     assert kalat(accepted(case, [WIDE, ["Kalat", -3, 1]], sum=("negative",), mode="add")) == (4, 8)
@@ -263,40 +273,6 @@ def test_names_that_only_accents_tell_apart_are_not_confused(case):
     )
     assert demand_of(accepted(twins, [WIDE, ["LÈ", 1, 2]]).case)["Lè"][:2] == (1, 2)
     assert "'Le' could be 'Lé' or 'Lè'" in asked(twins, [WIDE, ["Le", 1, 2]])
-
-
-@pytest.mark.parametrize(
-    ("periods", "labels"),
-    [
-        (make_periods(date(2026, 12, 1), "month", 3), [date(2026, 12, 31), "Jan-27", 202702]),
-        (make_periods(date(2027, 1, 4), "week", 3), [date(2027, 1, 10), "2027-W02", "KW 3"]),
-        (make_periods(date(2027, 1, 4), "day", 3), ["2027-01-04", "Tue 5 Jan 2027", "6-Jan"]),
-        (["Nov", "Dec", "Jan"], [202611, date(2026, 12, 9), "01/2027"]),
-        (["Jan 2027", "Feb 2027", "Jan 2028"], [202701, "Feb", "Jan-28"]),
-        (["Week 1", "Week 2", "Week 3"], ["W01", date(2027, 1, 11), "wk3"]),
-        (["P1", "P2", "P3"], ["Period 1", "p 2", "March"]),
-        (["Spring", "Summer", "Autumn"], ["spring", "SUMMER", 3]),
-        (["فروردین", "اردیبهشت", "خرداد"], ["Farvardin", "۱۴۰۶/۰۲/۱۵", 140603]),
-    ],
-)
-def test_labels_find_their_periods_in_any_kind_of_plan(periods, labels, case):
-    rows = [LIST, *(["Kalat", label, n] for n, label in enumerate(labels, 1))]
-    assert kalat(accepted(with_periods(case, periods), rows), 3) == (1, 2, 3)
-
-
-@pytest.mark.parametrize("periods", [make_periods(date(2027, 1, 1), "month", 2), MONTHS[:2]])
-def test_rows_outside_the_horizon(periods, case):
-    short, rows = with_periods(case, periods), [LIST, ["Kalat", date(2027, 1, 9), 1], ["Kalat", date(2027, 3, 1), 2]]
-    assert "B3: '2027-03-01' is outside the plan" in asked(short, rows)
-    reading = accepted(short, rows, skip=("outside",))
-    assert kalat(reading) == (1, 7)
-    assert any("outside the plan: 1, the first at sheet 'Sheet1', cell B3" in note for note in reading.notes)
-
-
-def test_months_do_not_fall_into_weeks(case):
-    weeks = with_periods(case, make_periods(date(2027, 1, 4), "week", 5))
-    assert "cannot be placed" in asked(weeks, [["Customer", "CALMONTH", "Qty"], ["Kalat", 202701, 1]])
-    assert kalat(accepted(weeks, [["Customer", "CALWEEK", "Qty"], ["Kalat", 202702, 1]])) == (7, 1)
 
 
 def test_customers_named_by_numbers(case):

@@ -71,7 +71,8 @@ class _Workbook:
         return Case(
             **settings[""],
             **{table: record(**settings[table]) for table, record in SINGLE_TABLES.items()},
-            **{table: self._matrix(table, sites) for table in layout.MATRIX_SHEETS},
+            distances=self._matrix("distances", sites),
+            travel_hours=self._matrix("travel_hours", sites),
             assumed=tuple(text_of(c) for c in assumed.column(0, assumed.filled_rows()[1:]) if not is_blank(c)),
             periods=periods,
             customers=customers,

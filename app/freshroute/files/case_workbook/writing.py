@@ -33,12 +33,13 @@ from freshroute.model.validation import MOST_ROWS
 
 _MOST_MATRIX_CELLS = 4_100_000  # more would unpack to over the limit for reading
 _LAST_ROW = 5000
+_LINE_HEIGHT = 16
 _GROUPS = {"": "Case", "co2_limits": "CO2 limits"}
 _ASSUMED_FILL = PatternFill("solid", fgColor="ECE7F8")
 _UNUSED_FILL = PatternFill("solid", fgColor="F2F2F2")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _MUTED = Font(name="Calibri", size=10, color="666B72")
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_WRAPPED = Alignment(wrap_text=True, horizontal="left", vertical="top", indent=1)
 _GUIDE = {
     layout.SETTINGS: "The plant, the product, limits and rules. Fill in Value; Low and High are for uncertain costs.",
     "Periods": "A row for each month, week or day of the plan, in order.",
@@ -99,6 +100,7 @@ def _write_guide(sheet: Worksheet, case: Case) -> None:
         title = sheets.write_cell(sheet, row, 1, name)
         title.font, title.alignment = _BOLD, _WRAPPED
         sheets.write_cell(sheet, row, 2, text).alignment = _WRAPPED
+        sheet.row_dimensions[row].height = _LINE_HEIGHT * (1 + len(text) // 100)
     last = top + len(_GUIDE) + 2
     sheets.write_cell(sheet, last, 1, layout.FORMAT_LABEL).font = _MUTED
     version = sheets.write_cell(sheet, last, 2, FORMAT)
@@ -117,6 +119,8 @@ def _write_settings(sheet: Worksheet, case: Case) -> None:
         for column, text in texts.items():
             cell = sheets.write_cell(sheet, row, column, text or None)
             cell.font, cell.alignment = _BOLD if column == 2 else _MUTED, _WRAPPED
+        lines = max(len(texts[7]) // 90, len(value) // 36 if field.kind is Kind.TEXT else 0)
+        sheet.row_dimensions[row].height = _LINE_HEIGHT * (1 + min(lines, 8))
         parts = layout.parts_of(field)
         for column, part in enumerate(parts, 3):
             cell = write_value(sheet, row, column, part, value)
@@ -126,7 +130,7 @@ def _write_settings(sheet: Worksheet, case: Case) -> None:
                 cell.fill = _ASSUMED_FILL
         for column in range(3 + len(parts), 6):
             sheet.cell(row, column).fill = _UNUSED_FILL
-    sheets.set_widths(sheet, (11, 26, 36, 11, 11, 11, 80, 26))
+    sheets.set_widths(sheet, (13, 28, 36, 11, 11, 13, 82, 26))
     sheet.column_dimensions["H"].hidden = True
     sheets.freeze(sheet, 1)
 
@@ -135,7 +139,7 @@ def _write_rows(sheet: Worksheet, case: Case, table: str, records: Iterable[Mapp
     columns = layout.columns_on(table)
     units = [unit_of(column.field, case) for column in columns]
     _write_header(sheet, [f"{c.label}\n({unit})" if unit else c.label for c, unit in zip(columns, units, strict=True)])
-    sheet.row_dimensions[1].height = 48
+    sheet.row_dimensions[1].height = 64
     records = list(records)
     lists = {"customer": _names_on("customers"), "period": _names_on("periods")}
     widths = []

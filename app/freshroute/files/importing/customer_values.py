@@ -8,6 +8,7 @@ from freshroute.files.importing import measures
 from freshroute.files.importing.customer_layout import AMOUNTS, COSTS
 from freshroute.files.importing.grid import Cell, Fault, is_blank, text_of
 from freshroute.files.importing.headings import says
+from freshroute.files.importing.names import name_of
 from freshroute.files.importing.numbers import is_number, read_numbers, readings, small_number
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.table import Table
@@ -82,7 +83,7 @@ class RowReader:
             if isinstance(cell := self._table.sheet.cell(self._row, column), Fault):
                 self._reading.unreadable(self._table.place(self._row, column), cell, "text")
             elif not is_blank(cell):
-                parts.append(text_of(cell).strip())
+                parts.append("\n".join(map(name_of, text_of(cell).strip().splitlines())))
         return ", ".join(parts)
 
     def _cost(self, role: str) -> Fuzzy | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from freshroute.files.importing.customer_layout import ROLES, find_customer_table
 from freshroute.files.importing.customer_values import RowReader
-from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, quoted
+from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, quoted, text_of
 from freshroute.files.importing.headings import beside_total
 from freshroute.files.importing.names import Names, match_name, name_of
 from freshroute.files.importing.reading import Preview, Reading
@@ -84,6 +84,10 @@ def _is_aside(table: Table, row: int, sites: Names) -> bool:
     name = table.sheet.cell(row, table.columns_of("name")[0])
     if sites.like(name) and not is_blank(name):
         return False
+    texts = [text_of(cell) for cell in table.sheet.rows[row]]
+    gives_units = row == table.rows[0] and is_blank(name) and not any(map(str.isdigit, "".join(texts)))
+    if gives_units or not any(map(str.isalnum, "".join(texts))):
+        return True
     has_values = any(not is_blank(table.sheet.cell(row, c)) for c, role in table.roles.items() if role in ROLES[1:])
     alone = sum(not is_blank(cell) for cell in table.sheet.rows[row]) == 1
     # A lone text is a footnote when a gap sets it off, and a section's title when it is merged across.

@@ -17,10 +17,12 @@ _FLAGS = "--dates day-first or --dates month-first"
 def date_order(reading: Reading, cells: Iterable[tuple[Cell, Place, Meanings]], monthly: bool) -> DateOrder | None:
     """None if it does not matter, or has been asked."""
     proofs: dict[DateOrder, tuple[str, Place]] = {}
-    doubtful = []
+    doubtful, days = [], set()
     for cell, place, (day_first, month_first) in cells:
         if day_first and month_first and day_first != month_first:
             doubtful.append((quoted(cell), place, {"day-first": day_first, "month-first": month_first}))
+        elif day_first and day_first == month_first:
+            days.add(day_first.day or 1)
         elif day_first != month_first:
             proofs.setdefault("day-first" if day_first else "month-first", (quoted(cell), place))
     chosen = reading.choices.dates
@@ -37,7 +39,8 @@ def date_order(reading: Reading, cells: Iterable[tuple[Cell, Place, Meanings]], 
     elif doubtful:
         text, place, whens = doubtful[0]
         for order in _ORDERS:
-            if monthly and len(doubtful) > 1 and all(both[order].day == 1 for _, _, both in doubtful):
+            read = [both[order] for _, _, both in doubtful]
+            if monthly and days | {when.day for when in read} == {1} and len({when.month for when in read}) > 2:
                 reading.note(f"Dates such as {text} were read {order}, as the first days of months.")
                 return order
         spelt = {order: format_date(whens[order].date, "d MMMM y", locale="en") for order in _ORDERS}

@@ -13,7 +13,7 @@ from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, quoted
 from freshroute.files.importing.horizon import Horizon
 from freshroute.files.importing.names import Names, match_name
 from freshroute.files.importing.numbers import read_numbers
-from freshroute.files.importing.periods import place_labels
+from freshroute.files.importing.periods import Label, place_labels
 from freshroute.files.importing.reading import Answer, Preview, Reading
 from freshroute.files.importing.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.files.importing.words import bare, counted, fold, listed
@@ -119,7 +119,7 @@ def _customer_rows(
 
 
 def _sums_by_sheet(
-    reading: Reading, entries: Sequence[Entry], rows: dict[Cell, int], periods: dict[K, int]
+    reading: Reading, entries: Sequence[Entry], rows: dict[Cell, int], periods: dict[Label, int]
 ) -> dict[str, Sums]:
     choices = reading.choices
     by_sheet: dict[str, Sums] = {}
@@ -130,7 +130,7 @@ def _sums_by_sheet(
         if number % 20_000 == 0:
             reading.report(number / len(entries))
         table, value = entry.source.table, entry.value
-        row, period = rows.get(entry.customer), periods.get(entry.period)  # type: ignore[arg-type]
+        row, period = rows.get(entry.customer), periods.get(entry.period)
         if (row is None or period is None) and not reading.questions:
             continue
         if value is None and not is_blank(entry.cell):
@@ -145,7 +145,7 @@ def _sums_by_sheet(
             continue
         if table.across and value and "repeated" not in choices.sum:
             when = dates.meanings(entry.period.cell, among_words=True).any or fold(entry.period.cell)
-            first = seen.setdefault((table.sheet, row, when, entry.period.year), entry)
+            first = seen.setdefault((table.sheet, row, period, when, entry.period.year), entry)
             if first is not entry:
                 _ask_about_repeat(reading, first, entry, repeated)
         if value and value < 0:

@@ -72,8 +72,9 @@ def entries_of(
             cause = f"this line is marked '{text_of(status)[:40]}'"
             reading.ask_or_skip("cancelled", place, cause, [Answer("Count them", keep)], "--column COLUMN=ignore")
             continue
+        own_period, own_product = label_of(period, year), product_of(product)
         for source, cell, value in zip(sources, cells, numbers, strict=True):
-            heading, who, when, what = source.heading, customer, label_of(period, year), product_of(product)
+            heading, who, when, what = source.heading, customer, own_period, own_product
             if heading:
                 what = f"{what} {heading.series}".strip()
                 if "customer" in labels:

@@ -10,7 +10,7 @@ from typing import Literal
 
 from freshroute.files.importing import dates
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.grid import Cell, Fault, Sheet, is_blank
+from freshroute.files.importing.grid import Cell, Fault, Sheet, is_blank, text_of
 from freshroute.files.importing.headings import beside_total, says
 from freshroute.files.importing.horizon import Horizon
 from freshroute.files.importing.names import Names
@@ -42,7 +42,12 @@ class Finder:
         rows, start = sheet.filled_rows(), 0
         while rows and len(tables) < _MOST_TABLES:
             chosen = None if start else self._choices.header_row
-            table = self._table(sheet, find_header(sheet, chosen, self._score, self._is_data, start), rows, start)
+            main = find_header(sheet, chosen, self._score, self._is_data, start)
+            table = self._table(sheet, main, rows, start)
+            if table is None and main is not None and chosen is None and not start:
+                # Lines such as "Customer: all, Period: 2027" above the table look like its header.
+                main = find_header(sheet, None, self._score, self._is_data, main + 1)
+                table = None if main is None else self._table(sheet, main, rows, start)
             if table is None:
                 break
             tables.append(table)
@@ -77,7 +82,7 @@ class Finder:
             known = sorted(number for number in run if number)
             if len(known) < max(2, len(run)) or known[-1] - known[0] >= len(known):
                 return 0
-        meanings = set().union(*map(says, cells))
+        meanings = set().union(*(says(cell) for cell in cells if not text_of(cell).endswith(":")))
         headings = sum(bool(meanings & kind) for kind in _HEADING_KINDS)
         customers = len({fold(cell) for cell in cells if cell in self.customers})
         if len(periods) == 1 and not headings and not customers and any(isinstance(cell, date) for cell in cells):
@@ -108,6 +113,8 @@ class Finder:
         cells = [cell for cell in sheet.rows[row] if not is_blank(cell)]
         if row != main + 1 or any(cell in self.customers for cell in cells):
             return False
+        if len(cells) > 3 and list(map(small_number, cells)) == list(range(1, len(cells) + 1)):
+            return True
         years = [cell for cell in cells if dates.year_of(cell)]
         if len(years) > 2 and len(years) >= len(cells) - 2 and len(set(years)) < 4:
             return True
@@ -136,7 +143,7 @@ class Finder:
             self._choose(table, "period", {c: self._as_period(samples[c], said[c], has_customer) for c in labels})
         self._choose(table, "year", {c: "year" in said[c] and share(samples[c], dates.year_of) > 0.7 for c in labels})
         for role in ("unit", "status", "product"):
-            ranks = {c: (role in said[c]) * (2 - _holds_figures(samples[c])) for c in labels}
+            ranks = {c: (role in said[c]) * (2.0 - _holds_figures(samples[c])) for c in labels}
             rest = {c: rank for c, rank in ranks.items() if not said[c] & {"quantity", "demand", "money", "date"}}
             self._choose(table, role, rest)
         has_period = table.column_of("period") is not None
@@ -144,7 +151,10 @@ class Finder:
         speaks_of_demand = not has_period and any(meanings & {"quantity", "demand"} for meanings in said.values())
         if texts and not has_customer and not customers and (periods or speaks_of_demand):
             table.roles[texts[0]], has_customer = "customer", True
+        headed = [c for c in labels if "quantity" in said[c] and has_customer and not said[c] & {"unit", "product"}]
         figures = [c for c in table.free_columns() if _holds_figures(samples[c])]
+        if not any(c in figures for c in headed):  # then its text is asked about, rather than another column read
+            figures += [c for c in headed if c not in table.roles]
         ranks = {c: self._as_quantity(table, c, said[c]) for c in figures}
         if has_customer and not has_period and periods:
             table.across = "periods"

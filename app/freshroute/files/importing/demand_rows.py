@@ -16,7 +16,7 @@ class RowKinds:
     def __init__(self, table: DemandTable, finder: Finder, named: Sequence[str]) -> None:
         self._table, self._finder = table, finder
         self._has_customer, self._has_period = "customer" in named, "period" in named
-        self._kind = cache(self._kind_of)
+        self._kind, self._beside_total = cache(self._kind_of), cache(beside_total)
         self._sum = 0.0
         self._sums_at_totals = {0.0}
         self._lines_since_total = 0
@@ -47,7 +47,7 @@ class RowKinds:
         if self._has_period:
             kinds.append(self._kind(period, "period"))
         amount = sum(filter(None, numbers))
-        if product and beside_total(product) == "":
+        if product and self._beside_total(product) == "":
             kinds.append("total")
         if kinds.count("known") < len(kinds):
             has_number = numbers.count(None) < len(numbers)

@@ -21,7 +21,11 @@ _MOST_PRODUCTS = 50
 def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> list[list[Source]]:
     """The columns of quantities, table by table."""
     tables = tables_of(reading, sheets, finder.tables)
+    wanted = {fold(str(choice)) for choice in (reading.choices.product, reading.choices.year) if choice}
+    tables = [table for table in tables if fold(table.sheet.name) in wanted] or tables
     check_columns(reading, tables, ROLES)
+    for table in tables:
+        _sum_parts_of_month(table, finder)
     contexts = {table: _context(reading, table, finder, tables) for table in tables if not _is_complete(table)}
     usable = [table for table in tables if _is_complete(table) or contexts[table]]
     if any(contexts.values()):
@@ -45,6 +49,26 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
             found.append([Source(table, column, contexts.get(table)) for column in table.columns_of("quantity")])
         _settle_columns(reading, table, finder)
     return found
+
+
+def _sum_parts_of_month(table: DemandTable, finder: Finder) -> None:
+    """On a sheet named January, "Week 2" or "17" is a part of January, not a period of the plan."""
+    month, column = dates.meanings(table.sheet.name).any, table.column_of("period")
+    if not (finder.horizon.monthly and month and month.month) or table.sheet.separator:
+        return
+    if table.column_of("customer") is None or not _is_complete(table):
+        return
+    if column is None:
+        labels = [table.sheet.cell(table.main_header or 0, each) for each in table.columns_of("quantity")]
+    else:
+        labels = table.sample(column)
+    whens = [dates.meanings(dates.without_time(label), among_words=True).any for label in labels]
+    heading = frozenset() if column is None else says(table.heading(column))
+    twelve_months = column is None and len(labels) == len(finder.horizon.periods)
+    if all(when and not when.month for when in whens) and not heading & {"month", "period"} and not twelve_months:
+        table.across = None
+        table.roles = {each: role for each, role in table.roles.items() if role != "period"}
+        table.rivals.pop("period", None)
 
 
 def _is_complete(table: DemandTable) -> bool:

@@ -34,11 +34,8 @@ def find_distance_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> l
         return max(sum(cell in sites for cell in cells), len(cells) * _is_numbering(cells), roles * 0.9, 0.1)
 
     def is_data(cells: Sequence[Cell]) -> bool:
-        return (
-            sum(map(_is_figure, cells)) > 0
-            and not _is_numbering(cells)
-            and (len(cells) > 2 or any(c in sites for c in cells))
-        )
+        named = any(cell in sites for cell in cells)
+        return any(map(_is_figure, cells)) and (named or (len(cells) > 2 and not _is_numbering(cells)))
 
     main = find_header(sheet, choices.header_row, score, is_data)
     rows = sheet.filled_rows(0 if main is None else main + 1)
@@ -113,7 +110,7 @@ def _as_matrix(table: DistanceTable, sites: Names) -> bool:
     first_figure = next((c for c in samples if share(samples[c][:50], _is_figure) > 0.5), len(table.columns()))
     if table.column_of("from") is None:
         before = [c for c in known if samples[c] and (c < min(destinations, default=first_figure) or known[c] > 0.8)]
-        if before and (max(known.values()) or numbered):
+        if before and (any(known.values()) or numbered):
             table.roles[max(before, key=lambda column: (known[column], column))] = "from"
     labels = table.column_of("from")
     if len(destinations) > 1 or (destinations and labels is not None):

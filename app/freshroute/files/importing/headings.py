@@ -19,9 +19,9 @@ _VOCABULARY = {
     "consegna lever* teslim تحویل доставки",
     "year": "year* yr fy jahr* année año anno ano jaar rok yıl سال год",
     "quantity": "quantit* qty* qte qté qta menge* anzahl stück stk cantidad quantidade aantal hoeveelheid ilość miktar "
-    "adet units pcs pieces cases crates boxes cartons pallets volume مقدار تعداد الكمية كمية количество 数量",
+    "adet units pcs pieces cases crates boxes cartons pallets مقدار تعداد الكمية كمية количество 数量",
     "demand": "demand* forecast* bedarf* absatz nachfrage prognose prévision* previsión domanda vraag talep ordered "
-    "تقاضا спрос",
+    "volume تقاضا спрос",
     "vague": "amount total sum sales value orders",
     "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ürün flavour flavor "
     "محصول کالا товар продукт номенклатура",

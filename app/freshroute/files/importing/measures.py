@@ -100,7 +100,7 @@ def degrees(cell: Cell) -> float | None:
     if not isinstance(cell, str):
         return small_number(cell)
     parts = _DEGREES.fullmatch(bare(cell).replace("”", '"'))
-    return _angle(parts) if parts else None
+    return _angle(parts) if parts else small_number(cell) if any(map(str.isdigit, cell)) else None
 
 
 def _angle(parts: re.Match[str]) -> float | None:

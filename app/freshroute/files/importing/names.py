@@ -1,6 +1,7 @@
 """Matches the names in a file to those of the case."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ _MOST_COMPARED = 100_000
 
 
 def name_of(cell: Cell) -> str:
-    return " ".join(text_of(cell).split())
+    return " ".join(unicodedata.normalize("NFC", text_of(cell)).split())
 
 
 class Names:

@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -25,6 +25,8 @@ DAMAGED = "is damaged or incomplete, so it cannot be read as a workbook"
 _MARK = "\ufdd0"  # a code point that Unicode keeps out of all text
 _MOST_PARTS = 10_000
 _CHUNK = 2**20
+_WITHOUT_DIGITS = bytes.maketrans(b"0123456789", b" " * 10)
+_WITHOUT_LETTERS = bytes.maketrans(bytes(range(ord("A"), ord("Z") + 1)), b" " * 26)
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 
 _PREFIX = re.compile(rb"<(\w+:|)sheetData[\s>]")
@@ -44,8 +46,9 @@ def read_zipped(content: bytes, report: Report) -> list[Sheet]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _require_workbook(archive)
             prepared = _prepared(archive, report)
+            plain = _plain_ods if "content.xml" in archive.NameToInfo else _plain
         with CalamineWorkbook.from_filelike(prepared) as book:
-            return list(_sheets(book, report))
+            return list(_sheets(book, plain, report))
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, CalamineError, ValueError, OSError) as error:
@@ -104,15 +107,14 @@ def _prepared(archive: zipfile.ZipFile, report: Report) -> io.BytesIO:
 
 
 def _measure_xlsx(xml: bytes, prefix: bytes, cells_before: int, report: Report) -> int:
-    filled = re.compile(rb"""<%bc\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,3})(\d{1,30})["'][^<>]*(?<!/)>(?!</)""" % prefix)
+    filled = re.compile(rb"""<%bc\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,3}\d{1,30})[^>]*+(?<!/)>(?!</)""" % prefix)
     rows, letters = 0, {b"A"}
     # In pieces, so that Cancel is seen and the window's thread gets its turns.
     for start in range(0, len(xml), _CHUNK):
         report(start / len(xml))
-        if found := filled.findall(xml, start, start + _CHUNK + 500):
-            some_letters, some_rows = zip(*found, strict=True)
-            letters.update(some_letters)
-            rows = max(rows, *map(int, set(some_rows)))
+        if found := b"".join(filled.findall(xml, start, start + _CHUNK + 500)).upper():
+            letters.update(found.translate(_WITHOUT_DIGITS).split())
+            rows = max(rows, *map(int, set(found.translate(_WITHOUT_LETTERS).split())))
     columns = max(column_index_from_string(letter.decode()) for letter in letters)
     if not rows:  # cells may leave out their address
         lines = xml.split(b"<%brow" % prefix)
@@ -185,7 +187,7 @@ def _mark_ods_faults(xml: bytes) -> bytes:
     return _ODS_FORMULA_CELL.sub(marked, xml) if b"formula=" in xml or b'"error"' in xml else xml
 
 
-def _sheets(book: CalamineWorkbook, report: Report) -> Iterator[Sheet]:
+def _sheets(book: CalamineWorkbook, plain: Callable[[Any], Cell], report: Report) -> Iterator[Sheet]:
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -196,20 +198,23 @@ def _sheets(book: CalamineWorkbook, report: Report) -> Iterator[Sheet]:
         for line in source.iter_rows() if source.start else ():
             if len(rows) % 10_000 == 0:
                 report(len(rows) / (source.total_height + 1))
-            rows.append(margin + [cell if type(cell) is float else _plain(cell) for cell in line])
+            rows.append(margin + [cell if type(cell) is float else plain(cell) for cell in line])
         merges = tuple(Merge(*first, *last) for first, last in source.merged_cell_ranges or ())
         yield Sheet(about.name, rows, merges, hidden=about.visible != SheetVisibleEnum.Visible)
 
 
-def _plain(cell: Any) -> Cell:
+def _plain(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        if cell[:1] == _MARK:
-            return Fault(cell[1:])
-        if cell[:2] == "PT" and (parts := _ODS_DURATION.fullmatch(cell)):
-            return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3]))
-    elif isinstance(cell, int):
+        return Fault(cell[1:]) if cell[:1] == _MARK else cell
+    if isinstance(cell, int):
         return str(cell).upper() if isinstance(cell, bool) else float(cell)
-    elif isinstance(cell, datetime) and cell.year == 1900:  # a clock time past midnight
+    if isinstance(cell, datetime) and cell.year == 1900:  # a clock time past midnight
         return cell - _EXCEL_DAY_ZERO
-    plain: Cell = cell
-    return plain
+    return cell
+
+
+def _plain_ods(cell: Cell) -> Cell:
+    """Calamine leaves a time of 24 hours or more as it is written."""
+    if isinstance(cell, str) and cell[:2] == "PT" and (parts := _ODS_DURATION.fullmatch(cell)):
+        return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3]))
+    return _plain(cell)

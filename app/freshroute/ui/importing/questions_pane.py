@@ -1,6 +1,7 @@
 """The questions that must be answered before importing, and the notes on what was read."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
@@ -65,7 +66,7 @@ class QuestionsPane(QScrollArea):
             more = self._button(line, self.tr("Other"))
             menu = QMenu(more)
             for answer in answers[shown:]:
-                menu.addAction(formats.menu_text(answer.label), lambda a=answer: self._answer(a))
+                menu.addAction(formats.menu_text(answer.label), partial(self._answer, answer))
             more.setMenu(menu)
         return line
 
