@@ -162,9 +162,13 @@ def measure_actions(options, folder):
         watch.measure(f"Show {tab.key}", lambda tab=tab: window.inputs.show(tab.key), settle=0.1)
     if options.plan is None:
         watch.measure("Plan", window.planner.start, until=lambda: not window.planner.running)
+
+    def map_is_drawn():
+        return not hasattr(window.navigation.page, "map") or window.navigation.page.map.ready
+
     for title, _, page in window.results.pages:
-        watch.measure(f"Show {title}", lambda page=page: window.show_page(page), settle=1.5)
-        watch.measure(f"Another period in {title}", lambda: next_period(window), settle=0.7)
+        watch.measure(f"Show {title}", lambda page=page: window.show_page(page), map_is_drawn, settle=1.5)
+        watch.measure(f"Another period in {title}", lambda: next_period(window), map_is_drawn, settle=0.7)
     measure_tables(watch, window, "")
     measure_distances(watch, window)
     measure_tables(watch, window, ", with a table of distances")
@@ -173,6 +177,7 @@ def measure_actions(options, folder):
     watch.measure("Open again", lambda: window.files.open(path))
     measure_scrolling(watch, window)
     window.close()
+    application.clipboard().clear()  # offscreen, Qt would free what was copied after Python has gone, and crash
     print(f"Over {BLOCK_MS:g} ms: {', '.join(watch.missed) or 'nothing'}")
     return not watch.missed
 

@@ -15,6 +15,8 @@ def _own_settings_and_locale(qapp, tmp_path_factory):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
     QLocale.setDefault(QLocale("en_US"))
+    yield
+    qapp.clipboard().clear()  # offscreen, Qt would free what was copied after Python has gone, and crash
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from freshroute.ui.file_commands import FileCommands
 from freshroute.ui.inputs.pages import InputPage, InputPages
 from freshroute.ui.inputs.problems_panel import ProblemsPanel
 from freshroute.ui.inputs.sheet_table import SheetTable
+from freshroute.ui.manual import ManualAction
 from freshroute.ui.messages import ask
 from freshroute.ui.navigation import Navigation
 from freshroute.ui.planning import Planner
@@ -55,6 +56,7 @@ class Menus(QObject):
         ]
         self.view.addActions([self.start_page, separator(self), *steps, problems.next_action])
         self.plan.addActions(planner.actions)
+        self.help.addAction(ManualAction(self._window).action)
         self.help.addAction(make_action(self, self.tr("&About FreshRoute"), "information-outline", self._about))
         self._needing_a_project += [self.start_page, self.plan.menuAction(), self.view.menuAction(), *steps]
         self._fill_toolbar(planner, printing)

@@ -1,7 +1,7 @@
 """The list of pages at the side of the window, and the page that it shows."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from freshroute.ui import theme
@@ -53,10 +53,17 @@ class Navigation(QListWidget):
         else:
             self.setFocus()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a low screen the rows close up before the list has to scroll."""
+        super().resizeEvent(event)
+        text = self.fontMetrics().height()
+        height = max(text + 6, min(text + 14, self.viewport().height() // max(1, self.count())))
+        for row in range(self.count()):
+            self.item(row).setSizeHint(QSize(0, height))
+
     def _add(self, title: str, page: QWidget | None) -> QListWidgetItem:
         self._pages.append(page)
         item, metrics = QListWidgetItem(title, self), self.fontMetrics()
-        item.setSizeHint(QSize(0, metrics.height() + 14))
         self.setFixedWidth(max(self.minimumWidth(), metrics.horizontalAdvance(title) + 64))
         return item
 
