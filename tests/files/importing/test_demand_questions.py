@@ -7,6 +7,7 @@ import pytest
 
 from freshroute.files.importing.choices import ImportChoices, recall, remember
 from freshroute.model.input_checks import mistakes
+from freshroute.model.problems import InputError
 from tests.spreadsheets import MONTHS, accepted, asked, demand_of, read, with_demand
 
 LIST = ["Customer", "Date", "Qty"]
@@ -285,6 +286,15 @@ def test_a_flood_of_mistakes_is_summed_up(case):
     questions = read(case, [LIST, *(["Kalat", "Jan", -n] for n in range(1, 500))]).questions
     assert len(questions) == 51
     assert str(questions[-1]) == "and 449 more like these"
+
+
+def test_absurd_tables_are_refused_at_once(case):
+    assert "20,001 different values for the customer" in asked(
+        case, [LIST, *([f"N{n}", "Jan", 1] for n in range(20_001))]
+    )
+    rows = [["Customer", *(date.fromordinal(740_000 + n) for n in range(2001))], *[["Kalat", 1]] * 1000]
+    with pytest.raises(InputError, match="2,001,000 quantities"):
+        read(case, rows)
 
 
 def test_missing_sheets_and_columns_are_named(case):

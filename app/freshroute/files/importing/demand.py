@@ -20,11 +20,14 @@ from freshroute.files.importing.words import bare, counted, fold, listed
 from freshroute.model.case import Customer
 from freshroute.model.case_edits import insert_rows
 from freshroute.model.fields import LARGEST_NUMBER
+from freshroute.model.problems import InputError
 from freshroute.model.project import Project
 from freshroute.model.wording import amount
 
 K = TypeVar("K", bound=Hashable)
 Sums = dict[tuple[int, int], float]  # by customer and period
+_MOST_QUANTITIES = 2_000_000
+_MOST_LABELS = 20_000  # different customers, dates or products
 _UNITS = ("units", "unit", "pcs", "pc", "stk")
 
 
@@ -35,11 +38,14 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
         reading.ask(None, "the case has no periods yet; add them before importing demand")
         return
     finder = Finder(customers, Horizon(case.periods, choices.matches), choices, case.unit)
-    entries = [
-        entry for sources in find_sources(reading, sheets, finder) for entry in _entries(reading, finder, sources)
-    ]
+    tables = find_sources(reading, sheets, finder)
+    if (cells := sum(len(sources) * len(sources[0].table.rows) for sources in tables)) > _MOST_QUANTITIES:
+        raise InputError(f"has {cells:,} quantities, and the limit is {_MOST_QUANTITIES:,}")
+    entries = [entry for sources in tables for entry in _entries(reading, finder, sources)]
     entries = _of_one_product(reading, entries)
-    periods = place_labels(reading, finder.horizon, _first_places(entries, lambda entry: entry.period, "period"))
+    periods = place_labels(
+        reading, finder.horizon, _first_places(reading, entries, lambda entry: entry.period, "period")
+    )
     # While a period is in question, mistakes in its rows are still worth naming.
     entries = entries if reading.questions else [entry for entry in entries if entry.period in periods]
     rows = _customer_rows(reading, customers, entries, sheets)
@@ -67,15 +73,19 @@ def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> lis
     return entries_of(reading, finder, sources, values)
 
 
-def _first_places(entries: Sequence[Entry], key: Callable[[Entry], K], role: str) -> dict[K, Place]:
+def _first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entry], K], role: str) -> dict[K, Place]:
     first: dict[K, Entry] = {}
     for entry in entries:
         first.setdefault(key(entry), entry)
+    if len(first) > _MOST_LABELS:
+        cause = f"has {len(first):,} different values for the {role}, and the limit is {_MOST_LABELS:,}"
+        reading.ask(entries[0].place(role), f"the column {cause}", flags=f"--column COLUMN={role}")
+        return {}
     return {label: entry.place(role) for label, entry in first.items()}
 
 
 def _of_one_product(reading: Reading, entries: list[Entry]) -> list[Entry]:
-    places = _first_places(entries, lambda entry: entry.product, "product")
+    places = _first_places(reading, entries, lambda entry: entry.product, "product")
     products: dict[str, str] = {}
     for product in places:
         products.setdefault(fold(product), product)
@@ -104,7 +114,7 @@ def _customer_rows(
     """The row of each customer of the file in the case, to which new ones are added here."""
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
-    for cell, place in _first_places(entries, lambda entry: entry.customer, "customer").items():
+    for cell, place in _first_places(reading, entries, lambda entry: entry.customer, "customer").items():
         found = match_name(reading, names, cell, place)
         if isinstance(found, str):
             rows[cell] = new.setdefault(fold(found), (len(names.names) + len(new), found))[0]

@@ -148,5 +148,5 @@ def _without_header(table: DistanceTable, sites: Names) -> bool:
     if any(not is_blank(cell) for row in table.rows for cell in sheet.rows[row][first + count :]):
         return False
     table.by_position = {first + index: index for index in range(count)}
-    table.roles |= dict.fromkeys(table.by_position, "distance")
+    table.roles = dict.fromkeys(table.columns_of("from"), "from") | dict.fromkeys(table.by_position, "distance")
     return True

@@ -112,7 +112,7 @@ def _ask_which_period(reading: Reading, horizon: Horizon, label: Label, place: P
         return
     name = name_of(label.cell)
     near = [horizon.names.names[index] for index in horizon.names.nearest(name[:3], 0.6)]
-    offered = dict.fromkeys([*near, *horizon.names.names[:60]])
+    offered = dict.fromkeys([*near, *horizon.names.names[:60]] if len(reading.questions) < 50 else near)
     answers = [Answer(f"It is {period}", reading.choices.matching(name, period)) for period in offered]
     reading.ask_or_skip("unreadable", place, cause, answers, "--match LABEL=PERIOD")
 

@@ -87,6 +87,10 @@ def note_unread(reading: Reading, sheets: Sequence[Sheet]) -> None:
     read = {table.sheet for table in reading.tables}
     if unread := [sheet.name for sheet in sheets if sheet not in read and sheet.filled_rows(most=1)]:
         reading.note(f"Sheets not read: {listed(unread)}.")
+    for sheet in (sheet for sheet in sheets if sheet in read):
+        end = max(table.rows[-1] for table in reading.tables if table.sheet is sheet)
+        if below := sheet.filled_rows(end + 1, most=1):
+            reading.note(f"Not read: row {below[0] + 1} of '{sheet.name}' and those below it.")
     columns = dict.fromkeys(
         table.described(column)
         for table in reading.tables
