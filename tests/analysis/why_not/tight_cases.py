@@ -35,7 +35,7 @@ def first_result(case, start, seconds):
         case,
         start=start,
         time_limit=seconds,
-        workers=1,
+        workers=2,  # one of them looks only for plans
         on_progress=lambda progress: progress.plan and plans.append(progress.plan),
         should_stop=lambda: bool(plans),
     )

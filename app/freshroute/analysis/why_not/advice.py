@@ -109,12 +109,21 @@ def _moves(case: Case, changes: Changes) -> str:
     parts, previous = [], None
     for old, new in shown:
         before = clock(old) if lever in (Lever.RETURN, Lever.WINDOW) else amount(old)
-        where = joined([_place(case, limit) for limit in places[old, new]], most=_MOST_NAMED // 2)
+        where = _places(case, places[old, new])
         parts.append(f"{f'from {before} ' if old != previous else ''}to {value_text(case, lever, new)} {where}".strip())
         previous = old
     if rest := len(changes) - sum(len(places[move]) for move in shown):
         parts.append(f"and by no more than that in {counted(rest, 'other place')}")
     return "; ".join(parts)
+
+
+def _places(case: Case, limits: Sequence[Limit]) -> str:
+    if len(limits) > 1 and all(limit.row is None for limit in limits):
+        names = [case.periods[limit.period or 0].name for limit in limits]
+        return f"in {'every period' if len(names) == len(case.periods) else joined(names)}"
+    if len(limits) == len(case.customers) > 1 and all(limit.period is None for limit in limits):
+        return "at every customer"
+    return joined([_place(case, limit) for limit in limits], most=_MOST_NAMED // 2)
 
 
 def _place(case: Case, limit: Limit) -> str:

@@ -48,7 +48,7 @@ def least_shortage(
         if seconds <= 0 or quick_reasons(lenient, origin):
             return None
         found = solve(lenient, time_limit=seconds, workers=workers, start=origin, should_stop=should_stop).plan
-        return found and _labelled(case, replace(found, lower_bound=None))
+        return None if found is None else _labelled(case, replace(found, lower_bound=None))
 
     best = attempt((), start, time_limit * (_FIRST_SHARE if guarded else 1))
     if best is None or not guarded:

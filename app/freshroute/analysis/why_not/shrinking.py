@@ -30,8 +30,8 @@ class Shrinker:
 
     def put_rules_back(self) -> None:
         """For a plan made with every limit lifted. A try that succeeds ends at once, and most of these do."""
-        levers = list(self._trials.lifted)
-        for lever in reversed(self._trials.lifted):
+        levers, suspects = list(self._trials.lifted), levers_of(self._asked)
+        for lever in sorted(reversed(levers), key=lambda lever: lever in suspects):
             rest = [other for other in levers if other is not lever]
             if lever not in self._best.levers or self._improve(self._trials.lifting(rest)):
                 levers = rest

@@ -19,6 +19,7 @@ from freshroute.solver.task import Found, Goal, Task
 
 _SMALL = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
+_BRIEF_SECONDS = 0.4  # a small model that takes longer seldom ends soon, and other tries are waiting
 _ITERATIONS_EACH = 250  # for each customer and period
 
 
@@ -48,12 +49,13 @@ def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
     link, size = _FirstPlan(case, start), len(case.customers) * len(case.periods)
     modelled = effort.thorough or size <= _SMALL
     problem = _without_costs(problem_of(case, start)) if modelled else None
-    if problem and cannot_be_supplied(problem, effort.seconds / 2):
+    model_seconds = effort.seconds if effort.thorough else min(effort.seconds, _BRIEF_SECONDS)
+    if problem and cannot_be_supplied(problem, model_seconds):
         return Verdict(impossible=True)
     try:
         _search(case, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
         if problem and (can_list_routes(problem) if effort.thorough else count_routes(problem, False) <= _FEW_ROUTES):
-            return Verdict(impossible=_no_routes_serve(problem, link, effort.seconds))
+            return Verdict(impossible=_no_routes_serve(problem, link, model_seconds))
     except _Enough as enough:
         return Verdict(enough.plan)
     return Verdict()
