@@ -44,7 +44,9 @@ def write_risk_workbook(
     if stress is not None and evaluation is not None:
         sheet = sheets.add_sheet(workbook, "Stress test", case.name, paper, landscape=False)
         _write_stress(sheet, case, evaluation, stress)
-        _write_customers(sheets.add_sheet(workbook, "Customers at risk", case.name, paper), case, stress)
+        sheet.page_setup.fitToHeight = 1
+        sheet = sheets.add_sheet(workbook, "Customers at risk", case.name, paper, landscape=False)
+        _write_customers(sheet, case, stress)
     writing.save_workbook(workbook, path)
 
 
@@ -80,7 +82,7 @@ def _write_plans(
     for row, (kind, line) in enumerate(zip(kinds, lines, strict=True), header + 1):
         for column, figure in enumerate(line, 2):
             cell = writing.write_cell(sheet, row, column, figure.value, kind.number_format)
-            cell.alignment = Alignment(horizontal="right")
+            cell.alignment = Alignment(horizontal="right", vertical="top")
             if figure.fails:
                 cell.font = _FAILS
     costs = block._replace(last=header + 3)
@@ -136,5 +138,5 @@ def _write_customers(sheet: Worksheet, case: Case, result: StressResult) -> None
     ]
     for chart in charts:
         chart.legend = None
-    sheets.place_charts(sheet, 1, charts, 12.5)
+    sheets.place_charts(sheet, 1, charts, 10)
     sheet.sheet_view.showGridLines = False

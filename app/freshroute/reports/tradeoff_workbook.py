@@ -1,5 +1,6 @@
 """A front as an Excel workbook: the plans with a chart of cost against freshness, then what each makes and drives."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -35,7 +36,7 @@ def write_tradeoff_workbook(
     chart = _front_chart(
         sheets.add_sheet(workbook, "Chart data", case.name, paper), case, points, compromise(points, weight)
     )
-    sheets.place_charts(plans, 4, [chart], 24)
+    sheets.place_charts(plans, 4, [chart], 26)
     writing.save_workbook(workbook, path)
 
 
@@ -82,8 +83,11 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommen
     chart, mark = sheets.line_chart(block, 2, sheets.BLUE), sheets.line_chart(block, 3, sheets.ORANGE).series[0]
     mark.marker.symbol, mark.marker.size = "diamond", 13
     chart.series.append(mark)
-    chart.legend = Legend(legendPos="b", overlay=False)
+    chart.legend = Legend(legendPos="r", overlay=False)
     chart.x_axis.scaling.min = chart.x_axis.scaling.max = None
+    if gain := points[-1].score.freshness - points[0].score.freshness:
+        step = 10 ** math.floor(math.log10(gain))
+        chart.y_axis.scaling.min = round(step * math.floor(points[0].score.freshness / step), 9)
     return chart
 
 
@@ -98,6 +102,8 @@ def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
     columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
     rows = [(number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)]
     sheets.write_block(sheet, 1, (_PLAN, *columns), rows)
+    writing.set_widths(sheet, [7, *[14] * len(columns)])
+    sheets.heighten(sheet, 1, 3)
 
 
 def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:

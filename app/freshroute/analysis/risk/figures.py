@@ -34,12 +34,12 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
         highest = max((trip.co2 for trip in evaluation.trips), default=0.0)
         figures += _against("Highest trip's CO2", highest, limits.per_route)
     if limits.production is not None:
-        figures.append(_confidence("Confidence in the CO2 limit", co2_confidence(case, evaluation), asked))
+        figures += _confidence("CO2", co2_confidence(case, evaluation), asked)
     if case.product.sale_price is not None:
-        figures.append(_confidence("Confidence in the margin", margin_confidence(case, evaluation), asked))
+        figures += _confidence("Margin", margin_confidence(case, evaluation), asked)
     return [
         *figures,
-        Figure("Freshness", evaluation.volume_freshness, "share"),
+        Figure("Average freshness", evaluation.volume_freshness, "share"),
         Figure("Trips", len(evaluation.trips), "count"),
         Figure("Units short", evaluation.shortage, "count"),
     ]
@@ -50,9 +50,13 @@ def _against(label: str, emitted: float, limit: float | None) -> list[Figure]:
     return [Figure(label, emitted, "kg", exceeds(emitted, limit)), *allowed]
 
 
-def _confidence(label: str, achieved: Achieved | None, asked: float) -> Figure:
+def _confidence(rule: str, achieved: Achieved | None, asked: float) -> list[Figure]:
+    """Under both readings, so that plans of different attitudes compare. Only the reading in force can fail."""
+    labels = [f"{rule} confidence, {reading}" for reading in ("cautious", "optimistic")]
     if achieved is None:
-        return Figure(label, "no trips", "share")
-    if achieved.chosen is None:
-        return Figure(label, "none", "share", True)
-    return Figure(label, achieved.chosen, "share", exceeds(asked, achieved.chosen))
+        return [Figure(label, "no trips", "share") for label in labels]
+    fails = achieved.chosen is None or exceeds(asked, achieved.chosen)
+    return [
+        Figure(label, "none" if value is None else value, "share", fails and value == achieved.chosen)
+        for label, value in zip(labels, (achieved.cautious, achieved.optimistic), strict=True)
+    ]

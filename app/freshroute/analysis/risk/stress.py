@@ -16,6 +16,7 @@ from freshroute.model.problems import InputError, Problem
 MOST_REPLAYS = 10_000
 _LATE = 1 / 60  # hours; less is on time to anyone who waits for a truck
 _BARS = 20
+_PRICINGS = 10  # of each replay: prices are far quicker to draw than a plan is to replay, and smooth the spread
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -48,7 +49,7 @@ class Bar(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StressResult:
-    """`costs` has one for each replay, in rising order, without the allowances for risk."""
+    """`costs` are in rising order, and without the allowances for risk."""
 
     stress: Stress
     costs: tuple[float, ...]
@@ -92,19 +93,21 @@ def stress_test(
     """
     _require_sensible(stress)
     chance, planned = random.Random(stress.seed), _tally(evaluate(case, plan))
-    costs, totals = list[float](), np.zeros_like(planned)
-    while len(costs) < stress.replays and not (costs and should_stop()):
+    costs, totals, replays = list[float](), np.zeros_like(planned), 0
+    while replays < stress.replays and not (replays and should_stop()):
         evaluation = evaluate(_sampled(case, stress, chance), plan)
-        costs.append(sum(chance.triangular(low, high, likely) for _, _, (low, likely, high), _ in evaluation.costs))
+        lines = [line.cost for line in evaluation.costs]
+        costs += (sum(chance.triangular(low, high, likely) for low, likely, high in lines) for _ in range(_PRICINGS))
         totals += _tally(evaluation)
-        on_progress(len(costs) / stress.replays)
+        replays += 1
+        on_progress(replays / stress.replays)
     sums = [_Tally(*row) for row in totals.tolist()]
     everyone = _Tally(*totals.sum(axis=0).tolist())
     exposures = (
         Exposure(
             customer.name,
             _share(tally.stock_outs, tally.periods),
-            tally.short / len(costs),
+            tally.short / replays,
             _share(tally.late_stops, tally.stops),
             _share(tally.hours_late, tally.late_stops),
             int(_Tally(*as_planned).late_stops),
@@ -112,7 +115,7 @@ def stress_test(
         for customer, tally, as_planned in zip(case.customers, sums, planned, strict=True)
     )
     return StressResult(
-        stress=replace(stress, replays=len(costs)),
+        stress=replace(stress, replays=replays),
         costs=tuple(sorted(costs)),
         demand_met=1 - _share(everyone.short, everyone.demand),
         late_chance=_share(everyone.late_stops, everyone.stops),

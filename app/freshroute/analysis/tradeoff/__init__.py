@@ -101,14 +101,14 @@ def find_front(
     first = cheapest(_CHEAPEST_SHARE[focus], 0.0, stop)
     if first.status is Status.UNKNOWN and not first.stopped and not first.failure and first.seconds < time_limit:
         first = cheapest(1.0, first.seconds, lambda: bool(archive.points) or stop())
-    if first.plan is None or first.stopped:
-        infeasible = first.status is Status.INFEASIBLE
-        return replace(so_far(first.seconds), infeasible=infeasible, stopped=first.stopped, failure=first.failure)
     if iteration_limit is not None:
-        archive.points = ()  # which plans the first run passed depends on the clock
+        archive.points = ()  # which plans the first run reported depends on the clock
         _keep(archive, first)
     if start is not None:
         archive.add(Point(replace(start, lower_bound=None, stated_totals=()), evaluate(case, start)))
+    if first.plan is None or first.stopped:
+        infeasible = first.status is Status.INFEASIBLE
+        return replace(so_far(first.seconds), infeasible=infeasible, stopped=first.stopped, failure=first.failure)
     expedition = Expedition(
         case=case,
         locks=start,

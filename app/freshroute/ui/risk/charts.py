@@ -42,7 +42,7 @@ class RangeChart(_CostChart):
         self.plot.addItem(pg.ScatterPlotItem(expected, [row - 0.2 for row in rows], symbol="t", size=16, brush=ORANGE))
         self._left.setTicks([list(enumerate(plans))])
         self._left.setWidth(16 + max(map(self.fontMetrics().horizontalAdvance, plans)))
-        self.frame(low + worst, (-0.6, len(plans) - 0.4))
+        self.frame(low + worst, (len(plans) / 2 - 2.1, len(plans) / 2 + 1.1))
         keys = [Key(self.tr("Low to worst case"), BLUE, "bar"), Key(self.tr("Expected"), ORANGE, "triangle")]
         self.describe(self.accessibleName(), keys)
 
@@ -67,11 +67,8 @@ class SpreadChart(_CostChart):
         edge = pg.mkPen(self.palette().base().color() if len(shares) > 1 else BLUE)
         self.plot.clear()
         self.plot.addItem(pg.BarGraphItem(x0=lowest, x1=highest, height=shares, brush=BLUE, pen=edge))
-        marks = {
-            Key(self.tr("Expected"), self.ink, "dashed"): expected,
-            Key(self.tr("19 in 20 stay under"), ORANGE, "line"): result.cost_at(0.95),
-        }
-        for key, cost in marks.items():
+        marks = Key(self.tr("Expected"), self.ink, "dashed"), Key(self.tr("19 in 20 stay under"), ORANGE, "line")
+        for key, cost in zip(marks, (expected, result.cost_at(0.95)), strict=True):
             self.plot.addItem(pg.InfiniteLine(cost, pen=pg.mkPen(key.colour, width=2, style=LINE_STYLES[key.shape])))
         self.frame([lowest[0], highest[-1], expected], (0, 1.1 * max(shares)))
         self.describe(self.accessibleName(), [Key(self.tr("Replays"), BLUE, "bar"), *marks])

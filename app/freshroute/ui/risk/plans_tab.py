@@ -32,7 +32,7 @@ class PlansTab(QWidget):
         self._page, self._document, self._log = page, page.document, PlanLog.of(page.document)
         self._interval: Interval | None = None
         self._failure = ""
-        tip = self.tr("Plan once under each attitude, keeping what is locked. The open plan stays as it is.")
+        tip = self.tr("Plan once under each attitude, keeping what is locked. The current plan stays as it is.")
         start = page.button(self.tr("Compare optimistic and cautious"), "play", self._start, tip)
         self.controls = RunBar(page.run, start, self.tr("up to {0} each"), "risk/time_limit", 30)
         self.sentence = PlainLabel(scale=1.1, wrap=True)
@@ -66,7 +66,7 @@ class PlansTab(QWidget):
             self.controls.show_state(not running, self.tr("The solver failed: {0}").format(self._failure), "error")
         else:
             self.controls.show_state(not running)
-        plans = {self.tr("Open plan"): (document.case, document.evaluation)} if document.evaluation else {}
+        plans = {self.tr("Current plan"): (document.case, document.evaluation)} if document.evaluation else {}
         plans |= {field_text(s.title): (s.case, s.result.evaluation) for s in interval or () if s.result.evaluation}
         self.sentence.say(self._verdict(interval) if interval else self._state(document.evaluation))
         for button, side in zip(self.open_buttons, interval or (None, None), strict=True):
@@ -107,7 +107,7 @@ class PlansTab(QWidget):
                 title, lambda line: _text(line[at], case), tone=lambda line: "error" if line[at].fails else None
             )
 
-        labels = Column[_Line]("", lambda line: field_text(line[0].label), True, 1.7)
+        labels = Column[_Line]("", lambda line: field_text(line[0].label), True, 2.3)
         lines = list(zip(*(risk_figures(*plan) for plan in plans.values()), strict=True))
         self.table.fill([labels, *(column(title, at) for at, title in enumerate(plans))], lines)
         self.chart.draw({title: evaluation for title, (_, evaluation) in plans.items()})

@@ -47,7 +47,7 @@ class StressTab(QWidget):
         self.start.setEnabled(evaluation is not None)
         self._views.setCurrentIndex(result is not None)
         if evaluation is None or result is None:
-            hint = self.tr("Replays the open plan, unchanged, while costs, demand and driving times vary by chance.")
+            hint = self.tr("Replays the current plan, unchanged, while costs, demand and driving times vary by chance.")
             self.empty.say(self.tr("What if things go wrong?") if evaluation else self.tr("Make a plan first"), hint)
             return
         ends = formats.money(result.cost_at(0.05)), formats.money(result.cost_at(0.95), case.currency)

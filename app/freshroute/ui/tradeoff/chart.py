@@ -47,7 +47,7 @@ class FrontChart(Chart):
             self._name(scores[index], name, (0.8, -0.6) if index else (-0.3, 0.5))
         if current is not None:
             self._mark([current], symbol="o", size=26, brush=None, pen=pg.mkPen(self.ink, width=2))
-            self._name(current, self.tr("Open"), (1.2, 1.2))
+            self._name(current, self.tr("Current"), (1.2, 1.2))
         self._frame(case, [*scores, *filter(None, [current])])
         self.describe(self.accessibleName(), keys)
 
@@ -91,7 +91,7 @@ class FrontChart(Chart):
         currency = f" ({html.escape(case.currency)})" if case.currency else ""
         self._costs.setLabel(self.tr("Planning cost") + currency)
         self.view.setRange(
-            xRange=(min(costs) - 0.07 * wide, max(costs) + 0.05 * wide),
+            xRange=(min(costs) - 0.08 * wide, max(costs) + 0.05 * wide),
             yRange=(min(freshness) - 0.1 * tall, max(freshness) + 0.16 * tall),
             padding=0,
         )

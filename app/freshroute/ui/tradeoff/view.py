@@ -71,7 +71,7 @@ class FrontView(QWidget):
         buys[0] = ""
         columns = self._columns(case, points, named, buys)
         tips = [
-            [*(f"{column.title}: {column.text(index)}" for column in (columns[0], *columns[2:4])), buys[index]]
+            [*(f"{column.title}: {column.text(index)}" for column in (columns[0], *columns[3:5])), buys[index]]
             for index in range(len(points))
         ]
         current = current if opened is None else points[opened].evaluation
@@ -109,9 +109,9 @@ class FrontView(QWidget):
         return [
             Column(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
             Column(self.tr("Choice"), named.__getitem__, True, 1.3),
+            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 3.6),
             figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
             figure(self.tr("Freshness"), lambda e: freshness_text(case, e.freshness)),
             figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.7),
             figure(self.tr("CO2 (kg)"), lambda e: formats.number(e.production_co2 + e.transport_co2, 0)),
-            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 4),
         ]
