@@ -85,6 +85,8 @@ class SavingsPage(ComparingPage):
         broken = comparison.changes.totals["broken"]
         if broken.before and not broken.after:
             text += " " + self.tr("It keeps rules that the usual practice breaks.")
+        elif change > 0 and not broken.before:
+            text += " " + self.tr("Plan for longer, or keep the usual practice as a scenario and plan on from that.")
         share = share_text(change / cost.before) if cost.before else "–"
         self.verdict.setText(text.format(formats.money(abs(change), comparison.after.case.currency), share))
         self.verdict.show()
