@@ -19,7 +19,7 @@ AllowSkipFiles off
 !include Win\COM.nsh
 !include Win\Propkey.nsh
 
-!define APP_ID "FreshRoute.Planner" ; as in ui/app.py, so that the taskbar ties the window to the Start menu entry
+!define APP_ID "FreshRoute.Planner" ; as in ui/windows_desktop.py; it ties the window to the Start menu entry
 !define FILE_TYPE "FreshRoute.Project"
 !define CLASSES "Software\Classes"
 !define APP_PATH "Software\Microsoft\Windows\CurrentVersion\App Paths\freshroute.exe"

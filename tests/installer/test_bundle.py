@@ -18,6 +18,7 @@ from PySide6.QtGui import QImageReader
 
 from freshroute.files.project_file import PROJECT_SUFFIX
 from freshroute.locations import RESOURCES
+from freshroute.ui.windows_desktop import APP_ID
 
 
 @pytest.fixture
@@ -115,5 +116,7 @@ def test_the_icon_has_every_size(qapp, tmp_path):
     assert all(image.pixelColor(image.width() // 2, image.height() // 2).alpha() == 255 for image in images)
 
 
-def test_the_setup_program_registers_the_apps_own_file_type():
-    assert f'\\{PROJECT_SUFFIX}" "" ' in (CHECKOUT / "installer/windows/setup.nsi").read_text(encoding="utf-8")
+def test_the_setup_program_and_the_app_agree_on_the_file_type_and_the_taskbar_name():
+    script = (CHECKOUT / "installer/windows/setup.nsi").read_text(encoding="utf-8")
+    assert f'\\{PROJECT_SUFFIX}" "" ' in script
+    assert f'!define APP_ID "{APP_ID}"' in script

@@ -11,7 +11,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import venv
 import zipfile
 from pathlib import Path
 
@@ -20,7 +19,7 @@ SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
 
 
 def with_pip(way, folder):
-    venv.create(folder / "venv", with_pip=True)
+    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
     pip = [folder / "venv" / SCRIPTS / "python", "-m", "pip", "--quiet"]
     source = f"git+{CHECKOUT.as_uri()}"
     if way == "wheel":

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QImage
 
 from freshroute.locations import DOCS
+from freshroute.ui.main_window import MainWindow
 from freshroute.ui.manual import PAGES, Manual
 from freshroute.ui.manual_viewer import headings_of, read_page
 
@@ -19,7 +20,7 @@ def manual(qtbot, tmp_path):
     picture.fill(QColor("red"))
     picture.save(str(folder / "images/wide.png"))
     pages = {
-        "first-plan.md": "# First plan\n![](images/wide.png)\n\n[Trucks](inputs.md#trucks--vans) [out](../README.md)",
+        "first-plan.md": "# First plan\n![a](images/wide.png)\n\n[Trucks](inputs.md#trucks--vans) [out](../README.md)",
         "inputs.md": f"# Inputs\n\n## Demand\n\n{FILLER}## Trucks & vans\n\nCapacity in مشهد.\n\n{FILLER}",
     }
     for name, text in pages.items():
@@ -84,10 +85,27 @@ def test_the_search_narrows_the_contents_and_enter_opens_the_match(manual, qtbot
     assert not first.isHidden()
 
 
+def test_f1_opens_one_manual_at_the_first_plan(qtbot, tmp_path):
+    window = MainWindow(tmp_path)
+    qtbot.addWidget(window)
+    with qtbot.waitActive(window):
+        window.show()
+    qtbot.keyClick(window, Qt.Key.Key_F1)
+    (manual,) = window.findChildren(Manual)
+    assert manual.isVisible()
+    assert manual.viewer.source().fileName() == "first-plan.md"
+    manual.close()
+    window.menus.help.actions()[0].trigger()
+    assert window.findChildren(Manual) == [manual]
+    assert manual.isVisible()
+    manual.close()
+
+
 def test_the_real_manual_has_every_page_picture_and_heading_that_it_links_to():
     assert [name for name in PAGES if not (DOCS / name).is_file()] == []
     broken = []
     for page in DOCS.glob("*.md"):
+        assert "![](" not in page.read_text(encoding="utf-8"), "Qt leaves out a picture that has no description"
         for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text(encoding="utf-8")):
             name, _, anchor = link.partition("#")
             target = DOCS / name if name else page

@@ -11,8 +11,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from freshroute.locations import RESOURCES
+from freshroute.ui import windows_desktop
 from freshroute.ui.error_log import ErrorReporter
 from freshroute.ui.main_window import MainWindow
+from freshroute.ui.warm_up import WarmUp
 
 _NAME = "FreshRoute"
 
@@ -21,7 +23,7 @@ def run(path: Path | None) -> int:
     """Returns the exit status once the window has closed."""
     application = make_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler cannot run while Qt waits for events
-    with ErrorReporter(user_log_path(_NAME, appauthor=False)):
+    with ErrorReporter(user_log_path(_NAME, appauthor=False)), WarmUp():
         window = MainWindow(user_data_path(_NAME, appauthor=False))
         window.show()
         gc.freeze()  # the loaded modules are then not searched for garbage again, which would pause the window
@@ -32,6 +34,7 @@ def run(path: Path | None) -> int:
 def make_application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
+    windows_desktop.fit_in()
     # Without this, the map's browser could not be loaded after the window has opened.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(sys.argv[:1])
