@@ -6,14 +6,12 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from freshroute.cli import study
-from freshroute.files.disk import FileAccessError
+from freshroute.cli import main, study
 from freshroute.files.plan_json import plan_from_json
 from freshroute.files.project_file import save_project
 from freshroute.files.storage import save_case
 from freshroute.model.evaluator import check_plan
 from freshroute.model.factors import factor_named, factors_of
-from freshroute.model.problems import InputError
 from freshroute.model.project import Project
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, demand_sweep
 
@@ -25,9 +23,7 @@ def _files(tmp_path, monkeypatch):
 
 
 def run(words):
-    parser = argparse.ArgumentParser()
-    study.add_arguments(parser)
-    return study.run(parser.parse_args(words.split()))
+    return main(["study", *words.split()])
 
 
 def test_the_json_holds_each_points_figures_and_a_plan_that_passes_the_check(capsys):
@@ -57,7 +53,7 @@ def test_with_no_plan_anywhere_the_file_says_why_and_the_status_is_3(monkeypatch
     assert (point["status"], point["robust_cost"], point["why"]) == ("infeasible", None, "The van is too small.")
 
 
-def test_a_file_that_is_open_elsewhere_does_not_cost_the_results(monkeypatch):
+def test_a_file_that_is_open_elsewhere_does_not_cost_the_results(monkeypatch, capsys):
     replace_file = Path.replace
 
     def locked(draft, target):
@@ -68,8 +64,8 @@ def test_a_file_that_is_open_elsewhere_does_not_cost_the_results(monkeypatch):
     Path("study.xlsx").write_bytes(b"open in Excel")
     monkeypatch.setattr(study, "run_sweep", lambda *_, **__: demand_sweep())
     monkeypatch.setattr(Path, "replace", locked)
-    with pytest.raises(FileAccessError, match=r"open in another program.*study \(2\)\.xlsx"):
-        run("case.json --vary demand=1 --out study.xlsx")
+    assert run("case.json --vary demand=1 --out study.xlsx") == 2
+    assert "The study is in study (2).xlsx" in capsys.readouterr().err
     assert load_workbook("study (2).xlsx")["Study"]["C6"].value == 175
 
 
@@ -94,9 +90,9 @@ def test_values_may_be_typed_in_the_usual_ways(text):
         ("--vary demand=1 --out nowhere/s.json", "does not exist"),
     ],
 )
-def test_a_slip_is_named_before_any_planning(words, cause):
-    with pytest.raises(InputError, match=cause):
-        run(f"case.json {words}")
+def test_a_slip_is_named_before_any_planning(words, cause, capsys):
+    assert run(f"case.json {words}") == 2
+    assert cause in capsys.readouterr().err
     assert [path.name for path in Path().iterdir()] == ["case.json"]
 
 

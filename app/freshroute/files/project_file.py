@@ -1,4 +1,4 @@
-"""The project file: a case file with added keys for the plan and the import choices."""
+"""The project file: a case file with added keys for the plan, the scenarios and the import choices."""
 
 import hashlib
 import json
@@ -12,6 +12,7 @@ from freshroute.files.disk import content_stamp, naming, read_bytes, remove_stal
 from freshroute.files.json_file import json_bytes, read_json
 from freshroute.files.json_values import Json
 from freshroute.files.plan_json import plan_from_json, plan_to_json
+from freshroute.files.study_scenarios import scenarios_from_json, scenarios_to_json
 from freshroute.model.case import MATRICES, Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
@@ -19,7 +20,7 @@ from freshroute.model.project import Project
 from freshroute.model.validation import MOST_ROWS, case_problems
 
 PROJECT_SUFFIX = ".freshroute"
-PROJECT_KEYS = ("plan", "plan_inputs", "import_choices")
+PROJECT_KEYS = ("plan", "plan_inputs", "import_choices", "scenarios")
 
 
 class ChangedElsewhereError(InputError):
@@ -61,6 +62,8 @@ def project_to_json(project: Project) -> Json:
     if project.plan is not None:
         inputs = None if project.plan_outdated else _fingerprint(data)
         data |= {"plan": plan_to_json(project.plan), "plan_inputs": inputs}
+    if project.scenarios:
+        data["scenarios"] = scenarios_to_json(project.scenarios, project_to_json)
     return data | ({"import_choices": project.import_choices} if project.import_choices else {})
 
 
@@ -71,12 +74,14 @@ def project_from_json(data: Any) -> Project:
     choices = data.get("import_choices") or ""
     if not isinstance(choices, str):
         raise InputError([Problem("must be text", field="import_choices")])
+    scenarios = scenarios_from_json(data.get("scenarios"), project_from_json)
+    project = Project(case=case, import_choices=choices, scenarios=scenarios)
     if data.get("plan") is None:
-        return Project(case=case, import_choices=choices)
+        return project
     plan = _saved_plan(data["plan"])
     if data.get("plan_inputs") == _fingerprint(case_to_json(case)):
-        return Project(case=case, plan=plan, import_choices=choices)
-    return Project(case=case, plan=replace(plan, lower_bound=None), plan_outdated=True, import_choices=choices)
+        return replace(project, plan=plan)
+    return replace(project, plan=replace(plan, lower_bound=None), plan_outdated=True)
 
 
 def _saved_plan(data: Any) -> Plan:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
+from freshroute.model.scenario import Scenario
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -17,3 +18,4 @@ class Project:
     plan: Plan | None = None
     plan_outdated: bool = False
     import_choices: str = ""
+    scenarios: tuple[Scenario, ...] = ()

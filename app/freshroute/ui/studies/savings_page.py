@@ -40,22 +40,23 @@ class SavingsPage(ComparingPage):
         self.controls.row.addWidget(self.keep_usual)
         self.controls.row.addWidget(self.export_comparison)
         self.verdict = PlainLabel(scale=1.2, wrap=True)
+        meaning = self.tr("The usual practice makes and delivers each period's demand in that period.")
+        self._meaning = PlainLabel(meaning, "muted", wrap=True)
         layout.addWidget(self.controls)
         layout.addWidget(self.verdict)
+        layout.addWidget(self._meaning)
         layout.addWidget(comparison, stretch=1)
 
     def refresh(self) -> None:
         document, usual = self.document, self.usual
         planned, current = document.evaluation is not None, usual is not None and usual.case == document.case
-        purpose = self.tr(
-            "The usual practice makes and delivers each period's demand in that period.\n"
-            "Its routes come from the same solver, so what is left is the gain from planning ahead."
-        )
-        meaning = self.tr("Usual practice: make and deliver each period's demand in that period.")
-        self.controls.show_state(planned, (self._note or meaning) if current else "")
+        fairness = self.tr("Its routes come from the same solver, so what is left is the gain from planning ahead.")
+        purpose = f"{self._meaning.text()}\n{fairness}"
+        self.controls.show_state(planned, self._note if current else "")
         self.keep_usual.setEnabled(current)
         self.empty.button.setVisible(not planned and not document.problems)
         self.verdict.hide()
+        self._meaning.hide()
         if document.problems:
             self.show_nothing(self.tr("The inputs have mistakes"), self.tr("Mend the marked cells first."))
         elif not planned:
@@ -90,6 +91,7 @@ class SavingsPage(ComparingPage):
         share = share_text(change / cost.before) if cost.before else "–"
         self.verdict.setText(text.format(formats.money(abs(change), comparison.after.case.currency), share))
         self.verdict.show()
+        self._meaning.show()
 
     def forget(self) -> None:
         self.usual, self._failure, self._note = None, "", ""

@@ -91,6 +91,6 @@ class SweepForm(QWidget):
         elif factor.name == "customers":
             note = self.tr("Counted from the top of the table.")
         else:
-            note = self.tr("Today: {0}").format(value_text(factor, factor.present))
-        self.preview.setText(f"{'  ·  '.join(texts)}      {note}")
+            note = self.tr("Today: {0}.").format(value_text(factor, factor.present))
+        self.preview.setText(f"{note}      {'  ·  '.join(texts)}")
         self.preview.setToolTip(formats.tooltip(self.preview.text()))

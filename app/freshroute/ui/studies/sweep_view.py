@@ -44,7 +44,7 @@ class SweepView(QWidget):
         self.table.chosen.connect(self._choose_point)
         self.why = QPlainTextEdit(readOnly=True)
         self.why.setAccessibleName(self.tr("Why there is no plan"))
-        self.why.setFixedHeight(_WHY_LINES * self.fontMetrics().lineSpacing() + 14)
+        self.why.setMaximumHeight(_WHY_LINES * self.fontMetrics().lineSpacing() + 14)
         charts = QWidget()
         row, layout = QHBoxLayout(charts), QVBoxLayout(self)
         for box in (row, layout):
@@ -77,7 +77,7 @@ class SweepView(QWidget):
         self.freshness.draw(self.tr("Freshness (sum)") if by_site else self.tr("Freshness"), sweep, freshness)
         self.co2.draw(self.tr("CO2 (kg)"), sweep, formats.money)
         self.table.fill(self._columns(sweep, freshness), sweep.points)
-        self.table.setFixedHeight(self.table.height_for(min(len(sweep.points), _ROWS_IN_VIEW)))
+        self.table.setMaximumHeight(self.table.height_for(min(len(sweep.points), _ROWS_IN_VIEW)))
         self._show_choice()
 
     def choose(self, index: int) -> None:
