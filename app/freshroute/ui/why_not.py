@@ -33,7 +33,7 @@ from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.widgets import PlainLabel
 
 _SECONDS = 15.0
-_SHORTAGE_SECONDS = 10.0
+_SHORTAGE_SECONDS = 15.0
 _TICK_MS = 100
 _MOST_REASONS = 5
 _LEFT_TO_RIGHT = "\u200e"  # keeps a sentence that starts with a right-to-left name reading from the left

@@ -9,12 +9,12 @@ from freshroute.analysis.why_not.quick import quick_reasons
 from freshroute.model.case import Case
 from freshroute.model.evaluation import TOLERANCE, Evaluation
 from freshroute.model.evaluator import evaluate
+from freshroute.model.fuzzy import ZERO
 from freshroute.model.geography import leg_km
 from freshroute.model.plan import Plan
 from freshroute.model.validation import require_valid
 from freshroute.solver import solve
 
-_FIRST_SHARE = 0.6
 _DEAREST = 1e9  # a higher price only troubles the solver's arithmetic
 
 
@@ -43,39 +43,49 @@ def least_shortage(
     deadline = time.monotonic() + time_limit
     guarded = {customer.name for customer in case.customers if customer.safety_stock}
 
-    def attempt(keeping: Collection[str], origin: Plan | None, seconds: float) -> ShortagePlan | None:
-        lenient = _allowing_shortage(case, keeping)
-        if seconds <= 0 or quick_reasons(lenient, origin):
+    modest, dear = _shortage_prices(case)
+
+    def attempt(price: float, keeping: Collection[str], origin: Plan | None, share: float) -> ShortagePlan | None:
+        lenient, seconds = _allowing_shortage(case, price, keeping), share * (deadline - time.monotonic())
+        if seconds <= 0 or (should_stop and should_stop()) or quick_reasons(lenient, origin):
             return None
         found = solve(lenient, time_limit=seconds, workers=workers, start=origin, should_stop=should_stop).plan
         return None if found is None else _labelled(case, replace(found, lower_bound=None))
 
-    best = attempt((), start, time_limit * (_FIRST_SHARE if guarded else 1))
+    def better(old: ShortagePlan | None, new: ShortagePlan | None) -> ShortagePlan | None:
+        return new if old is None or (new and new.evaluation.shortage <= old.evaluation.shortage + TOLERANCE) else old
+
+    # The search packs trucks far better at a modest price; the dear one then buys the last units.
+    best = attempt(modest, (), start, 0.5)
+    best = better(best, attempt(dear, (), best.plan if best else start, 0.5 if guarded else 1))
     if best is None or not guarded:
         return best
     # Safety stock gives way to demand, but should not be dropped where that gains nothing.
     hopeless = {reason.customer for reason in quick_reasons(case, start)} | set(_short_customers(case, best.evaluation))
-    safer = attempt(guarded - hopeless, best.plan, deadline - time.monotonic())
-    return safer if safer and safer.evaluation.shortage <= best.evaluation.shortage + TOLERANCE else best
+    return better(best, attempt(dear, guarded - hopeless, best.plan, 1))
 
 
-def _allowing_shortage(case: Case, keeping_safety_stock: Collection[str]) -> Case:
+def _allowing_shortage(case: Case, price: float, keeping_safety_stock: Collection[str]) -> Case:
+    """Setups are free, so that no period is left idle to save one."""
     customers = tuple(
         customer if customer.name in keeping_safety_stock else replace(customer, safety_stock=0.0)
         for customer in case.customers
     )
-    return replace(case, customers=customers, product=replace(case.product, shortage_cost=_shortage_price(case)))
+    product, plant = replace(case.product, shortage_cost=price), replace(case.plant, setup_cost=ZERO)
+    return replace(case, customers=customers, product=product, plant=plant)
 
 
-def _shortage_price(case: Case) -> float:
-    """So high that one more unit delivered pays for a setup, a trip of its own and storage to the end."""
+def _shortage_prices(case: Case) -> tuple[float, float]:
+    """A few times the cost of a unit in a full load, and enough for one unit to pay for a trip of its own."""
     plant, sites = case.plant, range(1, len(case.sites))
     farthest = max(leg_km(case, 0, site) + leg_km(case, site, 0) for site in sites)
     trip = max(truck.cost_per_trip + truck.cost_per_km * farthest for truck in case.trucks)
     hour = max(customer.waiting_cost.high + customer.lateness_cost.high for customer in case.customers)
     unit = plant.unit_cost.high + len(case.periods) * max(site.holding_cost.high for site in case.sites)
     unit += case.risk.co2_penalty * max(period.co2_per_unit for period in case.periods)
-    return min(_DEAREST, 1 + 2 * (plant.setup_cost.high + plant.worker_cost.high + trip + 24 * hour) + 100 * unit)
+    modest = 1 + 3 * (unit + trip / min(truck.capacity for truck in case.trucks))
+    dear = 1 + 2 * (plant.worker_cost.high + trip + 24 * hour) + 100 * unit
+    return min(modest, _DEAREST), min(dear, _DEAREST)
 
 
 def _short_customers(case: Case, evaluation: Evaluation) -> list[str]:

@@ -31,7 +31,7 @@ class Shrinker:
     def put_rules_back(self) -> None:
         """For a plan made with every limit lifted. A try that succeeds ends at once, and most of these do."""
         levers, suspects = list(self._trials.lifted), levers_of(self._asked)
-        for lever in sorted(reversed(levers), key=lambda lever: lever in suspects):
+        for lever in sorted(levers, key=lambda lever: (lever in suspects, -lever.value)):
             rest = [other for other in levers if other is not lever]
             if lever not in self._best.levers or self._improve(self._trials.lifting(rest)):
                 levers = rest
