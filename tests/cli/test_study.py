@@ -13,6 +13,7 @@ from freshroute.files.storage import save_case
 from freshroute.model.evaluator import check_plan
 from freshroute.model.factors import factor_named, factors_of
 from freshroute.model.project import Project
+from freshroute.model.sweep import Outcome
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, demand_sweep
 
 
@@ -51,6 +52,15 @@ def test_with_no_plan_anywhere_the_file_says_why_and_the_status_is_3(monkeypatch
     assert run("case.json --vary demand=3 --out study.json") == 3
     (point,) = json.loads(Path("study.json").read_text(encoding="utf-8"))["points"]
     assert (point["status"], point["robust_cost"], point["why"]) == ("infeasible", None, "The van is too small.")
+
+
+def test_a_study_stopped_with_nothing_leaves_the_last_one_alone(monkeypatch):
+    sweep = demand_sweep()
+    stopped = replace(sweep, points=(replace(sweep.points[2], outcome=Outcome.STOPPED),))
+    monkeypatch.setattr(study, "run_sweep", lambda *_, **__: stopped)
+    Path("study.json").write_bytes(b"the last study")
+    assert run("case.json --vary demand=3 --out study.json") == 3
+    assert Path("study.json").read_bytes() == b"the last study"
 
 
 def test_a_file_that_is_open_elsewhere_does_not_cost_the_results(monkeypatch, capsys):

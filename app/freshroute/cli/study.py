@@ -59,6 +59,9 @@ def run(options: argparse.Namespace) -> int:
             on_progress=printer,
             should_stop=interrupted.is_set,
         )
+    if all(point.outcome is Outcome.STOPPED and point.plan is None for point in sweep.points):
+        print("freshroute: stopped before any point had a plan, so nothing was written.", file=sys.stderr)
+        return NO_PLAN
     _print_table(sweep)
     _write(sweep, options.out)
     print(f"Wrote {options.out}")
