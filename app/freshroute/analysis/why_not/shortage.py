@@ -56,7 +56,7 @@ def least_shortage(
         return new if old is None or (new and new.evaluation.shortage <= old.evaluation.shortage + TOLERANCE) else old
 
     # The search packs trucks far better at a modest price; the dear one then buys the last units.
-    best = attempt(modest, (), start, 0.5)
+    best = attempt(modest, (), start, 0.7)
     best = better(best, attempt(dear, (), best.plan if best else start, 0.5 if guarded else 1))
     if best is None or not guarded:
         return best
