@@ -7,13 +7,29 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from freshroute.cli import check, solve, window
+from freshroute.cli import (
+    check,
+    export,
+    import_customers,
+    import_demand,
+    import_distances,
+    self_test,
+    solve,
+    study,
+    window,
+)
 from freshroute.cli.status import BAD_INPUT, INTERRUPTED
 from freshroute.model.problems import InputError, suggestion
 
 _COMMANDS = {
     "solve": solve,
     "check": check,
+    "import-demand": import_demand,
+    "import-customers": import_customers,
+    "import-distances": import_distances,
+    "export": export,
+    "study": study,
+    "self-test": self_test,
 }
 
 

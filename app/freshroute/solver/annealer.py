@@ -1,7 +1,9 @@
 """Runs the compiled search through a cooling schedule, in slices short enough to report between them."""
 
+import math
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 from freshroute.solver.budget import Budget
 from freshroute.solver.search import Search
@@ -11,43 +13,61 @@ _SLICES = 60
 _SLICE_SECONDS = 0.02
 _REPEATABLE_SLICE = 500
 _RECOUNT_EVERY = 50
+_CREDIT_ENDS = 0.6  # how far into a run the credit for empty room has faded
+_MENDING_TRIES = 8
+
+
+class _Cooling(NamedTuple):
+    scale: float
+    hot: float
+    cold: float
+    credit: float
 
 
 class Annealer:
     def __init__(self, search: Search, budget: Budget, between_slices: Callable[[], None]) -> None:
         self.search, self.budget, self._between_slices = search, budget, between_slices
-        self.seconds_each = 1e-4
+        self.seconds_each = 5e-5
         self._slices = 0
 
     def share_of(self, iterations: float) -> float:
         return self.budget.share_of(iterations, self.seconds_each)
 
-    def sweep(self, strict: bool = False) -> None:
-        self.search.sweep(strict=strict)
+    def sweep(self, credit: float = 0.0) -> None:
+        self.search.sweep(credit)
         self.budget.count(len(self.search.problem.customers))
         self._between_slices()
 
-    def cool_for(self, iterations: int, hot: float, cold: float = COLD) -> None:
-        """A short run of a set length, so that its result compares fairly with other such runs."""
-        scale, done = self.search.stop_cost, 0
+    def cool_for(self, iterations: int, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
+        """A run of a set length, so that its result compares fairly with other such runs."""
+        cooling, done = _Cooling(self.search.stop_cost, hot, cold, credit), 0
         while done < iterations and self.budget.spent < 1:
-            done += self._slice(scale, hot, cold, done / iterations, iterations / 10)
+            done += self._slice(cooling, done / iterations, iterations)
 
-    def cool_until(self, end: float, hot: float, cold: float = COLD) -> None:
+    def cool_until(self, end: float, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
         """A run that ends when that share of the budget is spent."""
-        scale, start = self.search.stop_cost, self.budget.spent
+        cooling, start = _Cooling(self.search.stop_cost, hot, cold, credit), self.budget.spent
         while (spent := self.budget.spent) < min(end, 1):
-            most = (end - start) / _SLICES / self.share_of(1)
-            self._slice(scale, hot, cold, (spent - start) / (end - start), most)
+            self._slice(cooling, (spent - start) / (end - start), (end - start) / self.share_of(1))
 
-    def _slice(self, scale: float, hot: float, cold: float, progress: float, most: float) -> int:
+    def mend(self) -> None:
+        """The search keeps each limit only part of the time, so a short run may never keep them all at once."""
+        for _ in range(_MENDING_TRIES):
+            if self.search.raise_prices():
+                self.cool_for(max(30, self.search.problem.terms.size // 4), COLD)
+
+    def _slice(self, cooling: _Cooling, progress: float, length: float) -> int:
         usual = _REPEATABLE_SLICE if self.budget.repeatable else _SLICE_SECONDS / self.seconds_each
-        iterations, began = max(10, int(min(most, usual))), time.perf_counter()
-        temperature = hot * (cold / hot) ** progress
-        self.search.state.worker_steps = min(1.0, 2 * COLD / temperature)
+        iterations = max(10, int(min(usual, max(length / _SLICES, min(100, length / 8)))))
+        state, temperature = self.search.state, cooling.hot * (cooling.cold / cooling.hot) ** progress
+        state.worker_steps = min(1.0, 2 * COLD / temperature)
+        state.room_credit = cooling.credit * max(0.0, 1 - progress / _CREDIT_ENDS)
+        # Prices that move faster than the plan can follow swing wildly, so a long run steers gently.
+        state.price_step = 0.1 if math.isinf(state.best) else min(0.1, max(0.01, 5000 / length))
         self._slices += 1
-        self.search.anneal(iterations, scale * temperature, afresh=self._slices % _RECOUNT_EVERY == 0)
-        self.seconds_each += 0.2 * ((time.perf_counter() - began) / iterations - self.seconds_each)
+        began = time.perf_counter()
+        self.search.anneal(iterations, cooling.scale * temperature, afresh=self._slices % _RECOUNT_EVERY == 0)
+        self.seconds_each += 0.1 * ((time.perf_counter() - began) / iterations - self.seconds_each)
         self.budget.count(iterations)
         self._between_slices()
         return iterations

@@ -120,9 +120,8 @@ class Hub:
         if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value:
             return False
         self._plan, self._evaluation, self._value = plan, evaluation, value
-        if sender is not None or self._task.iterations is None:
-            for lane in self._running - {sender}:
-                lane.send(Found(value, found.draft))
+        for lane in self._running:
+            lane.send(Found(value, found.draft))
         return True
 
     @property
@@ -138,7 +137,7 @@ class Hub:
 
     @property
     def _lower_bound(self) -> float | None:
-        """A bound under locks says nothing of the plans without them, and one above a valid plan is rounding gone bad."""
+        """A bound under locks says nothing of plans without them; one above a valid plan is a numerical slip."""
         cost = self._evaluation.robust_cost if self._evaluation else math.inf
         if self._locked or not math.isfinite(self._bound) or self._bound > cost + _PROVEN_GAP * max(1.0, cost):
             return None

@@ -24,21 +24,20 @@ class Search:
         self.load(Draft((), ()), [True] * problem.horizon)
 
     def load(self, draft: Draft, setups: Sequence[bool] | None = None) -> None:
-        """Go on from a draft, forgetting the best plan. Only `setups` may produce; by default, those that do."""
+        """Go on from a `lawful` draft and forget the best. Only `setups` may produce; by default, those that do."""
         w, state = self.w, self.state
         w.routes.length = w.best_routes.length = 0
         w.spare_trips[:] = self.problem.fleet
         used = [0] * self.problem.horizon
         routes, stops = np.asarray(w.routes), np.asarray(w.stops)
-        for trip in draft.trips:
-            visits = self._allowed_visits(trip)
-            if visits and used[trip.period] < state.slots and w.spare_trips[trip.period, trip.truck] > 0:
-                r = trip.period * state.slots + used[trip.period]
-                used[trip.period] += 1
-                w.spare_trips[trip.period, trip.truck] -= 1
-                routes["truck"][r], routes["length"][r] = trip.truck, len(visits)
-                stops["site"][r, : len(visits)] = list(visits)
-                stops["quantity"][r, : len(visits)] = list(visits.values())
+        for period, truck, _, sites, quantities in draft.trips:
+            length = min(len(sites), stops.shape[1] - 1)
+            if length and used[period] < state.slots and w.spare_trips[period, truck] > 0:
+                r = period * state.slots + used[period]
+                used[period] += 1
+                w.spare_trips[period, truck] -= 1
+                routes["truck"][r], routes["length"][r] = truck, length
+                stops["site"][r, :length], stops["quantity"][r, :length] = sites[:length], quantities[:length]
         w.routes.unsynced, w.unsynced[:], state.unsynced = 1, np.arange(len(routes)), len(routes)
         if setups is None:
             setups = [made > 0 for made in draft.production]
@@ -46,21 +45,33 @@ class Search:
         state.best = math.inf
         run(w, True, _NOBODY, 0, 0.0)
 
-    def _allowed_visits(self, trip: DraftTrip) -> dict[int, float]:
-        return dict(list(zip(trip.sites, trip.quantities, strict=True))[: self.w.stops.shape[1] - 1])
-
     def reset_prices(self) -> None:
         """Prices on the limits soar while a plan cannot keep them, and would hamper the next plan."""
         self.w.limits.price = np.minimum(self.w.limits.price, self._first_prices)
 
-    def sweep(self, tolls: Table = 0.0, strict: bool = False) -> None:
-        """Reschedule every customer once. `tolls` are added to each period's visits; `strict` shuns overloads."""
-        overload = self.w.limits[OVERLOAD]
-        price = overload.price
-        overload.price = overload.dearest if strict else price
-        self.w.lots.toll = tolls
+    def raise_prices(self) -> bool:
+        """Treble the price of each limit that the current plan passes. Returns whether it passes any."""
+        limits = self.w.limits
+        passed = limits.excess > EPSILON
+        limits.price = np.where(passed, np.minimum(limits.dearest, 3 * limits.price), limits.price)
+        return bool(passed.any())
+
+    def sweep(self, credit: float = 0.0) -> None:
+        """Reschedule every customer once."""
+        self.state.room_credit = credit
         run(self.w, False, self.random.permutation(self.problem.customers).astype(np.int64), 0, 0.0)
-        self.w.lots.toll, overload.price = 0.0, price
+
+    def build(self, credit: float = 0.0) -> None:
+        """Schedule every customer without overloads: the farthest first, on the type that carries a unit cheapest."""
+        problem, trucks, state = self.problem, self.problem.trucks, self.state
+        away = problem.km[0, 1:] * self.random.uniform(0.9, 1.1, len(problem.customers))
+        overload = self.w.limits[OVERLOAD]
+        price, overload.price = overload.price, overload.dearest
+        trip_costs = trucks.per_trip + 2 * away.mean() * trucks.per_km
+        state.favoured_truck = np.argmin(trip_costs / np.maximum(trucks.capacity, EPSILON))
+        state.building, state.room_credit = True, credit
+        run(self.w, False, np.argsort(-away).astype(np.int64) + 1, 0, 0.0)
+        state.building, overload.price = False, price
 
     def anneal(self, iterations: int, temperature: float, afresh: bool = False) -> None:
         run(self.w, afresh, _NOBODY, iterations, temperature)
@@ -68,9 +79,13 @@ class Search:
     @property
     def stop_cost(self) -> float:
         """What the current plan spends on driving for each leg: the scale of the search's temperatures."""
-        legs = int(self.w.routes.length.sum() + np.count_nonzero(self.w.routes.length))
+        legs = int(self.w.routes.length.sum()) + self.trips
         others = (self.state.stock_cost + self.state.plant_cost + self.state.freshness_weight * self.state.fresh) / 1000
         return float(max(self.state.trip_cost, others, EPSILON) / max(legs, 1))
+
+    @property
+    def trips(self) -> int:
+        return int(np.count_nonzero(self.w.routes.length))
 
     @property
     def best_value(self) -> float:
@@ -81,6 +96,7 @@ class Search:
         return Found(self.best_value, _draft(self.w.best_routes, self.w.best_stops, self.w.lots.best_made))
 
     def current(self) -> Draft:
+        self.anneal(0, 0.0, afresh=True)  # brings production up to date
         return _draft(self.w.routes, self.w.stops, self.w.lots.made)
 
 
@@ -93,3 +109,17 @@ def _draft(routes: Table, stops: Table, made: Table) -> Draft:
         for r, (period, truck, departure, length) in zip(used, rows, strict=True)
     )
     return Draft(tuple(made.tolist()), tuple(trips))
+
+
+def lawful(problem: Problem, draft: Draft) -> Draft:
+    """The draft without the stops that the search would never make, and so does not check for."""
+    rules, visits_left = problem.rules, problem.terms.visits.copy()
+    trips = []
+    for trip in draft.trips:
+        stops: dict[int, float] = {}
+        for site, quantity in zip(trip.sites, trip.quantities, strict=True):
+            if site not in stops and visits_left[site, trip.period] > 0:
+                visits_left[site, trip.period] -= 1
+                stops[site] = max(float(rules.least_drop), float(round(quantity)) if rules.whole else quantity)
+        trips.append(trip._replace(sites=tuple(stops), quantities=tuple(stops.values())))
+    return Draft(draft.production, tuple(trips))

@@ -13,12 +13,12 @@ from freshroute.solver.task import Draft
 Pattern = tuple[bool, ...]
 
 _WARM = 0.15
+_CREDIT = 0.8
 _MOST_EVEN_PATTERNS = 16
 _FINALISTS = 8
 
 
 class Entrant(NamedTuple):
-    invalid: bool
     value: float
     pattern: Pattern
     draft: Draft
@@ -35,15 +35,22 @@ class SetupRace:
         """The patterns worth a long run, best first, when the budget is spent up to `end`."""
         begun = self._budget.spent
         effort = (end - begun) / self._annealer.share_of(1)
-        trial = int(min(effort / 100, 5 * self._problem.terms.size))
+        trial = int(min(effort / 60, 5 * self._problem.terms.size))
+        if trial < self._problem.terms.size:
+            end = begun + (end - begun) / 2
+            self._search.load(start, [True] * self._problem.horizon)
+            for _ in range(2):
+                self._annealer.sweep(_CREDIT)
+            start = self._search.current()
         self._try(self._tidy(tuple(made > 0 for made in start.production)), start, trial)
         for pattern in self._even_patterns():
             if pattern not in self._entrants and self._budget.spent < begun + 0.3 * (end - begun):
                 self._try(pattern, start, trial)
-        while self._budget.spent < begun + 0.6 * (end - begun) and (step := self._next_neighbour()):
+        heats_end = begun + 0.6 * (end - begun) if trial >= self._problem.terms.size else end
+        while self._budget.spent < heats_end and (step := self._next_neighbour()):
             self._try(*step, trial)
         field = sorted(self._entrants.values())[:_FINALISTS]
-        while len(field) > 2 and self._budget.spent < end:
+        while len(field) > 2 and self._budget.spent < end and trial >= self._problem.terms.size:
             each = (end - self._budget.spent) / self._annealer.share_of(1) / math.ceil(math.log2(len(field) / 2))
             iterations = int(min(each / len(field), 200 * self._problem.terms.size))
             field = sorted(self._try(entrant.pattern, entrant.draft, iterations) for entrant in field)
@@ -56,14 +63,16 @@ class SetupRace:
         search.reset_prices()
         search.state.free_setups = False
         if pattern not in self._entrants:
-            self._annealer.sweep()
-            self._annealer.sweep()
-        self._annealer.cool_for(iterations, _WARM)
+            self._annealer.sweep(_CREDIT)
+        if iterations >= self._problem.terms.size:
+            self._annealer.cool_for(iterations, _WARM, credit=_CREDIT / 2)
+            self._annealer.mend()
         search.state.free_setups = True
-        if math.isfinite(search.best_value) and search.best_value < 1.01 * search.state.current:
-            entrant = Entrant(False, search.best_value, pattern, search.best().draft)
+        # Too short a trial to fill the trips is judged with the credit for their empty room.
+        if iterations >= self._problem.terms.size and math.isfinite(search.best_value):
+            entrant = Entrant(search.best_value, pattern, search.best().draft)
         else:
-            entrant = Entrant(False, search.state.current, pattern, search.current())
+            entrant = Entrant(search.state.current, pattern, search.current())
         self._entrants[pattern] = entrant
         return entrant
 
@@ -78,7 +87,7 @@ class SetupRace:
 
     def _even_patterns(self) -> Iterator[Pattern]:
         """For each number of lots, those that share the need most evenly."""
-        horizon, running = self._problem.horizon, np.cumsum(self._need)
+        horizon, running = self._problem.horizon, np.maximum(0, np.cumsum(self._need) - self._problem.sites[0].opening)
         counts = np.unique(np.geomspace(1, horizon, _MOST_EVEN_PATTERNS).round().astype(int))
         for count in self._search.random.permutation(range(1, horizon + 1) if horizon <= 24 else counts):
             starts = set(np.searchsorted(running, running[-1] * np.arange(count) / count, side="right").tolist())

@@ -77,4 +77,5 @@ class Link(Protocol):
 
     def send(self, message: object) -> None: ...
 
-    def best_elsewhere(self) -> Found | None: ...
+    def best_elsewhere(self) -> Found | None:
+        """The best plan that the parent has accepted from any lane."""

@@ -13,8 +13,7 @@ from freshroute.solver.kernels.stocks import price_shipments
 from freshroute.solver.problem import Table
 
 _REVIEW_EVERY = 50
-_PRICE_STEP = 1.08
-_SETUP_SHARE = 0.01
+_SETUP_SHARE = 0.02
 
 
 @entry
@@ -36,7 +35,7 @@ def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: 
         if step < 0 or way < state.schedule_share:
             first, last = 0, horizon - 1
             if step < 0:
-                threshold, state.opening_share = math.inf, 1.0
+                threshold, state.opening_share, state.only_favoured = math.inf, 1.0, state.building
                 take(w, sweep[step + len(sweep)])
             else:
                 first, last = choose_to_reschedule(w)
@@ -54,7 +53,7 @@ def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: 
         else:
             changed = reroute(w, threshold)
         if changed:
-            if len(w.trucks) > 1:
+            if len(w.trucks) > 1 and not state.building:
                 fit_trucks(w)
             settle(w, toggled >= 0)
         if changed and penalised(w) <= threshold:
@@ -82,7 +81,7 @@ def _review_prices(w: Workspace) -> None:
         return
     for index in range(len(w.limits)):
         limit = w.limits[index]
-        price = limit.price * _PRICE_STEP ** (state.kept_share - limit.kept / _REVIEW_EVERY)
+        price = limit.price * math.exp(state.price_step * (state.kept_share - limit.kept / _REVIEW_EVERY))
         limit.price, limit.kept = min(limit.dearest, max(limit.cheapest, price)), 0
     state.co2_price = _shadow_price(w, DRIVEN_CO2)
     state.current = penalised(w)

@@ -21,3 +21,9 @@ def uniform(state: Table) -> float:
 @inlined
 def below(state: Table, count: int) -> int:
     return int(uniform(state) * count)
+
+
+@inlined
+def size_between(state: Table, least: float, most: float) -> int:
+    """Smaller sizes come up more often, so that each size gets about the same share of the work."""
+    return int(least * ((most + 1) / least) ** uniform(state))

@@ -88,7 +88,7 @@ def _draw(batches: Table, batch: int, t: int, keep: float, wanted: float) -> tup
 def _speed(w: Workspace, c: int, t: int) -> float:
     """By site the last arrival's speed score, by volume the sum of the units' scores."""
     score, left = w.terms[c, t].given_score, w.cells[c, t].visits
-    r = route_of(w, c, t)
+    r = route_of(w, c, t) if left == 1 else t * w.state[0].slots
     while left:
         position = position_of(w, r, c)
         if position >= 0:

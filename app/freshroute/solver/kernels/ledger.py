@@ -20,9 +20,13 @@ def goal_value(w: Workspace) -> float:
 
 @inlined
 def penalised(w: Workspace) -> float:
-    """What the search minimises. Whole workers make a rugged cost, so `worker_steps` brings them in gradually."""
+    """What the search minimises.
+
+    Whole workers and whole trips make the cost rugged. While the search is hot it is smoothed: `worker_steps` under 1
+    pays only for the workers' time used, and `room_credit` refunds that share of what a trip's empty room costs.
+    """
     state = w.state[0]
-    value = goal_value(w) - (1 - state.worker_steps) * state.idle_workers
+    value = goal_value(w) - (1 - state.worker_steps) * state.idle_workers - state.room_credit * state.unused
     if state.broken > EPSILON * state.crumb:
         value += state.broken_price * state.broken
     for index in range(len(w.limits)):
@@ -106,7 +110,7 @@ def undo(w: Workspace) -> None:
 def recount(w: Workspace) -> None:
     """Work out everything from the routes alone: after loading a plan, and to shed rounding drift."""
     state = w.state[0]
-    state.trip_cost = state.stock_cost = state.broken = state.co2 = state.opening_fresh = 0.0
+    state.trip_cost = state.unused = state.stock_cost = state.broken = state.co2 = state.opening_fresh = 0.0
     w.limits[OVERLOAD].excess = 0.0
     for c in range(1, len(w.sites)):
         account = w.accounts[c]
@@ -121,7 +125,7 @@ def recount(w: Workspace) -> None:
         for slot in range(state.slots):
             r = t * state.slots + slot
             route = w.routes[r]
-            route.cost = route.broken = route.co2 = route.overload = 0.0
+            route.cost = route.unused = route.broken = route.co2 = route.overload = 0.0
             refresh(w, r)
             if route.length:
                 book_route(w, r, 1)
@@ -175,4 +179,5 @@ def _close_move(w: Workspace) -> None:
 def _copy_totals(source: Table, target: Table) -> None:
     target.trip_cost, target.stock_cost, target.plant_cost = source.trip_cost, source.stock_cost, source.plant_cost
     target.idle_workers, target.broken, target.co2 = source.idle_workers, source.broken, source.co2
+    target.unused = source.unused
     target.carrying, target.opening_fresh, target.fresh = source.carrying, source.opening_fresh, source.fresh

@@ -1,12 +1,19 @@
 """The moves that take customers out and put them back."""
 
-from freshroute.solver.kernels.chance import below, uniform
+from freshroute.solver.kernels.chance import below, size_between, uniform
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.layout import NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.ledger import penalised, touch
 from freshroute.solver.kernels.placing import place, smallest_drop
 from freshroute.solver.kernels.routes import change_truck, refresh, refresh_stale, remove_visits, route_of
-from freshroute.solver.kernels.ruin import order_taken, take, take_from_route, take_neighbours, take_strings
+from freshroute.solver.kernels.ruin import (
+    order_taken,
+    take,
+    take_from_route,
+    take_neighbours,
+    take_routes,
+    take_strings,
+)
 from freshroute.solver.kernels.scheduling import schedule
 from freshroute.solver.kernels.spots import find_spots
 from freshroute.solver.kernels.timing import time_route
@@ -21,7 +28,11 @@ def reroute(w: Workspace, threshold: float) -> bool:
     state = w.state[0]
     c, t = _random_visit(w)
     _vary_choices(w, t)
-    take_strings(w, c, t, state.removed_stops)
+    if len(w.trucks) > 1 and uniform(state) < state.whole_share:
+        take_routes(w, c, t, 2 + below(state, 2))
+        state.only_favoured = 1
+    else:
+        take_strings(w, c, t, state.removed_stops)
     for index in range(state.taken):
         w.taken[index].quantity = remove_visits(w, w.taken[index].site, t)
     _offer_other_truck(w)
@@ -42,21 +53,20 @@ def choose_to_reschedule(w: Workspace) -> tuple[int, int]:
     """Take some customers, and return the first and last period in which to plan them anew."""
     state, horizon = w.state[0], len(w.periods)
     c, t = _random_visit(w)
-    span = min(horizon, 2 + below(state, min(_LONGEST_RUN, horizon + 2) - 1))
+    span = min(horizon, size_between(state, 2, _LONGEST_RUN))
     first = max(0, min(t - below(state, span), horizon - span))
     _vary_choices(w, first + below(state, span))
-    count = 1 + below(state, int(2 * state.removed_customers))
+    count = size_between(state, 1.5, state.removed_customers)
     r, way = route_of(w, c, t), uniform(state)
     if r < 0 or way < 0.4:
         take_neighbours(w, c, count)
     elif way < 0.75:
-        take_strings(w, c, t, state.removed_customers)
+        take_strings(w, c, t, count)
     elif way < 0.95 or w.routes[r].length > _LONGEST_ROUTE_EMPTIED:
         take(w, c)
         take_from_route(w, r, 1 + count // 2)
     else:
-        for j in range(w.routes[r].length):
-            take(w, w.stops[r, j].site)
+        take_routes(w, c, t, 1)
     if r >= 0 and uniform(state) < 0.15:
         # A toll drives the customers out of the period together, where each alone would stay for the others' sake.
         w.lots[t].toll = 2 * uniform(state) * w.routes[r].cost / w.routes[r].length
@@ -119,7 +129,8 @@ def _most_carrying(w: Workspace, now: int, k: int) -> float:
 @inlined
 def _driving_cost(w: Workspace, r: int, k: int) -> float:
     truck = w.trucks[k]
-    return float(truck.per_trip + (truck.per_km + w.state[0].co2_price * truck.co2) * w.routes[r].km)
+    cost = truck.per_trip + (truck.per_km + w.state[0].co2_price * truck.co2) * w.routes[r].km
+    return float(cost * (1 - w.state[0].room_credit * max(0.0, 1 - w.routes[r].load / truck.capacity)))
 
 
 @inlined
@@ -138,7 +149,9 @@ def _random_visit(w: Workspace) -> tuple[int, int]:
 def _vary_choices(w: Workspace, t: int) -> None:
     """The first customer on a new trip would bear all its cost, so sometimes one kind of new trip gets a discount."""
     state = w.state[0]
-    state.favoured_period, state.favoured_truck = t, below(state, len(w.trucks))
+    state.favoured_period, state.only_favoured = t, state.building or uniform(state) < 0.5
+    if not state.building:
+        state.favoured_truck = below(state, len(w.trucks))
     state.opening_share = uniform(state) if uniform(state) < 0.2 else 1.0
     state.split_bias = 0.0 if uniform(state) < 0.5 else 3 * uniform(state)
 
@@ -147,7 +160,7 @@ def _vary_choices(w: Workspace, t: int) -> None:
 def _offer_other_truck(w: Workspace) -> None:
     """Sometimes refill a cut route as another truck type; `fit_trucks` changes it back if that did not pay."""
     state = w.state[0]
-    if len(w.trucks) > 1 and state.journalled and uniform(state) < 0.3:
+    if len(w.trucks) > 1 and state.journalled and not state.building and uniform(state) < 0.3:
         r = w.journal[below(state, state.journalled)]
         if w.routes[r].length and w.spare_trips[w.routes[r].period, state.favoured_truck] > 0:
             change_truck(w, r, state.favoured_truck)

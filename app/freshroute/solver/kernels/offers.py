@@ -3,6 +3,7 @@
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.layout import NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.placing import next_part, release_spots
+from freshroute.solver.kernels.spots import spot_cost
 from freshroute.solver.problem import Table
 
 
@@ -17,7 +18,8 @@ def make_offers(w: Workspace, c: int, t: int, most: float) -> None:
             spot = w.spots[t, index]
             if spot.used < spot.copies and spot.cost < NEVER:
                 total = min(most, room + spot.room)
-                count = _add(w.offers, t, count, price, spent + spot.cost, total, min(score, spot.score))
+                cost = spent + spot.cost - spot.per_unit * room
+                count = _add(w.offers, t, count, price, cost, spot.per_unit, total, min(score, spot.score))
         if parts + 1 == w.terms[c, t].visits:
             break
         pick, part = next_part(w, t, most - room)
@@ -25,7 +27,7 @@ def make_offers(w: Workspace, c: int, t: int, most: float) -> None:
             break
         spot = w.spots[t, pick]
         spot.used += 1
-        spent, room, score = spent + spot.cost, room + part, min(score, spot.score)
+        spent, room, score = spent + spot_cost(spot, part, 0.0), room + part, min(score, spot.score)
         if _beaten(w.offers, t, count, price, spent, most):
             break
     lot.offers = count
@@ -34,20 +36,26 @@ def make_offers(w: Workspace, c: int, t: int, most: float) -> None:
 @inlined
 def _beaten(offers: Table, t: int, count: int, price: float, cost: float, room: float) -> bool:
     for index in range(count):  # noqa: SIM110 (Numba compiles no generators)
-        if offers[t, index].cost + price * max(0.0, room - offers[t, index].room) <= cost:
+        if spot_cost(offers[t, index], room, price) <= cost:
             return True
     return False
 
 
 @inlined
-def _add(offers: Table, t: int, count: int, price: float, cost: float, room: float, score: float) -> int:
-    if _beaten(offers, t, count, price, cost, room):
+def _add(
+    offers: Table, t: int, count: int, price: float, cost: float, per_unit: float, room: float, score: float
+) -> int:
+    if _beaten(offers, t, count, price, cost + per_unit * room, room):
         return count
     kept = 0
     for index in range(count):
-        if cost + price * max(0.0, offers[t, index].room - room) > offers[t, index].cost:
+        other = offers[t, index]
+        if cost + per_unit * min(room, other.room) + price * max(0.0, other.room - room) > spot_cost(
+            other, other.room, 0.0
+        ):
             offers[t, kept] = offers[t, index]
             kept += 1
     kept = min(kept, offers.shape[1] - 1)
     offers[t, kept].cost, offers[t, kept].room, offers[t, kept].score = cost, room, score
+    offers[t, kept].per_unit = per_unit
     return kept + 1

@@ -26,7 +26,7 @@ def next_part(w: Workspace, t: int, remaining: float) -> tuple[int, float]:
         spot = w.spots[t, index]
         amount = min(spot.room, remaining - least)
         if spot.used < spot.copies and spot.cost < NEVER and least <= amount and spot.room < remaining - EPSILON:
-            key = spot.cost / (amount + bias * remaining)
+            key = spot_cost(spot, amount, 0.0) / (amount + bias * remaining)
             if key < best:
                 pick, part, best = index, amount, key
     return pick, part
@@ -47,10 +47,12 @@ def place(w: Workspace, c: int, t: int, quantity: float) -> bool:
         if parts + 1 == w.terms[c, t].visits:
             break
         pick, part = next_part(w, t, remaining)
-        if pick < 0 or spent + w.spots[t, pick].cost >= best:
+        if pick < 0:
             break
         w.spots[t, pick].used += 1
-        spent, remaining = spent + w.spots[t, pick].cost, remaining - part
+        spent, remaining = spent + spot_cost(w.spots[t, pick], part, 0.0), remaining - part
+        if spent >= best:
+            break
     if last < 0:
         return False
     release_spots(w, t)

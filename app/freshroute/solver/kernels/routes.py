@@ -28,6 +28,10 @@ def book(w: Workspace, r: int, c: int, quantity: float, sign: int) -> None:
     cell = w.cells[c, t]
     cell.visits += sign
     cell.route_sum += sign * r
+    if sign > 0 or cell.visits == 1:
+        cell.known_route = r if sign > 0 else cell.route_sum
+    elif cell.known_route == r:
+        cell.known_route = -1
     cell.delivered = cell.delivered + sign * quantity if cell.visits else w.terms[c, t].given
     w.lots[t].shipped += sign * quantity
 
@@ -52,8 +56,8 @@ def position_of(w: Workspace, r: int, c: int) -> int:
 @inlined
 def route_of(w: Workspace, c: int, t: int) -> int:
     """One of the routes that visit the customer, or -1."""
-    if w.cells[c, t].visits <= 1:
-        return int(w.cells[c, t].route_sum) if w.cells[c, t].visits else -1
+    if w.cells[c, t].visits == 0 or w.cells[c, t].known_route >= 0:
+        return int(w.cells[c, t].known_route) if w.cells[c, t].visits else -1
     first = t * w.state[0].slots
     for r in range(first, first + w.lots[t].top):
         if position_of(w, r, c) >= 0:
@@ -149,6 +153,8 @@ def refresh(w: Workspace, r: int) -> None:
                 w.stops[r, j].score = w.legs[j].score
         if over > 0:
             broken += state.crumb * (1 + over)
+    unused = (truck.per_trip + truck.per_km * km) * max(0.0, 1 - load / truck.capacity) if load else 0.0
+    state.unused, route.unused = state.unused + unused - route.unused, unused
     overload = load - truck.capacity if load > truck.capacity + EPSILON else 0.0
     state.trip_cost += cost - route.cost
     state.broken += broken - route.broken

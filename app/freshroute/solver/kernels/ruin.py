@@ -5,6 +5,8 @@ from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.layout import Workspace
 from freshroute.solver.kernels.routes import position_of, route_of
 
+_ENOUGH_TAKEN = 20
+
 
 @inlined
 def take(w: Workspace, c: int) -> None:
@@ -34,7 +36,7 @@ def take_from_route(w: Workspace, r: int, count: int) -> None:
 
 @kernel
 def take_strings(w: Workspace, c: int, t: int, mean: float) -> None:
-    """About `mean` stops, as runs of consecutive stops on the routes that pass near c (Christiaens and Vanden Berghe)."""
+    """About `mean` stops, in runs of consecutive stops on the routes that pass near c."""
     state = w.state[0]
     strings, longest = -1, 0.0
     for index in range(w.near.shape[1]):
@@ -62,6 +64,20 @@ def take_strings(w: Workspace, c: int, t: int, mean: float) -> None:
         strings -= 1
         if strings == 0:
             return
+
+
+@inlined
+def take_routes(w: Workspace, c: int, t: int, count: int) -> None:
+    """Everyone on the routes nearest to c, so that other truck types may take their place."""
+    for index in range(w.near.shape[1]):
+        site = w.near[c, index]
+        r = -1 if w.accounts[site].taken else route_of(w, site, t)
+        if r >= 0 and (index == 0 or uniform(w.state[0]) < 0.5):
+            for j in range(w.routes[r].length):
+                take(w, w.stops[r, j].site)
+            count -= 1
+            if count == 0 or w.state[0].taken > _ENOUGH_TAKEN:
+                return
 
 
 @inlined

@@ -38,8 +38,6 @@ def schedule(w: Workspace, c: int, first: int, last: int) -> None:
     for t in range(last, first - 1, -1):
         label = w.labels[t + 1, pick]
         if label.quantity > 0:
-            if w.state[0].timed:
-                find_spots(w, c, t, label.quantity, label.quantity, label.quantity)
             place(w, c, t, label.quantity)
         pick = label.parent
 

@@ -11,12 +11,13 @@ from freshroute.solver.kernels.timing import time_route
 from freshroute.solver.problem import Table
 
 _BLINK = 0.01  # overlooking a place now and then varies the plans that come back
-_ROUTES_TIMED = 5
+_ROUTES_TIMED = 4
+_FEW_ROUTES = 10
 
 
 @inlined
 def spot_cost(spot: Table, quantity: float, overload_price: float) -> float:
-    return float(spot.cost + overload_price * max(0.0, quantity - spot.room))
+    return float(spot.cost + spot.per_unit * min(quantity, spot.room) + overload_price * max(0.0, quantity - spot.room))
 
 
 @kernel
@@ -29,13 +30,16 @@ def find_spots(w: Workspace, c: int, t: int, least: float, likely: float, most: 
     price, may_split = w.limits[OVERLOAD].price, w.terms[c, t].visits > 1
     bound = _add_new_trips(w, c, t, likely, most)
     new_trips = lot.spots
+    crowded = lot.top > _FEW_ROUTES
+    if crowded:
+        _mark_routes_nearby(w, c, t)
     for r in range(t * state.slots, t * state.slots + lot.top):
         route = w.routes[r]
         if route.length == 0 or route.length + 1 >= w.stops.shape[1]:
             continue
         room = max(0.0, w.trucks[route.truck].capacity - route.load)
         surcharge = 0.0 if may_split and room > 0 else price * max(0.0, least - room)
-        if surcharge >= bound:
+        if surcharge >= bound or (crowded and route.seen != state.scans and 2 * room < likely):
             continue
         spot = w.spots[t, lot.spots]
         _scan(w, c, r, route.truck, likely, bound - surcharge, False, spot)
@@ -48,13 +52,31 @@ def find_spots(w: Workspace, c: int, t: int, least: float, likely: float, most: 
 
 
 @inlined
+def _mark_routes_nearby(w: Workspace, c: int, t: int) -> None:
+    """Among many routes, one that is nearly full is worth a look only if it serves a neighbour."""
+    state = w.state[0]
+    state.scans += 1
+    left = state.nearby
+    for index in range(1, w.near.shape[1]):
+        cell = w.cells[w.near[c, index], t]
+        if cell.visits and cell.known_route >= 0:
+            w.routes[cell.known_route].seen = state.scans
+            if cell.visits == 2:
+                w.routes[cell.route_sum - cell.known_route].seen = state.scans
+            left -= 1
+            if left == 0:
+                return
+
+
+@inlined
 def _add_new_trips(w: Workspace, c: int, t: int, likely: float, most: float) -> float:
     """Returns the least that one of them charges for `most` units."""
     state, lot, bound = w.state[0], w.lots[t], NEVER
     r = empty_slot(w, t)
     if r < 0:
         return bound
-    for k in range(len(w.trucks)):
+    for turn in range(len(w.trucks)):
+        k = (state.favoured_truck + turn) % len(w.trucks)
         if w.spare_trips[t, k] <= 0:
             continue
         spot = w.spots[t, lot.spots]
@@ -62,11 +84,13 @@ def _add_new_trips(w: Workspace, c: int, t: int, likely: float, most: float) -> 
         _scan(w, c, r, k, likely, NEVER, state.priced_time, spot)
         if spot.position >= 0:
             spot.route, spot.copies = -1, w.spare_trips[t, k]
-            spot.cost += w.trucks[k].per_trip
+            spot.cost += w.trucks[k].per_trip * (1 - state.room_credit)
             if t == state.favoured_period and k == state.favoured_truck:
                 spot.cost *= state.opening_share
             lot.spots += 1
             bound = min(bound, spot_cost(spot, most, w.limits[OVERLOAD].price))
+            if state.only_favoured and turn == 0:
+                break
     return bound
 
 
@@ -99,6 +123,8 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
     state, route, truck = w.state[0], w.routes[r], w.trucks[k]
     per_km = truck.per_km + state.co2_price * truck.co2
     room = max(0.0, truck.capacity - route.load)
+    credit = state.room_credit / max(truck.capacity, EPSILON)
+    per_km *= 1 - credit * room
     saving = route.timing if priced else 0.0
     spot.position, spot.route, spot.truck, spot.copies = -1, r, k, 1
     before = 0
@@ -127,6 +153,7 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
         if merit < bound and (route.length == 0 or uniform(state) > _BLINK):
             bound = merit
             spot.position, spot.cost, spot.room, spot.score = j, cost, fits, score
+            spot.per_unit = credit * (truck.per_trip + truck.per_km * (route.km + km))
 
 
 @inlined

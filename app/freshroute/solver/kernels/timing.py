@@ -6,7 +6,9 @@ from freshroute.solver.problem import Table
 
 
 @inlined
-def time_route(w: Workspace, r: int, k: int, c: int, position: int, quantity: float) -> tuple[float, float, float, float]:
+def time_route(
+    w: Workspace, r: int, k: int, c: int, position: int, quantity: float
+) -> tuple[float, float, float, float]:
     """Time route r on truck type k, with c put in at `position` unless that is -1.
 
     Returns the cost, the worth of the freshness lost, the hours past hard limits, and the delay of the departure.

@@ -11,7 +11,7 @@ from ortools.math_opt.solvers import highs_pb2
 
 Terms = list[tuple[int, float]]  # (variable, coefficient)
 
-_REPEATABLE_NODES = 300
+_REPEATABLE_NODES = 20
 _INFEASIBLE = (mathopt.TerminationReason.INFEASIBLE, mathopt.TerminationReason.INFEASIBLE_OR_UNBOUNDED)
 
 

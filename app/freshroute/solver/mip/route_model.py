@@ -113,7 +113,9 @@ class RouteModel(SupplyModel):
                 if needed + customer.safety > 1e-6 and load > 0:
                     loads = math.ceil((needed + customer.safety) / load - 1e-7)
                     rest = needed + customer.safety - (loads - 1) * load
-                    model.require([*spare, *((count, rest) for count in visits[first : last + 1])], rest * loads + floor)
+                    model.require(
+                        [*spare, *((count, rest) for count in visits[first : last + 1])], rest * loads + floor
+                    )
 
     def _hint(self, start: Draft) -> dict[int, float]:
         """The solver works out the rest."""

@@ -1,0 +1,115 @@
+"""How a lane spends its time on the search: a first plan, the setups, several short rounds, then one long one."""
+
+import math
+
+from freshroute.solver.annealer import Annealer
+from freshroute.solver.budget import Budget
+from freshroute.solver.outbox import Outbox
+from freshroute.solver.search import Search, lawful
+from freshroute.solver.setups import Entrant, SetupRace
+from freshroute.solver.task import Draft
+
+_HOT, _WARM, _COOL = 0.5, 0.22, 0.03
+_CREDIT = 0.8
+_FIRST_PLAN_SHARE = 0.15
+_RACE_SHARE = 0.3
+_ROUNDS_SHARE = 0.6
+_LEAST_ROUND = 120  # iterations for each customer and period
+_MOST_ROUNDS = 24
+_TRIPS_IN_ALL_ROUNDS = 300
+_SHARED_FINISH = 0.07
+_POLISH_SHARE = 0.03
+_MOST_STOPS_POLISHED = 600
+_MOST_STOPS_UNTIMED = 40  # a run that repeats cannot cut a model short by the clock
+
+
+class Improver:
+    def __init__(self, search: Search, budget: Budget, outbox: Outbox, cost_only: bool) -> None:
+        self._search, self._budget, self._outbox, self._cost_only = search, budget, outbox, cost_only
+        self._problem = search.problem
+        self._annealer = Annealer(search, budget, self._report)
+        self._any_period = [True] * self._problem.horizon
+
+    def find_first_plan(self, start: Draft | None) -> None:
+        search, annealer = self._search, self._annealer
+        if start is not None:
+            search.load(lawful(self._problem, start), self._any_period)
+            if math.isinf(search.best_value):
+                annealer.sweep()
+        else:
+            search.build()
+        iterations = self._problem.terms.size
+        while math.isinf(search.best_value) and self._budget.spent < _FIRST_PLAN_SHARE:
+            annealer.cool_for(iterations, _WARM)
+            annealer.mend()
+            iterations = min(2 * iterations, max(1, int(_FIRST_PLAN_SHARE / 4 / annealer.share_of(1))))
+        self._report(at_once=True)
+        search.reset_prices()
+
+    def improve(self) -> None:
+        search, annealer = self._search, self._annealer
+        search.sweep(_CREDIT)
+        annealer.cool_for(int(min(5 * self._problem.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, _CREDIT)
+        field = []
+        if search.state.free_setups:
+            field = SetupRace(annealer).run(search.current(), self._share_of_rest(_RACE_SHARE))
+            search.load(field[0].draft, field[0].pattern)
+            search.reset_prices()
+        if self._explore(field):
+            self._go_on_from_leader()
+            annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=_CREDIT / 3)
+            self._go_on_from_leader()
+            annealer.cool_until(1 - 2 * _SHARED_FINISH, _WARM / 2)
+        else:
+            annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+        annealer.mend()
+        self._go_on_from_leader()
+        self._polish()
+        annealer.cool_until(1 - _POLISH_SHARE, _COOL, _COOL / 10)
+        self._go_on_from_leader()
+        self._polish()
+        annealer.cool_until(1.0, _COOL / 10, _COOL / 10)
+        self._report(at_once=True)
+
+    def _explore(self, field: list[Entrant]) -> bool:
+        """With few trips, which periods get them decides the cost, and one run settles that early: so run several."""
+        search, annealer, budget = self._search, self._annealer, self._budget
+        start, end = budget.spent, self._share_of_rest(_ROUNDS_SHARE)
+        affordable = (end - start) / annealer.share_of(_LEAST_ROUND * self._problem.terms.size)
+        rounds = int(min(affordable, _MOST_ROUNDS, _TRIPS_IN_ALL_ROUNDS / max(1, search.trips)))
+        if rounds < 4:
+            return False
+        for number in range(rounds):
+            pattern = field[number % 3 // 2 % len(field)].pattern if field else self._any_period
+            credit = search.random.uniform(0.35, _CREDIT)
+            search.load(Draft((), ()), pattern)
+            search.reset_prices()
+            search.build(credit)
+            hot = _HOT * search.random.uniform(0.7, 2)
+            annealer.cool_until(start + (end - start) * (number + 1) / rounds, hot, hot / 40, credit)
+            annealer.mend()
+            self._report(at_once=True)
+        return True
+
+    def _share_of_rest(self, share: float) -> float:
+        return self._budget.spent + share * (1 - self._budget.spent)
+
+    def _go_on_from_leader(self) -> None:
+        self._report(at_once=True)
+        if leader := self._outbox.leader:
+            self._search.load(lawful(self._problem, leader.draft))
+
+    def _polish(self) -> None:
+        """A model moves quantities between all customers at once, and fits lots to whole workers."""
+        valid = math.isfinite(self._search.best_value)
+        draft = self._search.best().draft if valid else self._search.current()
+        most = _MOST_STOPS_UNTIMED if self._budget.repeatable else _MOST_STOPS_POLISHED
+        if self._cost_only and sum(len(trip.sites) for trip in draft.trips) <= most:
+            from freshroute.solver.mip.route_model import requantify
+
+            seconds = self._budget.seconds(0.7 * _POLISH_SHARE)
+            self._outbox.send_modelled(requantify(self._problem, draft, seconds, valid))
+
+    def _report(self, at_once: bool = False) -> None:
+        if self._outbox.wants(self._search.best_value, at_once):
+            self._outbox.send_searched(self._search.best())

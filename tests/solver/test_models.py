@@ -1,0 +1,43 @@
+"""The mixed-integer models: no bound exceeds a valid plan, and their plans pass the evaluator."""
+
+import math
+
+import pytest
+
+from freshroute.model.evaluator import evaluate
+from freshroute.solver.drafts import draft_of, plan_of
+from freshroute.solver.mip.proof import tightening_models
+from freshroute.solver.mip.route_model import requantify
+from freshroute.solver.mip.supply import cannot_be_supplied
+from freshroute.solver.problem import problem_of
+from tests.random_cases import random_case
+from tests.solver.test_search import searched
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_bounds_rise_to_the_optimum_and_never_pass_a_valid_plan(seed):
+    case = random_case(seed, customers=2 + seed % 2, periods=2)
+    problem, plan_cost = problem_of(case), searched(case).best_value
+    results = [model.solve(600) for model in tightening_models(problem)]
+    assert len(results) == 3
+    for _, bound in results:
+        assert bound <= plan_cost * (1 + 1e-6)
+    optimum, bound = results[-1]
+    if optimum is None:
+        assert bound == plan_cost == math.inf
+        return
+    assert not cannot_be_supplied(problem, None)
+    evaluation = evaluate(case, plan_of(case, optimum.draft, None))
+    assert evaluation.broken == ()
+    assert evaluation.robust_cost == pytest.approx(optimum.value, rel=1e-6)
+    assert max(bound for _, bound in results) <= evaluation.robust_cost * (1 + 1e-6)
+
+
+def test_requantifying_mends_quantities_on_the_same_routes(mashhad, mashhad_plan):
+    draft = draft_of(mashhad, mashhad_plan)
+    spoilt = draft._replace(trips=tuple(trip._replace(quantities=(1.0,) * len(trip.sites)) for trip in draft.trips))
+    found = requantify(problem_of(mashhad), spoilt, None, valid=False)
+    evaluation = evaluate(mashhad, plan_of(mashhad, found.draft, None))
+    assert evaluation.valid
+    assert [trip.sites for trip in found.draft.trips] == [trip.sites for trip in draft.trips]
+    assert evaluation.robust_cost <= evaluate(mashhad, mashhad_plan).robust_cost * (1 + 1e-4)

@@ -1,0 +1,173 @@
+"""`solve` as a caller sees it, with its real child processes."""
+
+import csv
+import json
+import math
+from dataclasses import replace
+
+import psutil
+import pytest
+
+from freshroute.files.plan_json import plan_to_json
+from freshroute.files.storage import load_case
+from freshroute.model.case import Case, Customer, Period, Plant, Product, Truck
+from freshroute.model.evaluator import check_plan
+from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.plan import Plan, Stop
+from freshroute.model.problems import InputError
+from freshroute.solver import solve
+from freshroute.solver.results import Status
+from tests.benchmarks.generate import large_case
+from tests.random_cases import random_case, random_case_json
+from tests.solver.test_search import searched
+
+AMPLE = 600  # seconds; these runs end on a proof, a stop or their iterations
+
+
+def workers_alive():
+    return [child for child in psutil.Process().children() if "freshroute.solver.worker" in " ".join(child.cmdline())]
+
+
+def until_first_plan(case, **options):
+    reports = []
+    result = solve(
+        case,
+        time_limit=AMPLE,
+        on_progress=reports.append,
+        should_stop=lambda: any(report.plan for report in reports),
+        **options,
+    )
+    return result, reports
+
+
+def test_mashhad_gets_ever_better_plans_and_ends_near_the_reference(mashhad):
+    reports = []
+    start = until_first_plan(mashhad)[0].plan
+    result = solve(
+        mashhad, time_limit=AMPLE, workers=1, iteration_limit=60_000, start=start, on_progress=reports.append
+    )
+    costs = [report.evaluation.robust_cost for report in reports if report.plan]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[0] > costs[-1] == result.evaluation.robust_cost
+    assert check_plan(mashhad, result.plan).valid
+    assert result.evaluation.robust_cost < 32_150_778 * 1.001
+    assert result.status is Status.FEASIBLE
+    assert 32_150_778 * 0.995 < result.lower_bound < result.evaluation.robust_cost
+
+
+@pytest.mark.parametrize("name", ["exact-5", "exact-6", "exact-7", "exact-17", "exact-26"])
+def test_small_cases_end_with_a_proof(shared, name):
+    folder = shared / "benchmarks" / "exact"
+    known = dict(csv.reader((folder / "best_known.csv").read_text(encoding="utf-8").splitlines()))[name]
+    result = solve(load_case(folder / f"{name}.json"), time_limit=AMPLE, workers=2)
+    if known == "infeasible":
+        assert (result.status, result.plan) == (Status.INFEASIBLE, None)
+    else:
+        assert result.status is Status.OPTIMAL
+        assert result.evaluation.robust_cost == pytest.approx(float(known), abs=0.01)
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_the_referee_agrees_on_solved_plans(referee, seed):
+    result = solve(random_case(seed, 18, 4), time_limit=AMPLE, workers=1, iteration_limit=2000)
+    verdict = referee(random_case_json(seed, 18, 4), json.loads(json.dumps(plan_to_json(result.plan))))
+    assert verdict["broken"] == []
+    assert verdict["robust_cost"] == pytest.approx(result.evaluation.robust_cost)
+
+
+def test_a_seed_and_an_iteration_limit_repeat_exactly():
+    case = large_case(25, 4)
+    first, again, other = (
+        solve(case, time_limit=AMPLE, workers=1, iteration_limit=3000, seed=seed).plan for seed in (5, 5, 6)
+    )
+    assert first == again != other
+
+
+def test_stop_keeps_the_best_plan_and_leaves_no_process():
+    result, reports = until_first_plan(large_case(40, 6))
+    assert result.stopped
+    assert result.plan == reports[-1].plan
+    assert result.evaluation.valid
+    assert not workers_alive()
+
+
+def test_a_killed_solver_leaves_the_best_plan_so_far():
+    def kill_on_first_plan(progress):
+        for child in workers_alive() if progress.plan else ():
+            child.kill()
+
+    result = solve(large_case(40, 6), time_limit=AMPLE, workers=1, on_progress=kill_on_first_plan)
+    assert result.evaluation.valid
+    assert "ended with status" in result.failure
+
+
+def test_no_time_is_not_called_infeasible(mashhad):
+    result = solve(mashhad, time_limit=0.001)
+    assert (result.status, result.plan, result.lower_bound) == (Status.UNKNOWN, None, None)
+
+
+def test_locked_trips_lots_and_periods_stay_exactly():
+    case = large_case(25, 4)
+    first = until_first_plan(case, workers=1)[0].plan
+    locked = next(route for route in first.routes if route.period == case.periods[2].name)
+    start = replace(
+        first,
+        routes=tuple(replace(route, locked=route is locked) for route in first.routes),
+        locked_lots=frozenset({case.periods[1].name}),
+        locked_periods=frozenset({case.periods[0].name}),
+    )
+    result = solve(case, time_limit=AMPLE, workers=1, iteration_limit=5000, start=start)
+    assert result.evaluation.robust_cost < check_plan(case, start).robust_cost
+    assert result.plan.production[:2] == start.production[:2]
+    assert [route for route in result.plan.routes if start.keeps_route(route)] == [
+        route for route in start.routes if start.keeps_route(route)
+    ]
+    assert (result.plan.locked_lots, result.plan.locked_periods) == (start.locked_lots, start.locked_periods)
+    assert result.lower_bound is None
+
+
+def test_a_locked_trip_that_breaks_a_rule_leaves_no_plan(mashhad, mashhad_plan):
+    route = mashhad_plan.routes[0]
+    overloaded = replace(route, stops=(Stop(route.stops[0].customer, 501),), locked=True)
+    start = Plan(production=mashhad_plan.production, routes=(overloaded,))
+    assert solve(mashhad, time_limit=AMPLE, start=start).status is Status.INFEASIBLE
+
+
+def plain_case(demand, spoilage=0.0, km=10.0, price=1.0, trips=12):
+    return Case(
+        periods=tuple(Period(name=f"P{number}") for number in range(len(demand[0]))),
+        product=Product(spoilage_rate=spoilage),
+        plant=Plant(unit_cost=Fuzzy.crisp(price)),
+        customers=tuple(Customer(name=f"C{number}", demand=row) for number, row in enumerate(demand)),
+        trucks=(Truck(name="Van", count=trips, capacity=100, speed=50, cost_per_km=price),),
+        distances=tuple(
+            tuple(0.0 if bool(a) == bool(b) else km for b in range(len(demand) + 1)) for a in range(len(demand) + 1)
+        ),
+    )
+
+
+ODD_CASES = {
+    "no demand": (plain_case([(0, 0), (0, 0)]), 0),
+    "one customer, one period": (plain_case([(30,)]), 30 + 20),
+    "two sites at one place": (plain_case([(30,), (40,)]), 70 + 20),
+    "customer at the plant": (plain_case([(30,)], km=0), 30),
+    "nothing spoils": (plain_case([(30, 30)]), 60 + 20),
+    "everything spoils": (plain_case([(30, 30)], spoilage=1), 60 + 40),
+    "costs of a billion": (plain_case([(30,), (40,)], price=1e9), 90e9),
+    "ten truckloads": (plain_case([(1000,)]), 1000 + 200),
+    "nothing costs anything": (plain_case([(30, 30)], price=0), 0),
+}
+
+
+@pytest.mark.parametrize("name", ODD_CASES)
+def test_odd_but_valid_cases(name):
+    case, cost = ODD_CASES[name]
+    result = solve(case, time_limit=AMPLE, workers=2)
+    assert result.status is Status.OPTIMAL
+    assert result.evaluation.robust_cost == pytest.approx(cost)
+    assert searched(case).best_value == pytest.approx(cost)
+
+
+def test_bad_settings_are_named_together(mashhad):
+    with pytest.raises(InputError, match=r"(?s)time limit.*workers"):
+        solve(mashhad, time_limit=math.nan, workers=0)
