@@ -14,7 +14,7 @@ from freshroute.analysis.tradeoff.wording import roles, what_it_buys
 from freshroute.files import sheet_writing as writing
 from freshroute.files import study_sheets as sheets
 from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
-from freshroute.files.sheet_writing import CLOCK, Paper
+from freshroute.files.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.case import Case
 from freshroute.reports.risk_workbook import CHART_ROWS, figure_column, money_format
 from freshroute.solver.front.archive import Point
@@ -76,7 +76,7 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommen
     """Drawn from cells of its own on this sheet, so that sorting the table of plans cannot tangle it."""
     cost, freshness = _score_columns(case, points)
     rows = [
-        (*score, score.freshness if index == recommended else None)
+        (score.cost, score.freshness, score.freshness if index == recommended else None)
         for index, score in enumerate(p.score for p in points)
     ]
     block = sheets.write_block(sheet, 1, (cost, freshness, freshness._replace(title="Balanced", unit="")), rows)
@@ -100,7 +100,9 @@ def _score_columns(case: Case, points: Sequence[Point]) -> tuple[Column, Column]
 def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
     figures = [risk_figures(case, evaluation) for _, evaluation in points]
     columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
-    rows = [(number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)]
+    rows: list[tuple[Value, ...]] = [
+        (number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)
+    ]
     sheets.write_block(sheet, 1, (_PLAN, *columns), rows)
     writing.set_widths(sheet, [7, *[14] * len(columns)])
     sheets.heighten(sheet, 1, 3)
@@ -109,7 +111,9 @@ def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
 def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
     units = WHOLE if case.product.whole_units else TWO_DECIMALS
     columns = [Column(f"Plan {number}", units, case.unit) for number in range(1, len(points) + 1)]
-    rows = [(period.name, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(case.periods)]
+    rows: list[tuple[Value, ...]] = [
+        (period.name, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(case.periods)
+    ]
     sheets.write_block(sheet, 1, (Column("Period"), *columns), rows)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 from itertools import combinations_with_replacement, permutations, product
 
 from freshroute.files.case_json import case_from_json
@@ -44,14 +45,22 @@ def tiny_case(seed, measure):
     )
 
 
-def true_front(case):
-    """(cost, freshness) from the cheapest to the freshest."""
-    scores = set()
+def all_plans(case):
+    """Every plan that keeps the rules on loads, fleet and stock."""
     for routes, shipped in _deliveries(case, 0, [customer.opening_stock for customer in case.customers]):
         for production in _lots(case, shipped, case.plant.opening_stock):
-            evaluation = evaluate(case, Plan(production=production, routes=routes))
-            if evaluation.valid:
-                scores.add((round(evaluation.robust_cost, 6), round(evaluation.freshness, 6)))
+            yield Plan(production=production, routes=routes)
+
+
+def rounded(evaluation):
+    return round(evaluation.robust_cost, 6), round(evaluation.freshness, 6)
+
+
+@cache
+def true_front(case):
+    """(cost, freshness) from the cheapest to the freshest."""
+    evaluations = (evaluate(case, plan) for plan in all_plans(case))
+    scores = {rounded(evaluation) for evaluation in evaluations if evaluation.valid}
     front = []
     for cost, freshness in sorted(scores, key=lambda score: (score[0], -score[1])):
         if not front or freshness > front[-1][1]:

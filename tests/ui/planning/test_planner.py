@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QDialog
 
 from freshroute.model import case_edits, plan_edits
 from freshroute.model.project import Project
-from freshroute.solver.results import Status
-from freshroute.ui.planning import Planner
+from freshroute.solver.results import SolveResult, Status
+from freshroute.ui.planning import Planner, run
+from freshroute.ui.planning.choices import GoalChoice
 from tests.ui.results.driving import cells, type_in_cell
 
 
@@ -157,3 +158,15 @@ def test_what_planning_again_changed_is_listed(qtbot, desk, planner, finish, mas
     comparison = desk.open("Changes").comparison
     qtbot.waitUntil(comparison.isVisible)
     assert cells(comparison.deliveries) == [["Jan", "Sarakhs", "Other quantity", "160 → 155", "1", "09:45"]]
+
+
+def test_the_goal_beside_the_button_is_planned_for_and_remembered(desk, planner, monkeypatch, qtbot):
+    goals, stopped = [], SolveResult(status=Status.UNKNOWN, plan=None, evaluation=None, lower_bound=None, seconds=0)
+    monkeypatch.setattr(run, "solve_for", lambda _, goal, **__: goals.append(goal) or replace(stopped, stopped=True))
+    assert planner.goal.value == "cost"
+    for choice in planner.goal.choices.actions():
+        choice.trigger()
+        with qtbot.waitSignal(planner.finished):
+            planner.plan_action.trigger()
+    assert goals == ["cost", "balanced", "freshness"]
+    assert GoalChoice(desk).value == "freshness"

@@ -95,7 +95,7 @@ class Aimer:
 
     def _nudging(self, start: Plan, slope: float, attempt: int) -> Aim:
         """Here the weight only settles how long a truck puts off leaving to save on waiting."""
-        weight, heat = slope * 10 ** self._random.uniform(-2, 1), self._random.uniform(_WARM, 2 * _HOT)
+        weight, heat = slope * 10 ** self._random.uniform(-2, 1), self._random.uniform(0.3, 2)
         return Aim(start, Goal(weight), 0.0, heat, _EFFORT * attempt, by_nudges=True)
 
     def _cheaper(self, points: Sequence[Point], attempt: int, _spent: float) -> Aim:

@@ -131,6 +131,7 @@ class Explorer:
             aim=aim,
             seed=expedition.seed * 100_003 + self._orders,
             deadline=self._started + usable * (spent + share if counted is None else 1),
+            last_moment=self._started + usable,
             iterations=None if counted is None else max(1, round(share * counted)),
             known=tuple(point.score for point in points),
         )

@@ -5,10 +5,13 @@ half-way plans in the front's hollows: a delivery split unit by unit, or a fast 
 """
 
 import random
+from collections import Counter
 from dataclasses import dataclass
 
 from freshroute.solver.problem import Problem
 from freshroute.solver.task import Draft, DraftTrip
+
+_MOST_TRIES = 10
 
 
 @dataclass(slots=True)
@@ -23,22 +26,42 @@ class Nudger:
         self._chance, self._horizon, self._trucks = chance, problem.horizon, len(problem.trucks)
         self._customers, self._whole = problem.customers, bool(problem.rules.whole)
         self._least = max(float(problem.rules.least_drop), 1.0 if self._whole else 1e-3)
+        self._fleet, self._capacities = problem.fleet.tolist(), problem.trucks.capacity.tolist()
+        self._visits = problem.terms.visits.tolist()
         self._trips: list[_Trip] = []
         self._setups: list[bool] = []
         self._changes = (self._move, self._move, self._move, self._swap, self._resize, self._retruck, self._toggle)
 
     def nudged(self, draft: Draft) -> Draft:
         """One change or a few. Production only says which periods may produce, and departures are left open."""
-        self._trips = [_Trip(t.period, t.truck, list(zip(t.sites, t.quantities, strict=True))) for t in draft.trips]
-        self._setups = [made > 0 for made in draft.production]
-        for _ in range(self._chance.choice((1, 1, 2, 2, 3))):
-            self._chance.choice(self._changes if self._trips else (self._add,))()
-            self._trips = [trip for trip in self._trips if trip.stops]
+        for _ in range(_MOST_TRIES):
+            self._change(draft)
+            if self._can_be_driven():
+                break
+        else:
+            return draft
         trips = (
             DraftTrip(trip.period, trip.truck, 0.0, tuple(s for s, _ in trip.stops), tuple(q for _, q in trip.stops))
             for trip in self._trips
         )
         return Draft(tuple(map(float, self._setups)), tuple(sorted(trips)))
+
+    def _change(self, draft: Draft) -> None:
+        self._trips = [_Trip(t.period, t.truck, list(zip(t.sites, t.quantities, strict=True))) for t in draft.trips]
+        self._setups = [made > 0 for made in draft.production]
+        for _ in range(self._chance.choice((1, 1, 2, 2, 3))):
+            self._chance.choice(self._changes if self._trips else (self._add,))()
+            self._trips = [trip for trip in self._trips if trip.stops]
+
+    def _can_be_driven(self) -> bool:
+        """Most blind changes cannot, and this tells far sooner than the search does."""
+        driven = Counter((trip.period, trip.truck) for trip in self._trips)
+        visited = Counter((site, trip.period) for trip in self._trips for site, _ in trip.stops)
+        return (
+            all(count <= self._fleet[period][truck] for (period, truck), count in driven.items())
+            and all(count <= self._visits[site][period] for (site, period), count in visited.items())
+            and all(sum(q for _, q in trip.stops) <= self._capacities[trip.truck] + 1e-9 for trip in self._trips)
+        )
 
     def _move(self) -> None:
         trip = self._chance.choice(self._trips)

@@ -29,6 +29,7 @@ class Order:
     aim: Aim
     seed: int
     deadline: float
+    last_moment: float  # for a search that gets nowhere by the deadline
     iterations: int | None
     known: tuple[Score, ...]
 

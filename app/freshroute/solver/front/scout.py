@@ -7,7 +7,7 @@ import time
 from freshroute.model.case import Case
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
-from freshroute.solver.annealer import COLD, Annealer
+from freshroute.solver.annealer import Annealer
 from freshroute.solver.budget import Budget
 from freshroute.solver.compiling import compile_job
 from freshroute.solver.drafts import draft_of, plan_of
@@ -24,6 +24,8 @@ _SEND_SECONDS = 1.0
 _STOP_SWAY = 0.03  # the share of a stop's freshness that an ordinary move changes
 _ITERATIONS_PER_NUDGE = 4
 _MENDING_SHARE = 0.12
+_LEAST_ITERATIONS = 2000
+_CREDITS = (0.0, 0.3, 0.5, 0.7)  # for empty room, which helps a search shed the trips of a fresher plan
 
 
 class _Bag:
@@ -59,7 +61,7 @@ class _Sortie:
         self._aim, self._bag, self._seed = order.aim, bag, order.seed
         self._start = draft_of(case, order.aim.start)
         self._search = Search(problem, order.aim.goal, order.seed)
-        self._budget = Budget(order.deadline, order.iterations)
+        self._budget, self._last_moment = Budget(order.deadline, order.iterations), order.last_moment
         self._size = problem.terms.size
         self._next_look = _LOOK_EVERY * self._size
         self._next_send = time.monotonic() + _SEND_SECONDS
@@ -77,23 +79,20 @@ class _Sortie:
         hot, most = self._aim.heat * self._match_scale_of_freshness(), self._aim.effort * self._size
         self._look()  # under another weight the same trips leave at other times
         annealer.cool_for(min(most // 20, 200), hot, hot)  # measures the speed
-        if annealer.share_of(most) < 1 - _MENDING_SHARE - self._budget.spent:
-            annealer.cool_for(most, hot)
+        room = (1 - _MENDING_SHARE - self._budget.spent) / annealer.share_of(1)
+        least = min(most, _LEAST_ITERATIONS + self._size)
+        credit = float(self._search.random.choice(_CREDITS))
+        if room < least:
+            # On a slow or busy machine a few searches that get somewhere beat many that do not.
+            annealer.budget = Budget(self._last_moment, 2 * least if self._budget.repeatable else None)
+            annealer.cool_for(least, hot, credit=credit)
+        elif room > most:
+            annealer.cool_for(most, hot, credit=credit)
         else:
-            annealer.cool_until(1 - _MENDING_SHARE, hot)
-        self._mend(annealer)
+            annealer.cool_until(1 - _MENDING_SHARE, hot, credit=credit)
+        annealer.mend()
         self._look()
         return int(self._search.state.iteration)
-
-    def _mend(self, annealer: Annealer) -> None:
-        """The search keeps each limit only part of the time, so a short run may never keep them all at once."""
-        limits = self._search.w.limits
-        for _ in range(8):
-            if not (passed := [limit for limit in limits if limit.excess > EPSILON]):
-                return
-            for limit in passed:
-                limit.price = min(limit.dearest, 3 * limit.price)
-            annealer.cool_for(max(20, self._size // 20), COLD)
 
     def _wander(self) -> int:
         """A random walk that stays close behind the front, along any part of it."""
@@ -152,7 +151,6 @@ class _Sortie:
     def _look(self) -> None:
         """The current plan may miss this order's goal and still belong on the front."""
         search = self._search
-        search.anneal(0, 0.0, afresh=True)  # brings its production up to date
         if math.isfinite(search.best_value):
             self._bag.consider(search.best().draft)
         if search.w.limits[OVERLOAD].excess <= EPSILON:

@@ -16,7 +16,9 @@ class _Share(QSlider):
     """Its title follows the handle; the value counts when the handle is let go."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(Qt.Orientation.Horizontal, maximum=100, singleStep=5, pageStep=10, tracking=False)
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setSingleStep(5)
+        self.setTracking(False)
         self.setAccessibleName(name)
         self.title = PlainLabel(scale=1)
         self.sliderMoved.connect(self._entitle)

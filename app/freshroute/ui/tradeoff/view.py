@@ -31,7 +31,10 @@ class FrontView(QWidget):
         self.automatic = QCheckBox(self.tr("Automatic"))
         self.automatic.setChecked(True)
         self.automatic.setToolTip(self.tr("Recommend the plan that lies furthest from the worst of both"))
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=100, value=50, singleStep=5, pageStep=10)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(100)
+        self.slider.setValue(50)
+        self.slider.setSingleStep(5)
         self.slider.setAccessibleName(self.tr("Weight on freshness"))
         self.slider.setMaximumWidth(260)
         self._shares = PlainLabel(), PlainLabel()
@@ -75,7 +78,7 @@ class FrontView(QWidget):
             for index in range(len(points))
         ]
         current = current if opened is None else points[opened].evaluation
-        here = current and Score(current.robust_cost, current.freshness)
+        here = None if current is None else Score(current.robust_cost, current.freshness)
         self.chart.draw(case, [point.score for point in points], tips, self._balanced, here)
         self.table.fill(columns, range(len(points)))
         self.table.follow(opened)

@@ -1,0 +1,25 @@
+"""Fronts that need no solver."""
+
+from dataclasses import replace
+
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan, Route, Stop
+from freshroute.solver.front.archive import Archive, Point
+from tests.analysis.tradeoff.enumerated import all_plans, tiny_case
+
+_BLANK = evaluate(
+    tiny_case(0, "volume"), Plan(production=(1,), routes=(Route(period="P0", truck="Van", stops=(Stop("C0", 1),)),))
+)
+
+
+def point(cost, freshness, trips=1, broken=()):
+    """Only its totals mean anything."""
+    totals = {"expected_cost": cost, "freshness": freshness, "trips": _BLANK.trips * trips, "broken": broken}
+    return Point(Plan(production=()), replace(_BLANK, **totals))
+
+
+def enumerated_points(case):
+    archive = Archive()
+    for plan in all_plans(case):
+        archive.add(Point(plan, evaluate(case, plan)))
+    return archive.points
