@@ -16,6 +16,7 @@ from freshroute.cli import (
     self_test,
     solve,
     study,
+    tradeoff,
     window,
 )
 from freshroute.cli.status import BAD_INPUT, INTERRUPTED
@@ -28,6 +29,7 @@ _COMMANDS = {
     "import-customers": import_customers,
     "import-distances": import_distances,
     "export": export,
+    "tradeoff": tradeoff,
     "study": study,
     "self-test": self_test,
 }

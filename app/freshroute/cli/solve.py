@@ -8,19 +8,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from freshroute.analysis.tradeoff import GOALS, solve_for
+from freshroute.analysis.why_not import explain
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import ProgressPrinter, print_totals
 from freshroute.files.storage import load_case, load_plan, save_plan
+from freshroute.model.case import Case
+from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
-from freshroute.solver import solve
 from freshroute.solver.results import SolveResult, Status
 
 HELP = "Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far."
+
+_EXPLAINING_SECONDS = 10.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path)
     parser.add_argument("--out", metavar="PLAN.json", type=Path, required=True)
+    parser.add_argument("--goal", choices=GOALS, default="cost", help="default: cost")
     parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=30.0, help="default: 30")
     parser.add_argument("--seed", metavar="N", type=int, default=0)
     parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
@@ -33,8 +39,9 @@ def run(options: argparse.Namespace) -> int:
     start = load_plan(options.start) if options.start else None
     require_writable(options.out, options.case)
     with stop_on_interrupt() as interrupted:
-        result = solve(
+        result = solve_for(
             case,
+            options.goal,
             time_limit=options.time_limit,
             seed=options.seed,
             workers=options.workers,
@@ -46,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
     if result.failure:
         print(f"freshroute: the solver failed: {result.failure.strip().splitlines()[-1]}", file=sys.stderr)
     if result.plan is None or result.evaluation is None:
-        print(f"freshroute: {_why_no_plan(result)}", file=sys.stderr)
+        print(_why_no_plan(case, start, result, options.time_limit), file=sys.stderr)
         return NO_PLAN
     save_plan(case, result.plan, options.out)
     print_totals(case, result.evaluation)
@@ -81,9 +88,9 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _why_no_plan(result: SolveResult) -> str:
-    if result.status is Status.INFEASIBLE:
-        return "no plan exists that keeps every rule."
+def _why_no_plan(case: Case, start: Plan | None, result: SolveResult, time_limit: float) -> str:
     if result.stopped or result.failure:
-        return "planning stopped before a plan was found."
-    return "time ran out before a plan was found. One may exist: try a longer --time-limit."
+        return "freshroute: planning stopped before a plan was found."
+    proven, seconds = result.status is Status.INFEASIBLE, min(time_limit, _EXPLAINING_SECONDS)
+    with stop_on_interrupt() as interrupted:
+        return str(explain(case, start=start, time_limit=seconds, proven=proven, should_stop=interrupted.is_set))

@@ -21,9 +21,12 @@ from freshroute.ui.printing import PrintActions
 from freshroute.ui.recent_files import recent_files
 from freshroute.ui.recovery import Recovery
 from freshroute.ui.results import ResultsPages
+from freshroute.ui.risk import RiskPage
 from freshroute.ui.samples import samples
 from freshroute.ui.session import Session
 from freshroute.ui.start_page import StartPage
+from freshroute.ui.studies import STUDY_PAGES
+from freshroute.ui.tradeoff import TradeoffPage
 
 _GEOMETRY = "window/geometry"
 _FIRST_SIZE = QSize(1340, 820)
@@ -43,6 +46,7 @@ class MainWindow(QMainWindow):
         self.problems = ProblemsPanel(self.document, self.inputs)
         self.planner = Planner(self, self.document)
         self.results = ResultsPages(self, self.document)
+        self.studies = [page(self, self.document) for page in (TradeoffPage, RiskPage, *STUDY_PAGES)]
         self.printing = PrintActions(self, self.document, lambda: self.results.period)
         self.navigation = Navigation()
         self.menus = Menus(self, self.session, self.files, self.inputs, self.navigation)
@@ -87,6 +91,8 @@ class MainWindow(QMainWindow):
         QSettings().setValue(_GEOMETRY, self.saveGeometry())
         self.hide()
         self.planner.shut_down()
+        for study in self.studies:
+            study.shut_down()
         self.recovery.close()
         self.document.undo_stack.blockSignals(True)  # it reports its own destruction as a change
 
@@ -105,6 +111,9 @@ class MainWindow(QMainWindow):
         self.navigation.add_heading(self.tr("Plan"))
         for title, icon, widget in self.results.pages:
             self.navigation.add_page(title, icon, widget)
+        self.navigation.add_heading(self.tr("Studies"))
+        for study in self.studies:
+            self.navigation.add_page(study.title, study.icon, study)
 
     def _lay_out(self) -> None:
         workspace = QWidget()
