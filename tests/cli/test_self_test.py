@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from freshroute.cli import self_test
 from freshroute.solver.results import SolveResult, Status
 from freshroute.ui.self_test import coloured_pixels
+from tests.conftest import DATA
 
 RUN = """
 import argparse, sys
@@ -20,7 +21,10 @@ self_test.add_arguments(parser)
 sys.exit(self_test.run(parser.parse_args()))
 """
 BLANK_CHARTS_AND_NO_BROWSER = """
-import pyqtgraph
+import pyqtgraph, types
+from freshroute.files.storage import load_plan
+solved = types.SimpleNamespace(plan=load_plan({plan!a}), status="optimal", failure="")
+self_test.prepare, self_test.solve = lambda _: None, lambda *_, **__: solved
 from freshroute.ui import self_test as window_test
 window_test.PATIENCE_SECONDS = 0.3
 pyqtgraph.PlotWidget.paintEvent = lambda *_: None
@@ -47,7 +51,7 @@ def test_a_sound_installation_passes_and_keeps_the_evidence(tmp_path):
 
 
 def test_blank_charts_and_a_missing_browser_are_caught_and_the_rest_still_runs(tmp_path):
-    done, verdicts = run(tmp_path, BLANK_CHARTS_AND_NO_BROWSER)
+    done, verdicts = run(tmp_path, BLANK_CHARTS_AND_NO_BROWSER.format(plan=str(DATA / "mashhad_reference_plan.json")))
     assert done.returncode == self_test.FAILED
     assert (verdicts["Charts"], verdicts["Map"], verdicts["Route"]) == ("FAILED", "FAILED", "ok")
     assert "is blank" in done.stdout

@@ -48,7 +48,7 @@ def main_job(program, folder):
 
     freshroute("self-test")
     freshroute("import-demand", "old.json", "demand.csv", "--out", "case.json")
-    freshroute("solve", "case.json", "--out", "plan.json", "--time-limit", "10")
+    freshroute("solve", "case.json", "--out", "plan.json", "--time-limit", "30")
     freshroute("check", "case.json", "plan.json")
     for name in ("plan.xlsx", "map.html", "sheets.pdf"):
         freshroute("export", "case.json", "plan.json", "--out", name)

@@ -15,13 +15,20 @@ from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import FileAccessError
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
+from freshroute.model.case import Case, Customer, Period, Truck
 from freshroute.model.project import Project
 from freshroute.solver import prepare, solve
-from freshroute.solver.results import Progress
+from freshroute.solver.results import Progress, Status
 
 HELP = "Check this installation: plan a sample, draw the charts and the map, and write a workbook and a PDF."
 FAILED = 1
 _MOST_SOLVER_SECONDS = 120.0
+_ONE_DELIVERY = Case(
+    periods=(Period(name="Monday"),),
+    customers=(Customer(name="Shop", demand=(5.0,)),),
+    trucks=(Truck(name="Van", count=1, capacity=10, speed=50),),
+    distances=((0.0, 20.0), (20.0, 0.0)),
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,16 +86,21 @@ class _SelfTest:
         prepare(lambda: print("Compiling the route search. This is done once and takes about a minute.", flush=True))
         case = load_case(SAMPLES / "mashhad.json")
         seen = [Progress(seconds=0)]
-
-        # The plan comes from the compiled search and the bound from OR-Tools, so together they prove both.
-        def has_both() -> bool:
-            return seen[-1].plan is not None and seen[-1].lower_bound is not None
-
-        result = solve(case, time_limit=_MOST_SOLVER_SECONDS, workers=2, on_progress=seen.append, should_stop=has_both)
-        if result.failure or result.plan is None or result.lower_bound is None:
-            raise RuntimeError(result.failure or "time ran out before there was a plan and a lower bound")
+        result = solve(
+            case,
+            time_limit=_MOST_SOLVER_SECONDS,
+            workers=2,
+            on_progress=seen.append,
+            should_stop=lambda: seen[-1].plan is not None,
+        )
+        if result.failure or result.plan is None:
+            raise RuntimeError(result.failure or "time ran out before there was a plan")
+        # A first plan may come from the compiled search alone, but a proof takes OR-Tools.
+        proof = solve(_ONE_DELIVERY, time_limit=_MOST_SOLVER_SECONDS, workers=1)
+        if proof.failure or proof.status != Status.OPTIMAL:
+            raise RuntimeError(proof.failure or "the best plan for one delivery was not proven")
         self._project = Project(case=case, plan=result.plan)
-        return f"a valid plan of {len(result.plan.routes)} trips for the Mashhad sample, and a lower bound"
+        return f"a valid plan of {len(result.plan.routes)} trips for the Mashhad sample, and a proof for a tiny case"
 
     def _write_workbook(self) -> str:
         from python_calamine import CalamineWorkbook

@@ -101,7 +101,7 @@ class WindowTest:
 
     def check_route_sheets(self) -> str:
         path = self._output / "route-sheets.pdf"
-        export_plan(self._project.case, self._plan, path)
+        export_plan(self._project.case, self._plan, path, periods=[Selection.of(self.window.document).period])
         pdf = QPdfDocument()
         pdf.load(str(path))
         pages = pdf.pageCount()
