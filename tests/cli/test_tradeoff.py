@@ -1,4 +1,3 @@
-import argparse
 import json
 from dataclasses import replace
 
@@ -7,10 +6,8 @@ import pytest
 
 from freshroute.analysis.tradeoff import Front
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.cli import tradeoff
+from freshroute.cli import main, tradeoff
 from freshroute.files.storage import load_plan, save_case
-from freshroute.model.case import Co2Limits
-from freshroute.model.problems import InputError
 from tests.analysis.tradeoff.enumerated import tiny_case
 from tests.analysis.tradeoff.made_up_points import enumerated_points
 
@@ -21,8 +18,7 @@ CASE = tiny_case(4, "volume")
 def run(tmp_path):
     def run(out, *flags, case=CASE):
         save_case(case, tmp_path / "case.json")
-        tradeoff.add_arguments(parser := argparse.ArgumentParser())
-        return tradeoff.run(parser.parse_args([str(tmp_path / "case.json"), "--out", str(tmp_path / out), *flags]))
+        return main(["tradeoff", str(tmp_path / "case.json"), "--out", str(tmp_path / out), *flags])
 
     return run
 
@@ -58,9 +54,8 @@ def test_the_workbook_charts_the_plans_and_keeps_names_as_text(run, found, tmp_p
 
 
 def test_a_case_without_a_plan_writes_nothing(run, tmp_path, capsys):
-    trucks = tuple(replace(truck, co2_per_km=1) for truck in CASE.trucks)
-    case = replace(CASE, trucks=trucks, co2_limits=Co2Limits(transport=1))
-    assert run("plans.json", "--workers", "1", "--time-limit", "200", case=case) == 3
+    case = replace(CASE, periods=(replace(CASE.periods[0], production_capacity=1),))
+    assert run("plans.json", "--workers", "2", case=case) == 3
     assert "No plan exists" in capsys.readouterr().err
     assert not (tmp_path / "plans.json").exists()
 
@@ -74,6 +69,6 @@ def test_a_case_without_a_plan_writes_nothing(run, tmp_path, capsys):
         (["plans.json", "--points", "0"], "points"),
     ],
 )
-def test_bad_input_is_refused_before_planning(run, words, cause):
-    with pytest.raises(InputError, match=cause):
-        run(*words)
+def test_bad_input_is_refused_before_planning(run, words, cause, capsys):
+    assert run(*words) == 2
+    assert cause in capsys.readouterr().err

@@ -13,10 +13,11 @@ from tests.analysis.risk.test_paper_formulation import TRIANGLES, equation_31, p
 
 
 def script_solver(monkeypatch, *found):
-    """Each run finds the next of these plans, or proves that there is none."""
-    waiting = list(found)
+    """Each run finds the next of these plans, or proves that there is none. Returns the plans that they start from."""
+    waiting, starts = list(found), []
 
-    def solve(case, **_):
+    def solve(case, *, start, **_):
+        starts.append(start)
         plan = waiting.pop(0)
         status = Status.FEASIBLE if plan else Status.INFEASIBLE
         return SolveResult(
@@ -24,7 +25,7 @@ def script_solver(monkeypatch, *found):
         )
 
     monkeypatch.setattr(module, "solve", solve)
-    return waiting
+    return starts
 
 
 def by_cost(case):
@@ -50,6 +51,13 @@ def test_a_cheaper_cautious_plan_becomes_the_optimistic_one_too(monkeypatch):
     poor = next(plan for plan in reversed(by_cost(hopeful)) if not evaluate(careful, plan).valid)
     script_solver(monkeypatch, poor, best := by_cost(careful)[0])
     assert [side.result.plan for side in find_interval(careful)] == [best, best]
+
+
+def test_the_cautious_run_goes_on_from_a_plan_that_is_cautious_already(monkeypatch):
+    hopeful, careful = (small_case(TRIANGLES[0], attitude, 0.3) for attitude in ("optimistic", "cautious"))
+    starts = script_solver(monkeypatch, by_cost(hopeful)[0], best := by_cost(careful)[0])
+    find_interval(careful, start=best)
+    assert starts == [best, best]
 
 
 def test_only_the_optimistic_attitude_may_have_a_plan(monkeypatch, mashhad, mashhad_plan):

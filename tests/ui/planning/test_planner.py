@@ -1,11 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QLabel
 
+from freshroute.analysis.why_not import Explanation
 from freshroute.model import case_edits, plan_edits
 from freshroute.model.project import Project
 from freshroute.solver.results import SolveResult, Status
+from freshroute.ui import why_not
 from freshroute.ui.planning import Planner, run
 from freshroute.ui.planning.choices import GoalChoice
 from tests.ui.results.driving import cells, type_in_cell
@@ -48,22 +50,34 @@ def test_a_solver_that_dies_leaves_the_best_plan_so_far(desk, planner, finish, m
 @pytest.mark.parametrize(
     ("status", "locked", "words"),
     [
-        (Status.INFEASIBLE, False, "No plan exists"),
-        (Status.INFEASIBLE, True, "The locks may be the cause"),
+        (Status.INFEASIBLE, False, "No plan exists that keeps every rule."),
+        (Status.INFEASIBLE, True, "every rule and every lock"),
         (Status.UNKNOWN, False, "Time ran out"),
     ],
 )
-def test_without_a_plan_it_says_why_and_keeps_the_old_one(
-    qtbot, desk, planner, finish, mashhad_plan, message_boxes, status, locked, words
+def test_without_a_plan_it_asks_why_and_keeps_the_old_one(
+    qtbot, desk, planner, finish, mashhad_plan, monkeypatch, status, locked, words
 ):
+    monkeypatch.setattr(
+        why_not, "explain", lambda _, *, start, proven, **__: Explanation(proven=proven, with_locks=start.has_locks)
+    )
     old = plan_edits.lock_trip(mashhad_plan, 0, locked)
     desk.document.edit_plan("", old)
-    message_boxes.answers = ["OK"]
     planner.start()
     finish(None, status)
-    qtbot.waitUntil(lambda: bool(message_boxes.seen))
-    assert words in message_boxes.seen[0]
+    dialog = desk.findChild(why_not.WhyNotDialog)
+    qtbot.waitUntil(lambda: any(words in label.text() for label in dialog.findChildren(QLabel)))
+    dialog.reject()
     assert desk.document.plan is old
+
+
+def test_no_verdict_is_passed_on_inputs_that_changed_during_the_run(qtbot, desk, planner, finish, message_boxes):
+    message_boxes.answers = ["OK"]
+    planner.start()
+    desk.document.edit("", case_edits.update_rows(desk.document.project, "trucks", {0: {"count": 9}}))
+    finish(None, Status.INFEASIBLE)
+    qtbot.waitUntil(lambda: bool(message_boxes.seen))
+    assert "have changed since" in message_boxes.seen[0]
 
 
 def test_inputs_edited_during_a_run_leave_the_result_out_of_date(desk, planner, finish, mashhad_plan):

@@ -65,7 +65,8 @@ def find_interval(
     hopeful = run(hopeful_case, start, 0.0)
     if hopeful.status is Status.INFEASIBLE or (hopeful.plan and evaluate(careful_case, hopeful.plan).valid):
         return Interval(Side(hopeful_case, hopeful), Side(careful_case, hopeful))
-    careful = run(careful_case, hopeful.plan or start, hopeful.seconds)
+    already_cautious = start is not None and evaluate(careful_case, start).valid
+    careful = run(careful_case, start if already_cautious else hopeful.plan or start, hopeful.seconds)
     if careful.plan and _cost(careful) < _cost(hopeful):
         plan = replace(careful.plan, lower_bound=None)
         hopeful = replace(careful, status=Status.FEASIBLE, plan=plan, lower_bound=None)

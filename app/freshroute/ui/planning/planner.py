@@ -91,7 +91,7 @@ class Planner(QObject):
             self.status_widget.show_result(result)
             self._log.take_result(run.project, result)
             self.finished.emit(result)
-            report_setback(self._window, run.project, result)
+            report_setback(self._window, self._document, run.project, result)
 
     def _end_run(self) -> None:
         self._run = None

@@ -110,7 +110,7 @@ class TradeoffPage(StudyPage):
         self.front = front
         if self.isVisible():
             self.refresh()
-        report_setback(self, self._project, front.result(0))
+        report_setback(self, self.document, self._project, front.result(0))
 
     def _open(self, index: int) -> None:
         if index != self._opened and not self._log.running:
