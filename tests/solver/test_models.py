@@ -1,17 +1,21 @@
 """The mixed-integer models: no bound exceeds a valid plan, and their plans pass the evaluator."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
 from freshroute.model.evaluator import evaluate
+from freshroute.model.fuzzy import Fuzzy
 from freshroute.solver.drafts import draft_of, plan_of
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
-from freshroute.solver.mip.supply import cannot_be_supplied
+from freshroute.solver.mip.supply import best_lots, cannot_be_supplied
 from freshroute.solver.problem import problem_of
+from freshroute.solver.task import Draft, DraftTrip
 from tests.random_cases import random_case
 from tests.solver.test_search import searched
+from tests.solver.test_solve import plain_case
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -41,3 +45,12 @@ def test_requantifying_mends_quantities_on_the_same_routes(mashhad, mashhad_plan
     assert evaluation.valid
     assert [trip.sites for trip in found.draft.trips] == [trip.sites for trip in draft.trips]
     assert evaluation.robust_cost <= evaluate(mashhad, mashhad_plan).robust_cost * (1 + 1e-4)
+
+
+def test_lots_are_made_early_to_save_a_worker():
+    case = plain_case([(30, 60)], spoilage=0.1)
+    case = replace(case, plant=replace(case.plant, worker_cost=Fuzzy.crisp(100), units_per_worker=50))
+    trips = (DraftTrip(0, 0, 0.0, (1,), (30.0,)), DraftTrip(1, 0, 0.0, (1,), (60.0,)))
+    found = best_lots(problem_of(case), Draft((30, 60), trips), None)
+    assert found.value == pytest.approx(92 + 200)
+    assert evaluate(case, plan_of(case, found.draft, None)).robust_cost == pytest.approx(92 + 200 + 40)

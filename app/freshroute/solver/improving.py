@@ -68,6 +68,9 @@ class Improver:
         annealer.cool_until(1 - _POLISH_SHARE, _COOL, _COOL / 10)
         self._go_on_from_leader()
         self._polish()
+        annealer.cool_until(1 - _POLISH_SHARE / 4, _COOL / 10, _COOL / 10)
+        self._go_on_from_leader()
+        self._fit_lots()
         annealer.cool_until(1.0, _COOL / 10, _COOL / 10)
         self._report(at_once=True)
 
@@ -109,6 +112,17 @@ class Improver:
 
             seconds = self._budget.seconds(0.7 * _POLISH_SHARE)
             self._outbox.send_modelled(requantify(self._problem, draft, seconds, valid))
+
+    def _fit_lots(self) -> None:
+        """The search produces as late as it can, but producing early may save a worker or CO2."""
+        search = self._search
+        if self._cost_only and math.isfinite(search.best_value):
+            from freshroute.solver.mip.supply import best_lots
+
+            if lots := best_lots(self._problem, search.best().draft, self._budget.seconds(_POLISH_SHARE)):
+                self._outbox.send_modelled(
+                    lots._replace(value=search.best_value - search.state.plant_cost + lots.value)
+                )
 
     def _report(self, at_once: bool = False) -> None:
         if self._outbox.wants(self._search.best_value, at_once):

@@ -88,12 +88,12 @@ def _set_switches(state: Table, problem: Problem, goal: Goal) -> None:
     state.free_setups = rules.setup_cost > 0 and (problem.periods.least < problem.periods.most).sum() > 1
     # The more trips a period has, the more of the work is routing, and the less is choosing periods.
     trips = max(1e-9, rules.total_demand / problem.horizon / max(problem.trucks.capacity.max(), 1e-9))
-    state.schedule_share = min(0.35, max(0.07, 1.2 / trips))
-    state.relink_share = 0.6 - state.schedule_share
-    state.removed_customers = 4 + 20 * state.schedule_share
+    state.schedule_share = min(0.35, 0.15 + 0.6 / trips)
+    state.relink_share = 0.7 - 1.2 * state.schedule_share
+    state.removed_customers = min(11, 2 + 25 / trips)
     if problem.horizon == 1 and math.isinf(rules.shortage):
         state.schedule_share, state.relink_share = 0.01, 0.4
-    state.removed_stops, state.longest_string = 10, 10
+    state.removed_stops, state.longest_string = 11, 10
     state.nearby, state.whole_share = 12, 0.03
     state.kept_share, state.price_step = 0.4, 0.08
 

@@ -1,11 +1,13 @@
 """Production and stock as a model. Alone it ignores the roads, so a case that it cannot serve has no plan."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from freshroute.solver.mip.linear import LinearModel, Terms
 from freshroute.solver.problem import Problem, Table
+from freshroute.solver.task import Draft, Found
 
 
 def most_deliverable(problem: Problem) -> Table:
@@ -88,6 +90,17 @@ class SupplyModel:
             bounds.append(min(period.most, max(period.least, math.ceil(usable))))
             later = min(usable, 1e12)
         return bounds[::-1]
+
+
+def best_lots(problem: Problem, draft: Draft, seconds: float | None) -> Found | None:
+    """The draft with the cheapest production for its shipments; the value is the plant's cost alone."""
+    periods = problem.periods.copy()
+    for trip in draft.trips:
+        periods.given[trip.period] += sum(trip.quantities)
+    supply = SupplyModel(replace(problem, sites=problem.sites[:1], terms=problem.terms[:1], periods=periods))
+    supply.model.constant = 0.0
+    values, cost, _ = supply.model.minimise(seconds)
+    return None if values is None else Found(cost, draft._replace(production=tuple(values[lot] for lot in supply.made)))
 
 
 def cannot_be_supplied(problem: Problem, seconds: float | None) -> bool:
