@@ -16,6 +16,7 @@ from freshroute.files.importing.numbers import read_numbers
 from freshroute.files.importing.periods import Label, place_labels
 from freshroute.files.importing.reading import Answer, Preview, Reading
 from freshroute.files.importing.sheet_choice import ask_which_sheet, confirm_encoding
+from freshroute.files.importing.title_year import of_the_plans_years
 from freshroute.files.importing.words import bare, counted, fold, listed
 from freshroute.model.case import Customer
 from freshroute.model.case_edits import insert_rows
@@ -33,7 +34,7 @@ _UNITS = ("units", "unit", "pcs", "pc", "stk")
 
 def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     case, choices = reading.case, reading.choices
-    customers = Names([customer.name for customer in case.customers], choices.matches.items())
+    customers = Names([customer.name for customer in case.customers], choices.matches.items(), coded=True)
     if not case.periods:
         reading.ask(None, "the case has no periods yet; add them before importing demand")
         return
@@ -41,7 +42,8 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     tables = find_sources(reading, sheets, finder)
     if (cells := sum(len(sources) * len(sources[0].table.rows) for sources in tables)) > _MOST_QUANTITIES:
         raise InputError(f"has {cells:,} quantities, and the limit is {_MOST_QUANTITIES:,}")
-    entries = [entry for sources in tables for entry in _entries(reading, finder, sources)]
+    by_table = of_the_plans_years(reading, finder.horizon, [_entries(reading, finder, sources) for sources in tables])
+    entries = [entry for of_table in by_table for entry in of_table]
     entries = _of_one_product(reading, entries)
     periods = place_labels(
         reading, finder.horizon, _first_places(reading, entries, lambda entry: entry.period, "period")
@@ -114,7 +116,10 @@ def _customer_rows(
     """The row of each customer of the file in the case, to which new ones are added here."""
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
-    for cell, place in _first_places(reading, entries, lambda entry: entry.customer, "customer").items():
+    places = _first_places(reading, entries, lambda entry: entry.customer, "customer")
+    if coded := names.settle_codes(places):
+        reading.note(f"Names were matched without their codes, such as {quoted(coded[0])}.")
+    for cell, place in places.items():
         found = match_name(reading, names, cell, place)
         if isinstance(found, str):
             rows[cell] = new.setdefault(fold(found), (len(names.names) + len(new), found))[0]
@@ -155,7 +160,7 @@ def _sums_by_sheet(
             continue
         if table.across and value and "repeated" not in choices.sum:
             when = dates.meanings(entry.period.cell, among_words=True).any or fold(entry.period.cell)
-            first = seen.setdefault((table.sheet, row, period, when, entry.period.year), entry)
+            first = seen.setdefault((table.sheet, row, period, when, entry.period.year, entry.part), entry)
             if first is not entry:
                 _ask_about_repeat(reading, first, entry, repeated)
         if value and value < 0:

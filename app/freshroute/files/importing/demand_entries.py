@@ -8,10 +8,13 @@ from typing import NamedTuple
 from freshroute.files.importing import dates
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand_header import Heading
-from freshroute.files.importing.demand_layout import DemandTable, Finder
+from freshroute.files.importing.demand_layout import Finder
+from freshroute.files.importing.demand_outline import with_group_totals
 from freshroute.files.importing.demand_rows import RowKinds
+from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Place, is_blank, text_of
 from freshroute.files.importing.headings import beside_total, says
+from freshroute.files.importing.month_parts import is_part
 from freshroute.files.importing.names import name_of
 from freshroute.files.importing.periods import Counts, Label
 from freshroute.files.importing.reading import Answer, Reading
@@ -34,11 +37,17 @@ class Entry(NamedTuple):
     cell: Cell
     value: float | None
 
+    @property
+    def part(self) -> int | None:
+        """What tells the weeks or days of one month apart."""
+        table = self.source.table
+        return (self.source.column if table.across == "periods" else self.row) if table.in_parts else None
+
     def place(self, role: str = "quantity") -> Place:
         table, column, heading = self.source
         if role != "quantity" and table.column_of(role) is None and heading:
             return heading.place
-        return table.place(self.row, column if role == "quantity" else table.column_of(role))
+        return table.place(table.row_naming(role, self.row), column if role == "quantity" else table.column_of(role))
 
 
 def entries_of(
@@ -47,9 +56,12 @@ def entries_of(
     """`sources` are the columns of one table. Totals and remarks are left out."""
     table = sources[0].table
     labels = _label_columns(table)
+    if table.across == "periods":
+        labels["customer"] = with_group_totals(table, finder, labels["customer"])
     named = [role for role in ("customer", "period") if role in labels]
     blank: list[Cell] = [""] * len(table.rows)
-    said = says(table.heading(table.columns_of("period")[0])) if "period" in labels else frozenset()
+    period_column = None if table.period or table.outline else table.column_of("period")
+    said = frozenset() if period_column is None else says(table.heading(period_column))
     counts: Counts = "week" if "week" in said else "month" if "month" in said else ""
     label_of = cache(lambda cell, year: Label(cell, dates.year_of(year), counts))
     product_of = cache(name_of)
@@ -88,6 +100,8 @@ def entries_of(
 
 def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
     labels = {role: table.labels(column) for column, role in table.roles.items() if role not in ("quantity", IGNORE)}
+    if table.outline:
+        return labels | table.outline.labels | {role: labels[role] for role in ("year",) if role in labels}
     if "period" in labels:
         labels["period"] = list(map(dates.without_time, labels["period"]))
     as_written = {role: labels[role] for role in ("customer", "period", "product") if role in labels}
@@ -100,6 +114,10 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
                 last = last if is_blank(cell) else cell if beside_total(cell) is None else ""
                 filled.append(last if is_blank(cell) and any(beside) else cell)
             labels[role] = filled
+    if table.period and "period" in labels:
+        labels["period"] = [table.period if is_part(cell) else cell for cell in labels["period"]]
+    elif table.period:
+        labels["period"] = [table.period] * len(table.rows)
     return labels
 
 

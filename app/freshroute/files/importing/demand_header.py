@@ -5,9 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from freshroute.files.importing import dates
-from freshroute.files.importing.demand_layout import NOT_QUANTITY, DemandTable, Finder
+from freshroute.files.importing.demand_layout import NOT_QUANTITY, Finder
+from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Fault, Place, is_blank
 from freshroute.files.importing.headings import beside_total, says
+from freshroute.files.importing.month_parts import is_part
 from freshroute.files.importing.names import name_of
 from freshroute.files.importing.numbers import is_number
 from freshroute.files.importing.words import fold, words_of
@@ -51,7 +53,7 @@ def headings_across(table: DemandTable, finder: Finder, chosen: Mapping[str, str
         own = (
             dates.without_period_words(label) if table.across == "periods" and label not in finder.horizon.names else ""
         )
-        extras[column] = [*map(name_of, cells), own]
+        extras[column] = [*("" if table.in_parts and is_part(cell) else name_of(cell) for cell in cells), own]
     return _with_series(table, headings, extras, {table.find(reference) for reference in chosen})
 
 
@@ -72,10 +74,9 @@ def _misspelt_periods(table: DemandTable, finder: Finder) -> Iterator[int]:
         return
     for column in table.free_columns():
         heading = table.sheet.cell(table.main_header, column)
-        words = [word for word in words_of(heading) if not word.isdecimal()]
-        is_sum = beside_total(heading) is not None or (bool(words) and words[0] in _PARTS_OF_YEAR)
         if (
-            is_sum
+            beside_total(heading) is not None
+            or is_part_of_year(heading)
             or says(heading) & NOT_QUANTITY
             or dates.year_of(heading)
             or not any(map(is_number, table.sample(column)))
@@ -83,6 +84,11 @@ def _misspelt_periods(table: DemandTable, finder: Finder) -> Iterator[int]:
             continue
         if known[0] < column < known[-1] or isinstance(heading, Fault) or resembles_period(heading, finder):
             yield column
+
+
+def is_part_of_year(cell: Cell) -> bool:
+    """A quarter or a half, which sums up months."""
+    return next((word for word in words_of(cell) if not word.isdecimal()), "") in _PARTS_OF_YEAR
 
 
 def resembles_period(cell: Cell, finder: Finder) -> bool:

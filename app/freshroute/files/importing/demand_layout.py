@@ -4,15 +4,15 @@ A quantity belongs to a customer and a period. Each of the two is named by a col
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
 
 from freshroute.files.importing import dates
 from freshroute.files.importing.choices import ImportChoices
+from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Fault, Sheet, is_blank, text_of
-from freshroute.files.importing.headings import beside_total, says
+from freshroute.files.importing.headings import beside_total, says, without_caption
 from freshroute.files.importing.horizon import Horizon
+from freshroute.files.importing.month_parts import has_parts_under_months
 from freshroute.files.importing.names import Names
 from freshroute.files.importing.numbers import is_number, small_number
 from freshroute.files.importing.table import Table, find_header, share
@@ -23,14 +23,6 @@ NOT_QUANTITY = frozenset({"money", "code", "figure", "latitude", "longitude", "y
 _TIME = frozenset({"month", "week", "period", "date"})
 _HEADING_KINDS = ({"customer", "name", "town"}, _TIME, {"quantity", "demand", "vague"}, {"product"}, {"year"})
 _MOST_TABLES = 500
-
-
-@dataclass(eq=False)
-class DemandTable(Table):
-    start: int = 0  # where its titles begin
-    across: Literal["periods", "customers"] | None = None
-    rivals: dict[str, list[int]] = field(default_factory=dict)  # columns that suit a role equally well
-    guessed: bool = False  # no heading says that its numbers are quantities
 
 
 class Finder:
@@ -90,15 +82,16 @@ class Finder:
         return max(len(periods) * (0.9 if counts else 1.1), customers) + 2 * headings + min(len(cells), 20) / 20
 
     def _table(self, sheet: Sheet, main: int | None, rows: list[int], start: int) -> DemandTable | None:
-        header = [] if main is None else [main]
-        body = [row for row in rows if main is None or row > main]
+        header = [] if main is None else self._month_and_parts(sheet, main, start) or [main]
+        main, in_parts = header[0] if header else None, len(header) > 1
+        body = [row for row in rows if not header or row > header[-1]]
         while main is not None and len(body) > 1 and len(header) < 3 and self._is_lower_header(sheet, main, body[0]):
             header.append(body.pop(0))
         if not body:
             return None
         if main is not None and main > start and self._is_upper_header(sheet, main):
             header.insert(0, main - 1)
-        table = DemandTable(sheet, header, main, body, start=start)
+        table = DemandTable(sheet, header, main, body, start=start, in_parts=in_parts)
         table.assign(self._choices.columns)
         whole, table.rows = (
             body,
@@ -106,12 +99,20 @@ class Finder:
         )
         self._find_roles(table)
         table.rows = whole
-        named = table.column_of("customer") is not None or table.column_of("period") is not None
+        named = table.across or table.column_of("customer") is not None or table.column_of("period") is not None
         return table if named and table.column_of("quantity") is not None else None
+
+    def _month_and_parts(self, sheet: Sheet, main: int, start: int) -> list[int]:
+        """The two rows of a header with weeks under their months, of which `main` may be either."""
+        for row in (main - 1, main):
+            is_header = self.horizon.monthly and row >= start and has_parts_under_months(sheet, row)
+            if is_header and not any(cell in self.customers for cell in sheet.rows[row + 1]):
+                return [row, row + 1]
+        return []
 
     def _is_lower_header(self, sheet: Sheet, main: int, row: int) -> bool:
         cells = [cell for cell in sheet.rows[row] if not is_blank(cell)]
-        if row != main + 1 or any(cell in self.customers for cell in cells):
+        if row != main + 1 or any(without_caption(cell) in self.customers for cell in cells):
             return False
         if len(cells) > 3 and list(map(small_number, cells)) == list(range(1, len(cells) + 1)):
             return True
@@ -156,10 +157,11 @@ class Finder:
         if not any(c in figures for c in headed):  # then its text is asked about, rather than another column read
             figures += [c for c in headed if c not in table.roles]
         ranks = {c: self._as_quantity(table, c, said[c]) for c in figures}
+        unheaded = bool(main) and max(ranks.values(), default=0) < 2
         if has_customer and not has_period and periods:
             table.across = "periods"
             table.roles |= {c: "quantity" for c in periods if c not in table.roles}
-        elif has_period and not has_customer and (customers or (main and max(ranks.values(), default=0) < 2)):
+        elif not has_customer and (len(customers) > 1 or (has_period and (customers or unheaded))):
             table.across = "customers"
             strangers = [c for c in figures if not said[c] & NOT_QUANTITY and beside_total(main[c]) != ""]
             table.roles |= {c: "quantity" for c in (*customers, *strangers) if c not in table.roles}
@@ -220,7 +222,7 @@ class Finder:
     def _next_header(self, table: DemandTable) -> int | None:
         """Where another table begins below. A list that repeats its header on every page stays one table."""
         labels = table.columns_of("customer") + table.columns_of("period")
-        if len(labels) > 1 or table.main_header is None:
+        if len(labels) != 1 or table.main_header is None:
             return None
         own, figures = fold(table.sheet.cell(table.main_header, labels[0])), table.columns_of("quantity")[:12]
         for row in table.rows:

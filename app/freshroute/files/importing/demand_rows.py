@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import cache
 
-from freshroute.files.importing.demand_layout import DemandTable, Finder
+from freshroute.files.importing.demand_layout import Finder
+from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Fault, is_blank
 from freshroute.files.importing.headings import beside_total, says
 from freshroute.files.importing.reading import Reading

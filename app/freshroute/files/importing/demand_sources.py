@@ -6,9 +6,12 @@ from dataclasses import replace
 from freshroute.files.importing import dates
 from freshroute.files.importing.demand_entries import Source
 from freshroute.files.importing.demand_header import Heading, headings_across, resembles_period
-from freshroute.files.importing.demand_layout import ROLES, DemandTable, Finder
-from freshroute.files.importing.grid import Cell, Place, Sheet, text_of
+from freshroute.files.importing.demand_layout import ROLES, Finder
+from freshroute.files.importing.demand_outline import find_outline
+from freshroute.files.importing.demand_table import DemandTable
+from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, text_of
 from freshroute.files.importing.headings import beside_total, says
+from freshroute.files.importing.month_parts import sum_parts_of_month
 from freshroute.files.importing.numbers import is_number
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.sheet_choice import ask_for_table, check_columns, tables_of
@@ -25,15 +28,16 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     tables = [table for table in tables if fold(table.sheet.name) in wanted] or tables
     check_columns(reading, tables, ROLES)
     for table in tables:
-        _sum_parts_of_month(table, finder)
-    contexts = {table: _context(reading, table, finder, tables) for table in tables if not _is_complete(table)}
-    usable = [table for table in tables if _is_complete(table) or contexts[table]]
+        table.outline = find_outline(table, finder)
+        sum_parts_of_month(table, finder.horizon)
+    contexts = {table: _context(reading, table, finder, tables) for table in tables if not table.is_complete}
+    usable = [table for table in tables if table.is_complete or contexts[table]]
     if any(contexts.values()):
         usable = [table for table in tables if table in usable or _adopt(table, finder, contexts)]
     if not reading.choices.sheets:
         usable = [table for table in usable if not table.guessed] or usable
         usable = [table for table in usable if _names_a_customer(table, finder, contexts.get(table))] or usable
-    unplaced = [table for table in tables if table not in usable and not _is_complete(table) and not contexts[table]]
+    unplaced = [table for table in tables if table not in usable and not table.is_complete and not contexts[table]]
     reading.tables = list(usable or tables)
     if unplaced and (not usable or reading.choices.sheets):
         _ask_for_context(reading, unplaced[0])
@@ -42,6 +46,8 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     found = []
     for table in usable:
         if table.across:
+            if context := contexts.get(table):
+                _give_period(table, context.cell)
             headings = headings_across(table, finder, reading.choices.columns)
             found.append([Source(table, column, heading) for column, heading in headings.items()])
         else:
@@ -51,28 +57,21 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     return found
 
 
-def _sum_parts_of_month(table: DemandTable, finder: Finder) -> None:
-    """On a sheet named January, "Week 2" or "17" is a part of January, not a period of the plan."""
-    month, column = dates.meanings(table.sheet.name).any, table.column_of("period")
-    if not (finder.horizon.monthly and month and month.month) or table.sheet.separator:
+def _give_period(table: DemandTable, period: Cell) -> None:
+    """For customers across. Without a column of days or weeks, the labels of its rows tell products apart."""
+    table.period = period
+    if table.in_parts:
         return
-    if table.column_of("customer") is None or not _is_complete(table):
-        return
-    if column is None:
-        labels = [table.sheet.cell(table.main_header or 0, each) for each in table.columns_of("quantity")]
-    else:
-        labels = table.sample(column)
-    whens = [dates.meanings(dates.without_time(label), among_words=True).any for label in labels]
-    heading = frozenset() if column is None else says(table.heading(column))
-    twelve_months = column is None and len(labels) == len(finder.horizon.periods)
-    if all(when and not when.month for when in whens) and not heading & {"month", "period"} and not twelve_months:
-        table.across = None
-        table.roles = {each: role for each, role in table.roles.items() if role != "period"}
-        table.rivals.pop("period", None)
+    columns = table.columns_of("quantity")
+    filled = [row for row in table.rows if not all(is_blank(table.sheet.cell(row, column)) for column in columns)]
+    table.rows = filled or table.rows
+    labels = [column for column in table.free_columns() if column < columns[0] and table.sample(column)]
+    if labels and len(table.rows) > 1 and table.column_of("product") is None:
+        table.roles[labels[0]] = "product"
 
 
-def _is_complete(table: DemandTable) -> bool:
-    return bool(table.across) or None not in (table.column_of("customer"), table.column_of("period"))
+def _lacks_customer(table: DemandTable) -> bool:
+    return table.column_of("customer") is None and table.across != "customers"
 
 
 def _names_a_customer(table: DemandTable, finder: Finder, context: Heading | None) -> bool:
@@ -85,12 +84,12 @@ def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Seque
     name: tuple[Cell, Place] = (table.sheet.name, table.place())
     alone = sum(other.sheet is table.sheet for other in tables) == 1
     titles = table.titles(table.start)
-    if table.main_header is not None:
+    if table.main_header is not None and not table.across:
         quantity = table.columns_of("quantity")[0]
         titles.append((table.heading(quantity), table.place(table.main_header, quantity)))
     # A sheet that was copied from last month's often keeps the old title, so its name counts for more.
     texts = [name, *titles] if alone and not table.sheet.separator else [*titles, name]
-    if table.column_of("customer") is None:
+    if _lacks_customer(table):
         for cell, place in texts:
             words = words_of(cell)
             for start in range(len(words)):
@@ -116,17 +115,13 @@ def _adopt(table: DemandTable, finder: Finder, contexts: dict[DemandTable, Headi
     """Among sheets that are named by months or customers, one with a misspelt name is asked about, not dropped."""
     name = table.sheet.name
     siblings = [other for other in contexts if contexts[other] and other.roles == table.roles]
-    if (
-        siblings
-        and beside_total(name) is None
-        and (table.column_of("customer") is None or resembles_period(name, finder))
-    ):
+    if siblings and beside_total(name) is None and (_lacks_customer(table) or resembles_period(name, finder)):
         contexts[table] = Heading(name, table.place())
     return contexts[table] is not None
 
 
 def _ask_for_context(reading: Reading, table: DemandTable) -> None:
-    if table.column_of("customer") is None:
+    if _lacks_customer(table):
         reading.ask(table.place(), "the table does not say which customer it is for", flags="--column COLUMN=customer")
         return
     answers = [Answer(p.name, replace(reading.choices, period=p.name)) for p in reading.case.periods]
@@ -136,7 +131,7 @@ def _ask_for_context(reading: Reading, table: DemandTable) -> None:
 
 def _find_unnamed_product(table: DemandTable, finder: Finder) -> None:
     """In a list by months, a column that alone tells several lines of a customer's month apart is the product."""
-    if table.column_of("product") is not None or not _is_complete(table):
+    if table.column_of("product") is not None or not table.is_complete or table.outline:
         return
     rows = table.rows[:5000]
     keys = list(zip(*(table.sheet.column(table.columns_of(r)[0], rows) for r in ("customer", "period")), strict=True))

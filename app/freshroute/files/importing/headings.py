@@ -8,30 +8,31 @@ from freshroute.files.importing.words import fold, words_of
 # A word with a star also counts inside a longer word, as in Liefermenge or CALMONTH.
 _VOCABULARY = {
     "customer": "customer* cust client* kunde* klant* klient* müşteri debtor debitor kunnr shipto* soldto* account "
-    "outlet store shop buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户",
+    "partner outlet store shop buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户",
     "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование",
     "town": "site node city town location destination branch ort stadt ville ciudad città شهر",
     "month": "month* mth monat* mois mes mese maand miesiąc ay ماه месяц 月份",
     "week": "week* wk kw woche* semaine semana settimana hafta هفته неделя",
     "period": "period* période zeitraum dönem دوره период when",
-    "date": "date dates datum* fecha data tarih day due termin* lfdat تاریخ дата 日期",
-    "delivery": "deliver* due required requested need needed ship shipping dispatch liefer* livraison entrega "
-    "consegna lever* teslim تحویل доставки",
+    "date": "date dates datum* fecha data tarih day due termin* lfdat edatu vdatu تاریخ дата 日期",
+    "delivery": "deliver* due required requested need needed ship shipping dispatch liefer* "
+    "livraison entrega shipment edatu vdatu lfdat consegna lever* teslim تحویل доставки",
     "year": "year* yr fy jahr* année año anno ano jaar rok yıl سال год",
     "quantity": "quantit* qty* qte qté qta menge* anzahl stück stk cantidad quantidade aantal hoeveelheid ilość miktar "
-    "adet units pcs pieces cases crates boxes cartons pallets مقدار تعداد الكمية كمية количество 数量",
+    "kwmeng lfimg fkimg adet units pcs pieces cases crates boxes cartons pallets "
+    "مقدار تعداد الكمية كمية количество 数量",
     "demand": "demand* forecast* bedarf* absatz nachfrage prognose prévision* previsión domanda vraag talep ordered "
     "volume تقاضا спрос",
     "vague": "amount total sum sales value orders",
     "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ürün flavour flavor "
     "محصول کالا товар продукт номенклатура",
-    "unit": "uom einheit unité unidad meins واحد",
+    "unit": "uom vrkme einheit unité unidad meins واحد",
     "status": "status statut estado stato durum وضعیت статус",
     "cancelled": "cancel* storn* annul* anulad* void voided rejected deleted iptal لغو отмен*",
     "money": "price* cost* revenue turnover value net vat tax discount margin eur usd gbp chf irr rial euro preis* "
-    "umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость",
+    "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость",
     "code": "no nr num number id code ref pos line zip postcode postal plz phone tel nummer* numéro código kod "
-    "ردیف کد شماره номер код",
+    "vbeln posnr ردیف کد شماره номер код",
     "figure": "percent pct share variance var diff difference growth change days weight capacity stock km rank",
     "total": "total totals subtotal subtotals totale totales totaux totaal sum sums summe gesamt gesamtergebnis "
     "gesamtsumme zwischensumme ergebnis insgesamt somme suma soma somma razem toplam average avg mean durchschnitt "
@@ -101,6 +102,12 @@ def says(heading: Cell) -> frozenset[str]:
     if folded.endswith(("nr", "nummer")):
         found.add("code")
     return frozenset(found)
+
+
+def without_caption(cell: Cell) -> Cell:
+    """The name in "Customer: Kalat"."""
+    caption, colon, rest = cell.partition(":") if isinstance(cell, str) else ("", "", "")
+    return rest.strip() if colon and says(caption) & {"customer", "month", "week", "period", "year"} else cell
 
 
 def beside_total(label: Cell) -> str | None:

@@ -147,7 +147,7 @@ def _in_the_right_year(
         elif periods:
             cause = f"{quoted(label.cell)} could be {' or '.join(horizon.periods[i].name for i in periods)}"
             _ask_year(reading, places[label], cause, [year for i in periods if (year := horizon.whens[i].year)])
-        elif chosen and _year(label) not in (None, chosen):
+        elif chosen and year_of_label(label) not in (None, chosen):
             other_years += 1
         else:
             shown = quoted(label.cell) + (f" of {label.year}" if label.year else "")
@@ -157,7 +157,7 @@ def _in_the_right_year(
     return placed
 
 
-def _year(label: Label) -> int | None:
+def year_of_label(label: Label) -> int | None:
     when = dates.meanings(dates.serial_date(label.cell) or label.cell, among_words=True).any
     return (when and when.year) or label.year
 
