@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Sequence
 from dataclasses import fields
+from itertools import islice
 from pathlib import Path
 from typing import get_args
 
@@ -14,8 +15,8 @@ from freshroute.files.project_file import PROJECT_SUFFIX, load_project, project_
 from freshroute.files.storage import is_workbook, save_case
 from freshroute.model.case import MATRICES, Case
 from freshroute.model.case_edits import with_case
-from freshroute.model.input_checks import doubts, mistakes
-from freshroute.model.problems import InputError, Problem
+from freshroute.model.input_checks import doubts, each_mistake, mistakes
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem
 from freshroute.model.site_tables import UNKNOWN
 
 _MOST_LISTED = 10
@@ -55,7 +56,8 @@ def run_import(subject: Subject, options: argparse.Namespace) -> int:
     if out.exists() and options.file.exists() and out.samefile(options.file):
         raise InputError("is the file being imported; choose another name for the new case", str(out))
     project = load_project(options.case)
-    if wrong := [problem for problem in mistakes(project.case) if not _may_be_imported_later(project.case, problem)]:
+    lasting = (problem for problem in each_mistake(project.case) if not _may_be_imported_later(project.case, problem))
+    if wrong := list(islice(lasting, MOST_PROBLEMS)):
         raise InputError(wrong, str(options.case))
     result = import_file(subject, project.case, options.file, _choices(options))
     if is_workbook(out):

@@ -12,10 +12,12 @@ from freshroute.analysis.tradeoff import GOALS, solve_for
 from freshroute.analysis.why_not import explain
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import ProgressPrinter, print_totals
+from freshroute.files.disk import naming
 from freshroute.files.storage import load_case, load_plan, save_plan
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
+from freshroute.model.validation import require_known_locks
 from freshroute.solver.results import SolveResult, Status
 
 HELP = "Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far."
@@ -36,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     case = load_case(options.case)
-    start = load_plan(options.start) if options.start else None
+    start = _start(case, options.start) if options.start else None
     require_writable(options.out, options.case)
     with stop_on_interrupt() as interrupted:
         result = solve_for(
@@ -63,6 +65,13 @@ def run(options: argparse.Namespace) -> int:
         print(f"No plan costs less than {result.lower_bound:,.2f}.")
     print(f"Wrote {options.out}")
     return SUCCESS
+
+
+def _start(case: Case, path: Path) -> Plan:
+    plan = load_plan(path)
+    with naming(path):
+        require_known_locks(case, plan)
+    return plan
 
 
 def require_writable(out: Path, case: Path) -> None:

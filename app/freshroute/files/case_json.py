@@ -1,14 +1,15 @@
 """A case as JSON data, both ways."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
-from freshroute.files.json_values import FORMAT, Json, JsonReader, require_known_format, to_json, within
+from freshroute.files.json_values import FORMAT, Json, JsonReader, given, require_known_format, to_json, within
 from freshroute.model.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Customer, Matrix, PeriodChange
 from freshroute.model.fields import Kind, fields_of
 from freshroute.model.fuzzy import ZERO
-from freshroute.model.problems import InputError, Problem
-from freshroute.model.validation import case_problems
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem
+from freshroute.model.validation import MOST_ROWS, each_case_problem
 
 _CHANGE_KEYS = ("closed", "window", "waiting_cost", "lateness_cost")
 
@@ -27,26 +28,25 @@ def case_from_json(data: Any, *, extra_keys: Iterable[str] = (), allow_mistakes:
         reader, Case, data, top, ("format", "assumed", *ROW_TABLES, *SINGLE_TABLES, *MATRICES, *extra_keys)
     )
     assumed = Problem("", "assumed")
-    names = reader.items(data.get("assumed") or [], assumed)
+    names = reader.items(given(data, "assumed", []), assumed)
     values["assumed"] = tuple(reader.typed(Kind.TEXT, name, assumed, "") for name in names)
     for table, record_type in SINGLE_TABLES.items():
-        raw = {} if data.get(table) is None else data[table]
-        values[table] = record_type(**_values(reader, record_type, raw, Problem("", table)))
+        values[table] = record_type(**_values(reader, record_type, given(data, table, {}), Problem("", table)))
     for table, record_type in ROW_TABLES.items():
         values[table] = tuple(
             _customer(reader, raw, place)
             if record_type is Customer
             else record_type(**_values(reader, record_type, raw, place))
-            for raw, place in reader.rows(data.get(table), table)
+            for raw, place in reader.rows(data.get(table), table, MOST_ROWS[table])
         )
     for table in MATRICES:
         values[table] = _matrix(reader, data.get(table), table)
     case = Case(**values)
     if reader.problems or not allow_mistakes:
         unreadable = {(problem.table, problem.row, problem.field, problem.column) for problem in reader.problems}
-        further = [p for p in case_problems(case) if (p.table, p.row, p.field, p.column) not in unreadable]
-        if reader.problems or further:
-            raise InputError([*reader.problems, *further])
+        further = (p for p in each_case_problem(case) if (p.table, p.row, p.field, p.column) not in unreadable)
+        if problems := [*reader.problems, *islice(further, MOST_PROBLEMS)]:
+            raise InputError(problems)
     return case
 
 
@@ -60,7 +60,8 @@ def _customer(reader: JsonReader, raw: Any, place: Problem) -> Customer:
     values = _values(reader, Customer, raw, place, ("demand", "by_period"))
     record = raw if isinstance(raw, dict) else {}
     changes_place = within(place, "by_period")
-    changes = reader.mapping(record.get("by_period") or {}, changes_place)
+    changes = reader.mapping(given(record, "by_period", {}), changes_place)
+    reader.require_at_most(MOST_ROWS["periods"], len(changes), changes_place, "periods")
     return Customer(
         **values,
         demand=reader.numbers(record.get("demand"), within(place, "demand")),
@@ -80,7 +81,7 @@ def _change(reader: JsonReader, period: str, raw: Any, place: Problem) -> Period
 def _matrix(reader: JsonReader, raw: Any, table: str) -> Matrix | None:
     if raw is None or raw == []:
         return None
-    return tuple(reader.numbers(row, place) for row, place in reader.rows(raw, table))
+    return tuple(reader.numbers(row, place) for row, place in reader.rows(raw, table, MOST_ROWS["customers"] + 1))
 
 
 def case_to_json(case: Case) -> Json:

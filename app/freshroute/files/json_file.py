@@ -8,10 +8,20 @@ from typing import Any
 from freshroute.files.disk import naming, read_bytes, write_bytes
 from freshroute.model.problems import InputError
 
+# Parsed, a few bytes such as [], take twenty times the room, so they are counted first.
+MOST_LISTS = 2_000_000
+MOST_VALUES = 30_000_000
+
 
 def read_json(path: Path) -> Any:
     content = read_bytes(path)
     with naming(path):
+        for count, most, what in (
+            (content.count(b"[") + content.count(b"{"), MOST_LISTS, "lists and records"),
+            (content.count(b","), MOST_VALUES, "values"),
+        ):
+            if count > most:
+                raise InputError(f"has about {count:,} {what}, and the limit is {most:,}")
         try:
             text = content.decode(json.detect_encoding(content))
             if not text.strip():

@@ -5,15 +5,18 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from freshroute.model.case import Window
 from freshroute.model.fields import Field, Kind
 from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.problems import InputError, Problem, suggestion
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem, suggestion
+from freshroute.model.validation import MOST_ROWS
 
 Json = dict[str, Any]
 FORMAT = 1
+_MOST_IN_A_ROW = MOST_ROWS["customers"] + 1
 
 _EXPECTED = {
     Kind.TEXT: "text",
@@ -60,6 +63,14 @@ class JsonReader:
 
     def complain(self, place: Problem, message: str) -> None:
         self.problems.append(replace(place, message=message))
+        if len(self.problems) >= MOST_PROBLEMS:
+            raise InputError(self.problems)
+
+    def require_at_most(self, most: int, count: int, place: Problem, what: str) -> None:
+        """Ends the reading, before anything is spent on what is past a limit."""
+        if count > most:
+            self.complain(place, f"has {count:,} {what}, and the limit is {most:,}")
+            raise InputError(self.problems)
 
     def mapping(self, raw: Any, place: Problem, known: Iterable[str] | None = None) -> Json:
         if not isinstance(raw, dict):
@@ -78,13 +89,16 @@ class JsonReader:
         self.complain(place, "is missing" if raw is None else f"must be a list in [ ], not {_shown(raw)}")
         return []
 
-    def rows(self, raw: Any, table: str) -> Iterator[tuple[Any, Problem]]:
-        for row, item in enumerate(self.items(raw, Problem("", table))):
+    def rows(self, raw: Any, table: str, most: int) -> Iterator[tuple[Any, Problem]]:
+        items = self.items(raw, Problem("", table))
+        self.require_at_most(most, len(items), Problem("", table), "rows")
+        for row, item in enumerate(items):
             name = item.get("name") if isinstance(item, dict) else None
             yield item, Problem("", table, row, row_name=name if isinstance(name, str) else "")
 
     def numbers(self, raw: Any, place: Problem) -> tuple[float, ...]:
         values = self.items(raw, place)
+        self.require_at_most(_MOST_IN_A_ROW, len(values), place, "numbers")
         if set(map(type, values)) <= {int, float} and max(map(abs, values), default=0) < 1e300:
             numbers = tuple(map(float, values))
             if math.isfinite(sum(numbers)):
@@ -109,6 +123,11 @@ class JsonReader:
             self.complain(within(place, field.name), "is missing")
             return stand_in
         return self.typed(field.kind, raw, within(place, field.name), stand_in)
+
+
+def given(record: Json, key: str, otherwise: Any) -> Any:
+    """Null is as good as left out, but false or 0 is not."""
+    return otherwise if record.get(key) is None else record[key]
 
 
 def within(place: Problem, key: str) -> Problem:
@@ -153,5 +172,6 @@ def _convert(kind: Kind, raw: Any) -> Any:
 
 
 def _shown(raw: Any) -> str:
-    text = json.dumps(raw, ensure_ascii=False)
+    # Only the start is spelt out, however long or deep the value is.
+    text = "".join(islice(json.JSONEncoder(ensure_ascii=False).iterencode(raw), 80))
     return text if len(text) <= 40 else text[:37] + "..."

@@ -1,13 +1,15 @@
 """A plan as JSON data, both ways."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from freshroute.files.json_values import FORMAT, Json, JsonReader, require_known_format, to_json, within
+from freshroute.files.json_values import FORMAT, Json, JsonReader, given, require_known_format, to_json, within
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.fields import Kind
 from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.problems import InputError, Problem
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem, suggestion
+from freshroute.model.validation import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
 
 _TOTALS = ("robust_cost", "expected_cost", "worst_case_cost", "freshness")
 _LOCKS = ("locked_lots", "locked_periods")
@@ -17,15 +19,26 @@ def plan_from_json(data: Any) -> Plan:
     """Reads a plan, or the recommended one of a set. Raises `InputError` with every mistake."""
     require_known_format(data, "plan")
     if "plans" in data:
-        return plan_from_json(_recommended(data))
+        return _recommended(data)
+    return _plan(data)
+
+
+def _plan(data: Json) -> Plan:
     if "customers" in data and "production" not in data:
         raise InputError("is a case, not a plan")
     reader = JsonReader()
     reader.mapping(data, Problem(""), ("format", "production", "routes", "totals", "lower_bound", *_LOCKS))
-    totals = reader.mapping(data.get("totals") or {}, Problem("", "totals"))
+    totals = reader.mapping(given(data, "totals", {}), Problem("", "totals"))
+    # Another program may state more totals than are checked; a misspelt one must not escape its check.
+    for key in list(totals)[:MOST_PROBLEMS]:
+        if key not in _TOTALS and (hint := suggestion(key, _TOTALS, cutoff=0.85)):
+            reader.complain(Problem("", "totals", field=key), f"unknown key{hint}")
+    _require_sane_size(reader, data.get("routes"))
     plan = Plan(
         production=reader.numbers(data.get("production"), Problem("", "production")),
-        routes=tuple(_route(reader, raw, place) for raw, place in reader.rows(data.get("routes"), "routes")),
+        routes=tuple(
+            _route(reader, raw, place) for raw, place in reader.rows(data.get("routes"), "routes", MOST_TRIPS)
+        ),
         lower_bound=_optional(reader, Kind.NUMBER, data, "lower_bound", Problem("")),
         locked_lots=_names(reader, data, "locked_lots"),
         locked_periods=_names(reader, data, "locked_periods"),
@@ -40,11 +53,31 @@ def plan_from_json(data: Any) -> Plan:
     return plan
 
 
-def _recommended(data: Json) -> Any:
-    plans, index = data["plans"], data.get("recommended") or 0
-    if not isinstance(plans, list) or type(index) is not int or not 0 <= index < len(plans):
-        raise InputError([Problem("must be the position of one of the plans, counted from 0", field="recommended")])
-    return plans[index]
+def _recommended(data: Json) -> Plan:
+    reader = JsonReader()
+    reader.mapping(data, Problem(""), ("format", "plans", "recommended"))
+    plans, index = data["plans"], given(data, "recommended", 0)
+    if not isinstance(plans, list) or not plans:
+        reader.complain(Problem("", "plans"), "must be a list in [ ] of at least one plan")
+    elif type(index) is not int or not 0 <= index < len(plans):
+        reader.complain(Problem("", "recommended"), "must be the position of one of the plans, counted from 0")
+    if reader.problems:
+        raise InputError(reader.problems)
+    try:
+        require_known_format(plans[index], "plan")
+        return _plan(plans[index])
+    except InputError as error:
+        raise InputError(Problem(str(problem), "plans", index) for problem in error.problems) from error
+
+
+def _require_sane_size(reader: JsonReader, raw: Any) -> None:
+    routes = [route for route in raw if isinstance(route, dict)] if isinstance(raw, list) else []
+    place = Problem("", "routes")
+    periods = Counter(route["period"] for route in routes if isinstance(route.get("period"), str))
+    for period, trips in periods.most_common(1):
+        reader.require_at_most(MOST_TRIPS_PER_PERIOD, trips, place, f"trips in '{period}'")
+    stops = sum(len(route["stops"]) for route in routes if isinstance(route.get("stops"), list))
+    reader.require_at_most(MOST_STOPS, stops, place, "stops")
 
 
 def _optional(reader: JsonReader, kind: Kind, record: Json, key: str, place: Problem) -> Any:
@@ -53,12 +86,13 @@ def _optional(reader: JsonReader, kind: Kind, record: Json, key: str, place: Pro
 
 def _names(reader: JsonReader, data: Json, key: str) -> frozenset[str]:
     place = Problem("", key)
-    return frozenset(reader.typed(Kind.TEXT, name, place, "") for name in reader.items(data.get(key) or [], place))
+    return frozenset(reader.typed(Kind.TEXT, name, place, "") for name in reader.items(given(data, key, []), place))
 
 
 def _route(reader: JsonReader, raw: Any, place: Problem) -> Route:
     record = reader.mapping(raw, place, ("period", "truck", "departure", "stops", "locked"))
     stops = reader.items(record.get("stops"), within(place, "stops"))
+    reader.require_at_most(MOST_ROWS["customers"], len(stops), place, "stops")
     return Route(
         period=reader.typed(Kind.TEXT, record.get("period"), within(place, "period"), ""),
         truck=reader.typed(Kind.TEXT, record.get("truck"), within(place, "truck"), ""),

@@ -10,14 +10,14 @@ from typing import Any
 from freshroute.files.case_json import case_from_json, case_to_json
 from freshroute.files.disk import content_stamp, naming, read_bytes, remove_stale_drafts, write_bytes
 from freshroute.files.json_file import json_bytes, read_json
-from freshroute.files.json_values import Json
+from freshroute.files.json_values import Json, given
 from freshroute.files.plan_json import plan_from_json, plan_to_json
 from freshroute.files.study_scenarios import scenarios_from_json, scenarios_to_json
 from freshroute.model.case import MATRICES, Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
-from freshroute.model.validation import MOST_ROWS, case_problems
+from freshroute.model.validation import require_valid
 
 PROJECT_SUFFIX = ".freshroute"
 PROJECT_KEYS = ("plan", "plan_inputs", "import_choices", "scenarios")
@@ -70,8 +70,8 @@ def project_to_json(project: Project) -> Json:
 def project_from_json(data: Any) -> Project:
     case = case_from_json(data, extra_keys=PROJECT_KEYS, allow_mistakes=True)
     if not _fits_the_tables(case):
-        raise InputError(case_problems(case))
-    choices = data.get("import_choices") or ""
+        require_valid(case)
+    choices = given(data, "import_choices", "")
     if not isinstance(choices, str):
         raise InputError([Problem("must be text", field="import_choices")])
     scenarios = scenarios_from_json(data.get("scenarios"), project_from_json)
@@ -97,8 +97,7 @@ def _fits_the_tables(case: Case) -> bool:
     periods = {period.name for period in case.periods}
     matrices = [matrix for table in MATRICES if (matrix := getattr(case, table)) is not None]
     return (
-        all(len(getattr(case, table)) <= most for table, most in MOST_ROWS.items())
-        and all(len(customer.demand) == len(case.periods) for customer in case.customers)
+        all(len(customer.demand) == len(case.periods) for customer in case.customers)
         and all(change.period in periods for customer in case.customers for change in customer.by_period)
         and all(len(matrix) == size and all(len(row) == size for row in matrix) for matrix in matrices)
     )

@@ -15,6 +15,8 @@ from freshroute.model.project import Project
 from freshroute.model.scenario import Scenario
 from freshroute.model.scenario_edits import as_scenario
 
+MOST_SCENARIOS = 1000
+
 
 def scenarios_to_json(scenarios: Sequence[Scenario], write_project: Callable[[Project], Json]) -> list[Json]:
     entries = []
@@ -33,7 +35,7 @@ def scenarios_from_json(raw: Any, read_project: Callable[[Any], Project]) -> tup
     """Raises `InputError` with the mistakes of every scenario."""
     reader, scenarios = JsonReader(), []
     earlier: dict[str, Json] = {}
-    for entry, place in reader.rows([] if raw is None else raw, "scenarios"):
+    for entry, place in reader.rows([] if raw is None else raw, "scenarios", MOST_SCENARIOS):
         record = reader.mapping(entry, place, ("name", "project"))
         name = reader.typed(Kind.TEXT, record.get("name"), within(place, "name"), None)
         if name is not None and (name in earlier or not name.strip()):

@@ -13,7 +13,7 @@ from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
 from freshroute.model.stock import broken_at_customer, broken_at_plant, lots_of, stock_steps
 from freshroute.model.timetable import broken_on_trip, drive_all
-from freshroute.model.validation import plan_problems, require_valid
+from freshroute.model.validation import plan_problems, require_known_locks, require_valid
 from freshroute.model.wording import amount
 
 
@@ -68,6 +68,7 @@ def check_plan(case: Case, plan: Plan) -> Evaluation:
     """Validate the case and evaluate the plan; a total or bound that the plan misstates counts as a broken rule."""
     require_valid(case)
     evaluation = evaluate(case, plan)
+    require_known_locks(case, plan)
     untrue = [
         f"The plan states {name} as {stated:,.4f}, but it is {getattr(evaluation, name):,.4f}"
         for name, stated in plan.stated_totals

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 LARGEST_NUMBER = 1e15
+SMALLEST_DIVISOR = 1e-9  # of a positive field, so that no quotient overflows
 _REQUIRED = object()
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from freshroute.model.case import MATRICES, Case, Matrix
 from freshroute.model.problems import Problem
 from freshroute.model.site_tables import UNKNOWN, straight_km, with_table
-from freshroute.model.validation import case_problems
+from freshroute.model.validation import each_case_problem
 from freshroute.model.wording import amount
 
 MOST_ODD_DISTANCES = 200
@@ -17,14 +17,19 @@ _FAR_KM = 300.0
 
 
 def mistakes(case: Case) -> list[Problem]:
-    """`case_problems`, but with one entry for each site whose distances or travel times are still to be filled in."""
+    return list(each_mistake(case))
+
+
+def each_mistake(case: Case) -> Iterator[Problem]:
+    """The case's problems, with one entry for each site whose distances or travel times are still to be filled in."""
     gaps: list[Problem] = []
     for table in MATRICES:
         matrix = getattr(case, table)
         if matrix is not None and any(UNKNOWN in row for row in matrix):
             gaps += _gaps(case, table, matrix)
             case = with_table(case, table, tuple(map(_without_gaps, matrix)))
-    return case_problems(case) + gaps
+    yield from each_case_problem(case)
+    yield from gaps
 
 
 def doubts(case: Case) -> list[Problem]:

@@ -1,10 +1,12 @@
 """Mistakes in the input, each tied to the place where it can be mended."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+MOST_PROBLEMS = 1000  # at which a search for mistakes gives up
 _MOST_LISTED = 200
+_MOST_COMPARED = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,8 +23,12 @@ class Problem:
     def __str__(self) -> str:
         row = "" if self.row is None else f"row {self.row + 1}" + (f" ({self.row_name})" if self.row_name else "")
         column = "" if self.column is None else f"column {self.column + 1}"
-        place = ", ".join(part for part in (self.table, row, self.field, column) if part)
-        return f"{place}: {self.message}" if place else self.message
+        place = ", ".join(_shortened(part, 200) for part in (self.table, row, self.field, column) if part)
+        return f"{place}: " * bool(place) + _shortened(self.message, 2000)
+
+
+def _shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most // 2]}...{text[-most // 2 :]}"
 
 
 class InputError(ValueError):
@@ -39,7 +45,8 @@ class InputError(ValueError):
             lines.append(f"and {len(self.problems) - _MOST_LISTED:,} more")
         if len(lines) == 1:
             return f"{self.source}: {lines[0]}" if self.source else lines[0]
-        return f"{self.source or 'The input'} has {len(self.problems):,} mistakes:\n  " + "\n  ".join(lines)
+        count = f"{'at least ' * (len(self.problems) >= MOST_PROBLEMS)}{len(self.problems):,}"
+        return f"{self.source or 'The input'} has {count} mistakes:\n  " + "\n  ".join(lines)
 
 
 def suggestion(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
@@ -47,3 +54,14 @@ def suggestion(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
     by_folded = {name.casefold(): name for name in known}
     nearest = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=cutoff)
     return f"; did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+
+
+class Suggestions:
+    """Gives `suggestion` until it has cost too much, so that a file full of strangers is refused quickly."""
+
+    def __init__(self) -> None:
+        self._compared = 0
+
+    def __call__(self, word: str, known: Collection[str]) -> str:
+        self._compared += len(known)
+        return suggestion(word, known) if self._compared <= _MOST_COMPARED else ""

@@ -3,40 +3,49 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from freshroute.model.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Customer, Matrix
-from freshroute.model.fields import LARGEST_NUMBER, Field, Kind, fields_of
+from freshroute.model.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Field, Kind, fields_of
 from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError, Problem, suggestion
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem, Suggestions, suggestion
 from freshroute.model.wording import amount, clock
 
 MOST_ROWS = {"periods": 400, "customers": 2000, "trucks": 100}
 MOST_TRIPS_PER_PERIOD = 10_000
+MOST_TRIPS = 100_000
+MOST_STOPS = 1_000_000
 _AMOUNT = Field(Kind.NUMBER, "")
+_SIGNED = Field(Kind.NUMBER, "", least=-LARGEST_NUMBER)
 
 
 def require_valid(case: Case) -> None:
-    if problems := case_problems(case):
+    if problems := list(islice(each_case_problem(case), MOST_PROBLEMS)):
         raise InputError(problems, "The case")
 
 
 def case_problems(case: Case) -> list[Problem]:
-    problems = list(_field_problems(case, Problem("")))
+    return list(each_case_problem(case))
+
+
+def each_case_problem(case: Case) -> Iterator[Problem]:
+    """One by one, for a caller who may stop early."""
+    yield from _field_problems(case, Problem(""))
     for table in SINGLE_TABLES:
-        problems += _field_problems(getattr(case, table), Problem("", table))
+        yield from _field_problems(getattr(case, table), Problem("", table))
     for table in ROW_TABLES:
-        problems += _table_problems(table, getattr(case, table))
-    problems += _period_problems(case)
-    problems += _plant_problems(case)
+        yield from _table_problems(table, getattr(case, table))
+    yield from _period_problems(case)
+    yield from _plant_problems(case)
+    suggest = Suggestions()
     for row, customer in enumerate(case.customers):
-        problems += _customer_problems(case, customer, Problem("", "customers", row, row_name=customer.name))
-    problems += _truck_problems(case)
-    problems += _coordinate_problems(case)
+        yield from _customer_problems(case, customer, Problem("", "customers", row, row_name=customer.name), suggest)
+    yield from _truck_problems(case)
+    yield from _coordinate_problems(case)
     for table in MATRICES:
         if (matrix := getattr(case, table)) is not None:
-            problems += _matrix_problems(case, table, matrix)
-    return problems
+            yield from _matrix_problems(case, table, matrix)
 
 
 def value_problem(field: Field, value: Any) -> str | None:
@@ -66,6 +75,8 @@ def _range_problem(field: Field, value: float) -> str | None:
         return f"must be a number, not {value}"
     if field.positive and value <= 0:
         return f"must be more than 0, not {amount(value)}"
+    if field.positive and value < SMALLEST_DIVISOR:
+        return f"must be at least {SMALLEST_DIVISOR:g}, not {value:g}"
     if value < field.least:
         return f"must be at least {amount(field.least)}, not {amount(value)}"
     if value > field.most:
@@ -118,7 +129,7 @@ def _plant_problems(case: Case) -> Iterator[Problem]:
             yield Problem(f"is before the earliest departure, {clock(earliest)}", "plant", field=name)
 
 
-def _customer_problems(case: Case, customer: Customer, place: Problem) -> Iterator[Problem]:
+def _customer_problems(case: Case, customer: Customer, place: Problem, suggest: Suggestions) -> Iterator[Problem]:
     if len(customer.demand) != len(case.periods):
         cause = f"has {len(customer.demand)} numbers, but there are {len(case.periods)} periods"
         yield replace(place, message=cause, field="demand")
@@ -130,7 +141,7 @@ def _customer_problems(case: Case, customer: Customer, place: Problem) -> Iterat
         elif any(period.name == change.period for period in case.periods):
             yield replace(place, message=f"names the period '{change.period}' twice", field="by_period")
         else:
-            cause = f"there is no period '{change.period}'{suggestion(change.period, unchanged)}"
+            cause = f"there is no period '{change.period}'{suggest(change.period, unchanged)}"
             yield replace(place, message=cause, field="by_period")
         yield from _field_problems(change, place, f"by_period.{change.period}.")
 
@@ -168,16 +179,35 @@ def _matrix_problems(case: Case, table: str, matrix: Matrix) -> Iterator[Problem
 
 def plan_problems(case: Case, plan: Plan) -> list[Problem]:
     """What keeps a plan from being evaluated on a case at all."""
-    problems = []
+    return list(islice(_each_plan_problem(case, plan), MOST_PROBLEMS))
+
+
+def _each_plan_problem(case: Case, plan: Plan) -> Iterator[Problem]:
     if len(plan.production) != len(case.periods):
         cause = f"has {len(plan.production)} numbers, but the case has {len(case.periods)} periods"
-        problems.append(Problem(cause, "production"))
+        yield Problem(cause, "production")
+    for column, lot in enumerate(plan.production):
+        if wrong := _range_problem(_SIGNED, lot):
+            yield Problem(wrong, "production", column=column)
     known = {kind: {record.name for record in getattr(case, f"{kind}s")} for kind in ("period", "truck", "customer")}
+    suggest = Suggestions()
     for row, route in enumerate(plan.routes):
         named = [("period", route.period), ("truck", route.truck), *(("customer", name) for name, _ in route.stops)]
-        problems += (
-            Problem(f"the case has no {kind} '{name}'{suggestion(name, known[kind])}", "routes", row, kind)
-            for kind, name in named
-            if name not in known[kind]
-        )
-    return problems
+        for kind, name in named:
+            if name not in known[kind]:
+                yield Problem(f"the case has no {kind} '{name}'{suggest(name, known[kind])}", "routes", row, kind)
+        for kind, value in [("departure", route.departure or 0.0), *(("quantity", each) for _, each in route.stops)]:
+            if wrong := _range_problem(_SIGNED, value):
+                yield Problem(wrong, "routes", row, kind)
+
+
+def require_known_locks(case: Case, plan: Plan) -> None:
+    """For a plan from a file, where a misspelt lock would hold nothing."""
+    periods, suggest = {period.name for period in case.periods}, Suggestions()
+    problems = [
+        Problem(f"the case has no period '{name}'{suggest(name, periods)}", key)
+        for key, names in (("locked_lots", plan.locked_lots), ("locked_periods", plan.locked_periods))
+        for name in sorted(names - periods)[:MOST_PROBLEMS]
+    ]
+    if problems:
+        raise InputError(problems, "The plan")

@@ -15,10 +15,9 @@ from freshroute.files.importing.words import fold
 from freshroute.model.case import Window
 from freshroute.model.fields import Field, Kind
 from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.problems import InputError, Problem
+from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem
 
 Located = tuple[Cell, Place]
-_MOST_PROBLEMS = 1000
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _EXPECTED = {
     Kind.TEXT: "text",
@@ -38,7 +37,7 @@ class CellReader:
     def complain(self, place: Place, cause: str, about: str = "") -> None:
         self.blamed.add(place)
         self.problems.append(Problem(f"{place}{f' ({about})' if about else ''}: {cause}"))
-        if len(self.problems) >= _MOST_PROBLEMS:
+        if len(self.problems) >= MOST_PROBLEMS:
             raise InputError(self.problems)
 
     def field(self, field: Field, cells: Sequence[Located]) -> Any:

@@ -15,8 +15,8 @@ from freshroute.files.importing.words import fold, listed
 from freshroute.files.json_values import require_known_format
 from freshroute.model.case import SINGLE_TABLES, Case, Customer, Matrix, Period, PeriodChange, Truck
 from freshroute.model.fields import Field, Kind, fields_of
-from freshroute.model.input_checks import mistakes
-from freshroute.model.problems import InputError, Problem, suggestion
+from freshroute.model.input_checks import each_mistake
+from freshroute.model.problems import InputError, Problem, Suggestions, suggestion
 from freshroute.model.site_tables import UNKNOWN
 from freshroute.model.validation import MOST_ROWS
 
@@ -34,7 +34,7 @@ def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
         book = _Workbook(sheets)
         case = book.case()
         if book.cells.problems or not allow_mistakes:
-            book.blame(mistakes(case))
+            book.blame(each_mistake(case))
         if book.cells.problems:
             raise InputError(book.cells.problems)
         return case
@@ -43,6 +43,7 @@ def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
 class _Workbook:
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.cells = CellReader()
+        self._suggest = Suggestions()
         self._sheets = {fold(sheet.name): sheet for sheet in sheets}
         self._places: dict[tuple[str, int | None, str], Place] = {}  # by table, row and field
         self._grid_columns: dict[str, dict[int, int]] = {}
@@ -180,7 +181,7 @@ class _Workbook:
         if same:
             self.cells.complain(place, f"{quoted(cell)} is given twice")
         elif name is not None and (again or beside_total(cell) != ""):
-            self.cells.complain(place, f"there is no {noun} {quoted(cell)}{suggestion(name, finder.names)}")
+            self.cells.complain(place, f"there is no {noun} {quoted(cell)}{self._suggest(name, finder.names)}")
         return None
 
     def _grid(
