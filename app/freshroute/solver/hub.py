@@ -12,7 +12,7 @@ from freshroute.model.plan import Plan
 from freshroute.solver.children import Child, Ended, Job
 from freshroute.solver.drafts import draft_of, locked_routes, plan_of
 from freshroute.solver.results import Progress, SolveResult, Status
-from freshroute.solver.task import Bound, Compiling, Crash, Found, Task
+from freshroute.solver.task import Bound, Compiling, Crash, Found, Piece, Task
 
 COMPILING = "Preparing the solver, which takes about a minute and happens once. The time limit waits."
 
@@ -92,6 +92,9 @@ class Hub:
         match message:
             case Found():
                 return self._consider(message, lane)
+            case Piece():
+                for other in self._running - {lane}:
+                    other.send(message)
             case Bound(cost) if cost > self._bound:
                 self._bound = cost
                 return True

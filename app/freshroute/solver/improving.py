@@ -6,11 +6,12 @@ from freshroute.solver.annealer import Annealer
 from freshroute.solver.budget import Budget
 from freshroute.solver.outbox import Outbox
 from freshroute.solver.search import Search, lawful
+from freshroute.solver.seasons import joined, season_problem, seasons_of
 from freshroute.solver.setups import Entrant, SetupRace
-from freshroute.solver.task import Draft
+from freshroute.solver.task import Draft, Found, Task
 
-_HOT, _WARM, _COOL = 0.5, 0.22, 0.03
-_CREDIT = 0.8
+_HOT, _WARM, _COOL = 0.5, 0.25, 0.03
+_CREDIT = 0.85
 _FIRST_PLAN_SHARE = 0.15
 _RACE_SHARE = 0.3
 _ROUNDS_SHARE = 0.6
@@ -18,14 +19,16 @@ _LEAST_ROUND = 120  # iterations for each customer and period
 _MOST_ROUNDS = 24
 _TRIPS_IN_ALL_ROUNDS = 300
 _SHARED_FINISH = 0.07
+_LEAST_SHARED = 1000  # customers times periods
+_SEASONS_BEGIN, _BRIEF_SHARE, _PATIENCE_SHARE = 0.2, 0.03, 0.05
 _POLISH_SHARE = 0.03
 _MOST_STOPS_POLISHED = 600
 _MOST_STOPS_UNTIMED = 40  # a run that repeats cannot cut a model short by the clock
 
 
 class Improver:
-    def __init__(self, search: Search, budget: Budget, outbox: Outbox, cost_only: bool) -> None:
-        self._search, self._budget, self._outbox, self._cost_only = search, budget, outbox, cost_only
+    def __init__(self, search: Search, budget: Budget, outbox: Outbox, task: Task) -> None:
+        self._search, self._budget, self._outbox, self._task = search, budget, outbox, task
         self._problem = search.problem
         self._annealer = Annealer(search, budget, self._report)
         self._any_period = [True] * self._problem.horizon
@@ -50,12 +53,15 @@ class Improver:
         search, annealer = self._search, self._annealer
         search.sweep(_CREDIT)
         annealer.cool_for(int(min(5 * self._problem.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, _CREDIT)
-        field = []
+        field, together = [], self._works_in_seasons()
         if search.state.free_setups:
-            field = SetupRace(annealer).run(search.current(), self._share_of_rest(_RACE_SHARE))
+            end = _SEASONS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
+            field = SetupRace(annealer).run(search.current(), end)
             search.load(field[0].draft, field[0].pattern)
             search.reset_prices()
-        if self._explore(field):
+        if together:
+            self._improve_a_season()
+        elif self._explore(field):
             self._go_on_from_leader()
             annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=_CREDIT / 3)
             self._go_on_from_leader()
@@ -94,6 +100,39 @@ class Improver:
             self._report(at_once=True)
         return True
 
+    def _works_in_seasons(self) -> bool:
+        """Whether the case is so large that lanes gain most by sharing out its periods."""
+        problem, task = self._problem, self._task
+        loads = problem.rules.total_demand / max(problem.trucks.capacity.max(), 1e-9)
+        large = problem.horizon >= 4 and problem.terms.size >= _LEAST_SHARED and loads >= _TRIPS_IN_ALL_ROUNDS / 4
+        return bool(large and task.lanes > 1 and task.goal.cost_only and task.iterations is None)
+
+    def _improve_a_season(self) -> None:
+        task, budget, outbox = self._task, self._budget, self._outbox
+        self._annealer.cool_until(max(_SEASONS_BEGIN, budget.spent + _BRIEF_SHARE / 3), _WARM / 2, credit=_CREDIT / 2)
+        self._annealer.mend()
+        self._report(at_once=True)
+        offers = outbox.exchange("start", outbox.leader, budget.seconds(_PATIENCE_SHARE) or 0.0)
+        start = min(filter(None, offers.values()), default=None)
+        if start is None or len(offers) < task.lanes:
+            self._annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+            return
+        seasons = seasons_of(self._problem, start.draft, task.lanes)
+        problem, draft = season_problem(self._problem, start.draft, seasons[task.lane % len(seasons)])
+        search = Search(problem, task.goal, int(self._search.random.integers(2**62)))
+        search.load(draft)
+        annealer = Annealer(search, budget, lambda: None)
+        annealer.cool_until(1 - 1.5 * _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+        annealer.mend()
+        mine = search.best() if math.isfinite(search.best_value) else None
+        found = outbox.exchange("season", mine, budget.seconds(_PATIENCE_SHARE) or 0.0)
+        parts = [
+            min((part for lane, part in found.items() if part and lane % len(seasons) == index), default=None)
+            for index in range(len(seasons))
+        ]
+        self._search.load(joined(start.draft, seasons, [part and part.draft for part in parts]))
+        self._annealer.cool_until(1 - _SHARED_FINISH, _COOL)
+
     def _share_of_rest(self, share: float) -> float:
         return self._budget.spent + share * (1 - self._budget.spent)
 
@@ -107,7 +146,7 @@ class Improver:
         valid = math.isfinite(self._search.best_value)
         draft = self._search.best().draft if valid else self._search.current()
         most = _MOST_STOPS_UNTIMED if self._budget.repeatable else _MOST_STOPS_POLISHED
-        if self._cost_only and sum(len(trip.sites) for trip in draft.trips) <= most:
+        if self._task.goal.cost_only and sum(len(trip.sites) for trip in draft.trips) <= most:
             from freshroute.solver.mip.route_model import requantify
 
             seconds = self._budget.seconds(0.7 * _POLISH_SHARE)
@@ -116,13 +155,12 @@ class Improver:
     def _fit_lots(self) -> None:
         """The search produces as late as it can, but producing early may save a worker or CO2."""
         search = self._search
-        if self._cost_only and math.isfinite(search.best_value):
+        if self._task.goal.cost_only and math.isfinite(search.best_value):
             from freshroute.solver.mip.supply import best_lots
 
             if lots := best_lots(self._problem, search.best().draft, self._budget.seconds(_POLISH_SHARE)):
-                self._outbox.send_modelled(
-                    lots._replace(value=search.best_value - search.state.plant_cost + lots.value)
-                )
+                value = search.best_value - search.state.plant_cost + lots.value
+                self._outbox.send_modelled(Found(value, lots.draft))
 
     def _report(self, at_once: bool = False) -> None:
         if self._outbox.wants(self._search.best_value, at_once):

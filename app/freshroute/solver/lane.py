@@ -23,7 +23,7 @@ def run_lane(link: Link, task: Task) -> None:
 
     budget.excuse(compile_search(lambda busy: link.send(Compiling(busy))))
     search = Search(problem, task.goal, task.seed * 1009 + task.lane)
-    improver = Improver(search, budget, outbox, task.goal.cost_only)
+    improver = Improver(search, budget, outbox, task)
     improver.find_first_plan(None if task.start is None else draft_of(task.case, task.start))
     if proves and task.lanes == 1 and _listing_shows_no_plan(task, problem, budget, outbox):
         return

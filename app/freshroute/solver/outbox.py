@@ -1,16 +1,16 @@
-"""What a lane tells the hub, and the best plan that it knows of."""
+"""What a lane tells the hub and the other lanes, and the best plan that it knows of."""
 
 import math
 import time
 
-from freshroute.solver.task import Bound, Found, Link, Task
+from freshroute.solver.task import Bound, Found, Link, Piece, Task
 
 _SECONDS_BETWEEN_PLANS = 0.25
 
 
 class Outbox:
     def __init__(self, task: Task, link: Link) -> None:
-        self._link = link
+        self._link, self._lane, self._lanes = link, task.lane, task.lanes
         self._repeatable = task.iterations is not None
         self._alone = self._repeatable and task.lanes == 1
         # The hub evaluates each plan in Python, on a core that a lane could use.
@@ -37,6 +37,16 @@ class Outbox:
         """A model's tolerances may let an invalid plan through, so it leads only once the hub accepts it."""
         if found is not None:
             self._link.send(found)
+
+    def exchange(self, stage: str, found: Found | None, patience: float) -> dict[int, Found | None]:
+        """What each lane has at this stage, without the lanes that take over `patience` seconds to get there."""
+        self._link.send(Piece(stage, self._lane, found))
+        deadline = time.monotonic() + patience
+        while True:
+            others = {piece.lane: piece.found for piece in self._link.pieces() if piece.stage == stage}
+            if len(others) == self._lanes - 1 or time.monotonic() > deadline:
+                return others | {self._lane: found}
+            time.sleep(0.002)
 
     def send_bound(self, cost: float) -> None:
         self._link.send(Bound(cost))

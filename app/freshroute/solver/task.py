@@ -66,6 +66,14 @@ class Compiling(NamedTuple):
     busy: bool
 
 
+class Piece(NamedTuple):
+    """What a lane has for the other lanes at some stage of their work."""
+
+    stage: str
+    lane: int
+    found: Found | None
+
+
 class Crash(NamedTuple):
     """A process ended before its time."""
 
@@ -79,3 +87,6 @@ class Link(Protocol):
 
     def best_elsewhere(self) -> Found | None:
         """The best plan that the parent has accepted from any lane."""
+
+    def pieces(self) -> list[Piece]:
+        """All that the other lanes have passed on so far."""

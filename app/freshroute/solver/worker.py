@@ -7,13 +7,14 @@ import threading
 import traceback
 from typing import IO
 
-from freshroute.solver.task import Crash, Found
+from freshroute.solver.task import Crash, Found, Piece
 
 
 class _Pipes:
     def __init__(self, inbox: IO[bytes], outbox: IO[bytes]) -> None:
         self._inbox, self._outbox = inbox, outbox
         self._best: Found | None = None
+        self._pieces: list[Piece] = []
 
     def send(self, message: object) -> None:
         pickle.dump(message, self._outbox)
@@ -22,10 +23,17 @@ class _Pipes:
     def best_elsewhere(self) -> Found | None:
         return self._best
 
+    def pieces(self) -> list[Piece]:
+        return list(self._pieces)
+
     def listen(self) -> None:
         try:
             while True:
-                self._best = pickle.load(self._inbox)
+                message = pickle.load(self._inbox)
+                if isinstance(message, Piece):
+                    self._pieces.append(message)
+                else:
+                    self._best = message
         except (EOFError, OSError, pickle.UnpicklingError):
             os._exit(0)  # the parent is gone, however it went
 

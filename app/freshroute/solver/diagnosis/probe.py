@@ -15,7 +15,7 @@ from freshroute.solver.mip.proof import can_list_routes, tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import cannot_be_supplied
 from freshroute.solver.problem import Problem, problem_of
-from freshroute.solver.task import Found, Goal, Task
+from freshroute.solver.task import Found, Goal, Piece, Task
 
 _SMALL = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
@@ -42,6 +42,9 @@ class _FirstPlan:
 
     def best_elsewhere(self) -> None:
         return None
+
+    def pieces(self) -> list[Piece]:
+        return []
 
 
 def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
