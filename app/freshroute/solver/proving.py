@@ -14,7 +14,7 @@ _SHARE = 0.35  # of the time, for each model
 
 def bound_by_listing(problem: Problem, budget: Budget, outbox: Outbox) -> bool:
     """Bound the cost of a case small enough to list its routes. Returns whether it has no plan."""
-    if not can_list_routes(problem):
+    if not can_list_routes(problem, budget.seconds(_SHARE)):
         return False
     for model in tightening_models(problem):
         leader = outbox.leader

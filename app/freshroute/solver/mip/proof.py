@@ -8,11 +8,14 @@ from freshroute.solver.mip.route_model import RouteModel
 from freshroute.solver.problem import Problem
 
 _MOST_SETS = 16_000
+_SETS_A_SECOND = 1_000
 _MOST_ORDERS = 4_000
 
 
-def can_list_routes(problem: Problem) -> bool:
-    return count_routes(problem, ordered=False) <= _MOST_SETS
+def can_list_routes(problem: Problem, seconds: float | None = None) -> bool:
+    """Whether the first model is small enough to be of use within that time."""
+    most = _MOST_SETS if seconds is None else min(_MOST_SETS, _SETS_A_SECOND * max(1.0, seconds))
+    return count_routes(problem, ordered=False) <= most
 
 
 def tightening_models(problem: Problem) -> Iterator[RouteModel]:
