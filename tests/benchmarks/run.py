@@ -55,14 +55,19 @@ def run_case(path, known, options):
     return cost, not faults
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path)
+def run_parser(description):
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--workers", type=int)
-    parser.add_argument("--only", default="*", help="a pattern for the cases' names")
     parser.add_argument("--referee", type=Path, help="a script whose check(case, plan) also judges each plan")
+    return parser
+
+
+def main():
+    parser = run_parser(__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--only", default="*", help="a pattern for the cases' names")
     options = parser.parse_args()
     prepare()
     costs, gaps, failed = [], [], 0
