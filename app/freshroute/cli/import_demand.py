@@ -5,7 +5,7 @@ from typing import get_args
 
 from freshroute.cli.import_common import add_common_arguments, add_new_customers_flag, run_import
 from freshroute.files.importing.choices import DateOrder, Mode, Skippable, Summable
-from freshroute.files.importing.demand_layout import ROLES
+from freshroute.files.importing.demand_roles import ROLES
 
 HELP = "Read demand from a spreadsheet into a copy of a case."
 

@@ -95,3 +95,16 @@ def test_a_title_that_fits_the_plan_raises_no_question(dated, title):
 def test_last_years_sheet_gives_way_to_this_years(dated):
     sheets = {"Sales 2026": wide(with_demand(dated, 3.0)), "Sales 2027": wide(dated)}
     assert demand_of(accepted(with_demand(dated, 7.0), sheets).case) == demand_of(dated)
+
+
+def test_forecast_and_actual_rows_are_told_apart(mashhad):
+    rows = [["Customer", "Type", "Jan", "Feb"]]
+    for name in ("Kalat", "Khvaf"):
+        rows += [[name, "Forecast", 5, 6], [None, "Actual", 1, 2]]
+    assert "Forecast, Actual" in asked(mashhad, rows)
+    assert demand_of(accepted(mashhad, rows, product="Actual").case)["Khvaf"][:2] == (1, 2)
+
+
+def test_a_line_without_a_month_is_a_total_only_if_it_adds_up(mashhad):
+    rows = [["Customer", "Month", "Qty"], ["Kalat", None, 8], [None, "Feb", 4], [None, "Mar", 5]]
+    assert "B2: is empty, but needs a period" in asked(mashhad, rows)

@@ -41,6 +41,12 @@ def compact_pivot_by_customer(demand):
 
 
 @file
+def compact_pivot_with_month_numbers(demand):
+    groups = ([[name, sum(row)], *enumerate(row, 1)] for name, row in demand.items())
+    return [["Row Labels", "Sum of Qty"], *(row for group in groups for row in group)]
+
+
+@file
 def compact_pivot_by_month(demand):
     rows = [["Zeilenbeschriftungen", "Summe von Menge"]]
     for m, total in enumerate(column_sums(demand)):
@@ -85,9 +91,7 @@ def pivot_with_regions_above_their_customers(demand):
 
 @file
 def weeks_of_the_month_under_months(demand):
-    top = ["Customer", *(cell for month in MONTHS for cell in (month, None, None, None))]
-    weeks = [None, *["W1", "W2", "W3", "W4"] * 12]
-    return [top, weeks, *([name, *(p for q in row for p in four_parts(q))] for name, row in demand.items())]
+    return under_months(demand, ["W1", "W2", "W3", "W4"])
 
 
 @file
@@ -265,6 +269,51 @@ def persian_sheet(demand):
     digits = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
     body = [[str(q).translate(digits), f"2027/{m:02}/10".translate(digits), name] for name, m, q in lines(demand)]
     return [["گزارش سفارش‌ها"], ["تعداد", "تاریخ تحویل", "نام مشتری"], *body], ",", "utf-8-sig"
+
+
+@file
+def pivot_in_outline_form(demand):
+    rows = [["Customer", "Month", "Sum of Qty"]]
+    for name, row in demand.items():
+        rows += [[name, None, sum(row)], *([None, month, q] for month, q in zip(SHORT, row, strict=True))]
+    return rows
+
+
+def under_months(demand, labels):
+    top = ["Customer", *(cell for month in SHORT for cell in (month, None, None, None))]
+    body = ([name, *(p for q in row for p in four_parts(q))] for name, row in demand.items())
+    return [top, [None, *labels * 12], *body]
+
+
+@file
+def delivery_days_under_months(demand):
+    return under_months(demand, [3, 10, 17, 24])
+
+
+@file
+def ranges_of_days_under_months(demand):
+    return under_months(demand, ["1-7", "8-14", "15-21", "22-31"])
+
+
+@file
+def weeks_beside_months_down(demand):
+    body = (
+        [None if week else month, f"W{week + 1}", *(four_parts(row[m])[week] for row in demand.values())]
+        for m, month in enumerate(MONTHS)
+        for week in range(4)
+    )
+    return [["Month", "Week", *demand], *body]
+
+
+@file
+def a_block_for_each_month_with_customers_across(demand):
+    blocks = ([[f"{SHORT[m]} 2027"], list(demand), [row[m] for row in demand.values()], []] for m in range(12))
+    return [row for block in blocks for row in block]
+
+
+@file
+def a_sheet_for_each_customer_with_months_across(demand):
+    return {name: [["Month", *SHORT, "Total"], ["Demand", *row, sum(row)]] for name, row in demand.items()}
 
 
 def saved(content, folder):

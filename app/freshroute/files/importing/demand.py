@@ -177,7 +177,7 @@ def _sums_by_sheet(
 
 
 def _ask_about_repeat(reading: Reading, first: Entry, again: Entry, asked: set[Place]) -> None:
-    down = "customer" if again.source.table.across == "periods" else "period"
+    down = again.source.table.down
     role = down if first.row != again.row else ({"customer", "period"} - {down}).pop()
     if (place := again.place(role)) not in asked:
         asked.add(place)

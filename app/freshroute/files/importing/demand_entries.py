@@ -9,7 +9,7 @@ from freshroute.files.importing import dates
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand_header import Heading
 from freshroute.files.importing.demand_layout import Finder
-from freshroute.files.importing.demand_outline import with_group_totals
+from freshroute.files.importing.demand_outline import with_group_totals, with_totals_above
 from freshroute.files.importing.demand_rows import RowKinds
 from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Place, is_blank, text_of
@@ -60,7 +60,7 @@ def entries_of(
         labels["customer"] = with_group_totals(table, finder, labels["customer"])
     named = [role for role in ("customer", "period") if role in labels]
     blank: list[Cell] = [""] * len(table.rows)
-    period_column = None if table.period or table.outline else table.column_of("period")
+    period_column = None if table.of_all_rows or table.outline else table.column_of("period")
     said = frozenset() if period_column is None else says(table.heading(period_column))
     counts: Counts = "week" if "week" in said else "month" if "month" in said else ""
     label_of = cache(lambda cell, year: Label(cell, dates.year_of(year), counts))
@@ -104,7 +104,14 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
         return labels | table.outline.labels | {role: labels[role] for role in ("year",) if role in labels}
     if "period" in labels:
         labels["period"] = list(map(dates.without_time, labels["period"]))
-    as_written = {role: labels[role] for role in ("customer", "period", "product") if role in labels}
+    as_written: dict[str, list[Cell]] = {
+        role: labels[role] for role in ("customer", "period", "product") if role in labels
+    }
+    if table.part_column is not None:
+        as_written["part"] = table.labels(table.part_column)
+    if "customer" in labels and "period" in labels:
+        for outer, inner in (("customer", "period"), ("period", "customer")):
+            labels[inner] = with_totals_above(table, as_written[outer], labels[inner])
     for role in ("customer", "period", "product", "year"):
         others = [cells for other, cells in as_written.items() if other != role]
         if role in labels and others and _written_once(labels[role], role):
@@ -114,10 +121,10 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
                 last = last if is_blank(cell) else cell if beside_total(cell) is None else ""
                 filled.append(last if is_blank(cell) and any(beside) else cell)
             labels[role] = filled
-    if table.period and "period" in labels:
-        labels["period"] = [table.period if is_part(cell) else cell for cell in labels["period"]]
-    elif table.period:
-        labels["period"] = [table.period] * len(table.rows)
+    if table.lacks_month:
+        labels["period"] = [table.of_all_rows if is_part(cell) else cell for cell in labels["period"]]
+    elif table.of_all_rows:
+        labels[table.down] = [table.of_all_rows] * len(table.rows)
     return labels
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from freshroute.files.importing import dates
-from freshroute.files.importing.demand_layout import NOT_QUANTITY, Finder
+from freshroute.files.importing.demand_layout import Finder
+from freshroute.files.importing.demand_roles import NOT_QUANTITY
 from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Fault, Place, is_blank
 from freshroute.files.importing.headings import beside_total, says

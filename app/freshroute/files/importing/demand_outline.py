@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from freshroute.files.importing import dates
 from freshroute.files.importing.demand_header import is_part_of_year, resembles_period
@@ -11,10 +11,12 @@ from freshroute.files.importing.demand_layout import Finder
 from freshroute.files.importing.demand_table import DemandTable, Outline
 from freshroute.files.importing.grid import Cell, is_blank
 from freshroute.files.importing.headings import beside_total, without_caption
-from freshroute.files.importing.numbers import readings
+from freshroute.files.importing.month_parts import is_part
+from freshroute.files.importing.numbers import readings, small_number
 from freshroute.files.importing.words import words_of
 
 _TOTAL = "Total"
+_MOST_WEEKS = 53
 _LEAST_AGREEING_SUMS = 3
 
 
@@ -51,6 +53,8 @@ def _kind(cell: Cell, finder: Finder) -> str:
         if when and when.month and when.day != 1:  # the first may stand for the day or for its month
             return "day" if when.day else "month"
         return "period"
+    if is_part(cell) and not finder.customers.like(cell):  # a month or week by its number
+        return "period" if (small_number(cell) or 0) <= _MOST_WEEKS else "customer"
     if is_part_of_year(cell) and any(map(str.isdecimal, words_of(cell))):
         return "sum"
     if dates.year_of(cell):
@@ -87,13 +91,9 @@ def _outline(table: DemandTable, column: int, cells: Sequence[Cell], kinds: Sequ
 
 def with_group_totals(table: DemandTable, finder: Finder, customers: Sequence[Cell]) -> list[Cell]:
     """The customer of each row, with "Total" for a region: an unknown name on the sums of the rows next to it."""
-    columns = table.columns_of("quantity")
     labels = list(customers)
-    if len(columns) < _LEAST_AGREEING_SUMS:
+    if len(table.columns_of("quantity")) < _LEAST_AGREEING_SUMS:
         return labels
-
-    def figures(index: int) -> list[float]:
-        return [readings(table.sheet.cell(table.rows[index], column)).given(None) or 0.0 for column in columns]
 
     is_known = cache(finder.customers.__contains__)
     for known, group in groupby(range(len(labels)), lambda index: is_known(customers[index])):
@@ -101,10 +101,27 @@ def with_group_totals(table: DemandTable, finder: Finder, customers: Sequence[Ce
         beside = [i for i in (members[0] - 1, members[-1] + 1) if 0 <= i < len(labels)]
         beside = [i for i in beside if not is_blank(labels[i]) and beside_total(labels[i]) is None]
         if known and len(members) > 1 and beside:
-            lines = [line for line in map(figures, members) if any(line)]
+            lines = [line for line in (_figures(table, member) for member in members) if any(line)]
             sums = [sum(column) for column in zip(*lines, strict=True)]
             for index in beside:
                 telling = len(lines) > 1 and sum(map(bool, sums)) >= _LEAST_AGREEING_SUMS
-                if telling and all(map(math.isclose, sums, figures(index))):
+                if telling and all(map(math.isclose, sums, _figures(table, index))):
                     labels[index] = _TOTAL
     return labels
+
+
+def with_totals_above(table: DemandTable, outer: Sequence[Cell], inner: Sequence[Cell]) -> list[Cell]:
+    """The inner labels, with "Total" beside an outer one that stands alone on the sum of the rows under it."""
+    labels = list(inner)
+    for head in [index for index, cell in enumerate(inner) if cell == "" and outer[index] != ""]:
+        below = range(head + 1, len(inner))
+        members = list(takewhile(lambda index: outer[index] == "" and inner[index] != "", below))
+        total = sum(_figures(table, head))
+        if members and total and math.isclose(total, sum(sum(_figures(table, index)) for index in members)):
+            labels[head] = _TOTAL
+    return labels
+
+
+def _figures(table: DemandTable, index: int) -> list[float]:
+    cells = (table.sheet.cell(table.rows[index], column) for column in table.columns_of("quantity"))
+    return [readings(cell).given(None) or 0.0 for cell in cells]

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from freshroute.files.importing import dates
 from freshroute.files.importing.demand_entries import Source
 from freshroute.files.importing.demand_header import Heading, headings_across, resembles_period
-from freshroute.files.importing.demand_layout import ROLES, Finder
+from freshroute.files.importing.demand_layout import Finder
 from freshroute.files.importing.demand_outline import find_outline
+from freshroute.files.importing.demand_roles import ROLES
 from freshroute.files.importing.demand_table import DemandTable
 from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, text_of
 from freshroute.files.importing.headings import beside_total, says
@@ -47,7 +49,9 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     for table in usable:
         if table.across:
             if context := contexts.get(table):
-                _give_period(table, context.cell)
+                _give_to_all_rows(table, context.cell)
+            else:
+                _find_second_label(table)
             headings = headings_across(table, finder, reading.choices.columns)
             found.append([Source(table, column, heading) for column, heading in headings.items()])
         else:
@@ -57,10 +61,10 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     return found
 
 
-def _give_period(table: DemandTable, period: Cell) -> None:
-    """For customers across. Without a column of days or weeks, the labels of its rows tell products apart."""
-    table.period = period
-    if table.in_parts:
+def _give_to_all_rows(table: DemandTable, label: Cell) -> None:
+    """Unless its rows are days or weeks, their own labels then tell products apart."""
+    table.of_all_rows = label
+    if table.lacks_month:
         return
     columns = table.columns_of("quantity")
     filled = [row for row in table.rows if not all(is_blank(table.sheet.cell(row, column)) for column in columns)]
@@ -68,6 +72,29 @@ def _give_period(table: DemandTable, period: Cell) -> None:
     labels = [column for column in table.free_columns() if column < columns[0] and table.sample(column)]
     if labels and len(table.rows) > 1 and table.column_of("product") is None:
         table.roles[labels[0]] = "product"
+
+
+def _find_second_label(table: DemandTable) -> None:
+    """Where each label has several rows, the column that tells them apart: a month's weeks, or Forecast and Actual."""
+    own, first = table.columns_of(table.down)[0], table.columns_of("quantity")[0]
+    if table.column_of("product") is not None:
+        return
+    labels = list(accumulate(table.labels(own), _or_last))
+    for column in (column for column in table.free_columns() if column < first):
+        cells = table.sheet.column(column, table.rows)
+        pairs = [pair for pair in zip(labels, cells, strict=True) if not is_blank(pair[1])]
+        if len(set(pairs)) < len(pairs) or not 0 < len({label for label, _ in pairs}) <= 0.6 * len(pairs):
+            continue
+        if table.across == "customers" and says(table.heading(column)) & {"week", "date"}:
+            table.in_parts, table.part_column = True, column
+            return
+        if len({cell for _, cell in pairs}) <= len(pairs) / 2 and not any(is_number(cell) for _, cell in pairs):
+            table.roles[column] = "product"
+            return
+
+
+def _or_last(last: Cell, cell: Cell) -> Cell:
+    return last if is_blank(cell) else cell
 
 
 def _lacks_customer(table: DemandTable) -> bool:

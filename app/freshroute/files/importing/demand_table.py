@@ -23,7 +23,9 @@ class DemandTable(Table):
     rivals: dict[str, list[int]] = field(default_factory=dict)  # columns that suit a role equally well
     guessed: bool = False  # no heading says that its numbers are quantities
     in_parts: bool = False  # it has weeks or days, which add up to their month
-    period: Cell = ""  # of all its rows, where customers run across and the sheet or a title names the period
+    lacks_month: bool = False  # its rows are weeks or days of a month that it does not name
+    part_column: int | None = None  # the weeks or days beside a column of months
+    of_all_rows: Cell = ""  # the customer or period that the sheet or a title names, where the other runs across
     outline: Outline | None = None
 
     def column_of(self, role: str) -> int | None:
@@ -35,8 +37,13 @@ class DemandTable(Table):
         return self.outline.heads.get(row, row) if self.outline and role == self.outline.outer else row
 
     @property
+    def down(self) -> str:
+        """What the rows stand for, when the other runs across."""
+        return "period" if self.across == "customers" else "customer"
+
+    @property
     def is_complete(self) -> bool:
         """Whether the table itself names both the customer and the period of each quantity."""
-        if self.across == "customers":
-            return self.column_of("period") is not None and not self.in_parts
-        return bool(self.across) or None not in (self.column_of("customer"), self.column_of("period"))
+        if self.across:
+            return self.column_of(self.down) is not None and not self.lacks_month
+        return None not in (self.column_of("customer"), self.column_of("period"))

@@ -1,14 +1,17 @@
 """Weeks and days that are parts of a month, in a plan of months."""
 
+import re
 from itertools import pairwise
 
 from freshroute.files.importing import dates
 from freshroute.files.importing.demand_table import DemandTable
-from freshroute.files.importing.grid import Cell, Sheet
+from freshroute.files.importing.grid import Cell, Sheet, is_blank, text_of
 from freshroute.files.importing.headings import beside_total, says
 from freshroute.files.importing.horizon import Horizon
 from freshroute.files.importing.numbers import is_number, small_number
+from freshroute.files.importing.words import plain
 
+_DAYS = re.compile(r"\d\d? ?- ?\d\d?")
 _MOST_WEEKS = 6  # that touch one month
 
 
@@ -17,9 +20,9 @@ def _when(cell: Cell) -> dates.When:
 
 
 def is_part(cell: Cell) -> bool:
-    """Such as "Week 2" or "17"."""
+    """Such as "Week 2", "17" or "1-15"."""
     when = _when(cell)
-    return bool(when.week or when.number) and not when.month
+    return bool(when.week or when.number or _DAYS.fullmatch(plain(text_of(cell)))) and not when.month
 
 
 def has_parts_under_months(sheet: Sheet, row: int) -> bool:
@@ -34,7 +37,8 @@ def has_parts_under_months(sheet: Sheet, row: int) -> bool:
         return False
     numbers = [small_number(cell) or 0 for cell in parts if is_number(cell)]
     counts_up = len(set(numbers)) > 1 and all(after in (1, number + 1) for number, after in pairwise(numbers))
-    return not numbers or counts_up or any("week" in says(cell) for cell in before)
+    captioned = all(map(is_blank, before)) or any(says(cell) & {"week", "date"} for cell in before)
+    return not numbers or counts_up or captioned
 
 
 def sum_parts_of_month(table: DemandTable, horizon: Horizon) -> None:
@@ -56,7 +60,7 @@ def sum_parts_of_month(table: DemandTable, horizon: Horizon) -> None:
         return
     table.rivals.pop("period", None)
     if table.across == "customers":
-        table.in_parts = True
+        table.in_parts = table.lacks_month = True
     else:
         table.across = None
         table.roles = {each: role for each, role in table.roles.items() if role != "period"}
