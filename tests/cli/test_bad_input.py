@@ -89,6 +89,8 @@ def test_mistakes_in_a_case(refused, original, place, value, cause):
         ("routes", [TRIP | {"truck": "Truk"}] * 3000, "has at least 1,000 mistakes"),
         ("routes.0.stops", TRIP["stops"] * 2001, "routes, row 1: has 2,001 stops, and the limit is 2,000"),
         ("routes.1.stops.0.quantity", "ten", "routes, row 2, stop 1.quantity: must be a number"),
+        ("routes.1.stops.0.quantity", True, "routes, row 2, stop 1.quantity: must be a number"),
+        ("routes.1", {"period": "Jan", "stops": []}, "routes, row 2, truck: is missing"),
         ("routes.1.departure", 1e200, "routes, row 2, departure: must be at most"),
         ("production.2", math.inf, "production, column 3: must be a number"),
         ("production", [1], "has 1 numbers, but the case has 12 periods"),

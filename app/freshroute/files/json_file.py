@@ -33,11 +33,22 @@ def read_json(path: Path) -> Any:
             line = content.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} is not UTF-8 text; save the file again as UTF-8") from error
         except json.JSONDecodeError as error:
-            raise InputError(f"is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from error
+            place = f"line {error.lineno}, column {error.colno}"
+            raise InputError(f"is not valid JSON at {place}: {_cause(error)}") from error
         except RecursionError as error:
             raise InputError("is nested too deeply to be a FreshRoute file") from error
         except ValueError as error:
             raise InputError("holds a number with too many digits") from error
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    """The usual slips of editing by hand, in plain words."""
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 2]
+    if not after.strip() or error.msg.startswith("Unterminated string"):
+        return "the file ends too early"
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return "the last item must have no comma after it"
+    return "comments are not allowed" if after.startswith(("//", "/*", "#")) else error.msg
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

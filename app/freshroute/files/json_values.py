@@ -36,11 +36,11 @@ def require_known_format(data: Any, what: str) -> None:
     if not isinstance(data, dict):
         raise InputError(f"is not a {what}: it holds {_shown(data)}")
     version = data.get("format", FORMAT)
-    if _is_number(version) and version > FORMAT:
+    if is_number(version) and version > FORMAT:
         raise InputError(
             f"has format {version}, so a newer FreshRoute saved it. This one reads format {FORMAT}: please update"
         )
-    if not _is_number(version) or version != FORMAT:
+    if not is_number(version) or version != FORMAT:
         raise InputError([Problem(f"must be {FORMAT}, not {_shown(version)}", field="format")])
 
 
@@ -134,12 +134,12 @@ def within(place: Problem, key: str) -> Problem:
     return replace(place, field=f"{place.field}.{key}" if place.field else key)
 
 
-def _is_number(raw: Any) -> bool:
+def is_number(raw: Any) -> bool:
     return type(raw) in (int, float) and abs(raw) < 1e300
 
 
-def _is_numbers(raw: Any, count: int) -> bool:
-    return isinstance(raw, list) and len(raw) == count and all(map(_is_number, raw))
+def _are_numbers(raw: Any, count: int) -> bool:
+    return isinstance(raw, list) and len(raw) == count and all(map(is_number, raw))
 
 
 def _convert(kind: Kind, raw: Any) -> Any:
@@ -149,19 +149,19 @@ def _convert(kind: Kind, raw: Any) -> Any:
             return raw
         case Kind.TEXT if type(raw) is int:
             return str(raw)
-        case Kind.NUMBER | Kind.CLOCK if _is_number(raw):
+        case Kind.NUMBER | Kind.CLOCK if is_number(raw):
             return float(raw)
-        case Kind.INTEGER | Kind.VISITS if _is_number(raw) and raw == int(raw):
+        case Kind.INTEGER | Kind.VISITS if is_number(raw) and raw == int(raw):
             return int(raw)
         case Kind.VISITS if raw == "by_demand":
             return raw
         case Kind.FLAG if isinstance(raw, bool):
             return raw
-        case Kind.FUZZY if _is_number(raw):
+        case Kind.FUZZY if is_number(raw):
             return Fuzzy.crisp(float(raw))
-        case Kind.FUZZY if _is_numbers(raw, 3):
+        case Kind.FUZZY if _are_numbers(raw, 3):
             return Fuzzy(*map(float, raw))
-        case Kind.WINDOW if _is_numbers(raw, 2):
+        case Kind.WINDOW if _are_numbers(raw, 2):
             return Window(*map(float, raw))
         case Kind.DATE if isinstance(raw, str):
             try:

@@ -4,7 +4,16 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from freshroute.files.json_values import FORMAT, Json, JsonReader, given, require_known_format, to_json, within
+from freshroute.files.json_values import (
+    FORMAT,
+    Json,
+    JsonReader,
+    given,
+    is_number,
+    require_known_format,
+    to_json,
+    within,
+)
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.fields import Kind
 from freshroute.model.plan import Plan, Route, Stop
@@ -80,6 +89,12 @@ def _require_sane_size(reader: JsonReader, raw: Any) -> None:
     reader.require_at_most(MOST_STOPS, stops, place, "stops")
 
 
+def _required(reader: JsonReader, kind: Kind, record: Json, key: str, place: Problem) -> Any:
+    if record.get(key) is None:
+        reader.complain(within(place, key), "is missing")
+    return _optional(reader, kind, record, key, place)
+
+
 def _optional(reader: JsonReader, kind: Kind, record: Json, key: str, place: Problem) -> Any:
     return None if record.get(key) is None else reader.typed(kind, record[key], within(place, key), None)
 
@@ -94,21 +109,23 @@ def _route(reader: JsonReader, raw: Any, place: Problem) -> Route:
     stops = reader.items(record.get("stops"), within(place, "stops"))
     reader.require_at_most(MOST_ROWS["customers"], len(stops), place, "stops")
     return Route(
-        period=reader.typed(Kind.TEXT, record.get("period"), within(place, "period"), ""),
-        truck=reader.typed(Kind.TEXT, record.get("truck"), within(place, "truck"), ""),
+        period=_required(reader, Kind.TEXT, record, "period", place),
+        truck=_required(reader, Kind.TEXT, record, "truck", place),
         departure=_optional(reader, Kind.CLOCK, record, "departure", place),
-        stops=tuple(
-            _stop(reader, stop, replace(place, field=f"stop {number}")) for number, stop in enumerate(stops, 1)
-        ),
+        stops=tuple(_stop(reader, stop, place, number) for number, stop in enumerate(stops, 1)),
         locked=bool(_optional(reader, Kind.FLAG, record, "locked", place)),
     )
 
 
-def _stop(reader: JsonReader, raw: Any, place: Problem) -> Stop:
+def _stop(reader: JsonReader, raw: Any, route: Problem, number: int) -> Stop:
+    match raw:  # a plan may have a million stops, so a sound one is spared the rest
+        case {"customer": str(name), "quantity": int(q) | float(q)} if len(raw) == 2 and is_number(q):
+            return Stop(name, float(q))
+    place = replace(route, field=f"stop {number}")
     record = reader.mapping(raw, place, Stop._fields)
     return Stop(
-        reader.typed(Kind.TEXT, record.get("customer"), within(place, "customer"), ""),
-        reader.typed(Kind.NUMBER, record.get("quantity"), within(place, "quantity"), 0.0),
+        _required(reader, Kind.TEXT, record, "customer", place),
+        _required(reader, Kind.NUMBER, record, "quantity", place),
     )
 
 
