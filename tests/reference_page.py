@@ -1,0 +1,103 @@
+"""Writes the parts of docs/reference.md that follow from the code: python -m tests.reference_page"""
+
+import inspect
+import json
+import re
+from pathlib import Path
+
+import freshroute
+from freshroute.files.disk import MOST_BYTES
+from freshroute.files.json_file import MOST_LISTS, MOST_VALUES
+from freshroute.files.json_values import to_json
+from freshroute.files.study_scenarios import MOST_SCENARIOS
+from freshroute.model.case import ROW_TABLES, SINGLE_TABLES, Case, PeriodChange
+from freshroute.model.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Kind, fields_of
+from freshroute.model.problems import MOST_PROBLEMS
+from freshroute.model.validation import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
+KINDS = {Kind.INTEGER: "whole number", Kind.FLAG: "true or false", Kind.VISITS: 'whole number or `"by_demand"`'}
+
+
+def table(header, rows):
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def holds(field):
+    if field.choices:
+        return " or ".join(f'`"{word}"`' for word, _ in field.choices)
+    kind = KINDS.get(field.kind, field.kind.name.lower())
+    if field.most < LARGEST_NUMBER:
+        kind += f" from {field.least:g} to {field.most:g}"
+    unit = field.unit.format(unit="units", currency="money")
+    return kind + " above 0" * field.positive + f", in {unit}" * bool(unit)
+
+
+def default(field):
+    if field.required:
+        return "required"
+    if field.name == "latest_departure":
+        return "the earliest"
+    return f"`{json.dumps(to_json(field.default))}`"
+
+
+def fields():
+    sections = {"The top level": Case}
+    sections |= {f"`{name}`": record for name, record in (ROW_TABLES | SINGLE_TABLES).items()}
+    sections["A customer's `by_period`"] = PeriodChange
+    parts = []
+    for title, record in sections.items():
+        rows = [
+            [f"`{f.name}`", f.label, holds(f), default(f), f.help + f" Null: {f.blank}." * f.nullable]
+            for f in fields_of(record)
+            if record is not PeriodChange or f.name not in ("period", "any_time")  # a file has no keys for these
+        ]
+        if record is PeriodChange:
+            rows = [[*row[:3], "as usual", row[4].replace("as usual", "none")] for row in rows]
+        parts += [f"### {title}", table(["Key", "In the window", "Holds", "Default", "Meaning"], rows)]
+    return "\n\n".join(parts)
+
+
+def signature(name):
+    found = inspect.signature(getattr(freshroute, name))
+    parameters = [
+        parameter.replace(annotation=parameter.empty, default=... if callable(parameter.default) else parameter.default)
+        if parameter.default is not parameter.empty
+        else parameter.replace(annotation=parameter.empty)
+        for parameter in found.parameters.values()
+    ]
+    line = name + re.sub(r"(\w+\.)+(?=[A-Z])", "", str(found.replace(parameters=parameters))).replace("Ellipsis", "...")
+    return re.sub(r"(.{70,100},) (?=.{20})", "\\1\n" + " " * (len(name) + 1), line)
+
+
+def signatures():
+    names = [name for name in freshroute.__all__ if inspect.isfunction(getattr(freshroute, name))]
+    return "\n".join(["```", *map(signature, names), "```"])
+
+
+def limits():
+    rows = [
+        ["Customers", f"{MOST_ROWS['customers']:,}"],
+        ["Periods", f"{MOST_ROWS['periods']:,}"],
+        ["Truck types", f"{MOST_ROWS['trucks']:,}, each with {MOST_TRIPS_PER_PERIOD:,} trips a period"],
+        ["Trips in a plan", f"{MOST_TRIPS:,}, and {MOST_TRIPS_PER_PERIOD:,} in one period"],
+        ["Stops in a plan", f"{MOST_STOPS:,}, and {MOST_ROWS['customers']:,} on one trip"],
+        ["Scenarios in a project", f"{MOST_SCENARIOS:,}"],
+        ["A number", f"at most {LARGEST_NUMBER:g}; one that must be above 0 is at least {SMALLEST_DIVISOR:g}"],
+        ["A file", f"{MOST_BYTES // 2**20} MB"],
+        ["A JSON file", f"{MOST_LISTS:,} lists and records; {MOST_VALUES:,} values"],
+        ["Mistakes that are looked for at once", f"{MOST_PROBLEMS:,}"],
+    ]
+    return table(["What", "Limit"], rows)
+
+
+def updated(page):
+    for part in (fields, signatures, limits):
+        before, opening, rest = page.partition(f"<!-- {part.__name__}: written by python -m tests.reference_page -->")
+        closing = "<!-- end -->"
+        page = f"{before}{opening}\n\n{part()}\n\n{rest[rest.index(closing) :]}"
+    return page
+
+
+if __name__ == "__main__":
+    PAGE.write_text(updated(PAGE.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

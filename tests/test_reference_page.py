@@ -1,0 +1,68 @@
+import json
+import re
+
+import pytest
+
+import freshroute
+from freshroute.analysis.studies.sweeps import SweepProgress
+from freshroute.analysis.tradeoff import Front
+from freshroute.analysis.why_not.findings import Explanation
+from freshroute.cli import main
+from freshroute.files.case_json import case_from_json
+from freshroute.files.importing import ImportResult
+from freshroute.files.plan_json import plan_from_json
+from freshroute.model.evaluation import CostLine, Lot, StockStep, Trip, Visit
+from freshroute.model.sweep import Point, Sweep
+from tests.reference_page import PAGE, updated
+
+TEXT = PAGE.read_text(encoding="utf-8")
+UNNAMED_RESULTS = {
+    "A line of costs": CostLine,
+    "A lot": Lot,
+    "A trip": Trip,
+    "A visit": Visit,
+    "A step of stock": StockStep,
+    "A front": Front,
+    "An explanation": Explanation,
+    "A sweep": Sweep,
+    "A point of a sweep": Point,
+    "A sweep's progress": SweepProgress,
+    "An import's result": ImportResult,
+    "`InputError`": freshroute.InputError("a cause"),
+}
+
+
+def help_of(capsys, *words):
+    with pytest.raises(SystemExit):
+        main([*words, "--help"])
+    return capsys.readouterr().out
+
+
+def test_the_generated_parts_are_current():
+    assert updated(TEXT) == TEXT, "run python -m tests.reference_page"
+
+
+def test_every_command_and_flag_is_there(capsys):
+    commands = re.findall(r"^ {4}([a-z-]+)", help_of(capsys), re.MULTILINE)
+    assert set(commands) == set(re.findall(r"`freshroute ([a-z-]+)", TEXT))
+    usages = [help_of(capsys, command).partition("\n\n")[0] for command in commands]
+    flags = set(re.findall(r"--[a-z][a-z-]+", " ".join(usages)))
+    assert flags | {"--help", "--version"} == set(re.findall(r"--[a-z][a-z-]+", TEXT))
+
+
+def test_every_public_name_is_there():
+    assert [name for name in freshroute.__all__ if f"`{name}`" not in TEXT] == []
+
+
+def test_the_public_attributes_exist():
+    section = TEXT.partition("### Results")[2].partition("\n## ")[0]
+    rows = re.findall(r"^\| (.+?) \| (`.+) \|$", section, re.MULTILINE)
+    assert len(rows) > len(UNNAMED_RESULTS)
+    for name, attributes in rows:
+        result = UNNAMED_RESULTS.get(name) or getattr(freshroute, name.strip("`"))
+        assert [each for each in re.findall(r"`(\w+)`", attributes) if not hasattr(result, each)] == [], name
+
+
+def test_the_example_plan_keeps_the_rules_of_the_example_case():
+    case, plan = map(json.loads, re.findall(r"```json\n(.+?)```", TEXT, re.DOTALL))
+    assert freshroute.check_plan(case_from_json(case), plan_from_json(plan)).valid
