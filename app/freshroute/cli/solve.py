@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
     if result.failure:
         print(f"freshroute: the solver failed: {result.failure.strip().splitlines()[-1]}", file=sys.stderr)
     if result.plan is None or result.evaluation is None:
-        print(_why_no_plan(case, start, result, options.time_limit), file=sys.stderr)
+        print(why_no_plan(case, start, result, options.time_limit), file=sys.stderr)
         return NO_PLAN
     save_plan(case, result.plan, options.out)
     print_totals(case, result.evaluation)
@@ -97,7 +97,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _why_no_plan(case: Case, start: Plan | None, result: SolveResult, time_limit: float) -> str:
+def why_no_plan(case: Case, start: Plan | None, result: SolveResult, time_limit: float) -> str:
     if result.stopped or result.failure:
         return "freshroute: planning stopped before a plan was found."
     proven, seconds = result.status is Status.INFEASIBLE, min(time_limit, _EXPLAINING_SECONDS)

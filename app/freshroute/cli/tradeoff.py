@@ -7,7 +7,7 @@ from pathlib import Path
 from freshroute.analysis.tradeoff import DEFAULT_POINTS, Front, find_front
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.wording import roles, what_it_buys
-from freshroute.cli.solve import _why_no_plan, require_writable, stop_on_interrupt
+from freshroute.cli.solve import require_writable, stop_on_interrupt, why_no_plan
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.files.plan_set import save_plan_set
 from freshroute.files.storage import load_case
@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
     if front.failure:
         print(f"freshroute: the solver failed: {front.failure.strip().splitlines()[-1]}", file=sys.stderr)
     if not front.points:
-        print(_why_no_plan(case, None, front.result(0), options.time_limit), file=sys.stderr)
+        print(why_no_plan(case, None, front.result(0), options.time_limit), file=sys.stderr)
         return NO_PLAN
     if kind == ".xlsx":
         from freshroute.reports.tradeoff_workbook import write_tradeoff_workbook  # other commands need no charts

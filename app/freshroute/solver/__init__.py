@@ -42,7 +42,7 @@ def solve(
     require_valid(case)
     if start is not None and (problems := plan_problems(case, start)):
         raise InputError(problems, "The plan to start from")
-    lanes = min(_cores(), _MOST_DEFAULT_WORKERS) if workers is None else workers
+    lanes = default_workers() if workers is None else workers
     wrong = [
         Problem(must, field=name)
         for name, right, must in (
@@ -87,6 +87,7 @@ def prepare(on_compiling: Callable[[], None] = lambda: None, should_stop: Callab
         child.end()
 
 
-def _cores() -> int:
+def default_workers() -> int:
+    """One for each core that this process may use, up to a limit."""
     allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)

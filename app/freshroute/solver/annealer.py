@@ -8,7 +8,7 @@ from typing import NamedTuple
 from freshroute.solver.budget import Budget
 from freshroute.solver.search import Search
 
-COLD = 0.01  # temperatures are multiples of the cost of a leg
+COLD = 0.01  # temperatures are multiples of `Search.move_cost`
 _SLICES = 60
 _SLICE_SECONDS = 0.02
 _REPEATABLE_SLICE = 500
@@ -40,13 +40,13 @@ class Annealer:
 
     def cool_for(self, iterations: int, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
         """A run of a set length, so that its result compares fairly with other such runs."""
-        cooling, done = _Cooling(self.search.stop_cost, hot, cold, credit), 0
+        cooling, done = _Cooling(self.search.move_cost, hot, cold, credit), 0
         while done < iterations and self.budget.spent < 1:
             done += self._slice(cooling, done / iterations, iterations)
 
     def cool_until(self, end: float, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
         """A run that ends when that share of the budget is spent."""
-        cooling, start = _Cooling(self.search.stop_cost, hot, cold, credit), self.budget.spent
+        cooling, start = _Cooling(self.search.move_cost, hot, cold, credit), self.budget.spent
         while (spent := self.budget.spent) < min(end, 1):
             self._slice(cooling, (spent - start) / (end - start), (end - start) / self.share_of(1))
 

@@ -51,6 +51,8 @@ class Improver:
 
     def improve(self) -> None:
         search, annealer = self._search, self._annealer
+        if not self._task.goal.cost_only:
+            search.weigh_limits_against_freshness()
         search.sweep(_CREDIT)
         annealer.cool_for(int(min(5 * self._problem.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, _CREDIT)
         field, together = [], self._works_in_seasons()

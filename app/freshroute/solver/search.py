@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from freshroute.solver.kernels.annealing import run
-from freshroute.solver.kernels.layout import EPSILON, OVERLOAD
+from freshroute.solver.kernels.layout import DRIVEN_CO2, EPSILON, OVERLOAD, PLANT
 from freshroute.solver.problem import Problem, Table
 from freshroute.solver.task import Draft, DraftTrip, Found, Goal
 from freshroute.solver.workspace import workspace_for
 
 _NOBODY = np.zeros(0, np.int64)
+_STOP_SWAY = 0.03  # the share of a stop's freshness that an ordinary move changes
 
 
 class Search:
@@ -49,6 +50,18 @@ class Search:
         """Prices on the limits soar while a plan cannot keep them, and would hamper the next plan."""
         self.w.limits.price = np.minimum(self.w.limits.price, self._first_prices)
 
+    def weigh_limits_against_freshness(self) -> None:
+        """Where the current plan's freshness outweighs its driving, passing a limit for it must cost as much more."""
+        limits, factor = self.w.limits, max(1.0, self._worth_of_freshness / max(float(self.state.trip_cost), 1.0))
+        factors = {OVERLOAD: factor, PLANT: factor}
+        if math.isfinite(self.problem.rules.driven_co2_limit):
+            factors[DRIVEN_CO2] = 10 * factor
+        for index, times in factors.items():
+            limits[index].price = min(limits[index].dearest, self._first_prices[index] * times)
+            self._first_prices[index] = limits[index].price
+        # Once cheap, the plant's limits are passed to save a setup, and a short run never wins that lot back.
+        limits[PLANT].cheapest = limits[PLANT].price
+
     def raise_prices(self) -> bool:
         """Treble the price of each limit that the current plan passes. Returns whether it passes any."""
         limits = self.w.limits
@@ -78,10 +91,22 @@ class Search:
 
     @property
     def stop_cost(self) -> float:
-        """What the current plan spends on driving for each leg: the scale of the search's temperatures."""
-        legs = int(self.w.routes.length.sum()) + self.trips
-        others = (self.state.stock_cost + self.state.plant_cost + self.state.freshness_weight * self.state.fresh) / 1000
-        return float(max(self.state.trip_cost, others, EPSILON) / max(legs, 1))
+        """What the current plan spends on driving for each leg."""
+        others = (self.state.stock_cost + self.state.plant_cost + self._worth_of_freshness) / 1000
+        return float(max(self.state.trip_cost, others, EPSILON) / self._legs)
+
+    @property
+    def move_cost(self) -> float:
+        """The scale of the search's temperatures: by how much an ordinary move sways cost or freshness."""
+        return max(self.stop_cost, _STOP_SWAY * self._worth_of_freshness / self._legs)
+
+    @property
+    def _worth_of_freshness(self) -> float:
+        return float(self.state.freshness_weight * self.state.fresh)
+
+    @property
+    def _legs(self) -> int:
+        return max(1, int(self.w.routes.length.sum()) + self.trips)
 
     @property
     def trips(self) -> int:

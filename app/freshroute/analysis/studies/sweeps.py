@@ -1,7 +1,6 @@
 """Plans a case at several values of one input, side by side."""
 
 import math
-import os
 import platform
 import shutil
 import tempfile
@@ -29,7 +28,6 @@ from freshroute.solver.hub import COMPILING
 
 _TICK = 0.1
 _SECONDS_TO_STOP = 2.0
-_MOST_DEFAULT_WORKERS = 8
 _MOST_WORKERS = 64
 
 
@@ -64,7 +62,7 @@ def run_sweep(
     points = tuple(Point(value=value, case=varied.case_at(value)) for value in checked_values(varied, values))
     for point in points:
         require_valid(point.case)
-    workers = min(_cores(), _MOST_DEFAULT_WORKERS) if workers is None else workers
+    workers = solver.default_workers() if workers is None else workers
     _require_settings(time_limit, workers)
     if start is not None and (problems := plan_problems(case, start)):
         raise InputError(problems, "The plan to start from")
@@ -84,10 +82,6 @@ def run_sweep(
             run.submit(index, executor, job)
         run.follow()
     return run.finish()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _require_settings(time_limit: float, workers: int) -> None:

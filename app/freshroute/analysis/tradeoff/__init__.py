@@ -23,7 +23,6 @@ DEFAULT_POINTS, MOST_POINTS = 15, 200
 
 _CHEAPEST_SHARE = {"front": 0.33, "balanced": 0.25, "freshness": 0.12}
 _LEAST_KEPT = 100
-_MOST_DEFAULT_SCOUTS = 8
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -114,7 +113,7 @@ def find_front(
         locks=start,
         focus=focus,
         seed=seed % 2**32,
-        scouts=workers or min(_cores(), _MOST_DEFAULT_SCOUTS),
+        scouts=workers or solver.default_workers(),
         seconds=time_limit - first.seconds,
         iterations=iteration_limit and math.ceil((1 - _CHEAPEST_SHARE[focus]) * iteration_limit),
         most_kept=max(_LEAST_KEPT, 2 * points),
@@ -182,8 +181,3 @@ def _keep(archive: Archive, best: Progress | SolveResult) -> None:
     """Without the bound on cost, which would make every fresher plan look like a poor search."""
     if best.plan is not None and best.evaluation is not None:
         archive.add(Point(replace(best.plan, lower_bound=None), best.evaluation))
-
-
-def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1

@@ -14,14 +14,13 @@ from freshroute.solver.drafts import draft_of, plan_of
 from freshroute.solver.front.archive import Archive, Point, Score
 from freshroute.solver.front.nudges import Nudger
 from freshroute.solver.front.orders import Catch, Idle, Order
-from freshroute.solver.kernels.layout import DRIVEN_CO2, EPSILON, FRESHNESS, OVERLOAD, PLANT
+from freshroute.solver.kernels.layout import EPSILON, FRESHNESS, OVERLOAD
 from freshroute.solver.problem import Problem, problem_of
 from freshroute.solver.search import Search
 from freshroute.solver.task import Draft, Link
 
 _LOOK_EVERY = 8  # iterations for each site and period between evaluations, which then take about a tenth of the time
 _SEND_SECONDS = 1.0
-_STOP_SWAY = 0.01  # the share of a stop's freshness that an ordinary move changes
 _ITERATIONS_PER_NUDGE = 4
 _MENDING_SHARE = 0.12
 _LEAST_ITERATIONS = 2000
@@ -76,7 +75,7 @@ class _Sortie:
     def _anneal(self) -> int:
         annealer = Annealer(self._search, self._budget, self._between_slices)
         self._set_limit_prices()
-        hot, most = self._heat(), self._aim.effort * self._size
+        hot, most = self._aim.heat, self._aim.effort * self._size
         self._look()  # under another weight the same trips leave at other times
         annealer.cool_for(min(most // 20, 200), hot, hot)  # measures the speed
         room = (1 - _MENDING_SHARE - self._budget.spent) / annealer.share_of(1)
@@ -123,28 +122,10 @@ class _Sortie:
         return Score(search.best_value + self._aim.goal.freshness_weight * fresh, fresh), search.best().draft
 
     def _set_limit_prices(self) -> None:
-        """Where freshness outweighs driving, passing a limit for it must cost as much more."""
-        search, limits = self._search, self._search.w.limits
-        factor = max(1.0, self._worth_of_freshness / max(float(search.state.trip_cost), 1.0))
-        factors = {OVERLOAD: factor, PLANT: factor}
-        if math.isfinite(search.problem.rules.driven_co2_limit):
-            factors[DRIVEN_CO2] = 10 * factor
-        for index, times in factors.items():
-            limits[index].price = min(limits[index].dearest, limits[index].price * times)
-        # Once cheap, the plant's limits are passed to save a setup, and a short run never wins that lot back.
-        limits[PLANT].cheapest = limits[PLANT].price
+        self._search.weigh_limits_against_freshness()
         if price := self._aim.price:
-            floor = limits[FRESHNESS]  # the search's own first guess is blind to the front
+            floor = self._search.w.limits[FRESHNESS]  # the search's own first guess is blind to the front
             floor.price, floor.cheapest, floor.dearest = price, price / 30, max(floor.dearest, 1e3 * price)
-
-    def _heat(self) -> float:
-        """Hotter where a move sways freshness by more than it sways the cost of driving."""
-        legs = max(1, sum(len(route.stops) + 1 for route in self._aim.start.routes))
-        return self._aim.heat * max(1.0, _STOP_SWAY * self._worth_of_freshness / legs / self._search.stop_cost)
-
-    @property
-    def _worth_of_freshness(self) -> float:
-        return self._aim.goal.freshness_weight * float(self._search.state.fresh)
 
     def _between_slices(self) -> None:
         if self._search.state.iteration < self._next_look:
