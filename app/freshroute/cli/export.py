@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from freshroute.cli.status import SUCCESS
-from freshroute.files.disk import naming
+from freshroute.files.disk import is_same_file, naming
 from freshroute.files.plan_warnings import plan_warnings
 from freshroute.files.project_file import load_project
 from freshroute.files.sheet_writing import PAPERS, Paper
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
     project = _load(options, kind)
     case, plan = project.case, project.plan
     periods = period_indices(case, options.period)
-    if any(_same_file(source, options.out) for source in (options.case, options.plan)):
+    if any(is_same_file(source, options.out) for source in (options.case, options.plan) if source):
         raise InputError("is one of the input files; choose another name, so that nothing is lost", str(options.out))
     if plan is not None:
         paper: Paper = options.paper or "A4"
@@ -85,10 +85,3 @@ def _load(options: argparse.Namespace, kind: str) -> Project:
     if project.plan is not None and (problems := plan_problems(project.case, project.plan)):
         raise InputError(problems, str(options.plan or options.case))
     return project
-
-
-def _same_file(source: Path | None, target: Path) -> bool:
-    try:
-        return source is not None and source.samefile(target)
-    except OSError:
-        return False

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from freshroute.cli.status import SUCCESS
+from freshroute.files.disk import is_same_file
 from freshroute.files.importing.choices import DecimalMark, ImportChoices, Skippable, Subject
 from freshroute.files.importing.importer import import_file
 from freshroute.files.json_file import write_json
@@ -53,7 +54,7 @@ def run_import(subject: Subject, options: argparse.Namespace) -> int:
     out: Path = options.out
     if out.suffix.lower() not in (".json", ".xlsx", PROJECT_SUFFIX):
         raise InputError(f"must end in .json, .xlsx or {PROJECT_SUFFIX}", str(out))
-    if out.exists() and options.file.exists() and out.samefile(options.file):
+    if is_same_file(out, options.file):
         raise InputError("is the file being imported; choose another name for the new case", str(out))
     project = load_project(options.case)
     lasting = (problem for problem in each_mistake(project.case) if not _may_be_imported_later(project.case, problem))

@@ -12,7 +12,7 @@ from freshroute.analysis.tradeoff import GOALS, solve_for
 from freshroute.analysis.why_not import explain
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import ProgressPrinter, print_totals
-from freshroute.files.disk import naming
+from freshroute.files.disk import is_same_file, naming
 from freshroute.files.storage import load_case, load_plan, save_plan
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
@@ -80,7 +80,7 @@ def require_writable(out: Path, case: Path) -> None:
         raise InputError("is a folder, not a file", str(out))
     if not out.parent.is_dir():
         raise InputError("is in a folder that does not exist", str(out))
-    if out.exists() and out.samefile(case):
+    if is_same_file(out, case):
         raise InputError("is the case itself, which would be lost", str(out))
 
 

@@ -69,6 +69,13 @@ def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = 
             draft.unlink()
 
 
+def is_same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False
+
+
 def remove_stale_drafts(folder: Path) -> None:
     """Clears away what a killed write left. A recent draft may be a colleague's write that is still going on."""
     with suppress(OSError):
