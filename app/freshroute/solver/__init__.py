@@ -16,7 +16,7 @@ from freshroute.solver.results import Progress, SolveResult
 from freshroute.solver.task import Compiling, Goal, Task
 
 _MOST_DEFAULT_WORKERS = 8
-_MOST_WORKERS = 64
+MOST_WORKERS = 64
 
 
 def solve(
@@ -47,7 +47,7 @@ def solve(
         Problem(must, field=name)
         for name, right, must in (
             ("time limit", 0 < time_limit < math.inf, "must be a number of seconds above 0"),
-            ("workers", 1 <= lanes <= _MOST_WORKERS, f"must be from 1 to {_MOST_WORKERS}"),
+            ("workers", 1 <= lanes <= MOST_WORKERS, f"must be from 1 to {MOST_WORKERS}"),
             ("iteration limit", iteration_limit is None or iteration_limit > 0, "must be above 0"),
             ("freshness weight", 0 <= freshness_weight < math.inf, "must be 0 or more"),
             ("freshness floor", 0 <= freshness_floor < math.inf, "must be 0 or more"),

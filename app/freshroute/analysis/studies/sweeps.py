@@ -28,7 +28,6 @@ from freshroute.solver.hub import COMPILING
 
 _TICK = 0.1
 _SECONDS_TO_STOP = 2.0
-_MOST_WORKERS = 64
 
 
 class SweepProgress(NamedTuple):
@@ -87,8 +86,8 @@ def run_sweep(
 def _require_settings(time_limit: float, workers: int) -> None:
     if not 0 < time_limit < math.inf:
         raise InputError([Problem("must be a number of seconds above 0", field="time limit")])
-    if not 1 <= workers <= _MOST_WORKERS:
-        raise InputError([Problem(f"must be from 1 to {_MOST_WORKERS}", field="workers")])
+    if not 1 <= workers <= solver.MOST_WORKERS:
+        raise InputError([Problem(f"must be from 1 to {solver.MOST_WORKERS}", field="workers")])
 
 
 class _Run:

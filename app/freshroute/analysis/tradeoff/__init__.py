@@ -1,7 +1,6 @@
 """Cost against freshness: the plans that no other beats on both, and the compromise among them."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
