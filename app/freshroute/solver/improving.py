@@ -155,14 +155,16 @@ class Improver:
             self._outbox.send_modelled(requantify(self._problem, draft, seconds, valid))
 
     def _fit_lots(self) -> None:
-        """The search produces as late as it can, but producing early may save a worker or CO2."""
-        search = self._search
-        if self._task.goal.cost_only and math.isfinite(search.best_value):
-            from freshroute.solver.mip.supply import best_lots
+        """The search produces as late as it can, but producing early may save a worker, or keep the CO2 limit."""
+        from freshroute.solver.mip.supply import best_lots
 
-            if lots := best_lots(self._problem, search.best().draft, self._budget.seconds(_POLISH_SHARE)):
-                value = search.best_value - search.state.plant_cost + lots.value
-                self._outbox.send_modelled(Found(value, lots.draft))
+        search, valid = self._search, math.isfinite(self._search.best_value)
+        if valid and not self._task.goal.cost_only:
+            return
+        draft = search.best().draft if valid else search.current()
+        if lots := best_lots(self._problem, draft, self._budget.seconds(_POLISH_SHARE)):
+            value = search.best_value - search.state.plant_cost + lots.value if valid else -math.inf
+            self._outbox.send_modelled(Found(value, lots.draft))
 
     def _report(self, at_once: bool = False) -> None:
         if self._outbox.wants(self._search.best_value, at_once):
