@@ -58,8 +58,9 @@ def test_from_the_first_launch_to_the_route_sheets(window, qtbot, tmp_path, chos
     assert cell(window.navigation.page.table, 0, 0) == "215"
 
     chosen_files.append(write_orders(tmp_path / "سفارش ها.xlsx", document.case))
-    dialogs.append((ImportDialog, lambda dialog: dialog.import_button.click()))
+    dialogs.append((ImportDialog, lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Return)))
     click_tool(window, window.inputs.imports["demand"])
+    assert window.statusBar().currentMessage().startswith("Imported")
     assert cell(window.navigation.page.table, 1, 1) == "123"
 
     click_tool(window, window.planner.plan_action)

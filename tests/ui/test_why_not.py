@@ -11,6 +11,7 @@ from freshroute.ui import why_not
 from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog
 from tests.analysis.why_not.tight_cases import SMALL, having
+from tests.ui.inputs.driving import press, type_keys
 
 ONE_VAN = having(SMALL, "trucks", count=1)
 WAIT = 120_000
@@ -31,6 +32,21 @@ def opened(qapp, monkeypatch):
     for thread in [thread for thread in threading.enumerate() if thread.name == "why not"]:
         thread.join(10)
         assert not thread.is_alive()
+
+
+@pytest.mark.usefixtures("opened")
+def test_mashhad_with_three_trucks_is_told_why_in_the_window(qtbot, window):
+    window.inputs.show("trucks", (0, 1))
+    type_keys("3\n")
+    with qtbot.waitSignal(window.planner.finished, timeout=WAIT):
+        press("F5")
+    (dialog,) = window.findChildren(why_not.WhyNotDialog)
+    qtbot.waitUntil(lambda: bool(dialog.explanation.reasons), timeout=WAIT)
+    assert dialog.isVisible()
+    assert dialog.headline.text() == "No plan exists that keeps every rule."
+    assert any("the trucks carry 1,500" in label.text() for label in dialog.findChildren(QLabel))
+    assert window.document.plan is None
+    dialog.reject()
 
 
 def test_applying_a_change_is_one_undoable_edit_and_plans_again(qtbot, opened):

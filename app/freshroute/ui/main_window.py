@@ -135,6 +135,7 @@ class MainWindow(QMainWindow):
         self.session.changed.connect(self._show_title)
         self.session.opened.connect(self._show_opened)
         self.files.done.connect(self._say)
+        self.inputs.imported.connect(self._say)
         self.recovery.failed.connect(self.statusBar().showMessage)
         self.menus.start_page.triggered.connect(self.show_start_page)
         self.navigation.page_changed.connect(lambda: self.show_start_page(False))
@@ -163,8 +164,12 @@ class MainWindow(QMainWindow):
         self.statusBar().clearMessage()
         if self.document.plan is not None:
             self.show_page(self.results.pages[0][2])
+        elif self.document.case.customers:
+            self.inputs.show("demand")
         else:
-            self.inputs.show("demand" if self.document.case.customers else "customers")
+            self.inputs.show("customers")
+            hint = self.tr("List the customers, fill in Demand, check Trucks and Costs, then press Plan.")
+            self.statusBar().showMessage(hint)
 
     def _open_recent(self, path: Path) -> None:
         if not self.files.open(path):

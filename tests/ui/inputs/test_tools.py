@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QHeaderView, QLineEdit
 
 from freshroute.model.geography import great_circle_km
+from freshroute.ui.inputs.town_dialog import TownDialog
 from freshroute.ui.results import place_picker
 from tests.ui.inputs.driving import press, type_keys
 
@@ -37,6 +38,22 @@ def test_place_on_map_goes_through_the_selected_customers_until_cancelled(window
     customers = window.document.case.customers
     assert (customers[1].latitude, customers[1].longitude) == (37.0, 58.5)
     assert customers[2:] == mashhad.customers[2:]
+
+
+def test_a_town_on_the_empty_last_row_becomes_a_customer(window, dialogs, mashhad):
+    def take_the_first(dialog):
+        assert "Bīrjand, Iran   (383 km away" in dialog.matches.item(0).text()
+        dialog.accept()
+
+    table = window.inputs.show("customers")
+    table.view.select_block(10, 1)
+    dialogs.append((TownDialog, take_the_first))
+    type_keys("Birjand\n")
+    added = window.document.case.customers[-1]
+    assert (added.name, added.latitude) == ("Bīrjand", pytest.approx(32.87, abs=0.05))
+    assert not window.document.problems
+    window.menus.undo.trigger()
+    assert window.document.case == mashhad
 
 
 def test_a_choice_and_a_flag_can_be_changed_with_the_mouse(window):

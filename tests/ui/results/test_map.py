@@ -8,11 +8,12 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from freshroute.model import case_edits, plan_edits
 from freshroute.model.project import Project
 from freshroute.reports import route_map
 from freshroute.reports.palette import trip_colour
 from freshroute.ui.results import web_page
-from freshroute.ui.results.map_view import MapView
+from freshroute.ui.results.map_view import LEAFLET_MAP, MapView
 from freshroute.ui.results.place_picker import PlacePicker, pick_place
 from tests.ui.results.driving import LEFT, pixels_like
 
@@ -84,6 +85,23 @@ def test_the_map_draws_the_period_offline_and_shares_the_selection(qtbot, desk, 
     assert "file" in {url.scheme() for url in requests} <= {"file", "data"}
 
 
+def test_the_zoom_outlasts_changes_to_the_plan_but_not_a_site_that_moves(qtbot, desk):
+    document, view = desk.document, desk.open("Map").map
+    wait_for(qtbot, view)
+
+    def zoom_after(change):
+        with qtbot.waitSignal(view.loaded, timeout=PATIENCE_MS):
+            change()
+        return ask(qtbot, view, f"{LEAFLET_MAP}.getZoom()")
+
+    fitted = ask(qtbot, view, f"{LEAFLET_MAP}.getZoom()")
+    with qtbot.waitSignal(view.browser.moved, timeout=PATIENCE_MS):
+        QTest.mouseClick(view.browser.focusProxy(), LEFT, pos=QPoint(26, 26))  # the + button
+    assert zoom_after(lambda: document.edit_plan("", plan_edits.set_lot(document.plan, 0, 700))) > fitted
+    moved = case_edits.update_rows(document.project, "customers", {0: {"latitude": 36.5}})
+    assert zoom_after(lambda: document.edit("", moved)) == fitted
+
+
 def test_before_planning_the_map_shows_the_sites(qtbot, desk, mashhad):
     desk.document.load(Project(case=mashhad))
     view = desk.open("Map").map
@@ -107,6 +125,7 @@ def test_only_the_switch_lets_requests_out_and_only_to_the_tile_server(qtbot, mo
     assert hits_after(view.tiles.toggle) == 0
     assert hits_after(view.tiles.toggle) == 1
     assert local_server.hits[0]["User-Agent"].startswith("FreshRoute")
+    assert "Referer" not in local_server.hits[0]
     assert MapView().tiles.isChecked()
 
 

@@ -34,6 +34,17 @@ def test_the_summary_gives_the_evaluators_figures(desk):
     assert page.service.detail.text() == "155 units short"
 
 
+def test_the_summary_says_where_the_plan_rests_on_assumptions_or_on_no_demand(desk):
+    def caveat(**changes):
+        desk.document.edit_case("", replace(desk.document.case, **changes))
+        return desk.open("Summary").caveat.text()
+
+    assert caveat(assumed=("trucks.speed", "plant.unit_cost")).endswith("shaded values under Trucks, Costs.")
+    assert caveat(assumed=()) == ""
+    idle = tuple(replace(customer, demand=(0,) * 12) for customer in desk.document.case.customers)
+    assert caveat(customers=idle).startswith("No customer has any demand")
+
+
 def test_production_bars_reach_their_values(desk):
     chart = desk.open("Production").chart
     assert [colour_at(chart, 3.83, y) == BLUE.name() for y in (1700, 2100)] == [True, False]  # May makes 1,866
@@ -49,7 +60,7 @@ def test_the_stock_curve_is_that_of_the_selected_site(desk):
     click_cell(page.sites, 0)
     assert cells(page.table)[0] == ["Jan", "420", "168", "", "204", "", "48"]
     assert colour_at(page.chart, 0, 48) == page.chart.ink.name()
-    assert "Storage limit: 400" in page.chart.tip_at(QPointF(0, 0))
+    assert "Storage limit on what is left: 400" in page.chart.tip_at(QPointF(0, 0))
 
 
 def test_the_gantt_draws_driving_waiting_unloading_and_lateness_against_the_window(desk):

@@ -44,11 +44,14 @@ class ImportDialog(QDialog):
         layout.addLayout(self._options())
         layout.addWidget(self._panes(), 1)
         layout.addLayout(self._footer())
+        self.import_button.setDefault(True)  # counts only once the button is in the dialog
         for pane in (self.source, self.result_pane, self.questions):
             pane.chosen.connect(self.choose)
         self.questions.pointed_at.connect(self.source.reveal)
         self.resize(QSize(1280, 760).boundedTo(self.screen().availableSize() * 0.92))
         self._show()
+        if self.import_button.isEnabled():
+            self.import_button.setFocus()  # or it goes to the header row, which keeps Enter for itself
 
     def choose(self, choices: ImportChoices) -> None:
         before = self.attempt
@@ -106,7 +109,8 @@ class ImportDialog(QDialog):
         self.import_button = buttons.addButton(self.tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.forget_button = buttons.addButton(self.tr("&Forget my choices"), QDialogButtonBox.ButtonRole.ResetRole)
         self.forget_button.clicked.connect(lambda: self.choose(ImportChoices()))
-        self.import_button.setDefault(True)
+        for button in (self.forget_button, buttons.button(QDialogButtonBox.StandardButton.Cancel)):
+            button.setAutoDefault(False)  # or Enter would cancel once the questions have been answered
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         row = QHBoxLayout()

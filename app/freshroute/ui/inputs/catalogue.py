@@ -80,6 +80,12 @@ def topics() -> list[Topic]:
     ]
 
 
+def pages_with_assumptions(case: Case) -> list[str]:
+    if not case.assumed:
+        return []
+    return [topic.title for topic in topics() if any(tab.make_sheet(case).has_assumptions() for tab in topic.tabs)]
+
+
 def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:
     tables = {**SINGLE_TABLES, "": Case}
     settings = [(table, field) for table, record_type in tables.items() for field in fields_of(record_type)]

@@ -83,6 +83,7 @@ class InputPage(QWidget):
 class InputPages(QObject):
     page_wanted = Signal(QWidget)
     site_chosen = Signal(int)
+    imported = Signal(str)  # a sentence for the status bar
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
@@ -135,6 +136,7 @@ class InputPages(QObject):
 
         if run_import(self._window, self._document, kind, path):
             self.show(kind)
+            self.imported.emit(self.tr("Imported. Undo (Ctrl+Z) takes it back."))
 
     def _import_action(self, kind: Subject, text: str, *keys: str, tip: str = "") -> QAction:
         return make_action(self, text, "file-excel-outline", lambda: self.run_import(kind), *keys, tip=tip)

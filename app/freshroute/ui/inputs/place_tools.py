@@ -3,7 +3,11 @@
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
-from freshroute.model.case_edits import update_rows, update_settings
+from freshroute.files.places import Town
+from freshroute.model.calendar import unused_name
+from freshroute.model.case_edits import insert_rows, update_rows, update_settings
+from freshroute.model.new_case import new_rows
+from freshroute.model.validation import MOST_ROWS
 from freshroute.ui.inputs.sheet_table import SheetTable
 from freshroute.ui.inputs.town_dialog import Point, choose_town
 from freshroute.ui.widgets import make_action
@@ -26,7 +30,9 @@ class PlaceTools(QObject):
         return self._table.selected_sites() if self._table.model.sheet.table else [0]
 
     def _find_towns(self) -> None:
-        for site in self._sites():
+        if not (sites := self._sites()):
+            self._add_customer("")
+        for site in sites:
             if not self._find_town(site, self._document.case.sites[site].name):
                 break
 
@@ -34,15 +40,33 @@ class PlaceTools(QObject):
         """A word typed where a latitude or longitude belongs is taken for a town."""
         sheet, row = self._table.model.sheet, self._table.model.sheet_row(position)
         field, site = sheet.field(row, column), sheet.site(row)
-        if field is None or site is None or field.name not in ("latitude", "longitude") or not text[:2].isalpha():
+        if field is None or field.name not in ("latitude", "longitude") or not text[:2].isalpha():
             return False
-        self._find_town(site, text)
+        if site is None:
+            self._add_customer(text)
+        else:
+            self._find_town(site, text)
         return True
 
-    def _find_town(self, site: int, text: str) -> bool:
+    def _add_customer(self, text: str) -> None:
+        """On the empty last row there is nobody to place yet, so the town gives a new customer its name."""
+        if (town := self._choose_town(self.tr("the new customer"), text)) is None:
+            return
+        project = self._document.project
+        count, taken = len(project.case.customers), {site.name for site in project.case.sites}
+        if count >= MOST_ROWS["customers"]:
+            return
+        values = {"name": unused_name(town.name, taken), **_degrees((town.latitude, town.longitude))}
+        project = insert_rows(project, "customers", new_rows(project.case, "customers", count, 1))
+        self._document.edit(self.tr("Add {0}").format(town.name), update_rows(project, "customers", {count: values}))
+
+    def _choose_town(self, site_name: str, text: str) -> Town | None:
         sites = self._document.case.sites
         known = ((s.latitude, s.longitude) for s in sites if s.latitude is not None and s.longitude is not None)
-        town = choose_town(self._table, sites[site].name, text, next(known, None))
+        return choose_town(self._table, site_name, text, next(known, None))
+
+    def _find_town(self, site: int, text: str) -> bool:
+        town = self._choose_town(self._document.case.sites[site].name, text)
         if town is not None:
             self._put(site, (town.latitude, town.longitude))
         return town is not None
@@ -56,8 +80,12 @@ class PlaceTools(QObject):
             self._put(site, point)
 
     def _put(self, site: int, point: Point) -> None:
-        project, values = self._document.project, {"latitude": round(point[0], 5), "longitude": round(point[1], 5)}
+        project, values = self._document.project, _degrees(point)
         edited = (
             update_rows(project, "customers", {site - 1: values}) if site else update_settings(project, "plant", values)
         )
         self._document.edit(self.tr("Place {0}").format(project.case.sites[site].name), edited)
+
+
+def _degrees(point: Point) -> dict[str, float]:
+    return {"latitude": round(point[0], 5), "longitude": round(point[1], 5)}

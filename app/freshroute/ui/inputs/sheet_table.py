@@ -266,8 +266,7 @@ class SheetTable(QWidget):
             hint = "" if self.model.rows else self.tr("No row has this text.")
         self.empty.setText(hint)
         self.empty.setVisible(bool(hint))
-        rows = range(len(sheet.row_names))[: None if sheet.fills_width else 1]
-        self._legend.setVisible(any(sheet.is_assumed(r, c) for r in rows for c in range(len(sheet.headings))))
+        self._legend.setVisible(sheet.has_assumptions())
         self._summary_timer.start()
         self._marks_timer.start()
 

@@ -5,6 +5,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from freshroute.files.places import Town, find_towns
+from freshroute.model.case import Plant
+from freshroute.model.geography import great_circle_km
 from freshroute.ui import formats
 from freshroute.ui.background import run_task
 from freshroute.ui.translation import translate
@@ -73,10 +75,18 @@ class TownDialog(QDialog):
         self._towns = find_towns(self.search.text(), self._near)
         self.matches.clear()
         for town in self._towns:
-            place = " / ".join(formats.number(degrees, 2) + "°" for degrees in (town.latitude, town.longitude))
-            self.matches.addItem(f"{formats.isolated(town.name)}, {town.country}   ({place})")
+            self.matches.addItem(f"{formats.isolated(town.name)}, {town.country}   ({self._whereabouts(town)})")
         self.matches.setCurrentRow(0)
         self._ok.setEnabled(bool(self._towns))
         missing = self.search.text().strip() and not self._towns
         advice = self.tr("No such town is listed. Try a larger one nearby, or place it on the map.")
         self._hint.setText(advice if missing else self.tr("Towns from GeoNames (CC BY 4.0)."))
+
+    def _whereabouts(self, town: Town) -> str:
+        """Namesakes are told apart more easily by their distance than by degrees."""
+        point = (town.latitude, town.longitude)
+        degrees = " / ".join(formats.number(value, 2) + "°" for value in point)
+        if self._near is None:
+            return degrees
+        km = great_circle_km(*(Plant(latitude=north, longitude=east) for north, east in (self._near, point)))
+        return self.tr("{0} km away; {1}").format(formats.number(km, 0), degrees)

@@ -58,7 +58,6 @@ class MapPage(ResultPage):
         self.periods.setVisible(evaluation is not None)
         self.note.setVisible(evaluation is None)
         project, period = self.document.project, self.selection.period
-        # Drawing again loses the user's zoom, so it waits for a real change.
         if (wanted := (project, period, theme.is_dark())) != self._drawn:
             self._drawn = wanted
             self.map.draw(project.case, evaluation, period, outdated=project.plan_outdated)

@@ -1,10 +1,10 @@
 """The embedded map. The browser starts, and the page is made off the window's thread, only when there is need."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QStackedLayout, QWidget
+from PySide6.QtCore import QSettings, Qt, QTimer, Signal
+from PySide6.QtWidgets import QCheckBox, QStackedLayout, QVBoxLayout, QWidget
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
@@ -16,6 +16,22 @@ if TYPE_CHECKING:
     from freshroute.ui.results.web_page import Browser
 
 _TILES_SETTING = "map/street_tiles"
+_BREATH_MS = 10
+
+# folium keeps its map in a global whose name starts with map_.
+LEAFLET_MAP = 'window[Object.keys(window).find((name) => name.startsWith("map_"))]'
+# Until the first gesture the page fits the sites to its size, so restoring a view has to count as one.
+_KEEP_VIEW = """((map, view) => {
+  if (!map) return;
+  const report = () => window.freshrouteMoved([map.getCenter(), map.getZoom()]);
+  for (const gesture of ["pointerdown", "wheel", "keydown"]) {
+    const follow = () => map.off("moveend", report).on("moveend", report);
+    map.getContainer().addEventListener(gesture, follow, { capture: true, passive: true });
+  }
+  if (!view) return;
+  map.getContainer().dispatchEvent(new Event("keydown"));
+  map.setView(...view, { animate: false });
+})"""
 
 
 class MapView(QWidget):
@@ -41,12 +57,23 @@ class MapView(QWidget):
         self._stack.addWidget(self.notice)
         self._make_page: Callable[[bool], str] | None = None
         self._job = LatestJob(self)
-        self._job.done.connect(self._show_page)
+        self._job.done.connect(self._take_page)
+        self._html = ""
+        self._places: object = None
+        self._view = "null"  # the centre and zoom that the user chose, as JSON
+        self._steps: Iterator[None] | None = None
+        self._stepper = QTimer(self, singleShot=True, interval=_BREATH_MS)
+        self._stepper.timeout.connect(self._take_step)
 
     def draw(
         self, case: Case, evaluation: Evaluation | None, period: int, *, outdated: bool = False, picking: bool = False
     ) -> None:
+        """The user's zoom stays for as long as the sites stay where they are."""
         dark = theme.is_dark()
+        places = [(site.latitude, site.longitude) for site in case.sites]
+        layout = (places, case.distances if any(None in place for place in places) else None)
+        if layout != self._places:
+            self._places, self._view = layout, "null"
 
         def make_page(tiles: bool) -> str:
             from freshroute.reports.route_map import route_map_html
@@ -74,22 +101,54 @@ class MapView(QWidget):
             self.ready, tiles = False, self.tiles.isChecked()
             self._job.start(lambda: make_page(tiles))
 
-    def _show_page(self, html: str) -> None:
-        if self.browser is None:
-            try:
-                from freshroute.ui.results.web_page import Browser
-            except ImportError as error:
-                self.notice.say(self.tr("The map cannot be shown on this computer: {0}").format(error), "error")
-                return
-            self.browser = Browser(self)
-            self.browser.setAccessibleName(self.accessibleName())
-            self.browser.clicked.connect(self.clicked)
-            self.browser.loadFinished.connect(self._finish_loading)
-            self._stack.setCurrentIndex(self._stack.addWidget(self.browser))
-        self.browser.page().setBackgroundColor(self.palette().window().color())
-        self.browser.show_html(html, self.tiles.isChecked())
+    def _take_page(self, html: str) -> None:
+        self._html = html
+        if self.browser is not None:
+            self._load(self.browser)
+        elif self._steps is None:
+            self._steps = self._start_browser()
+            self._take_step()
+
+    def _take_step(self) -> None:
+        for _ in self._steps or ():
+            self._stepper.start()
+            break
+
+    def _start_browser(self) -> Iterator[None]:
+        """Has to run on the window's thread, which answers the user at each `yield`."""
+        try:
+            from freshroute.ui.results.web_page import Browser, start_engine
+        except ImportError as error:
+            self.notice.say(self.tr("The map cannot be shown on this computer: {0}").format(error), "error")
+            return
+        yield
+        profile = start_engine()
+        yield
+        # Without a native window of its own, the browser makes Qt close the main window and open it again.
+        frame = QWidget(self)
+        frame.setAttribute(Qt.WidgetAttribute.WA_DontCreateNativeAncestors)
+        frame.setAttribute(Qt.WidgetAttribute.WA_NativeWindow)
+        self.browser = Browser(frame, profile)
+        self.browser.setAccessibleName(self.accessibleName())
+        self.browser.clicked.connect(self.clicked)
+        self.browser.moved.connect(self._note_view)
+        self.browser.loadFinished.connect(self._finish_loading)
+        layout = QVBoxLayout(frame)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.browser)
+        self._stack.setCurrentIndex(self._stack.addWidget(frame))
+        self._load(self.browser)
+
+    def _load(self, browser: "Browser") -> None:
+        browser.page().setBackgroundColor(self.palette().window().color())
+        browser.show_html(self._html, self.tiles.isChecked())
+
+    def _note_view(self, view: str) -> None:
+        if self.ready:  # otherwise it is of an earlier page
+            self._view = view
 
     def _finish_loading(self, succeeded: bool) -> None:
         if succeeded and not self._job.busy:
             self.ready = True
+            self.run(f"{_KEEP_VIEW}({LEAFLET_MAP}, {self._view})")
             self.loaded.emit()

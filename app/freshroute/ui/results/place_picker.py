@@ -8,14 +8,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit,
 from freshroute.model.case import Case
 from freshroute.ui import formats
 from freshroute.ui.results.latest_job import LatestJob
-from freshroute.ui.results.map_view import MapView
+from freshroute.ui.results.map_view import LEAFLET_MAP, MapView
 from freshroute.ui.widgets import PlainLabel
 
 Place = tuple[float, float]
 
-# folium keeps its map in a global whose name starts with map_.
-_PIN = """((place, zoom) => {
-  const map = window[Object.keys(window).find((name) => name.startsWith("map_"))];
+_PIN = """((map, place, zoom) => {
   const style = { radius: 9, color: "white", weight: 3, fillColor: "#D55E00", fillOpacity: 1, className: "pin" };
   window.pin?.remove();
   window.pin = L.circleMarker(place, { ...style, interactive: false }).addTo(map);
@@ -94,9 +92,9 @@ class PlacePicker(QDialog):
         degrees = (formats.number(value, 5) for value in self.place)
         self.message.say(name + self.tr("latitude {0}, longitude {1}").format(*degrees))
         self.use.setEnabled(True)
-        self.map.run(f"{_PIN}({json.dumps(self.place)}, {zoom})")
+        self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {zoom})")
 
     def _restore_marks(self) -> None:
         self.map.run(f"freshroute.select(null, {self._site})")
         if self.place is not None:
-            self.map.run(f"{_PIN}({json.dumps(self.place)}, {_TOWN_ZOOM})")
+            self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {_TOWN_ZOOM})")

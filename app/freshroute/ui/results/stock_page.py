@@ -82,12 +82,14 @@ class StockPage(ResultPage):
         case, (coming, going), red = self.document.case, self._flows(site), theme.colour("error")
         safety = case.customers[site - 1].safety_stock if site else 0
         peak_counts = site > 0 and case.rules.storage == "after_delivery"
+        # Bars above the limit would otherwise look like a broken rule.
+        limit = self.tr("Storage limit") if peak_counts else self.tr("Storage limit on what is left")
         return [
             Series(Key(coming, BLUE, "bar"), [step.received for step in steps]),
             Series(Key(going, ORANGE, "bar"), [step.wanted for step in steps]),
             Series(Key(self.tr("Left at the end"), self.chart.ink, "line"), [step.closing for step in steps]),
             Series(Key(self.tr("After delivery"), GREEN, "line"), [s.on_hand if peak_counts else None for s in steps]),
-            Series(Key(self.tr("Storage limit"), red, "dashed"), [case.sites[site].storage] * len(steps)),
+            Series(Key(limit, red, "dashed"), [case.sites[site].storage] * len(steps)),
             Series(Key(self.tr("Safety stock"), theme.colour("assumed"), "dotted"), [safety or None] * len(steps)),
             Series(Key(self.tr("Short"), red, "triangle"), [s.short if s.short > TOLERANCE else None for s in steps]),
         ]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVB
 from freshroute.model.evaluation import TOLERANCE, Evaluation, exceeds
 from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
+from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.results.page import ResultPage
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
 from freshroute.ui.results.words import heading, quantity
@@ -102,7 +103,11 @@ class SummaryPage(ResultPage):
             self.tr("Freshness"), self.tr("Of the units that customers use. Time in stock and on the road lowers it.")
         )
         self.service = Card(self.tr("Demand met"), self.tr("Demand that is not met in its period is lost."))
-        self.quality = PlainLabel(wrap=True)
+        self.quality, self.caveat = PlainLabel(wrap=True), PlainLabel(wrap=True)
+        remarks = QVBoxLayout()
+        remarks.setSpacing(2)
+        remarks.addWidget(self.quality)
+        remarks.addWidget(self.caveat)
         self.costs = RowsTable(self.tr("Cost breakdown"), RowsModel[_CostRow](lambda row: row.total))
         self.gauges = [Gauge(title) for title in (self.tr("Production"), self.tr("Transport"), self.tr("Highest trip"))]
         self.totals = RowsTable[tuple[str, str]](self.tr("Totals"))
@@ -120,7 +125,7 @@ class SummaryPage(ResultPage):
         grid.setVerticalSpacing(8)
         cards.setSpacing(8)
         grid.addLayout(cards, 0, 0, 1, 2)
-        grid.addWidget(self.quality, 1, 0, 1, 2)
+        grid.addLayout(remarks, 1, 0, 1, 2)
         grid.addWidget(heading(self.tr("Cost breakdown")), 2, 0)
         grid.addWidget(heading(self.tr("CO2")), 2, 1)
         grid.addWidget(self.costs, 3, 0)
@@ -137,6 +142,8 @@ class SummaryPage(ResultPage):
         case, limits = self.document.case, self.document.case.co2_limits
         self._fill_cards(evaluation)
         self.quality.say(*self._quality(evaluation))
+        self.caveat.say(*self._caveat())
+        self.caveat.setVisible(bool(self.caveat.text()))
         self._fill_costs(evaluation)
         allowance = None if limits.production is None else case.risk.allowance(limits.production)
         self.gauges[0].measure(evaluation.production_co2, allowance)
@@ -160,8 +167,12 @@ class SummaryPage(ResultPage):
         case = self.document.case
         allowances = formats.money(evaluation.robust_cost - evaluation.expected_cost)
         detail = self.tr("includes {0} for risk").format(allowances)
+        if not exceeds(evaluation.robust_cost, evaluation.expected_cost):
+            detail = self.tr("nothing added for risk")
         self.cost.say(formats.money(evaluation.robust_cost, case.currency), detail)
         span = self.tr("{0} to {1}").format(*map(formats.money, (evaluation.low_cost, evaluation.worst_case_cost)))
+        if not exceeds(evaluation.worst_case_cost, evaluation.low_cost):
+            span = self.tr("every cost is taken as certain")
         self.expected.say(formats.money(evaluation.expected_cost, case.currency), span)
         detail = self.tr("average over the units used")
         if case.rules.freshness == "site":
@@ -197,6 +208,15 @@ class SummaryPage(ResultPage):
         else:
             parts.append(self.tr("This plan cannot be driven as it is: see the broken rules below."))
         return " ".join(parts), "muted"
+
+    def _caveat(self) -> tuple[str, theme.Tone]:
+        """A new case reaches a plan on starting values, and that plan must not pass for the factory's own."""
+        case = self.document.case
+        if not any(any(customer.demand) for customer in case.customers):
+            return self.tr("No customer has any demand yet. Fill in the Demand page, then plan again."), "warning"
+        if not (pages := pages_with_assumptions(case)):
+            return "", "muted"
+        return self.tr("Rests on assumptions: check the shaded values under {0}.").format(", ".join(pages)), "assumed"
 
     def _fill_costs(self, evaluation: Evaluation) -> None:
         total = evaluation.expected_cost

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 TILE_HOST = "tile.openstreetmap.org"
 _LOCAL_SCHEMES = ("file", "data", "blob", "about")
-_CLICK = "freshroute-click:"
+_CLICK, _MOVE = "freshroute-click:", "freshroute-move:"
 
 
 def allow_running_as_root() -> None:
@@ -38,21 +38,23 @@ class Gatekeeper(QWebEngineUrlRequestInterceptor):
     def interceptRequest(self, info: QWebEngineUrlRequestInfo) -> None:
         url = info.requestUrl()
         if self.tiles and url.host() == TILE_HOST:
-            # OpenStreetMap asks every application to name itself, and a local page sends no Referer.
+            # OpenStreetMap asks every application to name itself.
             info.setHttpHeader(b"User-Agent", b"FreshRoute (desktop delivery planner)")
-            info.setHttpHeader(b"Referer", b"http://localhost/")
         elif url.scheme() not in _LOCAL_SCHEMES:
             info.block(True)
 
 
 class _Page(QWebEnginePage):
     clicked = Signal(dict)
+    moved = Signal(str)
 
     def javaScriptConsoleMessage(
         self, level: QWebEnginePage.JavaScriptConsoleMessageLevel, message: str, line: int, source: str
     ) -> None:
         if message.startswith(_CLICK):
             self.clicked.emit(json.loads(message.removeprefix(_CLICK)))
+        elif message.startswith(_MOVE):
+            self.moved.emit(message.removeprefix(_MOVE))
 
     def acceptNavigationRequest(self, url: QUrl | str, kind: QWebEnginePage.NavigationType, main: bool) -> bool:
         if kind == QWebEnginePage.NavigationType.NavigationTypeLinkClicked and not QUrl(url).isLocalFile():
@@ -65,18 +67,19 @@ class Browser(QWebEngineView):
     """Shows one self-contained page, from a file because `setHtml` fails above 2 MB."""
 
     clicked = Signal(dict)
+    moved = Signal(str)  # what the page passed to `freshrouteMoved`, as JSON
 
-    def __init__(self, parent: QWidget) -> None:
-        allow_running_as_root()
+    def __init__(self, parent: QWidget, profile: QWebEngineProfile) -> None:
         super().__init__(parent)
-        page = _Page(_private_profile(), self)
+        page = _Page(profile, self)
         self.gatekeeper = Gatekeeper(page)
         page.setUrlRequestInterceptor(self.gatekeeper)
         page.clicked.connect(self.clicked)
+        page.moved.connect(self.moved)
         self.setPage(page)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(False)
-        self.loadFinished.connect(self._listen_for_clicks)
+        self.loadFinished.connect(self._listen)
         self._folder = QTemporaryDir()
 
     def show_html(self, html: str, tiles: bool) -> None:
@@ -86,12 +89,14 @@ class Browser(QWebEngineView):
         path.write_text(html, encoding="utf-8")
         self.load(QUrl.fromLocalFile(path))
 
-    def _listen_for_clicks(self) -> None:
-        self.page().runJavaScript(f"window.freshrouteClicked = what => console.log('{_CLICK}' + JSON.stringify(what))")
+    def _listen(self) -> None:
+        for name, mark in (("freshrouteClicked", _CLICK), ("freshrouteMoved", _MOVE)):
+            self.page().runJavaScript(f"window.{name} = what => console.log('{mark}' + JSON.stringify(what))")
 
 
-def _private_profile() -> QWebEngineProfile:
-    """One that stores nothing on disk and outlives every page."""
+def start_engine() -> QWebEngineProfile:
+    """Gives a profile that stores nothing on disk and outlives every page. The first call starts Chromium."""
+    allow_running_as_root()
     application = QApplication.instance()
     assert application is not None
     return application.findChild(QWebEngineProfile) or QWebEngineProfile(application)

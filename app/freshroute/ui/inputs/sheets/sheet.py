@@ -11,7 +11,7 @@ from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
 from freshroute.ui import formats
 from freshroute.ui.inputs.sheets import cell_text
-from freshroute.ui.translation import field_text
+from freshroute.ui.translation import field_text, translate
 
 Cell = tuple[int, int]  # row, column
 _MOST_REFUSALS = 50
@@ -83,6 +83,10 @@ class Sheet(ABC):
         source = self.source(row, column)
         return source is not None and self.case.is_assumed(*source)
 
+    def has_assumptions(self) -> bool:
+        rows = range(len(self.row_names))[: None if self.fills_width else 1]  # in a list, whole columns are marked
+        return any(self.is_assumed(row, column) for row in rows for column in range(len(self.headings)))
+
     def shown(self, row: int, column: int) -> str:
         field, value = self.field(row, column), self.value(row, column)
         return cell_text.shown(field, value) if field else str(value or "")
@@ -99,7 +103,8 @@ class Sheet(ABC):
 
     def place(self, row: int, column: int) -> str:
         name = self.row_names[row] if row < len(self.row_names) else ""
-        return f"{formats.isolated(name) or row + 1}, {formats.isolated(self.headings[column].text)}"
+        unnamed = translate("cells", "Row {0}").format(row + 1)
+        return f"{formats.isolated(name) or unnamed}, {formats.isolated(self.headings[column].text)}"
 
     def with_texts(
         self, project: Project, texts: Mapping[Cell, str], keep_going: Callable[[int], bool] = lambda _done: True
