@@ -4,5 +4,8 @@ import sys
 
 import bootstrap
 
+# Many tests start solver processes of their own, so more than two at a time gains little.
+_SIDE_BY_SIDE = ["--numprocesses=2", "--dist=loadfile"]
+
 if __name__ == "__main__":
-    sys.exit(bootstrap.run(["-P", "-m", "pytest", *sys.argv[1:]], extra="test", in_checkout=True))
+    sys.exit(bootstrap.run(["-P", "-m", "pytest", *_SIDE_BY_SIDE, *sys.argv[1:]], extra="test", in_checkout=True))
