@@ -24,7 +24,7 @@ def test_a_run_shows_its_best_cost_and_stop_keeps_that_plan(qtbot, desk, planner
     with qtbot.waitSignal(planner.finished):
         planner.stop_action.trigger()
     assert desk.document.plan == mashhad_plan
-    assert desk.open("Summary").quality.text().endswith("when you stopped, after 3 s. A cheaper plan may exist.")
+    assert desk.open("Summary").quality.text().endswith("when you stopped, after 3 s. A better plan may exist.")
     desk.document.undo_stack.undo()
     assert desk.document.plan is None
 

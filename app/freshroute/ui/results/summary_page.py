@@ -204,7 +204,7 @@ class SummaryPage(ResultPage):
             limit = formats.money(bound, self.document.case.currency)
             parts.append(self.tr("No plan can cost less than {0}, so at most {1} could be saved.").format(limit, gap))
         elif evaluation.valid:
-            parts.append(self.tr("A cheaper plan may exist."))
+            parts.append(self.tr("A better plan may exist."))
         else:
             parts.append(self.tr("This plan cannot be driven as it is: see the broken rules below."))
         return " ".join(parts), "muted"
