@@ -44,6 +44,12 @@ class Annealer:
         while done < iterations and self.budget.spent < 1:
             done += self._slice(cooling, done / iterations, iterations)
 
+    def hold_for(self, iterations: int, temperature: float, credit: float) -> None:
+        """The same with no cooling, and a credit that does not fade."""
+        cooling, done = _Cooling(self.search.move_cost, temperature, temperature, credit), 0
+        while done < iterations and self.budget.spent < 1:
+            done += self._slice(cooling, 0.0, iterations)
+
     def cool_until(self, end: float, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
         """A run that ends when that share of the budget is spent."""
         cooling, start = _Cooling(self.search.move_cost, hot, cold, credit), self.budget.spent

@@ -18,6 +18,7 @@ _ROUNDS_SHARE = 0.6
 _LEAST_ROUND = 120  # iterations for each customer and period
 _MOST_ROUNDS = 24
 _TRIPS_IN_ALL_ROUNDS = 300
+_MANY_LOADS = 10  # in a period
 _SHARED_FINISH = 0.07
 _LEAST_SHARED = 1000  # customers times periods
 _SEASONS_BEGIN, _BRIEF_SHARE, _PATIENCE_SHARE = 0.2, 0.03, 0.05
@@ -58,7 +59,8 @@ class Improver:
         field, together = [], self._works_in_seasons()
         if search.state.free_setups:
             end = _SEASONS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
-            field = SetupRace(annealer).run(search.current(), end)
+            race = SetupRace(annealer)
+            field = (race.run_shortlist if self._has_many_trips() else race.run)(search.current(), end)
             search.load(field[0].draft, field[0].pattern)
             search.reset_prices()
         if together:
@@ -105,9 +107,15 @@ class Improver:
     def _works_in_seasons(self) -> bool:
         """Whether the case is so large that lanes gain most by sharing out its periods."""
         problem, task = self._problem, self._task
-        loads = problem.rules.total_demand / max(problem.trucks.capacity.max(), 1e-9)
-        large = problem.horizon >= 4 and problem.terms.size >= _LEAST_SHARED and loads >= _TRIPS_IN_ALL_ROUNDS / 4
+        large = problem.horizon >= 4 and problem.terms.size >= _LEAST_SHARED and self._loads >= _TRIPS_IN_ALL_ROUNDS / 4
         return bool(large and task.lanes > 1 and task.goal.cost_only and task.iterations is None)
+
+    def _has_many_trips(self) -> bool:
+        return self._task.goal.cost_only and self._loads >= _MANY_LOADS * self._problem.horizon
+
+    @property
+    def _loads(self) -> float:
+        return float(self._problem.rules.total_demand / max(self._problem.trucks.capacity.max(), 1e-9))
 
     def _improve_a_season(self) -> None:
         task, budget, outbox = self._task, self._budget, self._outbox
