@@ -110,3 +110,12 @@ def test_closing_in_the_middle_of_planning_leaves_no_process(window, qtbot):
     qtbot.waitUntil(lambda: bool(set(solver_processes()) - before), timeout=PATIENCE_MS)
     assert window.close()
     assert set(solver_processes()) <= before
+
+
+def test_the_hint_to_press_plan_goes_once_there_is_a_plan(window, qtbot):
+    assert "Press Plan" in window.statusBar().currentMessage()
+    window.planner.start()
+    qtbot.waitUntil(lambda: "Best so far" in window.planner.status_widget.label.text(), timeout=PATIENCE_MS)
+    with qtbot.waitSignal(window.planner.finished, timeout=PATIENCE_MS):
+        window.planner.stop()
+    assert window.statusBar().currentMessage() == ""

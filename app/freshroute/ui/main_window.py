@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self, data_folder: Path) -> None:
         super().__init__()
+        self._hint = ""
         self.document = Document(Project(case=Case(periods=(), customers=(), trucks=())), self)
         self.session = Session(self.document)
         self.files = FileCommands(self, self.session)
@@ -68,8 +69,7 @@ class MainWindow(QMainWindow):
             self.files.open(path)
         elif not recovered and not recent_files():
             self.files.open(samples()[0].path, sample=True)
-            hint = self.tr("This is a sample. Press Plan to try it, or Start to set up your own factory.")
-            self.statusBar().showMessage(hint)
+            self._show_hint(self.tr("This is a sample. Press Plan to try it, or Start to set up your own factory."))
 
     def show_start_page(self, shown: bool) -> None:
         self._screens.setCurrentIndex(0 if shown else 1)
@@ -168,8 +168,7 @@ class MainWindow(QMainWindow):
             self.inputs.show("demand")
         else:
             self.inputs.show("customers")
-            hint = self.tr("List the customers, fill in Demand, check Trucks and Costs, then press Plan.")
-            self.statusBar().showMessage(hint)
+            self._show_hint(self.tr("List the customers, fill in Demand, check Trucks and Costs, then press Plan."))
 
     def _open_recent(self, path: Path) -> None:
         if not self.files.open(path):
@@ -184,11 +183,18 @@ class MainWindow(QMainWindow):
 
     def _show_result(self, result: SolveResult) -> None:
         """Someone who went on editing the inputs meanwhile is left where they are."""
+        if self.statusBar().currentMessage() == self._hint:
+            self.statusBar().clearMessage()
         page = self.navigation.page
         if result.plan is None or not isinstance(page, InputPage):
             return
         if not self.document.project.plan_outdated and not page.table.view.is_editing():
             self.show_page(self.results.pages[0][2])
+
+    def _show_hint(self, text: str) -> None:
+        """It says how to get to a plan, so it stays until a run has ended."""
+        self._hint = text
+        self.statusBar().showMessage(text)
 
     def _say(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
