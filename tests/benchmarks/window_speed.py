@@ -6,6 +6,7 @@ Without a plan, the case is planned from the window first. Exits with 1 if a tar
 """
 
 import argparse
+import gc
 import os
 import random
 import subprocess
@@ -155,6 +156,7 @@ def measure_actions(options, folder):
     window.showNormal()
     window.resize(1366, 700)
     application.processEvents()
+    gc.freeze()  # as a launch does
     watch = Stopwatch(options.cpu)
     watch.measure("Wait on the start page", lambda: None, settle=3)
     watch.measure("Open", lambda: window.files.open(path))

@@ -17,6 +17,7 @@ from freshroute.ui.main_window import MainWindow
 from freshroute.ui.warm_up import WarmUp
 
 _NAME = "FreshRoute"
+_THREAD_TURN_SECONDS = 0.001  # Windows would round anything shorter down to no wait at all
 
 
 def run(path: Path | None) -> int:
@@ -35,6 +36,8 @@ def make_application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
     windows_desktop.fit_in()
+    # After each call into Qt the window waits this long for any busy thread, and one repaint makes hundreds.
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
     # Without this, the map's browser could not be loaded after the window has opened.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(sys.argv[:1])
