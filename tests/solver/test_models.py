@@ -7,6 +7,7 @@ import pytest
 
 from freshroute.model.evaluator import evaluate
 from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.plan_edits import set_departure
 from freshroute.solver.drafts import draft_of, plan_of
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
@@ -54,3 +55,16 @@ def test_lots_are_made_early_to_save_a_worker():
     found = best_lots(problem_of(case), Draft((30, 60), trips), None)
     assert found.value == pytest.approx(92 + 200)
     assert evaluate(case, plan_of(case, found.draft, None)).robust_cost == pytest.approx(92 + 200 + 40)
+
+
+def test_a_model_lets_no_truck_leave_later_than_saves_money(mashhad, mashhad_plan):
+    """A later departure of the same cost would only make the goods less fresh."""
+    found = requantify(problem_of(mashhad), draft_of(mashhad, mashhad_plan), 60, False)
+    plan = plan_of(mashhad, found.draft, None)
+    cost = evaluate(mashhad, plan).robust_cost
+    assert cost == pytest.approx(found.value)
+    delayed = [index for index, route in enumerate(plan.routes) if route.departure > mashhad.plant.earliest_departure]
+    assert delayed
+    for index in delayed:
+        sooner = max(mashhad.plant.earliest_departure, plan.routes[index].departure - 0.01)
+        assert evaluate(mashhad, set_departure(plan, index, sooner)).robust_cost > cost + 1e-6

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from freshroute.solver.mip.columns import Column, column_along
 from freshroute.solver.mip.linear import Terms
 from freshroute.solver.mip.supply import SupplyModel
-from freshroute.solver.mip.timetable import add_timetable
+from freshroute.solver.mip.timetable import add_timetable, least_delay
 from freshroute.solver.problem import Problem
 from freshroute.solver.task import Draft, DraftTrip, Found
 
@@ -136,9 +136,10 @@ class RouteModel(SupplyModel):
         for column, variables in zip(self.columns, self.variables, strict=True):
             count = round(values[variables.trips])
             for _ in range(count):
-                delay = 0.0 if variables.delay is None else max(0.0, values[variables.delay] / count)
-                departure = float(min(self.problem.rules.earliest + delay, self.problem.rules.latest))
                 quantities = tuple(values[quantity] / count for quantity in variables.quantities)
+                delay = 0.0 if variables.delay is None else max(0.0, values[variables.delay] / count)
+                delay = least_delay(self.problem, column, quantities, delay) if delay else 0.0
+                departure = float(min(self.problem.rules.earliest + delay, self.problem.rules.latest))
                 yield DraftTrip(column.period, column.truck, departure, column.sites, quantities)
 
 

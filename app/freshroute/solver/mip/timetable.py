@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from freshroute.solver.mip.columns import Column
 from freshroute.solver.mip.linear import LinearModel, Terms
 from freshroute.solver.problem import Problem
@@ -43,3 +45,25 @@ def add_timetable(
     if math.isfinite(rules.back_by):
         model.require([*varying, (trips, fixed + problem.hours[here, 0] * pace - rules.back_by)], upper=0)
     return delay
+
+
+def least_delay(problem: Problem, column: Column, quantities: Sequence[float], delay: float) -> float:
+    """The shortest delay that costs no more than `delay`. A model takes any of them, but sooner is fresher."""
+    truck, terms = problem.trucks[column.truck], problem.terms[column.sites, column.period]
+    here, time, arrivals = 0, problem.rules.earliest, np.zeros(len(terms))
+    for index, (site, quantity) in enumerate(zip(column.sites, quantities, strict=True)):
+        arrivals[index] = time + problem.hours[here, site] * truck.pace * problem.periods[column.period].pace
+        time = max(arrivals[index], terms.opens[index]) + problem.sites[site].service + quantity * truck.unloading
+        here = site
+    waits = np.maximum(0, terms.opens - arrivals)
+    waited = np.cumsum(waits) - waits
+
+    def cost(hours: float) -> float:
+        later = arrivals + np.maximum(0, hours - waited)
+        waiting, lateness = np.maximum(0, terms.opens - later), np.maximum(0, later - terms.closes)
+        return float(terms.waiting @ waiting + terms.lateness @ lateness)
+
+    corners = (0.0, *(waited + waits), *(waited + np.maximum(0, terms.closes - arrivals)))
+    return float(
+        min((hours for hours in corners if hours < delay and cost(hours) <= cost(delay) + 1e-9), default=delay)
+    )
