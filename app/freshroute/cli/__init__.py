@@ -1,7 +1,6 @@
 """The `freshroute` command. Each subcommand is a module with HELP, `add_arguments` and `run`."""
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -20,6 +19,7 @@ from freshroute.cli import (
     window,
 )
 from freshroute.cli.status import BAD_INPUT, INTERRUPTED
+from freshroute.cli.streams import forgiving_streams
 from freshroute.model.problems import InputError, suggestion
 
 _COMMANDS = {
@@ -37,11 +37,11 @@ _COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows code page cannot spell every customer's name.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    with forgiving_streams():
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+
+
+def _run(words: list[str]) -> int:
     try:
         if not words:
             return window.run(None)
