@@ -22,6 +22,7 @@ class _Cooling(NamedTuple):
     hot: float
     cold: float
     credit: float
+    credit_fades: bool = True
 
 
 class Annealer:
@@ -38,17 +39,13 @@ class Annealer:
         self.budget.count(len(self.search.problem.customers))
         self._between_slices()
 
-    def cool_for(self, iterations: int, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
+    def cool_for(
+        self, iterations: int, hot: float, cold: float = COLD, credit: float = 0.0, *, credit_fades: bool = True
+    ) -> None:
         """A run of a set length, so that its result compares fairly with other such runs."""
-        cooling, done = _Cooling(self.search.move_cost, hot, cold, credit), 0
+        cooling, done = _Cooling(self.search.move_cost, hot, cold, credit, credit_fades), 0
         while done < iterations and self.budget.spent < 1:
             done += self._slice(cooling, done / iterations, iterations)
-
-    def hold_for(self, iterations: int, temperature: float, credit: float) -> None:
-        """The same with no cooling, and a credit that does not fade."""
-        cooling, done = _Cooling(self.search.move_cost, temperature, temperature, credit), 0
-        while done < iterations and self.budget.spent < 1:
-            done += self._slice(cooling, 0.0, iterations)
 
     def cool_until(self, end: float, hot: float, cold: float = COLD, credit: float = 0.0) -> None:
         """A run that ends when that share of the budget is spent."""
@@ -67,7 +64,8 @@ class Annealer:
         iterations = max(10, int(min(usual, max(length / _SLICES, min(100, length / 8)))))
         state, temperature = self.search.state, cooling.hot * (cooling.cold / cooling.hot) ** progress
         state.worker_steps = min(1.0, 2 * COLD / temperature)
-        state.room_credit = cooling.credit * max(0.0, 1 - progress / _CREDIT_ENDS)
+        faded = progress / _CREDIT_ENDS if cooling.credit_fades else 0.0
+        state.room_credit = cooling.credit * max(0.0, 1 - faded)
         # Prices that move faster than the plan can follow swing wildly, so a long run steers gently.
         state.price_step = 0.1 if math.isinf(state.best) else min(0.1, max(0.01, 5000 / length))
         self._slices += 1

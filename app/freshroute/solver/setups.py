@@ -1,6 +1,8 @@
 """Chooses the periods that produce. One setup changes too much for a small move, so whole patterns are raced."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from freshroute.solver.annealer import Annealer
@@ -69,27 +71,22 @@ class SetupRace:
     def _try_warm(self, entrant: Entrant, iterations: int) -> Entrant:
         """Much of what the trips cost after a short run is luck, so they count less than the rest."""
         search, state = self._search, self._search.state
-        search.load(entrant.draft, entrant.pattern)
-        search.reset_prices()
-        state.free_setups = False
-        for _ in range(2 * math.isinf(entrant.value)):
-            self._annealer.sweep(_CREDIT)
-        self._annealer.hold_for(max(1, iterations), _WARM, _CREDIT)
-        state.free_setups = True
+        with self._held_to(entrant.pattern, entrant.draft):
+            if math.isinf(entrant.value):  # its trips are still those of another pattern
+                for _ in range(2):
+                    self._annealer.sweep(_CREDIT)
+            self._annealer.cool_for(max(1, iterations), _WARM, _WARM, _CREDIT, credit_fades=False)
         driving = state.trip_cost - state.room_credit * state.unused
         return Entrant(state.current - (1 - _DRIVING_WEIGHT) * driving, entrant.pattern, search.current())
 
     def _try(self, pattern: Pattern, start: Draft, iterations: int) -> Entrant:
         search = self._search
-        search.load(start, pattern)
-        search.reset_prices()
-        search.state.free_setups = False
-        if pattern not in self._entrants:
-            self._annealer.sweep(_CREDIT)
-        if iterations >= self._problem.terms.size:
-            self._annealer.cool_for(iterations, _WARM, credit=_CREDIT / 2)
-            self._annealer.mend()
-        search.state.free_setups = True
+        with self._held_to(pattern, start):
+            if pattern not in self._entrants:
+                self._annealer.sweep(_CREDIT)
+            if iterations >= self._problem.terms.size:
+                self._annealer.cool_for(iterations, _WARM, credit=_CREDIT / 2)
+                self._annealer.mend()
         # Too short a trial to fill the trips is judged with the credit for their empty room.
         if iterations >= self._problem.terms.size and math.isfinite(search.best_value):
             entrant = Entrant(search.best_value, pattern, search.best().draft)
@@ -97,6 +94,15 @@ class SetupRace:
             entrant = Entrant(search.state.current, pattern, search.current())
         self._entrants[pattern] = entrant
         return entrant
+
+    @contextmanager
+    def _held_to(self, pattern: Pattern, start: Draft) -> Iterator[None]:
+        """Inside, the search works on `start` and may not change which periods produce."""
+        self._search.load(start, pattern)
+        self._search.reset_prices()
+        self._search.state.free_setups = False
+        yield
+        self._search.state.free_setups = True
 
     def _next_neighbour(self) -> tuple[Pattern, Draft] | None:
         for entrant in sorted(self._entrants.values()):
