@@ -10,8 +10,13 @@ EARTH_RADIUS_KM = 6371.0
 def great_circle_km(a: Plant | Customer, b: Plant | Customer) -> float:
     if a.latitude is None or a.longitude is None or b.latitude is None or b.longitude is None:
         raise ValueError(f"{a.name} and {b.name} need coordinates")
-    north, east = math.radians(b.latitude - a.latitude), math.radians(b.longitude - a.longitude)
-    narrowing = math.cos(math.radians(a.latitude)) * math.cos(math.radians(b.latitude))
+    return km_between((a.latitude, a.longitude), (b.latitude, b.longitude))
+
+
+def km_between(a: tuple[float, float], b: tuple[float, float]) -> float:
+    """Along the great circle; each point is a latitude and a longitude."""
+    north, east = math.radians(b[0] - a[0]), math.radians(b[1] - a[1])
+    narrowing = math.cos(math.radians(a[0])) * math.cos(math.radians(b[0]))
     half_chord = math.sqrt(math.sin(north / 2) ** 2 + narrowing * math.sin(east / 2) ** 2)
     return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, half_chord))
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Trip
-from freshroute.model.geography import EARTH_RADIUS_KM
 from freshroute.model.plan import Plan
+from freshroute.model.site_tables import straight_km
 from freshroute.model.timetable import drive_all
 from freshroute.solver.drafts import locked_routes
 
@@ -102,10 +102,7 @@ def _round_up(case: Case, value: float) -> float:
 def _distances(case: Case) -> Table:
     if case.distances is not None:
         return np.array(case.distances, float)
-    north, east = np.radians(np.array([(site.latitude, site.longitude) for site in case.sites], float)).T
-    chord = np.sin((north[:, None] - north) / 2) ** 2
-    chord += np.outer(np.cos(north), np.cos(north)) * np.sin((east[:, None] - east) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * case.road_factor * np.arcsin(np.minimum(1, np.sqrt(chord)))
+    return straight_km(case.sites, case.sites) * case.road_factor
 
 
 def _rules(case: Case) -> Table:

@@ -5,8 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from freshroute.files.places import Town, find_towns
-from freshroute.model.case import Plant
-from freshroute.model.geography import great_circle_km
+from freshroute.model.geography import km_between
 from freshroute.ui import formats
 from freshroute.ui.background import run_task
 from freshroute.ui.translation import translate
@@ -88,5 +87,4 @@ class TownDialog(QDialog):
         degrees = " / ".join(formats.number(value, 2) + "°" for value in point)
         if self._near is None:
             return degrees
-        km = great_circle_km(*(Plant(latitude=north, longitude=east) for north, east in (self._near, point)))
-        return self.tr("{0} km away; {1}").format(formats.number(km, 0), degrees)
+        return self.tr("{0} km away; {1}").format(formats.number(km_between(self._near, point), 0), degrees)
