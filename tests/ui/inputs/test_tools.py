@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QHeaderView, QLineEdit
 
 from freshroute.model.geography import great_circle_km
+from freshroute.model.validation import MOST_ROWS
 from freshroute.ui.inputs.town_dialog import TownDialog
 from freshroute.ui.results import place_picker
 from tests.ui.inputs.driving import press, type_keys
@@ -53,6 +54,17 @@ def test_a_town_on_the_empty_last_row_becomes_a_customer(window, dialogs, mashha
     assert (added.name, added.latitude) == ("Bīrjand", pytest.approx(32.87, abs=0.05))
     assert not window.document.problems
     window.menus.undo.trigger()
+    assert window.document.case == mashhad
+
+
+def test_a_town_past_the_limit_on_customers_is_refused_with_the_cause(window, dialogs, mashhad, monkeypatch):
+    monkeypatch.setitem(MOST_ROWS, "customers", 10)
+    table = window.inputs.show("customers")
+    table.view.select_block(10, 1)
+    dialogs.append((TownDialog, lambda dialog: dialog.accept()))
+    type_keys("Birjand\n")
+    assert table.notice.isVisible()
+    assert "at most 10 rows" in table.notice.text()
     assert window.document.case == mashhad
 
 

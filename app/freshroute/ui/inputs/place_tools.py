@@ -7,7 +7,7 @@ from freshroute.files.places import Town
 from freshroute.model.calendar import unused_name
 from freshroute.model.case_edits import insert_rows, update_rows, update_settings
 from freshroute.model.new_case import new_rows
-from freshroute.model.validation import MOST_ROWS
+from freshroute.model.problems import InputError
 from freshroute.ui.inputs.sheet_table import SheetTable
 from freshroute.ui.inputs.town_dialog import Point, choose_town
 from freshroute.ui.widgets import make_action
@@ -54,10 +54,12 @@ class PlaceTools(QObject):
             return
         project = self._document.project
         count, taken = len(project.case.customers), {site.name for site in project.case.sites}
-        if count >= MOST_ROWS["customers"]:
-            return
         values = {"name": unused_name(town.name, taken), **_degrees((town.latitude, town.longitude))}
-        project = insert_rows(project, "customers", new_rows(project.case, "customers", count, 1))
+        try:
+            project = insert_rows(project, "customers", new_rows(project.case, "customers", count, 1))
+        except InputError as error:
+            self._table.commands.refused.emit(error)
+            return
         self._document.edit(self.tr("Add {0}").format(town.name), update_rows(project, "customers", {count: values}))
 
     def _choose_town(self, site_name: str, text: str) -> Town | None:
