@@ -80,6 +80,11 @@ class Period:
     start: date | None = declare(Kind.DATE, "First day", None, blank="no date", help="Places dated orders in periods.")
     end: date | None = declare(Kind.DATE, "Last day", None, blank="no date", help="Places dated orders in periods.")
 
+    @property
+    def days(self) -> int | None:
+        """How many days the period has, if it is dated."""
+        return (self.end - self.start).days + 1 if self.start and self.end else None
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Product:
@@ -262,8 +267,12 @@ class Truck:
 
     @property
     def trips(self) -> int:
-        """The most trips of this type in one period."""
+        """The most trips of this type in a period that has days enough for them."""
         return self.count * self.trips_per_period
+
+    def trips_in(self, period: Period) -> int:
+        """The most trips of this type in the period. One truck's trips fall on different days."""
+        return self.count * min(self.trips_per_period, period.days or self.trips_per_period)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
