@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,7 @@ def referee(shared):
     """The independent plan checker: referee(case_json, plan_json) gives totals and broken rules."""
     spec = importlib.util.spec_from_file_location("check_plan", shared / "tools" / "check_plan.py")
     module = importlib.util.module_from_spec(spec)
+    sys.modules[spec.name] = module  # its dataclasses look their module up
     spec.loader.exec_module(module)
     return module.check
 
