@@ -5,18 +5,18 @@ import contextlib
 import os
 import platform
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
 from freshroute.cli.status import SUCCESS
-from freshroute.files.disk import FileAccessError
+from freshroute.files.disk import make_folder
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.case import Case, Customer, Period, Truck
 from freshroute.model.project import Project
+from freshroute.scratch import new_folder, remove_folder
 from freshroute.solver import prepare, solve
 from freshroute.solver.results import Progress, Status
 
@@ -37,13 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.out is not None:
-        try:
-            options.out.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise FileAccessError(f"the folder cannot be made: {error.strerror}", str(options.out)) from error
+        make_folder(options.out)
     print(f"FreshRoute {version('freshroute')}, Python {platform.python_version()}, {platform.platform()}", flush=True)
-    with tempfile.TemporaryDirectory(prefix="freshroute-", ignore_cleanup_errors=True) as temporary:
-        failed = _SelfTest(Path(temporary), options.out or Path(temporary)).run()
+    temporary = new_folder()
+    try:
+        failed = _SelfTest(temporary, options.out or temporary).run()
+    finally:
+        remove_folder(temporary)
     if options.out is not None:
         print(f"The files and pictures are in {options.out.absolute()}")
     if failed:

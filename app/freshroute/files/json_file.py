@@ -1,11 +1,12 @@
 """JSON on disk: any Unicode encoding in, readable UTF-8 out."""
 
 import json
+import math
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from freshroute.files.disk import naming, read_bytes, write_bytes
+from freshroute.files.disk import MOST_BYTES, naming, read_bytes, write_bytes
 from freshroute.model.problems import InputError
 
 # Parsed, a few bytes such as [], take twenty times the room, so they are counted first.
@@ -16,12 +17,8 @@ MOST_VALUES = 30_000_000
 def read_json(path: Path) -> Any:
     content = read_bytes(path)
     with naming(path):
-        for count, most, what in (
-            (content.count(b"[") + content.count(b"{"), MOST_LISTS, "lists and records"),
-            (content.count(b","), MOST_VALUES, "values"),
-        ):
-            if count > most:
-                raise InputError(f"has about {count:,} {what}, and the limit is {most:,}")
+        if excess := _excess(content):
+            raise InputError(f"has {excess}")
         try:
             text = content.decode(json.detect_encoding(content))
             if not text.strip():
@@ -39,6 +36,17 @@ def read_json(path: Path) -> Any:
             raise InputError("is nested too deeply to be a FreshRoute file") from error
         except ValueError as error:
             raise InputError("holds a number with too many digits") from error
+
+
+def _excess(content: bytes) -> str:
+    for count, most, what in (
+        (content.count(b"[") + content.count(b"{"), MOST_LISTS, "lists and records"),
+        (content.count(b","), MOST_VALUES, "values"),
+        (math.ceil(len(content) / 2**20), MOST_BYTES // 2**20, "MB"),
+    ):
+        if count > most:
+            return f"about {count:,} {what}, and the limit is {most:,}"
+    return ""
 
 
 def _cause(error: json.JSONDecodeError) -> str:
@@ -63,7 +71,10 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def json_bytes(data: dict[str, Any]) -> bytes:
     """One line for each row of a table, so that the file reads and compares well."""
     # A lone surrogate has no UTF-8 form; escaped, it is still the same JSON text.
-    return (_laid_out(data, "") + "\n").encode("utf-8", errors="backslashreplace")
+    content = (_laid_out(data, "") + "\n").encode("utf-8", errors="backslashreplace")
+    if excess := _excess(content):
+        raise InputError(f"Nothing was saved, because the file would not open again: it would have {excess}")
+    return content
 
 
 def write_json(path: Path, data: dict[str, Any]) -> None:

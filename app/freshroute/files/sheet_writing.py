@@ -1,6 +1,5 @@
 """Writes openpyxl cells the same way in every workbook: text stays text, one header style, widths, print set-up."""
 
-import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -15,6 +14,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files.disk import write_bytes
+from freshroute.files.workbook_bytes import workbook_bytes
 
 Value = str | float | bool | date | None
 Paper = Literal["A4", "Letter"]
@@ -104,6 +104,4 @@ def set_up_printing(
 
 
 def save_workbook(workbook: Workbook, path: Path) -> None:
-    content = io.BytesIO()
-    workbook.save(content)
-    write_bytes(path, content.getvalue())
+    write_bytes(path, workbook_bytes(workbook))

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from freshroute.locations import RESOURCES
 from freshroute.ui import windows_desktop
 from freshroute.ui.error_log import ErrorReporter
+from freshroute.ui.leftovers import clear_leftovers
 from freshroute.ui.main_window import MainWindow
 from freshroute.ui.warm_up import WarmUp
 
@@ -27,6 +28,7 @@ def run(path: Path | None) -> int:
     with ErrorReporter(user_log_path(_NAME, appauthor=False)), WarmUp():
         window = MainWindow(user_data_path(_NAME, appauthor=False))
         window.show()
+        clear_leftovers()
         gc.freeze()  # the loaded modules are then not searched for garbage again, which would pause the window
         QTimer.singleShot(0, window, lambda: window.begin(path))
         return application.exec()

@@ -16,10 +16,15 @@ from freshroute.ui.translation import translate
 _FOLDER_SETTING = "printing/folder"
 
 
+def export_folder() -> Path:
+    """Where the last report went."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(str(QSettings().value(_FOLDER_SETTING, documents)))
+
+
 def save_export(parent: QWidget, title: str, name: str, kind: str, suffix: str, write: Callable[[Path], None]) -> None:
     """`name` is suggested for the file, and `kind` describes it in the file dialog."""
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    path = choose_target(parent, title, Path(str(QSettings().value(_FOLDER_SETTING, documents))), name, kind, suffix)
+    path = choose_target(parent, title, export_folder(), name, kind, suffix)
     if path is None:
         return
 
@@ -31,5 +36,7 @@ def save_export(parent: QWidget, title: str, name: str, kind: str, suffix: str, 
         QSettings().setValue(_FOLDER_SETTING, str(path.parent))
         text = translate("export", "Saved {0}").format(formats.isolated(str(path)))
         answers = (translate("export", "Open"), translate("export", "Close"))
-        if ask(parent, title, text, answers, icon=QMessageBox.Icon.Information) == 0:
-            QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+        wanted = ask(parent, title, text, answers, icon=QMessageBox.Icon.Information) == 0
+        if wanted and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+            text = translate("export", "The file is saved, but no program on this computer opens {0} files.")
+            ask(parent, title, text.format(suffix), [translate("export", "OK")], icon=QMessageBox.Icon.Information)

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from freshroute.files.disk import naming
+from freshroute.files.disk import naming, remove_stale_drafts
 from freshroute.files.json_file import read_json, write_json
 from freshroute.files.project_file import project_from_json, project_to_json
 from freshroute.model.problems import InputError
@@ -42,6 +42,7 @@ class Recovery(QObject):
 
     def offer(self) -> bool:
         """Asks about the work that crashed windows left, newest first. True once some has been opened."""
+        remove_stale_drafts(self._folder)
         for path in sorted(self._folder.glob(f"*{_SUFFIX}"), key=_modified, reverse=True):
             if path != self._path and (lock := _lock_of(path)).tryLock(0):
                 if self._offer_copy(path, lock):

@@ -2,17 +2,14 @@
 
 import math
 import platform
-import shutil
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
-from freshroute import solver
+from freshroute import scratch, solver
 from freshroute.analysis.studies.point_job import STOPPED, Answer, Lease, PointJob, plan_point
 from freshroute.model.case import Case
 from freshroute.model.evaluation import exceeds
@@ -73,7 +70,7 @@ def run_sweep(
             # Threads are enough: each only follows the solver's own processes.
             executor = stack.enter_context(ThreadPoolExecutor(min(workers, len(points)), "study"))
             lanes = max(1, workers // len(points))
-        lease = Lease(platform.node(), Path(tempfile.mkdtemp(prefix="freshroute-study-")))
+        lease = Lease(platform.node(), scratch.new_folder())
         stack.callback(run.end, lease)
         for index, point in enumerate(points):
             begin = start and fit_plan(unlock_all(start), case, point.case)
@@ -111,7 +108,7 @@ class _Run:
     def end(self, lease: Lease) -> None:
         """Waiting points never start, and running ones hand in the best that they have."""
         running = [future for future in self._pending if not future.cancel()]
-        shutil.rmtree(lease.folder, ignore_errors=True)
+        scratch.remove_folder(lease.folder)
         wait(running, _SECONDS_TO_STOP)
 
     def finish(self) -> Sweep:

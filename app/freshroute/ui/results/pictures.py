@@ -1,14 +1,15 @@
 """Copying a chart or the map, or saving it, as a picture."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QApplication, QFileDialog, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
 from freshroute.files.disk import write_bytes
 from freshroute.ui.background import run_task
+from freshroute.ui.export_target import export_folder
+from freshroute.ui.file_target import choose_target
 from freshroute.ui.widgets import make_action, tool_button
 
 
@@ -34,10 +35,9 @@ class PictureButtons(QWidget):
 
     def _save(self) -> None:
         title = self.tr("Save as picture")
-        name, _ = QFileDialog.getSaveFileName(self, title, "picture.png", self.tr("PNG pictures (*.png)"))
-        if not name:
+        path = choose_target(self, title, export_folder(), self.tr("picture"), self.tr("PNG pictures"), ".png")
+        if path is None:
             return
-        path = Path(name if name.lower().endswith(".png") else f"{name}.png")
         image = self._picture().toImage()
 
         def write(*_: object) -> None:
