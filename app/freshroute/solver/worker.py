@@ -7,6 +7,7 @@ import threading
 import traceback
 from typing import IO
 
+from freshroute.solver.cpp_runtime import MissingRuntimeError, load_cpp_runtime
 from freshroute.solver.task import Crash, Found, Piece
 
 
@@ -47,11 +48,12 @@ def main() -> None:
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
     try:
+        load_cpp_runtime()
         job = pickle.load(inbox)
         threading.Thread(target=pipes.listen, daemon=True).start()
         job(pipes)
-    except Exception:
-        pipes.send(Crash(traceback.format_exc()))
+    except Exception as error:
+        pipes.send(Crash(str(error) if isinstance(error, MissingRuntimeError) else traceback.format_exc()))
         os._exit(1)
     os._exit(0)
 

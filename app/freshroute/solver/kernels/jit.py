@@ -1,14 +1,16 @@
 """How kernels are compiled and cached."""
 
 import hashlib
-import tempfile
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
 from freshroute.locations import cache_folder
+from freshroute.scratch import owned_name
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,8 +30,18 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached with everything that it calls."""
-    numba.config.CACHE_DIR = str(_cache())
-    return cast(Function, numba.njit(function, cache=True, nogil=True, **_OPTIONS))
+    if (folder := _cache()) is None:
+        return cast(Function, numba.njit(function, nogil=True, **_OPTIONS))
+    numba.config.CACHE_DIR = str(folder)
+    compiled = numba.njit(function, cache=True, nogil=True, **_OPTIONS)
+    save = compiled._cache.save_overload
+
+    def save_if_there_is_room(*overload: object) -> None:
+        with suppress(OSError):
+            save(*overload)
+
+    compiled._cache.save_overload = save_if_there_is_room
+    return cast(Function, compiled)
 
 
 def _inner(function: Function, forceinline: bool) -> Function:
@@ -40,13 +52,22 @@ def _inner(function: Function, forceinline: bool) -> Function:
     return cast(Function, compiled)
 
 
-def _cache() -> Path:
-    """A folder named after all the kernels' sources, as Numba notices changes to the entry's own file only."""
+@cache
+def _cache() -> Path | None:
+    """A folder named after all the kernels' sources, as Numba notices changes to the entry's own file only.
+
+    None if it denies writing. Numba's own test of that uses `tempfile`, which then hangs on Windows.
+    """
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     name = "search-" + hashlib.sha256(sources + numba.__version__.encode()).hexdigest()[:16]
+    folder = cache_folder() / name
     try:
-        (cache_folder() / name).mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=cache_folder() / name).close()
+        folder.mkdir(parents=True, exist_ok=True)
+        for place in (folder, *filter(Path.is_dir, folder.iterdir())):
+            probe = place / owned_name()
+            probe.touch()
+            with suppress(OSError):  # a virus scanner may be looking at it
+                probe.unlink()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="freshroute-"))
-    return cache_folder() / name
+        return None
+    return folder
