@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QStackedLayout, QVBoxLayout, QWidget
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
+from freshroute.scratch import NoRoomError
 from freshroute.ui import theme
 from freshroute.ui.results.latest_job import LatestJob
 from freshroute.ui.widgets import PlainLabel
@@ -136,12 +137,17 @@ class MapView(QWidget):
         layout = QVBoxLayout(frame)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.browser)
-        self._stack.setCurrentIndex(self._stack.addWidget(frame))
+        self._stack.addWidget(frame)
         self._load(self.browser)
 
     def _load(self, browser: "Browser") -> None:
         browser.page().setBackgroundColor(self.palette().window().color())
-        browser.show_html(self._html, self.tiles.isChecked())
+        try:
+            self._stack.setCurrentIndex(1)
+            browser.show_html(self._html, self.tiles.isChecked())
+        except NoRoomError as error:
+            self.notice.say(self.tr("The map cannot be shown. {0}").format(error), "error")
+            self._stack.setCurrentWidget(self.notice)
 
     def _note_view(self, view: str) -> None:
         if self.ready:  # otherwise it is of an earlier page

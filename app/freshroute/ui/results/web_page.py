@@ -2,13 +2,16 @@
 
 import json
 import os
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QTemporaryDir, QUrl, Signal
+from PySide6.QtCore import QLockFile, QObject, Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWebEngineCore import (
     QWebEnginePage,
     QWebEngineProfile,
+    QWebEngineProfileBuilder,
     QWebEngineSettings,
     QWebEngineUrlRequestInfo,
     QWebEngineUrlRequestInterceptor,
@@ -16,9 +19,16 @@ from PySide6.QtWebEngineCore import (
 from PySide6.QtWebEngineWidgets import QWebEngineView
 from PySide6.QtWidgets import QApplication, QWidget
 
+from freshroute import scratch
+from freshroute.locations import cache_folder
+
 TILE_HOST = "tile.openstreetmap.org"
+_TILE_CACHE_BYTES = 200 * 2**20
+_MOST_TILE_CACHES = 4
+_PAGE = "map.html"
 _LOCAL_SCHEMES = ("file", "data", "blob", "about")
 _CLICK, _MOVE = "freshroute-click:", "freshroute-move:"
+_locks: list[QLockFile] = []  # held until the program ends
 
 
 def allow_running_as_root() -> None:
@@ -80,23 +90,51 @@ class Browser(QWebEngineView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(False)
         self.loadFinished.connect(self._listen)
-        self._folder = QTemporaryDir()
+        self._folders: list[Path] = []
+        self.destroyed.connect(partial(_remove_folders, self._folders))
 
     def show_html(self, html: str, tiles: bool) -> None:
+        """Raises `NoRoomError` if the page cannot be written."""
         self.gatekeeper.tiles = tiles
         self.settings().setAttribute(QWebEngineSettings.WebAttribute.LocalContentCanAccessRemoteUrls, tiles)
-        path = Path(self._folder.filePath("map.html"))
-        path.write_text(html, encoding="utf-8")
-        self.load(QUrl.fromLocalFile(path))
+        self.stop()
+        _remove_folders(self._folders)
+        self._folders.append(scratch.new_folder({_PAGE: html.encode("utf-8", errors="replace")}))
+        self.load(QUrl.fromLocalFile(self._folders[0] / _PAGE))
 
     def _listen(self) -> None:
         for name, mark in (("freshrouteClicked", _CLICK), ("freshrouteMoved", _MOVE)):
             self.page().runJavaScript(f"window.{name} = what => console.log('{mark}' + JSON.stringify(what))")
 
 
+def _remove_folders(folders: list[Path], *_: object) -> None:
+    while folders:
+        scratch.remove_folder(folders.pop())
+
+
 def start_engine() -> QWebEngineProfile:
-    """Gives a profile that stores nothing on disk and outlives every page. The first call starts Chromium."""
+    """Gives the profile, which outlives every page. The first call starts Chromium."""
     allow_running_as_root()
     application = QApplication.instance()
     assert application is not None
-    return application.findChild(QWebEngineProfile) or QWebEngineProfile(application)
+    return application.findChild(QWebEngineProfile) or _new_profile(application)
+
+
+def _new_profile(parent: QObject) -> QWebEngineProfile:
+    """Keeps street tiles on disk, as OpenStreetMap's policy requires. Two Chromiums cannot share a folder."""
+    for number in range(1, _MOST_TILE_CACHES + 1):
+        folder = cache_folder() / f"tiles-{number}"
+        with suppress(OSError):  # the lock then fails
+            folder.mkdir(parents=True, exist_ok=True)
+        lock = QLockFile(str(folder / "in-use.lock"))
+        lock.setStaleLockTime(0)
+        if lock.tryLock(0):
+            _locks.append(lock)
+            profile = QWebEngineProfileBuilder()
+            profile.setPersistentStoragePath(str(folder / "browser"))
+            profile.setCachePath(str(folder))
+            profile.setHttpCacheType(QWebEngineProfile.HttpCacheType.DiskHttpCache)
+            profile.setHttpCacheMaximumSize(_TILE_CACHE_BYTES)
+            profile.setPersistentCookiesPolicy(QWebEngineProfile.PersistentCookiesPolicy.NoPersistentCookies)
+            return profile.createProfile(folder.name, parent)
+    return QWebEngineProfile(parent)
