@@ -5,8 +5,8 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from freshroute.reports.palette import trip_colour
 from freshroute.reports.sheets.route_sheets import RouteSheets
@@ -122,6 +122,7 @@ def print_to(monkeypatch, path, first=0, last=0):
         return 1
 
     monkeypatch.setattr(QPrintDialog, "exec", accept)
+    monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", lambda: ["Office"])
 
 
 def test_print_sends_the_chosen_pages_to_the_printer(dialog, monkeypatch, tmp_path):
@@ -153,7 +154,7 @@ def test_the_workbook_and_the_map_are_saved_and_can_be_opened(
     actions, chosen_files, message_boxes, monkeypatch, tmp_path
 ):
     opened = []
-    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.fileName()))
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.fileName()) or True)
     chosen_files += [tmp_path / "plan.xlsx", tmp_path / "map.html"]
     message_boxes.answers += ["Close", "Open"]
     actions.workbook.trigger()
@@ -176,3 +177,45 @@ def test_an_added_extension_never_replaces_a_file_unasked(actions, chosen_files,
     message_boxes.answers.append("Cancel")
     actions.workbook.trigger()
     assert (tmp_path / "plan.xlsx").read_bytes() == b"precious"
+
+
+def test_without_a_printer_a_pdf_is_offered(dialog, monkeypatch, message_boxes, chosen_files, tmp_path):
+    monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", list)
+    chosen_files.append(tmp_path / "sheets.pdf")
+    message_boxes.answers += ["Save as PDF…", "Close"]
+    dialog.print_button.click()
+    assert "No printer" in message_boxes.seen[0]
+    assert len(Pdf((tmp_path / "sheets.pdf").read_bytes()).pages) == 7
+
+
+@pytest.mark.parametrize(("step", "pages"), [("lay_out", 0), ("paint", 7)])
+def test_cancel_prints_nothing_and_is_gone_once_the_job_begins(dialog, monkeypatch, tmp_path, step, pages):
+    print_to(monkeypatch, path := tmp_path / "printed.pdf")
+    monkeypatch.setattr(QPrinter, "abort", lambda _: False)  # as on Windows
+    begun, pressed, offered, work = threading.Event(), threading.Event(), [], getattr(RouteSheets, step)
+
+    def slow(*arguments):
+        begun.set()
+        pressed.wait(20)
+        return work(*arguments)
+
+    def press_cancel():
+        if begun.is_set() and not pressed.is_set() and (progress := QApplication.activeModalWidget()):
+            offered.append(bool(progress.findChildren(QPushButton)))
+            progress.reject()
+            pressed.set()
+
+    monkeypatch.setattr(RouteSheets, step, slow)
+    timer = QTimer(interval=10, timeout=press_cancel)
+    timer.start()
+    dialog.print_button.click()
+    timer.stop()
+    assert (offered, len(Pdf(path.read_bytes()).pages) if path.exists() else 0) == ([not pages], pages)
+
+
+def test_a_saved_file_that_no_program_opens_says_so(actions, chosen_files, message_boxes, monkeypatch, tmp_path):
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda _: False)
+    chosen_files.append(tmp_path / "plan.xlsx")
+    message_boxes.answers += ["Open", "OK"]
+    actions.workbook.trigger()
+    assert "no program on this computer opens .xlsx" in message_boxes.seen[1]

@@ -1,13 +1,13 @@
 """Previews route sheets, and prints or saves them. The preview shows the very PDF that would be saved."""
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF
 from PySide6.QtGui import QKeySequence
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -24,10 +24,12 @@ from freshroute.files.disk import write_bytes
 from freshroute.files.sheet_writing import PAPERS
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.project import Project
+from freshroute.reports.sheets.flow import Page
 from freshroute.reports.sheets.route_sheets import OnProgress, RouteSheets
 from freshroute.ui import formats, theme
 from freshroute.ui.background import Report, run_task
 from freshroute.ui.export_target import save_export
+from freshroute.ui.messages import ask
 from freshroute.ui.paper import preferred_paper, remember_paper
 
 _ALL_PERIODS = 0  # the first entry; period i is entry i + 1
@@ -156,6 +158,11 @@ class RouteSheetsDialog(QDialog):
         save_export(self, title, name, kind, ".pdf", lambda path: write_bytes(path, content))
 
     def _print(self) -> None:
+        if not QPrinterInfo.availablePrinterNames():  # Windows' print dialog would not even open
+            text = self.tr("No printer is set up on this computer. Add one, or save a PDF and print that elsewhere.")
+            if ask(self, self.tr("Print"), text, (self.tr("Save as PDF…"), self.tr("Cancel"))) == 0:
+                self._save()
+            return
         sheets, printer = self._sheets(), QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setDocName(sheets.title)
         printer.setPageSize(sheets.page_size)
@@ -168,11 +175,29 @@ class RouteSheetsDialog(QDialog):
         dialog.setParent(None)  # so that it does not outlive its printer
         numbers = pages_to_print(printer, self.pdf.pageCount(), self.page.value())
         if accepted and numbers:
+            self._send(sheets, printer, numbers)
 
-            def work(report: Report, cancelled: Callable[[], bool]) -> None:
-                sheets.paint(printer, _until_cancelled(report, cancelled, clean_up=printer.abort), numbers)
+    def _send(self, sheets: RouteSheets, printer: QPrinter, numbers: list[int]) -> None:
+        """Qt cannot take a job back from a Windows printer, so Cancel is offered only until the job begins."""
+        chosen: list[Page] = []
 
-            run_task(self, self.tr("Printing the route sheets"), work)
+        def lay_out(on_progress: OnProgress) -> bool:
+            pages = sheets.lay_out(on_progress)
+            chosen.extend(pages[number - 1] for number in numbers)
+            return True
+
+        def prepare(report: Report, cancelled: Callable[[], bool]) -> bool:
+            return thread.submit(lay_out, _until_cancelled(report, cancelled)).result()
+
+        def send(report: Report, _: object) -> None:
+            thread.submit(sheets.paint, printer, chosen, report).result()
+
+        with ThreadPoolExecutor(1, "printing") as thread:  # pages live and die on the thread that laid them out
+            try:
+                if run_task(self, self.tr("Preparing to print"), prepare):
+                    run_task(self, self.tr("Sending the route sheets to the printer"), send, cancellable=False)
+            finally:
+                thread.submit(chosen.clear)
 
 
 def pages_to_print(printer: QPrinter, count: int, current: int) -> list[int]:
@@ -196,12 +221,9 @@ def _choice(entries: list[str], current: int, on_choice: Callable[[], object]) -
     return box
 
 
-def _until_cancelled(
-    report: Report, cancelled: Callable[[], bool], clean_up: Callable[[], object] = lambda: None
-) -> OnProgress:
+def _until_cancelled(report: Report, cancelled: Callable[[], bool]) -> OnProgress:
     def on_progress(share: float) -> None:
         if cancelled():
-            clean_up()
             raise CancelledError
         report(share)
 

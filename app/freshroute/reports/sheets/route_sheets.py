@@ -50,13 +50,12 @@ class RouteSheets:
         writer.setResolution(_PDF_DOTS_PER_INCH)
         writer.setPageSize(self.page_size)
         writer.setPageMargins(QMarginsF())
-        self.paint(writer, on_progress)
+        pages = self.lay_out(lambda share: on_progress(share * _LAYOUT_SHARE))
+        self.paint(writer, pages, lambda share: on_progress(_LAYOUT_SHARE + (1 - _LAYOUT_SHARE) * share))
         return bytes(buffer.data().data())
 
-    def paint(self, device: QPagedPaintDevice, on_progress: OnProgress, numbers: Sequence[int] | None = None) -> None:
-        """Paints all pages, or those with these numbers (from 1), scaled to the device's paper."""
-        pages = self._lay_out(lambda share: on_progress(share * _LAYOUT_SHARE))
-        chosen = pages if numbers is None else [pages[number - 1] for number in numbers]
+    def paint(self, device: QPagedPaintDevice, pages: Sequence[Page], on_progress: OnProgress) -> None:
+        """Scales pages to the device's paper. Call it on the thread that ran `lay_out`, whose fonts they hold."""
         painter = QPainter()
         if not painter.begin(device):
             raise InputError("The printer did not take the pages. Check that it is switched on, or choose another.")
@@ -64,15 +63,15 @@ class RouteSheets:
             paper = self.page_size.size(QPageSize.Unit.Point)
             scale = min(device.width() / paper.width(), device.height() / paper.height())
             painter.scale(scale, scale)
-            for done, page in enumerate(chosen):
-                on_progress(_LAYOUT_SHARE + (1 - _LAYOUT_SHARE) * done / len(chosen))
+            for done, page in enumerate(pages):
+                on_progress(done / len(pages))
                 if done and not device.newPage():
-                    raise InputError(f"The printer stopped after {done:,} of {len(chosen):,} pages.")
+                    raise InputError(f"The printer stopped after {done:,} of {len(pages):,} pages.")
                 page.paint(painter)
         finally:
             painter.end()
 
-    def _lay_out(self, on_progress: OnProgress) -> list[Page]:
+    def lay_out(self, on_progress: OnProgress) -> list[Page]:
         typesetter = Typesetter()
         flow = Flow(
             self.page_size.size(QPageSize.Unit.Point), typesetter, plan_warnings(self.evaluation, self.outdated)
