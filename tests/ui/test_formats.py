@@ -3,7 +3,12 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QLocale
 
+from freshroute.model.case import Customer
+from freshroute.model.fields import fields_of
 from freshroute.ui import formats
+from freshroute.ui.inputs.sheets import cell_text
+
+FIELDS = {field.name: field for field in fields_of(Customer)}
 
 
 @pytest.mark.parametrize(
@@ -65,3 +70,59 @@ def test_what_is_no_gregorian_date_is_refused(text):
 
 def test_a_tooltip_shows_markup_as_text():
     assert formats.tooltip("<b>A & B</b>") == "<qt>&lt;b&gt;A &amp; B&lt;/b&gt;</qt>"
+
+
+@pytest.mark.parametrize(
+    "pattern", ["dd-MMM-yyyy", "yyyy-MMM-dd", "MMM d, yyyy", "ddd M/d/yyyy", "dddd, d MMMM yyyy", "d 'de' MMM yyyy"]
+)
+@pytest.mark.parametrize("locale", ["en_US", "en_GB", "de_DE", "es_ES", "fa_IR", "ja_JP"])
+def test_dates_read_back_in_any_windows_short_date(monkeypatch, locale, pattern):
+    QLocale.setDefault(QLocale(locale))
+    monkeypatch.setattr(formats, "date_pattern", lambda: pattern)
+    for day in (date(2027, month, 3) for month in range(1, 13)):
+        assert formats.parse_day(formats.day(day)) == day
+
+
+@pytest.mark.parametrize(
+    ("locale", "text"),
+    [
+        ("en_US", "02-Mar-27"),
+        ("en_US", "Tuesday, March 2, 2027"),
+        ("en_US", "3/2/2027 12:00:00 AM"),
+        ("en_US", "2027-03-02T00:00"),
+        ("de_DE", "02. Mär 27"),
+        ("fr_FR", "02-mars-27"),
+        ("ja_JP", "2027年3月2日"),
+    ],
+)
+def test_dates_as_excel_shows_them(locale, text):
+    QLocale.setDefault(QLocale(locale))
+    assert formats.parse_day(text) == date(2027, 3, 2)
+
+
+@pytest.mark.parametrize("text", ["Mar-27", "2 Mar", "31-Feb-27", "2-Xyz-27", "3/2 8:30", "3/2/2027 8:30"])
+def test_part_of_a_date_is_not_guessed_at(text):
+    with pytest.raises(ValueError, match="is not a date"):
+        formats.parse_day(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        ("service_hours", "-", 0),
+        ("service_hours", "0:15", 0.25),
+        ("holding_cost", " $-   ", (0, 0, 0)),
+        ("storage", " -   ", 0),
+        ("window", "-", None),
+        ("window", "8:00-0:00", (8, 24)),
+        ("window", "8:00-24:00:00", (8, 24)),
+        ("name", "-", "-"),
+    ],
+)
+def test_cells_as_excel_copies_them(name, text, value):
+    assert cell_text.parsed(FIELDS[name], text) == value
+
+
+def test_a_typed_dash_is_not_guessed_where_empty_has_a_meaning():
+    with pytest.raises(ValueError, match="could mean 0 or 'no limit'"):
+        cell_text.parsed(FIELDS["storage"], "-")

@@ -13,6 +13,8 @@ from freshroute.ui.translation import translate
 
 _SIGNS = str.maketrans({"٬": "'", "’": "'", "−": "-", "٪": "%", "،": ","})
 _PERSIAN_POINT = "٫"
+_DASH = re.compile(r"[-‐‑‒–—]{1,3}")
+_MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?|12:00(?::00)? ?am)$", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d{1,3})(?:[:h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?\s?m\.?)?\s*(?:\+\s*(\d{1,3}))?")
 
 
@@ -89,11 +91,18 @@ def isolated(name: str) -> str:
     return f"\u2068{name}\u2069" if any(unicodedata.bidirectional(c) in ("R", "AL") for c in name) else name
 
 
+def is_dash(text: str) -> bool:
+    """Excel's accounting formats show zero as a dash, perhaps beside a currency sign."""
+    return bool(_DASH.fullmatch(_without_currency(text)))
+
+
 def parse_number(text: str) -> float:
-    """Takes any script's digits, a currency sign or a percentage. The locale settles what 1,234 means."""
+    """Takes any script's digits, a currency sign, a percentage or a dash for 0. The locale settles what 1,234 is."""
     if text.isascii() and text.isdigit() and len(text) < 100:
         return float(text)
-    bare = "".join(c for c in _plain(text) if unicodedata.category(c) != "Sc").strip()
+    if is_dash(text):
+        return 0.0
+    bare = _without_currency(text)
     scale = 100 if bare.endswith("%") else 1
     bare = re.sub(r"(?<=\d)[\s'](?=\d{3}(?!\d))", "", bare.removesuffix("%").strip())
     marks = re.findall(r"[.,]", bare)
@@ -122,11 +131,27 @@ def parse_clock(text: str) -> float:
     raise ValueError(cause.format(shortened(text)))
 
 
+def parse_hours(text: str) -> float:
+    """A length of time, from 0.25 or 0:15."""
+    if found := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", _plain(text)):
+        return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
+    return parse_number(text)
+
+
 def parse_day(text: str) -> date:
-    """2027-01-31, or the day, month and year in the locale's order. A Persian year such as 1405 is refused."""
-    if found := re.fullmatch(r"(\d{1,4})\D+(\d{1,2})\D+(\d{1,4})\D{0,3}?(?:[ T]0?0:00(?::00)?)?", _plain(text)):
-        order = "yMd" if len(found[1]) == 4 else "".join(dict.fromkeys(re.findall("[yMd]", date_pattern())))
-        parts = dict(zip(order, map(int, found.groups()), strict=False))
+    """2027-01-31, 31-Jan-27, or three numbers in the locale's order. A Persian year such as 1405 is refused."""
+    plain = _MIDNIGHT.sub("", _plain(text))
+    numbers = re.findall(r"\d+", plain)
+    # ddd is the weekday's name, and what is in quotes stands for itself.
+    order = list(dict.fromkeys(re.findall("[yMd]", re.sub("'[^']*'|d{3,}", "", date_pattern()))))
+    parts = {}
+    if len(numbers) == 2 and (month := _named_month(plain)):
+        parts["M"] = month
+        order = ["d", "y"] if len(numbers[1]) == 4 else [part for part in order if part != "M"]
+    if numbers and len(numbers[0]) == 4:
+        order = [part for part in "yMd" if part not in parts]
+    if len(numbers) == len(order) == 3 - len(parts) and max(map(len, numbers)) <= 4 and ":" not in plain:
+        parts |= zip(order, map(int, numbers), strict=True)
         year = parts["y"] + (2000 if parts["y"] < 100 else 0)
         if 1900 <= year < 3000 and QDate(year, parts["M"], parts["d"]).isValid():
             return date(year, parts["M"], parts["d"])
@@ -137,6 +162,29 @@ def parse_day(text: str) -> date:
 def shortened(text: str, most: int = 40) -> str:
     text = text.strip()
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _named_month(text: str) -> int | None:
+    """In English, as the tables show it, or in the user's language, as Excel does. Weekdays come before months."""
+    forms = (QLocale.FormatType.LongFormat, QLocale.FormatType.ShortFormat)
+    months = {
+        _plain(name(month, form)).casefold().rstrip("."): month
+        for language in (QLocale.c(), locale())
+        for name in (language.monthName, language.standaloneMonthName)
+        for form in forms
+        for month in range(1, 13)
+    }
+    # Windows abbreviates some months to three letters where Qt has more: Sep for Sept, Mär for März.
+    for name, month in list(months.items()):
+        if all(other == month for each, other in months.items() if each[:3] == name[:3]):
+            months.setdefault(name[:3], month)
+    names = "|".join(map(re.escape, sorted(filter(None, months), key=len, reverse=True)))
+    found = re.findall(rf"(?<![^\W\d])(?:{names})(?![^\W\d])", text.casefold())
+    return months[found[-1]] if found and not found[-1][0].isdigit() else None
+
+
+def _without_currency(text: str) -> str:
+    return "".join(c for c in _plain(text) if unicodedata.category(c) != "Sc").strip()
 
 
 def _decimal_point() -> str:

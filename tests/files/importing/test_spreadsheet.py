@@ -176,7 +176,7 @@ def test_a_zip_bomb_is_refused_without_unpacking_it(tmp_path):
 
 def test_a_small_file_that_describes_a_vast_sheet_is_refused(tmp_path):
     far = rewritten(xlsx(tmp_path / "in.xlsx", [[1], [2]]), lambda xml: xml.replace(b'r="A2"', b'r="XFD1048576"'))
-    assert "row 1,048,576 and column XFD" in refusal(far)
+    assert "cells from A1 to XFD1048576" in refusal(far)
     (tmp_path / "in.ods").write_bytes((DATA / "cells.ods").read_bytes())
     repeat = b'table:number-rows-repeated="900000"><table:table-cell table:number-columns-repeated="99"/>'
     assert "too large" in refusal(

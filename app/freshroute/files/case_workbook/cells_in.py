@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK
 from freshroute.files.importing import dates
 from freshroute.files.importing.grid import Cell, Fault, Place, is_blank, quoted, text_of, why_not
-from freshroute.files.importing.measures import clock_time, excel_hours
+from freshroute.files.importing.measures import clock_time, excel_hours, stated_duration
 from freshroute.files.importing.numbers import readings, small_number
 from freshroute.files.importing.words import fold
 from freshroute.model.case import Window
@@ -58,7 +58,10 @@ class CellReader:
         if field.kind is Kind.FUZZY:
             likely, low, high = (values[0] if value is None else value for value in values)
             return Fuzzy(low, likely, high)  # type: ignore[arg-type]
-        return Window(*values) if field.kind is Kind.WINDOW else values[0]  # type: ignore[arg-type]
+        if field.kind is Kind.WINDOW:
+            opens, closes = values
+            return Window(opens, 24.0 if opens and closes == 0 else closes)  # type: ignore[arg-type]
+        return values[0]
 
     def value(self, field: Field, cell: Cell, place: Place) -> Any:
         try:
@@ -101,6 +104,8 @@ def _number(field: Field, cell: Cell) -> float | None:
         return cell
     if field.nullable and fold(cell) == "-":
         raise ValueError(f"a dash could mean 0 or '{field.blank}'; type 0 or leave the cell empty")
+    if field.unit == "h" and (hours := stated_duration(cell)) is not None:
+        return hours
     if field.most == 1 and isinstance(cell, str) and cell.strip().endswith("%"):
         return percent / 100 if (percent := small_number(cell.strip()[:-1])) is not None else None
     if field.most < 1000:
@@ -123,6 +128,8 @@ def _clock(cell: Cell) -> float | None:
 def _date(cell: Cell) -> date | None:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
+    if isinstance(cell, timedelta) and cell.days > 0 and not cell.seconds:  # the first days of 1900 look like 24:00
+        return date(1899, 12, 31) + cell
     with suppress(ValueError):
         return date.fromisoformat(text_of(cell))
     days = {when.date for when in dates.meanings(dates.serial_date(cell) or cell) if when}

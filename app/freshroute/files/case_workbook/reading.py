@@ -220,8 +220,9 @@ class _Workbook:
             return None
         if cell == layout.TO_FILL_IN and place.sheet != layout.DEMAND:
             return UNKNOWN
-        timed = place.sheet == layout.MATRIX_SHEETS["travel_hours"] and stated_duration(cell)
-        return timed or self.cells.value(_AMOUNT, cell, place) or 0.0
+        if place.sheet == layout.MATRIX_SHEETS["travel_hours"] and (hours := stated_duration(cell)) is not None:
+            return hours
+        return self.cells.value(_AMOUNT, cell, place) or 0.0
 
     def _matrix(self, table: str, sites: Sequence[str]) -> Matrix | None:
         name = layout.MATRIX_SHEETS[table]

@@ -13,6 +13,9 @@ from freshroute.model.problems import InputError
 MOST_CELLS = 10_000_000
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
+# In Excel's two date systems, a time of 24 hours or more is a date so long after one of these.
+_DAY_ZERO = {1899: datetime(1899, 12, 31), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+LATEST_HOUR = 72
 _ERROR_TEXT = re.compile(r"#[\w/.]+[!?]|#N/?[AVD]$|Err:\d+$")
 
 # Told what share of the present step is done. It may raise to stop the work.
@@ -94,6 +97,16 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
+def date_or_time(moment: date) -> Cell:
+    """Tells 24:00 or 25:30, in a cell that is formatted as h:mm, from a date."""
+    if (zero := _DAY_ZERO.get(moment.year)) is None:
+        return moment
+    if isinstance(moment, datetime):
+        return moment.time() if moment < zero else moment - zero
+    days = moment - zero.date()
+    return days if timedelta(0) <= days <= timedelta(hours=LATEST_HOUR) else moment
+
+
 def text_of(cell: Cell) -> str:
     """The cell much as a spreadsheet shows it."""
     match cell:
@@ -130,9 +143,15 @@ def why_not(cell: Cell, expected: str) -> str:
 
 def require_sane_size(rows: int, columns: int, cells_before: int = 0) -> None:
     """Refuse a sheet whose rectangle, with those of the sheets before it, would not fit in reasonable memory."""
-    if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns + cells_before > MOST_CELLS:
-        column = f"column {column_letter(columns - 1)}" if 0 < columns <= MOST_COLUMNS else f"{columns:,} columns"
-        raise InputError(
-            f"is too large: a sheet reaches to row {rows:,} and {column}, and the limit for a file is "
-            f"{MOST_CELLS:,} cells in {MOST_ROWS:,} rows. Delete stray cells far from the table, or split the file"
-        )
+    advice = "Split the file or, if the table is smaller than that, delete the stray cells beyond it"
+    require_at_most(rows, MOST_ROWS, "rows in a sheet", advice)
+    require_at_most(columns, MOST_COLUMNS, "columns in a sheet", advice)
+    if (cells := rows * columns + cells_before) > MOST_CELLS:
+        corner = f"{column_letter(max(columns, 1) - 1)}{rows}"
+        others = ", with the sheets before it" if cells_before else ""
+        require_at_most(cells, MOST_CELLS, f"cells from A1 to {corner}{others}", advice)
+
+
+def require_at_most(count: int, most: int, what: str, advice: str = "Split it into smaller files") -> None:
+    if count > most:
+        raise InputError(f"is too large: it has {count:,} {what}, and the limit is {most:,}. {advice}")

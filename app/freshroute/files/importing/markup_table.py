@@ -5,7 +5,17 @@ from contextlib import suppress
 from datetime import datetime
 from html.parser import HTMLParser
 
-from freshroute.files.importing.grid import Cell, Fault, Report, Sheet, require_sane_size
+from freshroute.files.importing.grid import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Cell,
+    Fault,
+    Report,
+    Sheet,
+    date_or_time,
+    require_at_most,
+)
 from freshroute.model.problems import InputError
 
 _START = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|body|style|workbook)", re.IGNORECASE)
@@ -53,7 +63,7 @@ class _Tables(HTMLParser):
                 self._end_cell()
                 rows = self.sheets[-1].rows
                 count = max(len(rows) + 1, _count(details, "index"))
-                require_sane_size(count, 1)
+                require_at_most(count, MOST_ROWS, "rows or more in a table")
                 rows += ([] for _ in range(count - len(rows)))
             case "td" | "th" | "cell" if self.sheets and self.sheets[-1].rows:
                 self._end_cell()
@@ -80,8 +90,9 @@ class _Tables(HTMLParser):
         while self._covered.get(column, 0) >= len(rows):
             column += 1
         end = column + max(_count(details, "colspan"), _count(details, "mergeacross") + 1)
-        require_sane_size(1, end, self._cells)
         self._cells += end - len(rows[-1])
+        require_at_most(end, MOST_COLUMNS, "columns or more in a table")
+        require_at_most(self._cells, MOST_CELLS, "cells or more")
         rows[-1] += [""] * (end - len(rows[-1]))
         rows[-1][column] = _typed(" ".join("".join(self._text).split()), details)
         below = max(_count(details, "rowspan") - 1, _count(details, "mergedown"))
@@ -98,6 +109,5 @@ def _typed(text: str, details: dict[str, str]) -> Cell:
         if details.get("type") == "Number":
             return float(text)
         if details.get("type") == "DateTime":
-            moment = datetime.fromisoformat(text)
-            return moment if moment.year > 1900 else moment.time()
+            return date_or_time(datetime.fromisoformat(text).replace(tzinfo=None))
     return Fault(details["formula"]) if details.get("formula") and "type" not in details else text

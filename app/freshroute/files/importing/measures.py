@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from freshroute.files.importing.grid import Cell, Place, text_of
+from freshroute.files.importing.grid import LATEST_HOUR, Cell, Place, text_of
 from freshroute.files.importing.numbers import small_number
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.words import bare, plain
@@ -25,7 +25,6 @@ _DEGREES = re.compile(
     r" ?(?(1)|([nsew])?)"
 )
 _WORDS = {"noon": 12.0, "midday": 12.0, "midnight": 24.0}
-_LATEST_HOUR = 72
 
 
 def excel_hours(cell: Cell) -> float | None:
@@ -40,18 +39,19 @@ def excel_hours(cell: Cell) -> float | None:
 def clock_time(cell: Cell) -> float | None:
     """Hours after midnight from 8:30, 8.5, 8 AM, 8h30, 0830 or an Excel time."""
     if not isinstance(cell, str | float):
-        return excel_hours(cell)
+        held = excel_hours(cell)
+        return held if held is not None and 0 <= held <= LATEST_HOUR else None
     text = bare(text_of(cell))
     if parts := _CLOCK.fullmatch(text):
         hours, minutes, seconds = int(parts[1]), int(parts[2] or parts[4] or 0), int(parts[3] or 0)
-        if minutes > 59 or seconds > 59 or hours > (12 if parts[5] else _LATEST_HOUR):
+        if minutes > 59 or seconds > 59 or hours > (12 if parts[5] else LATEST_HOUR):
             return None
         hours = hours % 12 + 12 * (parts[5] == "p") if parts[5] else hours
         return (((24 * int(parts[6] or 0) + hours) * 60 + minutes) * 60 + seconds) / 3600
     if parts := (isinstance(cell, str) and _QUARTERS.fullmatch(text)) or _MILITARY.fullmatch(text):
         return (int(parts[1]) * 60 + int(parts[2])) / 60
     value = _WORDS.get(text, small_number(cell))
-    return value if value is not None and 0 <= value <= _LATEST_HOUR else None
+    return value if value is not None and 0 <= value <= LATEST_HOUR else None
 
 
 def has_dotted_minutes(cell: Cell) -> bool:

@@ -16,7 +16,7 @@ _SHAPES = [
     for mark, group in ((".", ",٬"), (",", ".٬"))
 ]
 _SIGNED = re.compile(r"\((.+)\)|- ?(.+)|(.+?) ?-")
-_DASHES = re.compile(r"-{1,3}")
+_DASHES = re.compile(r"[$€£¥₹₺₽]? ?-{1,3} ?[$€£¥₹₺₽]?")  # zero in Excel's accounting formats
 _WITH_UNIT = re.compile(r"([^\d\s(+.,-]*) ?(.*?) ?([^\W\d]+\.?|[$€£¥]|)")
 
 
@@ -41,10 +41,10 @@ def readings(cell: Cell, units: Collection[str] = ()) -> Readings:
         value = cell if isinstance(cell, float) and abs(cell) <= LARGEST_NUMBER else None
         return Readings(value, value)
     text = bare(cell).lstrip("'")
-    if _DASHES.fullmatch(text):
-        return Readings(0.0, 0.0)
     if units and (parts := _WITH_UNIT.fullmatch(text)) and (parts[1] + parts[3]).rstrip(".") in units:
         text = parts[2]
+    if _DASHES.fullmatch(text):
+        return Readings(0.0, 0.0)
     negative = _SIGNED.fullmatch(text)
     text = "".join(negative.groups("")) if negative else text.removeprefix("+")
     values = (_value(shape.fullmatch(text)) for shape in _SHAPES)

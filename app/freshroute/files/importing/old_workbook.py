@@ -25,9 +25,10 @@ def read_xls(content: bytes, report: Report) -> list[Sheet]:
         if "encrypted" in str(error):
             raise FileAccessError(PASSWORD_PROTECTED) from error
         raise InputError("is not a workbook" if "Can't find workbook" in str(error) else DAMAGED) from error
-    sheets = []
+    sheets, cells = [], 0
     for source in book.sheets():
-        require_sane_size(source.nrows, source.ncols)
+        require_sane_size(source.nrows, source.ncols, cells)
+        cells += source.nrows * source.ncols
         rows = []
         for row in range(source.nrows):
             if row % 5000 == 0:

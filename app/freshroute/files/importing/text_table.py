@@ -11,7 +11,7 @@ from itertools import chain, islice
 
 from charset_normalizer import from_bytes
 
-from freshroute.files.importing.grid import Cell, Report, Sheet, require_sane_size
+from freshroute.files.importing.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Cell, Report, Sheet, require_at_most
 from freshroute.files.importing.markup_table import is_markup, read_markup
 from freshroute.files.importing.words import fold
 from freshroute.model.problems import InputError
@@ -107,19 +107,24 @@ def _separator(sample: str) -> str:
 
 
 def _rows(text: str, separator: str, report: Report) -> list[list[Cell]]:
-    lines = max(text.count("\n"), text.count("\r"), 1)
-    require_sane_size(lines, 1, text.count(separator))
+    lines = max(text.count("\n"), text.count("\r") - text.count("\r\r\n")) + (not text.endswith(("\n", "\r")))
+    require_at_most(lines, MOST_ROWS, "lines")
+    require_at_most(lines + text.count(separator), MOST_CELLS, "cells", "Split it, or leave out unused columns")
     # A quote that is never closed swallows the mark at the end.
     source = chain(io.StringIO(text.replace("\r\r\n", "\n"), newline=""), [_END])
     rows: list[list[Cell]] = []
-    with suppress(csv.Error):
+    try:
         for line in csv.reader(source, delimiter=separator, skipinitialspace=separator != " "):
             if line == [_END]:
                 return rows
             if len(rows) % 10_000 == 0:
                 report(len(rows) / lines)
-            require_sane_size(1, len(line))
+            if len(line) > MOST_COLUMNS:
+                require_at_most(len(line), MOST_COLUMNS, f"columns in row {len(rows) + 1:,}")
             if not line or not line[-1].endswith(_END):
                 # ="007" is how exports keep Excel from reading text as a number.
                 rows.append([cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell.strip() for cell in line])
+    except csv.Error as error:
+        cause = f"has a cell that is longer than the limit of {csv.field_size_limit():,} characters"
+        raise InputError(f"row {len(rows) + 1:,} {cause}; is a closing quote missing?") from error
     raise InputError(f"row {len(rows) + 1:,} has a cell that never ends; is a closing quote missing?")

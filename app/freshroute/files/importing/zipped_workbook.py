@@ -9,14 +9,14 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from freshroute.files.disk import MOST_BYTES, FileAccessError
-from freshroute.files.importing.grid import Cell, Fault, Merge, Report, Sheet, require_sane_size
+from freshroute.files.importing.grid import Cell, Fault, Merge, Report, Sheet, date_or_time, require_sane_size
 from freshroute.model.problems import InputError
 
 PASSWORD_PROTECTED = "is protected by a password. Open it in Excel, save a copy without the password, and try again"
@@ -27,7 +27,6 @@ _MOST_PARTS = 10_000
 _CHUNK = 2**20
 _WITHOUT_DIGITS = bytes.maketrans(b"0123456789", b" " * 10)
 _WITHOUT_LETTERS = bytes.maketrans(bytes(range(ord("A"), ord("Z") + 1)), b" " * 26)
-_EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 
 _PREFIX = re.compile(rb"<(\w+:|)sheetData[\s>]")
 _FAULT_SIGN = re.compile(rb"""t=["']e["']""")
@@ -153,7 +152,7 @@ def _mark_xlsx_faults(xml: bytes, prefix: bytes, recalculates: bool) -> bytes:
 
 def _measure_ods(xml: bytes, report: Report) -> int:
     if _ODS_SPACES.search(xml):
-        raise InputError("is too large: a cell holds thousands of spaces")
+        raise InputError("is too large: a cell holds more spaces in a row than the limit of 9,999")
     cells = 0
     for table in xml.split(b"<table:table ")[1:]:
         row = rows = columns = 0
@@ -208,9 +207,7 @@ def _plain(cell: Cell) -> Cell:
         return Fault(cell[1:]) if cell[:1] == _MARK else cell
     if isinstance(cell, int):
         return str(cell).upper() if isinstance(cell, bool) else float(cell)
-    if isinstance(cell, datetime) and cell.year == 1900:  # a clock time past midnight
-        return cell - _EXCEL_DAY_ZERO
-    return cell
+    return date_or_time(cell) if isinstance(cell, date) else cell
 
 
 def _plain_ods(cell: Cell) -> Cell:

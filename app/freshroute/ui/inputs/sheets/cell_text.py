@@ -50,6 +50,12 @@ def typed(field: Field, value: Any) -> str:
 
 def parsed(field: Field, text: str) -> Any:
     """Raises `ValueError` with the cause. A value of the right kind passes even if it is out of range."""
+    if field.nullable and formats.is_dash(text):
+        if field.kind in (Kind.WINDOW, Kind.CLOCK, Kind.DATE):
+            return None
+        if field.kind is not Kind.TEXT and len(set(text)) == 1:  # Excel's zero is padded, or has a currency sign
+            cause = translate("cells", "a dash could mean 0 or '{0}'; type 0 or leave the cell empty")
+            raise ValueError(cause.format(field_text(field.blank)))
     text = text.strip()
     if not text or (field.nullable and text.casefold() == field_text(field.blank).casefold()):
         if field.required and not field.nullable:
@@ -57,7 +63,7 @@ def parsed(field: Field, text: str) -> Any:
         return None if field.nullable else field.default
     match field.kind:
         case Kind.NUMBER:
-            return formats.parse_number(text)
+            return formats.parse_hours(text) if field.unit == "h" else formats.parse_number(text)
         case Kind.VISITS if text.casefold() in ("by_demand", _by_demand().casefold()):
             return "by_demand"
         case Kind.INTEGER | Kind.VISITS:
@@ -112,7 +118,8 @@ def _fuzzy(text: str) -> Fuzzy:
 def _window(text: str) -> Window:
     for mark in _RANGE_MARKS:
         if len(times := text.split(mark)) == 2:
-            return Window(*map(formats.parse_clock, times))
+            opens, closes = map(formats.parse_clock, times)
+            return Window(opens, 24.0 if opens and not closes else closes)  # Excel shows 24:00 as 0:00
     raise _refusal(translate("cells", "'{0}' is not a delivery window; write it like 08:00-12:00"), text)
 
 
