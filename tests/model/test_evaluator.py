@@ -97,3 +97,51 @@ def test_check_reports_misstated_totals_and_bounds(mashhad, mashhad_plan):
 def test_a_plan_for_another_case_is_refused(mashhad_plan):
     with pytest.raises(InputError, match="the case has no period 'Jan'"):
         evaluate(random_case(1), mashhad_plan)
+
+
+def month_of_days(**customer):
+    days = [f"2027-03-{day:02}" for day in range(1, 29)]
+    case = case_from_json(
+        {
+            "periods": [{"name": day, "start": day, "end": day} for day in days],
+            "plant": {"unit_cost": 1, "holding_cost": 2},
+            "customers": [{"name": "Shop", "demand": [10] * 28, **customer}],
+            "trucks": [
+                {"name": "Van", "count": 1, "trips_per_period": 2, "capacity": 50, "speed": 60, "cost_per_km": 1}
+            ],
+            "distances": [[0, 5], [5, 0]],
+        }
+    )
+    routes = tuple(Route(period=day, truck="Van", stops=(Stop("Shop", 10),)) for day in days)
+    return case, Plan(production=(10,) * 28, routes=routes)
+
+
+def with_first_delivery(plan, quantity):
+    return replace(plan, routes=(replace(plan.routes[0], stops=(Stop("Shop", quantity),)), *plan.routes[1:]))
+
+
+def test_a_truck_drives_one_trip_a_day():
+    case, plan = month_of_days()
+    twice = replace(plan, production=(20, *plan.production[1:]), routes=(plan.routes[0], *plan.routes))
+    assert [str(broken) for broken in evaluate(case, twice).broken] == [
+        "2027-03-01: 2 trips by Van, but the limit is 1, as a truck drives one trip a day"
+    ]
+    undated = replace(case, periods=tuple(replace(period, start=None, end=None) for period in case.periods))
+    assert evaluate(undated, twice).valid
+
+
+def test_shipping_more_than_there_is_earns_nothing_and_is_one_broken_rule():
+    case, plan = month_of_days()
+    raised = evaluate(case, with_first_delivery(plan, 40))
+    assert raised.robust_cost == evaluate(case, plan).robust_cost
+    assert raised.shortage == 0
+    assert [str(broken) for broken in raised.broken] == ["2027-03-01: the plant ships 30 more than it has"]
+
+
+def test_a_surplus_that_stays_for_weeks_is_one_cause():
+    case, plan = month_of_days(storage=5)
+    raised = evaluate(case, replace(with_first_delivery(plan, 40), production=(40, *plan.production[1:])))
+    assert len(raised.broken) == 28
+    assert [str(cause) for cause in raised.causes] == [
+        "2027-03-01: Shop holds 30, but has room for 5 (also in 27 later periods)"
+    ]

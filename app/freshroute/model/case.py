@@ -270,9 +270,12 @@ class Truck:
         """The most trips of this type in a period that has days enough for them."""
         return self.count * self.trips_per_period
 
+    def trips_each_in(self, period: Period) -> int:
+        """The most trips of one truck in the period. They fall on different days."""
+        return min(self.trips_per_period, period.days or self.trips_per_period)
+
     def trips_in(self, period: Period) -> int:
-        """The most trips of this type in the period. One truck's trips fall on different days."""
-        return self.count * min(self.trips_per_period, period.days or self.trips_per_period)
+        return self.count * self.trips_each_in(period)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

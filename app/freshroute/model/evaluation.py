@@ -1,6 +1,6 @@
 """What follows from a plan: the evaluator's results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -38,6 +38,10 @@ class Rule(StrEnum):
     PRODUCTION_CO2 = "production_co2"
     MARGIN = "margin"
     STATED_TOTAL = "stated_total"
+
+
+# Stock carries one wrong quantity on into later periods, where it breaks the same rule again.
+_CARRIED_ON = {Rule.PLANT_STOCK, Rule.PLANT_STORAGE, Rule.STORAGE, Rule.SAFETY_STOCK, Rule.SHORTAGE}
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +96,7 @@ class Trip(NamedTuple):
 class StockStep(NamedTuple):
     """One site in one period: closing = opening - spoiled + received - (wanted - short).
 
-    The plant receives its production, and its trips want their loads.
+    The plant receives its production, and its trips want their loads; it is short only in a plan that is not valid.
     """
 
     opening: float
@@ -152,8 +156,21 @@ class Evaluation:
         return not self.broken
 
     @property
+    def causes(self) -> tuple[BrokenRule, ...]:
+        """The broken rules as people are shown them: a site's stock breaks a rule once, however long that lasts."""
+        alike: dict[object, list[BrokenRule]] = {}
+        for index, broken in enumerate(self.broken):
+            alike.setdefault((broken.rule, broken.site) if broken.rule in _CARRIED_ON else index, []).append(broken)
+        return tuple(
+            replace(first, message=f"{first} (also in {len(later):,} later period{'s' * (len(later) > 1)})")
+            if later
+            else first
+            for first, *later in alike.values()
+        )
+
+    @property
     def shortage(self) -> float:
-        return sum(step.short for steps in self.stock for step in steps)
+        return sum(step.short for steps in self.stock[1:] for step in steps)
 
     @property
     def spoiled(self) -> float:

@@ -85,8 +85,10 @@ def _broken_on_the_road(case: Case, trips: Sequence[Trip]) -> Iterator[BrokenRul
     for trip in trips:
         yield from broken_on_trip(case, trip, truck_of[trip.truck])
     for (period, name), count in Counter((trip.period, trip.truck) for trip in trips).items():
-        if count > truck_of[name].trips:
-            message = f"{case.periods[period].name}: {count} trips by {name}, but the limit is {truck_of[name].trips}"
+        if count > (most := truck_of[name].trips_in(case.periods[period])):
+            message = f"{case.periods[period].name}: {count} trips by {name}, but the limit is {most}"
+            if most < truck_of[name].trips:
+                message += ", as a truck drives one trip a day"
             yield BrokenRule(Rule.FLEET, message, period)
 
 
@@ -140,7 +142,7 @@ def _cost_lines(case: Case, trips: Sequence[Trip], lots: Sequence[Lot], stock: S
         for visit in trip.visits
         if visit.waiting or visit.lateness
     ]
-    short = sum(step.short for steps in stock for step in steps)
+    short = sum(step.short for steps in stock[1:] for step in steps)
     return (
         line("production", "Production", [(plant.unit_cost, sum(lot.quantity for lot in lots))]),
         line("workers", "Workers", [(plant.worker_cost, sum(lot.workers for lot in lots))]),

@@ -23,13 +23,13 @@ def lots_of(case: Case, production: Sequence[float]) -> tuple[Lot, ...]:
 
 
 def stock_steps(case: Case, site: int, received: Sequence[float], wanted: Sequence[float]) -> tuple[StockStep, ...]:
-    """A customer's unmet demand is lost; a plant that ships too much goes negative."""
+    """Stock never falls below 0: what a site lacks in a period is `short`, and is not owed to the next."""
     keep = case.product.keep
     stock = (case.customers[site - 1] if site else case.plant).opening_stock
     steps = []
     for arriving, leaving in zip(received, wanted, strict=True):
         on_hand = keep * stock + arriving
-        short = max(0.0, leaving - on_hand) if site else 0.0
+        short = max(0.0, leaving - on_hand)
         closing = on_hand - leaving + short
         steps.append(StockStep(stock, stock - keep * stock, arriving, leaving, short, closing))
         stock = closing
@@ -47,8 +47,8 @@ def broken_at_plant(case: Case, steps: Sequence[StockStep]) -> Iterator[BrokenRu
             found.append((Rule.PRODUCTION_CAPACITY, f"makes {amount(made)}, over its capacity of {amount(capacity)}"))
         if exceeds(minimum, made):
             found.append((Rule.PRODUCTION_MINIMUM, f"makes {amount(made)}, under its minimum of {amount(minimum)}"))
-        if exceeds(0, step.closing):
-            found.append((Rule.PLANT_STOCK, f"ships {amount(-step.closing)} more than it has"))
+        if exceeds(step.short, 0):
+            found.append((Rule.PLANT_STOCK, f"ships {amount(step.short)} more than it has"))
         if storage is not None and exceeds(step.closing, storage):
             found.append((Rule.PLANT_STORAGE, f"holds {amount(step.closing)}, but has room for {amount(storage)}"))
         for rule, what in found:

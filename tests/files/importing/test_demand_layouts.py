@@ -294,7 +294,7 @@ def test_a_case_workbook_is_also_a_demand_file(tmp_path, mashhad):
 
 
 def test_the_outside_examples(shared, mashhad):
-    paths = [path for path in (shared / "imports").iterdir() if not path.name.startswith(("refuse", "README"))]
+    paths = [path for path in (shared / "imports").glob("*.*") if not path.name.startswith(("refuse", "README"))]
     assert len(paths) > 5
     for path in paths:
         assert import_demand(with_demand(mashhad, 7.0), path).case == mashhad, path.name
