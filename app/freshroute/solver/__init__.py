@@ -38,6 +38,20 @@ def solve(
     of freshness is worth in money, and `freshness_floor` the least freshness to accept. With one worker, a run that
     ends on its `iteration_limit` repeats exactly. Both callbacks are called on the calling thread.
     """
+    goal = Goal(freshness_weight, freshness_floor)
+    task = task_for(case, goal, time_limit, seed, workers, iteration_limit, start)
+    return Hub(task, on_progress or (lambda _: None), should_stop or (lambda: False)).run()
+
+
+def task_for(
+    case: Case,
+    goal: Goal,
+    time_limit: float,
+    seed: int,
+    workers: int | None,
+    iteration_limit: int | None,
+    start: Plan | None,
+) -> Task:
     began = time.monotonic()
     require_valid(case)
     if start is not None and (problems := plan_problems(case, start)):
@@ -49,24 +63,23 @@ def solve(
             ("time limit", 0 < time_limit < math.inf, "must be a number of seconds above 0"),
             ("workers", 1 <= lanes <= MOST_WORKERS, f"must be from 1 to {MOST_WORKERS}"),
             ("iteration limit", iteration_limit is None or iteration_limit > 0, "must be above 0"),
-            ("freshness weight", 0 <= freshness_weight < math.inf, "must be 0 or more"),
-            ("freshness floor", 0 <= freshness_floor < math.inf, "must be 0 or more"),
+            ("freshness weight", 0 <= goal.freshness_weight < math.inf, "must be 0 or more"),
+            ("freshness floor", 0 <= goal.freshness_floor < math.inf, "must be 0 or more"),
         )
         if not right
     ]
     if wrong:
         raise InputError(wrong)
-    task = Task(
+    return Task(
         case=case,
         start=start,
-        goal=Goal(freshness_weight, freshness_floor),
+        goal=goal,
         seed=seed % 2**63,
         lane=0,
         lanes=lanes,
         deadline=began + time_limit,
         iterations=iteration_limit,
     )
-    return Hub(task, on_progress or (lambda _: None), should_stop or (lambda: False)).run()
 
 
 def prepare(on_compiling: Callable[[], None] = lambda: None, should_stop: Callable[[], bool] = lambda: False) -> None:

@@ -6,7 +6,7 @@ import time
 
 class Budget:
     def __init__(self, deadline: float, iterations: int | None) -> None:
-        self._started, self._deadline = time.monotonic(), deadline
+        self._started, self.deadline = time.monotonic(), deadline
         self._iterations, self._done = iterations, 0
 
     @property
@@ -17,11 +17,11 @@ class Budget:
     def spent(self) -> float:
         """From 0 to 1."""
         now = time.monotonic()
-        if now >= self._deadline:
+        if now >= self.deadline:
             return 1.0
         if self._iterations is not None:
             return min(1.0, self._done / max(1, self._iterations))
-        return (now - self._started) / (self._deadline - self._started)
+        return (now - self._started) / (self.deadline - self._started)
 
     def count(self, iterations: int) -> None:
         self._done += iterations
@@ -30,15 +30,15 @@ class Budget:
         """A share of the whole allowance, but no more than is left; None where seconds must not decide anything."""
         if self.repeatable:
             return None
-        return max(0.0, min(share * (self._deadline - self._started), self._deadline - time.monotonic()))
+        return max(0.0, min(share * (self.deadline - self._started), self.deadline - time.monotonic()))
 
     def share_of(self, iterations: float, seconds_each: float) -> float:
         """The share of the whole allowance that so many iterations take."""
         if self._iterations is not None:
             return iterations / max(1, self._iterations)
-        return iterations * seconds_each / max(self._deadline - self._started, math.ulp(1))
+        return iterations * seconds_each / max(self.deadline - self._started, math.ulp(1))
 
     def excuse(self, seconds: float) -> None:
         """Give back time that went into compiling."""
         self._started += seconds
-        self._deadline += seconds
+        self.deadline += seconds

@@ -13,10 +13,12 @@ from freshroute.solver.children import Child, Ended, Job
 from freshroute.solver.drafts import draft_of, locked_routes, plan_of
 from freshroute.solver.results import Progress, SolveResult, Status
 from freshroute.solver.task import Bound, Compiling, Crash, Found, Piece, Task
+from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
 COMPILING = "Preparing the solver, which takes about a minute and happens once. The time limit waits."
 
 _PROVEN_GAP = 1e-6
+_TIE = 1e-10
 _TICK = 0.25
 # Rules that more trips or other lots might mend; locks that break any other rule leave no plan.
 _MENDABLE = {Rule.SHORTAGE, Rule.SAFETY_STOCK, Rule.PLANT_STOCK, Rule.PLANT_STORAGE}
@@ -53,7 +55,19 @@ class Hub:
         finally:
             for child in self._lanes:
                 child.end()
+        self._break_ties()
         return self._result()
+
+    def _break_ties(self) -> None:
+        case, goal = self._task.case, self._task.goal
+        if self._plan is None or self._evaluation is None or not goal.cost_only:
+            return
+        plan, evaluation = without_surplus(case, self._plan, self._evaluation)
+        if not self._task.leave_early:
+            plan, evaluation = without_waiting(case, plan, evaluation)
+        if plan is not self._plan:
+            self._plan, self._evaluation, self._value = plan, evaluation, evaluation.robust_cost
+            self._report()
 
     def _take_start(self) -> None:
         case, start = self._task.case, self._task.start
@@ -75,10 +89,10 @@ class Hub:
 
     def _follow(self, inbox: "queue.Queue[tuple[Child, object]]") -> None:
         reported = 0.0
-        while self._running and not self._settled and self._started + self._seconds < self._task.deadline:
+        while self._running and not self._settled and self._has_time:
             if self._should_stop():
                 self._stopped = True
-                return
+                break
             try:
                 changed = self._handle(*inbox.get(timeout=0.02))
             except queue.Empty:
@@ -86,6 +100,16 @@ class Hub:
             if changed or time.monotonic() > reported + _TICK:
                 reported = time.monotonic()
                 self._report()
+        # A busy machine may leave plans unread at the deadline.
+        unread = (inbox.get_nowait()[1] for _ in range(inbox.qsize()))
+        for found in sorted(message for message in unread if isinstance(message, Found)):
+            if self._consider(found, self._lanes[0]):
+                self._report()
+
+    @property
+    def _has_time(self) -> bool:
+        overtime = self._task.overtime if self._plan is None else 0.0
+        return self._started + self._seconds < self._task.deadline + overtime
 
     def _handle(self, lane: Child, message: object) -> bool:
         """Returns whether there is news for the caller."""
@@ -115,12 +139,15 @@ class Hub:
         self._paused_at = time.monotonic() if paused else None
 
     def _consider(self, found: Found, sender: Child | None) -> bool:
-        if sender is not None and found.value >= self._value:
+        tie = _TIE * max(1.0, abs(self._value)) if self._task.goal.cost_only and self._plan else 0.0
+        if sender is not None and found.value >= self._value + tie:
             return False
         goal, plan = self._task.goal, plan_of(self._task.case, found.draft, self._task.start)
         evaluation = evaluate(self._task.case, plan)
         value = evaluation.robust_cost - goal.freshness_weight * evaluation.freshness
-        if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value:
+        if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value + tie:
+            return False
+        if self._evaluation and value > self._value - tie and units_moved(evaluation) >= units_moved(self._evaluation):
             return False
         self._plan, self._evaluation, self._value = plan, evaluation, value
         for lane in self._running:

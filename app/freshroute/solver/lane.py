@@ -13,6 +13,12 @@ from freshroute.solver.task import Compiling, Link, Task
 def run_lane(link: Link, task: Task) -> None:
     problem, outbox = problem_of(task.case, task.start), Outbox(task, link)
     budget = Budget(task.deadline, task.iterations)
+    _work(link, task, problem, budget, outbox)
+    if task.overtime and outbox.leader is None:
+        _work(link, task, problem, Budget(budget.deadline + task.overtime, None), outbox)
+
+
+def _work(link: Link, task: Task, problem: Problem, budget: Budget, outbox: Outbox) -> None:
     proves = task.lane == task.lanes - 1
     if proves and task.lanes > 1 and _listing_shows_no_plan(task, problem, budget, outbox):
         return

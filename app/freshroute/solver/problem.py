@@ -50,6 +50,7 @@ class Problem:
     fleet: Table
     km: Table
     hours: Table
+    waste_is_free: bool  # so cost alone does not say how early to make and deliver
 
     @property
     def customers(self) -> range:
@@ -68,9 +69,10 @@ def problem_of(case: Case, start: Plan | None = None) -> Problem:
         terms=_terms(case),
         periods=_periods(case),
         trucks=_trucks(case),
-        fleet=np.array([[truck.trips for truck in case.trucks]] * len(case.periods), np.int64),
+        fleet=np.array([[truck.trips_in(period) for truck in case.trucks] for period in case.periods], np.int64),
         km=km,
         hours=km if case.travel_hours is None else np.array(case.travel_hours, float),
+        waste_is_free=case.product.keep < 1 and case.plant.unit_cost.high == 0,
     )
     rules, terms = problem.rules, problem.terms
     may_wait, may_be_late = terms.opens > rules.earliest, np.isfinite(terms.closes)

@@ -30,6 +30,8 @@ class Task:
     lanes: int
     deadline: float  # on the monotonic clock, which all processes share
     iterations: int | None
+    overtime: float = 0.0  # seconds past the deadline, for a run that has no plan by then
+    leave_early: bool = False  # whether, at equal cost, fresher goods count for more than the drivers' waiting
 
 
 class DraftTrip(NamedTuple):

@@ -103,6 +103,7 @@ def _set_prices(w: Workspace, problem: Problem) -> None:
     wanted = terms.demand[terms.demand > 0]
     state.typical_drop = wanted.mean() if len(wanted) else 1.0
     state.crumb = 1.0 if rules.whole else state.typical_drop / 100
+    state.waste_price = 100 * layout.EPSILON * problem.waste_is_free  # only breaks ties
     round_trips = problem.km[0, 1:] + problem.km[1:, 0]
     trip = float(np.mean(trucks.per_trip + trucks.per_km * round_trips.mean())) + 1e-3
     unit = rules.unit_cost + rules.worker_cost / rules.per_worker + problem.sites.holding.max() * problem.horizon

@@ -14,7 +14,9 @@ from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
 from freshroute.solver.front.archive import Archive, Point, spread
+from freshroute.solver.hub import Hub
 from freshroute.solver.results import Progress, SolveResult, Status
+from freshroute.solver.task import Goal
 
 PlanGoal = Literal["cost", "balanced", "freshness"]
 GOALS: tuple[PlanGoal, ...] = get_args(PlanGoal)
@@ -78,33 +80,23 @@ def find_front(
         found = archive.points
         return Front(points=found and spread(found, points, [compromise(found)]), seconds=seconds, message=message)
 
-    def cheapest(share: float, before: float, until: Callable[[], bool]) -> SolveResult:
-        def note(progress: Progress) -> None:
-            _keep(archive, progress)
-            report(so_far(before + progress.seconds, progress.message))
+    def note(progress: Progress) -> None:
+        _keep(archive, progress)
+        report(so_far(progress.seconds, progress.message))
 
-        result = solver.solve(
-            case,
-            time_limit=time_limit * (share if iteration_limit is None else 1) - before,
-            seed=seed,
-            workers=workers,
-            iteration_limit=iteration_limit and math.ceil(share * iteration_limit),
-            start=start,
-            on_progress=note,
-            should_stop=until,
-        )
-        _keep(archive, result)
-        return replace(result, seconds=before + result.seconds, stopped=result.stopped and stop())
-
-    first = cheapest(_CHEAPEST_SHARE[focus], 0.0, stop)
-    if first.status is Status.UNKNOWN and not first.stopped and not first.failure and first.seconds < time_limit:
-        first = cheapest(1.0, first.seconds, lambda: bool(archive.points) or stop())
+    # The cheapest plan comes first. It has a share of the time, and all of it for as long as there is no plan.
+    share = _CHEAPEST_SHARE[focus]
+    seconds = time_limit * (share if iteration_limit is None else 1)
+    iterations = iteration_limit and math.ceil(share * iteration_limit)
+    task = solver.task_for(case, Goal(), seconds, seed, workers, iterations, start)
+    first = Hub(replace(task, overtime=time_limit - seconds, leave_early=True), note, stop).run()
+    _keep(archive, first)
     if iteration_limit is not None:
         archive.points = ()  # which plans the first run reported depends on the clock
         _keep(archive, first)
     if start is not None:
         archive.add(Point(replace(start, lower_bound=None, stated_totals=()), evaluate(case, start)))
-    if first.plan is None or first.stopped:
+    if first.plan is None or first.stopped or first.seconds >= time_limit:
         infeasible = first.status is Status.INFEASIBLE
         return replace(so_far(first.seconds), infeasible=infeasible, stopped=first.stopped, failure=first.failure)
     expedition = Expedition(

@@ -6,10 +6,11 @@ from freshroute.model.plan import Plan
 
 
 class Effort(NamedTuple):
-    """`thorough` also brings in the models that take seconds to build."""
+    """`thorough` also brings in the models that take seconds to build. `improving` goes on past the first plan."""
 
     seconds: float
     thorough: bool = False
+    improving: bool = False
 
 
 class Verdict(NamedTuple):

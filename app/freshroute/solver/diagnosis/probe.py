@@ -1,5 +1,6 @@
 """A short planning run that ends at the first valid plan, or at the first proof that there is none."""
 
+import math
 import time
 from dataclasses import replace
 
@@ -47,16 +48,35 @@ class _FirstPlan:
         return []
 
 
+class _BestPlan(_FirstPlan):
+    """Lets the lane go on, and keeps the cheapest valid plan."""
+
+    plan: Plan | None = None
+    _cost = math.inf
+
+    def send(self, message: object) -> None:
+        if isinstance(message, Found) and message.value < self._cost:
+            plan = plan_of(self._case, message.draft, self._start)
+            if (evaluation := evaluate(self._case, plan)).valid and evaluation.robust_cost < self._cost:
+                self.plan, self._cost = plan, evaluation.robust_cost
+
+
 def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
     """Relaxed models look for a proof, and the planner's own search for a plan, so planning can find it again."""
     link, size = _FirstPlan(case, start), len(case.customers) * len(case.periods)
+    if effort.improving:
+        best = _BestPlan(case, start)
+        _search(case, start, best, effort.seconds, None)
+        return Verdict(best.plan)
     modelled = effort.thorough or size <= _SMALL
     problem = _without_costs(problem_of(case, start)) if modelled else None
     model_seconds = effort.seconds if effort.thorough else min(effort.seconds, _BRIEF_SECONDS)
     if problem and cannot_be_supplied(problem, model_seconds):
         return Verdict(impossible=True)
     try:
-        _search(case, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
+        # Free setups let every period produce, which spares the search a choice that only matters for cost.
+        free = replace(case, plant=replace(case.plant, setup_cost=ZERO))
+        _search(free, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
         if problem and (can_list_routes(problem) if effort.thorough else count_routes(problem, False) <= _FEW_ROUTES):
             return Verdict(impossible=_no_routes_serve(problem, link, model_seconds))
     except _Enough as enough:
@@ -65,8 +85,6 @@ def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
 
 
 def _search(case: Case, start: Plan | None, link: _FirstPlan, seconds: float, iterations: int | None) -> None:
-    # Free setups let every period produce, which spares the search a choice that only matters for cost.
-    case = replace(case, plant=replace(case.plant, setup_cost=ZERO))
     deadline = time.monotonic() + seconds
     # The first of two lanes only searches.
     task = Task(case=case, start=start, goal=Goal(), seed=0, lane=0, lanes=2, deadline=deadline, iterations=iterations)
@@ -92,4 +110,4 @@ def _without_costs(problem: Problem) -> Problem:
     rules.shortage = rules.shortage if rules.shortage == float("inf") else 0
     problem.sites.holding = problem.terms.waiting = problem.terms.lateness = 0
     problem.trucks.per_km = problem.trucks.per_trip = 0
-    return problem
+    return replace(problem, waste_is_free=False)

@@ -36,7 +36,7 @@ TOTALS = record(_TOTALS)
 STATE = record(
     f"{_TOTALS} current best "
     # The goal and its prices. `guide` is what a stop's freshness is worth; `crumb` is the least amount that counts.
-    "freshness_weight freshness_floor guide broken_price crumb typical_drop co2_price "
+    "freshness_weight freshness_floor guide broken_price crumb typical_drop co2_price waste_price "
     # Settings of the run.
     "worker_steps room_credit price_step kept_share schedule_share relink_share whole_share "
     "removed_stops removed_customers longest_string "

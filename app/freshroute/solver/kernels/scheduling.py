@@ -71,7 +71,7 @@ def _survey(w: Workspace, c: int, first: int, last: int, opening: float) -> floa
     worth = NEVER
     for t in range(last, first - 1, -1):
         lot, term, demand = w.lots[t], w.terms[c, t], _net_demand(w, c, t)
-        price = lot.price + term.tail
+        price = lot.price + term.tail + state.waste_price
         if ageing:
             price += state.guide * (1 - lot.plant_fresh) + ageing * (1 - rules.keep ** (horizon - t)) / (1 - rules.keep)
         if leftover and t < horizon - 1:

@@ -57,6 +57,17 @@ class LinearModel:
         rows.lower_bounds.append(min(lower, upper))
         rows.upper_bounds.append(upper)
 
+    def break_ties(self, outcome: Outcome, second_cost: Terms, seconds: float | None) -> Outcome:
+        """Among the solutions that cost no more than `outcome`, look for one with the least `second_cost`."""
+        if outcome.values is None:
+            return outcome
+        most = outcome.cost - self.constant
+        self.require(enumerate(self._costs), upper=most + 1e-10 * abs(most))
+        self._costs, self.constant = [0.0] * len(self._costs), 0.0
+        for variable, cost in second_cost:
+            self._costs[variable] += cost
+        return outcome._replace(values=self.minimise(seconds, dict(enumerate(outcome.values))).values or outcome.values)
+
     def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7) -> Outcome:
         """Without `seconds`, a count of nodes limits the work, so that the outcome repeats."""
         if self._contradicted:
@@ -73,7 +84,10 @@ class LinearModel:
             relative_gap_tolerance=gap,
             highs=highs_pb2.HighsOptionsProto(int_options={"threads": 1}),
         )
-        hints = [mathopt.SolutionHint({model.get_variable(index): hint[index] for index in hint})] if hint else []
+        # A plan from before an edit may lie outside the bounds, and HiGHS refuses the whole model for that.
+        lower, upper = self._proto.variables.lower_bounds, self._proto.variables.upper_bounds
+        inside = {model.get_variable(at): min(max(value, lower[at]), upper[at]) for at, value in (hint or {}).items()}
+        hints = [mathopt.SolutionHint(inside)] if inside else []
         try:
             result = mathopt.solve(
                 model,
@@ -81,7 +95,7 @@ class LinearModel:
                 params=limits,
                 model_params=mathopt.ModelSolveParameters(solution_hints=hints),
             )
-        except (RuntimeError, ValueError):  # numbers too far apart for the solver prove nothing
+        except (RuntimeError, ValueError, AttributeError):  # OR-Tools 9.15 raises the last while wording a refusal
             return Outcome(None, math.inf, -math.inf)
         if result.termination.reason in _INFEASIBLE:
             return Outcome(None, math.inf, math.inf)

@@ -40,7 +40,7 @@ class RouteModel(SupplyModel):
 
     def solve(self, seconds: float | None, start: Draft | None = None) -> tuple[Found | None, float]:
         """The best solution found, and a bound on all plans that use only these columns."""
-        values, cost, bound = self.model.minimise(seconds, None if start is None else self._hint(start))
+        values, cost, bound = self.minimise(seconds, None if start is None else self._hint(start))
         if values is None:
             return None, bound
         return Found(cost, Draft(tuple(values[made] for made in self.made), tuple(self._trips(values)))), bound

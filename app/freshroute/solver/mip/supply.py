@@ -1,11 +1,12 @@
 """Production and stock as a model. Alone it ignores the roads, so a case that it cannot serve has no plan."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from freshroute.solver.mip.linear import LinearModel, Terms
+from freshroute.solver.mip.linear import LinearModel, Outcome, Terms
 from freshroute.solver.problem import Problem, Table
 from freshroute.solver.task import Draft, Found
 
@@ -39,6 +40,14 @@ class SupplyModel:
         for site in problem.customers:
             self._add_customer(site)
         self._add_plant()
+
+    def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None) -> Outcome:
+        """The least cost; where spoilage costs nothing, also the least made and delivered at that cost."""
+        outcome = self.model.minimise(seconds, hint)
+        if not self.problem.waste_is_free:
+            return outcome
+        moved = [(variable, 1.0) for row in (self.made, *self.delivered.values()) for variable in row]
+        return self.model.break_ties(outcome, moved, seconds and seconds / 4)
 
     def _add_customer(self, site: int) -> None:
         model, rules, customer = self.model, self.problem.rules, self.problem.sites[site]
@@ -99,7 +108,7 @@ def best_lots(problem: Problem, draft: Draft, seconds: float | None) -> Found | 
         periods.given[trip.period] += sum(trip.quantities)
     supply = SupplyModel(replace(problem, sites=problem.sites[:1], terms=problem.terms[:1], periods=periods))
     supply.model.constant = 0.0
-    values, cost, _ = supply.model.minimise(seconds)
+    values, cost, _ = supply.minimise(seconds)
     return None if values is None else Found(cost, draft._replace(production=tuple(values[lot] for lot in supply.made)))
 
 
