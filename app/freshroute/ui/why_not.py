@@ -151,12 +151,20 @@ class WhyNotDialog(QDialog):
         layout = QVBoxLayout(body)
         layout.setContentsMargins(0, 0, 4, 0)
         layout.setSpacing(8)
+        self._add_suspects(layout)
         self._add_reasons(layout)
         self._add_fixes(layout)
         layout.addStretch()
         position = self._body.verticalScrollBar().value()
         self._body.setWidget(body)
         self._body.verticalScrollBar().setValue(position)
+
+    def _add_suspects(self, layout: QVBoxLayout) -> None:
+        if suspects := self.explanation.suspects:
+            layout.addWidget(PlainLabel(self.tr("Check these inputs first"), scale=1))
+            for suspect in suspects[:_MOST_REASONS]:
+                layout.addLayout(_row("alert-outline", "warning", suspect))
+            layout.addSpacing(8)
 
     def _add_reasons(self, layout: QVBoxLayout) -> None:
         if not (reasons := self.explanation.reasons):

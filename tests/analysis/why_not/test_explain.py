@@ -1,5 +1,6 @@
 import time
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -128,3 +129,55 @@ def test_safety_stock_is_kept_where_using_it_would_not_help():
 
 def test_no_shortage_plan_is_offered_where_a_shortage_cannot_help():
     assert least_shortage(having(SMALL, "customers", opening_stock=500)) is None
+
+
+def misplaced(case, *sites):
+    swapped = [
+        replace(site, latitude=site.longitude, longitude=site.latitude) if index in sites else site
+        for index, site in enumerate(case.sites)
+    ]
+    return replace(case, plant=swapped[0], customers=tuple(swapped[1:]))
+
+
+@pytest.mark.parametrize("sites", [(3,), (0,), (1, 2)])
+def test_swapped_coordinates_are_blamed_and_no_limit_is(mashhad, sites):
+    right = replace(mashhad, distances=None, road_factor=1.1)
+    case = misplaced(right, *sites)
+    found = explain(case, time_limit=AMPLE_SECONDS)
+    assert len(found.suspects) == len(sites)
+    assert str(found).splitlines()[1] == "Check these inputs first:"
+    assert "CO2" not in str(found)
+    assert [fix.apply(case)[0] for fix in found.fixes] == [right]
+
+
+def test_a_demand_with_stray_digits_is_suspected_before_the_fleet(mashhad):
+    first = mashhad.customers[0]
+    typo = replace(first, demand=(first.demand[0] * 1000, *first.demand[1:]))
+    found = explain(replace(mashhad, customers=(typo, *mashhad.customers[1:])), should_stop=lambda: True)
+    (suspect,) = found.suspects
+    assert first.name in suspect
+    assert "times its usual demand" in suspect
+
+
+def test_each_truck_type_that_would_do_is_offered_with_its_cost():
+    van = replace(SMALL.trucks[0], count=1, cost_per_km=1)
+    lorry = replace(van, name="Lorry", count=0, capacity=400, cost_per_km=3, cost_per_trip=50)
+    bike = replace(van, name="Bike", count=0, capacity=40, speed=1)  # never back in time
+    case = having(replace(SMALL, trucks=(lorry, bike, van)), "plant", latest_return=20)
+    found = until(lambda found: sum(bool(fix.cost_note) for fix in found.fixes) > 1, case)
+    cheaper, dearer = (fix for fix in found.fixes if fix.cost_note)
+    assert cheaper.sentence.startswith("Add 1 truck of the type Van")
+    assert dearer.sentence == "Add 1 truck of the type Lorry (1 in all, 1 more trip a period, at 50 a trip and 3 a km)."
+    for fix in (cheaper, dearer):
+        evaluation = check_plan(fix.apply(case)[0], fix.plan)
+        assert evaluation.valid
+        assert f"costs about {evaluation.robust_cost:,.0f}." in str(fix)
+    assert "Bike" not in str(found)
+
+
+def test_a_second_trip_on_one_day_is_not_counted_on():
+    days = [replace(period, start=date(2027, 3, n), end=date(2027, 3, n)) for n, period in enumerate(SMALL.periods, 1)]
+    case = having(replace(SMALL, periods=tuple(days)), "trucks", count=1, trips_per_period=2)
+    found = until(lambda found: found.fixes, case)
+    assert "(1 trip a period, as a truck drives one trip a day)" in str(found)
+    assert found.fixes[0].sentence == "Add 1 truck (2 in all, 1 more trip a period)."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from freshroute.analysis.why_not.limits import LOT, Changes, Lever, Limit, direction, value_of
-from freshroute.model.case import Case
+from freshroute.model.case import Case, Truck
 from freshroute.model.plan import Plan
 from freshroute.model.wording import amount, clock
 
@@ -34,6 +34,10 @@ def units(case: Case, quantity: float) -> str:
     return counted(quantity, "unit") if case.unit in ("", "units") else f"{amount(quantity)} {case.unit}"
 
 
+def money(case: Case, value: float) -> str:
+    return f"{amount(value)} {case.currency}".strip()
+
+
 def counted(number: float, noun: str) -> str:
     return f"{amount(number)} {noun}{'' if number == 1 else 's'}"
 
@@ -50,7 +54,7 @@ def value_text(case: Case, lever: Lever, value: float) -> str:
     if lever in (Lever.TRANSPORT_CO2, Lever.PRODUCTION_CO2, Lever.ROUTE_CO2):
         return f"{amount(value)} kg"
     if lever is Lever.MARGIN:
-        return f"{amount(value)} {case.currency}".strip()
+        return money(case, value)
     if lever in (Lever.FLEET, Lever.VISITS):
         return counted(value, "truck" if lever is Lever.FLEET else "visit")
     return units(case, value)
@@ -79,6 +83,10 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
     lever = limits[0].lever
     if lever in _SETTINGS:
         return _SETTINGS[lever]
+    if lever is Lever.SWAPPED:
+        names = joined([case.sites[limit.row or 0].name for limit in limits])
+        others = "" if limits[0].row else " (or, if those are right, of all the customers)"
+        return f"swap the latitude and longitude of {names}{others}"
     if lever is Lever.LOCKS:
         return f"unlock {joined([lock_text(case, start, limit) for limit in limits])}"
     if lever is Lever.CLOSED:
@@ -135,5 +143,12 @@ def _place(case: Case, limit: Limit) -> str:
 def _more_trucks(case: Case, limit: Limit, count: float) -> str:
     truck, more = case.trucks[limit.row or 0], count - value_of(case, limit)
     kind = f" of the type {truck.name}" if len(case.trucks) > 1 else ""
-    trips = counted(more * max(1, truck.trips_per_period), "more trip")
-    return f"{counted(more, 'truck')}{kind} ({amount(count)} in all, {trips} a period)"
+    trips = counted(more * max(1, *map(truck.trips_each_in, case.periods)), "more trip")
+    return f"{counted(more, 'truck')}{kind} ({amount(count)} in all, {trips} a period{_rates(case, truck)})"
+
+
+def _rates(case: Case, truck: Truck) -> str:
+    """What tells the types apart, where there are several."""
+    prices = ((truck.cost_per_trip, "trip"), (truck.cost_per_km, "km"))
+    rates = [f"{money(case, price)} a {each}" for price, each in prices if price]
+    return f", at {joined(rates)}" if rates and len(case.trucks) > 1 else ""

@@ -98,7 +98,8 @@ class CustomerChecks:
         if brought + SLACK >= problem.fleet[period] @ problem.trucks.capacity:
             return []
         truck = max(trucks, key=lambda truck: problem.trucks.capacity[truck] == load)
-        count = case.trucks[truck].count + math.ceil(missing / load / case.trucks[truck].trips_per_period - 1e-9)
+        each = case.trucks[truck].trips_each_in(case.periods[period])
+        count = case.trucks[truck].count + math.ceil(missing / load / each - 1e-9)
         clause = f"the trucks that can serve it carry only {amount(brought)}"
         return [Obstacle(Rule.FLEET, clause, Limit(Lever.FLEET, truck), count)]
 

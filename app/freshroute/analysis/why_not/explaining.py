@@ -7,10 +7,12 @@ from dataclasses import replace
 
 from freshroute.analysis.why_not.advice import advice
 from freshroute.analysis.why_not.findings import Explanation
+from freshroute.analysis.why_not.limits import Lever, changed_case, lifted
 from freshroute.analysis.why_not.quick import asked_by, quick_reasons
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
+from freshroute.model.suspect_values import suspect_values
 from freshroute.model.validation import plan_problems, require_valid
 from freshroute.solver.children import Child, Ended, Job
 from freshroute.solver.task import Compiling, Crash
@@ -35,11 +37,15 @@ def explain(
     if start is not None and (problems := plan_problems(case, start)):
         raise InputError(problems, "The plan to start from")
     reasons, report = quick_reasons(case, start), on_progress or (lambda _: None)
+    proven = proven or bool(reasons)
+    if swaps := lifted(case, start, Lever.SWAPPED):  # what follows from a misplaced site is no reason of its own
+        reasons = quick_reasons(changed_case(case, swaps), start)
     known = Explanation(
-        proven=proven or bool(reasons),
+        proven=proven,
         with_locks=start is not None and start.has_locks,
         reasons=reasons,
-        untested_fix=advice(case, start, asked_by(reasons)),
+        untested_fix=advice(case, start, swaps | asked_by(reasons)),
+        suspects=tuple(map(str, suspect_values(case))),
     )
     report(known)
     inbox: queue.Queue[tuple[Child, object]] = queue.Queue()

@@ -30,18 +30,21 @@ class Fix:
     """Changes that are enough: `plan` keeps every rule of the changed case, and the locks that are left.
 
     `too_little` is the next smaller value, where it is proven to leave no plan.
+    `cost_note` says what the plan costs, where there are truck types to choose between.
     """
 
     sentence: str
     changes: Changes
     plan: Plan
     too_little: str = ""
+    cost_note: str = ""
 
     def apply(self, case: Case, start: Plan | None = None) -> tuple[Case, Plan | None]:
         return changed_case(case, self.changes), changed_start(case, start, self.changes)
 
     def __str__(self) -> str:
-        return f"{self.sentence} With {self.too_little} there is still no plan." if self.too_little else self.sentence
+        too_little = self.too_little and f"With {self.too_little} there is still no plan."
+        return " ".join(filter(None, (self.sentence, self.cost_note, too_little)))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,6 +52,7 @@ class Explanation:
     """`proven` says that no plan exists. `plan` is set if the case has one after all.
 
     Any one of `fixes` is enough. While there is none, `untested_fix` is what the reasons ask for.
+    `suspects` are inputs that look mistyped, which are worth checking before any limit is moved.
     """
 
     proven: bool = False
@@ -58,6 +62,7 @@ class Explanation:
     untested_fix: str = ""
     plan: Plan | None = None
     failure: str = ""
+    suspects: tuple[str, ...] = ()
 
     @property
     def headline(self) -> str:
@@ -68,7 +73,11 @@ class Explanation:
         return "Time ran out before a plan was found. One may still exist: planning for longer may find it."
 
     def __str__(self) -> str:
-        lines = [self.headline, *_listed([reason.sentence for reason in self.reasons])]
+        lines = [self.headline]
+        if self.suspects:
+            lines += ["Check these inputs first:", *_listed(list(self.suspects))]
+            lines += ["What stands in the way:"] if self.reasons else []
+        lines += _listed([reason.sentence for reason in self.reasons])
         if self.fixes:
             which = "This change" if len(self.fixes) == 1 else "Any one of these changes"
             lines += [f"{which} gives a plan (tested):", *_listed([str(fix) for fix in self.fixes])]

@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 from freshroute.model.case import Case, Customer, Window
 from freshroute.model.fuzzy import Fuzzy
 from freshroute.model.plan import Plan
+from freshroute.model.suspect_values import swapped_sites
 from freshroute.model.validation import MOST_TRIPS_PER_PERIOD
 
 
 class Lever(Enum):
     """Kinds of limit, the most natural one to loosen first."""
 
+    SWAPPED = auto()  # not a limit, but a site's latitude and longitude typed the wrong way round
     LOCKS = auto()
     CLOSED = auto()
     FLEET = auto()
@@ -37,7 +39,7 @@ class Lever(Enum):
 
 
 class Limit(NamedTuple):
-    """`row` is a customer, a truck type or a locked route. A window without a `period` is the usual one.
+    """`row` is a customer, a truck type, a locked route or a swapped site. A window with no `period` is the usual one.
 
     A lock without a `row` is that of a whole period, and the row `LOT` stands for a period's production.
     """
@@ -50,7 +52,9 @@ class Limit(NamedTuple):
 LOT = -1
 Changes = Mapping[Limit, float]  # new values: infinity is no limit, and a switch goes from 0 to 1
 
-SWITCHES = frozenset({Lever.LOCKS, Lever.CLOSED, Lever.STORAGE_RULE, Lever.HARD_WINDOWS, Lever.WHOLE_UNITS})
+SWITCHES = frozenset(
+    {Lever.SWAPPED, Lever.LOCKS, Lever.CLOSED, Lever.STORAGE_RULE, Lever.HARD_WINDOWS, Lever.WHOLE_UNITS}
+)
 _LOWERED = frozenset({Lever.PRODUCTION_MINIMUM, Lever.MINIMUM_DROP, Lever.SAFETY_STOCK})
 _NOT_QUANTITIES = frozenset({Lever.TRANSPORT_CO2, Lever.PRODUCTION_CO2, Lever.ROUTE_CO2, Lever.MARGIN})
 _FIELDS = {
@@ -180,6 +184,8 @@ def _switches(case: Case, start: Plan | None, lever: Lever) -> Iterator[Limit]:
         table, field, lenient = _SETTINGS[lever]
         if getattr(getattr(case, table), field) != lenient:
             yield Limit(lever)
+    elif lever is Lever.SWAPPED:
+        yield from (Limit(lever, site) for site in (swapped_sites(case) if case.distances is None else ()))
     elif lever is Lever.CLOSED:
         for row, customer in enumerate(case.customers):
             yield from (Limit(lever, row, position[change.period]) for change in customer.by_period if change.closed)
@@ -194,7 +200,8 @@ def _ample_trucks(case: Case, row: int) -> int:
     goods = sum(sum(customer.demand) + customer.safety_stock for customer in case.customers)
     goods += case.plant.opening_stock + max(period.production_minimum for period in case.periods)
     trips = min(truck.trips + len(case.customers) + math.ceil(goods / truck.capacity), MOST_TRIPS_PER_PERIOD)
-    return trips // max(1, truck.trips_per_period)
+    fewest = min(max(1, truck.trips_each_in(period)) for period in case.periods)
+    return min(trips // fewest, MOST_TRIPS_PER_PERIOD // max(1, truck.trips_per_period))
 
 
 def _with_value(case: Case, limit: Limit, value: float) -> Case:
@@ -202,6 +209,9 @@ def _with_value(case: Case, limit: Limit, value: float) -> Case:
     if lever in _SETTINGS:
         table, field, lenient = _SETTINGS[lever]
         return _with_fields(case, table, None, {field: lenient})
+    if lever is Lever.SWAPPED:
+        swapped = {"latitude": case.sites[row].longitude, "longitude": case.sites[row].latitude}
+        return _with_fields(case, "customers", row - 1, swapped) if row else _with_fields(case, "plant", None, swapped)
     if lever is Lever.FLEET:
         trips_each = max(1, case.trucks[row].trips_per_period)
         return _with_fields(case, "trucks", row, {"count": int(value), "trips_per_period": trips_each})

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from math import inf
 
-from freshroute.analysis.why_not.advice import advice
+from freshroute.analysis.why_not.advice import advice, money
 from freshroute.analysis.why_not.findings import Explanation, Fix, Reason
-from freshroute.analysis.why_not.limits import SWITCHES, Lever, Limit, levers_of, rounded, value_of
+from freshroute.analysis.why_not.limits import SWITCHES, Lever, levers_of, rounded, value_of
 from freshroute.analysis.why_not.quick import asked_by, quick_reasons
 from freshroute.analysis.why_not.shrinking import Shrinker
 from freshroute.analysis.why_not.trials import Candidate, HasPlanError, OutOfTimeError, Trials
 from freshroute.analysis.why_not.usage import reasons_from
 
-_MOST_FIXES = 3
+_MOST_FIXES = 3  # kinds of change; one kind may come with a choice of truck types
+_PRICING_SHARE = 0.3
 _MOST_ROUNDS = 5  # of quick checks, each of which may uncover what the last one hid
 _GENEROSITY = 3  # times what the quick checks ask for, which leaves out the roads
 _ONE_SWITCH_INSTEAD = {Lever.STORAGE: Lever.STORAGE_RULE, Lever.WINDOW: Lever.HARD_WINDOWS}
@@ -23,7 +25,7 @@ class Mender:
     def __init__(self, trials: Trials, known: Explanation, publish: Callable[[Explanation], None]) -> None:
         self._trials, self._known, self._publish = trials, known, publish
         self._candidates: list[Candidate] = []
-        self._asked: dict[Limit, float] = {}
+        self._asked = dict(trials.lifted.get(Lever.SWAPPED, {}))
 
     def run(self) -> None:
         try:
@@ -32,6 +34,9 @@ class Mender:
             if first := self._first_candidate():
                 self._add_alternatives(_ONE_SWITCH_INSTEAD.get(lever) for lever in first.levers)
                 Shrinker(self._trials, first, self._asked, self._report).shrink()
+                if Lever.SWAPPED in first.levers:
+                    return  # no limit should be moved to make up for a typing mistake
+                self._add_other_truck_types(first)
             self._try_unchanged(thorough=True)
             self._add_alternatives(Lever)
         except HasPlanError as found:
@@ -53,7 +58,7 @@ class Mender:
         for _ in range(_MOST_ROUNDS):
             if not latest:
                 return
-            self._asked = asked_by(reasons)
+            self._asked |= asked_by(reasons)
             latest = quick_reasons(*self._trials.changed(self._asked))
             reasons += latest
 
@@ -76,12 +81,29 @@ class Mender:
     def _add_alternatives(self, levers: Iterable[Lever | None]) -> None:
         """Each of these kinds of limit that is enough by itself, shown only once it is small."""
         for lever in levers:
-            alone = [found.levers[0] for found in self._candidates if len(found.levers) == 1]
+            alone = {found.levers[0] for found in self._candidates if len(found.levers) == 1}
             if lever is None or lever in alone or len(alone) >= _MOST_FIXES:
                 continue
             if found := self._trials.attempt(self._trials.lifted.get(lever, {})):
                 Shrinker(self._trials, found, self._asked, lambda: None).shrink()
                 self._adopt(found)
+                self._add_other_truck_types(found)
+
+    def _add_other_truck_types(self, known: Candidate) -> None:
+        """Each type that would do in place of those that `known` adds, and what the plan then costs."""
+        trials, choices = self._trials, [known]
+        if Lever.FLEET not in known.levers or len(trials.case.trucks) == 1:
+            return
+        others = known.without(Lever.FLEET)
+        for limit, ample in trials.lifted[Lever.FLEET].items():
+            if set(known.changes) != {*others, limit} and (found := trials.attempt({**others, limit: ample})):
+                Shrinker(trials, found, self._asked, lambda: None).shrink()
+                if all(found.changes != choice.changes for choice in choices):
+                    choices.append(found)
+                    self._adopt(found)
+        for choice in choices:
+            trials.price(choice, _PRICING_SHARE / len(choices))
+            self._report()
 
     def _adopt(self, candidate: Candidate) -> None:
         self._candidates.append(candidate)
@@ -89,19 +111,22 @@ class Mender:
 
     def _report(self) -> None:
         case, start = self._trials.case, self._trials.start
-        ranked = sorted(self._candidates, key=lambda found: (len(found.levers), len(found.changes) > 1))
+        ranked = sorted(self._candidates, key=lambda found: (len(found.levers), len(found.changes) > 1, found.cost))
         # A fix that holds all the kinds of change of a simpler one adds nothing.
         ranked = [found for found in ranked if not any(set(other.levers) < set(found.levers) for other in ranked)]
+        kinds = list(dict.fromkeys(tuple(found.levers) for found in ranked))[:_MOST_FIXES]
+        ranked = [found for found in ranked if tuple(found.levers) in kinds]
         fixes = tuple(
             Fix(
                 sentence=advice(case, start, found.changes),
                 changes=found.changes,
                 plan=found.plan,
                 too_little=found.too_little,
+                cost_note=f"The plan then costs about {money(case, round(found.cost))}." if found.cost < inf else "",
             )
-            for found in ranked[:_MOST_FIXES]
+            for found in ranked
         )
-        self._publish(replace(self._known, reasons=self._reasons(ranked[:_MOST_FIXES]), fixes=fixes))
+        self._publish(replace(self._known, reasons=self._reasons(ranked), fixes=fixes))
 
     def _reasons(self, shown: list[Candidate]) -> tuple[Reason, ...]:
         """The proven reasons, and what the fixes had to change that those do not explain."""

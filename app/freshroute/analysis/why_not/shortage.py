@@ -105,7 +105,7 @@ def _labelled(case: Case, plan: Plan) -> ShortagePlan:
         what = (
             f"It leaves {units(case, evaluation.shortage)} ({share:.1%} of demand) unmet, at {joined(names, most=4)}."
         )
-    broken = counted(len(evaluation.broken), "rule")
+    broken = counted(len(evaluation.causes), "rule")
     return ShortagePlan(
         plan, evaluation, f"Not a valid plan: the one with the least shortage found breaks {broken}. {what}"
     )

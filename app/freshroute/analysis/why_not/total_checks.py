@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -51,11 +52,13 @@ class TotalChecks:
         if not (shortfalls := self._shortfalls(self._carried, np.zeros(self._problem.horizon))):
             return
         case, worst, named = self._case, shortfalls[0], _shortest(shortfalls)
-        loads = [truck.capacity * max(1, truck.trips_per_period) for truck in case.trucks]
+        run, period = case.periods[worst.first : worst.last + 1], case.periods[named.last]
+        loads = [truck.capacity * fmean(max(1, truck.trips_each_in(at)) for at in run) for truck in case.trucks]
         row = loads.index(max(loads))
         count = (case.trucks[row].count if case.trucks[row].trips else 0) + math.ceil(worst.each_period / loads[row])
-        trips = counted(sum(truck.trips for truck in case.trucks), "trip")
-        carry = f"the trucks carry {amount(named.available)} ({trips} a period)"
+        most = sum(truck.trips_in(period) for truck in case.trucks)
+        capped = ", as a truck drives one trip a day" * (most < sum(truck.trips for truck in case.trucks))
+        carry = f"the trucks carry {amount(named.available)} ({counted(most, 'trip')} a period{capped})"
         yield Reason(
             sentence=f"{self._need_text(named)}, but {carry}.{self._others_text(shortfalls)}",
             rule=Rule.FLEET,

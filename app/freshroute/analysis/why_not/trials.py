@@ -38,6 +38,7 @@ class Candidate:
     plan: Plan
     evaluation: Evaluation
     too_little: str = ""
+    cost: float = math.inf  # known once the plan has been improved
 
     @property
     def levers(self) -> list[Lever]:
@@ -73,6 +74,13 @@ class Trials:
             return None
         return Candidate(needed, plan, evaluation)
 
+    def price(self, candidate: Candidate, share: float) -> None:
+        """A first plan says little about cost, so improve it for up to this share of the whole time."""
+        case = changed_case(self.case, candidate.changes)
+        seconds = min(self._left(), share * self._seconds, 1 + len(case.customers) * len(case.periods) / 200)
+        candidate.plan = self._probe(case, candidate.plan, Effort(seconds, improving=True)).plan or candidate.plan
+        candidate.cost = evaluate(case, candidate.plan).robust_cost
+
     def verdict(self, changes: Changes, patient: bool = False, thorough: bool = False) -> Verdict:
         key = frozenset(changes.items())
         if thorough or key not in self._verdicts:
@@ -86,7 +94,10 @@ class Trials:
 
     def _allowance(self, patient: bool) -> float:
         """A large case or a slow machine needs more than its share for a try to stand a chance."""
+        needed = 1.5 * self._quickest_success if math.isfinite(self._quickest_success) else 0.0
+        return min(self._left(), max(needed, self._seconds * (_PATIENT_SHARE if patient else _TRY_SHARE)))
+
+    def _left(self) -> float:
         if (left := self._deadline - time.monotonic()) <= 0:
             raise OutOfTimeError
-        needed = 1.5 * self._quickest_success if math.isfinite(self._quickest_success) else 0.0
-        return min(left, max(needed, self._seconds * (_PATIENT_SHARE if patient else _TRY_SHARE)))
+        return left

@@ -90,6 +90,8 @@ def reasons_from(
     needed = breaches(case, evaluation)
     plan = "The nearest plan found" + (" that keeps every other rule" if len(levers_of(changes)) == 1 else "")
     for lever in (_SWITCHED_OFF.get(lever, lever) for lever in levers):
+        if lever is Lever.SWAPPED:
+            continue
         if lever is Lever.LOCKS:
             locks = [limit for limit in changes if limit.lever is lever]
             named = joined([lock_text(case, start, lock) for lock in locks], most=6)
@@ -139,7 +141,7 @@ def _uses(case: Case, evaluation: Evaluation) -> Iterator[tuple[Limit, Use]]:
 def _on_the_road(case: Case, evaluation: Evaluation) -> Iterator[tuple[Limit, Use]]:
     row_of = {truck.name: row for row, truck in enumerate(case.trucks)}
     for (period, name), trips in Counter((trip.period, trip.truck) for trip in evaluation.trips).items():
-        trucks = math.ceil(trips / max(1, case.trucks[row_of[name]].trips_per_period))
+        trucks = math.ceil(trips / max(1, case.trucks[row_of[name]].trips_each_in(case.periods[period])))
         yield Limit(Lever.FLEET, row_of[name]), Use(trucks, period)
     unit_cost = case.risk.assumed_cost(case.plant.unit_cost)
     for trip in (trip for trip in evaluation.trips if trip.visits):
