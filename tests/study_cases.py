@@ -1,12 +1,16 @@
 """A case small enough to plan by hand, and a sweep of it that needs no solver."""
 
 from dataclasses import replace
+from datetime import date
 
-from freshroute.model.case import Case, Customer, Period, Plant, Truck
+from freshroute.model.calendar import make_periods
+from freshroute.model.case import Case, Customer, Period, Plant, Truck, Window
+from freshroute.model.case_edits import set_periods
 from freshroute.model.evaluator import evaluate
 from freshroute.model.factors import factor_named
 from freshroute.model.fuzzy import Fuzzy
 from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.project import Project
 from freshroute.model.sweep import Outcome, Point, Sweep
 
 # The round trip through both shops is 25 km. Cheapest is one setup and one trip: 100 + 40 + 25 + 10 of holding.
@@ -47,3 +51,13 @@ def demand_sweep(case=TWO_SHOPS):
         )
     points.append(Point(value=3, case=factor.case_at(3), outcome=Outcome.INFEASIBLE, why="The van is too small."))
     return Sweep(case=case, factor=factor, points=tuple(points), time_limit=5)
+
+
+def on_days(case, plan):
+    """The same on Monday 1 and Tuesday 2 March 2027."""
+    project = set_periods(Project(case=case, plan=plan), make_periods(date(2027, 3, 1), "day", 2))
+    return project.case, project.plan
+
+
+# The van reaches A after 12 minutes and B after 18, which is ten seconds after B has closed.
+TIGHT_SHOPS = with_customers(TWO_SHOPS, window=Window(0, 0.3 - 10 / 3600))

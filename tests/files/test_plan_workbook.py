@@ -36,11 +36,11 @@ def workbook(tmp_path_factory, mashhad, mashhad_plan):
 def test_the_summary_and_costs_add_up_to_the_reference_cost(workbook):
     summary, costs = labelled(workbook["Summary"]), labelled(workbook["Costs"])
     assert workbook.sheetnames == SHEETS
-    assert "The plan keeps every rule." in summary
-    assert summary["Robust cost (what planning minimises)"] == pytest.approx(32_150_778, abs=1)
+    assert "The plan keeps every rule. Late stops: 0 of 85." in summary
+    assert summary["Planning cost"] == pytest.approx(32_150_778, abs=1)
     assert costs["Total"] == pytest.approx(summary["Expected cost"])
     parts = ("Total", "Allowance for the worst case", "CO2 penalty", "Margin penalty")
-    assert sum(costs[part] for part in parts) == pytest.approx(costs["Robust cost"])
+    assert sum(costs[part] for part in parts) == pytest.approx(costs["Planning cost"])
 
 
 def test_the_sheets_agree_with_the_plan_and_each_other(workbook, mashhad_plan):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from openpyxl import load_workbook
@@ -45,8 +46,18 @@ def test_a_comparison_has_totals_charts_inputs_and_trips(tmp_path):
     assert [cells(workbook, one.val) for one in workbook["Periods"]._charts[0].series] == [[20, 20], [40, 0]]
     assert list(workbook["Inputs that differ"].values)[1][2:] == ("Road factor", 1.3, 2)
     assert list(workbook["Trips that differ"].values)[1:] == [
-        ("Mon", "Other quantities", "Van", "A → B", 25, "Trip 1 at 00:00: 10 + 10", "Trip 1 at 00:00: 20 + 20"),
-        ("Tue", "Dropped", "Van", "A → B", 25, "Trip 1 at 00:00: 10 + 10", None),
+        (
+            "Mon",
+            "Other quantities",
+            "Van",
+            "A → B",
+            25,
+            "Trip 1: 10 + 10",
+            "Trip 1: 20 + 20",
+            timedelta(0),
+            timedelta(0),
+        ),
+        ("Tue", "Dropped", "Van", "A → B", 25, "Trip 1: 10 + 10", None, timedelta(0), None),
     ]
 
 

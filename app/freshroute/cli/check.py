@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from freshroute.cli.status import BROKEN_RULE, SUCCESS
-from freshroute.cli.summary import print_totals
+from freshroute.cli.summary import print_totals, warn_of_doubts
 from freshroute.files.disk import naming
 from freshroute.files.storage import load_case, load_plan
 from freshroute.model.evaluator import check_plan
@@ -21,6 +21,7 @@ def run(options: argparse.Namespace) -> int:
     case, plan = load_case(options.case), load_plan(options.plan)
     with naming(options.plan):
         evaluation = check_plan(case, plan)
+    warn_of_doubts(case)
     print_totals(case, evaluation)
     if evaluation.valid:
         print("The plan keeps every rule.")

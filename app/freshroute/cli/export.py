@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from freshroute.cli.status import SUCCESS
+from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.disk import is_same_file, naming
 from freshroute.files.plan_warnings import plan_warnings
 from freshroute.files.project_file import load_project
@@ -60,6 +61,7 @@ def run(options: argparse.Namespace) -> int:
         export_map(case, None, options.out, tiles=options.street_tiles)
     else:
         save_case(case, options.out)
+    warn_of_doubts(case)
     print(f"Wrote {options.out}")
     return SUCCESS
 

@@ -61,14 +61,14 @@ def run_import(subject: Subject, options: argparse.Namespace) -> int:
     if wrong := list(islice(lasting, MOST_PROBLEMS)):
         raise InputError(wrong, str(options.case))
     result = import_file(subject, project.case, options.file, _choices(options))
+    project = with_case(project, result.case)
     if is_workbook(out):
-        save_case(result.case, out)
+        save_case(project.case, out)
     else:
-        write_json(out, project_to_json(with_case(project, result.case)))
+        write_json(out, project_to_json(project))
     print(f"Imported {result.summary}", *result.notes, f"Wrote {out}", sep="\n")
-    _print_problems("Before planning, mend or import:", mistakes(result.case))
-    if subject != "demand":
-        _print_problems("Worth checking:", doubts(result.case))
+    _print_problems("Before planning, mend or import:", mistakes(project.case))
+    _print_problems("Worth checking:", doubts(project.case))
     return SUCCESS
 
 

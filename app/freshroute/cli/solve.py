@@ -11,7 +11,7 @@ from pathlib import Path
 from freshroute.analysis.tradeoff import GOALS, solve_for
 from freshroute.analysis.why_not import explain
 from freshroute.cli.status import NO_PLAN, SUCCESS
-from freshroute.cli.summary import ProgressPrinter, print_totals
+from freshroute.cli.summary import ProgressPrinter, print_totals, warn_of_doubts
 from freshroute.files.disk import is_same_file, naming
 from freshroute.files.storage import load_case, load_plan, save_plan
 from freshroute.model.case import Case
@@ -40,6 +40,7 @@ def run(options: argparse.Namespace) -> int:
     case = load_case(options.case)
     start = _start(case, options.start) if options.start else None
     require_writable(options.out, options.case)
+    warn_of_doubts(case)
     with stop_on_interrupt() as interrupted:
         result = solve_for(
             case,

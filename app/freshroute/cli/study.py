@@ -9,6 +9,7 @@ from pathlib import Path
 from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
 from freshroute.cli.solve import require_writable, stop_on_interrupt
 from freshroute.cli.status import NO_PLAN, SUCCESS
+from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.disk import FileAccessError, naming
 from freshroute.files.json_file import write_json
 from freshroute.files.project_file import load_project
@@ -46,6 +47,7 @@ def run(options: argparse.Namespace) -> int:
     with naming(options.case):
         require_valid(project.case)
     require_writable(options.out, options.case)
+    warn_of_doubts(project.case)
     printer = _PointPrinter()
     with stop_on_interrupt() as interrupted:
         sweep = run_sweep(
@@ -103,7 +105,7 @@ class _PointPrinter:
 
 
 def _print_table(sweep: Sweep) -> None:
-    rows = [(sweep.factor.label, "Robust cost", "Freshness", "CO2 (kg)", "Result")]
+    rows = [(sweep.factor.label, "Planning cost", "Freshness", "CO2 (kg)", "Result")]
     rows += [(sweep.factor.text(point.value), *_figures(point), point.verdict) for point in sweep.points]
     widths = [max(len(row[column]) for row in rows) for column in range(4)]
     for row in rows:
@@ -116,7 +118,8 @@ def _print_table(sweep: Sweep) -> None:
 def _figures(point: Point) -> tuple[str, str, str]:
     if (found := point.evaluation) is None:
         return "-", "-", "-"
-    return f"{found.robust_cost:,.2f}", f"{found.freshness:.4f}", f"{found.production_co2 + found.transport_co2:,.0f}"
+    co2 = found.production_co2 + found.transport_co2
+    return f"{found.robust_cost:,.2f}", f"{found.volume_freshness:.1%}", f"{co2:,.0f}"
 
 
 def _write(sweep: Sweep, path: Path) -> None:

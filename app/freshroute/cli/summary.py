@@ -1,12 +1,16 @@
-"""A run's progress and a plan's totals as the command line prints them."""
+"""A case's doubts, a run's progress and a plan's totals as the command line prints them."""
 
 import math
 import sys
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
+from freshroute.model.input_checks import doubts
+from freshroute.model.lateness import has_windows, late_of_all
 from freshroute.model.wording import amount
 from freshroute.solver.results import Progress
+
+_MOST_DOUBTS = 10
 
 
 class ProgressPrinter:
@@ -21,15 +25,26 @@ class ProgressPrinter:
         self._message = progress.message
         if progress.evaluation is not None and round(progress.evaluation.robust_cost, 2) != self._cost:
             self._cost = round(progress.evaluation.robust_cost, 2)
-            print(f"{progress.seconds:6.1f} s  cost {self._cost:,.2f}", flush=True)
+            print(f"{progress.seconds:6.1f} s  planning cost {self._cost:,.2f}", flush=True)
+
+
+def warn_of_doubts(case: Case) -> None:
+    found = doubts(case)
+    for doubt in found[:_MOST_DOUBTS]:
+        print(f"Warning: {doubt}", file=sys.stderr)
+    if len(found) > _MOST_DOUBTS:
+        print(f"and {len(found) - _MOST_DOUBTS:,} more, which the window lists", file=sys.stderr)
 
 
 def print_totals(case: Case, evaluation: Evaluation) -> None:
+    late = f"; late stops: {late_of_all(evaluation.trips)}" if has_windows(case) else ""
+    by_site = {"Freshness sum": f"{evaluation.site_freshness:,.2f}"} if case.rules.freshness == "site" else {}
     lines = {
-        "Robust cost": f"{evaluation.robust_cost:,.2f} {case.currency}",
+        "Planning cost": f"{evaluation.robust_cost:,.2f} {case.currency}".rstrip() + late,
         "Expected cost": f"{evaluation.expected_cost:,.2f} {case.currency}",
         "Worst-case cost": f"{evaluation.worst_case_cost:,.2f} {case.currency}",
-        "Freshness": f"{evaluation.freshness:.4f} (by {case.rules.freshness})",
+        "Freshness": f"{evaluation.volume_freshness:.1%}",
+        **by_site,
         "Trips": f"{len(evaluation.trips):,}, {sum(trip.km for trip in evaluation.trips):,.0f} km",
         "CO2": f"{amount(evaluation.production_co2)} kg production, {amount(evaluation.transport_co2)} kg transport",
         "Spoiled": f"{amount(evaluation.spoiled)} {case.unit}",

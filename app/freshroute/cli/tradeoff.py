@@ -9,6 +9,7 @@ from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.wording import roles, what_it_buys
 from freshroute.cli.solve import require_writable, stop_on_interrupt, why_no_plan
 from freshroute.cli.status import NO_PLAN, SUCCESS
+from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.plan_set import save_plan_set
 from freshroute.files.storage import load_case
 from freshroute.model.case import Case
@@ -35,6 +36,7 @@ def run(options: argparse.Namespace) -> int:
     require_writable(options.out, options.case)
     if kind not in (".json", ".xlsx"):
         raise InputError("must end in .json or .xlsx", str(options.out))
+    warn_of_doubts(case)
     with stop_on_interrupt() as interrupted:
         front = find_front(
             case,
@@ -71,16 +73,14 @@ class _ProgressPrinter:
         self._message = front.message
         if front.points and front.seconds >= self._next:
             self._next = front.seconds + _PRINT_EVERY
-            cheapest, freshest = front.points[0].score, front.points[-1].score
-            print(
-                f"{front.seconds:6.1f} s  cheapest {cheapest.cost:,.2f}, freshest {freshest.freshness:.4f}", flush=True
-            )
+            cheapest, freshest = front.points[0].score.cost, front.points[-1].evaluation.volume_freshness
+            print(f"{front.seconds:6.1f} s  cheapest {cheapest:,.2f}, freshest {freshest:.1%}", flush=True)
 
 
 def _print_plans(case: Case, front: Front) -> None:
     points = front.points
-    print(f"Plan {'Robust cost':>16} {'Freshness':>10}  Against the cheapest")
+    print(f"Plan {'Planning cost':>16} {'Freshness':>10}  Against the cheapest")
     for index, (point, role) in enumerate(zip(points, roles(points, compromise(points)), strict=True)):
         buys = what_it_buys(case, points[0].evaluation, point.evaluation) if index else ""
         notes = " ".join(filter(None, (buys, role and f"[{role}]")))
-        print(f"{index + 1:4} {point.score.cost:16,.2f} {point.score.freshness:10.4f}  {notes}")
+        print(f"{index + 1:4} {point.score.cost:16,.2f} {point.evaluation.volume_freshness:10.1%}  {notes}")

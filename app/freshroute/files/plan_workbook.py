@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date
 from pathlib import Path
 
 from openpyxl.cell.cell import Cell
@@ -24,7 +24,8 @@ from freshroute.files.plan_workbook_tables import (
 )
 from freshroute.files.sheet_writing import CLOCK, DURATION, Paper, Value, write_cell
 from freshroute.model.case import Case
-from freshroute.model.evaluation import TOLERANCE, Evaluation
+from freshroute.model.evaluation import Evaluation
+from freshroute.model.lateness import has_windows, late_of_all
 
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
@@ -58,13 +59,17 @@ def write_plan_workbook(
 
 def _write_summary(sheet: Worksheet, case: Case, evaluation: Evaluation, warnings: Sequence[str]) -> None:
     writing.write_title(sheet, 1, case.name or "Plan")
-    write_cell(sheet, 2, 1, f"Plan written by FreshRoute on {datetime.now():%Y-%m-%d at %H:%M}")
+    write_cell(sheet, 2, 1, "Plan written by FreshRoute on")
+    writing.write_time_of_writing(sheet, 2, 2)
     for row, warning in enumerate(warnings, 3):
         write_cell(sheet, row, 1, warning).font = _WARNING_FONT
         for column in (1, 2, 3):
             sheet.cell(row, column).fill = _WARNING_FILL
     if not warnings:
-        write_cell(sheet, 3, 1, "The plan keeps every rule.")
+        late = f" Late stops: {late_of_all(evaluation.trips)}." if has_windows(case) else ""
+        verdict = write_cell(sheet, 3, 1, f"The plan keeps every rule.{late}")
+        if evaluation.late_stops:
+            verdict.font = _WARNING_FONT
     header = 4 + max(1, len(warnings))
     writing.write_header(sheet, header, ("Figure", "Value", "Unit"))
     for row, (label, value, number_format, unit) in enumerate(_summary_figures(case, evaluation), header + 1):
@@ -79,10 +84,10 @@ def _write_summary(sheet: Worksheet, case: Case, evaluation: Evaluation, warning
 def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, float, str, str]]:
     trips, units = evaluation.trips, quantity_format(case, evaluation)
     visits = [visit for trip in trips for visit in trip.visits]
-    yield "Robust cost (what planning minimises)", evaluation.robust_cost, TWO_DECIMALS, case.currency
+    yield "Planning cost", evaluation.robust_cost, TWO_DECIMALS, case.currency
     yield "Expected cost", evaluation.expected_cost, TWO_DECIMALS, case.currency
-    yield "Cost if all costs are low", evaluation.low_cost, TWO_DECIMALS, case.currency
-    yield "Cost if all costs are high", evaluation.worst_case_cost, TWO_DECIMALS, case.currency
+    yield "Low cost", evaluation.low_cost, TWO_DECIMALS, case.currency
+    yield "Worst-case cost", evaluation.worst_case_cost, TWO_DECIMALS, case.currency
     yield "Demand", sum(sum(customer.demand) for customer in case.customers), units, case.unit
     yield "Produced", sum(lot.quantity for lot in evaluation.lots), units, case.unit
     yield "Delivered", sum(trip.load for trip in trips), units, case.unit
@@ -93,7 +98,8 @@ def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, 
         yield "Freshness, sum over customers and periods", evaluation.site_freshness, TWO_DECIMALS, ""
     yield "Trips", len(trips), WHOLE, ""
     yield "Stops", len(visits), WHOLE, ""
-    yield "Late arrivals", sum(visit.lateness > TOLERANCE for visit in visits), WHOLE, ""
+    if has_windows(case):
+        yield "Late stops", evaluation.late_stops, WHOLE, ""
     yield "Distance", sum(trip.km for trip in trips), WHOLE, "km"
     yield "CO2 from production", evaluation.production_co2, WHOLE, "kg"
     yield "CO2 from transport", evaluation.transport_co2, WHOLE, "kg"
@@ -101,7 +107,7 @@ def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, 
 
 def _write_table(sheet: Worksheet, table: Table) -> float:
     """Returns the table's width in characters."""
-    titles = [f"{column.title}\n({column.unit})" if column.unit else column.title for column in table.columns]
+    titles = [column.heading for column in table.columns]
     writing.write_header(sheet, 1, titles)
     sheet.row_dimensions[1].height = 33
     for row, values in enumerate(table.rows, 2):
@@ -123,7 +129,7 @@ def _write_table(sheet: Worksheet, table: Table) -> float:
         _write_value(sheet, row, 2, figure, table.columns[1])
     everything: list[Sequence[Value]] = [*table.rows, totals, *notes]
     widths = [
-        _width(title, column, [values[index] for values in everything if index < len(values)])
+        _width(writing.shown_text(title), column, [values[index] for values in everything if index < len(values)])
         for index, (title, column) in enumerate(zip(titles, table.columns, strict=True))
     ]
     writing.set_widths(sheet, widths)
@@ -145,10 +151,9 @@ def _totals(table: Table) -> list[Value]:
 
 def _write_value(sheet: Worksheet, row: int, position: int, value: Value, column: Column) -> Cell:
     if isinstance(value, int | float):
-        # Excel cuts seconds off a time where route sheets round them, so times are stored in whole minutes.
-        value = round(value * 60) / 1440 if column.number_format in (CLOCK, DURATION) else round(value, 9)
+        value = writing.excel_time(value) if column.number_format in (CLOCK, DURATION) else round(value, 9)
     cell = write_cell(sheet, row, position, value, column.number_format)
-    if isinstance(value, str):
+    if isinstance(value, str | date):
         cell.alignment = _WRAPPED if _line_count(value) > 1 else _INDENTED
     return cell
 
@@ -161,6 +166,6 @@ def _line_count(value: Value) -> int:
 
 def _width(title: str, column: Column, values: Sequence[Value]) -> float:
     if column.number_format == TEXT:
-        return writing.fitting_width([title, *(value for value in values if isinstance(value, str))], most=_WIDEST)
+        return writing.fitting_width([title, *map(writing.shown_text, values)], most=_WIDEST)
     largest = max((abs(value) for value in values if isinstance(value, int | float)), default=0)
     return writing.fitting_width([title, f"{largest:,.2f}"], least=8)

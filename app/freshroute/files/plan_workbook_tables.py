@@ -2,11 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
+from freshroute.files.period_cells import is_daily, period_cells
 from freshroute.files.sheet_writing import CLOCK, DURATION, Value
+from freshroute.model.calendar import make_periods
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation, Trip
+from freshroute.model.lateness import has_windows, late_by
 
 WHOLE, ONE_DECIMAL, TWO_DECIMALS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "0%"
 TEXT = ""
@@ -19,6 +23,11 @@ class Column(NamedTuple):
     number_format: str = TEXT
     unit: str = ""
     summed: bool = False
+    day: date | None = None  # stands in the header in place of the title
+
+    @property
+    def heading(self) -> str | date:
+        return self.day or (f"{self.title}\n({self.unit})" if self.unit else self.title)
 
 
 @dataclass(frozen=True)
@@ -49,8 +58,18 @@ def _in_order(trips: Iterable[Trip]) -> list[Trip]:
     return sorted(trips, key=lambda trip: (trip.period, trip.number))
 
 
+def _calendar(case: Case) -> dict[str, list[Value]]:
+    """By column title, what the Period column leaves out: the dates of longer periods, or the days' own names."""
+    periods = case.periods
+    if is_daily(case):
+        renamed = any(p.start and p.name != make_periods(p.start, "day", 1)[0].name for p in periods)
+        return {"Period name": [period.name for period in periods]} if renamed else {}
+    dates: dict[str, list[Value]] = {"First day": [p.start for p in periods], "Last day": [p.end for p in periods]}
+    return dates if any(period.days for period in periods) else {}
+
+
 def _production(case: Case, evaluation: Evaluation) -> Table:
-    units = quantity_format(case, evaluation)
+    units, calendar = quantity_format(case, evaluation), _calendar(case)
     columns = (
         Column("Period"),
         Column("Production", units, case.unit, summed=True),
@@ -60,10 +79,11 @@ def _production(case: Case, evaluation: Evaluation) -> Table:
         Column("Workers", WHOLE),
         Column("Shipped", units, case.unit, summed=True),
         Column("Closing stock", ONE_DECIMAL, case.unit),
+        *map(Column, calendar),
     )
     rows = [
         (
-            period.name,
+            cell,
             lot.quantity,
             period.production_capacity,
             lot.quantity / period.production_capacity if period.production_capacity else None,
@@ -71,25 +91,30 @@ def _production(case: Case, evaluation: Evaluation) -> Table:
             lot.workers if case.plant.units_per_worker else None,
             step.wanted,
             step.closing,
+            *more,
         )
-        for period, lot, step in zip(case.periods, evaluation.lots, evaluation.stock[0], strict=True)
+        for cell, period, lot, step, *more in zip(
+            period_cells(case), case.periods, evaluation.lots, evaluation.stock[0], *calendar.values(), strict=True
+        )
     ]
     return Table("Production", columns, rows)
 
 
 def _deliveries(case: Case, evaluation: Evaluation) -> Table:
     units = quantity_format(case, evaluation)
-    titles = (*(period.name for period in case.periods), "Total")
+    days = (period.start if is_daily(case) else None for period in case.periods)
+    periods = [Column(p.name, units, case.unit, True, day) for p, day in zip(case.periods, days, strict=True)]
     rows = [
         (customer.name, *(step.received or None for step in steps), sum(step.received for step in steps))
         for customer, steps in zip(case.customers, evaluation.stock[1:], strict=True)
     ]
-    columns = (Column("Customer"), *(Column(title, units, case.unit, summed=True) for title in titles))
+    columns = (Column("Customer"), *periods, Column("Total", units, case.unit, summed=True))
     return Table("Deliveries", columns, rows)
 
 
 def _trips(case: Case, evaluation: Evaluation) -> Table:
     capacity = {truck.name: truck.capacity for truck in case.trucks}
+    periods, windows = period_cells(case), has_windows(case)
     columns = (
         Column("Period"),
         Column("Trip", WHOLE),
@@ -102,12 +127,14 @@ def _trips(case: Case, evaluation: Evaluation) -> Table:
         Column("Distance", ONE_DECIMAL, "km", summed=True),
         Column("Cost", TWO_DECIMALS, case.currency, summed=True),
         Column("CO2", ONE_DECIMAL, "kg", summed=True),
+        *([Column("Late stops", WHOLE, summed=True)] if windows else []),
         Column("Customers in order"),
     )
     rows = [
         (
-            *(case.periods[trip.period].name, trip.number, trip.truck, trip.departure, trip.return_time),
+            *(periods[trip.period], trip.number, trip.truck, trip.departure, trip.return_time),
             *(len(trip.visits), trip.load, trip.load / capacity[trip.truck], trip.km, trip.cost, trip.co2),
+            *([sum(bool(late_by(visit)) for visit in trip.visits)] if windows else []),
             ", ".join(visit.customer for visit in trip.visits),
         )
         for trip in _in_order(evaluation.trips)
@@ -117,6 +144,7 @@ def _trips(case: Case, evaluation: Evaluation) -> Table:
 
 def _stops(case: Case, evaluation: Evaluation) -> Table:
     units = quantity_format(case, evaluation)
+    periods = period_cells(case)
     texts = [name for name in ("address", "notes") if any(getattr(customer, name) for customer in case.customers)]
     columns = (
         *(Column("Period"), Column("Trip", WHOLE), Column("Stop", WHOLE), Column("Customer"), Column("Truck")),
@@ -130,9 +158,9 @@ def _stops(case: Case, evaluation: Evaluation) -> Table:
     )
     rows = [
         (
-            *(case.periods[trip.period].name, trip.number, number, visit.customer, trip.truck),
+            *(periods[trip.period], trip.number, number, visit.customer, trip.truck),
             *(visit.window or (None, None)),
-            *(visit.arrival, visit.waiting, visit.lateness, visit.unloading, visit.leaving),
+            *(visit.arrival, visit.waiting, late_by(visit), visit.unloading, visit.leaving),
             *(visit.quantity, visit.load_left, visit.km),
             *(getattr(case.customers[visit.site - 1], name) or None for name in texts),
         )
@@ -146,15 +174,16 @@ def _stock(case: Case, evaluation: Evaluation) -> Table:
     def units(title: str, summed: bool = False) -> Column:
         return Column(title, ONE_DECIMAL, case.unit, summed)
 
+    periods = period_cells(case)
     columns = (
         *(Column("Site"), Column("Period"), units("Opening stock"), units("Spoiled", summed=True)),
         *(units("Made or delivered"), units("Shipped or demanded"), units("Short", summed=True)),
         *(units("Closing stock"), units("Storage")),
     )
     rows = [
-        (site.name, period.name, *step, site.storage)
+        (site.name, period, *step, site.storage)
         for site, steps in zip(case.sites, evaluation.stock, strict=True)
-        for period, step in zip(case.periods, steps, strict=True)
+        for period, step in zip(periods, steps, strict=True)
     ]
     return Table("Stock", columns, rows, frozen_columns=2)
 
@@ -169,7 +198,7 @@ def _costs(case: Case, evaluation: Evaluation) -> Table:
         ("Allowance for the worst case", evaluation.worst_case_premium),
         ("CO2 penalty", evaluation.co2_penalty),
         ("Margin penalty", evaluation.margin_penalty),
-        ("Robust cost", evaluation.robust_cost),
+        ("Planning cost", evaluation.robust_cost),
     )
     return Table(
         "Costs", (Column("Cost"), *money, Column("Share of\nexpected", "0.0%", summed=True)), rows, notes=notes
@@ -183,8 +212,8 @@ def _co2(case: Case, evaluation: Evaluation) -> Table:
     )
     driven = [sum(trip.co2 for trip in evaluation.trips_in(index)) for index in range(len(case.periods))]
     rows = [
-        (period.name, lot.co2, transport, lot.co2 + transport)
-        for period, lot, transport in zip(case.periods, evaluation.lots, driven, strict=True)
+        (period, lot.co2, transport, lot.co2 + transport)
+        for period, lot, transport in zip(period_cells(case), evaluation.lots, driven, strict=True)
     ]
     limits = case.co2_limits
     notes = (
@@ -196,7 +225,6 @@ def _co2(case: Case, evaluation: Evaluation) -> Table:
 
 
 def _broken_rules(case: Case, evaluation: Evaluation) -> Table:
-    rows = [
-        (None if rule.period is None else case.periods[rule.period].name, rule.message) for rule in evaluation.broken
-    ]
+    periods = period_cells(case)
+    rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.broken]
     return Table("Broken rules", (Column("Period"), Column("Broken rule")), rows)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Literal
 
@@ -16,13 +16,15 @@ from openpyxl.worksheet.worksheet import Worksheet
 from freshroute.files.disk import write_bytes
 from freshroute.files.workbook_bytes import workbook_bytes
 
-Value = str | float | bool | date | None
+Value = str | float | bool | date | timedelta | None
 Paper = Literal["A4", "Letter"]
 
 PAPERS: tuple[Paper, ...] = ("A4", "Letter")
 CLOCK = "[hh]:mm"  # for hours / 24; 25:30 is half past one on the next day
 DURATION = "[h]:mm"
 DATE = "yyyy-mm-dd"
+DAY = "ddd d mmm yyyy"  # as daily periods are named
+MOMENT = "yyyy-mm-dd hh:mm"
 
 _MOST_CHARACTERS = 32_767
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -50,16 +52,32 @@ def write_cell(sheet: Worksheet, row: int, column: int, value: Value, number_for
             cell.quotePrefix = True
     else:
         cell.value = value
-    if number_format:
-        cell.number_format = number_format
+    if number_format or isinstance(value, date | timedelta):
+        cell.number_format = number_format or (DAY if isinstance(value, date) else CLOCK)
     return cell
+
+
+def excel_time(hours: float) -> float:
+    """Excel cuts seconds off a time where route sheets round them, so times are stored in whole minutes."""
+    return round(hours * 60) / 1440
+
+
+def shown_text(value: Value) -> str:
+    """About what Excel shows, for the width of a column."""
+    if isinstance(value, date):
+        return f"{value:%a %d %b %Y} "
+    return f"{value:,.2f}" if isinstance(value, int | float) else str(value or "")
+
+
+def write_time_of_writing(sheet: Worksheet, row: int, column: int) -> None:
+    write_cell(sheet, row, column, datetime.now().replace(second=0, microsecond=0), MOMENT)
 
 
 def write_title(sheet: Worksheet, row: int, text: str) -> None:
     write_cell(sheet, row, 1, text).font = _TITLE_FONT
 
 
-def write_header(sheet: Worksheet, row: int, labels: Sequence[str], first_column: int = 1) -> None:
+def write_header(sheet: Worksheet, row: int, labels: Sequence[str | date], first_column: int = 1) -> None:
     """Labels may hold line breaks, such as before a unit."""
     for column, label in enumerate(labels, first_column):
         cell = write_cell(sheet, row, column, label)

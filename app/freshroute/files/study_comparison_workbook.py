@@ -1,6 +1,8 @@
 """Two scenarios side by side as an Excel workbook, with charts of their costs and periods."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
 from pathlib import Path
 
 from openpyxl.styles import Alignment, Font
@@ -9,16 +11,21 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files import sheet_writing as writing
 from freshroute.files import study_sheets as sheets
+from freshroute.files.period_cells import period_cells
 from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
-from freshroute.files.sheet_writing import Paper, Value
+from freshroute.files.sheet_writing import CLOCK, Paper, Value
+from freshroute.model.case import Period, Plant
 from freshroute.model.case_changes import Shown
 from freshroute.model.evaluation import Trip
+from freshroute.model.fields import Kind, fields_of
+from freshroute.model.lateness import has_windows
 from freshroute.model.plan_changes import Pair, PlanChanges
 from freshroute.model.scenario_changes import Comparison
-from freshroute.model.wording import amount, clock
+from freshroute.model.wording import amount
 
 _SUMMARY_COLUMNS = 5
 _WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
+_KINDS = {field.label: field.kind for field in (*fields_of(Period), *fields_of(Plant))}
 _ListSheet = tuple[str, Sequence[Column], Sequence[Sequence[Value]]]
 
 
@@ -42,6 +49,12 @@ def _both(comparison: Comparison, what: str = "", number_format: str = "") -> li
     return [Column(f"{what}\n{side.name}".strip(), number_format) for side in (comparison.before, comparison.after)]
 
 
+def _period_cells(comparison: Comparison) -> Mapping[str, str | date]:
+    """By the period's name."""
+    cases = comparison.before.case, comparison.after.case
+    return {p.name: cell for case in cases for p, cell in zip(case.periods, period_cells(case), strict=True)}
+
+
 def _write_summary(sheet: Worksheet, comparison: Comparison, heading: str) -> None:
     writing.write_title(sheet, 1, heading)
     sheet.sheet_view.showGridLines = False
@@ -63,7 +76,7 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
     figures = (
         ("robust_cost", "Planning cost", case.currency, money),
         ("expected_cost", "Expected cost", case.currency, money),
-        ("worst_case_cost", "Worst case", case.currency, money),
+        ("worst_case_cost", "Worst-case cost", case.currency, money),
         ("freshness", "Freshness", "", "0.0%"),
         ("co2", "CO2", "kg", WHOLE),
         ("production", "Made", case.unit, WHOLE),
@@ -71,6 +84,7 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
         ("shortage", "Short", case.unit, WHOLE),
         ("trips", "Trips", "", WHOLE),
         ("km", "Distance", "km", WHOLE),
+        *([("late_stops", "Late stops", "", WHOLE)] if has_windows(case) or any(totals["late_stops"]) else []),
         ("broken", "Broken rules", "", WHOLE),
     )
     columns = [
@@ -83,6 +97,10 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
     for row, (*_, number_format) in enumerate(figures, header + 1):
         for column, style in enumerate((number_format, number_format, _signed(number_format)), 2):
             sheet.cell(row, column).number_format = style
+    row = header + 1 + [key for key, *_ in figures].index("freshness")
+    writing.write_cell(sheet, row, 4, 100 * totals["freshness"].change, _signed('0.0#" points"'))
+    writing.write_cell(sheet, row, 5, None)  # a share of a share would be a second scale
+    sheet.column_dimensions["D"].width = max(sheet.column_dimensions["D"].width, 15)
     if comparison.costs:
         rows = [_with_change(label, cost) for label, cost in comparison.costs]
         block = sheets.write_block(sheet, block.last + 2, [Column("Cost", "", case.currency), *columns], rows)
@@ -100,36 +118,55 @@ def _with_change(label: str, pair: Pair) -> list[Value]:
 
 def _write_periods(sheet: Worksheet, comparison: Comparison, changes: PlanChanges) -> None:
     pairs = [column for what in ("Made", "Trips", "km") for column in _both(comparison, what, WHOLE)]
-    rows = [(row.period, *row.production, *row.trips, *row.km, row.same_trips) for row in changes.periods]
+    periods = _period_cells(comparison)
+    rows = [(periods[row.period], *row.production, *row.trips, *row.km, row.same_trips) for row in changes.periods]
     block = sheets.write_block(sheet, 1, [Column("Period"), *pairs, Column("Trips kept", WHOLE)], rows)
     charts = [sheets.bar_chart(block, (2, 3), "Production"), sheets.bar_chart(block, (6, 7), "Distance (km)")]
     sheets.place_charts(sheet, block.last + 2, charts, 14)
 
 
 def _inputs(comparison: Comparison) -> _ListSheet:
-    def cell(value: Shown) -> Value:
-        return " / ".join(map(amount, value)) if isinstance(value, tuple) else value
-
-    rows = [(row.topic, row.item, row.what, cell(row.before), cell(row.after)) for row in comparison.inputs]
+    periods = _period_cells(comparison)
+    rows = [
+        (
+            topic,
+            periods.get(item, item) if topic == "Periods" else item,
+            periods.get(what, what) if topic == "Demand" else what,
+            *(_input_cell(_KINDS.get(what), value) for value in values),
+        )
+        for topic, item, what, *values in comparison.inputs
+    ]
     return "Inputs that differ", [Column("Topic"), Column("Item"), Column("Input"), *_both(comparison)], rows
+
+
+def _input_cell(kind: Kind | None, value: Shown) -> Value:
+    """Dates and clock times come worded, and are turned back into values."""
+    if isinstance(value, tuple):
+        return " / ".join(map(amount, value))
+    if kind is Kind.DATE and re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+        return date.fromisoformat(str(value))
+    if kind is Kind.CLOCK and (found := re.fullmatch(r"(\d\d):(\d\d)(?: \+(\d+))?", str(value))):
+        return timedelta(hours=int(found[1]), minutes=int(found[2]), days=int(found[3] or 0))
+    return value
 
 
 def _trips(comparison: Comparison) -> _ListSheet:
     def loads(trip: Trip | None) -> str | None:
-        return trip and f"Trip {trip.number} at {clock(trip.departure)}: " + " + ".join(
-            amount(visit.quantity) for visit in trip.visits
-        )
+        return trip and f"Trip {trip.number}: " + " + ".join(amount(visit.quantity) for visit in trip.visits)
 
+    periods = _period_cells(comparison)
     columns = [*map(Column, ("Period", "What changed", "Truck", "Stops")), Column("km", WHOLE), *_both(comparison)]
+    columns += _both(comparison, "Departure", CLOCK)
     rows = [
         (
-            row.period,
+            periods[row.period],
             row.verdict,
             row.trip.truck,
             " → ".join(row.stops),
             row.trip.km,
             loads(row.before),
             loads(row.after),
+            *(trip and writing.excel_time(trip.departure) for trip in (row.before, row.after)),
         )
         for row in comparison.trips
     ]
@@ -137,7 +174,8 @@ def _trips(comparison: Comparison) -> _ListSheet:
 
 
 def _deliveries(comparison: Comparison, changes: PlanChanges) -> _ListSheet:
-    rows = [(row.period, row.customer, *row.quantity, row.quantity.change) for row in changes.deliveries]
+    periods = _period_cells(comparison)
+    rows = [(periods[row.period], row.customer, *row.quantity, row.quantity.change) for row in changes.deliveries]
     units = (
         WHOLE
         if comparison.before.case.product.whole_units and comparison.after.case.product.whole_units

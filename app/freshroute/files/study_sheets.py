@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
@@ -54,18 +55,18 @@ def add_sheet(workbook: Workbook, name: str, heading: str, paper: Paper, *, land
 
 def write_block(sheet: Worksheet, header: int, columns: Sequence[Column], rows: Sequence[Sequence[Value]]) -> Block:
     """Columns widen to fit, and long text wraps."""
-    titles = [f"{column.title}\n({column.unit})" if column.unit else column.title for column in columns]
+    titles = [column.heading for column in columns]
     writing.write_header(sheet, header, titles)
     sheet.row_dimensions[header].height = 33
     for position, (column, title) in enumerate(zip(columns, titles, strict=True), 1):
         values = [row[position - 1] for row in rows]
-        texts = [f"{value:,.2f}" if isinstance(value, int | float) else str(value or "") for value in values]
+        texts = [writing.shown_text(value) for value in values]
         size = sheet.column_dimensions[get_column_letter(position)]
-        size.width = max(size.width, writing.fitting_width([title, *texts], most=_WIDEST))
+        size.width = max(size.width, writing.fitting_width([writing.shown_text(title), *texts], most=_WIDEST))
         for row, (value, text) in enumerate(zip(values, texts, strict=True), header + 1):
             cell = writing.write_cell(sheet, row, position, value, column.number_format)
             lines = lines_needed(text, size.width)
-            cell.alignment = _FIGURE if not isinstance(value, str) else _LONG_TEXT if lines > 1 else _TEXT
+            cell.alignment = _FIGURE if not isinstance(value, str | date) else _LONG_TEXT if lines > 1 else _TEXT
             if lines > 1:
                 heighten(sheet, row, lines)
     return Block(sheet, header, header + len(rows))

@@ -1,7 +1,6 @@
 """A sweep as an Excel workbook: the points with charts of cost, freshness and CO2, then the cost in its parts."""
 
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 
 from openpyxl.worksheet.worksheet import Worksheet
@@ -12,6 +11,7 @@ from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
 from freshroute.files.sheet_writing import Paper, Value
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.factors import Scale
+from freshroute.model.lateness import has_windows
 from freshroute.model.scenario_changes import cost_parts
 from freshroute.model.sweep import Point, Sweep
 from freshroute.model.wording import amount
@@ -45,22 +45,24 @@ def _money_format(sweep: Sweep) -> str:
 
 def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
     case, money = sweep.case, _money_format(sweep)
-    by_site = case.rules.freshness == "site"
-    freshness = Column("Freshness", TWO_DECIMALS, "sum") if by_site else Column("Freshness", "0.0%")
     figures: list[tuple[Column, Callable[[Point, Evaluation], Value]]] = [
         (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
         (Column("Against\ntoday", sheets.SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
-        (freshness, lambda _, e: e.freshness),
+        (Column("Freshness", "0.0%"), lambda _, e: e.volume_freshness),
         (Column("CO2", WHOLE, "kg"), lambda _, e: e.production_co2 + e.transport_co2),
         (Column("Production\nCO2 (kg)", WHOLE), lambda _, e: e.production_co2),
         (Column("Transport\nCO2 (kg)", WHOLE), lambda _, e: e.transport_co2),
         (Column("Expected cost", money, case.currency), lambda _, e: e.expected_cost),
-        (Column("Worst case", money, case.currency), lambda _, e: e.worst_case_cost),
+        (Column("Worst-case cost", money, case.currency), lambda _, e: e.worst_case_cost),
         (Column("Trips", WHOLE), lambda _, e: len(e.trips)),
         (Column("Distance", WHOLE, "km"), lambda _, e: sum(trip.km for trip in e.trips)),
         (Column("Spoiled", WHOLE, case.unit), lambda _, e: e.spoiled),
         (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
     ]
+    if has_windows(case):
+        figures.append((Column("Late stops", WHOLE), lambda _, e: e.late_stops))
+    if case.rules.freshness == "site":
+        figures.append((Column("Freshness sum", TWO_DECIMALS), lambda _, e: e.site_freshness))
     rows = [
         (
             point.value,
@@ -70,10 +72,13 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
         for point in sweep.points
     ]
     writing.write_title(sheet, 1, " – ".join(filter(None, (f"What if: {sweep.factor.label}", case.name))))
-    note = f"The cheapest plan found in {amount(sweep.time_limit)} s for each point, on {datetime.now():%Y-%m-%d}."
+    note = f"The cheapest plan found in {amount(sweep.time_limit)} s for each point."
     why = " The sheet “Why no plan” explains the empty rows." if any(point.why for point in sweep.points) else ""
     writing.write_cell(sheet, 2, 1, note + why)
     block = sheets.write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
+    writing.write_cell(sheet, 3, 1, "Written on")
+    writing.write_time_of_writing(sheet, 3, 2)
+    sheet.column_dimensions["B"].width = max(sheet.column_dimensions["B"].width, len(writing.MOMENT) + 2)
     charted = ((_COST, sheets.BLUE), (_FRESHNESS, sheets.GREEN), (_CO2, sheets.ORANGE))
     sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 11.5)
     sheet.sheet_view.showGridLines = False

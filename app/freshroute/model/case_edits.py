@@ -9,6 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.model.case import MATRICES, Case, Customer, Period, Plant
+from freshroute.model.lateness import with_guess_rescaled, with_lateness_costs
+from freshroute.model.new_case import with_starting_trips_fitted
 from freshroute.model.plan import Plan, Stop
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
@@ -24,7 +26,12 @@ def with_case(project: Project, case: Case) -> Project:
     if case == project.case:
         return project
     plan = project.plan and replace(project.plan, lower_bound=None)
-    return replace(project, case=case, plan=plan, plan_outdated=plan is not None)
+    return replace(project, case=with_guess_rescaled(project.case, case), plan=plan, plan_outdated=plan is not None)
+
+
+def charge_lateness(project: Project, rows: Collection[int]) -> Project:
+    """Follows every entry of windows for these customers, so that the windows count."""
+    return with_case(project, with_lateness_costs(project.case, rows))
 
 
 def insert_rows(project: Project, table: str, records: Sequence[Any], position: int | None = None) -> Project:
@@ -87,10 +94,11 @@ def update_rows(project: Project, table: str, changes: Mapping[int, Mapping[str,
 
 def set_periods(project: Project, periods: Sequence[Period]) -> Project:
     """Gives the periods these names and dates, adding or removing at the end. Their other values stay by position."""
-    present = len(project.case.periods)
+    before, present = project.case, len(project.case.periods)
     project = remove_rows(project, "periods", range(len(periods), present))
     calendar = {row: {"name": p.name, "start": p.start, "end": p.end} for row, p in enumerate(periods[:present])}
-    return insert_rows(update_rows(project, "periods", calendar), "periods", periods[present:])
+    project = insert_rows(update_rows(project, "periods", calendar), "periods", periods[present:])
+    return with_case(project, with_starting_trips_fitted(before, project.case))
 
 
 def rename_row(project: Project, table: str, row: int, name: str) -> Project:

@@ -178,3 +178,8 @@ class Evaluation:
 
     def trips_in(self, period: int) -> tuple[Trip, ...]:
         return tuple(trip for trip in self.trips if trip.period == period)
+
+    @property
+    def late_stops(self) -> int:
+        """How many stops are reached after their window has closed."""
+        return sum(visit.lateness > TOLERANCE for trip in self.trips for visit in trip.visits)

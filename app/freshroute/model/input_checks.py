@@ -1,4 +1,4 @@
-"""What the window points out while a case is being typed: mistakes, and values that are allowed but look wrong."""
+"""What is pointed out about a case: mistakes, and values that are allowed but look wrong."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,6 +7,7 @@ from statistics import median
 import numpy as np
 
 from freshroute.model.case import MATRICES, Case, Matrix
+from freshroute.model.lateness import free_windows
 from freshroute.model.problems import Problem
 from freshroute.model.site_tables import UNKNOWN, straight_km, with_table
 from freshroute.model.validation import each_case_problem
@@ -33,9 +34,31 @@ def each_mistake(case: Case) -> Iterator[Problem]:
 
 
 def doubts(case: Case) -> list[Problem]:
-    """Swapped coordinates, and distances far from what the coordinates imply."""
+    """Values that count for less than they seem to, swapped coordinates, and distances that belie the coordinates."""
     swapped = dict(_swapped_coordinates(case))
-    return [*swapped.values(), *_odd_distances(case, list(swapped))]
+    return [*_free_windows(case), *_trips_beyond_days(case), *swapped.values(), *_odd_distances(case, list(swapped))]
+
+
+def _free_windows(case: Case) -> Iterator[Problem]:
+    if rows := free_windows(case):
+        others = f" here and at {len(rows) - 1:,} more customer{'s' * (len(rows) > 2)}" if len(rows) > 1 else ""
+        cause = f"arriving late costs nothing{others}, so plans ignore the end of the window; give a lateness cost"
+        yield Problem(cause, "customers", rows[0], "lateness_cost", row_name=case.customers[rows[0]].name)
+
+
+def _trips_beyond_days(case: Case) -> Iterator[Problem]:
+    dated = [period for period in case.periods if (period.days or 0) > 0]
+    for row, truck in enumerate(case.trucks):
+        if short := [period for period in dated if truck.trips_in(period) < truck.trips]:
+            shortest = min(short, key=lambda period: period.days or 0)
+            where = "every period" if len(short) == len(case.periods) else f"{len(short):,} periods"
+            if len(short) == 1:
+                where = shortest.name
+            elif any(period.days != shortest.days for period in short):
+                where = f"{shortest.name}, and is cut in {len(short) - 1:,} more"
+            cause = f"{truck.trips_per_period:,} now counts as {shortest.days} in {where}, because a truck drives"
+            cause += " one trip a day; add trucks if you need more trips"
+            yield Problem(cause, "trucks", row, "trips_per_period", row_name=truck.name)
 
 
 def _without_gaps(row: tuple[float, ...]) -> tuple[float, ...]:

@@ -33,7 +33,7 @@ def new_case(name: str, plant: Plant, periods: Sequence[Period], *, unit: str = 
             latest_departure=12.0,
         ),
         customers=(),
-        trucks=(replace(_TRUCK, trips_per_period=_WORKING_DAYS[step_of(periods[0])]),),
+        trucks=(replace(_TRUCK, trips_per_period=_starting_trips(periods)),),
     )
 
 
@@ -47,10 +47,28 @@ def new_rows(case: Case, table: str, position: int, number: int) -> Sequence[Per
     if table == "periods":
         like = replace(above or Period(name=""), name="Period", start=None, end=None)
     elif table == "trucks":
-        like = replace(above or _TRUCK, name="Truck")
+        trips = _within_days(above.trips_per_period, case.periods) if above else _starting_trips(case.periods)
+        like = replace(above or _TRUCK, name="Truck", trips_per_period=trips)
     else:
         shared = ("service_hours", "holding_cost", "waiting_cost", "lateness_cost")
         costs = {name: getattr(above, name) for name in shared} if above else {"holding_cost": case.plant.holding_cost}
         like = Customer(name="Customer", demand=(), **costs)
     taken = {row.name for row in rows}
     return [replace(like, name=unused_name(f"{like.name} {len(rows) + n + 1}", taken)) for n in range(number)]
+
+
+def with_starting_trips_fitted(before: Case, case: Case) -> Case:
+    """Where the trips per period are still the starting value, shorter periods get their own."""
+    old, new = _starting_trips(before.periods), _starting_trips(case.periods)
+    if new >= old or not case.is_assumed("trucks", "trips_per_period"):
+        return case
+    trucks = (replace(truck, trips_per_period=new) if truck.trips_per_period == old else truck for truck in case.trucks)
+    return replace(case, trucks=tuple(trucks))
+
+
+def _starting_trips(periods: Sequence[Period]) -> int:
+    return _within_days(_WORKING_DAYS[step_of(periods[0]) if periods else None], periods)
+
+
+def _within_days(trips: int, periods: Sequence[Period]) -> int:
+    return min([trips, *(period.days for period in periods if period.days and period.days > 0)])

@@ -125,6 +125,7 @@ def _figures(evaluation: Evaluation) -> dict[str, float]:
         "shortage": evaluation.shortage,
         "co2": evaluation.production_co2 + evaluation.transport_co2,
         "freshness": evaluation.volume_freshness,
+        "late_stops": evaluation.late_stops,
         "broken": len(evaluation.broken),
     }
 

@@ -1,6 +1,13 @@
 """Numbers and clock times as messages and printouts show them."""
 
 import math
+from collections.abc import Callable
+
+Digits = Callable[[float, int], str]  # writes a number with so many decimals
+
+
+def plain_digits(value: float, decimals: int) -> str:
+    return f"{value:,.{decimals}f}"
 
 
 def amount(value: float) -> str:
@@ -16,3 +23,11 @@ def clock(hours: float) -> str:
         return f"{hours:g} h"
     days, minutes = divmod(round(hours * 60), 24 * 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f" +{days}" if days else "")
+
+
+def freshness_points(change: float, digits: Digits = plain_digits) -> str:
+    """The size of a change in average freshness, such as "2.5 points" from 80% to 82.5%; empty if too small to show."""
+    points = round(100 * abs(change), 1 if abs(change) >= 0.001 else 2)
+    if not points:
+        return ""
+    return f"{digits(points, len(f'{points:g}'.partition('.')[2]))} point{'s' * (points != 1)}"

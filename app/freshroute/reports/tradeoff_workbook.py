@@ -13,6 +13,7 @@ from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.wording import roles, what_it_buys
 from freshroute.files import sheet_writing as writing
 from freshroute.files import study_sheets as sheets
+from freshroute.files.period_cells import period_cells
 from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
 from freshroute.files.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.case import Case
@@ -20,6 +21,7 @@ from freshroute.reports.risk_workbook import CHART_ROWS, figure_column, money_fo
 from freshroute.solver.front.archive import Point
 
 _PLAN = Column("Plan", WHOLE)
+_FRESHNESS = Column("Freshness", "0.0%")
 
 
 def write_tradeoff_workbook(
@@ -42,10 +44,14 @@ def write_tradeoff_workbook(
 
 def _write_plans(sheet: Worksheet, case: Case, points: Sequence[Point], weight: float | None) -> None:
     recommended, cheapest = compromise(points, weight), points[0].evaluation
+    cost, planned_by = _score_columns(case, points)
+    by_site = case.rules.freshness == "site"
     columns = (
         _PLAN,
         Column("Choice"),
-        *_score_columns(case, points),
+        cost,
+        _FRESHNESS,
+        *([planned_by] if by_site else []),
         Column("Trips", WHOLE),
         Column("Distance", WHOLE, "km"),
         Column("Spoiled", WHOLE, case.unit),
@@ -56,7 +62,8 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[Point], weight: 
             number,
             role or None,
             evaluation.robust_cost,
-            evaluation.freshness,
+            evaluation.volume_freshness,
+            *([evaluation.site_freshness] if by_site else []),
             len(evaluation.trips),
             sum(trip.km for trip in evaluation.trips),
             evaluation.spoiled,
@@ -94,7 +101,7 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommen
 def _score_columns(case: Case, points: Sequence[Point]) -> tuple[Column, Column]:
     cost = Column("Planning cost", money_format(points[0].evaluation), case.currency)
     by_site = case.rules.freshness == "site"
-    return cost, Column("Freshness", TWO_DECIMALS, "sum") if by_site else Column("Freshness", "0.0%")
+    return cost, Column("Freshness sum", TWO_DECIMALS) if by_site else _FRESHNESS
 
 
 def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
@@ -112,12 +119,13 @@ def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> 
     units = WHOLE if case.product.whole_units else TWO_DECIMALS
     columns = [Column(f"Plan {number}", units, case.unit) for number in range(1, len(points) + 1)]
     rows: list[tuple[Value, ...]] = [
-        (period.name, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(case.periods)
+        (period, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(period_cells(case))
     ]
     sheets.write_block(sheet, 1, (Column("Period"), *columns), rows)
 
 
 def _write_stops(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+    periods = period_cells(case)
     columns = (
         _PLAN,
         Column("Period"),
@@ -131,12 +139,12 @@ def _write_stops(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
     rows = [
         (
             number,
-            case.periods[trip.period].name,
+            periods[trip.period],
             trip.number,
             trip.truck,
-            round(trip.departure * 60) / 1440,
+            writing.excel_time(trip.departure),
             visit.customer,
-            round(visit.arrival * 60) / 1440,
+            writing.excel_time(visit.arrival),
             visit.quantity,
         )
         for number, (_, evaluation) in enumerate(points, 1)

@@ -38,7 +38,7 @@ def test_the_chances_are_those_of_the_triangles():
     assert tight.stock_out_chance == pytest.approx(0.5 * (15 / 30) ** 2, abs=0.02)
     assert lean.units_short == pytest.approx(30 / 6, abs=0.4)
     assert (lean.late_chance, stocked.late_chance, tight.late_as_planned) == (0, 0, 0)
-    assert tight.late_chance == pytest.approx((0.2 - 1 / 60) ** 2 / (0.4 * 0.3), abs=0.03)
+    assert tight.late_chance == pytest.approx(0.2**2 / (0.4 * 0.3), abs=0.03)
     assert result.mean_cost == pytest.approx(300 * (1 + 2 + 6) / 3, rel=0.01)
     assert result.cost_at(0.95) == pytest.approx(300 * (6 - math.sqrt(0.05 * 5 * 4)), rel=0.01)
     assert [one.customer for one in result.by_stock_outs()] == ["Lean", "Tight", "Stocked"]

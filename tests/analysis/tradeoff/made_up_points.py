@@ -12,9 +12,10 @@ _BLANK = evaluate(
 )
 
 
-def point(cost, freshness, trips=1, broken=()):
-    """Only its totals mean anything."""
+def point(cost, freshness, trips=1, average=None, broken=()):
+    """Only its totals mean anything. With an `average`, `freshness` is the sum over customers and periods."""
     totals = {"expected_cost": cost, "freshness": freshness, "trips": _BLANK.trips * trips, "broken": broken}
+    totals |= {"site_freshness": freshness, "volume_freshness": freshness if average is None else average}
     return Point(Plan(production=()), replace(_BLANK, **totals))
 
 

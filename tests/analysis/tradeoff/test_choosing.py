@@ -74,9 +74,19 @@ def test_without_a_weight_the_compromise_is_the_least_over_all_weights(scores):
     [
         ("volume", (1000, 0.8, 4), (1020, 0.89, 10), "2% dearer, 9 points fresher, 6 more trips"),
         ("volume", (1000, 0.8, 4), (999.85, 0.79, 3), "0.015% cheaper, 1 point less fresh, 1 fewer trip"),
-        ("site", (1000, 60, 4), (3500, 84.3, 4), "250% dearer, 24 points fresher, as many trips"),
-        ("site", (0, 1, 0), (12, 1, 1), "12 dearer, as fresh, 1 more trip"),
-        ("site", (5, 1, 1), (5, 1.25, 1), "the same cost, 0.25 points fresher, as many trips"),
+        (
+            "site",
+            (1000, 60, 4, 0.8),
+            (3500, 85, 4, 0.802),
+            "250% dearer, 0.2 points fresher (sum +25.00), as many trips",
+        ),
+        ("site", (0, 1, 0, 0.5), (12, 1, 1, 0.5), "12 dearer, as fresh, 1 more trip"),
+        (
+            "site",
+            (5, 1, 1, 0.9),
+            (5, 1.25, 1, 0.8997),
+            "the same cost, 0.03 points less fresh (sum +0.25), as many trips",
+        ),
     ],
 )
 def test_what_a_plan_buys(measure, base, other, words):

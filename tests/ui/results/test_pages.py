@@ -26,7 +26,7 @@ def test_the_summary_gives_the_evaluators_figures(desk):
     page = desk.open("Summary")
     rows = {row[0]: row[1:4] for row in cells(page.costs)}
     assert rows["Total"] == ["25,195,491", "30,524,443", "35,853,395"]
-    assert rows["Planning cost (robust cost)"][1] == page.cost.figure.text() == "32,150,778"
+    assert rows["Planning cost"][1] == page.cost.figure.text() == "32,150,778"
     assert [gauge.reading.text() for gauge in page.gauges[:2]] == ["13,276 of 13,750 kg", "28,923 of 30,000 kg"]
     desk.document.edit_plan("", plan_edits.remove_trip(plan_edits.set_lot(desk.document.plan, 0, 2000), 0))
     settle()

@@ -39,7 +39,7 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
         figures += _confidence("Margin", margin_confidence(case, evaluation), asked)
     return [
         *figures,
-        Figure("Average freshness", evaluation.volume_freshness, "share"),
+        Figure("Freshness", evaluation.volume_freshness, "share"),
         Figure("Trips", len(evaluation.trips), "count"),
         Figure("Units short", evaluation.shortage, "count"),
     ]

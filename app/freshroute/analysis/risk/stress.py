@@ -10,11 +10,11 @@ import numpy as np
 from freshroute.model.case import Case
 from freshroute.model.evaluation import TOLERANCE, Evaluation
 from freshroute.model.evaluator import evaluate
+from freshroute.model.lateness import late_by
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError, Problem
 
 MOST_REPLAYS = 10_000
-_LATE = 1 / 60  # hours; less is on time to anyone who waits for a truck
 _BARS = 20
 _PRICINGS = 10  # of each replay: prices are far quicker to draw than a plan is to replay, and smooth the spread
 
@@ -138,7 +138,7 @@ def _tally(evaluation: Evaluation) -> np.ndarray[tuple[int, ...], np.dtype[np.fl
     lateness: list[list[float]] = [[] for _ in evaluation.stock]
     for trip in evaluation.trips:
         for visit in trip.visits:
-            lateness[visit.site].append(visit.lateness)
+            lateness[visit.site].append(late_by(visit))
     rows = (
         _Tally(
             periods=sum(step.wanted > 0 for step in steps),
@@ -146,8 +146,8 @@ def _tally(evaluation: Evaluation) -> np.ndarray[tuple[int, ...], np.dtype[np.fl
             demand=sum(step.wanted for step in steps),
             short=sum(step.short for step in steps),
             stops=len(hours),
-            late_stops=sum(late >= _LATE for late in hours),
-            hours_late=sum(late for late in hours if late >= _LATE),
+            late_stops=sum(map(bool, hours)),
+            hours_late=sum(hours),
         )
         for steps, hours in zip(evaluation.stock[1:], lateness[1:], strict=True)
     )

@@ -1,22 +1,12 @@
 """What a plan on the front is, and what it buys, in a few words."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
-from freshroute.solver.front.archive import SAME_FRESHNESS, Point
-
-Digits = Callable[[float, int], str]  # writes a number with so many decimals
-
-
-def _plain(value: float, decimals: int) -> str:
-    return f"{value:,.{decimals}f}"
-
-
-def freshness_points(case: Case, freshness: float) -> float:
-    """Percentage points of the average, or the sum over customers and periods as it is."""
-    return freshness if case.rules.freshness == "site" else 100 * freshness
+from freshroute.model.wording import Digits, freshness_points, plain_digits
+from freshroute.solver.front.archive import Point
 
 
 def roles(points: Sequence[Point], recommended: int) -> list[str]:
@@ -25,8 +15,8 @@ def roles(points: Sequence[Point], recommended: int) -> list[str]:
     return [", ".join(name for name, at in named if at == index).capitalize() for index in range(len(points))]
 
 
-def what_it_buys(case: Case, base: Evaluation, other: Evaluation, digits: Digits = _plain) -> str:
-    """Such as "2% dearer, 9 points fresher, 6 more trips"."""
+def what_it_buys(case: Case, base: Evaluation, other: Evaluation, digits: Digits = plain_digits) -> str:
+    """Such as "2% dearer, 9 points fresher, 6 more trips". Points are those of the average, as on every page."""
 
     def size(value: float) -> str:
         decimals = max(0, 1 - math.floor(math.log10(abs(value))))  # two digits that matter
@@ -40,10 +30,10 @@ def what_it_buys(case: Case, base: Evaluation, other: Evaluation, digits: Digits
             f"{size(100 * dearer / base.robust_cost)}%" if base.robust_cost > 0 else f"{size(dearer)} {case.currency}"
         )
         cost = f"{much.rstrip()} {'dearer' if dearer > 0 else 'cheaper'}"
-    if abs(other.freshness - base.freshness) < SAME_FRESHNESS:
-        freshness = "as fresh"
-    else:
-        gain = freshness_points(case, other.freshness - base.freshness)
-        freshness = f"{size(gain)} point{'s' * (size(gain) != size(1))} {'fresher' if gain > 0 else 'less fresh'}"
+    gain = other.volume_freshness - base.volume_freshness
+    points = freshness_points(gain, digits)
+    freshness = f"{points} {'fresher' if gain > 0 else 'less fresh'}" if points else "as fresh"
+    if case.rules.freshness == "site" and (in_sum := round(other.site_freshness - base.site_freshness, 2)):
+        freshness += f" (sum {'+' if in_sum > 0 else '-'}{digits(abs(in_sum), 2)})"
     more = f"{digits(abs(trips), 0)} {'more' if trips > 0 else 'fewer'} trip{'s' * (abs(trips) != 1)}"
     return f"{cost}, {freshness}, {more if trips else 'as many trips'}"

@@ -19,7 +19,7 @@ from freshroute.files.importing.sheet_choice import (
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.words import counted, fold, listed
 from freshroute.model.case import Customer, Window
-from freshroute.model.case_edits import insert_rows, update_rows, update_settings
+from freshroute.model.case_edits import charge_lateness, insert_rows, update_rows, update_settings
 from freshroute.model.fields import fields_of
 from freshroute.model.fuzzy import Fuzzy
 from freshroute.model.project import Project
@@ -125,7 +125,8 @@ def _apply(reading: Reading, changes: Changes) -> None:
     if not changes and not plant and not reading.questions:
         reading.ask(None, "no customer is left to import")
     project = update_rows(project, "customers", known)
-    reading.case = (insert_rows(project, "customers", new) if new else project).case
+    project = insert_rows(project, "customers", new) if new else project
+    reading.case = _with_windows_counting(reading, project, changes).case
     if new:
         reading.note(f"New customers, with no demand yet: {listed([customer.name for customer in new], 50)}.")
     if new and case.distances is not None:
@@ -145,6 +146,21 @@ def _apply(reading: Reading, changes: Changes) -> None:
             for values in changes.values()
         ],
     )
+
+
+def _with_windows_counting(reading: Reading, project: Project, changes: Changes) -> Project:
+    """A lateness cost that the file states is kept, even 0."""
+    customers = project.case.customers
+    row_of = {customer.name: row for row, customer in enumerate(customers)}
+    keys = [key for key, values in changes.items() if values.get("window") and "lateness_cost" not in values]
+    charged = charge_lateness(project, [key if isinstance(key, int) else row_of[key] for key in keys])
+    if costs := [now.lateness_cost for old, now in zip(customers, charged.case.customers, strict=True) if old != now]:
+        cost = f"{amount(costs[0].likely)} {project.case.currency}".rstrip()
+        reading.note(
+            f"So that their windows count, lateness now costs {cost} an hour at {counted(len(costs), 'customer')}. "
+            "This is a guess: check it under Costs."
+        )
+    return charged
 
 
 def _shown(value: Any, blank: str) -> float | str:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import TOLERANCE, BrokenRule, Evaluation, Trip, Visit
+from freshroute.model.lateness import has_windows, late_by, late_of_all
 from freshroute.model.wording import amount, clock
 from freshroute.reports.sheets.flow import GAP, MARGIN, Cell, Column, Flow
 from freshroute.reports.sheets.page_map import MapMaker
@@ -15,6 +16,7 @@ from freshroute.reports.sheets.text import BODY, SMALL, STRONG, Style, isolated
 
 _MOST_RULES_LISTED = 6
 _LOADING_LIST_WIDTH = 220
+_LATE_MARK = ",\u00a0late"
 _HALF_A_MINUTE = 1 / 120
 _DAY = 24 - _HALF_A_MINUTE
 _STOP_COLUMNS = (
@@ -47,6 +49,7 @@ class SheetWriter:
     def __init__(self, case: Case, evaluation: Evaluation, flow: Flow, maps: MapMaker) -> None:
         self._case, self._evaluation, self._flow, self._maps = case, evaluation, flow, maps
         self._capacity = {truck.name: truck.capacity for truck in case.trucks}
+        self._has_windows = has_windows(case)
 
     def overview(self, period: int) -> None:
         flow, trips = self._flow, self._evaluation.trips_in(period)
@@ -60,7 +63,8 @@ class SheetWriter:
         flow.make_room(height := 300 if len(trips) <= 12 else 420)
         flow.add(partial(self._maps.draw_period, frame=QRectF(MARGIN, flow.y, flow.width, height), trips=trips))
         flow.y += height + GAP
-        flow.heading(f"Trips: {len(trips):,}")
+        late = f"  ·  Late stops: {late_of_all(trips)}" if self._has_windows else ""
+        flow.heading(f"Trips: {len(trips):,}{late}")
         load, km = amount(sum(trip.load for trip in trips)), _km(sum(trip.km for trip in trips))
         total = _cells(STRONG, "", "Total", "", "", "", load, "", km)
         flow.table(_TRIP_COLUMNS, [*map(self._trip_row, trips), total])
@@ -74,7 +78,7 @@ class SheetWriter:
                 ("Truck", trip.truck),
                 ("Departure", clock(trip.departure)),
                 ("Return", clock(trip.return_time)),
-                ("Stops", f"{len(trip.visits):,}"),
+                ("Late stops", late_of_all([trip])) if self._has_windows else ("Stops", f"{len(trip.visits):,}"),
                 (self._with_unit("Load"), f"{amount(trip.load)} of {amount(self._capacity[trip.truck])}"),
                 ("Distance", f"{_km(trip.km)} km"),
             ]
@@ -130,7 +134,10 @@ class SheetWriter:
         self._flow.y += GAP
 
     def _trip_row(self, trip: Trip) -> list[Cell]:
-        stops = ", ".join(f"{isolated(visit.customer)}\u00a0({amount(visit.quantity)})" for visit in trip.visits)
+        stops = ", ".join(
+            f"{isolated(visit.customer)}\u00a0({amount(visit.quantity)}{_LATE_MARK if late_by(visit) else ''})"
+            for visit in trip.visits
+        )
         full = f"{trip.load / self._capacity[trip.truck]:.0%}"
         texts = (trip.truck, clock(trip.departure), stops, clock(trip.return_time), amount(trip.load), full)
         return [*_cells(STRONG, str(trip.number)), *_cells(SMALL, *texts, _km(trip.km))]
@@ -173,7 +180,7 @@ class SheetWriter:
 
     def _stop_row(self, number: int, visit: Visit) -> list[Cell]:
         customer, window = self._case.customers[visit.site - 1], visit.window
-        late = f"late {_duration(visit.lateness)}" if visit.lateness >= _HALF_A_MINUTE else ""
+        late = f"late {_duration(late_by(visit))}" if late_by(visit) else ""
         opens, closes = (f"{clock(window.opens)}–", clock(window.closes)) if window else ("any", "time")
         return [
             [(str(number), STRONG)],

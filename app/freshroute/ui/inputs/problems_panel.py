@@ -1,8 +1,10 @@
 """Lists the mistakes and doubtful values in the inputs; choosing one goes to its cell."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
+from freshroute.model.case_edits import charge_lateness
+from freshroute.model.lateness import free_windows, guessed_lateness_cost
 from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
 from freshroute.ui.inputs.pages import InputPages, Place
@@ -27,8 +29,11 @@ class ProblemsPanel(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.next_action = make_action(self, self.tr("Next pr&oblem"), "arrow-right", self.go_to_next, "F8")
         self._fold = make_action(self, self.tr("Hide list"), "", lambda: self._show_list(self.list.isHidden()))
+        self.charge_lateness = QPushButton(self.tr("Charge for lateness"))
+        self.charge_lateness.clicked.connect(self._charge_lateness)
         head = QHBoxLayout()
         head.addWidget(self.title, stretch=1)
+        head.addWidget(self.charge_lateness)
         head.addWidget(tool_button(self.next_action))
         head.addWidget(tool_button(self._fold))
         layout = QVBoxLayout(self)
@@ -62,6 +67,7 @@ class ProblemsPanel(QWidget):
         if problems:
             rows = min(len(problems), _ROWS_IN_VIEW)
             self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth())
+        self._offer_lateness_cost()
         self.next_action.setEnabled(bool(problems))
         self.setVisible(bool(problems))
 
@@ -76,6 +82,20 @@ class ProblemsPanel(QWidget):
         if self.list.count():
             self.list.setCurrentRow((self.list.currentRow() + 1) % self.list.count())
             self._go_to(self.list.currentItem())
+
+    def _offer_lateness_cost(self) -> None:
+        case = self._document.case
+        self.charge_lateness.setVisible(wanted := bool(free_windows(case)))
+        if wanted:
+            cost = formats.money(guessed_lateness_cost(case).likely, case.currency)
+            tip = self.tr("Where a window has no lateness cost, charge {0} an hour, marked as an assumption")
+            self.charge_lateness.setToolTip(formats.tooltip(tip.format(cost)))
+
+    def _charge_lateness(self) -> None:
+        self._inputs.finish_editing()
+        project = self._document.project
+        self._document.edit(self.charge_lateness.text(), charge_lateness(project, free_windows(project.case)))
+        self.refresh()
 
     def _go_to(self, item: QListWidgetItem) -> None:
         if place := self._places[self.list.row(item)]:

@@ -7,10 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from freshroute.model.case import Case
+from freshroute.model.lateness import has_windows
 from freshroute.model.plan_changes import Change, DeliveryDifference, Pair, PeriodDifference, PlanChanges
 from freshroute.ui import formats, theme
 from freshroute.ui.results.rows_table import Column, RowsTable
-from freshroute.ui.results.words import heading, signed
+from freshroute.ui.results.words import freshness_change, heading, signed
 
 
 class _Total(NamedTuple):
@@ -18,6 +19,7 @@ class _Total(NamedTuple):
     pair: Pair
     show: Callable[[float], str]
     better: int  # the sign of a change for the better, or 0 if neither is
+    show_change: Callable[[float], str] | None = None  # where a change has a unit of its own
 
 
 class PlanComparison(QWidget):
@@ -56,6 +58,9 @@ class PlanComparison(QWidget):
         def whole(value: float) -> str:
             return formats.number(value, 0)
 
+        def share(value: float) -> str:
+            return formats.percent(value, 1)
+
         totals = changes.totals
         rows = [
             _Total(self.tr("Planning cost"), totals["robust_cost"], money, -1),
@@ -65,9 +70,11 @@ class PlanComparison(QWidget):
             _Total(self.tr("Spoiled"), totals["spoiled"], whole, -1),
             _Total(self.tr("Short"), totals["shortage"], formats.number, -1),
             _Total(self.tr("CO2 (kg)"), totals["co2"], whole, -1),
-            _Total(self.tr("Freshness"), totals["freshness"], lambda share: formats.percent(share, 1), 1),
+            _Total(self.tr("Freshness"), totals["freshness"], share, 1, freshness_change),
             _Total(self.tr("Broken rules"), totals["broken"], whole, -1),
         ]
+        if has_windows(case) or any(totals["late_stops"]):
+            rows.insert(-1, _Total(self.tr("Late stops"), totals["late_stops"], whole, -1))
         columns: list[Column[_Total]] = [
             Column("", lambda row: row.label, True),
             Column(self.tr("Before"), lambda row: row.show(row.pair.before)),
@@ -135,6 +142,8 @@ def _dimmed(before: str, after: str) -> theme.Tone | None:
 
 
 def _change_of(row: _Total) -> str:
+    if row.show_change:
+        return row.show_change(row.pair.change)
     size = row.show(abs(row.pair.change))
     return "" if size == row.show(0) else signed(size, row.pair.change)
 

@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWi
 
 from freshroute.model import plan_edits
 from freshroute.model.evaluation import BrokenRule, Evaluation, Rule
+from freshroute.model.lateness import has_windows
 from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.rows_table import Column, RowsTable
 from freshroute.ui.results.selection import Selection
-from freshroute.ui.results.words import cost_change, heading
+from freshroute.ui.results.words import cost_change, heading, late_stops_text
 from freshroute.ui.widgets import PlainLabel
 
 _MOST_RULES_IN_VIEW = 3
@@ -25,6 +26,7 @@ class PlanBanner(QWidget):
         self._tone: theme.Tone = "good"
         self._icon = QLabel()
         self.verdict, self.note, self.cost, self.change = heading(scale=1), PlainLabel(), heading(scale=1), PlainLabel()
+        self.late = heading(scale=1)
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.plan_again = QPushButton(self.tr("Plan again"))
         self.plan_again.clicked.connect(self._log.plan_requested)
@@ -34,7 +36,8 @@ class PlanBanner(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 0, 10, 0)
         layout.setSpacing(10)
-        for widget in (self._icon, self.verdict, self.note, self.make_enough, self.plan_again, self.change, self.cost):
+        state = (self._icon, self.verdict, self.late, self.note)
+        for widget in (*state, self.make_enough, self.plan_again, self.change, self.cost):
             layout.addWidget(widget, stretch=widget is self.note)
         self.setFixedHeight(self.plan_again.sizeHint().height() + 10)
         self.setAccessibleName(self.tr("State of the plan"))
@@ -44,6 +47,8 @@ class PlanBanner(QWidget):
         icon, self._tone, verdict, note = self._state(evaluation)
         self._icon.setPixmap(theme.icon(icon, self._tone).pixmap(18))
         self.verdict.say(verdict)
+        self.late.say(late_stops_text(evaluation), "warning" if evaluation.late_stops else "muted")
+        self.late.setVisible(has_windows(case))
         self.note.say(note)
         self.note.setToolTip(formats.tooltip(note))
         self.cost.say(self.tr("Planning cost {0}").format(formats.money(evaluation.robust_cost, case.currency)))
@@ -74,6 +79,8 @@ class PlanBanner(QWidget):
         if count := len(evaluation.broken):
             verdict = self.tr("Breaks 1 rule") if count == 1 else self.tr("Breaks {0} rules").format(count)
             return "alert-circle-outline", "error", verdict, by_hand
+        if evaluation.late_stops:
+            return "clock-alert-outline", "warning", self.tr("Keeps every rule"), by_hand
         return "check-circle-outline", "good", self.tr("Keeps every rule"), by_hand
 
     def _show_change(self, evaluation: Evaluation) -> None:

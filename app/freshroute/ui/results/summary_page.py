@@ -7,12 +7,13 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from freshroute.model.evaluation import TOLERANCE, Evaluation, exceeds
+from freshroute.model.lateness import has_windows
 from freshroute.ui import formats, theme
 from freshroute.ui.document import Document
 from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.results.page import ResultPage
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
-from freshroute.ui.results.words import heading, quantity
+from freshroute.ui.results.words import freshness_text, heading, quantity
 from freshroute.ui.translation import field_text
 from freshroute.ui.widgets import PlainLabel
 
@@ -94,7 +95,7 @@ class SummaryPage(ResultPage):
     def build(self, layout: QVBoxLayout) -> None:
         self.cost = Card(
             self.tr("Planning cost"),
-            self.tr("The expected cost plus allowances for risk (the robust cost). Planning makes this the least."),
+            self.tr("The expected cost plus allowances for risk. Planning makes this the least."),
         )
         self.expected = Card(
             self.tr("Expected cost"), self.tr("Every cost at a weighted average of its low, likely and high value.")
@@ -150,6 +151,10 @@ class SummaryPage(ResultPage):
         self.gauges[1].measure(evaluation.transport_co2, limits.transport)
         self.gauges[2].measure(max((trip.co2 for trip in evaluation.trips), default=0.0), limits.per_route)
         visits = [visit for trip in evaluation.trips for visit in trip.visits]
+        punctuality = (
+            (self.tr("Late stops"), formats.number(evaluation.late_stops)),
+            (self.tr("Waiting"), formats.duration(sum(visit.waiting for visit in visits))),
+        )
         self.totals.fill(
             [Column("", lambda row: row[0], True), Column("", lambda row: row[1])],
             [
@@ -158,8 +163,7 @@ class SummaryPage(ResultPage):
                 (self.tr("Trips"), formats.number(len(evaluation.trips))),
                 (self.tr("Driven"), self.tr("{0} km").format(formats.number(sum(t.km for t in evaluation.trips), 0))),
                 (self.tr("Stops"), formats.number(len(visits))),
-                (self.tr("Late arrivals"), formats.number(sum(visit.lateness > TOLERANCE for visit in visits))),
-                (self.tr("Waiting"), formats.duration(sum(visit.waiting for visit in visits))),
+                *(punctuality if has_windows(case) else ()),
             ],
         )
 
@@ -176,8 +180,8 @@ class SummaryPage(ResultPage):
         self.expected.say(formats.money(evaluation.expected_cost, case.currency), span)
         detail = self.tr("average over the units used")
         if case.rules.freshness == "site":
-            detail = self.tr("sum over customers and periods: {0}").format(formats.number(evaluation.site_freshness, 1))
-        self.freshness.say(formats.percent(evaluation.volume_freshness, 1), detail)
+            detail = self.tr("sum over customers and periods: {0}").format(formats.number(evaluation.site_freshness, 2))
+        self.freshness.say(freshness_text(evaluation), detail)
         if (short := evaluation.shortage) > TOLERANCE:
             met = min(0.999, 1 - short / sum(sum(customer.demand) for customer in case.customers))
             self.service.say(formats.percent(met, 1), self.tr("{0} short").format(quantity(short, case)), "error")
@@ -230,7 +234,7 @@ class SummaryPage(ResultPage):
             (self.tr("Margin penalty"), evaluation.margin_penalty),
         )
         rows += [_CostRow(label, None, cost, None) for label, cost in allowances if cost]
-        rows.append(_CostRow(self.tr("Planning cost (robust cost)"), None, evaluation.robust_cost, None, True))
+        rows.append(_CostRow(self.tr("Planning cost"), None, evaluation.robust_cost, None, True))
 
         def money(value: float | None) -> str:
             return "" if value is None else formats.number(value, 0 if total >= 10_000 else 2)

@@ -1,8 +1,10 @@
 """Small pieces of text, and headings, shared by the result pages."""
 
 from freshroute.model.case import Case, Window
-from freshroute.model.evaluation import TOLERANCE, Trip, Visit
+from freshroute.model.evaluation import Evaluation, Trip, Visit
 from freshroute.model.fields import LARGEST_NUMBER
+from freshroute.model.lateness import late_by
+from freshroute.model.wording import freshness_points
 from freshroute.ui import formats
 from freshroute.ui.translation import translate
 from freshroute.ui.widgets import PlainLabel
@@ -24,12 +26,27 @@ def window_text(window: Window | None) -> str:
 
 def punctuality(visit: Visit) -> str:
     """How late the truck is, or how long it waits; nothing when it is on time."""
-    if visit.lateness > TOLERANCE:
-        late = formats.duration(max(visit.lateness, 1 / 60))
-        return translate("results", "{0} late").format(late)
+    if late := late_by(visit):
+        return translate("results", "{0} late").format(formats.duration(late))
     if round(visit.waiting * 60):
         return translate("results", "waits {0}").format(formats.duration(visit.waiting))
     return ""
+
+
+def late_stops_text(evaluation: Evaluation) -> str:
+    stops = sum(len(trip.visits) for trip in evaluation.trips)
+    return translate("results", "Late stops: {0} of {1}").format(*map(formats.number, (evaluation.late_stops, stops)))
+
+
+def freshness_text(evaluation: Evaluation) -> str:
+    """Always the average, whichever measure the case plans by."""
+    return formats.percent(evaluation.volume_freshness, 1)
+
+
+def freshness_change(change: float) -> str:
+    """Such as "+2.5 points"; empty if too small to show."""
+    size = freshness_points(change, formats.number)
+    return size and signed(size, change)
 
 
 def quantity(value: float, case: Case) -> str:

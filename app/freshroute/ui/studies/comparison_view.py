@@ -12,7 +12,7 @@ from freshroute.ui import formats, theme
 from freshroute.ui.results.comparison import PlanComparison
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
 from freshroute.ui.results.summary_page import Card
-from freshroute.ui.results.words import signed
+from freshroute.ui.results.words import freshness_change, signed
 from freshroute.ui.studies.cost_chart import CostChangeChart
 from freshroute.ui.studies.words import share_text
 from freshroute.ui.translation import field_text
@@ -83,14 +83,17 @@ class ComparisonView(QWidget):
                 card.say(self.tr("No change"), after)
                 return
             detail = f"{before} → {after}"
-            if pair.before and card is not self.freshness:
+            if pair.before:
                 detail += f"  ({signed(share_text(pair.change / pair.before), pair.change)})"
             card.say(signed(size, pair.change), detail, _tone(better * pair.change) or "muted")
 
         cost, fresh, co2, trips = (totals[key] for key in ("robust_cost", "freshness", "co2", "trips"))
-        points = self.tr("{0} points").format(formats.number(100 * abs(fresh.change), 1))
         fill(self.cost, cost, formats.money(abs(cost.change), currency), formats.money, -1)
-        fill(self.freshness, fresh, points, lambda share: formats.percent(share, 1), 1)
+        shares = [formats.percent(share, 1) for share in fresh]
+        if points := freshness_change(fresh.change):
+            self.freshness.say(points, " → ".join(shares), _tone(fresh.change) or "muted")
+        else:
+            self.freshness.say(self.tr("No change"), shares[1])
         fill(self.co2, co2, self.tr("{0} kg").format(whole(abs(co2.change))), whole, -1)
         fill(self.driving, trips, whole(abs(trips.change)), whole, 0)
 

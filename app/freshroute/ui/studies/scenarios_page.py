@@ -14,6 +14,7 @@ from freshroute.ui.document import Document
 from freshroute.ui.messages import ask, show_error
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.rows_table import Column, RowsTable
+from freshroute.ui.results.words import freshness_text
 from freshroute.ui.studies.comparing_page import ComparingPage
 from freshroute.ui.translation import translate
 
@@ -136,7 +137,7 @@ class ScenariosPage(ComparingPage):
             ),
             Column(self.tr("Customers"), lambda s: formats.number(len(s.case.customers))),
             figure(self.tr("Planning cost"), lambda s, e: formats.money(e.robust_cost, s.case.currency), 1.4),
-            figure(self.tr("Freshness"), lambda _, e: formats.percent(e.volume_freshness, 1)),
+            figure(self.tr("Freshness"), lambda _, e: freshness_text(e)),
             figure(self.tr("CO2 (kg)"), lambda _, e: formats.number(e.production_co2 + e.transport_co2, 0)),
             figure(self.tr("Trips"), lambda _, e: formats.number(len(e.trips)), 0.7),
         ]

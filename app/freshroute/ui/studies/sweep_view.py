@@ -10,7 +10,7 @@ from freshroute.model.sweep import Outcome, Point, Sweep
 from freshroute.ui import formats, theme
 from freshroute.ui.results.chart import BLUE, GREEN, ORANGE
 from freshroute.ui.results.rows_table import Column, RowsModel, RowsTable
-from freshroute.ui.results.words import signed
+from freshroute.ui.results.words import freshness_text, signed
 from freshroute.ui.studies.sweep_chart import SweepChart
 from freshroute.ui.studies.words import share_text, value_text
 from freshroute.ui.translation import field_text
@@ -38,7 +38,7 @@ class SweepView(QWidget):
         self._sweep: Sweep | None = None
         self._value: float | None = None
         self.cost = SweepChart(self.tr("Cost chart"), BLUE, lambda found: found.robust_cost)
-        self.freshness = SweepChart(self.tr("Freshness chart"), GREEN, lambda found: found.freshness)
+        self.freshness = SweepChart(self.tr("Freshness chart"), GREEN, lambda found: found.volume_freshness)
         self.co2 = SweepChart(self.tr("CO2 chart"), ORANGE, _co2)
         self.table = RowsTable(self.tr("Points of the study"), RowsModel[Point](self._is_today))
         self.table.chosen.connect(self._choose_point)
@@ -67,16 +67,11 @@ class SweepView(QWidget):
         if self._sweep is None or sweep.factor is not self._sweep.factor:
             self._value = None
         self._sweep, currency = sweep, sweep.case.currency
-        by_site = sweep.case.rules.freshness == "site"
-
-        def freshness(value: float) -> str:
-            return formats.number(value, 2) if by_site else formats.percent(value, 1)
-
         cost = self.tr("Planning cost ({0})").format(currency) if currency else self.tr("Planning cost")
         self.cost.draw(cost, sweep, formats.money)
-        self.freshness.draw(self.tr("Freshness (sum)") if by_site else self.tr("Freshness"), sweep, freshness)
+        self.freshness.draw(self.tr("Freshness"), sweep, lambda share: formats.percent(share, 1))
         self.co2.draw(self.tr("CO2 (kg)"), sweep, formats.money)
-        self.table.fill(self._columns(sweep, freshness), sweep.points)
+        self.table.fill(self._columns(sweep), sweep.points)
         self.table.setMaximumHeight(self.table.height_for(min(len(sweep.points), _ROWS_IN_VIEW)))
         self._show_choice()
 
@@ -104,7 +99,7 @@ class SweepView(QWidget):
     def _is_today(self, point: Point) -> bool:
         return self._sweep is not None and point.value == self._sweep.factor.present
 
-    def _columns(self, sweep: Sweep, freshness: Callable[[float], str]) -> list[Column[Point]]:
+    def _columns(self, sweep: Sweep) -> list[Column[Point]]:
         def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[Point]:
             return Column(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
 
@@ -118,12 +113,14 @@ class SweepView(QWidget):
             text = value_text(sweep.factor, point.value)
             return self.tr("{0} (today)").format(text) if self._is_today(point) else text
 
+        by_site = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
         return [
             Column(field_text(sweep.factor.label), value, True, 1.6),
             Column(self.tr("Result"), lambda p: field_text(p.verdict), True, 1.3, tone=lambda p: _TONES.get(p.outcome)),
             figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost), 1.2),
             Column(self.tr("Against today"), change, width=1.2),
-            figure(self.tr("Freshness"), lambda e: freshness(e.freshness)),
+            figure(self.tr("Freshness"), freshness_text),
+            *([by_site] if sweep.case.rules.freshness == "site" else []),
             figure(self.tr("CO2 (kg)"), lambda e: formats.number(_co2(e), 0)),
             figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.6),
             figure(self.tr("km"), lambda e: formats.number(sum(trip.km for trip in e.trips), 0), 0.8),

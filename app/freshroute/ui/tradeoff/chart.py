@@ -82,7 +82,7 @@ class FrontChart(Chart):
         wide = max(costs) - min(costs) or max(1.0, max(costs) / 50)
         tall = max(freshness) - min(freshness) or max(0.01, max(freshness) / 50)
         if case.rules.freshness == "site":
-            title, self._freshness.write = self.tr("Freshness (sum)"), lambda value: formats.trimmed(value, 4)
+            title, self._freshness.write = self.tr("Freshness sum"), lambda value: formats.trimmed(value, 4)
         else:
             title = self.tr("Freshness")
             self._freshness.write = lambda value: formats.trimmed(100 * value, 3) + formats.locale().percent()

@@ -11,9 +11,9 @@ from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
 from freshroute.solver.front.archive import Point, Score
 from freshroute.ui import formats
-from freshroute.ui.planning.progress import freshness_text
 from freshroute.ui.results.page import chart_over_table
 from freshroute.ui.results.rows_table import Column, RowsTable
+from freshroute.ui.results.words import freshness_text
 from freshroute.ui.tradeoff.chart import FrontChart
 from freshroute.ui.translation import field_text
 from freshroute.ui.widgets import PlainLabel
@@ -74,7 +74,7 @@ class FrontView(QWidget):
         buys[0] = ""
         columns = self._columns(case, points, named, buys)
         tips = [
-            [*(f"{column.title}: {column.text(index)}" for column in (columns[0], *columns[3:5])), buys[index]]
+            [*(f"{column.title}: {column.text(index)}" for column in (columns[0], *columns[3:-2])), buys[index]]
             for index in range(len(points))
         ]
         current = current if opened is None else points[opened].evaluation
@@ -109,12 +109,15 @@ class FrontView(QWidget):
         def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[int]:
             return Column(title, lambda row: text(points[row].evaluation), width=width)
 
+        by_site = case.rules.freshness == "site"
+        total = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
         return [
             Column(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
             Column(self.tr("Choice"), named.__getitem__, True, 1.3),
-            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 3.6),
+            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 5 if by_site else 3.6),
             figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
-            figure(self.tr("Freshness"), lambda e: freshness_text(case, e.freshness)),
+            figure(self.tr("Freshness"), freshness_text),
+            *([total] if by_site else []),
             figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.7),
             figure(self.tr("CO2 (kg)"), lambda e: formats.number(e.production_co2 + e.transport_co2, 0)),
         ]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.model.case import Case, Customer, PeriodChange, Window
-from freshroute.model.case_edits import update_rows
+from freshroute.model.case_edits import charge_lateness, update_rows
 from freshroute.model.fields import Field, Kind, fields_of
 from freshroute.model.problems import Problem
 from freshroute.model.project import Project
@@ -130,6 +130,10 @@ class OpeningSheet(ExceptionSheet):
         except ValueError:
             cause = translate("cells", "'{0}' is not a window such as 08:00-12:00, '{1}' or '{2}'")
             raise ValueError(cause.format(formats.shortened(text), *_words().values())) from None
+
+    def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
+        rows = {row for (row, _), value in values.items() if isinstance(value, Window)}
+        return charge_lateness(super().with_values(project, values), rows)
 
     def offered(self, field: Field) -> list[str]:
         return [*_words().values(), cell_text.shown(field, None)]

@@ -7,7 +7,7 @@ from typing import Any
 
 from freshroute.model.assumptions import with_assumption
 from freshroute.model.case import ROW_TABLES, Case
-from freshroute.model.case_edits import insert_rows, update_rows
+from freshroute.model.case_edits import charge_lateness, insert_rows, update_rows
 from freshroute.model.fields import Field, Kind, fields_of
 from freshroute.model.new_case import new_rows
 from freshroute.model.problems import Problem
@@ -70,6 +70,7 @@ class RecordSheet(Sheet):
             field = self._columns[column][0]
             changes[row][field.name] = merged(field, getattr(records[row], field.name), cells)
         project = update_rows(project, self.table, changes)
+        project = charge_lateness(project, [row for row, fields in changes.items() if fields.get("window")])
         if len(changes) == len(records):  # a column typed anew from top to bottom is no longer an assumption
             for name in set.intersection(*map(set, changes.values())):
                 project = replace(project, case=with_assumption(project.case, self.table, name, False))
