@@ -7,6 +7,7 @@ from pathlib import Path
 
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files import sheet_writing as writing
@@ -21,9 +22,10 @@ from freshroute.model.fields import Kind, fields_of
 from freshroute.model.lateness import has_windows
 from freshroute.model.plan_changes import Pair, PlanChanges
 from freshroute.model.scenario_changes import Comparison
-from freshroute.model.wording import amount
+from freshroute.model.wording import amount, point_decimals
 
 _SUMMARY_COLUMNS = 5
+_MOST_ROWS_OVER_A_CHART = 16  # on one printed page
 _WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
 _KINDS = {field.label: field.kind for field in (*fields_of(Period), *fields_of(Plant))}
 _ListSheet = tuple[str, Sequence[Column], Sequence[Sequence[Value]]]
@@ -98,7 +100,8 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
         for column, style in enumerate((number_format, number_format, _signed(number_format)), 2):
             sheet.cell(row, column).number_format = style
     row = header + 1 + [key for key, *_ in figures].index("freshness")
-    writing.write_cell(sheet, row, 4, 100 * totals["freshness"].change, _signed('0.0#" points"'))
+    change = totals["freshness"].change
+    writing.write_cell(sheet, row, 4, 100 * change, _signed(f'0.{"0" * point_decimals(change)}" points"'))
     writing.write_cell(sheet, row, 5, None)  # a share of a share would be a second scale
     sheet.column_dimensions["D"].width = max(sheet.column_dimensions["D"].width, 15)
     if comparison.costs:
@@ -123,6 +126,8 @@ def _write_periods(sheet: Worksheet, comparison: Comparison, changes: PlanChange
     block = sheets.write_block(sheet, 1, [Column("Period"), *pairs, Column("Trips kept", WHOLE)], rows)
     charts = [sheets.bar_chart(block, (2, 3), "Production"), sheets.bar_chart(block, (6, 7), "Distance (km)")]
     sheets.place_charts(sheet, block.last + 2, charts, 14)
+    if block.last > _MOST_ROWS_OVER_A_CHART:
+        sheet.row_breaks.append(Break(id=block.last + 1))
 
 
 def _inputs(comparison: Comparison) -> _ListSheet:

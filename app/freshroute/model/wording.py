@@ -27,7 +27,12 @@ def clock(hours: float) -> str:
 
 def freshness_points(change: float, digits: Digits = plain_digits) -> str:
     """The size of a change in average freshness, such as "2.5 points" from 80% to 82.5%; empty if too small to show."""
-    points = round(100 * abs(change), 1 if abs(change) >= 0.001 else 2)
+    points = round(100 * abs(change), point_decimals(change))
     if not points:
         return ""
     return f"{digits(points, len(f'{points:g}'.partition('.')[2]))} point{'s' * (points != 1)}"
+
+
+def point_decimals(change: float) -> int:
+    """A second decimal where the first would hide a change in freshness."""
+    return 2 if 0 < abs(change) < 0.001 else 1

@@ -29,6 +29,7 @@ def test_a_stored_case_is_warned_about_on_opening_and_mended_with_one_press(qtbo
     window.document.load(Project(case=TIGHT_SHOPS, plan=DAY_BY_DAY))
     qtbot.waitUntil(window.problems.charge_lateness.isVisible)
     assert "arriving late costs nothing" in window.problems.list.item(0).text()
+    assert "Lateness cost (likely, EUR/h)" in window.problems.list.item(0).text()
     assert costs(window) == [0, 0]
     window.problems.charge_lateness.click()
     assert costs(window) == [500, 500]

@@ -12,7 +12,7 @@ from freshroute.model.fields import Field, Kind, fields_of
 from freshroute.model.new_case import new_rows
 from freshroute.model.problems import Problem
 from freshroute.model.project import Project
-from freshroute.ui.inputs.sheets.parts import follows_likely, merged, part_field, part_titles
+from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field, part_titles
 from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet, field_heading
 
 _TEXT_WIDTH = 20
@@ -82,4 +82,6 @@ class RecordSheet(Sheet):
         if problem.row is None:
             return [] if self.grows else None
         columns = [column for column, (field, *_) in enumerate(self._columns) if field.name == problem.field]
+        if columns and follows_likely(getattr(self._records[problem.row], problem.field), None):
+            columns.insert(0, columns.pop(LIKELY))  # the first is where the user is taken, and low and high follow it
         return [(problem.row, column) for column in columns] or None
