@@ -1,7 +1,5 @@
 import json
 import os
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from PySide6.QtCore import QPoint, QTimer
@@ -31,23 +29,6 @@ def requests(monkeypatch):
 
     monkeypatch.setattr(web_page.Gatekeeper, "interceptRequest", record)
     return seen
-
-
-@pytest.fixture
-def local_server():
-    """Stands in for the tile server; `hits` holds the headers of each request."""
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.hits.append(self.headers)
-            self.send_error(404)
-
-    server = HTTPServer(("127.0.0.1", 0), Handler)
-    server.hits = []
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    yield server
-    server.shutdown()
-    server.server_close()
 
 
 def wait_for(qtbot, view):

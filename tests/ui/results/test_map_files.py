@@ -3,10 +3,6 @@
 import os
 import subprocess
 import sys
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-
-import pytest
 
 from freshroute import scratch
 from freshroute.ui.leftovers import clear_leftovers
@@ -38,35 +34,14 @@ timer = QTimer(interval=500, timeout=look)
 timer.start()
 application.exec()
 """
-TILE = b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 
 
-@pytest.fixture
-def tile_server():
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.hits.append(self.path)
-            self.send_response(200)
-            self.send_header("Content-Type", "image/svg+xml")
-            self.send_header("Content-Length", str(len(TILE)))
-            self.send_header("Cache-Control", "max-age=604800")
-            self.end_headers()
-            self.wfile.write(TILE)
-
-    server = HTTPServer(("127.0.0.1", 0), Handler)
-    server.hits = []
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    yield server
-    server.shutdown()
-    server.server_close()
-
-
-def test_tiles_outlive_a_launch_and_names_do_not(tile_server, tmp_path, mashhad):
+def test_tiles_outlive_a_launch_and_names_do_not(local_server, tmp_path, mashhad):
     (tmp_path / "temp").mkdir()
-    command = [sys.executable, "-c", LAUNCH, tmp_path, f"http://127.0.0.1:{tile_server.server_port}"]
+    command = [sys.executable, "-c", LAUNCH, tmp_path, f"http://127.0.0.1:{local_server.server_port}"]
     for _ in range(2):
         subprocess.run(command, env=os.environ | {"TMPDIR": str(tmp_path / "temp")}, check=True, timeout=90)
-    assert len(tile_server.hits) == len(set(tile_server.hits)) > 0
+    assert len(local_server.paths) == len(set(local_server.paths)) > 0
     assert not list(tmp_path.rglob("map.html"))
     name = max((customer.name for customer in mashhad.customers), key=len).encode()
     assert not [file for file in tmp_path.rglob("*") if file.is_file() and name in file.read_bytes()]
