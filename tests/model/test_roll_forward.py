@@ -5,9 +5,10 @@ import pytest
 from freshroute.model import plan_edits
 from freshroute.model.case import PeriodChange
 from freshroute.model.evaluator import evaluate
+from freshroute.model.expected_stock import planned_stock
 from freshroute.model.problems import InputError
 from freshroute.model.project import Project
-from freshroute.model.roll_forward import planned_stock, roll_forward
+from freshroute.model.roll_forward import roll_forward
 from freshroute.model.validation import case_problems, plan_problems
 
 COUNTS = [float(site) for site in range(11)]

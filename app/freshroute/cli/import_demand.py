@@ -19,7 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--period", metavar="NAME", help="the period of a file that names none")
     add("--dates", choices=get_args(DateOrder), help="how to read dates such as 03/04/2027")
     add("--sum", choices=get_args(Summable), action="append", help="add these up instead of stopping")
-    modes = "replace what the file covers (the default), also clear what it leaves out, or add to the present demand"
+    modes = (
+        "replace what the file covers (the default), also clear all demand that rolling forward estimated, "
+        "also clear all that the file leaves out, or add to the present demand"
+    )
     add("--mode", choices=get_args(Mode), help=modes)
 
 

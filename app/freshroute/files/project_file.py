@@ -20,7 +20,7 @@ from freshroute.model.project import Project
 from freshroute.model.validation import require_valid
 
 PROJECT_SUFFIX = ".freshroute"
-PROJECT_KEYS = ("plan", "plan_inputs", "import_choices", "scenarios")
+PROJECT_KEYS = ("plan", "plan_inputs", "plan_before_changes", "import_choices", "scenarios")
 
 
 class ChangedElsewhereError(InputError):
@@ -62,6 +62,8 @@ def project_to_json(project: Project) -> Json:
     if project.plan is not None:
         inputs = None if project.plan_outdated else _fingerprint(data)
         data |= {"plan": plan_to_json(project.plan), "plan_inputs": inputs}
+        if project.plan_before_changes is not None:
+            data["plan_before_changes"] = plan_to_json(project.plan_before_changes)
     if project.scenarios:
         data["scenarios"] = scenarios_to_json(project.scenarios, project_to_json)
     return data | ({"import_choices": project.import_choices} if project.import_choices else {})
@@ -78,17 +80,19 @@ def project_from_json(data: Any) -> Project:
     project = Project(case=case, import_choices=choices, scenarios=scenarios)
     if data.get("plan") is None:
         return project
-    plan = _saved_plan(data["plan"])
+    plan = _saved_plan(data, "plan")
+    if data.get("plan_before_changes") is not None:
+        project = replace(project, plan_before_changes=_saved_plan(data, "plan_before_changes"))
     if data.get("plan_inputs") == _fingerprint(case_to_json(case)):
         return replace(project, plan=plan)
     return replace(project, plan=replace(plan, lower_bound=None), plan_outdated=True)
 
 
-def _saved_plan(data: Any) -> Plan:
+def _saved_plan(data: Json, key: str) -> Plan:
     try:
-        return plan_from_json(data)
+        return plan_from_json(data[key])
     except InputError as error:
-        raise InputError(replace(p, table=f"plan.{p.table}".rstrip(".")) for p in error.problems) from error
+        raise InputError(replace(p, table=f"{key}.{p.table}".rstrip(".")) for p in error.problems) from error
 
 
 def _fits_the_tables(case: Case) -> bool:

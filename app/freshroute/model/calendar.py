@@ -25,6 +25,14 @@ _PERSIAN_MONTHS = (
 _MONTH_NUMBERS = tuple(f"{month:02}" for month in range(1, 13))
 _CYCLES = (_SHORT_MONTHS, _MONTHS, _PERSIAN_MONTHS, _SHORT_WEEKDAYS, _WEEKDAYS)
 _DAY = timedelta(days=1)
+_DAY_NAMES = tuple(
+    weekday + day
+    for weekday in ("", "{a} ", "{A} ")
+    for day in (
+        *("{y}-{m:02}-{d:02}", "{d:02}.{m:02}.{y}", "{d:02}/{m:02}/{y}", "{m:02}/{d:02}/{y}", "{m}/{d}/{y}"),
+        *("{d} {b}", "{d} {B}", "{b} {d}", "{B} {d}", "{d} {b} {y}", "{d} {B} {y}"),
+    )
+)
 
 
 def make_periods(start: date, step: Step, number: int, like: Period | None = None) -> tuple[Period, ...]:
@@ -33,14 +41,49 @@ def make_periods(start: date, step: Step, number: int, like: Period | None = Non
 
 
 def following_periods(periods: Sequence[Period], number: int) -> tuple[Period, ...]:
-    """The next periods, going by the last one's dates or else its name. They take its terms and unused names."""
-    last = periods[-1] if periods else Period(name="Period 0")
+    """The first of `periods_after`, with unused names."""
     taken = {period.name for period in periods}
     result = []
-    for period in islice(_after(last), number):
+    for period in islice(periods_after(periods), number):
         result.append(replace(period, name=unused_name(period.name, taken)))
         taken.add(result[-1].name)
     return tuple(result)
+
+
+def periods_after(periods: Sequence[Period]) -> Iterator[Period]:
+    """Goes by the last one's dates or else its name, and takes its terms. Weekdays never planned are left out."""
+    last, skipped = periods[-1] if periods else Period(name="Period 0"), _skipped_weekdays(periods)
+    return (period for period in _after(last) if weekday_of(period) not in skipped)
+
+
+def weekday_of(period: Period) -> int | None:
+    """0 for Monday, if the period is one day by its dates or, without dates, by its name."""
+    if period.start and period.end:
+        return period.start.weekday() if period.days == 1 else None
+    word = _without_copy_number(period.name).capitalize()
+    return next((names.index(word) for names in (_SHORT_WEEKDAYS, _WEEKDAYS) if word in names), None)
+
+
+def with_later_month(name: str, old: Period, new: Period) -> str | None:
+    """A case's or file's name with the new first period's month or day for the old one's; None if it has neither."""
+    if not (old.start and new.start):
+        return None
+    for before, after in zip(_spellings(old.start), _spellings(new.start), strict=True):
+        # Without a year, a month must end the name: May Dairies stays what it is.
+        ending = r"(?![^\W_])" if before[-1].isdigit() else "$"
+        later, found = re.subn(rf"(?<![^\W_]){re.escape(before)}{ending}", after, name, count=1, flags=re.IGNORECASE)
+        if found:
+            return later
+    return None
+
+
+def later_file_name(stem: str, old: Period, new: Period) -> str:
+    """What to call a project whose first period was `old` and is now `new`."""
+    later = with_later_month(stem, old, new)
+    if later and later != stem:
+        return later
+    label = new.name if new.start is None else f"{new.start:%Y-%m}" if new.start.day == 1 else new.start.isoformat()
+    return f"{stem.removesuffix(f' {old.name}').removesuffix(f' {old.start and old.start.isoformat()[:7]}')} {label}"
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:
@@ -56,10 +99,37 @@ def step_of(period: Period) -> Step | None:
     return "day" if days == 1 else "week" if days == 7 else "month" if 28 <= days <= 31 else None
 
 
+def _spellings(day: date) -> list[str]:
+    words = (_MONTHS[day.month - 1], _SHORT_MONTHS[day.month - 1])
+    months = (*words, f"{day.month:02}")
+    with_year = [text for m in months for gap in " -_." for text in (f"{m}{gap}{day.year}", f"{day.year}{gap}{m}")]
+    return [day.isoformat(), *with_year, *words]
+
+
+def _skipped_weekdays(periods: Sequence[Period]) -> set[int]:
+    """Only periods that reach into a second week show which days are never planned."""
+    weekdays = {weekday_of(period) for period in periods}
+    repeats = len(periods) > len(weekdays) and None not in weekdays
+    return {day for day in range(7) if repeats and day not in weekdays}
+
+
+def _without_copy_number(name: str) -> str:
+    return re.sub(r" \(\d+\)$", "", name.strip())
+
+
+def _day_name(day: date, pattern: str) -> str:
+    weekday, month = day.weekday(), day.month - 1
+    words = {"a": _SHORT_WEEKDAYS[weekday], "A": _WEEKDAYS[weekday], "b": _SHORT_MONTHS[month], "B": _MONTHS[month]}
+    return pattern.format(d=day.day, m=day.month, y=day.year, **words)
+
+
 def _after(last: Period) -> Iterator[Period]:
     if last.start is None or last.end is None or last.end < last.start:
         return (replace(last, name=name, start=None, end=None) for name in _names_after(last.name))
     step = step_of(last)
+    if step == "day" and (pattern := next((p for p in _DAY_NAMES if _day_name(last.start, p) == last.name), None)):
+        days = (last.end + n * _DAY for n in count(1))
+        return (replace(last, name=_day_name(day, pattern), start=day, end=day) for day in days)
     if step and _name(last.start, step) == last.name:
         return _dated(last.end + _DAY, step, last)
     if step and not (step == "month" and last.end - last.start == timedelta(days=27) and last.start.month != 2):
@@ -93,7 +163,7 @@ def _name(first: date, step: Step) -> str:
 
 
 def _names_after(name: str) -> Iterator[str]:
-    name = re.sub(r" \(\d+\)$", "", name.strip())
+    name = _without_copy_number(name)
     while True:
         name = _next_name(name)
         yield name

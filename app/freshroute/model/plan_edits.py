@@ -109,10 +109,11 @@ def best_position(case: Case, route: Route, customer: str) -> int:
 
 def spare_truck(case: Case, plan: Plan, period: str, load: float) -> Truck:
     """The type for a new trip: one with a trip to spare, then one that holds the load, then the cheapest."""
+    when = next(known for known in case.periods if known.name == period)
 
     def drawbacks(truck: Truck) -> tuple[bool, float, float]:
         driven = sum(route.period == period and route.truck == truck.name for route in plan.routes)
-        return driven >= truck.trips, max(0.0, load - truck.capacity), truck.cost_per_km
+        return driven >= truck.trips_in(when), max(0.0, load - truck.capacity), truck.cost_per_km
 
     return min(case.trucks, key=drawbacks)
 

@@ -9,9 +9,9 @@ from freshroute.model.plan import Plan, Stop
 
 def fit_plan(plan: Plan, made_for: Case, case: Case) -> Plan:
     """Follow what was renamed and leave out what was removed. The bound held for the old inputs only."""
-    periods = _new_names(made_for.periods, case.periods)
-    customers = _new_names(made_for.customers, case.customers)
-    trucks = _new_names(made_for.trucks, case.trucks)
+    periods = new_names(made_for.periods, case.periods)
+    customers = new_names(made_for.customers, case.customers)
+    trucks = new_names(made_for.trucks, case.trucks)
     lots = {periods.get(period.name): lot for period, lot in zip(made_for.periods, plan.production, strict=True)}
     routes = []
     for route in plan.routes:
@@ -26,10 +26,10 @@ def fit_plan(plan: Plan, made_for: Case, case: Case) -> Plan:
     )
 
 
-def _new_names(
+def new_names(
     before: Sequence[Period | Customer | Truck], after: Sequence[Period | Customer | Truck]
 ) -> dict[str, str]:
-    """A row was renamed if its name is gone and a new row equals it in all else."""
+    """Old name to new, for the rows that stay. One was renamed if it is gone and a new one equals it in all else."""
     old_names, names = {row.name for row in before}, {row.name for row in after}
     newcomers = [row for row in after if row.name not in old_names]
     found = {}

@@ -12,6 +12,7 @@ class Project:
     """`plan_outdated` says that the inputs have changed since the plan was made.
 
     `import_choices` is JSON text in which the import dialogs remember their last answers.
+    `plan_before_changes` is the plan as it was before the first change by hand, if there has been one.
     """
 
     case: Case
@@ -19,3 +20,4 @@ class Project:
     plan_outdated: bool = False
     import_choices: str = ""
     scenarios: tuple[Scenario, ...] = ()
+    plan_before_changes: Plan | None = None

@@ -1,18 +1,32 @@
 """The open project with its undo history. Views read from here, and every change goes through `edit`."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import product
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from freshroute.model.case import Case
+from freshroute.model.case import Case, Period
 from freshroute.model.case_edits import with_case
+from freshroute.model.estimated_demand import estimates_after_edit, with_estimates
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.evaluator import evaluate
+from freshroute.model.hand_changes import changes_after_edit
 from freshroute.model.input_checks import doubts, mistakes
 from freshroute.model.plan import Plan
+from freshroute.model.plan_edits import unlock_all
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.project import Project
+from freshroute.model.roll_forward import is_redated
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """The project since it was moved on to later periods, with its first period before and after."""
+
+    earlier: "Edition | None"
+    old_start: Period
+    new_start: Period
 
 
 class Document(QObject):
@@ -24,6 +38,7 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self._project = project
+        self.edition: Edition | None = None  # None for the periods that the project was opened with
         self._problems: tuple[Problem, ...] | None = None
         self._doubts: tuple[Problem, ...] | None = None
         self._evaluation: Evaluation | None = None
@@ -64,23 +79,42 @@ class Document(QObject):
         return self._evaluation
 
     def edit(self, description: str, project: Project) -> None:
-        if project is not self._project:
-            self.undo_stack.push(_Edit(self, description, project))
+        before = self._project
+        if project is before:
+            return
+        if is_redated(before.case, project.case):
+            cells = product(range(len(project.case.customers)), range(len(project.case.periods)))
+            self.move_on(description, replace(project, case=with_estimates(project.case, cells)))
+            return
+        if project.case is not before.case:
+            case = estimates_after_edit(before.case, project.case)
+            project = project if case is project.case else replace(project, case=case)
+        self.undo_stack.push(_Edit(self, description, changes_after_edit(before, project), self.edition))
+
+    def move_on(self, description: str, project: Project) -> None:
+        """An edit to later periods, which from then on belong in a file of their own."""
+        edition = Edition(self.edition, self.case.periods[0], project.case.periods[0])
+        self.undo_stack.push(_Edit(self, description, changes_after_edit(self._project, project), edition))
 
     def edit_case(self, description: str, case: Case) -> None:
         self.edit(description, with_case(self._project, case))
 
     def edit_plan(self, description: str, plan: Plan) -> None:
         """A change by hand, which leaves an out-of-date plan out of date."""
-        self.edit(description, replace(self._project, plan=plan))
+        project, unedited = self._project, self._project.plan_before_changes
+        if unedited is None and project.plan is not None and unlock_all(plan) != unlock_all(project.plan):
+            unedited = project.plan
+        edited = replace(project, plan=plan, plan_before_changes=unedited)
+        self.undo_stack.push(_Edit(self, description, edited, self.edition))
 
     def load(self, project: Project) -> None:
+        self.edition = None
         self.undo_stack.clear()
-        self._show(project)
+        self._show(project, None)
         self.loaded.emit()
 
-    def _show(self, project: Project) -> None:
-        before, self._project, self._evaluation = self._project, project, None
+    def _show(self, project: Project, edition: Edition | None) -> None:
+        before, self._project, self._evaluation, self.edition = self._project, project, None, edition
         if project.case is not before.case:
             self._problems = self._doubts = None
             self.case_changed.emit()
@@ -88,12 +122,12 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, description: str, after: Project) -> None:
+    def __init__(self, document: Document, description: str, after: Project, edition: Edition | None) -> None:
         super().__init__(description)
-        self._document, self._before, self._after = document, document.project, after
+        self._document, self._before, self._after = document, (document.project, document.edition), (after, edition)
 
     def redo(self) -> None:
-        self._document._show(self._after)
+        self._document._show(*self._after)
 
     def undo(self) -> None:
-        self._document._show(self._before)
+        self._document._show(*self._before)

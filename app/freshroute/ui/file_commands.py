@@ -30,6 +30,7 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
         self._window, self._session = window, session
+        session.save_requested.connect(self.save)
 
     def new(self) -> bool:
         if not self.may_close():

@@ -2,6 +2,7 @@
 
 import os
 import re
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -13,9 +14,19 @@ from freshroute.ui.translation import translate
 _NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x20]+')
 
 
+def unused_path(folder: Path, name: str, suffix: str) -> Path:
+    """A path with this name, which may be any text, or else "name (2)" and so on."""
+    paths = (folder / (_file_name(name if copy == 1 else f"{name} ({copy})") + suffix) for copy in count(1))
+    return next(path for path in paths if not os.path.exists(path))  # noqa: PTH110 (never raises)
+
+
+def _file_name(text: str) -> str:
+    return _NOT_IN_FILE_NAMES.sub(" ", text)[-100:].strip(" .")
+
+
 def choose_target(parent: QWidget, title: str, folder: Path, name: str, kind: str, suffix: str) -> Path | None:
     """`name`, which may be any text, is suggested. The path that comes back ends in `suffix`."""
-    suggested = folder / (_NOT_IN_FILE_NAMES.sub(" ", name)[-100:].strip(" .") + suffix)
+    suggested = folder / (_file_name(name) + suffix)
     typed, _ = QFileDialog.getSaveFileName(parent, title, str(suggested), f"{kind} (*{suffix})")
     if not typed or typed.lower().endswith(suffix):
         return Path(typed).absolute() if typed else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 Subject = Literal["demand", "customers", "distances"]
-Mode = Literal["replace", "replace-all", "add"]
+Mode = Literal["replace", "replace-estimates", "replace-all", "add"]
 DateOrder = Literal["day-first", "month-first"]
 DecimalMark = Literal["point", "comma"]
 Skippable = Literal["unknown", "outside", "negative", "unreadable", "cancelled"]

@@ -8,6 +8,7 @@ from typing import TypeVar
 from freshroute.files.importing import dates
 from freshroute.files.importing.demand_entries import Entry, Source, entries_of
 from freshroute.files.importing.demand_layout import Finder
+from freshroute.files.importing.demand_merge import merge_demand
 from freshroute.files.importing.demand_sources import find_sources
 from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, quoted
 from freshroute.files.importing.horizon import Horizon
@@ -20,6 +21,7 @@ from freshroute.files.importing.title_year import of_the_plans_years
 from freshroute.files.importing.words import bare, counted, fold, listed
 from freshroute.model.case import Customer
 from freshroute.model.case_edits import insert_rows
+from freshroute.model.estimated_demand import estimated_cells
 from freshroute.model.fields import LARGEST_NUMBER
 from freshroute.model.problems import InputError
 from freshroute.model.project import Project
@@ -167,8 +169,10 @@ def _sums_by_sheet(
             negatives.setdefault((table.sheet.name, row, period), entry)
         sums = by_sheet.setdefault(table.sheet.name, {})
         sums[row, period] = sums.get((row, period), 0.0) + (value or 0.0)
+    estimates = estimated_cells(reading.case) if negatives else set()
     for (sheet, row, period), entry in negatives.items():
-        present = reading.case.customers[row].demand[period] if choices.mode == "add" else 0
+        adds = choices.mode == "add" and (row, period) not in estimates
+        present = reading.case.customers[row].demand[period] if adds else 0
         if (total := round(by_sheet[sheet][row, period] + present, 9)) < 0:
             cause = f"the negative quantity leaves a demand of {amount(total)} in {reading.case.periods[period].name}"
             skip = replace(choices.skipping("negative"), sum=tuple(s for s in choices.sum if s != "negative"))
@@ -206,26 +210,15 @@ def _combined(reading: Reading, by_sheet: dict[str, Sums]) -> Sums:
 
 
 def _apply(reading: Reading, sums: Sums) -> None:
-    case, mode = reading.case, reading.choices.mode
+    case = reading.case
     if not sums:
         return
-    rows, periods = sorted({row for row, _ in sums}), sorted({period for _, period in sums})
-    # Rounding keeps 0.1 + 0.2 from showing as 0.30000000000000004.
-    read = {row: [float(f"{sums.get((row, period), 0.0):.15g}") for period in periods] for row in rows}
-    customers = []
-    for row, customer in enumerate(case.customers):
-        demand = [0.0] * len(case.periods) if mode == "replace-all" else list(customer.demand)
-        for period, value in zip(periods, read.get(row, ()), strict=False):
-            demand[period] = max(0.0, float(f"{demand[period] + value:.15g}") if mode == "add" else value)
-        if max(demand) > LARGEST_NUMBER:
+    merge_demand(reading, sums)
+    for customer in reading.case.customers:
+        if max(customer.demand) > LARGEST_NUMBER:
             reading.ask(None, f"the demand of '{customer.name}' adds up to more than {LARGEST_NUMBER:g}")
-        customers.append(replace(customer, demand=tuple(demand)))
-    reading.case = replace(case, customers=tuple(customers))
-    fate = "set to 0" if mode == "replace-all" else "left as it was"
-    if absent := [customer.name for row, customer in enumerate(case.customers) if row not in read]:
-        reading.note(f"Customers not in the file, whose demand is {fate}: {listed(absent, 50)}.")
-    if absent := [period.name for index, period in enumerate(case.periods) if index not in periods]:
-        reading.note(f"Periods not in the file, whose demand is {fate}: {listed(absent, 50)}.")
+    rows, periods = sorted({row for row, _ in sums}), sorted({period for _, period in sums})
+    read = {row: [float(f"{sums.get((row, period), 0.0):.15g}") for period in periods] for row in rows}
     totals = [sum(column) for column in zip(*read.values(), strict=True)]
     before, after = (amount(sum(sum(c.demand) for c in each.customers)) for each in (case, reading.case))
     reading.summary = (

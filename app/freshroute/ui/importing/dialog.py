@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.grid import MOST_ROWS
+from freshroute.model.estimated_demand import estimated_cells
 from freshroute.ui import formats
 from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.result_pane import ResultPane
@@ -152,6 +153,8 @@ class ImportDialog(QDialog):
             (self.tr("Replace all of it"), "replace-all"),
             (self.tr("Add the file to it"), "add"),
         ]
+        if choices.mode == "replace-estimates" or estimated_cells(self.attempt.case):
+            modes.insert(1, (self.tr("Replace, and clear all estimates"), "replace-estimates"))
         self._fill(self.mode, modes, choices.mode, self.attempt.subject == "demand")
         with QSignalBlocker(self.header_row):
             self.header_row.setValue(-1 if choices.header_row is None else choices.header_row)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from freshroute.model.hand_changes import unlocked_changes, with_changes_locked
 from freshroute.model.plan_edits import unlock_all
 from freshroute.ui import theme
 from freshroute.ui.document import Document
@@ -11,6 +12,7 @@ from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
 from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
+from freshroute.ui.results.change_questions import ask_to_keep
 from freshroute.ui.results.plan_log import PlanLog
 from freshroute.ui.results.rows_table import finish_typing
 from freshroute.ui.widgets import make_action, separator
@@ -63,6 +65,8 @@ class Planner(QObject):
         if self._document.problems:
             self.blocked_by_problems.emit()
             return
+        if not self._settle_changes():
+            return
         self._run = Run(self._document.project, self.goal.value, self.time_limit.seconds)
         self._run.start()
         self._log.set_running(True)
@@ -80,6 +84,16 @@ class Planner(QObject):
         while self._abandoned:
             self._abandoned.pop().wait(_SHUTDOWN_SECONDS)
 
+    def _settle_changes(self) -> bool:
+        """Offers to lock the changes by hand. False if the user would rather not plan after all."""
+        project = self._document.project
+        if not (changes := unlocked_changes(project)):
+            return True
+        answer = ask_to_keep(self._window, project, changes)
+        if answer == "keep":
+            self._document.edit_plan(self.tr("Lock my changes"), with_changes_locked(project))
+        return answer != "cancel"
+
     def _tick(self) -> None:
         run = self._run
         if run is None:
@@ -89,7 +103,7 @@ class Planner(QObject):
         elif not _busy_elsewhere():
             self._end_run()
             self.status_widget.show_result(result)
-            self._log.take_result(run.project, result)
+            self._log.take_result(run.project, result, asked=True)
             self.finished.emit(result)
             report_setback(self._window, self._document, run.project, result)
 

@@ -1,29 +1,37 @@
 """Asks which periods are past, what stock was counted, and how many periods to add."""
 
+from collections.abc import Sequence
 from datetime import date
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QHBoxLayout,
+    QPushButton,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
+from freshroute.model.expected_stock import closed_without_stock, expected_stock, planned_stock
 from freshroute.model.problems import InputError, suggestion
-from freshroute.model.roll_forward import added_periods, planned_stock, roll_forward
+from freshroute.model.project import Project
+from freshroute.model.roll_forward import added_periods, roll_forward, scaled_co2_limits, usually_added, usually_closed
 from freshroute.model.validation import MOST_ROWS
+from freshroute.model.weekly_pattern import WeeklyPattern
 from freshroute.ui import formats
 from freshroute.ui.document import Document
 from freshroute.ui.inputs.clipboard import text_block
 from freshroute.ui.results.replay import Replay
 from freshroute.ui.results.rows_table import Column, RowsTable
 from freshroute.ui.results.words import heading, parse_quantity, signed
+from freshroute.ui.session import Session
 from freshroute.ui.widgets import PlainLabel
 
 _COUNTED_COLUMN = 2
@@ -37,23 +45,36 @@ class RollDialog(QDialog):
         self._document, self._case = document, document.case
         self._counted: dict[int, float] = {}
         self._planned: tuple[float, ...] = ()
+        self._expected: tuple[float, ...] = ()
+        self._next = document.project
+        self._session = document.findChild(Session)
         self.setWindowTitle(self.tr("Roll forward"))
         self.last_closed, self.added, self.demand = QComboBox(), QSpinBox(), QComboBox()
         self.last_closed.addItems([period.name for period in self._case.periods])
-        self.demand.addItem(self.tr("Repeat it, from the first closed period on"), "repeat")
-        self.demand.addItem(self.tr("Each customer's average"), "average")
+        if WeeklyPattern.of(self._case):
+            self.demand.addItem(self.tr("Repeat it, weekday by weekday"), "repeat")
+            self.demand.addItem(self.tr("Each customer's average for the weekday"), "average")
+        else:
+            self.demand.addItem(self.tr("Repeat it, from the first closed period on"), "repeat")
+            self.demand.addItem(self.tr("Each customer's average"), "average")
         self.demand.addItem(self.tr("None: I will type or import it"), "none")
         self.outcome, self.complaint = PlainLabel(wrap=True), PlainLabel(wrap=True)
+        self.scale_co2, self.co2_outcome = QCheckBox(), PlainLabel(tone="muted", wrap=True)
+        self.file_note, self.save_first = PlainLabel(wrap=True), QPushButton(self.tr("Sa&ve first"), autoDefault=False)
+        self.shortage = PlainLabel(wrap=True)
         self.stock = RowsTable[int](self.tr("Counted stock"))
         paste = QShortcut(QKeySequence.StandardKey.Paste, self.stock, self.paste)
         paste.setContext(Qt.ShortcutContext.WidgetShortcut)
         self._lay_out()
+        self.last_closed.setCurrentIndex(usually_closed(self._case, date.today()) - 1)
+        self._close_periods()
+        self._describe_file()
         self.last_closed.currentIndexChanged.connect(self._close_periods)
         self.added.valueChanged.connect(self._describe_outcome)
-        today = date.today()
-        past = sum(period.end is not None and period.end < today for period in self._case.periods)
-        self.last_closed.setCurrentIndex(max(0, past - 1))
-        self._close_periods()
+        self.demand.currentIndexChanged.connect(self._describe_outcome)
+        if self._session is not None:
+            self.save_first.clicked.connect(self._session.save_requested)
+            self._session.changed.connect(self._describe_file)
         self.resize(600, 600)
 
     def paste(self) -> None:
@@ -101,33 +122,66 @@ class RollDialog(QDialog):
         self.roll_only.clicked.connect(self._roll)
         buttons.rejected.connect(self.reject)
         hint = self.tr("Type the counts that differ, or paste them from Excel, with or without the names.")
-        warning = self.tr("The closed periods leave this file. Save it under a new name to keep the old one.")
+        about_file = QHBoxLayout()
+        about_file.addWidget(self.file_note, stretch=1)
+        about_file.addWidget(self.save_first)
         layout = QVBoxLayout(self)
         layout.addLayout(form)
-        layout.addWidget(self.outcome)
+        for widget in (self.outcome, self.scale_co2, self.co2_outcome):
+            layout.addWidget(widget)
         layout.addSpacing(6)
         layout.addWidget(heading(self.tr("Stock at the end of the last closed period")))
         layout.addWidget(PlainLabel(hint, "muted", wrap=True))
         layout.addWidget(self.stock, stretch=1)
-        for widget in (self.complaint, PlainLabel(warning, "muted", wrap=True), buttons):
-            layout.addWidget(widget)
+        layout.addWidget(self.shortage)
+        layout.addWidget(self.complaint)
+        layout.addLayout(about_file)
+        layout.addWidget(buttons)
+
+    def _describe_file(self) -> None:
+        unsaved = self._session is not None and self._session.unsaved
+        self.save_first.setVisible(unsaved)
+        if unsaved:
+            text = self.tr("The new periods get a file of their own. Your latest changes to the old ones are unsaved.")
+        else:
+            text = self.tr("The new periods get a file of their own, and the present file stays as it is.")
+        self.file_note.say(text, "warning" if unsaved else "muted")
 
     def _close_periods(self) -> None:
         kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
         self._planned = () if evaluation is None else planned_stock(evaluation, self._closed)
-        self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
-        self.added.setValue(self._closed)
+        with QSignalBlocker(self.added):
+            self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
+            self.added.setValue(usually_added(self._case, self._closed))
         self._describe_outcome()
-        self._fill_stock()
 
     def _describe_outcome(self) -> None:
         periods = (*self._case.periods[self._closed :], *added_periods(self._case, self._closed, self.added.value()))
         first, last = (formats.isolated(period.name) for period in (periods[0], periods[-1]))
         self.outcome.say(self.tr("The plan will then run from {0} to {1}.").format(first, last), "accent")
         self.demand.setEnabled(self.added.value() > 0)
+        self._offer_scaling(len(periods))
+        self._next = self._rolled(self._planned or [0.0] * len(self._case.sites))
+        self._expected = expected_stock(self._next) if self._planned else ()
+        self._fill_stock()
+
+    def _offer_scaling(self, periods: int) -> None:
+        old, new = self._case.co2_limits, scaled_co2_limits(self._case, periods)
+        changes = []
+        if old.production and new.production:
+            figures = (formats.number(limit.likely, 0) for limit in (old.production, new.production))
+            changes.append(self.tr("Production from {0} to {1} kg.").format(*figures))
+        if old.transport and new.transport:
+            figures = (formats.number(limit, 0) for limit in (old.transport, new.transport))
+            changes.append(self.tr("Transport from {0} to {1} kg.").format(*figures))
+        text = self.tr("&Scale the CO2 limits from {0} periods to {1}")
+        self.scale_co2.setText(text.format(len(self._case.periods), periods))
+        self.co2_outcome.say(" ".join(changes), "muted")
+        for widget in (self.scale_co2, self.co2_outcome):
+            widget.setVisible(new != old)
 
     def _count(self, site: int) -> float:
-        return self._counted.get(site, self._planned[site] if self._planned else 0.0)
+        return self._counted.get(site, self._expected[site] if self._expected else 0.0)
 
     def _enter_count(self, site: int, text: str) -> None:
         self._counted[site] = parse_quantity(text)
@@ -155,16 +209,30 @@ class RollDialog(QDialog):
         ]
         self.stock.fill(columns, range(len(sites)))
         self.stock.follow(max(0, self.stock.currentIndex().row()), _COUNTED_COLUMN)
+        self._warn_of_shortage()
+
+    def _warn_of_shortage(self) -> None:
+        """A plan leaves nothing over at its end, which a customer who is closed on the next day cannot live on."""
+        names = closed_without_stock(self._next.case, self._counts())
+        text = self.tr("Closed on {0}, with too little stock to last: {1}. Without more, there will be no plan.")
+        shown = ", ".join(map(formats.isolated, names[:5])) + (", …" if len(names) > 5 else "")
+        self.shortage.say(text.format(formats.isolated(self._next.case.periods[0].name), shown), "warning")
+        self.shortage.setVisible(bool(names))
+
+    def _counts(self) -> list[float]:
+        return [self._count(site) for site in range(len(self._case.sites))]
+
+    def _rolled(self, counts: Sequence[float]) -> Project:
+        project, added, demand = self._document.project, self.added.value(), self.demand.currentData()
+        return roll_forward(project, self._closed, counts, added, demand, scale_co2=self.scale_co2.isChecked())
 
     def _roll(self) -> bool:
-        counts = [self._count(site) for site in range(len(self._case.sites))]
-        project, added = self._document.project, self.added.value()
         try:
-            rolled = roll_forward(project, self._closed, counts, added, self.demand.currentData())
+            rolled = self._rolled(self._counts())
         except InputError as error:
             self.complaint.say(str(error), "error")
             return False
-        self._document.edit(self.tr("Roll forward"), rolled)
+        self._document.move_on(self.tr("Roll forward"), rolled)
         self.accept()
         return True
 

@@ -43,7 +43,7 @@ class ChangesPage(ResultPage):
     def refresh(self, evaluation: Evaluation) -> None:
         origin = self.log.origin
         offers = (
-            (self.tr("Since before your changes by hand"), origin.overruling.original if origin.overruling else None),
+            (self.tr("Since before your changes by hand"), self.document.project.plan_before_changes),
             (self.tr("Since before the last planning run"), origin.before_planning),
         )
         usable = {text: plan for text, plan in offers if plan and not plan_problems(self.document.case, plan)}

@@ -6,12 +6,14 @@ from PySide6.QtCore import QObject, Signal
 
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
+from freshroute.model.hand_changes import changes_missing_from
 from freshroute.model.plan import Plan
 from freshroute.model.plan_edits import lock_period, unlock_all
 from freshroute.model.plan_fitting import fit_plan
 from freshroute.model.project import Project
 from freshroute.solver.results import SolveResult, Status
 from freshroute.ui.document import Document
+from freshroute.ui.results.change_questions import may_replace
 from freshroute.ui.results.replay import Replay
 
 
@@ -20,7 +22,6 @@ class Overruling:
     """The changes by hand so far. The costs are those on `case`, before the first change and before the last."""
 
     case: Case
-    original: Plan
     original_cost: float
     last_change: str
     previous_cost: float
@@ -86,8 +87,11 @@ class PlanLog(QObject):
         self.running = running
         self.running_changed.emit()
 
-    def take_result(self, started_from: Project, result: SolveResult) -> None:
-        """Make a run's plan the document's, as one step that can be undone."""
+    def take_result(self, started_from: Project, result: SolveResult, *, asked: bool = False) -> None:
+        """Make a run's plan the document's, as one step that can be undone.
+
+        Changes by hand that it lacks are given up only with the user's leave, unless that was `asked` before the run.
+        """
         if result.plan is None:
             return
         now = self._document.project
@@ -95,8 +99,10 @@ class PlanLog(QObject):
         plan = replace(result.plan, lower_bound=result.lower_bound)
         if outdated:
             plan = fit_plan(plan, started_from.case, now.case)
+        if not asked and (lost := changes_missing_from(plan, now)) and not may_replace(now, lost):
+            return
         self._origins[id(plan)] = plan, Origin(result=result, before_planning=now.plan)
-        self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated))
+        self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated, plan_before_changes=None))
 
     def overrule(self, description: str, plan: Plan) -> None:
         """Apply a change by hand, or a change of locks."""
@@ -106,13 +112,9 @@ class PlanLog(QObject):
             return
         if unlock_all(plan) != unlock_all(before):
             cost, so_far = evaluation.robust_cost, origin.overruling
-            if so_far is None or so_far.case is not document.case:
-                original, original_cost = before, cost
-            else:
-                original, original_cost = so_far.original, so_far.original_cost
+            original_cost = cost if so_far is None or so_far.case is not document.case else so_far.original_cost
             overruling = Overruling(
                 case=document.case,
-                original=original,
                 original_cost=original_cost,
                 last_change=description,
                 previous_cost=cost,

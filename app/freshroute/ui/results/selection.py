@@ -14,8 +14,8 @@ class Selection(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._case, self._plan = document.case, document.plan
-        self.period = 0
+        self._case, self._plan, self._edition = document.case, document.plan, document.edition
+        self.period = self._period_with_trips(0)
         self.route: int | None = None
         self.site: int | None = None
         document.plan_changed.connect(self._follow_edit)
@@ -59,7 +59,13 @@ class Selection(QObject):
             self.changed.emit()
 
     def _reset(self) -> None:
-        self._set(0, None, None)
+        self._set(self._period_with_trips(0), None, None)
+
+    def _period_with_trips(self, start: int) -> int:
+        """The first from `start` on, or else the last before it."""
+        driven = {route.period for route in self._plan.routes} if self._plan else set()
+        periods = [index for index, period in enumerate(self._case.periods) if period.name in driven]
+        return next((index for index in periods if index >= start), max(periods, default=start))
 
     def _period_named(self, name: str, otherwise: int) -> int:
         return next((index for index, period in enumerate(self._case.periods) if period.name == name), otherwise)
@@ -82,8 +88,11 @@ class Selection(QObject):
             return
         self._case, self._plan = case, plan = self._document.case, self._document.plan
         period = max(0, min(self.period, len(case.periods) - 1))
+        moved_on, self._edition = self._edition is not self._document.edition, self._document.edition
         if self.period < len(old_case.periods):
-            period = self._period_named(old_case.periods[self.period].name, period)
+            period = self._period_named(old_case.periods[self.period].name, 0 if moved_on else period)
+        if moved_on or _is_another_plan(old_plan, plan):
+            period = self._period_with_trips(period)
         site = self.site
         if site and case.customers[site - 1 : site] != old_case.customers[site - 1 : site]:
             name = old_case.customers[site - 1].name
@@ -95,6 +104,16 @@ class Selection(QObject):
             if route is not None and plan.routes[route].period != case.periods[period].name:
                 route = None
         self._set(period, route, site)
+
+
+def _is_another_plan(before: Plan | None, after: Plan | None) -> bool:
+    """A change by hand leaves the other trips the very objects that they were, and the user where they are."""
+    if before is None or after is None:
+        return True
+    if before.routes is after.routes:
+        return False
+    free = {id(route) for route in before.routes if not before.keeps_route(route)}
+    return bool(free or not before.routes) and free.isdisjoint(map(id, after.routes))
 
 
 def _same_trip(before: Plan, index: int, after: Plan) -> int | None:
