@@ -169,7 +169,7 @@ def main():
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}")
     case = load_case(SAMPLES / "mashhad.json")
-    print("Costs are robust costs in millions; * marks a proven optimum.")
+    print("Costs are planning costs in millions; * marks a proven optimum.")
     for name in options.parts or PARTS:
         PARTS[name](case, partial(solve, time_limit=options.time_limit, workers=options.workers))
 

@@ -147,7 +147,8 @@ def measure_actions(options, folder):
 
     from freshroute.files.project_file import load_project, save_project
     from freshroute.files.storage import load_plan
-    from freshroute.ui.app import MainWindow, make_application
+    from freshroute.ui.app import make_application
+    from freshroute.ui.main_window import MainWindow
 
     application, path = make_application(), folder / "case.freshroute"
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))

@@ -26,7 +26,7 @@ def run(options: argparse.Namespace) -> int:
     if evaluation.valid:
         print("The plan keeps every rule.")
         return SUCCESS
-    print(f"Broken rules ({len(evaluation.broken):,}):")
-    for broken in evaluation.broken:
+    print(f"Broken rules ({len(evaluation.causes):,}):")
+    for broken in evaluation.causes:
         print(f"  {broken}")
     return BROKEN_RULE

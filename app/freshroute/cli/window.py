@@ -6,7 +6,7 @@ from pathlib import Path
 
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import print_totals
-from freshroute.files.disk import FileAccessError
+from freshroute.files.disk import make_folder
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.problems import InputError
@@ -41,10 +41,7 @@ def _plan_the_sample(folder: Path) -> int:
     from freshroute.solver import solve
 
     print("There is no display, so the window cannot open. Planning the Mashhad sample instead.", flush=True)
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise FileAccessError(f"the folder cannot be made: {error.strerror}", str(folder)) from error
+    make_folder(folder)
     case = load_case(SAMPLES / "mashhad.json")
     result = solve(case)
     if result.plan is None or result.evaluation is None:

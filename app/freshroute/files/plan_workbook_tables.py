@@ -226,5 +226,5 @@ def _co2(case: Case, evaluation: Evaluation) -> Table:
 
 def _broken_rules(case: Case, evaluation: Evaluation) -> Table:
     periods = period_cells(case)
-    rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.broken]
+    rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.causes]
     return Table("Broken rules", (Column("Period"), Column("Broken rule")), rows)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from freshroute.files.case_json import case_from_json, case_to_json
-from freshroute.files.disk import content_stamp, naming, read_bytes, remove_stale_drafts, write_bytes
+from freshroute.files.disk import content_stamp, naming, read_bytes, write_bytes
 from freshroute.files.json_file import json_bytes, read_json
 from freshroute.files.json_values import Json, given
 from freshroute.files.plan_json import plan_from_json, plan_to_json
@@ -49,7 +49,6 @@ def save_project(project: Project, path: Path, unless_changed_from: str | None =
     if previous != content and unless_changed_from not in (None, content_stamp(previous)):
         raise ChangedElsewhereError("was changed by someone else since it was opened", str(path))
     write_bytes(path, content, backup=None if previous == content else (backup_path(path), previous))
-    remove_stale_drafts(path.parent)
     return content_stamp(content)
 
 

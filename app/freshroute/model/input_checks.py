@@ -1,20 +1,13 @@
 """What is pointed out about a case: mistakes, and values that are allowed but look wrong."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from statistics import median
-
-import numpy as np
 
 from freshroute.model.case import MATRICES, Case, Matrix
 from freshroute.model.lateness import free_windows
 from freshroute.model.problems import Problem
-from freshroute.model.site_tables import UNKNOWN, straight_km, with_table
+from freshroute.model.site_tables import UNKNOWN, with_table
+from freshroute.model.suspect_values import suspect_values
 from freshroute.model.validation import each_case_problem
-from freshroute.model.wording import amount
-
-MOST_ODD_DISTANCES = 200
-_FAR_KM = 300.0
 
 
 def mistakes(case: Case) -> list[Problem]:
@@ -34,9 +27,8 @@ def each_mistake(case: Case) -> Iterator[Problem]:
 
 
 def doubts(case: Case) -> list[Problem]:
-    """Values that count for less than they seem to, swapped coordinates, and distances that belie the coordinates."""
-    swapped = dict(_swapped_coordinates(case))
-    return [*_free_windows(case), *_trips_beyond_days(case), *swapped.values(), *_odd_distances(case, list(swapped))]
+    """Values that count for less than they seem to, or that look mistyped."""
+    return [*_free_windows(case), *_trips_beyond_days(case), *suspect_values(case)]
 
 
 def _free_windows(case: Case) -> Iterator[Problem]:
@@ -75,42 +67,3 @@ def _gaps(case: Case, table: str, matrix: Matrix) -> Iterator[Problem]:
             if row in empty and None in (sites[row].latitude, sites[row].longitude):
                 cause += ", or give its coordinates to have them estimated"
             yield Problem(cause, table, row, column=matrix[row].index(UNKNOWN), row_name=sites[row].name)
-
-
-def _swapped_coordinates(case: Case) -> Iterator[tuple[int, Problem]]:
-    placed = {
-        index: (site.latitude, site.longitude)
-        for index, site in enumerate(case.sites)
-        if site.latitude is not None and site.longitude is not None
-    }
-    if len(placed) < 2:
-        return
-    # Two sites have no middle, so the first is trusted.
-    reference = list(placed.values())[: 1 if len(placed) == 2 else None]
-    middle = replace(case.plant, latitude=median(p[0] for p in reference), longitude=median(p[1] for p in reference))
-    sites = case.sites
-    for index, km in zip(placed, straight_km([middle], [sites[index] for index in placed])[0], strict=True):
-        north, east = placed[index]
-        if km < _FAR_KM or abs(east) > 90:
-            continue
-        swapped_km = straight_km([middle], [replace(middle, latitude=east, longitude=north)])[0, 0]
-        if swapped_km < km / 4:
-            cause = f"lies {km:,.0f} km from the others; are latitude and longitude swapped?"
-            place = Problem(cause, "customers", index - 1, "latitude", row_name=sites[index].name)
-            yield index, place if index else Problem(cause, "plant", field="latitude")
-
-
-def _odd_distances(case: Case, skipped: list[int]) -> Iterator[Problem]:
-    if case.distances is None:
-        return
-    sites = case.sites
-    road, straight = np.array(case.distances, dtype=float), straight_km(sites, sites)
-    # A town's coordinates are only roughly those of the door, hence the slack.
-    odd = (road >= 0) & ((road < 0.8 * straight - 5) | (road > max(3, 2 * case.road_factor) * straight + 20))
-    odd[skipped, :] = odd[:, skipped] = False
-    np.fill_diagonal(odd, False)
-    for row, column in np.argwhere(odd)[:MOST_ODD_DISTANCES].tolist():
-        given, line = amount(road[row, column]), straight[row, column]
-        verdict = "shorter" if road[row, column] < line else "much longer"
-        cause = f"{given} km is {verdict} than the straight line between the coordinates, {line:,.0f} km"
-        yield Problem(cause, "distances", row, column=column, row_name=sites[row].name)

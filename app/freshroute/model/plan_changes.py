@@ -93,7 +93,7 @@ def compare_on_case(case: Case, before: Plan, after: Plan) -> PlanChanges:
     old = evaluate(case, before)
     changes = compare_plans(case, old, case, evaluate(case, after))
     covered = 1 + max((trip.period for trip in old.trips), default=-1)
-    if not covered or not any(step.short > TOLERANCE for steps in old.stock for step in steps[covered:]):
+    if not covered or not any(step.short > TOLERANCE for steps in old.stock[1:] for step in steps[covered:]):
         return changes
     totals = _totals(_evaluate_first(case, before, covered), _evaluate_first(case, after, covered))
     return replace(changes, totals=totals, new_periods=tuple(period.name for period in case.periods[covered:]))
@@ -126,7 +126,7 @@ def _figures(evaluation: Evaluation) -> dict[str, float]:
         "co2": evaluation.production_co2 + evaluation.transport_co2,
         "freshness": evaluation.volume_freshness,
         "late_stops": evaluation.late_stops,
-        "broken": len(evaluation.broken),
+        "broken": len(evaluation.causes),
     }
 
 

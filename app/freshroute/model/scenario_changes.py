@@ -95,7 +95,7 @@ def _warnings(scenario: Scenario, evaluation: Evaluation | None) -> Iterator[str
         return
     if scenario.plan_outdated:
         yield f"The plan of “{scenario.name}” is out of date: it was made for other inputs."
-    if broken := evaluation.broken:
+    if broken := evaluation.causes:
         more = f"; and {len(broken) - _MOST_RULES_NAMED:,} more" if len(broken) > _MOST_RULES_NAMED else ""
         named = "; ".join(map(str, broken[:_MOST_RULES_NAMED]))
         yield f"“{scenario.name}” breaks {'a rule' if len(broken) == 1 else 'rules'}. {named}{more}."

@@ -7,7 +7,8 @@ from freshroute.analysis.studies.usual_practice import NoUsualPracticeError
 from freshroute.model.case import Co2Limits
 from freshroute.model.project import Project
 from freshroute.ui.document import Document
-from freshroute.ui.studies import SavingsPage, savings_page
+from freshroute.ui.studies import savings_page
+from freshroute.ui.studies.savings_page import SavingsPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, with_customers
 
 

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QInputDialog
 
 from freshroute.model.project import Project
 from freshroute.ui.document import Document
-from freshroute.ui.studies import ScenariosPage, SweepPage
+from freshroute.ui.studies.scenarios_page import ScenariosPage
+from freshroute.ui.studies.sweep_page import SweepPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, demand_sweep, with_customers
 
 BUSIER = with_customers(TWO_SHOPS, demand=(12.0, 12.0))

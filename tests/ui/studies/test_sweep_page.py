@@ -9,7 +9,8 @@ from freshroute.analysis.studies.sweeps import SweepProgress
 from freshroute.model.project import Project
 from freshroute.model.sweep import Outcome
 from freshroute.ui.document import Document
-from freshroute.ui.studies import SweepPage, sweep_page
+from freshroute.ui.studies import sweep_page
+from freshroute.ui.studies.sweep_page import SweepPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, demand_sweep, with_customers
 
 

@@ -18,6 +18,7 @@ from freshroute.files.importing.names import Names
 from freshroute.files.importing.numbers import is_number, small_number
 from freshroute.files.importing.table import find_header
 from freshroute.files.importing.words import fold
+from freshroute.model.problems import InputError
 
 _HEADING_KINDS = ({"customer", "name", "town"}, TIME, {"quantity", "demand", "vague"}, {"product"}, {"year"})
 _MOST_TABLES = 500
@@ -31,7 +32,7 @@ class Finder:
     def tables(self, sheet: Sheet) -> list[DemandTable]:
         tables: list[DemandTable] = []
         rows, start = sheet.filled_rows(), 0
-        while rows and len(tables) < _MOST_TABLES:
+        while rows:
             chosen = None if start else self._choices.header_row
             main = find_header(sheet, chosen, self._score, self._is_data, start)
             table = self._table(sheet, main, rows, start)
@@ -41,6 +42,10 @@ class Finder:
                 table = None if main is None else self._table(sheet, main, rows, start)
             if table is None:
                 break
+            if len(tables) == _MOST_TABLES:
+                raise InputError(
+                    f"the sheet '{sheet.name}' has more than {_MOST_TABLES} tables; put them under one header"
+                )
             tables.append(table)
             if (following := self._next_header(table)) is None:
                 break

@@ -128,7 +128,7 @@ class SheetWriter:
                 *workers,
             ]
         )
-        if short := [steps[period].short for steps in stock if steps[period].short > TOLERANCE]:
+        if short := [steps[period].short for steps in stock[1:] if steps[period].short > TOLERANCE]:
             self._flow.y += 4
             self._flow.paragraph(f"Demand not met: {amount(sum(short))}. Customers affected: {len(short):,}.", STRONG)
         self._flow.y += GAP

@@ -2,18 +2,13 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from freshroute.model.case import Case
 from freshroute.solver.results import SolveResult, Status
 from freshroute.ui import formats
 from freshroute.ui.planning.run import Run
+from freshroute.ui.results.words import freshness_text
 from freshroute.ui.widgets import PlainLabel
 
 _STEPS = 1000
-
-
-def freshness_text(case: Case, freshness: float) -> str:
-    """In the case's own measure."""
-    return formats.number(freshness, 2) if case.rules.freshness == "site" else formats.percent(freshness, 2)
 
 
 class RunProgress(QWidget):
@@ -41,7 +36,7 @@ class RunProgress(QWidget):
             cost = formats.money(best.robust_cost, run.project.case.currency)
             parts.append(self.tr("Best so far {0}").format(cost))
         if best is not None and run.goal != "cost":
-            parts.append(self.tr("freshness {0}").format(freshness_text(run.project.case, best.freshness)))
+            parts.append(self.tr("freshness {0}").format(freshness_text(best)))
         if run.stopping:
             parts.append(self.tr("Stopping…"))
         elif run.latest.message or best is None:

@@ -101,7 +101,7 @@ class ResultPage(QWidget):
         if self._stale:
             self._stale = False
             self.banner.refresh(evaluation)
-            self.broken_rules.refresh(evaluation.broken if self.lists_broken_rules else ())
+            self.broken_rules.refresh(evaluation.causes if self.lists_broken_rules else ())
             self.refresh(evaluation)
         self.follow_selection(evaluation)
 

@@ -76,7 +76,7 @@ class PlanBanner(QWidget):
         if self._document.project.plan_outdated:
             note = self.tr("The inputs have changed since this plan was made.")
             return "history", "warning", self.tr("Out of date"), note
-        if count := len(evaluation.broken):
+        if count := len(evaluation.causes):
             verdict = self.tr("Breaks 1 rule") if count == 1 else self.tr("Breaks {0} rules").format(count)
             return "alert-circle-outline", "error", verdict, by_hand
         if evaluation.late_stops:
