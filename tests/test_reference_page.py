@@ -6,7 +6,7 @@ import pytest
 import freshroute
 from freshroute.analysis.studies.sweeps import SweepProgress
 from freshroute.analysis.tradeoff import Front
-from freshroute.analysis.why_not.findings import Explanation
+from freshroute.analysis.no_plan.findings import Explanation
 from freshroute.cli import main
 from freshroute.files.case_json import case_from_json
 from freshroute.files.importing import ImportResult

@@ -3,7 +3,7 @@
 from freshroute.analysis.studies.sweeps import run_sweep as run_sweep
 from freshroute.analysis.tradeoff import find_front as find_front
 from freshroute.analysis.tradeoff import solve_for as solve_for
-from freshroute.analysis.why_not import explain as explain
+from freshroute.analysis.no_plan import explain as explain
 from freshroute.files.importing import ImportChoices as ImportChoices
 from freshroute.files.importing import import_demand as import_demand
 from freshroute.files.storage import load_case as load_case
@@ -31,6 +31,6 @@ from freshroute.model.plan import Stop as Stop
 from freshroute.model.problems import InputError as InputError
 from freshroute.reports.export import export_plan as export_plan
 from freshroute.solver import solve as solve
-from freshroute.solver.results import Progress as Progress
-from freshroute.solver.results import SolveResult as SolveResult
-from freshroute.solver.results import Status as Status
+from freshroute.solver.data.results import Progress as Progress
+from freshroute.solver.data.results import SolveResult as SolveResult
+from freshroute.solver.data.results import Status as Status

@@ -45,7 +45,7 @@ class Environment:
 
     def compile_search(self) -> None:
         """If this fails, the program itself says why, or compiles when it first plans."""
-        wanted = self._fingerprint(*sorted((self.checkout / "app/freshroute/solver/kernels").glob("*.py")))
+        wanted = self._fingerprint(*sorted((self.checkout / "app/freshroute/solver/kernels").rglob("*.py")))
         if self._stamp("compiled") != wanted:
             with _alone(self.folder / _LOCK):
                 if succeeds([self.python, "-P", "-c", _COMPILE]):

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import combinations, pairwise
 
 from freshroute.analysis.tradeoff import find_front
-from freshroute.analysis.why_not import explain
+from freshroute.analysis.no_plan import explain
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.case import Co2Limits
@@ -17,7 +17,7 @@ from freshroute.model.case_edits import remove_rows
 from freshroute.model.factors import factor_named
 from freshroute.model.project import Project
 from freshroute.solver import solve
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 from tests.benchmarks import paper_audit as audit
 from tests.benchmarks.paper_tables import DELIVERED, INSTANCES, VISITS
 

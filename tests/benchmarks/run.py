@@ -15,7 +15,7 @@ from freshroute.files.plan_json import plan_to_json
 from freshroute.files.storage import load_case
 from freshroute.model.evaluator import check_plan
 from freshroute.solver import prepare, solve
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 
 
 def best_known(folder):

@@ -8,9 +8,9 @@ import time
 import psutil
 
 from freshroute.solver import prepare, solve
-from freshroute.solver.problem import problem_of
-from freshroute.solver.search import Search
-from freshroute.solver.task import Goal
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.search.kernel_search import Search
+from freshroute.solver.data.task import Goal
 from tests.benchmarks.generate import large_case
 
 SIZES = ((100, 12), (150, 12), (1000, 12), (100, 120))
@@ -29,7 +29,7 @@ def first_plan_and_memory(case):
 
 
 def microseconds_an_iteration(case, iterations=30_000):
-    search = Search(problem_of(case), Goal(), seed=0)
+    search = Search(instance_of(case), Goal(), seed=0)
     search.build()
     began = time.process_time()
     search.anneal(iterations, search.stop_cost / 10)

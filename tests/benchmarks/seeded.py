@@ -14,9 +14,9 @@ from pathlib import Path
 
 import freshroute as fr
 from freshroute.locations import SAMPLES
-from freshroute.solver.problem import problem_of
-from freshroute.solver.search import Search
-from freshroute.solver.task import Goal
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.search.kernel_search import Search
+from freshroute.solver.data.task import Goal
 from tests.benchmarks.generate import large_case
 from tests.random_cases import random_case
 
@@ -59,7 +59,7 @@ def iteration_times():
     for name, case in cases.items():
         times = []
         for _ in range(5):
-            search = Search(problem_of(case), Goal(), 0)
+            search = Search(instance_of(case), Goal(), 0)
             search.build()
             began = time.process_time()
             search.anneal(20_000, search.stop_cost / 10)

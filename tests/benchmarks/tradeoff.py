@@ -15,7 +15,7 @@ from freshroute.files.storage import load_case, load_plan
 from freshroute.locations import SAMPLES
 from freshroute.model.evaluator import check_plan, evaluate
 from freshroute.solver import prepare
-from freshroute.solver.front.archive import scaled
+from freshroute.solver.pareto.archive import scaled
 from tests.analysis.tradeoff.enumerated import in_a_hollow, rounded, tiny_case, true_front
 from tests.conftest import DATA
 

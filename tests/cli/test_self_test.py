@@ -8,7 +8,7 @@ import sys
 from PySide6.QtGui import QImage
 
 from freshroute.cli import self_test
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.self_test import coloured_pixels
 from tests.conftest import DATA
 

@@ -30,7 +30,7 @@ PROJECT = {
     "app/freshroute/__init__.py": "",
     "app/freshroute/__main__.py": "import json, os, sys\nprint(json.dumps([os.getcwd(), *sys.argv[1:]]))\nsys.exit(3)",
     "app/freshroute/solver/__init__.py": "def prepare(on_compiling): on_compiling()",
-    "app/freshroute/solver/kernels/moves.py": "",
+    "app/freshroute/solver/kernels/moves/ruin.py": "",
 }
 
 
@@ -64,7 +64,7 @@ def test_it_sets_up_once_and_runs_the_program_as_the_caller_would(checkout):
     assert "Setting FreshRoute up" not in again.stderr
     assert "Compiling" not in again.stderr
 
-    (checkout / "app/freshroute/solver/kernels/moves.py").write_text("# changed", encoding="utf-8")
+    (checkout / "app/freshroute/solver/kernels/moves/ruin.py").write_text("# changed", encoding="utf-8")
     recompiled = start(checkout)
     assert "Setting FreshRoute up" not in recompiled.stderr
     assert "Compiling" in recompiled.stderr

@@ -19,9 +19,9 @@ SHORTCUT = Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs/Fr
 STILL_RUNNING = 5
 ASK_FOR_A_CHILD = """
 import pathlib, queue, sys
-from freshroute.solver.children import Child, Job
+from freshroute.solver.processes.children import Child, ChildJob
 inbox = queue.Queue()
-Child(Job("builtins", "id"), inbox)
+Child(ChildJob("builtins", "id"), inbox)
 pathlib.Path(sys.argv[1]).write_text(type(inbox.get(timeout=60)[1]).__name__)
 """
 

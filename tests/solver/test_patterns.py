@@ -6,9 +6,9 @@ from freshroute.model.evaluator import check_plan
 from freshroute.model.fuzzy import Fuzzy
 from freshroute.solver import solve
 from freshroute.solver.mip.supply import best_lots
-from freshroute.solver.patterns import Patterns
-from freshroute.solver.problem import problem_of
-from freshroute.solver.task import Draft, DraftTrip
+from freshroute.solver.search.patterns import Patterns
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.task import Solution, SolutionTrip
 from tests.benchmarks.generate import large_case, uncertain
 
 
@@ -20,12 +20,12 @@ def with_dear_setups(case, setup_cost, spoilage=0.1):
 
 @pytest.mark.parametrize(("setup_cost", "spoilage"), [(50, 0.1), (300, 0.1), (5000, 0.1), (5000, 0), (5000, 1)])
 def test_the_cheapest_pattern_is_that_of_the_lot_model(setup_cost, spoilage):
-    problem = problem_of(with_dear_setups(large_case(6, 8), setup_cost, spoilage))
-    demand = problem.terms.demand.sum(axis=0)
-    just_in_time = Draft((), tuple(DraftTrip(period, 0, 0, (1,), (units,)) for period, units in enumerate(demand)))
-    patterns = Patterns(problem)
+    instance = instance_of(with_dear_setups(large_case(6, 8), setup_cost, spoilage))
+    demand = instance.terms.demand.sum(axis=0)
+    just_in_time = Solution((), tuple(SolutionTrip(period, 0, 0, (1,), (units,)) for period, units in enumerate(demand)))
+    patterns = Patterns(instance)
     found = patterns.cheapest((True,) * 8, 7, lambda: True)
-    assert found[0] == patterns.of(best_lots(problem, just_in_time, 30).draft.production)
+    assert found[0] == patterns.of(best_lots(instance, just_in_time, 30).solution.production)
     assert all(patterns.can_supply(pattern) for pattern in found)
 
 

@@ -10,14 +10,14 @@ from freshroute.model.case import Window
 from freshroute.model.case_edits import insert_rows, remove_rows, update_rows, update_settings
 from freshroute.model.evaluator import evaluate
 from freshroute.model.project import Project
-from freshroute.solver import solve, task_for
-from freshroute.solver.drafts import draft_of, plan_of
-from freshroute.solver.hub import Hub
+from freshroute.solver import solve
+from freshroute.solver.data.solution import solution_of, plan_of
+from freshroute.solver.coordinator import Coordinator
 from freshroute.solver.mip.linear import LinearModel
 from freshroute.solver.mip.proof import tightening_models
-from freshroute.solver.problem import problem_of
-from freshroute.solver.results import Status
-from freshroute.solver.task import Goal
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.results import Status
+from freshroute.solver.data.task import Goal
 from tests.random_cases import random_case
 from tests.solver.test_search import searched
 from tests.solver.test_solve import AMPLE, plain_case
@@ -74,8 +74,8 @@ def test_the_models_take_any_old_plan_as_a_hint():
         rng = random.Random(seed)
         case = on_a_map(random_case(seed, customers=3, periods=2), rng)
         project = edited_at_random(Project(case=case, plan=plan_of(case, searched(case).current(), None)), rng)
-        problem, old = problem_of(project.case), draft_of(project.case, project.plan)
-        hinted, unhinted = (next(tightening_models(problem)).solve(AMPLE, start) for start in (old, None))
+        instance, old = instance_of(project.case), solution_of(project.case, project.plan)
+        hinted, unhinted = (next(tightening_models(instance)).solve(AMPLE, start) for start in (old, None))
         assert hinted[1] == pytest.approx(unhinted[1], rel=1e-5), seed
         solved += hinted[0] is not None
     assert solved > 20
@@ -100,8 +100,7 @@ def test_any_edit_can_be_planned_from_the_old_plan(seed):
 
 
 def test_a_run_without_a_plan_goes_into_overtime_until_it_has_one(mashhad):
-    task = replace(task_for(mashhad, Goal(), 0.001, 0, 1, None, None), overtime=AMPLE)
-    result = Hub(task, lambda _: None, lambda: False).run()
+    result = solve_with(mashhad, RunSettings(time_limit=0.001, workers=1, overtime=AMPLE))
     assert result.evaluation.valid
     assert result.seconds < AMPLE / 2
 

@@ -16,7 +16,7 @@ from freshroute.model.fuzzy import Fuzzy
 from freshroute.model.plan import Plan, Stop
 from freshroute.model.problems import InputError
 from freshroute.solver import solve
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 from tests.benchmarks.generate import large_case
 from tests.random_cases import random_case, random_case_json
 from tests.solver.test_search import searched
@@ -25,7 +25,7 @@ AMPLE = 600  # seconds; these runs end on a proof, a stop or their iterations
 
 
 def workers_alive():
-    return [child for child in psutil.Process().children() if "freshroute.solver.worker" in " ".join(child.cmdline())]
+    return [child for child in psutil.Process().children() if "freshroute.solver.processes.child_main" in " ".join(child.cmdline())]
 
 
 def until_first_plan(case, **options):

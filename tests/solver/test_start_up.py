@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from freshroute.solver import cpp_runtime
-from freshroute.solver.task import Crash
+from freshroute.solver.processes import cpp_runtime
+from freshroute.solver.data.task import Crash
 
 
 def test_the_newest_runtime_that_loads_is_taken(tmp_path, monkeypatch):
@@ -39,7 +39,7 @@ def python(script, *arguments):
 def test_qts_copy_is_found_without_loading_qt():
     script = """
 import sys
-from freshroute.solver.cpp_runtime import _folders
+from freshroute.solver.processes.cpp_runtime import _folders
 print(_folders()[-1].name, {"shiboken6", "PySide6"} & set(sys.modules))
 """
     assert python(script).split() == [b"shiboken6", b"set()"]

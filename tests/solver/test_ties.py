@@ -10,7 +10,7 @@ from freshroute.model.evaluator import evaluate
 from freshroute.model.fuzzy import ZERO, Fuzzy
 from freshroute.model.plan import Plan, Route, Stop
 from freshroute.solver import solve
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 from freshroute.solver.ties import without_surplus, without_waiting
 from tests.benchmarks.generate import large_case
 from tests.solver.test_solve import AMPLE, plain_case

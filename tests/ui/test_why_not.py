@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui import why_not
 from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog

@@ -18,7 +18,7 @@ from freshroute.model.case import Case, Customer, Period, Truck
 from freshroute.model.project import Project
 from freshroute.scratch import new_folder, remove_folder
 from freshroute.solver import prepare, solve
-from freshroute.solver.results import Progress, Status
+from freshroute.solver.data.results import Progress, Status
 
 HELP = "Check this installation: plan a sample, draw the charts and the map, and write a workbook and a PDF."
 FAILED = 1

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from freshroute.analysis.tradeoff import GOALS, solve_for
-from freshroute.analysis.why_not import explain
+from freshroute.analysis.no_plan import explain
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import ProgressPrinter, print_totals, warn_of_doubts
 from freshroute.files.disk import is_same_file, naming
@@ -18,7 +18,7 @@ from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.problems import InputError
 from freshroute.model.validation import require_known_locks
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 
 HELP = "Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far."
 
@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
             should_stop=interrupted.is_set,
         )
     if result.failure:
-        print(f"freshroute: the solver failed: {result.failure.strip().splitlines()[-1]}", file=sys.stderr)
+        print(f"freshroute: the solver failed: {last_line(result.failure)}", file=sys.stderr)
     if result.plan is None or result.evaluation is None:
         print(why_no_plan(case, start, result, options.time_limit), file=sys.stderr)
         return NO_PLAN

@@ -8,7 +8,7 @@ from freshroute.model.evaluation import Evaluation
 from freshroute.model.input_checks import doubts
 from freshroute.model.lateness import has_windows, late_of_all
 from freshroute.model.wording import amount
-from freshroute.solver.results import Progress
+from freshroute.solver.data.results import Progress
 
 _MOST_DOUBTS = 10
 

@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
             should_stop=interrupted.is_set,
         )
     if front.failure:
-        print(f"freshroute: the solver failed: {front.failure.strip().splitlines()[-1]}", file=sys.stderr)
+        print(f"freshroute: the solver failed: {last_line(front.failure)}", file=sys.stderr)
     if not front.points:
         print(why_no_plan(case, None, front.result(0), options.time_limit), file=sys.stderr)
         return NO_PLAN

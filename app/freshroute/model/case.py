@@ -14,6 +14,10 @@ NO_LIMIT = "no limit"
 _AS_EARLIEST = -math.inf
 
 
+def or_unlimited(limit: float | None) -> float:
+    return math.inf if limit is None else limit
+
+
 class Window(NamedTuple):
     opens: float
     closes: float
@@ -125,6 +129,13 @@ class Product:
     def keep(self) -> float:
         """The share of stock that survives into the next period."""
         return 1 - self.spoilage_rate
+
+    def rounded_up(self, quantity: float) -> float:
+        """The least that can be made or delivered to have this much."""
+        return float(math.ceil(quantity - 1e-9)) if self.whole_units and math.isfinite(quantity) else quantity
+
+    def rounded_down(self, quantity: float) -> float:
+        return float(math.floor(quantity + 1e-9)) if self.whole_units and math.isfinite(quantity) else quantity
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

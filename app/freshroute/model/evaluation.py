@@ -7,57 +7,6 @@ from typing import NamedTuple
 from freshroute.model.case import Window
 from freshroute.model.fuzzy import Fuzzy
 
-TOLERANCE = 1e-6
-
-
-def exceeds(value: float, limit: float | None) -> bool:
-    """Whether a limit is passed by more than rounding noise."""
-    return limit is not None and value - limit > TOLERANCE + 1e-9 * abs(limit)
-
-
-class Rule(StrEnum):
-    DEPARTURE = "departure"
-    STOPS = "stops"
-    WHOLE_UNITS = "whole_units"
-    MINIMUM_DROP = "minimum_drop"
-    CLOSED = "closed"
-    WINDOW = "window"
-    RETURN = "return"
-    LOAD = "load"
-    FLEET = "fleet"
-    VISITS = "visits"
-    PRODUCTION_CAPACITY = "production_capacity"
-    PRODUCTION_MINIMUM = "production_minimum"
-    PLANT_STOCK = "plant_stock"
-    PLANT_STORAGE = "plant_storage"
-    STORAGE = "storage"
-    SAFETY_STOCK = "safety_stock"
-    SHORTAGE = "shortage"
-    ROUTE_CO2 = "route_co2"
-    TRANSPORT_CO2 = "transport_co2"
-    PRODUCTION_CO2 = "production_co2"
-    MARGIN = "margin"
-    STATED_TOTAL = "stated_total"
-
-
-# Stock carries one wrong quantity on into later periods, where it breaks the same rule again.
-_CARRIED_ON = {Rule.PLANT_STOCK, Rule.PLANT_STORAGE, Rule.STORAGE, Rule.SAFETY_STOCK, Rule.SHORTAGE}
-
-
-@dataclass(frozen=True, slots=True)
-class BrokenRule:
-    """`period` and `route` index the case's periods and the plan's routes; site 0 is the plant."""
-
-    rule: Rule
-    message: str
-    period: int | None = None
-    site: int | None = None
-    route: int | None = None
-
-    def __str__(self) -> str:
-        return self.message
-
-
 class Visit(NamedTuple):
     """One stop with its times. `km` and `driving` belong to the leg that leads to it."""
 
@@ -158,15 +107,7 @@ class Evaluation:
     @property
     def causes(self) -> tuple[BrokenRule, ...]:
         """The broken rules as people are shown them: a site's stock breaks a rule once, however long that lasts."""
-        alike: dict[object, list[BrokenRule]] = {}
-        for index, broken in enumerate(self.broken):
-            alike.setdefault((broken.rule, broken.site) if broken.rule in _CARRIED_ON else index, []).append(broken)
-        return tuple(
-            replace(first, message=f"{first} (also in {len(later):,} later period{'s' * (len(later) > 1)})")
-            if later
-            else first
-            for first, *later in alike.values()
-        )
+        return causes_of(self.broken)
 
     @property
     def shortage(self) -> float:

@@ -30,16 +30,19 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         for visit in trip.visits:
             visits[visit.site][trip.period].append(visit)
     stock = [stock_steps(case, 0, plan.production, shipped)]
-    broken = [*_broken_on_the_road(case, trips), *broken_at_plant(case, stock[0])]
+    broken: list[BrokenRule] = []
+    _check_trips(case, trips, broken)
+    check_plant(case, stock[0], broken)
     for site, customer in enumerate(case.customers, 1):
         delivered = [sum(visit.quantity for visit in here) for here in visits[site]]
         stock.append(stock_steps(case, site, delivered, customer.demand))
-        broken += broken_at_customer(case, site, stock[site], [len(here) for here in visits[site]])
+        check_customer(case, site, stock[site], [len(here) for here in visits[site]], broken)
 
     production_co2, transport_co2 = sum(lot.co2 for lot in lots), sum(trip.co2 for trip in trips)
-    broken += _broken_co2_limits(case, production_co2, transport_co2)
-    margin_penalty, broken_margin = _margin(case, trips)
-    co2_limit = case.co2_limits.production
+    co2_limit, overall = case.co2_limits.production, Checkpoint(case, broken)
+    overall.at_most(Rule.PRODUCTION_CO2, production_co2, case.risk.allowance(co2_limit) if co2_limit else None)
+    overall.at_most(Rule.TRANSPORT_CO2, transport_co2, case.co2_limits.transport)
+    margin_penalty = _check_margin(case, trips, broken)
     costs = _cost_lines(case, trips, lots, stock)
     expected, worst_case = sum(line.expected for line in costs), sum(line.cost.high for line in costs)
     by_site = site_freshness(case.product.keep, stock, visits)
@@ -60,7 +63,7 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
         freshness=by_site if case.rules.freshness == "site" else by_volume,
         site_freshness=by_site,
         volume_freshness=by_volume,
-        broken=(*broken, *broken_margin),
+        broken=tuple(broken),
     )
 
 
@@ -80,48 +83,25 @@ def check_plan(case: Case, plan: Plan) -> Evaluation:
     return dataclasses.replace(evaluation, broken=broken)
 
 
-def _broken_on_the_road(case: Case, trips: Sequence[Trip]) -> Iterator[BrokenRule]:
+def _check_trips(case: Case, trips: Sequence[Trip], found: list[BrokenRule]) -> None:
     truck_of = {truck.name: truck for truck in case.trucks}
     for trip in trips:
-        yield from broken_on_trip(case, trip, truck_of[trip.truck])
+        check_trip(case, trip, truck_of[trip.truck], found)
     for (period, name), count in Counter((trip.period, trip.truck) for trip in trips).items():
-        if count > (most := truck_of[name].trips_in(case.periods[period])):
-            message = f"{case.periods[period].name}: {count} trips by {name}, but the limit is {most}"
-            if most < truck_of[name].trips:
-                message += ", as a truck drives one trip a day"
-            yield BrokenRule(Rule.FLEET, message, period)
+        most = truck_of[name].trips_in(case.periods[period])
+        remark = ", as a truck drives one trip a day" * (most < truck_of[name].trips)
+        Checkpoint(case, found, period, truck=name).at_most(Rule.FLEET, count, most, remark)
 
 
-def _broken_co2_limits(case: Case, production: float, transport: float) -> Iterator[BrokenRule]:
-    limits = case.co2_limits
-    allowance = None if limits.production is None else case.risk.allowance(limits.production)
-    for rule, what, emitted, limit in (
-        (Rule.PRODUCTION_CO2, "Production", production, allowance),
-        (Rule.TRANSPORT_CO2, "Transport", transport, limits.transport),
-    ):
-        if limit is not None and exceeds(emitted, limit):
-            yield BrokenRule(rule, f"{what} emits {amount(emitted)} kg of CO2, over the limit of {amount(limit)}")
-
-
-def _margin(case: Case, trips: Sequence[Trip]) -> tuple[float, list[BrokenRule]]:
-    """The margin penalty, and the dearest leg if it loses money."""
-    price = case.product.sale_price
-    if price is None:
-        return 0.0, []
-    rate = {truck.name: truck.cost_per_km / truck.capacity for truck in case.trucks}
-    legs = [(rate[trip.truck] * visit.km, trip, visit) for trip in trips for visit in trip.visits]
-    if not legs:
-        return 0.0, []
+def _check_margin(case: Case, trips: Sequence[Trip], found: list[BrokenRule]) -> float:
+    """Only the dearest leg is checked. Returns the margin penalty."""
+    price, rate = case.product.sale_price, {truck.name: truck.cost_per_km / truck.capacity for truck in case.trucks}
+    if price is None or not (legs := [(rate[t.truck] * visit.km, t, visit) for t in trips for visit in t.visits]):
+        return 0.0
     dearest, trip, visit = max(legs, key=lambda leg: leg[0])
-    penalty = case.risk.margin_penalty * max(0.0, case.plant.unit_cost.high + dearest - price)
-    cost = case.risk.assumed_cost(case.plant.unit_cost) + dearest
-    if not exceeds(cost, price):
-        return penalty, []
-    message = (
-        f"{case.periods[trip.period].name}, trip {trip.number}: the leg to {visit.customer} loses money, "
-        f"at {amount(cost)} a unit against a sale price of {amount(price)}"
-    )
-    return penalty, [BrokenRule(Rule.MARGIN, message, trip.period, visit.site, trip.route)]
+    here = Checkpoint(case, found, trip.period, visit.site, trip.route, trip.number, trip.truck)
+    here.at_most(Rule.MARGIN, case.risk.assumed_cost(case.plant.unit_cost) + dearest, price)
+    return case.risk.margin_penalty * max(0.0, case.plant.unit_cost.high + dearest - price)
 
 
 def _cost_lines(case: Case, trips: Sequence[Trip], lots: Sequence[Lot], stock: StockTable) -> tuple[CostLine, ...]:

@@ -10,10 +10,6 @@ from freshroute.model.plan import Plan, Route
 from freshroute.model.wording import amount, clock
 
 
-def is_fractional(case: Case, quantity: float) -> bool:
-    return case.product.whole_units and abs(quantity - round(quantity)) > TOLERANCE
-
-
 def drive_all(case: Case, plan: Plan) -> tuple[Trip, ...]:
     site_of = {customer.name: site for site, customer in enumerate(case.customers, 1)}
     period_of = {period.name: index for index, period in enumerate(case.periods)}
@@ -66,34 +62,23 @@ def _visits(
         yield Visit(site, name, quantity, km, driving, window, arrival, waiting, lateness, unloading, time, load, score)
 
 
-def broken_on_trip(case: Case, trip: Trip, truck: Truck) -> Iterator[BrokenRule]:
-    plant, period = case.plant, case.periods[trip.period].name
-
-    def broken(rule: Rule, what: str, site: int | None = None) -> BrokenRule:
-        return BrokenRule(rule, f"{period}, trip {trip.number}: {what}", trip.period, site, trip.route)
-
-    if exceeds(plant.earliest_departure, trip.departure) or exceeds(trip.departure, plant.latest_departure):
-        yield broken(Rule.DEPARTURE, f"leaves at {clock(trip.departure)}, outside the plant's departure times")
+def check_trip(case: Case, trip: Trip, truck: Truck, found: list[BrokenRule]) -> None:
+    plant, here = case.plant, Checkpoint(case, found, trip.period, None, trip.route, trip.number, trip.truck)
+    here.at_least(Rule.DEPARTURE, trip.departure, plant.earliest_departure)
+    here.at_most(Rule.DEPARTURE, trip.departure, plant.latest_departure)
     if not trip.visits:
-        yield broken(Rule.STOPS, "has no stops")
+        here.report(Rule.STOPS, wording="has no stops")
     if len({visit.site for visit in trip.visits}) < len(trip.visits):
-        yield broken(Rule.STOPS, "stops at the same customer more than once")
+        here.report(Rule.STOPS, wording="stops at the same customer more than once")
     for visit in trip.visits:
-        name, site = visit.customer, visit.site
-        if is_fractional(case, visit.quantity):
-            yield broken(Rule.WHOLE_UNITS, f"{visit.quantity:g} for {name} is not a whole number", site)
-        if exceeds(case.rules.minimum_drop, visit.quantity):
-            least = amount(case.rules.minimum_drop)
-            yield broken(Rule.MINIMUM_DROP, f"{name} gets {amount(visit.quantity)}, under the minimum of {least}", site)
-        if case.customers[site - 1].terms_in(period).closed:
-            yield broken(Rule.CLOSED, f"{name} is closed", site)
-        if case.rules.hard_windows and visit.window and exceeds(visit.arrival, visit.window.closes):
-            closes = clock(visit.window.closes)
-            yield broken(Rule.WINDOW, f"reaches {name} at {clock(visit.arrival)}, after it closes at {closes}", site)
-    if plant.latest_return is not None and exceeds(trip.return_time, plant.latest_return):
-        yield broken(Rule.RETURN, f"is back at {clock(trip.return_time)}, later than {clock(plant.latest_return)}")
-    if exceeds(trip.load, truck.capacity):
-        yield broken(Rule.LOAD, f"carries {amount(trip.load)}, but the truck holds {amount(truck.capacity)}")
-    limit = case.co2_limits.per_route
-    if limit is not None and exceeds(trip.co2, limit):
-        yield broken(Rule.ROUTE_CO2, f"emits {amount(trip.co2)} kg of CO2, over the limit of {amount(limit)} per trip")
+        here.site = visit.site
+        here.whole(visit.quantity)
+        here.at_least(Rule.MINIMUM_DROP, visit.quantity, case.rules.minimum_drop)
+        if case.customers[visit.site - 1].terms_in(case.periods[trip.period].name).closed:
+            here.report(Rule.CLOSED)
+        if case.rules.hard_windows and visit.window:
+            here.at_most(Rule.WINDOW, visit.arrival, visit.window.closes)
+    here.site = None
+    here.at_most(Rule.RETURN, trip.return_time, plant.latest_return)
+    here.at_most(Rule.LOAD, trip.load, truck.capacity)
+    here.at_most(Rule.ROUTE_CO2, trip.co2, case.co2_limits.per_route)

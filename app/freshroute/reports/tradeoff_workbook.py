@@ -18,14 +18,14 @@ from freshroute.files.plan_workbook_tables import TWO_DECIMALS, WHOLE, Column
 from freshroute.files.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.case import Case
 from freshroute.reports.risk_workbook import CHART_ROWS, figure_column, money_format
-from freshroute.solver.front.archive import Point
+from freshroute.solver.pareto.archive import FrontPoint
 
 _PLAN = Column("Plan", WHOLE)
 _FRESHNESS = Column("Freshness", "0.0%")
 
 
 def write_tradeoff_workbook(
-    case: Case, points: Sequence[Point], path: Path, *, weight: float | None = None, paper: Paper = "A4"
+    case: Case, points: Sequence[FrontPoint], path: Path, *, weight: float | None = None, paper: Paper = "A4"
 ) -> None:
     """`weight` is that on cost in the compromise."""
     workbook = writing.new_workbook()
@@ -42,7 +42,7 @@ def write_tradeoff_workbook(
     writing.save_workbook(workbook, path)
 
 
-def _write_plans(sheet: Worksheet, case: Case, points: Sequence[Point], weight: float | None) -> None:
+def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], weight: float | None) -> None:
     recommended, cheapest = compromise(points, weight), points[0].evaluation
     cost, planned_by = _score_columns(case, points)
     by_site = case.rules.freshness == "site"
@@ -79,7 +79,7 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[Point], weight: 
     sheet.sheet_view.showGridLines = False
 
 
-def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommended: int) -> ScatterChart:
+def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], recommended: int) -> ScatterChart:
     """Drawn from cells of its own on this sheet, so that sorting the table of plans cannot tangle it."""
     cost, freshness = _score_columns(case, points)
     rows = [
@@ -98,13 +98,13 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[Point], recommen
     return chart
 
 
-def _score_columns(case: Case, points: Sequence[Point]) -> tuple[Column, Column]:
+def _score_columns(case: Case, points: Sequence[FrontPoint]) -> tuple[Column, Column]:
     cost = Column("Planning cost", money_format(points[0].evaluation), case.currency)
     by_site = case.rules.freshness == "site"
     return cost, Column("Freshness sum", TWO_DECIMALS) if by_site else _FRESHNESS
 
 
-def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+def _write_risk(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
     figures = [risk_figures(case, evaluation) for _, evaluation in points]
     columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
     rows: list[tuple[Value, ...]] = [
@@ -115,7 +115,7 @@ def _write_risk(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
     sheets.heighten(sheet, 1, 3)
 
 
-def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+def _write_production(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
     units = WHOLE if case.product.whole_units else TWO_DECIMALS
     columns = [Column(f"Plan {number}", units, case.unit) for number in range(1, len(points) + 1)]
     rows: list[tuple[Value, ...]] = [
@@ -124,7 +124,7 @@ def _write_production(sheet: Worksheet, case: Case, points: Sequence[Point]) -> 
     sheets.write_block(sheet, 1, (Column("Period"), *columns), rows)
 
 
-def _write_stops(sheet: Worksheet, case: Case, points: Sequence[Point]) -> None:
+def _write_stops(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
     periods = period_cells(case)
     columns = (
         _PLAN,

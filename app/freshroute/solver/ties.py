@@ -51,8 +51,7 @@ def _no_dearer(case: Case, plan: Plan, known: Priced) -> Priced:
 
 
 def _free_delay(case: Case, trip: Trip) -> float:
-    latest = case.plant.latest_departure
-    most, waited = math.inf if latest is None else latest - trip.departure, 0.0
+    most, waited = or_unlimited(case.plant.latest_departure) - trip.departure, 0.0
     for visit in trip.visits:
         if visit.window:
             most = min(most, waited + max(visit.waiting, visit.window.closes - _SPARE_HOURS - visit.arrival))
@@ -110,6 +109,4 @@ def _spare(case: Case, above_need: Sequence[float]) -> list[float]:
 
 
 def _whole(case: Case, cut: float) -> float:
-    if cut <= TOLERANCE:
-        return 0.0
-    return float(math.floor(cut + 1e-9)) if case.product.whole_units else cut
+    return case.product.rounded_down(cut) if cut > TOLERANCE else 0.0

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLay
 
 from freshroute.model.case import Case
 from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult
+from freshroute.solver.data.results import SolveResult
 from freshroute.ui import formats
 from freshroute.ui.document import Document
 from freshroute.ui.file_commands import FileCommands

@@ -20,11 +20,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from freshroute.analysis.why_not import Explanation, Fix, explain, least_shortage
+from freshroute.analysis.no_plan import Explanation, Fix, explain, least_shortage
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.validation import plan_problems
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui import formats, theme
 from freshroute.ui.background import run_task
 from freshroute.ui.document import Document
@@ -229,7 +229,7 @@ class WhyNotDialog(QDialog):
             self,
             self.tr("Looking for the plan with the least shortage…"),
             lambda _, cancelled: [
-                least_shortage(case, start=start, time_limit=_SHORTAGE_SECONDS, should_stop=cancelled)
+                least_shortage(case, RunSettings(start=start, time_limit=_SHORTAGE_SECONDS), cancelled)
             ],
         )
         if outcome is None:

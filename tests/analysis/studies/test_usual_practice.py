@@ -19,7 +19,7 @@ THREE_DAYS = replace(TWO_SHOPS, periods=tuple(Period(name=name) for name in "123
 
 
 def test_it_makes_and_delivers_every_day_on_the_best_routes():
-    plan = usual_practice(TWO_SHOPS, workers=1)
+    plan = usual_practice(TWO_SHOPS, RunSettings(workers=1))
     evaluation = evaluate(TWO_SHOPS, plan)
     assert plan.production == (20, 20)
     assert evaluation.valid
@@ -28,7 +28,7 @@ def test_it_makes_and_delivers_every_day_on_the_best_routes():
 
 def test_a_peak_beyond_the_fleet_gets_the_fewest_extra_trips_and_the_broken_rule_shows():
     case = with_customers(TWO_SHOPS, demand=(10, 40))
-    evaluation = evaluate(case, usual_practice(case, workers=1))
+    evaluation = evaluate(case, usual_practice(case, RunSettings(workers=1)))
     assert [len(evaluation.trips_in(period)) for period in (0, 1)] == [1, 2]
     assert [(broken.rule, broken.period) for broken in evaluation.broken] == [(Rule.FLEET, 1)]
     assert evaluation.robust_cost == 200 + 100 + 25 + 40
@@ -37,11 +37,11 @@ def test_a_peak_beyond_the_fleet_gets_the_fewest_extra_trips_and_the_broken_rule
 def test_where_more_trucks_cannot_help_it_says_why():
     case = replace(with_customers(TWO_SHOPS, demand=(10, 60)), rules=Rules(max_visits=1))
     with pytest.raises(NoUsualPracticeError, match=r"(?s)even with more trucks.*Tue"):
-        usual_practice(case, workers=1)
+        usual_practice(case, RunSettings(workers=1))
 
 
 def test_stopped_before_it_has_routes_it_gives_nothing():
-    assert usual_practice(TWO_SHOPS, workers=1, should_stop=lambda: True) is None
+    assert usual_practice(TWO_SHOPS, RunSettings(workers=1), should_stop=lambda: True) is None
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan, Route, Stop
-from freshroute.solver.front.archive import Archive, Point
+from freshroute.solver.pareto.archive import Archive, FrontPoint
 from tests.analysis.tradeoff.enumerated import all_plans, tiny_case
 
 _BLANK = evaluate(
@@ -16,11 +16,11 @@ def point(cost, freshness, trips=1, average=None, broken=()):
     """Only its totals mean anything. With an `average`, `freshness` is the sum over customers and periods."""
     totals = {"expected_cost": cost, "freshness": freshness, "trips": _BLANK.trips * trips, "broken": broken}
     totals |= {"site_freshness": freshness, "volume_freshness": freshness if average is None else average}
-    return Point(Plan(production=()), replace(_BLANK, **totals))
+    return FrontPoint(Plan(production=()), replace(_BLANK, **totals))
 
 
 def enumerated_points(case):
     archive = Archive()
     for plan in all_plans(case):
-        archive.add(Point(plan, evaluate(case, plan)))
+        archive.add(FrontPoint(plan, evaluate(case, plan)))
     return archive.points

@@ -8,7 +8,7 @@ from freshroute.analysis.tradeoff import Front, find_front, solve_for
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.model.evaluator import check_plan, evaluate
 from freshroute.model.problems import InputError
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 from tests.analysis.tradeoff.enumerated import all_plans, in_a_hollow, rounded, tiny_case, true_front
 from tests.analysis.tradeoff.made_up_points import enumerated_points
 

@@ -4,16 +4,16 @@ from datetime import date
 
 import pytest
 
-from freshroute.analysis.why_not import Explanation, explain, least_shortage, quick_reasons
-from freshroute.analysis.why_not.mending import Mender
-from freshroute.analysis.why_not.trials import Trials
+from freshroute.analysis.no_plan import Explanation, explain, least_shortage, quick_reasons
+from freshroute.analysis.no_plan.fixes.mending import Mender
+from freshroute.analysis.no_plan.fixes.trials import Trials
 from freshroute.files.case_json import case_to_json
 from freshroute.files.plan_json import plan_to_json
 from freshroute.model.evaluation import Rule
 from freshroute.model.evaluator import check_plan
 from freshroute.model.plan import Plan, Route, Stop
 from freshroute.model.problems import InputError
-from freshroute.solver.diagnosis import Verdict
+from freshroute.solver.data.verdict import Verdict
 from tests.analysis.why_not.tight_cases import SMALL, first_result, having, mashhad_variants
 
 AMPLE_SECONDS = 90  # every run below ends by itself long before
@@ -112,7 +112,7 @@ def test_a_case_with_a_mistake_is_refused():
 
 def test_the_least_shortage_is_labelled_and_breaks_only_the_rule_on_shortage():
     case = having(SMALL, "trucks", count=1)
-    found = least_shortage(case, time_limit=AMPLE_SECONDS, workers=1)
+    found = least_shortage(case, RunSettings(time_limit=AMPLE_SECONDS, workers=1))
     assert found.evaluation.shortage == 60  # June's 180, less 20 stored and one load of 100
     assert {broken.rule for broken in check_plan(case, found.plan).broken} == {Rule.SHORTAGE}
     assert found.plan.lower_bound is None
@@ -123,12 +123,12 @@ def test_the_least_shortage_is_labelled_and_breaks_only_the_rule_on_shortage():
 def test_safety_stock_is_kept_where_using_it_would_not_help():
     farm, shop = SMALL.customers
     case = replace(SMALL, customers=(farm, replace(shop, safety_stock=5, storage=5)))
-    found = least_shortage(having(case, "plant", latest_return=3), time_limit=AMPLE_SECONDS, workers=1)
+    found = least_shortage(having(case, "plant", latest_return=3), RunSettings(time_limit=AMPLE_SECONDS, workers=1))
     assert {(broken.rule, broken.site) for broken in found.evaluation.broken} == {(Rule.SHORTAGE, 1)}
 
 
 def test_no_shortage_plan_is_offered_where_a_shortage_cannot_help():
-    assert least_shortage(having(SMALL, "customers", opening_stock=500)) is None
+    assert least_shortage(having(SMALL, "customers", opening_stock=500), RunSettings()) is None
 
 
 def misplaced(case, *sites):

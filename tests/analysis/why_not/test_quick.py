@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.why_not import quick_reasons
-from freshroute.analysis.why_not.limits import changed_case, changed_start
-from freshroute.analysis.why_not.quick import asked_by
+from freshroute.analysis.no_plan import quick_reasons
+from freshroute.analysis.no_plan.limits import changed_case, changed_start
+from freshroute.analysis.no_plan.checks.quick import asked_by
 from freshroute.model.case import PeriodChange, Window
 from freshroute.model.evaluation import Rule
 from freshroute.model.evaluator import evaluate

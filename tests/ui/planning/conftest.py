@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute import solver
+from freshroute.analysis.tradeoff import front
 from freshroute.model.evaluator import evaluate
-from freshroute.solver.results import Progress, SolveResult, Status
+from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.ui.planning import Planner
 from tests.ui.results.driving import Desk
 
@@ -23,8 +23,8 @@ class ScriptedSolver:
         """With a status, or by raising an error."""
         self._orders.put(outcome)
 
-    def __call__(self, case, *, time_limit, start, on_progress, should_stop, **_usual):
-        self.calls.append({"case": case, "time_limit": time_limit, "start": start})
+    def __call__(self, case, settings, on_progress, should_stop):
+        self.calls.append({"case": case, "time_limit": settings.time_limit, "start": settings.start})
         best = SolveResult(status=Status.UNKNOWN, plan=None, evaluation=None, lower_bound=None, seconds=3.0)
         while not should_stop():
             try:
@@ -44,7 +44,7 @@ class ScriptedSolver:
 @pytest.fixture
 def script(monkeypatch):
     scripted = ScriptedSolver()
-    monkeypatch.setattr(solver, "solve", scripted)
+    monkeypatch.setattr(front, "solve_with", scripted)
     return scripted
 
 

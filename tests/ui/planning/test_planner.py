@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QDialog, QLabel
 
-from freshroute.analysis.why_not import Explanation
+from freshroute.analysis.no_plan import Explanation
 from freshroute.model import case_edits, plan_edits
 from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui import why_not
 from freshroute.ui.planning import Planner, run
 from freshroute.ui.planning.choices import GoalChoice

@@ -8,7 +8,7 @@ from freshroute.model.case import Case
 from freshroute.model.evaluator import evaluate
 from freshroute.model.plan import Plan
 from freshroute.solver import solve
-from freshroute.solver.results import Progress, SolveResult, Status
+from freshroute.solver.data.results import Progress, SolveResult, Status
 
 
 class Side(NamedTuple):
@@ -39,14 +39,11 @@ class Interval(NamedTuple):
 
 def find_interval(
     case: Case,
-    *,
-    time_limit: float = 30.0,
-    workers: int | None = None,
-    start: Plan | None = None,
+    settings: RunSettings,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Interval:
-    """Plans for up to `time_limit` seconds under each attitude, keeping the locks of `start`.
+    """Plans for up to the time limit under each attitude.
 
     Every cautious plan is also an optimistic one at the same cost, so the two runs share their plans: the optimistic
     plan never comes out dearer, and luck in the search never shows as a price of caution where no rule binds.
@@ -57,11 +54,9 @@ def find_interval(
             if on_progress is not None:
                 on_progress(replace(progress, seconds=before + progress.seconds))
 
-        return solve(
-            under, time_limit=time_limit, workers=workers, start=begin, on_progress=note, should_stop=should_stop
-        )
+        return solve_with(under, replace(settings, start=begin), note, should_stop)
 
-    hopeful_case, careful_case = _under(case, "optimistic"), _under(case, "cautious")
+    hopeful_case, careful_case, start = _under(case, "optimistic"), _under(case, "cautious"), settings.start
     hopeful = run(hopeful_case, start, 0.0)
     if hopeful.status is Status.INFEASIBLE or (hopeful.plan and evaluate(careful_case, hopeful.plan).valid):
         return Interval(Side(hopeful_case, hopeful), Side(careful_case, hopeful))

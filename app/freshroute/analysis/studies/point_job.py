@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from freshroute import solver
-from freshroute.analysis import why_not
+from freshroute.analysis import no_plan
 from freshroute.model.case import Case
 from freshroute.model.plan import Plan
 from freshroute.model.sweep import Outcome
-from freshroute.solver.results import Status
+from freshroute.solver.data.results import Status
 
 _MOST_SECONDS_TO_EXPLAIN = 10.0
 
@@ -28,50 +28,40 @@ class Lease(NamedTuple):
         return self.machine == platform.node() and not self.folder.exists()
 
 
-class Answer(NamedTuple):
+class PointAnswer(NamedTuple):
     outcome: Outcome
     plan: Plan | None = None
     why: str = ""
 
 
-STOPPED = Answer(Outcome.STOPPED, why="The study was stopped before this point had a plan.")
+STOPPED = PointAnswer(Outcome.STOPPED, why="The study was stopped before this point had a plan.")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PointJob:
     case: Case
-    start: Plan | None
-    time_limit: float
-    seed: int
-    workers: int
+    settings: RunSettings
     lease: Lease
 
 
-def plan_point(job: PointJob) -> Answer:
+def plan_point(job: PointJob) -> PointAnswer:
     if job.lease.ended():
         return STOPPED
-    if why_not.quick_reasons(job.case):
+    if no_plan.quick_reasons(job.case):
         return _explained(job, proven=True)
-    result = solver.solve(
-        job.case,
-        time_limit=job.time_limit,
-        seed=job.seed,
-        workers=job.workers,
-        start=job.start,
-        should_stop=job.lease.ended,
-    )
+    result = solve_with(job.case, job.settings, should_stop=job.lease.ended)
     if result.plan is not None:
-        return Answer(Outcome.STOPPED if result.stopped else Outcome(result.status), result.plan)
+        return PointAnswer(Outcome.STOPPED if result.stopped else Outcome(result.status), result.plan)
     if result.stopped:
         return STOPPED
     if result.failure:
-        return Answer(Outcome.FAILED, why=result.failure.strip().splitlines()[-1])
+        return PointAnswer(Outcome.FAILED, why=last_line(result.failure))
     return _explained(job, proven=result.status is Status.INFEASIBLE)
 
 
-def _explained(job: PointJob, *, proven: bool) -> Answer:
-    seconds = min(job.time_limit, _MOST_SECONDS_TO_EXPLAIN)
-    explanation = why_not.explain(job.case, time_limit=seconds, proven=proven, should_stop=job.lease.ended)
+def _explained(job: PointJob, *, proven: bool) -> PointAnswer:
+    seconds = min(job.settings.time_limit, _MOST_SECONDS_TO_EXPLAIN)
+    explanation = no_plan.explain(job.case, time_limit=seconds, proven=proven, should_stop=job.lease.ended)
     if explanation.plan is not None:
-        return Answer(Outcome.FEASIBLE, explanation.plan)
-    return Answer(Outcome.INFEASIBLE if explanation.proven else Outcome.UNKNOWN, why=str(explanation))
+        return PointAnswer(Outcome.FEASIBLE, explanation.plan)
+    return PointAnswer(Outcome.INFEASIBLE if explanation.proven else Outcome.UNKNOWN, why=str(explanation))

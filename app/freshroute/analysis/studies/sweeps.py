@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from freshroute import scratch, solver
-from freshroute.analysis.studies.point_job import STOPPED, Answer, Lease, PointJob, plan_point
+from freshroute.analysis.studies.point_job import STOPPED, PointAnswer, Lease, PointJob, plan_point
 from freshroute.model.case import Case
 from freshroute.model.evaluation import exceeds
 from freshroute.model.evaluator import evaluate
@@ -21,7 +21,7 @@ from freshroute.model.plan_fitting import fit_plan
 from freshroute.model.problems import InputError, Problem
 from freshroute.model.sweep import Outcome, Point, Sweep
 from freshroute.model.validation import plan_problems, require_valid
-from freshroute.solver.hub import COMPILING
+from freshroute.solver.coordinator import COMPILING
 
 _TICK = 0.1
 _SECONDS_TO_STOP = 2.0
@@ -53,47 +53,37 @@ def run_sweep(
     Each point is one task for `executor`, which is left open; without one, `workers` solver processes share the points.
     Every point goes on from `start`, without its locks. Both callbacks are called on the calling thread.
     """
-    require_valid(case)
+    settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, start=start)
+    settings.require_valid(case)
     varied = factor_named(case, factor)
     points = tuple(Point(value=value, case=varied.case_at(value)) for value in checked_values(varied, values))
     for point in points:
         require_valid(point.case)
-    workers = solver.default_workers() if workers is None else workers
-    _require_settings(time_limit, workers)
-    if start is not None and (problems := plan_problems(case, start)):
-        raise InputError(problems, "The plan to start from")
-    run = _Run(Sweep(case=case, factor=varied, points=points, time_limit=time_limit), on_progress, should_stop)
+    run = _SweepRun(Sweep(case=case, factor=varied, points=points, time_limit=time_limit), on_progress, should_stop)
     with ExitStack() as stack:
-        lanes = 1
+        each = 1
         if executor is None:
             solver.prepare(lambda: on_progress(SweepProgress(run.sweep, 0.0, COMPILING)), should_stop)
             # Threads are enough: each only follows the solver's own processes.
-            executor = stack.enter_context(ThreadPoolExecutor(min(workers, len(points)), "study"))
-            lanes = max(1, workers // len(points))
+            executor = stack.enter_context(ThreadPoolExecutor(min(settings.worker_count, len(points)), "study"))
+            each = max(1, settings.worker_count // len(points))
         lease = Lease(platform.node(), scratch.new_folder())
         stack.callback(run.end, lease)
         for index, point in enumerate(points):
             begin = start and fit_plan(unlock_all(start), case, point.case)
-            job = PointJob(case=point.case, start=begin, time_limit=time_limit, seed=seed, workers=lanes, lease=lease)
+            job = PointJob(case=point.case, settings=replace(settings, start=begin, workers=each), lease=lease)
             run.submit(index, executor, job)
         run.follow()
     return run.finish()
 
 
-def _require_settings(time_limit: float, workers: int) -> None:
-    if not 0 < time_limit < math.inf:
-        raise InputError([Problem("must be a number of seconds above 0", field="time limit")])
-    if not 1 <= workers <= solver.MOST_WORKERS:
-        raise InputError([Problem(f"must be from 1 to {solver.MOST_WORKERS}", field="workers")])
-
-
-class _Run:
+class _SweepRun:
     def __init__(
         self, sweep: Sweep, on_progress: Callable[[SweepProgress], None], should_stop: Callable[[], bool]
     ) -> None:
         self.sweep, self._on_progress, self._should_stop = sweep, on_progress, should_stop
-        self._pending: dict[Future[Answer], int] = {}
-        self._running_since: dict[Future[Answer], float] = {}
+        self._pending: dict[Future[PointAnswer], int] = {}
+        self._running_since: dict[Future[PointAnswer], float] = {}
 
     def submit(self, index: int, executor: Executor, job: PointJob) -> None:
         if not self._should_stop():
@@ -122,7 +112,7 @@ class _Run:
         for future in [future for future in self._pending if future.done()]:
             self._take(self._pending.pop(future), _answer_of(future))
 
-    def _take(self, index: int, answer: Answer) -> None:
+    def _take(self, index: int, answer: PointAnswer) -> None:
         points = list(self.sweep.points)
         evaluation = evaluate(points[index].case, answer.plan) if answer.plan else None
         new = replace(points[index], outcome=answer.outcome, plan=answer.plan, evaluation=evaluation, why=answer.why)
@@ -137,11 +127,11 @@ class _Run:
         return (total - len(self._pending) + sum(min(0.95, s / self.sweep.time_limit) for s in spent)) / total
 
 
-def _answer_of(future: Future[Answer]) -> Answer:
+def _answer_of(future: Future[PointAnswer]) -> PointAnswer:
     if future.cancelled():
         return STOPPED
     if error := future.exception():  # one lost worker must not cost the other points
-        return Answer(Outcome.FAILED, why=str(error) or type(error).__name__)
+        return PointAnswer(Outcome.FAILED, why=str(error) or type(error).__name__)
     return future.result()
 
 

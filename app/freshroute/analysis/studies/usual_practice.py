@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from freshroute import solver
-from freshroute.analysis import why_not
+from freshroute.analysis import no_plan
 from freshroute.model.case import Case, Customer, Truck
 from freshroute.model.evaluation import TOLERANCE
 from freshroute.model.fuzzy import ZERO
@@ -13,7 +13,7 @@ from freshroute.model.geography import leg_km
 from freshroute.model.plan import Plan, Route
 from freshroute.model.problems import InputError
 from freshroute.model.validation import MOST_ROWS, MOST_TRIPS_PER_PERIOD, require_valid
-from freshroute.solver.results import Progress, Status
+from freshroute.solver.data.results import Progress, Status
 
 _MOST_REASONS = 3
 _DETERRENT = 3  # times the dearest trip to one customer and back
@@ -25,10 +25,7 @@ class NoUsualPracticeError(InputError):
 
 def usual_practice(
     case: Case,
-    *,
-    time_limit: float = 30.0,
-    seed: int = 0,
-    workers: int | None = None,
+    settings: RunSettings,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan | None:
@@ -39,11 +36,9 @@ def usual_practice(
     require_valid(case)
     strict = routing_case(case)
     for attempt in (strict, _with_hired_trucks(strict, may_run_short=case.product.shortage_cost is not None)):
-        if reasons := why_not.quick_reasons(attempt):
+        if reasons := no_plan.quick_reasons(attempt):
             continue
-        result = solver.solve(
-            attempt, time_limit=time_limit, seed=seed, workers=workers, on_progress=on_progress, should_stop=should_stop
-        )
+        result = solve_with(attempt, settings, on_progress, should_stop)
         if result.plan is not None:
             own_type = {truck.name: case.trucks[i % len(case.trucks)].name for i, truck in enumerate(attempt.trucks)}
             routes = tuple(replace(route, truck=own_type[route.truck]) for route in result.plan.routes)
@@ -51,7 +46,7 @@ def usual_practice(
         if result.stopped:
             return None
         if result.failure:
-            raise NoUsualPracticeError(f"The solver failed: {result.failure.strip().splitlines()[-1]}")
+            raise NoUsualPracticeError(f"The solver failed: {last_line(result.failure)}")
     if not reasons and result.status is Status.UNKNOWN:
         raise NoUsualPracticeError("Time ran out before the usual practice had routes. Allow more time.")
     headline = "Each period's demand cannot be delivered in that period, even with more trucks."
@@ -86,10 +81,9 @@ def usual_deliveries(case: Case, customer: Customer) -> tuple[float, ...]:
     )
     stock, deliveries = customer.opening_stock, []
     for demand, on_hand, call in zip(customer.demand, needed, calls, strict=True):
-        stock *= case.product.keep
-        lacking = on_hand - stock
-        drop = _round_up(case, max(lacking, case.rules.minimum_drop)) if call and lacking > TOLERANCE else 0.0
-        stock = max(0.0, stock + drop - demand)
+        lacking = on_hand - case.product.keep * stock
+        drop = case.product.rounded_up(max(lacking, case.rules.minimum_drop)) if call and lacking > TOLERANCE else 0.0
+        stock = max(0.0, next_stock(case.product.keep, stock, drop, demand))
         deliveries.append(drop)
     return tuple(deliveries)
 
@@ -99,15 +93,15 @@ def usual_lots(case: Case, routes: Sequence[Route]) -> tuple[float, ...]:
     shipped = dict.fromkeys((period.name for period in case.periods), 0.0)
     for route in routes:
         shipped[route.period] += sum(stop.quantity for stop in route.stops)
-    capacities = [_round_down(case, period.production_capacity) for period in case.periods]
+    capacities = [case.product.rounded_down(or_unlimited(period.production_capacity)) for period in case.periods]
     needed = _needed_on_hand(case, list(shipped.values()), capacities, 0.0)
     stock, lots = case.plant.opening_stock, []
     for period, on_hand, capacity in zip(case.periods, needed, capacities, strict=True):
-        stock *= case.product.keep
+        left = case.product.keep * stock
         # What no earlier period could make is made now, over the capacity, which the evaluation then points out.
-        lot = max(min(on_hand - stock, capacity), shipped[period.name] - stock, period.production_minimum)
-        lots.append(_round_up(case, lot))
-        stock += lots[-1] - shipped[period.name]
+        lot = max(min(on_hand - left, capacity), shipped[period.name] - left, period.production_minimum)
+        lots.append(case.product.rounded_up(lot))
+        stock = next_stock(case.product.keep, stock, lots[-1], shipped[period.name])
     return tuple(lots)
 
 
@@ -118,14 +112,6 @@ def _needed_on_hand(case: Case, used: Sequence[float], can_arrive: Sequence[floa
         needed.append(use + max(reserve, handed_on))
         handed_on = max(0.0, needed[-1] - most) / keep if keep else 0.0
     return needed[::-1]
-
-
-def _round_up(case: Case, quantity: float) -> float:
-    return float(math.ceil(quantity - 1e-9)) if case.product.whole_units else quantity
-
-
-def _round_down(case: Case, limit: float | None) -> float:
-    return math.inf if limit is None else -_round_up(case, -limit)
 
 
 def _with_hired_trucks(case: Case, *, may_run_short: bool) -> Case:

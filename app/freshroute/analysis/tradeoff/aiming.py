@@ -13,9 +13,9 @@ from typing import Literal
 
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.model.plan import Plan
-from freshroute.solver.front.archive import SAME_FRESHNESS, Point, Score, scaled
-from freshroute.solver.front.orders import Aim
-from freshroute.solver.task import Goal
+from freshroute.solver.pareto.archive import SAME_FRESHNESS, FrontPoint, Score, scaled
+from freshroute.solver.pareto.messages import Aim
+from freshroute.solver.data.task import Goal
 
 Focus = Literal["front", "balanced", "freshness"]
 _Place = tuple[Score | None, Score | None]  # between two neighbours; None is beyond an end
@@ -26,18 +26,18 @@ _HOT, _WARM = 0.5, 0.12
 _END_TURN = 8  # each end gets one search in so many
 _FLOOR_STEPS = (0.5, 0.2, 0.05, 0.002)  # shares of a gap
 _TIE_BREAK = 1e-6
-_MOST_NUDGED = 40
+_MOST_PERTURBED = 40
 
 
 class Aimer:
     def __init__(self, focus: Focus, seed: int, size: int) -> None:
         """`size` counts customers times periods."""
-        self._nudges_pay = size <= _MOST_NUDGED
+        self._perturbing_pays = size <= _MOST_PERTURBED
         self._focus, self._random = focus, random.Random(seed)
         self._tries: Counter[_Place] = Counter()
         self._turn = -1
 
-    def next_aim(self, points: Sequence[Point], spent: float) -> Aim | None:
+    def next_aim(self, points: Sequence[FrontPoint], spent: float) -> Aim | None:
         """None once every place has been searched often without result. `spent` is the share of the time used."""
         self._turn += 1
         cheapest, freshest = points[0], points[-1]
@@ -56,7 +56,7 @@ class Aimer:
         self._tries[cheaper.score, fresher.score] += 1
         return self._between(cheaper, fresher, self._tries[cheaper.score, fresher.score])
 
-    def _widest_gap(self, points: Sequence[Point], spent: float) -> tuple[Point, Point] | None:
+    def _widest_gap(self, points: Sequence[FrontPoint], spent: float) -> tuple[FrontPoint, FrontPoint] | None:
         """Each fruitless search makes a gap count for less. A balanced run ends up around the compromise.
 
         A plan inside the hull may just be a poor one, so each side of the hull first gets a search that ignores them.
@@ -75,7 +75,7 @@ class Aimer:
         a, b = max(claims, key=claims.__getitem__)
         return points[a], points[b]
 
-    def _between(self, cheaper: Point, fresher: Point, attempt: int) -> Aim:
+    def _between(self, cheaper: FrontPoint, fresher: FrontPoint, attempt: int) -> Aim:
         low, high = cheaper.score, fresher.score
         gain = high.freshness - low.freshness
         slope = (high.cost - low.cost) / gain
@@ -86,29 +86,29 @@ class Aimer:
                 return Aim(start, Goal(slope), 0.0, _WARM, _EFFORT)
             return Aim(start, Goal(0.3 * slope, low.freshness + gain / 2), slope, _WARM, _EFFORT)
         start = self._random.choice((cheaper, fresher)).plan
-        if self._nudges_pay and attempt % 2 == 0:
-            return self._nudging(start, slope, attempt)
+        if self._perturbing_pays and attempt % 2 == 0:
+            return self._perturbing(start, slope, attempt)
         step = _FLOOR_STEPS[(attempt - 1) // 2 % len(_FLOOR_STEPS)]
         floor = low.freshness + max(step * gain, min(gain, 5 * SAME_FRESHNESS))
         heat = _WARM if attempt < 3 else _HOT
         return Aim(start, Goal(_TIE_BREAK * slope, floor), slope / math.sqrt(step), heat, _EFFORT * attempt)
 
-    def _nudging(self, start: Plan, slope: float, attempt: int) -> Aim:
+    def _perturbing(self, start: Plan, slope: float, attempt: int) -> Aim:
         """Here the weight only settles how long a truck puts off leaving to save on waiting."""
         weight, heat = slope * 10 ** self._random.uniform(-2, 1), self._random.uniform(0.3, 2)
-        return Aim(start, Goal(weight), 0.0, heat, _EFFORT * attempt, by_nudges=True)
+        return Aim(start, Goal(weight), 0.0, heat, _EFFORT * attempt, by_perturbation=True)
 
-    def _cheaper(self, points: Sequence[Point], attempt: int, _spent: float) -> Aim:
+    def _cheaper(self, points: Sequence[FrontPoint], attempt: int, _spent: float) -> Aim:
         """By turns with a little weight on freshness, for cost alone, and with ties going to the fresher plan."""
         weight = (0.02, 0.0, 1e-5)[(attempt - 1) % 3] * _par(points[0].score)
         return Aim(points[0].plan, Goal(weight), 0.0, _WARM if attempt < 3 else _HOT, _EFFORT * attempt)
 
-    def _fresher(self, points: Sequence[Point], attempt: int, spent: float) -> Aim:
+    def _fresher(self, points: Sequence[FrontPoint], attempt: int, spent: float) -> Aim:
         """Under a weight so heavy that cost only breaks ties; now and then for a cheaper way to be as fresh."""
         freshest = points[-1]
         par = _par(freshest.score)
-        if self._nudges_pay and attempt % 4 == 0:
-            return self._nudging(freshest.plan, 100 * par, attempt)
+        if self._perturbing_pays and attempt % 4 == 0:
+            return self._perturbing(freshest.plan, 100 * par, attempt)
         if attempt % 3 == 0:
             return Aim(freshest.plan, Goal(par, freshest.score.freshness), 10 * par, _WARM, _EFFORT * attempt)
         weight = par * 10 ** min(4.0, 1 + spent + self._random.uniform(0, attempt - 0.5))

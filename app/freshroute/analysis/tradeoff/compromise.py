@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from freshroute.solver.front.archive import Point, scaled
+from freshroute.solver.pareto.archive import FrontPoint, scaled
 
 
-def merits(points: Sequence[Point], weight: float | None = None) -> list[float]:
+def merits(points: Sequence[FrontPoint], weight: float | None = None) -> list[float]:
     """For each plan of a front, how good a compromise it is; the least is the best.
 
     `weight` is that on cost, from 0 to 1. Without one, each plan gets the weight that suits it best.
@@ -16,7 +16,7 @@ def merits(points: Sequence[Point], weight: float | None = None) -> list[float]:
     ]
 
 
-def compromise(points: Sequence[Point], weight: float | None = None) -> int:
+def compromise(points: Sequence[FrontPoint], weight: float | None = None) -> int:
     """The position of the recommended plan on a front that runs from cheap to fresh. A tie goes to the cheaper."""
     values = merits(points, weight)
     return next(index for index, value in enumerate(values) if value <= min(values) + 1e-12)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.wording import Digits, freshness_points, plain_digits
-from freshroute.solver.front.archive import Point
+from freshroute.solver.front.archive import FrontPoint
 
 
-def roles(points: Sequence[Point], recommended: int) -> list[str]:
+def roles(points: Sequence[FrontPoint], recommended: int) -> list[str]:
     """For each plan, such as "Cheapest" or "Balanced, freshest"; empty for most."""
     named = (("cheapest", 0), ("balanced", recommended), ("freshest", len(points) - 1))
     return [", ".join(name for name, at in named if at == index).capitalize() for index in range(len(points))]

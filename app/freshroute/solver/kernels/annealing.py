@@ -2,15 +2,15 @@
 
 import math
 
-from freshroute.solver.kernels.chance import below, uniform
+from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.jit import entry, inlined
-from freshroute.solver.kernels.layout import DRIVEN_CO2, EPSILON, FRESHNESS, Workspace
-from freshroute.solver.kernels.ledger import begin, commit, penalised, recount, settle, undo
-from freshroute.solver.kernels.moves import choose_to_reschedule, fit_trucks, reroute, reschedule
-from freshroute.solver.kernels.relinking import relink
-from freshroute.solver.kernels.ruin import take
-from freshroute.solver.kernels.stocks import price_shipments
-from freshroute.solver.problem import Table
+from freshroute.solver.kernels.records import TRANSPORT_CO2, EPSILON, FRESHNESS, Workspace
+from freshroute.solver.kernels.solution.totals import begin, commit, penalised, recount, settle, undo
+from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, fit_trucks, reroute, reschedule
+from freshroute.solver.kernels.moves.relinking import relink
+from freshroute.solver.kernels.moves.ruin import take
+from freshroute.solver.kernels.solution.stock import price_shipments
+from freshroute.solver.data.instance import Table
 
 _REVIEW_EVERY = 50
 _SETUP_SHARE = 0.02
@@ -19,41 +19,41 @@ _SETUP_SHARE = 0.02
 @entry
 def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
     """Recount if `afresh`, reschedule the customers in `sweep` one by one whatever it costs, then anneal."""
-    state, horizon = w.state[0], len(w.periods)
+    horizon = len(w.periods)
     _set_guides(w)
     if afresh:
         recount(w)
-    state.current = penalised(w)
+    w.progress.current = penalised(w)
     for step in range(-len(sweep), iterations):
-        state.iteration += 1
-        if step == -len(sweep) or state.iteration % max(10, 2 * horizon) == 0:
+        w.progress.iteration += 1
+        if step == -len(sweep) or w.progress.iteration % max(10, 2 * horizon) == 0:
             price_shipments(w)
         begin(w)
-        state.taken = 0
-        threshold = state.current - temperature * math.log(1 - uniform(state)) + EPSILON
-        way, toggled, shifted = uniform(state), -1, -1
-        if step < 0 or way < state.schedule_share:
+        w.counts.taken = 0
+        threshold = w.progress.current - temperature * math.log(1 - uniform(w)) + EPSILON
+        way, toggled, shifted = uniform(w), -1, -1
+        if step < 0 or way < w.tuning.schedule_share:
             first, last = 0, horizon - 1
             if step < 0:
-                threshold, state.opening_share, state.only_favoured = math.inf, 1.0, state.building
+                threshold, w.move.opening_share, w.move.only_favoured = math.inf, 1.0, w.move.building
                 take(w, sweep[step + len(sweep)])
             else:
                 first, last = choose_to_reschedule(w)
             reschedule(w, first, last)
             for t in range(first, last + 1 if step >= 0 else 0):
-                w.lots[t].toll = 0.0
+                w.tallies[t].toll = 0.0
             changed = True
-        elif way > 1 - state.relink_share:
-            changed = relink(w, threshold - state.current)
-        elif state.free_setups and uniform(state) < _SETUP_SHARE:
-            toggled = below(state, horizon)
-            shifted = min(horizon - 1, toggled + 1) if uniform(state) < 0.5 else toggled
+        elif way > 1 - w.tuning.relink_share:
+            changed = relink(w, threshold - w.progress.current)
+        elif w.needs.free_setups and uniform(w) < _SETUP_SHARE:
+            toggled = below(w, horizon)
+            shifted = min(horizon - 1, toggled + 1) if uniform(w) < 0.5 else toggled
             _toggle_setups(w, toggled, shifted)
             changed = True
         else:
             changed = reroute(w, threshold)
         if changed:
-            if len(w.trucks) > 1 and not state.building:
+            if len(w.trucks) > 1 and not w.move.building:
                 fit_trucks(w)
             settle(w, toggled >= 0)
         if changed and penalised(w) <= threshold:
@@ -74,17 +74,16 @@ def _toggle_setups(w: Workspace, first: int, last: int) -> None:
 @inlined
 def _review_prices(w: Workspace) -> None:
     """Steer each limit's price so that the plan keeps the limit for `kept_share` of the time."""
-    state = w.state[0]
     for index in range(len(w.limits)):
         w.limits[index].kept += w.limits[index].excess <= EPSILON
-    if state.iteration % _REVIEW_EVERY:
+    if w.progress.iteration % _REVIEW_EVERY:
         return
     for index in range(len(w.limits)):
         limit = w.limits[index]
-        price = limit.price * math.exp(state.price_step * (state.kept_share - limit.kept / _REVIEW_EVERY))
+        price = limit.price * math.exp(w.tuning.price_step * (w.tuning.kept_share - limit.kept / _REVIEW_EVERY))
         limit.price, limit.kept = min(limit.dearest, max(limit.cheapest, price)), 0
-    state.co2_price = _shadow_price(w, DRIVEN_CO2)
-    state.current = penalised(w)
+    w.prices.co2 = _shadow_price(w, TRANSPORT_CO2)
+    w.progress.current = penalised(w)
 
 
 @inlined
@@ -95,8 +94,8 @@ def _shadow_price(w: Workspace, index: int) -> float:
 
 @inlined
 def _set_guides(w: Workspace) -> None:
-    rules, state = w.rules[0], w.state[0]
-    state.co2_price = _shadow_price(w, DRIVEN_CO2)
-    if state.fresh_matters:
-        worth = state.freshness_weight + (w.limits[FRESHNESS].price if state.freshness_floor > 0 else 0.0)
-        state.guide = worth if rules.by_site else worth / max(rules.total_demand, EPSILON)
+    rules = w.rules
+    w.prices.co2 = _shadow_price(w, TRANSPORT_CO2)
+    if w.needs.fresh_matters:
+        worth = w.prices.freshness_weight + (w.limits[FRESHNESS].price if w.prices.freshness_floor > 0 else 0.0)
+        w.prices.stop_freshness = worth if rules.by_site else worth / max(rules.total_demand, EPSILON)

@@ -58,7 +58,7 @@ def _cache() -> Path | None:
 
     None if it denies writing. Numba's own test of that uses `tempfile`, which then hangs on Windows.
     """
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     name = "search-" + hashlib.sha256(sources + numba.__version__.encode()).hexdigest()[:16]
     folder = cache_folder() / name
     try:

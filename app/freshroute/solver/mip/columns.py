@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from freshroute.solver.mip.supply import most_deliverable
-from freshroute.solver.problem import Problem
+from freshroute.solver.data.instance import Instance
 
 
-class Column(NamedTuple):
+class RouteColumn(NamedTuple):
     """Up to `copies` trips along the same stops. With `flat_timing`, that cost stands in for the timetable."""
 
     period: int
@@ -31,71 +31,67 @@ class _Path(NamedTuple):
     lateness_cost: float
 
 
-def column_along(problem: Problem, period: int, truck: int, sites: tuple[int, ...]) -> Column | None:
+def column_along(instance: Instance, period: int, truck: int, sites: tuple[int, ...]) -> RouteColumn | None:
     """None if the route breaks the margin rule or the CO2 limit of a trip."""
-    legs = [float(problem.km[a, b]) for a, b in pairwise((0, *sites, 0))]
+    legs = [float(instance.km[a, b]) for a, b in pairwise((0, *sites, 0))]
     km, longest = sum(legs), max(legs[:-1])
-    if km > problem.trucks[truck].longest_trip or longest > problem.trucks[truck].longest_leg:
+    if km > instance.trucks[truck].longest_trip or longest > instance.trucks[truck].longest_leg:
         return None
-    return Column(period, truck, sites, km, longest)
+    return RouteColumn(period, truck, sites, km, longest)
 
 
-def count_routes(problem: Problem, ordered: bool) -> float:
+def count_routes(instance: Instance, ordered: bool) -> float:
     """At most how many columns `all_routes` (ordered) or `optimistic_routes` would give."""
     total = 0.0
-    for period, sites in enumerate(_servable(problem)):
+    for period, sites in enumerate(_servable(instance)):
         if len(sites) > 20:
             return math.inf
         routes = sum(math.perm(len(sites), size) for size in range(1, len(sites) + 1)) if ordered else 2 ** len(sites)
-        total += routes * (problem.fleet[period] > 0).sum()
+        total += routes * (instance.fleet[period] > 0).sum()
     return total
 
 
-def all_routes(problem: Problem) -> list[Column]:
+def all_routes(instance: Instance) -> list[RouteColumn]:
     """Every order of every set of stops that might be driven."""
-    return [column for walk in _walks(problem) for column in walk.columns(merge=False)]
+    return [column for walk in _walks(instance) for column in walk.columns(merge=False)]
 
 
-def optimistic_routes(problem: Problem) -> list[Column]:
+def optimistic_routes(instance: Instance) -> list[RouteColumn]:
     """For each set of stops, columns that no real order of them beats."""
-    return [column for walk in _walks(problem) for column in walk.columns(merge=True)]
+    return [column for walk in _walks(instance) for column in walk.columns(merge=True)]
 
 
-def _servable(problem: Problem) -> list[list[int]]:
-    most, visits = most_deliverable(problem), problem.terms.visits
-    empty_stops = problem.rules.least_drop == 0
+def _servable(instance: Instance) -> list[list[int]]:
+    most, visits = most_deliverable(instance), instance.terms.visits
+    empty_stops = instance.rules.least_drop == 0
     return [
-        [site for site in problem.customers if most[site, period] > 0 or (empty_stops and visits[site, period] > 0)]
-        for period in range(problem.horizon)
+        [site for site in instance.customers if most[site, period] > 0 or (empty_stops and visits[site, period] > 0)]
+        for period in range(instance.horizon)
     ]
 
 
-def _walks(problem: Problem) -> Iterator["_Walk"]:
-    for period, sites in enumerate(_servable(problem)):
-        for truck in range(len(problem.trucks)):
-            if problem.fleet[period, truck] > 0:
-                yield _Walk(problem, period, truck, sites)
+def _walks(instance: Instance) -> Iterator["_Walk"]:
+    for period, sites in enumerate(_servable(instance)):
+        for truck in range(len(instance.trucks)):
+            if instance.fleet[period, truck] > 0:
+                yield _Walk(instance, period, truck, sites)
 
 
 class _Walk:
     """Grows paths one stop at a time, for one period and truck type."""
 
-    def __init__(self, problem: Problem, period: int, truck: int, sites: list[int]) -> None:
-        rules, kind = problem.rules, problem.trucks[truck]
-        self.problem, self.period, self.truck, self.sites = problem, period, truck, sites
-        self.km = {(a, b): float(problem.km[a, b]) for a in (0, *sites) for b in (0, *sites)}
-        pace = kind.pace * problem.periods[period].pace
-        self.hours = {leg: float(problem.hours[leg] * pace) for leg in self.km}
-        self.windows = {site: problem.terms[site, period][["opens", "closes", "lateness"]].item() for site in sites}
-        self.stay = {site: float(problem.sites[site].service + rules.least_drop * kind.unloading) for site in sites}
+    def __init__(self, instance: Instance, period: int, truck: int, sites: list[int]) -> None:
+        rules, kind = instance.rules, instance.trucks[truck]
+        self.instance, self.period, self.truck, self.sites = instance, period, truck, sites
+        self.km = {(a, b): float(instance.km[a, b]) for a in (0, *sites) for b in (0, *sites)}
+        self.timer, self.least_drop = TripTimer(instance, period, truck), float(rules.least_drop)
         self.most_stops = min(len(sites), int(kind.capacity / rules.least_drop + 1e-9) if rules.least_drop else 99)
         self.per_km, self.longest_trip, self.longest_leg = kind[["per_km", "longest_trip", "longest_leg"]].item()
-        self.hard, self.back_by, self.earliest = bool(rules.hard_windows), float(rules.back_by), float(rules.earliest)
-        self.km_limited = math.isfinite(self.longest_trip) or math.isfinite(rules.driven_co2_limit)
-        self.leg_priced, self.timed = bool(rules.margin_penalty > 0), bool(rules.timed)
+        self.km_limited = math.isfinite(self.longest_trip) or math.isfinite(rules.transport_co2_limit)
+        self.leg_priced, self.timed = bool(rules.margin_penalty > 0), bool(instance.clock.timed)
 
-    def columns(self, merge: bool) -> Iterator[Column]:
-        paths = [_Path((), 0.0, 0.0, self.earliest, 0.0)]
+    def columns(self, merge: bool) -> Iterator[RouteColumn]:
+        paths = [_Path((), 0.0, 0.0, self.timer.earliest, 0.0)]
         for _ in range(self.most_stops):
             paths = [longer for path in paths for site in self.sites if (longer := self._extend(path, site))]
             paths = self._unbeaten(paths) if merge else paths
@@ -105,22 +101,21 @@ class _Walk:
     def _extend(self, path: _Path, site: int) -> _Path | None:
         if site in path.sites:
             return None
-        leg = (path.sites[-1] if path.sites else 0, site)
-        km, arrival = self.km[leg], path.leaving + self.hours[leg]
-        opens, closes, price = self.windows[site]
-        if km > self.longest_leg or path.km + km > self.longest_trip or (self.hard and arrival > closes + 1e-6):
+        here = path.sites[-1] if path.sites else 0
+        km, (arrival, leaving) = self.km[here, site], self.timer.visit(here, path.leaving, site, self.least_drop)
+        cost = path.lateness_cost + self.timer.lateness_cost(site, arrival)
+        if km > self.longest_leg or path.km + km > self.longest_trip or cost == math.inf:
             return None
-        leaving, cost = max(arrival, opens) + self.stay[site], path.lateness_cost + price * max(0.0, arrival - closes)
         return _Path((*path.sites, site), path.km + km, max(path.longest_leg, km), leaving, cost)
 
-    def _close(self, path: _Path, flat: bool) -> Column | None:
+    def _close(self, path: _Path, flat: bool) -> RouteColumn | None:
         leg = (path.sites[-1], 0)
-        if path.km + self.km[leg] > self.longest_trip or path.leaving + self.hours[leg] > self.back_by + 1e-6:
+        if path.km + self.km[leg] > self.longest_trip or not self.timer.is_home_in_time(leg[0], path.leaving):
             return None
-        visits = min(self.problem.terms.visits[site, self.period] for site in path.sites)
-        copies = int(min(self.problem.fleet[self.period, self.truck], visits))
+        visits = min(self.instance.terms.visits[site, self.period] for site in path.sites)
+        copies = int(min(self.instance.fleet[self.period, self.truck], visits))
         timing = path.lateness_cost if flat else None
-        return Column(self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing)
+        return RouteColumn(self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing)
 
     def _unbeaten(self, paths: list[_Path]) -> list[_Path]:
         fronts: dict[tuple[frozenset[int], int], list[_Path]] = {}
@@ -137,9 +132,9 @@ class _Walk:
             and (not self.leg_priced or cheaper.longest_leg <= path.longest_leg)
         )
 
-    def _stand_ins(self, columns: list[Column]) -> Iterator[Column]:
+    def _stand_ins(self, columns: list[RouteColumn]) -> Iterator[RouteColumn]:
         """The cheapest order of each set of stops, with the least km and the shortest longest leg of any order."""
-        orders: dict[frozenset[int], list[Column]] = {}
+        orders: dict[frozenset[int], list[RouteColumn]] = {}
         for column in columns:
             orders.setdefault(frozenset(column.sites), []).append(column)
         for rivals in orders.values():

@@ -15,7 +15,7 @@ _REPEATABLE_NODES = 20
 _INFEASIBLE = (mathopt.TerminationReason.INFEASIBLE, mathopt.TerminationReason.INFEASIBLE_OR_UNBOUNDED)
 
 
-class Outcome(NamedTuple):
+class ModelResult(NamedTuple):
     """The best values found with their cost, and a bound on the cost; an infinite bound proves that none exist."""
 
     values: list[float] | None
@@ -57,7 +57,7 @@ class LinearModel:
         rows.lower_bounds.append(min(lower, upper))
         rows.upper_bounds.append(upper)
 
-    def break_ties(self, outcome: Outcome, second_cost: Terms, seconds: float | None) -> Outcome:
+    def break_ties(self, outcome: ModelResult, second_cost: Terms, seconds: float | None) -> ModelResult:
         """Among the solutions that cost no more than `outcome`, look for one with the least `second_cost`."""
         if outcome.values is None:
             return outcome
@@ -68,10 +68,10 @@ class LinearModel:
             self._costs[variable] += cost
         return outcome._replace(values=self.minimise(seconds, dict(enumerate(outcome.values))).values or outcome.values)
 
-    def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7) -> Outcome:
+    def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7) -> ModelResult:
         """Without `seconds`, a count of nodes limits the work, so that the outcome repeats."""
         if self._contradicted:
-            return Outcome(None, math.inf, math.inf)
+            return ModelResult(None, math.inf, math.inf)
         objective = self._proto.objective
         objective.Clear()
         objective.offset = self.constant
@@ -96,11 +96,11 @@ class LinearModel:
                 model_params=mathopt.ModelSolveParameters(solution_hints=hints),
             )
         except (RuntimeError, ValueError, AttributeError):  # OR-Tools 9.15 raises the last while wording a refusal
-            return Outcome(None, math.inf, -math.inf)
+            return ModelResult(None, math.inf, -math.inf)
         if result.termination.reason in _INFEASIBLE:
-            return Outcome(None, math.inf, math.inf)
+            return ModelResult(None, math.inf, math.inf)
         bound = result.termination.objective_bounds.dual_bound
         bound = bound if math.isfinite(bound) else -math.inf
         if not result.has_primal_feasible_solution():
-            return Outcome(None, math.inf, bound)
-        return Outcome(result.variable_values(list(model.variables())), result.objective_value(), bound)
+            return ModelResult(None, math.inf, bound)
+        return ModelResult(result.variable_values(list(model.variables())), result.objective_value(), bound)

@@ -5,24 +5,24 @@ from collections.abc import Iterator
 
 from freshroute.solver.mip.columns import all_routes, count_routes, optimistic_routes
 from freshroute.solver.mip.route_model import RouteModel
-from freshroute.solver.problem import Problem
+from freshroute.solver.data.instance import Instance
 
 _MOST_SETS = 16_000
 _SETS_A_SECOND = 1_000
 _MOST_ORDERS = 4_000
 
 
-def can_list_routes(problem: Problem, seconds: float | None = None) -> bool:
+def can_list_routes(instance: Instance, seconds: float | None = None) -> bool:
     """Whether the first model is small enough to be of use within that time."""
     most = _MOST_SETS if seconds is None else min(_MOST_SETS, _SETS_A_SECOND * max(1.0, seconds))
-    return count_routes(problem, ordered=False) <= most
+    return count_routes(instance, ordered=False) <= most
 
 
-def tightening_models(problem: Problem) -> Iterator[RouteModel]:
-    yield RouteModel(problem, optimistic_routes(problem), exact=False)
-    if count_routes(problem, ordered=True) > _MOST_ORDERS:
+def tightening_models(instance: Instance) -> Iterator[RouteModel]:
+    yield RouteModel(instance, optimistic_routes(instance), exact=False)
+    if count_routes(instance, ordered=True) > _MOST_ORDERS:
         return
-    columns = all_routes(problem)
-    yield RouteModel(problem, columns, exact=False)
+    columns = all_routes(instance)
+    yield RouteModel(instance, columns, exact=False)
     if math.fsum(column.copies for column in columns) <= 2 * _MOST_ORDERS:
-        yield RouteModel(problem, [column._replace(copies=1) for column in columns for _ in range(column.copies)], True)
+        yield RouteModel(instance, [column._replace(copies=1) for column in columns for _ in range(column.copies)], True)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult
+from freshroute.solver.data.results import SolveResult
 from freshroute.ui.document import Document
 from freshroute.ui.translation import translate
 from freshroute.ui.why_not import show_why_not

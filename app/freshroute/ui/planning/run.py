@@ -7,7 +7,7 @@ from freshroute.analysis.tradeoff import PlanGoal, solve_for
 from freshroute.model.plan import Plan
 from freshroute.model.project import Project
 from freshroute.model.validation import plan_problems
-from freshroute.solver.results import Progress, SolveResult, Status
+from freshroute.solver.data.results import Progress, SolveResult, Status
 
 
 def plan_to_go_on_from(project: Project) -> Plan | None:

@@ -11,7 +11,7 @@ from freshroute.model.plan import Plan
 from freshroute.model.plan_edits import lock_period, unlock_all
 from freshroute.model.plan_fitting import fit_plan
 from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult, Status
+from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.document import Document
 from freshroute.ui.results.change_questions import may_replace
 from freshroute.ui.results.replay import Replay

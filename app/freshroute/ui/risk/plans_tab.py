@@ -11,7 +11,7 @@ from freshroute.analysis.risk.interval import Interval, Side, find_interval
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
 from freshroute.model.project import Project
-from freshroute.solver.results import Progress, Status
+from freshroute.solver.data.results import Progress, Status
 from freshroute.ui import formats
 from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.results.page import EmptyState
@@ -178,4 +178,4 @@ def _compare(
         report(News(progress.seconds / (2 * seconds), progress.message or translate("risk", "Planning…")))
 
     start = plan_to_go_on_from(project)
-    return find_interval(project.case, time_limit=seconds, start=start, on_progress=note, should_stop=should_stop)
+    return find_interval(project.case, RunSettings(time_limit=seconds, start=start), note, should_stop)

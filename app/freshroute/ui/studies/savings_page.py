@@ -8,7 +8,7 @@ from freshroute.analysis.studies.usual_practice import usual_practice
 from freshroute.model.scenario import Scenario
 from freshroute.model.scenario_changes import Comparison
 from freshroute.model.scenario_edits import as_scenario
-from freshroute.solver.results import Progress
+from freshroute.solver.data.results import Progress
 from freshroute.ui import formats
 from freshroute.ui.document import Document
 from freshroute.ui.results.plan_log import PlanLog
@@ -109,7 +109,7 @@ class SavingsPage(ComparingPage):
 
         def work(report: Callable[[News], None], should_stop: Callable[[], bool]) -> Scenario | None:
             plan = usual_practice(
-                case, time_limit=seconds, on_progress=lambda p: report(news(p)), should_stop=should_stop
+                case, RunSettings(time_limit=seconds), lambda p: report(news(p)), should_stop
             )
             label = cut_short.format(name) if should_stop() else name
             return Scenario(name=label, case=case, plan=plan) if plan else None

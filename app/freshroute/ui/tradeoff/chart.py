@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
 from freshroute.model.case import Case
-from freshroute.solver.front.archive import Score
+from freshroute.solver.pareto.archive import Score
 from freshroute.ui import formats, theme
 from freshroute.ui.results.chart import BLUE, ORANGE, Chart, Key
 from freshroute.ui.studies.sweep_chart import TextAxis

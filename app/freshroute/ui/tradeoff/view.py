@@ -9,7 +9,7 @@ from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.wording import roles, what_it_buys
 from freshroute.model.case import Case
 from freshroute.model.evaluation import Evaluation
-from freshroute.solver.front.archive import Point, Score
+from freshroute.solver.pareto.archive import FrontPoint, Score
 from freshroute.ui import formats
 from freshroute.ui.results.page import chart_over_table
 from freshroute.ui.results.rows_table import Column, RowsTable
@@ -66,7 +66,7 @@ class FrontView(QWidget):
         """On cost."""
         return None if self.automatic.isChecked() else (100 - self.slider.value()) / 100
 
-    def show_front(self, case: Case, points: Sequence[Point], opened: int | None, current: Evaluation | None) -> None:
+    def show_front(self, case: Case, points: Sequence[FrontPoint], opened: int | None, current: Evaluation | None) -> None:
         """`opened` is the position of the open plan; if it has none, `current` places it on the chart."""
         self._balanced = compromise(points, self.weight)
         named = [field_text(role) for role in roles(points, self._balanced)]
@@ -104,7 +104,7 @@ class FrontView(QWidget):
         return state + self.tr("The balanced plan against the cheapest: {0}.").format(buys[self._balanced])
 
     def _columns(
-        self, case: Case, points: Sequence[Point], named: Sequence[str], buys: Sequence[str]
+        self, case: Case, points: Sequence[FrontPoint], named: Sequence[str], buys: Sequence[str]
     ) -> list[Column[int]]:
         def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[int]:
             return Column(title, lambda row: text(points[row].evaluation), width=width)

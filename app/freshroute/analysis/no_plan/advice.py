@@ -1,0 +1,133 @@
+"""Changes in a planner's words."""
+
+from collections.abc import Sequence
+
+from freshroute.analysis.no_plan.limits import LOT, Changes, Lever, Limit, direction, value_of
+from freshroute.model.case import Case, Truck
+from freshroute.model.plan import Plan
+from freshroute.model.wording import amount, clock
+
+_MOST_NAMED = 12
+
+
+def units(case: Case, quantity: float) -> str:
+    return counted(quantity, "unit") if case.unit in ("", "units") else f"{amount(quantity)} {case.unit}"
+
+
+def money(case: Case, value: float) -> str:
+    return f"{amount(value)} {case.currency}".strip()
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{amount(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def joined(parts: Sequence[str], most: int = _MOST_NAMED) -> str:
+    if len(parts) > most:
+        parts = [*parts[: most - 1], f"{len(parts) - most + 1:,} more"]
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def value_text(case: Case, lever: Lever, value: float) -> str:
+    match measure := KINDS[lever].measure:
+        case "clock":
+            return clock(value)
+        case "kg":
+            return f"{amount(value)} kg"
+        case "money":
+            return money(case, value)
+    return units(case, value) if measure == "units" else counted(value, measure)
+
+
+def advice(case: Case, start: Plan | None, changes: Changes) -> str:
+    """One sentence for each kind of change."""
+    groups = [{limit: changes[limit] for limit in changes if limit.lever is lever} for lever in Lever]
+    clauses = [_clause(case, start, group) for group in groups if group]
+    if not clauses:
+        return ""
+    return " ".join([f"{clauses[0][0].upper()}{clauses[0][1:]}.", *(f"Also {clause}." for clause in clauses[1:])])
+
+
+def lock_text(case: Case, start: Plan | None, limit: Limit) -> str:
+    period = case.periods[limit.period or 0].name
+    if limit.row is None or start is None:
+        return period
+    if limit.row == LOT:
+        return f"the production of {period}"
+    return f"trip {sum(route.period == period for route in start.routes[: limit.row + 1])} of {period}"
+
+
+def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
+    limits = sorted(changes, key=lambda limit: (limit.row or 0, limit.period or 0))
+    lever = limits[0].lever
+    if lever in SETTINGS:
+        return SETTINGS[lever].advice
+    if lever is Lever.SWAPPED:
+        names = joined([case.sites[limit.row or 0].name for limit in limits])
+        others = "" if limits[0].row else " (or, if those are right, of all the customers)"
+        return f"swap the latitude and longitude of {names}{others}"
+    if lever is Lever.LOCKS:
+        return f"unlock {joined([lock_text(case, start, limit) for limit in limits])}"
+    if lever is Lever.CLOSED:
+        periods: dict[str, list[str]] = {}
+        for limit in limits:
+            periods.setdefault(case.customers[limit.row or 0].name, []).append(case.periods[limit.period or 0].name)
+        return f"allow deliveries {joined([f'to {name} in {joined(closed)}' for name, closed in periods.items()])}"
+    if lever is Lever.FLEET:
+        return f"add {joined([_more_trucks(case, limit, changes[limit]) for limit in limits])}"
+    verb = "move" if KINDS[lever].measure == "clock" else "raise" if direction(lever) > 0 else "lower"
+    if lever is Lever.VISITS:
+        old = "'by demand'" if case.rules.max_visits == "by_demand" else case.rules.max_visits
+        return f"change {KINDS[lever].name} from {old} to {amount(changes[limits[0]])}"
+    moves = _moves(case, {limit: changes[limit] for limit in limits})
+    fuzzy = case.co2_limits.production if lever is Lever.PRODUCTION_CO2 else None
+    spread = " (its likely value; low and high rise by as much)" if fuzzy and fuzzy.low < fuzzy.high else ""
+    return f"{verb} {KINDS[lever].name} {moves}{spread}"
+
+
+def _moves(case: Case, changes: Changes) -> str:
+    """Places that move alike are named together; if not all can be named, the largest moves come first."""
+    lever = next(iter(changes)).lever
+    places: dict[tuple[float, float], list[Limit]] = {}
+    for limit, new in changes.items():
+        places.setdefault((value_of(case, limit), new), []).append(limit)
+    moves = list(places) if len(places) <= _MOST_NAMED else sorted(places, key=lambda move: -abs(move[1] - move[0]))
+    shown = moves if len(moves) <= _MOST_NAMED else moves[: _MOST_NAMED // 2]
+    parts, previous = [], None
+    for old, new in shown:
+        before = clock(old) if KINDS[lever].measure == "clock" else amount(old)
+        where = _places(case, places[old, new])
+        parts.append(f"{f'from {before} ' if old != previous else ''}to {value_text(case, lever, new)} {where}".strip())
+        previous = old
+    if rest := len(changes) - sum(len(places[move]) for move in shown):
+        parts.append(f"and by no more than that in {counted(rest, 'other place')}")
+    return "; ".join(parts)
+
+
+def _places(case: Case, limits: Sequence[Limit]) -> str:
+    if len(limits) > 1 and all(limit.row is None for limit in limits):
+        names = [case.periods[limit.period or 0].name for limit in limits]
+        return f"in {'every period' if len(names) == len(case.periods) else joined(names)}"
+    if len(limits) == len(case.customers) > 1 and all(limit.period is None for limit in limits):
+        return "at every customer"
+    return joined([_place(case, limit) for limit in limits], most=_MOST_NAMED // 2)
+
+
+def _place(case: Case, limit: Limit) -> str:
+    customer = "" if limit.row is None else f"at {case.customers[limit.row].name}"
+    period = "" if limit.period is None else f"in {case.periods[limit.period].name}"
+    return f"{customer} {period}".strip()
+
+
+def _more_trucks(case: Case, limit: Limit, count: float) -> str:
+    truck, more = case.trucks[limit.row or 0], count - value_of(case, limit)
+    kind = f" of the type {truck.name}" if len(case.trucks) > 1 else ""
+    trips = counted(more * max(1, *map(truck.trips_each_in, case.periods)), "more trip")
+    return f"{counted(more, 'truck')}{kind} ({amount(count)} in all, {trips} a period{_rates(case, truck)})"
+
+
+def _rates(case: Case, truck: Truck) -> str:
+    """What tells the types apart, where there are several."""
+    prices = ((truck.cost_per_trip, "trip"), (truck.cost_per_km, "km"))
+    rates = [f"{money(case, price)} a {each}" for price, each in prices if price]
+    return f", at {joined(rates)}" if rates and len(case.trucks) > 1 else ""

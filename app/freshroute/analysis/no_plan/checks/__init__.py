@@ -1,0 +1,1 @@
+"""Arithmetic that proves that a case has no plan."""

@@ -1,0 +1,114 @@
+"""Proofs that one customer cannot be served, whatever the others need."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from freshroute.analysis.no_plan.advice import counted, units
+from freshroute.analysis.no_plan.findings import Reason
+from freshroute.analysis.no_plan.limits import Lever, Limit
+from freshroute.analysis.no_plan.checks.reach import SLACK, Obstacle, Reach
+from freshroute.analysis.no_plan.checks.stock_range import StockRange
+from freshroute.model.case import Case
+from freshroute.model.evaluation import Rule
+from freshroute.model.wording import amount
+from freshroute.solver.data.instance import Instance
+
+
+class CustomerChecks:
+    """Each check names a customer once, in its worst period."""
+
+    def __init__(self, case: Case, instance: Instance, reach: Reach, stock: StockRange) -> None:
+        self._case, self._instance, self._reach, self._stock = case, instance, reach, stock
+
+    def reasons(self) -> Iterator[Reason]:
+        stock, terms, safety = self._stock, self._instance.terms, self._instance.sites.safety[:, None]
+        must_serve = stock.must_serve[:, None]
+        left_over = stock.least_left + terms.locked - terms.demand
+        too_much = np.where(must_serve, np.maximum(left_over, safety), left_over) - terms.ceiling
+        missing = (terms.demand + safety - terms.locked - stock.most_left - stock.most_brought) * must_serve
+        # A store that is too small also keeps deliveries out, which is no second reason.
+        missing[too_much.max(axis=1) > SLACK] = 0
+        for excess, explain in ((too_much, self._overfull), (missing, self._underserved)):
+            worst = excess.max(axis=1)
+            for site in np.argsort(-worst, kind="stable")[: np.count_nonzero(worst > SLACK)].tolist():
+                period = int(excess[site].argmax())
+                yield from explain(site, period, float(worst[site]))
+
+    def _overfull(self, site: int, period: int, excess: float) -> Iterator[Reason]:
+        case, customer = self._case, self._case.customers[site - 1]
+        storage, name = customer.storage or 0.0, case.periods[period].name
+        held, term = units(case, storage + excess), self._instance.terms[site, period]
+        rule = Rule.STORAGE
+        if self._stock.least_left[site, period] + term.locked - term.demand >= term.ceiling + excess - SLACK:
+            what = f"has at least {held} in {name} without any further delivery"
+        elif case.rules.storage == "after_delivery":
+            with_safety = ", with its safety stock," if customer.safety_stock else ""
+            what = f"needs {held}{with_safety} in {name}, all of which must fit in its storage after delivery"
+        else:
+            rule, what = Rule.SAFETY_STOCK, f"must keep a safety stock of {held} from {name} on"
+        yield Reason(
+            sentence=f"{customer.name} {what}, but it has room for {amount(storage)}.",
+            rule=rule,
+            customer=customer.name,
+            period=name,
+            changes={Limit(Lever.STORAGE, site - 1): storage + excess},
+        )
+
+    def _underserved(self, site: int, period: int, missing: float) -> Iterator[Reason]:
+        case, customer = self._case, self._case.customers[site - 1]
+        obstacles = self._obstacles(site, period, missing)
+        if not obstacles:
+            return
+        name, left = case.periods[period].name, self._stock.most_left[site, period]
+        needs = f"{customer.name} needs {units(case, customer.demand[period] + customer.safety_stock)} in {name}"
+        needs += ", with its safety stock" + ("," if left else "") if customer.safety_stock else ""
+        needs += f" and has at most {amount(left)} left from before" if left else ""
+        yield Reason(
+            sentence=f"{needs}, but {'; '.join(obstacle.clause for obstacle in obstacles)}.",
+            rule=obstacles[0].rule,
+            customer=customer.name,
+            period=name,
+            changes={obstacles[0].limit: obstacles[0].value},
+        )
+
+    def _obstacles(self, site: int, period: int, missing: float) -> list[Obstacle]:
+        """Nothing if the whole fleet is too small, which the check on all customers together says better."""
+        case, instance, stock = self._case, self._instance, self._stock
+        customer, term = case.customers[site - 1], instance.terms[site, period]
+        if customer.terms_in(case.periods[period].name).closed:
+            return [Obstacle(Rule.CLOSED, "it is closed then", Limit(Lever.CLOSED, site - 1, period), 1)]
+        trucks = np.flatnonzero(instance.fleet[period] * instance.trucks.capacity).tolist()
+        load, room, brought = (table[site, period] for table in (stock.largest_load, stock.room, stock.most_brought))
+        if not trucks:
+            return []
+        if not load:
+            return self._reach.obstacles(site, period, trucks)
+        if brought < stock.carried[site, period]:
+            return [self._lack_of_room(site, room, brought + missing)]
+        if brought >= term.visits * load:
+            visits = case.visit_limit(term.demand) or 0
+            clause = f"the limit of {counted(visits, 'visit')} a period lets trucks bring only {amount(brought)}"
+            needed = visits + math.ceil(missing / load - 1e-9)
+            if case.rules.max_visits == "by_demand":
+                clause = clause if visits else "visits 'by demand' allow none in a period without demand"
+                needed = max(needed, case.visit_limit(instance.terms.demand.max()) or 0)
+            return [Obstacle(Rule.VISITS, clause, Limit(Lever.VISITS), needed)]
+        if brought + SLACK >= instance.fleet[period] @ instance.trucks.capacity:
+            return []
+        truck = max(trucks, key=lambda truck: instance.trucks.capacity[truck] == load)
+        each = case.trucks[truck].trips_each_in(case.periods[period])
+        count = case.trucks[truck].count + math.ceil(missing / load / each - 1e-9)
+        clause = f"the trucks that can serve it carry only {amount(brought)}"
+        return [Obstacle(Rule.FLEET, clause, Limit(Lever.FLEET, truck), count)]
+
+    def _lack_of_room(self, site: int, room: float, needed: float) -> Obstacle:
+        rules = self._instance.rules
+        whole = math.ceil(needed - SLACK) if rules.whole else needed
+        if whole <= room + SLACK:
+            clause = f"it has room for {amount(room)} more, and the smallest delivery is {amount(rules.least_drop)}"
+            return Obstacle(Rule.MINIMUM_DROP, clause, Limit(Lever.MINIMUM_DROP), room)
+        clause = f"it has room for {amount(room)} more, and deliveries come in whole units"
+        storage = self._instance.sites.storage[site] + whole - room
+        return Obstacle(Rule.STORAGE, clause, Limit(Lever.STORAGE, site - 1), storage)

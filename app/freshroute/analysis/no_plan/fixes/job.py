@@ -1,0 +1,15 @@
+"""The child process's entry. Nothing imports this module, since it loads OR-Tools and Numba."""
+
+from freshroute.analysis.no_plan.findings import Explanation
+from freshroute.analysis.no_plan.fixes.mending import Mender
+from freshroute.analysis.no_plan.fixes.trials import Trials
+from freshroute.model.case import Case
+from freshroute.model.plan import Plan
+from freshroute.solver.search.compiling import compile_search
+from freshroute.solver.search.feasibility import probe
+from freshroute.solver.data.task import Compiling, Link
+
+
+def find_fixes(link: Link, case: Case, start: Plan | None, known: Explanation, deadline: float) -> None:
+    deadline += compile_search(link)
+    Mender(Trials(case, start, probe, deadline), known, link.send).run()

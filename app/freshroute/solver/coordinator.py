@@ -1,0 +1,158 @@
+"""Follows a run's workers: has every plan evaluated, passes the best on, and keeps the time."""
+
+import math
+import queue
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from freshroute.model.evaluation import Evaluation, Rule
+from freshroute.model.evaluator import evaluate
+from freshroute.model.plan import Plan
+from freshroute.solver.processes.children import Child, Ended, ChildJob
+from freshroute.solver.data.solution import solution_of, locked_routes, plan_of
+from freshroute.solver.data.results import Progress, SolveResult, Status
+from freshroute.solver.data.task import Bound, Compiling, Crash, Found, Handover, Task
+from freshroute.solver.ties import units_moved, without_surplus, without_waiting
+
+_PROVEN_GAP = 1e-6
+_TIE = 1e-10
+# Rules that more trips or other lots might mend; locks that break any other rule leave no plan.
+_MENDABLE = {Rule.SHORTAGE, Rule.SAFETY_STOCK, Rule.PLANT_STOCK, Rule.PLANT_STORAGE}
+
+
+class Coordinator:
+    def __init__(
+        self, case: Case, settings: RunSettings, children: Children, on_progress: Callable[[Progress], None]
+    ) -> None:
+        self._case, self._children, self._on_progress = case, children, on_progress
+        self._settings = replace(settings, workers=settings.worker_count)
+        self._locked = settings.start is not None and settings.start.has_locks
+        self._plan: Plan | None = None
+        self._evaluation: Evaluation | None = None
+        self._value, self._bound = math.inf, -math.inf
+        self._unshared: Found | None = None
+
+    def run(self) -> SolveResult:
+        case, settings = self._case, self._settings
+        left = settings.time_limit - self._children.seconds
+        # A worker ends early enough for its last plan to be evaluated in time.
+        deadline = time.monotonic() + left - min(0.1 + 5e-5 * len(case.customers) * len(case.periods), 0.2 * left)
+        tasks = (Task(case, settings, worker, deadline) for worker in range(settings.worker_count))
+        jobs = (ChildJob("freshroute.solver.search.worker", "run_worker", (task,)) for task in tasks)
+        self._take_start()
+        self._children.run(jobs, self._goes_on, self._handle, self._report)
+        self._break_ties()
+        return self._result()
+
+    def _break_ties(self) -> None:
+        case, goal = self._case, self._settings.goal
+        if self._plan is None or self._evaluation is None or not goal.cost_only:
+            return
+        plan, evaluation = without_surplus(case, self._plan, self._evaluation)
+        if not self._settings.leave_early:
+            plan, evaluation = without_waiting(case, plan, evaluation)
+        if plan is not self._plan:
+            self._plan, self._evaluation, self._value = plan, evaluation, evaluation.robust_cost
+            self._report()
+
+    def _take_start(self) -> None:
+        case, start = self._case, self._settings.start
+        if start is None:
+            return
+        self._consider(solution_of(case, start))
+        if self._locked and self._plan is None and self._locks_break_a_rule(start):
+            self._bound = math.inf
+
+    def _locks_break_a_rule(self, start: Plan) -> bool:
+        case = self._case
+        lots = zip(case.periods, start.production, strict=True)
+        production = tuple(made if start.keeps_lot(period.name) else 0.0 for period, made in lots)
+        return any(
+            broken.rule not in _MENDABLE
+            and (broken.rule != Rule.PRODUCTION_MINIMUM or start.keeps_lot(case.periods[broken.period or 0].name))
+            for broken in evaluate(case, Plan(production=production, routes=locked_routes(start))).broken
+        )
+
+    def _goes_on(self) -> bool:
+        if self._unshared:
+            for worker in self._children.running:
+                worker.send(self._unshared)
+            self._unshared = None
+        overtime = self._settings.overtime if self._plan is None else 0.0
+        return not self._settled and self._children.seconds < self._settings.time_limit + overtime
+
+    def _handle(self, sender: Child, message: object) -> None:
+        match message:
+            case Found() if message.value < self._value + self._tie and self._consider(message.solution):
+                self._report()
+            case Handover():
+                for other in set(self._children.running) - {sender}:
+                    other.send(message)
+            case Bound(cost) if cost > self._bound:
+                self._bound = cost
+                self._report()
+
+    def _consider(self, solution: Solution) -> bool:
+        """Returns whether it is the new best plan."""
+        goal, plan, tie = self._settings.goal, plan_of(self._case, solution, self._settings.start), self._tie
+        evaluation = evaluate(self._case, plan)
+        value = evaluation.robust_cost - goal.freshness_weight * evaluation.freshness
+        if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value + tie:
+            return False
+        if self._evaluation and value > self._value - tie and units_moved(evaluation) >= units_moved(self._evaluation):
+            return False
+        self._plan, self._evaluation, self._value = plan, evaluation, value
+        self._unshared = Found(value, solution)
+        return True
+
+    @property
+    def _tie(self) -> float:
+        """How near in cost a plan must be for the one that moves fewer goods to win."""
+        return _TIE * max(1.0, abs(self._value)) if self._settings.goal.cost_only and self._plan else 0.0
+
+    @property
+    def _settled(self) -> bool:
+        if self._plan is None:
+            return self._bound == math.inf
+        slack = _PROVEN_GAP * max(1.0, abs(self._value))
+        return self._settings.goal.cost_only and abs(self._value - self._bound) <= slack
+
+    @property
+    def _lower_bound(self) -> float | None:
+        """A bound under locks says nothing of plans without them; one above a valid plan is a numerical slip."""
+        cost = self._evaluation.robust_cost if self._evaluation else math.inf
+        if self._locked or not math.isfinite(self._bound) or self._bound > cost + _PROVEN_GAP * max(1.0, cost):
+            return None
+        return max(0.0, min(self._bound, cost))
+
+    def _bounded_plan(self) -> Plan | None:
+        if self._plan is not None and self._plan.lower_bound != self._lower_bound:
+            self._plan = replace(self._plan, lower_bound=self._lower_bound)
+        return self._plan
+
+    def _report(self) -> None:
+        self._on_progress(
+            Progress(
+                seconds=self._children.seconds,
+                plan=self._bounded_plan(),
+                evaluation=self._evaluation,
+                lower_bound=self._lower_bound,
+                message=self._children.waiting_for,
+            )
+        )
+
+    def _result(self) -> SolveResult:
+        if self._plan is None:
+            status = Status.INFEASIBLE if self._settled else Status.UNKNOWN
+        else:
+            status = Status.OPTIMAL if self._settled and not self._locked else Status.FEASIBLE
+        return SolveResult(
+            status=status,
+            plan=self._bounded_plan(),
+            evaluation=self._evaluation,
+            lower_bound=self._lower_bound,
+            seconds=self._children.seconds,
+            stopped=self._children.stopped,
+            failure=self._children.failure,
+        )

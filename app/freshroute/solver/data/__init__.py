@@ -1,0 +1,1 @@
+"""The solver's view of a case and a plan, and what a run is asked and reports."""

@@ -1,0 +1,37 @@
+"""What passes between the coordinator and its workers."""
+
+from typing import NamedTuple
+
+
+class Task(NamedTuple):
+    """One worker's share of a run."""
+
+    case: Case
+    settings: RunSettings
+    worker: int
+    deadline: float  # on the monotonic clock, which all processes share
+
+
+class Found(NamedTuple):
+    """A solution and the goal's value for it."""
+
+    value: float
+    solution: Solution
+
+
+class Bound(NamedTuple):
+    """No plan that keeps the locks costs less; infinity proves that there is none."""
+
+    cost: float
+
+
+class Handover(NamedTuple):
+    """What a worker has for the others at some stage of their work."""
+
+    stage: str
+    worker: int
+    found: Found | None
+
+    @property
+    def topic(self) -> tuple[str, int]:
+        return self.stage, self.worker

@@ -1,0 +1,1 @@
+"""Putting one customer back: where, when and with how much."""

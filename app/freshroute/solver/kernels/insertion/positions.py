@@ -1,0 +1,153 @@
+"""Finds the cheapest place for a customer on each route of a period."""
+
+import math
+
+from freshroute.solver.kernels.random_numbers import uniform
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
+from freshroute.solver.kernels.solution.routes import empty_slot
+from freshroute.solver.kernels.solution.stock import round_down
+from freshroute.solver.kernels.solution.timing import time_route
+from freshroute.solver.data.instance import Table
+
+_BLINK = 0.01  # overlooking a place now and then varies the plans that come back
+_ROUTES_TIMED = 4
+_FEW_ROUTES = 10
+
+
+@inlined
+def insertion_cost(insertion: Table, quantity: float, overload_price: float) -> float:
+    return float(insertion.cost + insertion.per_unit * min(quantity, insertion.room) + overload_price * max(0.0, quantity - insertion.room))
+
+
+@kernel
+def find_insertions(w: Workspace, c: int, t: int, least: float, likely: float, most: float) -> None:
+    """Fill `w.insertions[t]` for a delivery of `least` to `most` units, timed as if it were `likely`."""
+    w.tallies[t].insertions = 0
+    if w.terms[c, t].visits == 0:
+        return
+    price, may_split = w.limits[OVERLOAD].price, w.terms[c, t].visits > 1
+    bound = _add_new_trips(w, c, t, likely, most)
+    new_trips = w.tallies[t].insertions
+    crowded = w.tallies[t].slots_used > _FEW_ROUTES
+    if crowded:
+        _mark_routes_nearby(w, c, t)
+    for r in range(t * w.needs.slots, t * w.needs.slots + w.tallies[t].slots_used):
+        route = w.routes[r]
+        if route.length == 0 or route.length + 1 >= w.stops.shape[1]:
+            continue
+        room = max(0.0, w.trucks[route.truck].capacity - route.load)
+        surcharge = 0.0 if may_split and room > 0 else price * max(0.0, least - room)
+        if surcharge >= bound or (crowded and route.seen != w.progress.scans and 2 * room < likely):
+            continue
+        insertion = w.insertions[t, w.tallies[t].insertions]
+        _scan(w, c, r, route.truck, likely, bound - surcharge, False, insertion)
+        if insertion.position >= 0:
+            w.tallies[t].insertions += 1
+            if not w.needs.priced_time:
+                bound = min(bound, insertion_cost(insertion, most, price))
+    if w.needs.priced_time:
+        _time_the_promising(w, c, t, new_trips, likely, most, bound)
+
+
+@inlined
+def _mark_routes_nearby(w: Workspace, c: int, t: int) -> None:
+    """Among many routes, one that is nearly full is worth a look only if it serves a neighbour."""
+    w.progress.scans += 1
+    left = w.tuning.nearby
+    for index in range(1, w.near.shape[1]):
+        cell = w.cells[w.near[c, index], t]
+        if cell.visits and cell.known_route >= 0:
+            w.routes[cell.known_route].seen = w.progress.scans
+            if cell.visits == 2:
+                w.routes[cell.route_sum - cell.known_route].seen = w.progress.scans
+            left -= 1
+            if left == 0:
+                return
+
+
+@inlined
+def _add_new_trips(w: Workspace, c: int, t: int, likely: float, most: float) -> float:
+    """Returns the least that one of them charges for `most` units."""
+    bound = NEVER
+    r = empty_slot(w, t)
+    if r < 0:
+        return bound
+    for turn in range(len(w.trucks)):
+        k = (w.move.favoured_truck + turn) % len(w.trucks)
+        if w.spare_trips[t, k] <= 0:
+            continue
+        insertion = w.insertions[t, w.tallies[t].insertions]
+        _scan(w, c, r, k, likely, NEVER, w.needs.priced_time, insertion)
+        if insertion.position >= 0:
+            insertion.route, insertion.copies = -1, w.spare_trips[t, k]
+            insertion.cost += w.trucks[k].per_trip * (1 - w.tuning.room_credit)
+            if t == w.move.favoured_period and k == w.move.favoured_truck:
+                insertion.cost *= w.move.opening_share
+            w.tallies[t].insertions += 1
+            bound = min(bound, insertion_cost(insertion, most, w.limits[OVERLOAD].price))
+            if w.move.only_favoured and turn == 0:
+                break
+    return bound
+
+
+@inlined
+def _time_the_promising(w: Workspace, c: int, t: int, timed: int, likely: float, most: float, bound: float) -> None:
+    """Timing a place takes a pass over its route, so only the routes nearest by distance get it."""
+    price = w.limits[OVERLOAD].price
+    last = min(w.tallies[t].insertions, timed + _ROUTES_TIMED)
+    while timed < last:
+        wanted = likely if timed % 2 or w.terms[c, t].visits == 1 else likely / 3
+        pick = timed
+        for index in range(timed + 1, w.tallies[t].insertions):
+            if insertion_cost(w.insertions[t, index], wanted, price) < insertion_cost(w.insertions[t, pick], wanted, price):
+                pick = index
+        r, insertion = w.insertions[t, pick].route, w.insertions[t, timed]
+        if w.insertions[t, pick].cost - w.routes[r].timing >= bound:
+            break
+        w.insertions[t, pick] = insertion
+        _scan(w, c, r, w.routes[r].truck, likely, bound, True, insertion)
+        if insertion.position < 0:
+            insertion.cost = NEVER
+        bound = min(bound, insertion_cost(insertion, most, price))
+        timed += 1
+    w.tallies[t].insertions = timed
+
+
+@inlined
+def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, priced: bool, insertion: Table) -> None:
+    """Put the route's best place that costs under `bound` into `insertion`; position -1 if there is none."""
+    route, truck = w.routes[r], w.trucks[k]
+    per_km = truck.per_km + w.prices.co2 * truck.co2
+    room = max(0.0, truck.capacity - route.load)
+    credit = w.tuning.room_credit / max(truck.capacity, EPSILON)
+    per_km *= 1 - credit * room
+    saving = route.timing if priced else 0.0
+    insertion.position, insertion.route, insertion.truck, insertion.copies = -1, r, k, 1
+    before = 0
+    for j in range(route.length + 1):
+        after, previous = w.stops[r, j].site, before
+        before = after
+        km = w.km_into[c, previous] + w.km[c, after] - w.stops[r, j].km
+        cost = per_km * km
+        if cost - saving >= bound:
+            continue
+        if route.km + km > truck.longest_trip or w.km_into[c, previous] > truck.longest_leg:
+            continue
+        if after and w.km[c, after] > truck.longest_leg:
+            continue
+        fits, score = room, 1.0
+        if w.needs.timed:
+            time_for, lateness = insertion_slack(w, c, r, k, j, previous, after)
+            if time_for < w.rules.least_drop or cost + lateness - saving >= bound:
+                continue
+            fits = min(room, time_for)
+            if priced:
+                off_time, stale, _, _ = time_route(w, r, k, c, j, min(quantity, time_for, truck.capacity))
+                lateness, score = off_time + stale - route.timing, w.legs[j].score
+            cost += lateness
+        merit = cost + w.limits[OVERLOAD].price * max(0.0, min(quantity, room) - fits)
+        if merit < bound and (route.length == 0 or uniform(w) > _BLINK):
+            bound = merit
+            insertion.position, insertion.cost, insertion.room, insertion.score = j, cost, fits, score
+            insertion.per_unit = credit * (truck.per_trip + truck.per_km * (route.km + km))

@@ -1,0 +1,29 @@
+"""Random numbers whose whole state is in the workspace, so that a run repeats."""
+
+import numpy as np
+
+from freshroute.solver.kernels.jit import inlined
+from freshroute.solver.data.instance import Table
+
+# Knuth's MMIX generator; only its upper bits are used.
+_MULTIPLIER = np.uint64(6364136223846793005)
+_INCREMENT = np.uint64(1442695040888963407)
+_DROPPED_BITS = np.uint64(11)
+
+
+@inlined
+def uniform(w: Table) -> float:
+    bits = np.uint64(w.progress.random_bits) * _MULTIPLIER + _INCREMENT
+    w.progress.random_bits = np.int64(bits)
+    return float(np.int64(bits >> _DROPPED_BITS)) * 2.0**-53
+
+
+@inlined
+def below(w: Table, count: int) -> int:
+    return int(uniform(w) * count)
+
+
+@inlined
+def size_between(w: Table, least: float, most: float) -> int:
+    """Smaller sizes come up more often, so that each size gets about the same share of the work."""
+    return int(least * ((most + 1) / least) ** uniform(w))

@@ -1,0 +1,98 @@
+"""The memory of the search. Kernels name it `w`, a site `c`, a period `t`, a route `r` and a truck type `k`."""
+
+from typing import NamedTuple
+
+from freshroute.solver.data.instance import Table, record
+
+EPSILON = 1e-7
+NEVER = 1e30  # the cost of what cannot be done; finite, so that sums stay numbers
+
+# --- The current solution. A `violation` is how far rules are broken that the search may not pass even at a price.
+# `km` is the leg into the stop; `leaving` and `latest` (arrival) assume the earliest departure.
+# A route's stops end with one at the plant.
+STOP = record("quantity km leaving latest score", "site")
+# `timing` is waiting and lateness plus lost freshness, which guides insertion but is not part of `cost`.
+ROUTE = record(
+    "load km cost empty_room_cost timing overload violation co2 carrying delay",
+    "period truck length journalled unsynced stale seen",
+)
+# One customer in one period. `known_route` is one of its routes or -1; `route_sum` adds up all of them.
+CELL = record("delivered fresh", "visits route_sum known_route")
+ACCOUNT = record("cost violation opening_fresh", "touched taken")  # one customer over all periods
+# `open` lets the period produce; `price` is the plant's cost of shipping one more unit.
+LOT = record("shipped need made best_made price fresh plant_fresh", "open")
+TOTALS = record("trip_cost empty_room_cost stock_cost plant_cost idle_worker_cost violation co2 carrying opening_fresh fresh")
+
+# --- What steers the search.
+OVERLOAD, PLANT, TRANSPORT_CO2, FRESHNESS = range(4)  # limits that it may pass at a price, as rows of `limits`
+LIMIT = record("excess saved price cheapest dearest", "kept")
+PRICES = record("freshness_weight freshness_floor stop_freshness violation co2 waste")
+# What the case calls for. A period has `slots` routes; less than `least_amount` of goods does not count.
+NEEDS = record("least_amount typical_drop", "slots timed priced_time fresh_matters margin_matters free_setups")
+TUNING = record(
+    "worker_steps room_credit price_step kept_share schedule_share relink_share whole_share "
+    "removed_stops removed_customers longest_string",
+    "nearby",
+)
+PROGRESS = record("current best", "iteration scans random_bits")
+
+# --- The move under way.
+MOVE = record("opening_share split_bias", "favoured_period favoured_truck only_favoured building")
+COUNTS = record("", "journalled touched unsynced taken")  # the lengths of the workspace's lists
+TALLY = record("toll", "slots_used insertions offers levels labels")  # those of one period, and its charge on a visit
+TAKEN = record("quantity key", "site")
+# A place for a customer on a route; `route` -1 stands for `copies` new trips of the type.
+INSERTION = record("cost per_unit room score", "route position truck copies used")
+OFFER = INSERTION  # only its cost, room and score are used
+LABEL = record("stock cost merit quantity", "parent")
+LEG = record("arrival leaving waited waiting closes waiting_cost lateness_cost worth score")
+
+
+class Workspace(NamedTuple):
+    # The instance, which never changes.
+    rules: Table
+    production: Table
+    clock: Table
+    sites: Table
+    terms: Table
+    periods: Table
+    trucks: Table
+    km: Table
+    km_into: Table  # transposed, so that both directions of a site read along a row
+    hours: Table
+    near: Table
+    # The current solution. Period t owns `slots` routes from t * slots.
+    routes: Table
+    stops: Table
+    spare_trips: Table
+    cells: Table
+    accounts: Table
+    lots: Table
+    totals: Table
+    # What steers the search.
+    limits: Table
+    prices: Table
+    needs: Table
+    tuning: Table
+    progress: Table
+    # What a move changed, for undoing it.
+    both_totals: Table  # row 0 is `totals` itself, and row 1 what they were before the move
+    saved_routes: Table
+    saved_stops: Table
+    journal: Table
+    touched: Table
+    # The best solution, and the routes that have changed since.
+    best_routes: Table
+    best_stops: Table
+    unsynced: Table
+    # The move under way.
+    move: Table
+    counts: Table
+    tallies: Table
+    taken: Table
+    legs: Table
+    insertions: Table
+    offers: Table
+    levels: Table
+    labels: Table
+    batches: Table

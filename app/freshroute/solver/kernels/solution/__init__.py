@@ -1,0 +1,1 @@
+"""The current solution: its routes, times, stock, freshness and totals."""

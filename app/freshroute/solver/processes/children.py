@@ -1,0 +1,154 @@
+"""Starts jobs in child processes, and reads their messages until the caller has had enough."""
+
+import contextlib
+import importlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+import freshroute
+from pathlib import Path
+from typing import NamedTuple
+
+from freshroute.solver.data.task import Crash, Link
+
+COMPILING = "Preparing the solver, which takes about a minute and happens once. The time limit waits."
+_TICK = 0.25
+
+
+class ChildJob(NamedTuple):
+    """A function to call as `function(link, *arguments)`, by name, so that the parent need not import it."""
+
+    module: str
+    function: str
+    arguments: tuple[object, ...] = ()
+
+    def __call__(self, link: Link) -> None:
+        getattr(importlib.import_module(self.module), self.function)(link, *self.arguments)
+
+
+class _Ended(NamedTuple):
+    """A child's last message."""
+
+
+class Children:
+    """One run of some jobs. Its clock, `seconds`, waits while the first of them compiles the search."""
+
+    def __init__(self, should_stop: Callable[[], bool] | None = None) -> None:
+        self._should_stop = should_stop or (lambda: False)
+        self._started = time.monotonic()
+        self._paused_at: float | None = None
+        self.running: list[Child] = []
+        self.failure, self.stopped = "", False
+
+    @property
+    def seconds(self) -> float:
+        return (self._paused_at or time.monotonic()) - self._started
+
+    @property
+    def waiting_for(self) -> str:
+        return COMPILING if self._paused_at else ""
+
+    def run(
+        self,
+        jobs: Iterable[ChildJob],
+        goes_on: Callable[[], bool] = lambda: True,
+        on_message: Callable[["Child", object], None] = lambda _child, _message: None,
+        on_tick: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Returns with all children ended. The callbacks come on this thread, `on_tick` a few times a second."""
+        inbox: queue.Queue[tuple[Child, object]] = queue.Queue()
+        started: list[Child] = []
+        try:
+            try:
+                started.extend(Child(job, inbox) for job in jobs)
+            except OSError as error:
+                self.failure = f"The solver could not be started: {error}"
+                return
+            self.running, ticked = list(started), 0.0
+            while self.running and goes_on():
+                if self._should_stop():
+                    self.stopped = True
+                    break
+                waited_for = self.waiting_for
+                with contextlib.suppress(queue.Empty):
+                    child, message = inbox.get(timeout=0.02)
+                    self._take(child, message, on_message, child is started[0])
+                if waited_for != self.waiting_for or time.monotonic() > ticked + _TICK:
+                    ticked = time.monotonic()
+                    on_tick()
+            for _ in range(inbox.qsize()):  # a busy machine may leave results unread at the deadline
+                self._take(*inbox.get(), on_message, False)
+        finally:
+            for child in started:
+                child.end()
+
+    def _take(self, child: "Child", message: object, pass_on: Callable[["Child", object], None], first: bool) -> None:
+        if first and isinstance(message, Compiling | _Ended):
+            self._started = time.monotonic() - self.seconds
+            self._paused_at = time.monotonic() if message == Compiling(True) else None
+        match message:
+            case Crash(details):
+                self.failure = self.failure or details
+            case _Ended():
+                self.running.remove(child)
+            case _ if not isinstance(message, Compiling):
+                pass_on(child, message)
+
+
+class Child:
+    """Puts `(self, message)` into `inbox` for all that the job sends, then a `Crash` if it dies, then `_Ended`."""
+
+    def __init__(self, job: ChildJob, inbox: "queue.Queue[tuple[Child, object]]") -> None:
+        self._inbox = inbox
+        self._outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._process = subprocess.Popen(
+            # -P keeps the current folder, which holds the user's files, off the import path.
+            [sys.executable, "-P", "-m", "freshroute.solver.processes.child_main"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=_environment(),
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.send(job)
+        self._threads = [threading.Thread(target=work, daemon=True) for work in (self._write, self._read)]
+        for thread in self._threads:
+            thread.start()
+
+    def send(self, message: object) -> None:
+        self._outbox.put(message)
+
+    def end(self) -> None:
+        self._process.kill()
+        self._outbox.put(None)
+        for thread in self._threads:
+            thread.join(timeout=0.3)
+
+    def _write(self) -> None:
+        assert self._process.stdin
+        with contextlib.suppress(OSError), self._process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                pickle.dump(message, pipe)
+                pipe.flush()
+
+    def _read(self) -> None:
+        assert self._process.stdout
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as pipe:
+            while True:
+                self._inbox.put((self, pickle.load(pipe)))
+        if status := self._process.wait():
+            self._inbox.put((self, Crash(f"A solver process ended with status {status}.")))
+        self._inbox.put((self, _Ended()))
+
+
+def _environment() -> dict[str, str]:
+    """One thread for each child, and this very package however the parent found it."""
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    home = Path(freshroute.__file__).resolve().parents[1]
+    if home.name != "site-packages":
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, (str(home), os.environ.get("PYTHONPATH"))))
+    return environment

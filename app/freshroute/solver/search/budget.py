@@ -1,0 +1,44 @@
+"""How much of a worker's allowance is spent, in seconds or, for a run that repeats, in iterations."""
+
+import math
+import time
+
+
+class Budget:
+    def __init__(self, deadline: float, iterations: int | None) -> None:
+        self._started, self.deadline = time.monotonic(), deadline
+        self._iterations, self._done = iterations, 0
+
+    @property
+    def repeatable(self) -> bool:
+        return self._iterations is not None
+
+    @property
+    def spent(self) -> float:
+        """From 0 to 1."""
+        now = time.monotonic()
+        if now >= self.deadline:
+            return 1.0
+        if self._iterations is not None:
+            return min(1.0, self._done / max(1, self._iterations))
+        return (now - self._started) / (self.deadline - self._started)
+
+    def count(self, iterations: int) -> None:
+        self._done += iterations
+
+    def seconds(self, share: float) -> float | None:
+        """A share of the whole allowance, but no more than is left; None where seconds must not decide anything."""
+        if self.repeatable:
+            return None
+        return max(0.0, min(share * (self.deadline - self._started), self.deadline - time.monotonic()))
+
+    def share_of(self, iterations: float, seconds_each: float) -> float:
+        """The share of the whole allowance that so many iterations take."""
+        if self._iterations is not None:
+            return iterations / max(1, self._iterations)
+        return iterations * seconds_each / max(self.deadline - self._started, math.ulp(1))
+
+    def excuse(self, seconds: float) -> None:
+        """Give back time that went into compiling."""
+        self._started += seconds
+        self.deadline += seconds

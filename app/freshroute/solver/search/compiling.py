@@ -1,0 +1,42 @@
+"""Loads the compiled search from its cache, or compiles it and says so."""
+
+import time
+from collections.abc import Callable
+
+from numba.core import event
+
+from freshroute.model.case import Case, Customer, Period, Truck
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.search.kernel_search import Search
+from freshroute.solver.data.task import Compiling, Goal, Link
+
+_SMALLEST_CASE = Case(
+    periods=(Period(name="1"),),
+    customers=(Customer(name="A", demand=(1.0,)),),
+    trucks=(Truck(name="Van", count=1, capacity=1, speed=1),),
+    distances=((0.0, 1.0), (1.0, 0.0)),
+)
+
+
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    def __init__(self, link: Link) -> None:
+        self.link, self.began = link, 0.0
+
+    def on_start(self, _: object) -> None:
+        if not self.began:
+            self.began = time.monotonic()
+            self.link.send(Compiling(True))
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def compile_search(link: Link) -> float:
+    """Returns the seconds spent compiling: 0 when the cache had it."""
+    listener = _CompileListener(link)
+    with event.install_listener("numba:compile", listener):
+        Search(instance_of(_SMALLEST_CASE), Goal(), 0)
+    if not listener.began:
+        return 0.0
+    link.send(Compiling(False))
+    return time.monotonic() - listener.began

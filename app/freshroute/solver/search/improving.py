@@ -1,0 +1,179 @@
+"""How a worker spends its time on the search: a first plan, the setups, several short rounds, then one long one."""
+
+import math
+
+from freshroute.solver.search.annealer import Annealer
+from freshroute.solver.search.budget import Budget
+from freshroute.solver.search.outbox import Outbox
+from freshroute.solver.search.kernel_search import Search, lawful
+from freshroute.solver.search.time_blocks import joined, block_instance, time_blocks_of
+from freshroute.solver.search.setups import Entrant, SetupRace
+from freshroute.solver.data.task import Solution, Found, Task
+
+_HOT, _WARM, _COOL = 0.5, 0.25, 0.03
+_CREDIT = 0.85
+_FIRST_PLAN_SHARE = 0.15
+_RACE_SHARE = 0.3
+_ROUNDS_SHARE = 0.6
+_LEAST_ROUND = 120  # iterations for each customer and period
+_MOST_ROUNDS = 24
+_TRIPS_IN_ALL_ROUNDS = 300
+_MANY_LOADS = 10  # in a period
+_SHARED_FINISH = 0.07
+_LEAST_SHARED = 1000  # customers times periods
+_BLOCKS_BEGIN, _BRIEF_SHARE, _PATIENCE_SHARE = 0.2, 0.03, 0.05
+_POLISH_SHARE = 0.03
+_MOST_STOPS_POLISHED = 600
+_MOST_STOPS_UNTIMED = 40  # a run that repeats cannot cut a model short by the clock
+
+
+class Improver:
+    def __init__(self, search: Search, budget: Budget, outbox: Outbox, task: Task) -> None:
+        self._search, self._budget, self._outbox, self._task = search, budget, outbox, task
+        self._instance = search.instance
+        self._annealer = Annealer(search, budget, self._report)
+        self._any_period = [True] * self._instance.horizon
+
+    def find_first_plan(self, start: Solution | None) -> None:
+        search, annealer = self._search, self._annealer
+        if start is not None:
+            search.load(lawful(self._instance, start), self._any_period)
+            if math.isinf(search.best_value):
+                annealer.sweep()
+        else:
+            search.build()
+        iterations = self._instance.terms.size
+        while math.isinf(search.best_value) and self._budget.spent < _FIRST_PLAN_SHARE:
+            annealer.cool_for(iterations, _WARM)
+            annealer.mend()
+            iterations = min(2 * iterations, max(1, int(_FIRST_PLAN_SHARE / 4 / annealer.share_of(1))))
+        self._report(at_once=True)
+        search.reset_prices()
+
+    def improve(self) -> None:
+        search, annealer = self._search, self._annealer
+        if not self._task.settings.goal.cost_only:
+            search.weigh_limits_against_freshness()
+        search.sweep(_CREDIT)
+        annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, _CREDIT)
+        field, together = [], self._works_in_time_blocks()
+        if search.w.needs.free_setups:
+            end = _BLOCKS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
+            race = SetupRace(annealer)
+            field = (race.run_shortlist if self._has_many_trips() else race.run)(search.current(), end)
+            search.load(field[0].solution, field[0].pattern)
+            search.reset_prices()
+        if together:
+            self._improve_a_time_block()
+        elif self._explore(field):
+            self._go_on_from_leader()
+            annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=_CREDIT / 3)
+            self._go_on_from_leader()
+            annealer.cool_until(1 - 2 * _SHARED_FINISH, _WARM / 2)
+        else:
+            annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+        annealer.mend()
+        self._go_on_from_leader()
+        self._polish()
+        annealer.cool_until(1 - _POLISH_SHARE, _COOL, _COOL / 10)
+        self._go_on_from_leader()
+        self._polish()
+        annealer.cool_until(1 - _POLISH_SHARE / 4, _COOL / 10, _COOL / 10)
+        self._go_on_from_leader()
+        self._fit_lots()
+        annealer.cool_until(1.0, _COOL / 10, _COOL / 10)
+        self._report(at_once=True)
+
+    def _explore(self, field: list[Entrant]) -> bool:
+        """With few trips, which periods get them decides the cost, and one run settles that early: so run several."""
+        search, annealer, budget = self._search, self._annealer, self._budget
+        start, end = budget.spent, self._share_of_rest(_ROUNDS_SHARE)
+        affordable = (end - start) / annealer.share_of(_LEAST_ROUND * self._instance.terms.size)
+        rounds = int(min(affordable, _MOST_ROUNDS, _TRIPS_IN_ALL_ROUNDS / max(1, search.trips)))
+        if rounds < 4:
+            return False
+        for number in range(rounds):
+            pattern = field[number % 3 // 2 % len(field)].pattern if field else self._any_period
+            credit = search.random.uniform(0.35, _CREDIT)
+            search.load(Solution((), ()), pattern)
+            search.reset_prices()
+            search.build(credit)
+            hot = _HOT * search.random.uniform(0.7, 2)
+            annealer.cool_until(start + (end - start) * (number + 1) / rounds, hot, hot / 40, credit)
+            annealer.mend()
+            self._report(at_once=True)
+        return True
+
+    def _works_in_time_blocks(self) -> bool:
+        """Whether the case is so large that workers gain most by sharing out its periods."""
+        instance, task = self._instance, self._task
+        large = instance.horizon >= 4 and instance.terms.size >= _LEAST_SHARED and self._loads >= _TRIPS_IN_ALL_ROUNDS / 4
+        return bool(large and task.settings.worker_count > 1 and task.settings.goal.cost_only and task.settings.iteration_limit is None)
+
+    def _has_many_trips(self) -> bool:
+        return self._task.settings.goal.cost_only and self._loads >= _MANY_LOADS * self._instance.horizon
+
+    @property
+    def _loads(self) -> float:
+        return float(self._instance.rules.total_demand / max(self._instance.trucks.capacity.max(), 1e-9))
+
+    def _improve_a_time_block(self) -> None:
+        task, budget, outbox = self._task, self._budget, self._outbox
+        self._annealer.cool_until(max(_BLOCKS_BEGIN, budget.spent + _BRIEF_SHARE / 3), _WARM / 2, credit=_CREDIT / 2)
+        self._annealer.mend()
+        self._report(at_once=True)
+        offers = outbox.exchange("start", outbox.leader, budget.seconds(_PATIENCE_SHARE) or 0.0)
+        start = min(filter(None, offers.values()), default=None)
+        if start is None or len(offers) < task.settings.worker_count:
+            self._annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+            return
+        blocks = time_blocks_of(self._instance, start.solution, task.settings.worker_count)
+        instance, solution = block_instance(self._instance, start.solution, blocks[task.worker % len(blocks)])
+        search = Search(instance, task.settings.goal, int(self._search.random.integers(2**62)))
+        search.load(solution)
+        annealer = Annealer(search, budget, lambda: None)
+        annealer.cool_until(1 - 1.5 * _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+        annealer.mend()
+        mine = search.best() if math.isfinite(search.best_value) else None
+        found = outbox.exchange("block", mine, budget.seconds(_PATIENCE_SHARE) or 0.0)
+        parts = [
+            min((part for worker, part in found.items() if part and worker % len(blocks) == index), default=None)
+            for index in range(len(blocks))
+        ]
+        self._search.load(joined(start.solution, blocks, [part and part.solution for part in parts]))
+        self._annealer.cool_until(1 - _SHARED_FINISH, _COOL)
+
+    def _share_of_rest(self, share: float) -> float:
+        return self._budget.spent + share * (1 - self._budget.spent)
+
+    def _go_on_from_leader(self) -> None:
+        self._report(at_once=True)
+        if leader := self._outbox.leader:
+            self._search.load(lawful(self._instance, leader.solution))
+
+    def _polish(self) -> None:
+        """A model moves quantities between all customers at once, and fits lots to whole workers."""
+        valid = math.isfinite(self._search.best_value)
+        solution = self._search.best().solution if valid else self._search.current()
+        most = _MOST_STOPS_UNTIMED if self._budget.repeatable else _MOST_STOPS_POLISHED
+        if self._task.settings.goal.cost_only and sum(len(trip.sites) for trip in solution.trips) <= most:
+            from freshroute.solver.mip.route_model import requantify
+
+            seconds = self._budget.seconds(0.7 * _POLISH_SHARE)
+            self._outbox.send_modelled(requantify(self._instance, solution, seconds, valid))
+
+    def _fit_lots(self) -> None:
+        """The search produces as late as it can, but producing early may save a worker, or keep the CO2 limit."""
+        from freshroute.solver.mip.supply import best_lots
+
+        search, valid = self._search, math.isfinite(self._search.best_value)
+        if valid and not self._task.settings.goal.cost_only:
+            return
+        solution = search.best().solution if valid else search.current()
+        if lots := best_lots(self._instance, solution, self._budget.seconds(_POLISH_SHARE)):
+            value = search.best_value - search.w.totals.plant_cost + lots.value if valid else -math.inf
+            self._outbox.send_modelled(Found(value, lots.solution))
+
+    def _report(self, at_once: bool = False) -> None:
+        if self._outbox.wants(self._search.best_value, at_once):
+            self._outbox.send_searched(self._search.best())

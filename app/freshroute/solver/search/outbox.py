@@ -1,0 +1,52 @@
+"""What a worker tells the coordinator and the other workers, and the best plan that it knows of."""
+
+import math
+import time
+
+from freshroute.solver.data.task import Bound, Found, Link, Handover, Task
+
+_SECONDS_BETWEEN_PLANS = 0.25
+
+
+class Outbox:
+    def __init__(self, task: Task, link: Link) -> None:
+        self._link, self._worker, self._workers = link, task.worker, task.settings.worker_count
+        self._repeatable = task.settings.iteration_limit is not None
+        self._alone = self._repeatable and task.settings.worker_count == 1
+        # The coordinator evaluates each plan in Python, on a core that a worker could use.
+        self._pause = _SECONDS_BETWEEN_PLANS + 5e-4 * len(task.case.customers) * len(task.case.periods)
+        self._next_plan = 0.0
+        self._best: Found | None = None
+
+    @property
+    def leader(self) -> Found | None:
+        """The best plan of any worker. When the coordinator's answer comes is chance, so a run that repeats ignores it."""
+        accepted = [] if self._alone else self._link.received(Found)
+        return min(filter(None, (*accepted, self._best)), default=None)
+
+    def wants(self, value: float, at_once: bool) -> bool:
+        """Whether a plan of the search is worth reading out and sending."""
+        due = at_once or self._repeatable or time.monotonic() >= self._next_plan
+        return due and value < (self._best.value if self._best else math.inf)
+
+    def send_searched(self, found: Found) -> None:
+        self._best, self._next_plan = found, time.monotonic() + self._pause
+        self._link.send(found)
+
+    def send_modelled(self, found: Found | None) -> None:
+        """A model's tolerances may let an invalid plan through, so it leads only once the coordinator accepts it."""
+        if found is not None:
+            self._link.send(found)
+
+    def exchange(self, stage: str, found: Found | None, patience: float) -> dict[int, Found | None]:
+        """What each worker has at this stage, without the workers that take over `patience` seconds to get there."""
+        self._link.send(Handover(stage, self._worker, found))
+        deadline = time.monotonic() + patience
+        while True:
+            others = {other.worker: other.found for other in self._link.received(Handover) if other.stage == stage}
+            if len(others) == self._workers - 1 or time.monotonic() > deadline:
+                return others | {self._worker: found}
+            time.sleep(0.002)
+
+    def send_bound(self, cost: float) -> None:
+        self._link.send(Bound(cost))

@@ -1,0 +1,136 @@
+"""Lays out the search's memory for an instance, and sets its prices to the instance's scale."""
+
+import math
+
+import numpy as np
+
+from freshroute.solver.kernels import records
+from freshroute.solver.kernels.records import Workspace
+from freshroute.solver.data.instance import RULES, Instance, Table, blank
+from freshroute.solver.data.task import Goal
+
+_NEIGHBOURS = 100
+_MOST_STOPS = 6_000_000  # room in all routes together, which bounds memory
+_OFFERS, _LEVEL_COLUMNS, _LABELS = 6, 14, 16
+
+
+def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
+    sites, horizon = len(instance.sites), instance.horizon
+    slots = _slots(instance)
+    routes = horizon * slots
+    longest = min(sites, max(32, _MOST_STOPS // routes)) + 1
+    both_totals = blank(2, records.TOTALS)
+    w = Workspace(
+        rules=instance.rules,
+        production=instance.production,
+        clock=instance.clock,
+        sites=instance.sites,
+        terms=instance.terms,
+        periods=instance.periods,
+        trucks=instance.trucks,
+        km=instance.km,
+        km_into=instance.km if np.array_equal(instance.km, instance.km.T) else np.ascontiguousarray(instance.km.T),
+        hours=instance.hours,
+        near=_neighbours(instance.km),
+        totals=both_totals[0],
+        prices=blank_record(records.PRICES),
+        needs=blank_record(records.NEEDS),
+        tuning=blank_record(records.TUNING),
+        progress=blank_record(records.PROGRESS),
+        move=blank_record(records.MOVE),
+        counts=blank_record(records.COUNTS),
+        tallies=blank(horizon, records.TALLY),
+        limits=blank(4, records.LIMIT),
+        spare_trips=instance.fleet.copy(),
+        routes=blank(routes, records.ROUTE),
+        stops=blank((routes, longest), records.STOP),
+        cells=blank((sites, horizon), records.CELL),
+        accounts=blank(sites, records.ACCOUNT),
+        lots=blank(horizon, records.LOT),
+        both_totals=both_totals,
+        saved_routes=blank(routes, records.ROUTE),
+        saved_stops=blank((routes, longest), records.STOP),
+        journal=np.zeros(routes, np.int64),
+        touched=np.zeros(sites, np.int64),
+        best_routes=blank(routes, records.ROUTE),
+        best_stops=blank((routes, longest), records.STOP),
+        unsynced=np.zeros(routes, np.int64),
+        taken=blank(sites, records.TAKEN),
+        legs=blank(longest + 1, records.LEG),
+        insertions=blank((horizon, slots + len(instance.trucks) + 1), records.INSERTION),
+        offers=blank((horizon, _OFFERS), records.OFFER),
+        levels=np.zeros((horizon, _LEVEL_COLUMNS)),
+        labels=blank((horizon + 1, _LABELS), records.LABEL),
+        batches=np.zeros(horizon + 1),
+    )
+    w.routes.period = np.arange(routes) // slots
+    w.lots.plant_fresh = 1
+    w.needs.slots = slots
+    w.progress.random_bits = np.random.default_rng(seed).integers(2**62)
+    _set_switches(w, instance, goal)
+    _set_prices(w, instance)
+    return w
+
+
+def _slots(instance: Instance) -> int:
+    """Trips that a period can use: one for each customer, and the loads of a few periods' demand at once."""
+    peak = instance.terms.demand.sum(axis=0).max() * min(instance.horizon, 4) + instance.periods.least.max()
+    loads = (peak + instance.sites.safety.sum() + instance.sites[0].opening) / max(instance.trucks.capacity.min(), 1e-9)
+    return int(max(1, min(instance.fleet.sum(axis=1).max(), len(instance.sites) + 2 * loads + 2)))
+
+
+def _neighbours(km: Table) -> Table:
+    """For each site the nearest customers, itself first."""
+    apart = (km + km.T)[:, 1:]
+    np.fill_diagonal(apart[1:], -1)
+    return np.ascontiguousarray(np.argsort(apart, axis=1, kind="stable")[:, :_NEIGHBOURS] + 1, np.int64)
+
+
+def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
+    rules = instance.rules
+    w.prices.freshness_weight, w.prices.freshness_floor = goal
+    w.needs.fresh_matters = not goal.cost_only
+    w.needs.timed = instance.clock.timed or w.needs.fresh_matters
+    w.needs.priced_time = instance.clock.priced or w.needs.fresh_matters
+    w.needs.margin_matters = rules.margin_penalty > 0 and instance.trucks.carrying.max() * instance.km.max() > rules.margin
+    w.needs.free_setups = instance.production.setup_cost > 0 and (instance.periods.least < instance.periods.most).sum() > 1
+    # The more trips a period has, the more of the work is routing, and the less is choosing periods.
+    trips = max(1e-9, rules.total_demand / instance.horizon / max(instance.trucks.capacity.max(), 1e-9))
+    w.tuning.schedule_share = min(0.35, 0.15 + 0.6 / trips)
+    w.tuning.relink_share = 0.7 - 1.2 * w.tuning.schedule_share
+    w.tuning.removed_customers = min(11, 2 + 25 / trips)
+    if instance.horizon == 1 and math.isinf(rules.shortage):
+        w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.4
+    w.tuning.removed_stops, w.tuning.longest_string = 11, 10
+    w.tuning.nearby, w.tuning.whole_share = 12, 0.03
+    w.tuning.kept_share, w.tuning.price_step = 0.4, 0.08
+
+
+def _set_prices(w: Workspace, instance: Instance) -> None:
+    rules, trucks, terms = instance.rules, instance.trucks, instance.terms
+    wanted = terms.demand[terms.demand > 0]
+    w.needs.typical_drop = wanted.mean() if len(wanted) else 1.0
+    w.needs.least_amount = 1.0 if rules.whole else w.needs.typical_drop / 100
+    w.prices.waste = 100 * records.EPSILON * instance.waste_is_free  # only breaks ties
+    round_trips = instance.km[0, 1:] + instance.km[1:, 0]
+    trip = float(np.mean(trucks.per_trip + trucks.per_km * round_trips.mean())) + 1e-3
+    unit = instance.production.unit_cost + instance.production.worker_cost / instance.production.per_worker + instance.sites.holding.max() * instance.horizon
+    unit += instance.production.co2_penalty * instance.periods.co2.max() + (rules.shortage if math.isfinite(rules.shortage) else 0)
+    hour = terms.waiting.max() + terms.lateness.max()
+    fix = trucks.per_trip.max() + trucks.per_km.max() * round_trips.max() + instance.production.setup_cost + instance.production.worker_cost
+    fix += 24 * hour + w.prices.freshness_weight + 1e-3
+    w.prices.violation = 20 * (fix / w.needs.least_amount + 10 * unit)
+    stake = trip * len(instance.sites) * instance.horizon + unit * rules.total_demand
+    freshest = terms[1:].size if rules.by_site else 1.0
+    trip_co2 = max(trucks.co2.mean() * round_trips.mean(), 1e-9)
+    for index, price, dearest in (
+        (records.OVERLOAD, trip / w.needs.typical_drop, w.prices.violation / 2),
+        (records.PLANT, trip / w.needs.typical_drop + unit, w.prices.violation / 2),
+        (records.TRANSPORT_CO2, 0.1 * trip / trip_co2, 1e3 * fix / trip_co2),
+        (records.FRESHNESS, 0.3 * stake / freshest, 1e4 * stake / freshest),
+    ):
+        limit = w.limits[index]
+        limit.price, limit.cheapest, limit.dearest = price, price / 100, dearest
+    w.limits[records.PLANT].cheapest = w.limits[records.PLANT].price / 10
+    if math.isinf(rules.transport_co2_limit):
+        w.limits[records.TRANSPORT_CO2].price = w.limits[records.TRANSPORT_CO2].cheapest
