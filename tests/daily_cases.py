@@ -4,9 +4,9 @@ import calendar
 from dataclasses import replace
 from datetime import date
 
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Case, Customer, PeriodChange, Plant, Product, Truck, Window
-from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.case import Case, Customer, PeriodChange, Plant, Product, Truck, Window
+from freshroute.model.data.fuzzy import Fuzzy
 
 
 def weekly_demand(row, day):

@@ -3,8 +3,8 @@
 import math
 import random
 
-from freshroute.files.case_json import case_from_json
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.files.json.cases import case_from_json
+from freshroute.model.data.plan import Plan, Route, Stop
 
 
 def random_case_json(seed, customers=4, periods=3):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
 
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.plan import Plan, Route, Stop
 
 AWKWARD_NAMES = ("=SUM(A1)", "<b>Bold</b>", "${x} {{7*7}} `q`", "</script><img src=x onerror=alert(1)>", "فروشگاه")
 

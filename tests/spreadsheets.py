@@ -9,8 +9,8 @@ from datetime import date
 from openpyxl import Workbook
 
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.grid import Sheet
 from freshroute.files.importing.importer import understand
+from freshroute.files.importing.readers.grid import Sheet
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from datetime import date
 
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Case, Customer, Period, Plant, Truck, Window
-from freshroute.model.case_edits import set_periods
-from freshroute.model.evaluator import evaluate
-from freshroute.model.factors import factor_named
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.project import Project
-from freshroute.model.sweep import Outcome, Point, Sweep
+from freshroute.analysis.studies.factors import factor_named
+from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.case import Case, Customer, Period, Plant, Truck, Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import set_periods
+from freshroute.model.evaluation.evaluator import evaluate
 
 # The round trip through both shops is 25 km. Cheapest is one setup and one trip: 100 + 40 + 25 + 10 of holding.
 TWO_SHOPS = Case(

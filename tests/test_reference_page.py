@@ -4,15 +4,15 @@ import re
 import pytest
 
 import freshroute
-from freshroute.analysis.studies.sweeps import SweepProgress
-from freshroute.analysis.tradeoff import Front
 from freshroute.analysis.no_plan.findings import Explanation
+from freshroute.analysis.studies.sweep_results import Point, Sweep
+from freshroute.analysis.studies.sweeps import SweepProgress
+from freshroute.analysis.tradeoff.front import Front
 from freshroute.cli import main
-from freshroute.files.case_json import case_from_json
 from freshroute.files.importing import ImportResult
-from freshroute.files.plan_json import plan_from_json
-from freshroute.model.evaluation import CostLine, Lot, StockStep, Trip, Visit
-from freshroute.model.sweep import Point, Sweep
+from freshroute.files.json.cases import case_from_json
+from freshroute.files.json.plans import plan_from_json
+from freshroute.model.evaluation.results import CostLine, Lot, StockStep, Trip, Visit
 from tests.reference_page import PAGE, updated
 
 TEXT = PAGE.read_text(encoding="utf-8")

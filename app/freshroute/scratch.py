@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 from freshroute.locations import cache_folder
-from freshroute.model.problems import InputError
+from freshroute.model.data.problems import InputError
 
 _OWNED = re.compile(r"\.?freshroute-([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{8}(?:\.tmp)?")
 _UNOWNED_MAP = re.compile(r"FreshRoute-[A-Za-z0-9]{6}")  # as earlier versions named the map's folder

@@ -13,7 +13,7 @@ def main() -> int:
     # pythonw.exe has no streams, and some libraries write to them without looking.
     sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8", errors="replace")  # noqa: SIM115
     try:
-        from freshroute.ui import app
+        from freshroute.ui.shell import app
 
         return app.run(Path(sys.argv[1]) if sys.argv[1:] else None)
     except Exception:

@@ -8,8 +8,8 @@ import math
 import random
 
 from freshroute.files.storage import save_case
-from freshroute.model.case import Case, Customer, Period, Plant, Product, Risk, Rules, Truck, Window
-from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Risk, Rules, Truck, Window
+from freshroute.model.data.fuzzy import Fuzzy
 
 
 def uncertain(likely):

@@ -16,7 +16,7 @@ from openpyxl import Workbook
 from freshroute.files.importing import import_demand
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model.calendar import make_periods
+from freshroute.model.data.calendar import make_periods
 from tests.spreadsheets import text
 
 LINES = 200_000

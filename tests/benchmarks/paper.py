@@ -8,14 +8,14 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations, pairwise
 
-from freshroute.analysis.tradeoff import find_front
 from freshroute.analysis.no_plan import explain
+from freshroute.analysis.studies.factors import factor_named
+from freshroute.analysis.tradeoff.front import find_front
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model.case import Co2Limits
-from freshroute.model.case_edits import remove_rows
-from freshroute.model.factors import factor_named
-from freshroute.model.project import Project
+from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import remove_rows
 from freshroute.solver import solve
 from freshroute.solver.data.results import Status
 from tests.benchmarks import paper_audit as audit

@@ -5,9 +5,9 @@ from itertools import product
 
 from ortools.linear_solver import pywraplp
 
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import Rule
 from tests.benchmarks.paper_tables import CLOSING_STOCK, DELIVERED, OPENING_STOCK, ROUTES, VISITS
 
 ROUNDING = 1.5  # the paper prints whole numbers, before and after a step

@@ -11,9 +11,9 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from freshroute.files.storage import load_case
-from freshroute.model.evaluator import check_plan
-from freshroute.model.geography import leg
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.geography import leg
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import check_plan
 from tests.benchmarks.run import best_known
 
 SCALE = 10  # PyVRP counts in whole numbers, and these cases give distances to one decimal

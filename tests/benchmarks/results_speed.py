@@ -16,13 +16,13 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QStackedWidget
 
 from freshroute.files.storage import load_case
-from freshroute.model.project import Project
-from freshroute.ui.app import make_application
-from freshroute.ui.document import Document
+from freshroute.model.data.project import Project
 from freshroute.ui.planning import Planner
 from freshroute.ui.results import ResultsPages
-from freshroute.ui.results.dragging import Dragged
-from freshroute.ui.results.trip_editor import TripEditor
+from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.trips.editor import TripEditor
+from freshroute.ui.shell.app import make_application
+from freshroute.ui.state.document import Document
 from tests.ui.results.made_up_plan import sweep_plan
 
 TARGET_MS = 100

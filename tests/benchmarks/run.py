@@ -11,9 +11,9 @@ import runpy
 import statistics
 from pathlib import Path
 
-from freshroute.files.plan_json import plan_to_json
+from freshroute.files.json.plans import plan_to_json
 from freshroute.files.storage import load_case
-from freshroute.model.evaluator import check_plan
+from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import prepare, solve
 from freshroute.solver.data.results import Status
 

@@ -9,8 +9,8 @@ import psutil
 
 from freshroute.solver import prepare, solve
 from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.search.kernel_search import Search
-from freshroute.solver.data.task import Goal
 from tests.benchmarks.generate import large_case
 
 SIZES = ((100, 12), (150, 12), (1000, 12), (100, 120))

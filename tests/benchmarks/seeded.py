@@ -15,8 +15,8 @@ from pathlib import Path
 import freshroute as fr
 from freshroute.locations import SAMPLES
 from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.search.kernel_search import Search
-from freshroute.solver.data.task import Goal
 from tests.benchmarks.generate import large_case
 from tests.random_cases import random_case
 

@@ -9,11 +9,11 @@ import argparse
 import math
 from itertools import pairwise, product
 
-from freshroute.analysis.tradeoff import find_front
 from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.front import find_front
 from freshroute.files.storage import load_case, load_plan
 from freshroute.locations import SAMPLES
-from freshroute.model.evaluator import check_plan, evaluate
+from freshroute.model.evaluation.evaluator import check_plan, evaluate
 from freshroute.solver import prepare
 from freshroute.solver.pareto.archive import scaled
 from tests.analysis.tradeoff.enumerated import in_a_hollow, rounded, tiny_case, true_front

@@ -13,7 +13,7 @@ from pathlib import Path
 from freshroute.analysis.no_plan import explain, quick_reasons
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model.evaluator import check_plan
+from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import prepare
 from freshroute.solver.data.results import Status
 from tests.analysis.why_not.tight_cases import first_result, large_variants, mashhad_variants, squeezed_case

@@ -25,7 +25,7 @@ import os, sys, time
 from pathlib import Path
 from PySide6.QtCore import QSettings
 from freshroute import cli
-from freshroute.ui.app import MainWindow, make_application
+from freshroute.ui.shell.app import MainWindow, make_application
 application = make_application()
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[1])
 window = MainWindow(Path(sys.argv[1]))
@@ -118,8 +118,8 @@ def measure_distances(watch, window):
 
 
 def measure_scrolling(watch, window):
-    from freshroute.model.project import Project
-    from freshroute.model.site_tables import estimated
+    from freshroute.model.data.project import Project
+    from freshroute.model.data.site_tables import estimated
 
     case, chance = window.document.case, random.Random(0)
     customers = tuple(
@@ -147,8 +147,8 @@ def measure_actions(options, folder):
 
     from freshroute.files.project_file import load_project, save_project
     from freshroute.files.storage import load_plan
-    from freshroute.ui.app import make_application
-    from freshroute.ui.main_window import MainWindow
+    from freshroute.ui.shell.app import make_application
+    from freshroute.ui.shell.main_window import MainWindow
 
     application, path = make_application(), folder / "case.freshroute"
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))

@@ -13,10 +13,10 @@ from openpyxl import load_workbook
 from freshroute.cli import main
 from freshroute.files.project_file import save_project
 from freshroute.files.storage import load_case, load_plan, save_case, save_plan
-from freshroute.model.problems import InputError
-from freshroute.model.project import Project
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
 from freshroute.reports.export import export_plan
-from freshroute.reports.route_map import TILE_SERVER
+from freshroute.reports.map.route_map import TILE_SERVER
 from tests.report_helpers import Pdf, renamed
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -114,7 +114,7 @@ def test_the_function_refuses_bad_options(mashhad, mashhad_plan, options):
 
 
 def test_a_computer_without_qt_libraries_is_told_so(monkeypatch, capsys):
-    monkeypatch.setitem(sys.modules, "freshroute.reports.sheets.route_sheets", None)
+    monkeypatch.setitem(sys.modules, "freshroute.reports.route_sheets.document", None)
     assert export("case.json plan.json --out x.pdf") == 2
     assert "need Qt" in capsys.readouterr().err
 

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.cli import import_customers, import_demand, import_distances
+from freshroute.cli.commands import import_customers, import_demand, import_distances
 from freshroute.files.project_file import load_project, save_project
 from freshroute.files.storage import load_case, save_case
 from freshroute.locations import SAMPLES
-from freshroute.model.problems import InputError
-from freshroute.model.project import Project
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
 from tests.spreadsheets import demand_of, text, xlsx
 
 CASE = SAMPLES / "mashhad.json"

@@ -7,9 +7,9 @@ import sys
 
 from PySide6.QtGui import QImage
 
-from freshroute.cli import self_test
+from freshroute.cli.commands import self_test
 from freshroute.solver.data.results import SolveResult, Status
-from freshroute.ui.self_test import coloured_pixels
+from freshroute.ui.shell.self_test import coloured_pixels
 from tests.conftest import DATA
 
 RUN = """

@@ -6,14 +6,15 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from freshroute.cli import main, study
-from freshroute.files.plan_json import plan_from_json
+from freshroute.analysis.studies.factors import factor_named, factors_of
+from freshroute.analysis.studies.sweep_results import Outcome
+from freshroute.cli import main
+from freshroute.cli.commands import study
+from freshroute.files.json.plans import plan_from_json
 from freshroute.files.project_file import save_project
 from freshroute.files.storage import save_case
-from freshroute.model.evaluator import check_plan
-from freshroute.model.factors import factor_named, factors_of
-from freshroute.model.project import Project
-from freshroute.model.sweep import Outcome
+from freshroute.model.data.project import Project
+from freshroute.model.evaluation.evaluator import check_plan
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, demand_sweep
 
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from freshroute.analysis.tradeoff import Front
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.cli import main, tradeoff
+from freshroute.analysis.tradeoff.front import Front
+from freshroute.cli import main
+from freshroute.cli.commands import tradeoff
 from freshroute.files.storage import load_plan, save_case
 from tests.analysis.tradeoff.enumerated import tiny_case
 from tests.analysis.tradeoff.made_up_points import enumerated_points

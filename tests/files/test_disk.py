@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from freshroute import export_plan, load_case, save_case, scratch
-from freshroute.files import json_file, replacing
+from freshroute.files import replacing
 from freshroute.files.disk import FileAccessError, make_folder, read_bytes, write_bytes
-from freshroute.model.problems import InputError
+from freshroute.files.json import on_disk as json_file
+from freshroute.model.data.problems import InputError
 
 
 @pytest.fixture(autouse=True)

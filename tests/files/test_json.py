@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.files.case_json import case_from_json, case_to_json
-from freshroute.files.plan_json import plan_from_json, plan_to_json
+from freshroute.files.json.cases import case_from_json, case_to_json
+from freshroute.files.json.plans import plan_from_json, plan_to_json
 from freshroute.files.storage import load_case, save_case
-from freshroute.model.problems import InputError
+from freshroute.model.data.problems import InputError
 from tests.random_cases import random_case, random_plan
 
 

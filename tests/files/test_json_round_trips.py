@@ -5,15 +5,15 @@ from dataclasses import replace
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from freshroute.files.json_file import write_json
-from freshroute.files.plan_json import plan_to_json
+from freshroute.files.json.on_disk import write_json
+from freshroute.files.json.plans import plan_to_json
 from freshroute.files.project_file import load_project, save_project
 from freshroute.files.storage import load_plan
-from freshroute.model.case import SINGLE_TABLES, Case, Customer, Period, PeriodChange, Truck, Window
-from freshroute.model.fields import Kind, fields_of
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.project import Project
+from freshroute.model.data.case import SINGLE_TABLES, Case, Customer, Period, PeriodChange, Truck, Window
+from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.project import Project
 from tests.conftest import DATA
 
 SEEDED = settings(

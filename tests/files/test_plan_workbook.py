@@ -4,9 +4,9 @@ from datetime import timedelta
 import pytest
 from openpyxl import load_workbook
 
-from freshroute.files.plan_workbook import write_plan_workbook
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.reports.workbooks.plan import write_plan_workbook
 from tests.report_helpers import AWKWARD_NAMES, one_trip, renamed
 
 SHEETS = ["Summary", "Production", "Deliveries", "Trips", "Stops", "Stock", "Costs", "CO2"]

@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.files.plan_json import plan_to_json
+from freshroute.files.json.plans import plan_to_json
 from freshroute.files.project_file import load_project, project_from_json, project_to_json, save_project
 from freshroute.files.storage import load_case
-from freshroute.model.case_edits import with_case
-from freshroute.model.problems import InputError
-from freshroute.model.project import Project
-from freshroute.model.scenario import Scenario
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
+from freshroute.model.data.scenario import Scenario
+from freshroute.model.editing.case_edits import with_case
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, with_customers
 
 BUSIER = with_customers(TWO_SHOPS, demand=(12.0, 12.0))

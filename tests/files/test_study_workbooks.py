@@ -4,10 +4,10 @@ from datetime import timedelta
 import pytest
 from openpyxl import load_workbook
 
-from freshroute.files.study_comparison_workbook import write_comparison_workbook
-from freshroute.files.study_workbook import write_sweep_workbook
-from freshroute.model.scenario import Scenario
-from freshroute.model.scenario_changes import compare_scenarios
+from freshroute.model.comparison.scenarios import compare_scenarios
+from freshroute.model.data.scenario import Scenario
+from freshroute.reports.workbooks.comparison import write_comparison_workbook
+from freshroute.reports.workbooks.sweep import write_sweep_workbook
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, demand_sweep, with_customers
 
 

@@ -6,17 +6,17 @@ from datetime import date, datetime, timedelta
 import pytest
 from openpyxl import load_workbook
 
-from freshroute.files.plan_workbook import write_plan_workbook
-from freshroute.files.study_comparison_workbook import write_comparison_workbook
-from freshroute.files.study_workbook import write_sweep_workbook
-from freshroute.model.calendar import make_periods
-from freshroute.model.case_edits import rename_row, set_periods
-from freshroute.model.evaluator import evaluate
-from freshroute.model.project import Project
-from freshroute.model.scenario import Scenario
-from freshroute.model.scenario_changes import compare_scenarios
-from freshroute.reports.tradeoff_workbook import write_tradeoff_workbook
-from freshroute.solver.front.archive import Point
+from freshroute.model.comparison.scenarios import compare_scenarios
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.project import Project
+from freshroute.model.data.scenario import Scenario
+from freshroute.model.editing.case_edits import rename_row, set_periods
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.reports.workbooks.comparison import write_comparison_workbook
+from freshroute.reports.workbooks.plan import write_plan_workbook
+from freshroute.reports.workbooks.sweep import write_sweep_workbook
+from freshroute.reports.workbooks.tradeoff import write_tradeoff_workbook
+from freshroute.solver.pareto.archive import FrontPoint
 from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, all_at_once, demand_sweep, on_days, with_customers
 
 CASE, PLAN = on_days(TIGHT_SHOPS, DAY_BY_DAY)
@@ -63,7 +63,7 @@ def test_longer_periods_get_their_dates_and_days_keep_their_own_names(written):
 
 
 def test_the_tradeoff_and_the_study_have_real_dates(written):
-    workbook = written(write_tradeoff_workbook, CASE, [Point(PLAN, evaluate(CASE, PLAN))])
+    workbook = written(write_tradeoff_workbook, CASE, [FrontPoint(PLAN, evaluate(CASE, PLAN))])
     assert column(workbook["Production"], "Period") == DAYS
     assert not days_as_text(workbook)
     assert isinstance(written(write_sweep_workbook, demand_sweep())["Study"]["B3"].value, datetime)

@@ -18,7 +18,7 @@ from PySide6.QtGui import QImageReader
 
 from freshroute.files.project_file import PROJECT_SUFFIX
 from freshroute.locations import RESOURCES
-from freshroute.ui.windows_desktop import APP_ID
+from freshroute.ui.shell.windows_desktop import APP_ID
 
 
 @pytest.fixture

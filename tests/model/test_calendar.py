@@ -3,8 +3,8 @@ from itertools import pairwise
 
 import pytest
 
-from freshroute.model.calendar import following_periods, make_periods
-from freshroute.model.case import Period
+from freshroute.model.data.calendar import following_periods, make_periods
+from freshroute.model.data.case import Period
 
 
 def spans(periods):

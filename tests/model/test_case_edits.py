@@ -3,16 +3,16 @@ from datetime import date
 
 import pytest
 
-from freshroute.model import case_edits
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Customer, Period, PeriodChange
-from freshroute.model.evaluator import evaluate
-from freshroute.model.geography import great_circle_km
-from freshroute.model.input_checks import doubts, mistakes
-from freshroute.model.problems import InputError
-from freshroute.model.project import Project
-from freshroute.model.site_tables import UNKNOWN, mirrored
-from freshroute.model.validation import case_problems
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.case import Customer, Period, PeriodChange
+from freshroute.model.data.geography import great_circle_km
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
+from freshroute.model.data.site_tables import UNKNOWN, mirrored
+from freshroute.model.editing import case_edits
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.input_checks import doubts, mistakes
+from freshroute.model.validation.mistakes import case_problems
 
 
 @pytest.fixture

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.files.case_json import case_from_json, case_to_json
-from freshroute.files.plan_json import plan_to_json
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import check_plan, evaluate
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.problems import InputError
+from freshroute.files.json.cases import case_from_json, case_to_json
+from freshroute.files.json.plans import plan_to_json
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import check_plan, evaluate
+from freshroute.model.evaluation.rules import Rule
 from tests.random_cases import random_case, random_case_json, random_plan
 
 FIGURES = (

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.case import Co2Limits, PeriodChange
-from freshroute.model.evaluator import evaluate
-from freshroute.model.factors import checked_values, factor_named, factors_of, spread_values, suggested_range
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.problems import InputError
-from freshroute.model.validation import case_problems
+from freshroute.analysis.studies.factors import checked_values, factor_named, factors_of, spread_values, suggested_range
+from freshroute.model.data.case import Co2Limits, PeriodChange
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.mistakes import case_problems
 from tests.random_cases import random_case
 from tests.study_cases import TWO_SHOPS, with_customers
 

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.case import PeriodChange, Window
-from freshroute.model.case_edits import charge_lateness, update_rows, update_settings
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import ZERO, Fuzzy
-from freshroute.model.input_checks import doubts
-from freshroute.model.lateness import free_windows, guessed_lateness_cost, has_windows, late_of_all
-from freshroute.model.project import Project
+from freshroute.model.data.case import PeriodChange, Window
+from freshroute.model.data.fuzzy import ZERO, Fuzzy
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import charge_lateness, update_rows, update_settings
+from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost, has_windows, late_of_all
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.input_checks import doubts
 from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS, with_customers
 
 

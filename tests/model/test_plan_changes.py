@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model import plan_edits as edits
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan_changes import Change, compare_on_case, compare_plans
+from freshroute.model.comparison.plans import Change, compare_on_case, compare_plans
+from freshroute.model.editing import plan_edits as edits
+from freshroute.model.evaluation.evaluator import evaluate
 
 
 def listed(changes):

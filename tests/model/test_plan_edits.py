@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from freshroute.model import plan_edits as edits
-from freshroute.model.case import Truck
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.case import Truck
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.editing import plan_edits as edits
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import Rule
 
 
 def trip(period, *stops, **details):

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from freshroute.model.plan_fitting import fit_plan
-from freshroute.model.validation import plan_problems
+from freshroute.model.editing.plan_fitting import fit_plan
+from freshroute.model.validation.mistakes import plan_problems
 
 
 def test_a_plan_follows_renames_and_removals_and_loses_its_bound(mashhad, mashhad_plan):

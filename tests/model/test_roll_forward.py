@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model import plan_edits
-from freshroute.model.case import PeriodChange
-from freshroute.model.evaluator import evaluate
-from freshroute.model.expected_stock import planned_stock
-from freshroute.model.problems import InputError
-from freshroute.model.project import Project
-from freshroute.model.roll_forward import roll_forward
-from freshroute.model.validation import case_problems, plan_problems
+from freshroute.model.data.case import PeriodChange
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
+from freshroute.model.editing import plan_edits
+from freshroute.model.editing.next_month.expected_stock import planned_stock
+from freshroute.model.editing.next_month.roll_forward import roll_forward
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.mistakes import case_problems, plan_problems
 
 COUNTS = [float(site) for site in range(11)]
 

@@ -4,14 +4,14 @@ from datetime import date
 import pytest
 
 from freshroute import Status, solve
-from freshroute.model.calendar import later_file_name, make_periods
-from freshroute.model.case import Co2Limits, Period, PeriodChange, Rules
-from freshroute.model.case_edits import remove_rows, update_rows
-from freshroute.model.estimated_demand import with_estimates
-from freshroute.model.expected_stock import expected_stock
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.project import Project
-from freshroute.model.roll_forward import added_periods, roll_forward, usually_added, usually_closed
+from freshroute.model.data.calendar import later_file_name, make_periods
+from freshroute.model.data.case import Co2Limits, Period, PeriodChange, Rules
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import remove_rows, update_rows
+from freshroute.model.editing.next_month.estimated_demand import with_estimates
+from freshroute.model.editing.next_month.expected_stock import expected_stock
+from freshroute.model.editing.next_month.roll_forward import added_periods, roll_forward, usually_added, usually_closed
 from tests.daily_cases import month_of_days, weekly_demand
 
 

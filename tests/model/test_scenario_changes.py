@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.case import PeriodChange, Window
-from freshroute.model.case_changes import input_differences
-from freshroute.model.case_edits import remove_rows, reorder_rows, update_rows, update_settings
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.project import Project
-from freshroute.model.scenario import Scenario
-from freshroute.model.scenario_changes import compare_scenarios
+from freshroute.model.comparison.cases import input_differences
+from freshroute.model.comparison.scenarios import compare_scenarios
+from freshroute.model.data.case import PeriodChange, Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.project import Project
+from freshroute.model.data.scenario import Scenario
+from freshroute.model.editing.case_edits import remove_rows, reorder_rows, update_rows, update_settings
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, round_trip, with_customers
 
 

@@ -3,12 +3,12 @@ from datetime import date
 
 import pytest
 
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Plant
-from freshroute.model.case_edits import set_periods
-from freshroute.model.input_checks import doubts
-from freshroute.model.new_case import new_case, new_rows
-from freshroute.model.project import Project
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.case import Plant
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import set_periods
+from freshroute.model.editing.new_case import new_case, new_rows
+from freshroute.model.validation.input_checks import doubts
 from tests.study_cases import TWO_SHOPS
 
 START = date(2027, 1, 1)

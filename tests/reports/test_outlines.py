@@ -3,7 +3,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
 from freshroute.files.places import Area
-from freshroute.reports.outlines import world_outlines
+from freshroute.reports.map.outlines import world_outlines
 
 
 @pytest.mark.parametrize(

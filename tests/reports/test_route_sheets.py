@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Route, Stop
-from freshroute.model.wording import amount, clock
-from freshroute.reports.palette import trip_colour
-from freshroute.reports.sheets.route_sheets import RouteSheets
-from freshroute.reports.sheets.text import BODY, Typesetter, isolated
+from freshroute.model.data.plan import Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.reports.map.palette import trip_colour
+from freshroute.reports.route_sheets.document import RouteSheets
+from freshroute.reports.route_sheets.text import BODY, Typesetter, isolated
+from freshroute.text.shown import amount, clock
 from tests.report_helpers import (
     AWKWARD_NAMES,
     Pdf,

@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from freshroute.model.evaluator import evaluate
-from freshroute.model.geography import great_circle_km
-from freshroute.reports.site_layout import curved_legs, lay_out_sites
+from freshroute.model.data.geography import great_circle_km
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.reports.map.site_layout import curved_legs, lay_out_sites
 from tests.report_helpers import renamed, without_coordinates
 
 

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan_edits import set_departure
-from freshroute.solver.data.solution import solution_of, plan_of
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.editing.plan_edits import set_departure
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of, solution_of
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import best_lots, cannot_be_supplied
-from freshroute.solver.data.instance import instance_of
-from freshroute.solver.data.task import Solution, SolutionTrip
 from tests.random_cases import random_case
 from tests.solver.test_search import searched
 from tests.solver.test_solve import plain_case
@@ -40,7 +39,9 @@ def test_bounds_rise_to_the_optimum_and_never_pass_a_valid_plan(seed):
 
 def test_requantifying_mends_quantities_on_the_same_routes(mashhad, mashhad_plan):
     solution = solution_of(mashhad, mashhad_plan)
-    spoilt = solution._replace(trips=tuple(trip._replace(quantities=(1.0,) * len(trip.sites)) for trip in solution.trips))
+    spoilt = solution._replace(
+        trips=tuple(trip._replace(quantities=(1.0,) * len(trip.sites)) for trip in solution.trips)
+    )
     found = requantify(instance_of(mashhad), spoilt, None, valid=False)
     evaluation = evaluate(mashhad, plan_of(mashhad, found.solution, None))
     assert evaluation.valid

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.evaluator import check_plan
-from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import solve
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.mip.supply import best_lots
 from freshroute.solver.search.patterns import Patterns
-from freshroute.solver.data.instance import instance_of
-from freshroute.solver.data.task import Solution, SolutionTrip
 from tests.benchmarks.generate import large_case, uncertain
 
 
@@ -22,7 +22,9 @@ def with_dear_setups(case, setup_cost, spoilage=0.1):
 def test_the_cheapest_pattern_is_that_of_the_lot_model(setup_cost, spoilage):
     instance = instance_of(with_dear_setups(large_case(6, 8), setup_cost, spoilage))
     demand = instance.terms.demand.sum(axis=0)
-    just_in_time = Solution((), tuple(SolutionTrip(period, 0, 0, (1,), (units,)) for period, units in enumerate(demand)))
+    just_in_time = Solution(
+        (), tuple(SolutionTrip(period, 0, 0, (1,), (units,)) for period, units in enumerate(demand))
+    )
     patterns = Patterns(instance)
     found = patterns.cheapest((True,) * 8, 7, lambda: True)
     assert found[0] == patterns.of(best_lots(instance, just_in_time, 30).solution.production)

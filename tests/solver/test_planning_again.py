@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.tradeoff import solve_for
-from freshroute.model.case import Window
-from freshroute.model.case_edits import insert_rows, remove_rows, update_rows, update_settings
-from freshroute.model.evaluator import evaluate
-from freshroute.model.project import Project
+from freshroute.analysis.tradeoff.front import solve_for
+from freshroute.model.data.case import Window
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import insert_rows, remove_rows, update_rows, update_settings
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
-from freshroute.solver.data.solution import solution_of, plan_of
-from freshroute.solver.coordinator import Coordinator
-from freshroute.solver.mip.linear import LinearModel
-from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.data.instance import instance_of
 from freshroute.solver.data.results import Status
-from freshroute.solver.data.task import Goal
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.data.solution import plan_of, solution_of
+from freshroute.solver.mip.linear import LinearModel
+from freshroute.solver.mip.proof import tightening_models
+from freshroute.solver.run import solve_with
 from tests.random_cases import random_case
 from tests.solver.test_search import searched
 from tests.solver.test_solve import AMPLE, plain_case

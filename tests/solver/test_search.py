@@ -4,13 +4,13 @@ import math
 
 import pytest
 
-from freshroute.model.evaluator import evaluate
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.settings import Goal
+from freshroute.solver.data.solution import plan_of, solution_of
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.budget import Budget
-from freshroute.solver.data.solution import solution_of, plan_of
-from freshroute.solver.data.instance import instance_of
 from freshroute.solver.search.kernel_search import Search, lawful
-from freshroute.solver.data.task import Goal
 from tests.random_cases import random_case, random_plan
 
 

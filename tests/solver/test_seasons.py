@@ -1,10 +1,10 @@
 import math
 
-from freshroute.model.evaluator import evaluate
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of
 from freshroute.solver.search.kernel_search import Search
-from freshroute.solver.search.time_blocks import joined, block_instance, time_blocks_of
-from freshroute.solver.data.task import Goal
+from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 from tests.random_cases import random_case
 from tests.solver.test_search import searched
 

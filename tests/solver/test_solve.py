@@ -8,13 +8,13 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from freshroute.files.plan_json import plan_to_json
+from freshroute.files.json.plans import plan_to_json
 from freshroute.files.storage import load_case
-from freshroute.model.case import Case, Customer, Period, Plant, Product, Truck
-from freshroute.model.evaluator import check_plan
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Stop
-from freshroute.model.problems import InputError
+from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Truck
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Stop
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import solve
 from freshroute.solver.data.results import Status
 from tests.benchmarks.generate import large_case
@@ -25,7 +25,11 @@ AMPLE = 600  # seconds; these runs end on a proof, a stop or their iterations
 
 
 def workers_alive():
-    return [child for child in psutil.Process().children() if "freshroute.solver.processes.child_main" in " ".join(child.cmdline())]
+    return [
+        child
+        for child in psutil.Process().children()
+        if "freshroute.solver.processes.child_main" in " ".join(child.cmdline())
+    ]
 
 
 def until_first_plan(case, **options):

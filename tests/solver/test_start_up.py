@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from freshroute.solver.processes import cpp_runtime
-from freshroute.solver.data.task import Crash
+from freshroute.solver.processes.messages import Crash
 
 
 def test_the_newest_runtime_that_loads_is_taken(tmp_path, monkeypatch):

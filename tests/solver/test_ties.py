@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.tradeoff import find_front
-from freshroute.model.case import Window
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import ZERO, Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.analysis.tradeoff.front import find_front
+from freshroute.model.data.case import Window
+from freshroute.model.data.fuzzy import ZERO, Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
 from freshroute.solver.data.results import Status
 from freshroute.solver.ties import without_surplus, without_waiting

@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QEvent, QLocale, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
 
 
 @pytest.fixture(autouse=True)
@@ -75,7 +75,7 @@ def chosen_files(monkeypatch):
 @pytest.fixture
 def open_window(qtbot, tmp_path, message_boxes):
     """Opens main windows that share one data folder, as two launches would. Unsaved work is dropped afterwards."""
-    from freshroute.ui.main_window import MainWindow
+    from freshroute.ui.shell.main_window import MainWindow
 
     windows = []
 

@@ -1,7 +1,7 @@
 import sys
 import threading
 
-from freshroute.ui.error_log import LOG_BYTES, ErrorReporter
+from freshroute.ui.shell.error_log import LOG_BYTES, ErrorReporter
 
 
 def test_an_error_on_any_thread_is_logged_and_shown_once(qtbot, tmp_path, message_boxes):

@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QLocale
 
-from freshroute.model.case import Customer
-from freshroute.model.fields import fields_of
-from freshroute.ui import formats
+from freshroute.model.data.case import Customer
+from freshroute.model.data.fields import fields_of
 from freshroute.ui.inputs.sheets import cell_text
+from freshroute.ui.look import formats
 
 FIELDS = {field.name: field for field in fields_of(Customer)}
 

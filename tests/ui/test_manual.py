@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QImage
 
 from freshroute.locations import DOCS
-from freshroute.ui.main_window import MainWindow
-from freshroute.ui.manual import PAGES, Manual
-from freshroute.ui.manual_viewer import headings_of, read_page
+from freshroute.ui.manual.viewer import headings_of, read_page
+from freshroute.ui.manual.window import PAGES, Manual
+from freshroute.ui.shell.main_window import MainWindow
 
 FILLER = "A line to scroll past.\n\n" * 80
 

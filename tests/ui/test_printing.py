@@ -8,11 +8,11 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
-from freshroute.reports.palette import trip_colour
-from freshroute.reports.sheets.route_sheets import RouteSheets
-from freshroute.ui.paper import preferred_paper
-from freshroute.ui.printing import PrintActions
-from freshroute.ui.route_sheets_dialog import RouteSheetsDialog, pages_to_print
+from freshroute.reports.map.palette import trip_colour
+from freshroute.reports.route_sheets.document import RouteSheets
+from freshroute.ui.printing.commands import PrintActions
+from freshroute.ui.printing.paper import preferred_paper
+from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog, pages_to_print
 from tests.report_helpers import Pdf, count_colour, pixels
 
 

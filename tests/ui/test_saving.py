@@ -7,9 +7,9 @@ import pytest
 
 from freshroute.files.project_file import backup_path, load_project, save_project
 from freshroute.locations import SAMPLES
-from freshroute.model.case_edits import update_settings
-from freshroute.model.project import Project
-from freshroute.ui import recovery
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import update_settings
+from freshroute.ui.project_files import recovery
 from tests.ui.inputs.driving import press, type_keys
 
 
@@ -112,10 +112,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from freshroute.files.disk import content_stamp
 from freshroute.files.project_file import load_project
-from freshroute.model.case_edits import rename_row
+from freshroute.model.editing.case_edits import rename_row
 from freshroute.ui import recovery
-from freshroute.ui.document import Document
-from freshroute.ui.session import Origin, Session
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.session import Origin, Session
 application, path = QApplication([]), Path(sys.argv[1])
 recovery.AUTOSAVE_MS = 10
 document = Document(load_project(path))

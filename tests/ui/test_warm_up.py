@@ -2,7 +2,7 @@ import time
 
 import psutil
 
-from freshroute.ui.warm_up import WarmUp
+from freshroute.ui.shell.warm_up import WarmUp
 
 
 def children():
@@ -21,7 +21,7 @@ def test_closing_in_the_middle_of_it_leaves_no_process():
 
 def test_a_window_closed_at_once_starts_nothing(monkeypatch):
     calls = []
-    monkeypatch.setattr("freshroute.ui.warm_up.prepare", lambda **options: calls.append(options))
+    monkeypatch.setattr("freshroute.ui.shell.warm_up.prepare", lambda **options: calls.append(options))
     with WarmUp(delay_seconds=60):
         pass
     assert calls == []

@@ -7,10 +7,10 @@ from PySide6.QtPdf import QPdfDocument
 from PySide6.QtTest import QTest
 
 from freshroute.files.project_file import load_project
-from freshroute.model.evaluator import evaluate
-from freshroute.reports.palette import trip_colour
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.reports.map.palette import trip_colour
 from freshroute.ui.importing.dialog import ImportDialog
-from freshroute.ui.route_sheets_dialog import RouteSheetsDialog
+from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog
 from tests.ui.inputs.driving import cell, press
 from tests.ui.results.driving import pixels_like
 

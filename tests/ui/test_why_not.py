@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from freshroute.model.project import Project
+from freshroute.model.data.project import Project
 from freshroute.solver.data.results import SolveResult, Status
-from freshroute.ui import why_not
-from freshroute.ui.document import Document
-from freshroute.ui.results.plan_log import PlanLog
+from freshroute.ui.planning import no_plan_dialog as why_not
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
 from tests.analysis.why_not.tight_cases import SMALL, having
 from tests.ui.inputs.driving import press, type_keys
 

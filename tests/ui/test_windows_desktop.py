@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 from qtawesome import iconic_font
 
-from freshroute.ui import windows_desktop
+from freshroute.ui.shell import windows_desktop
 
 
 def test_the_icon_fonts_are_read_in_place_and_not_installed_for_the_user(monkeypatch):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from freshroute.cli import (
+from freshroute.cli.commands import (
     check,
     export,
     import_customers,
@@ -20,7 +20,7 @@ from freshroute.cli import (
 )
 from freshroute.cli.status import BAD_INPUT, INTERRUPTED
 from freshroute.cli.streams import forgiving_streams
-from freshroute.model.problems import InputError, suggestion
+from freshroute.model.data.problems import InputError, suggestion
 
 _COMMANDS = {
     "solve": solve,

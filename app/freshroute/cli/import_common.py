@@ -11,14 +11,14 @@ from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import is_same_file
 from freshroute.files.importing.choices import DecimalMark, ImportChoices, Skippable, Subject
 from freshroute.files.importing.importer import import_file
-from freshroute.files.json_file import write_json
+from freshroute.files.json.on_disk import write_json
 from freshroute.files.project_file import PROJECT_SUFFIX, load_project, project_to_json
 from freshroute.files.storage import is_workbook, save_case
-from freshroute.model.case import MATRICES, Case
-from freshroute.model.case_edits import with_case
-from freshroute.model.input_checks import doubts, each_mistake, mistakes
-from freshroute.model.problems import MOST_PROBLEMS, InputError, Problem
-from freshroute.model.site_tables import UNKNOWN
+from freshroute.model.data.case import MATRICES, Case
+from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
+from freshroute.model.data.site_tables import UNKNOWN
+from freshroute.model.editing.case_edits import with_case
+from freshroute.model.validation.input_checks import doubts, each_mistake, mistakes
 
 _MOST_LISTED = 10
 

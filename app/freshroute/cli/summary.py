@@ -3,12 +3,12 @@
 import math
 import sys
 
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.input_checks import doubts
-from freshroute.model.lateness import has_windows, late_of_all
-from freshroute.model.wording import amount
+from freshroute.model.data.case import Case
+from freshroute.model.editing.lateness import has_windows, late_of_all
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.validation.input_checks import doubts
 from freshroute.solver.data.results import Progress
+from freshroute.text.shown import amount
 
 _MOST_DOUBTS = 10
 

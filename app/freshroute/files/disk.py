@@ -11,7 +11,7 @@ from pathlib import Path
 
 from freshroute import scratch
 from freshroute.files.replacing import patiently, replace_file
-from freshroute.model.problems import InputError
+from freshroute.model.data.problems import InputError
 
 MOST_BYTES = 200 * 2**20
 _DRAFTS = ".freshroute-*.tmp"

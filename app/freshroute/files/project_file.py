@@ -7,17 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from freshroute.files.case_json import case_from_json, case_to_json
 from freshroute.files.disk import content_stamp, naming, read_bytes, write_bytes
-from freshroute.files.json_file import json_bytes, read_json
-from freshroute.files.json_values import Json, given
-from freshroute.files.plan_json import plan_from_json, plan_to_json
-from freshroute.files.study_scenarios import scenarios_from_json, scenarios_to_json
-from freshroute.model.case import MATRICES, Case
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError, Problem
-from freshroute.model.project import Project
-from freshroute.model.validation import require_valid
+from freshroute.files.json.cases import case_from_json, case_to_json
+from freshroute.files.json.on_disk import json_bytes, read_json
+from freshroute.files.json.plans import plan_from_json, plan_to_json
+from freshroute.files.json.scenarios import scenarios_from_json, scenarios_to_json
+from freshroute.files.json.values import Json, given
+from freshroute.model.data.case import MATRICES, Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.data.project import Project
+from freshroute.model.validation.mistakes import require_valid
 
 PROJECT_SUFFIX = ".freshroute"
 PROJECT_KEYS = ("plan", "plan_inputs", "plan_before_changes", "import_choices", "scenarios")

@@ -3,15 +3,15 @@
 import os
 from pathlib import Path
 
-from freshroute.files.case_json import case_from_json, case_to_json
 from freshroute.files.disk import naming
-from freshroute.files.json_file import read_json, write_json
-from freshroute.files.plan_json import plan_from_json, plan_to_json
+from freshroute.files.json.cases import case_from_json, case_to_json
+from freshroute.files.json.on_disk import read_json, write_json
+from freshroute.files.json.plans import plan_from_json, plan_to_json
 from freshroute.files.project_file import PROJECT_KEYS
-from freshroute.model.case import Case
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import evaluate
 
 AnyPath = str | os.PathLike[str]
 

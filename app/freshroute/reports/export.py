@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from freshroute.files.disk import write_bytes
-from freshroute.files.sheet_writing import PAPERS, Paper
+from freshroute.files.excel.sheet_writing import PAPERS, Paper
 from freshroute.files.storage import AnyPath, save_plan
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError, suggestion
-from freshroute.model.validation import require_valid
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError, suggestion
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.validation.mistakes import require_valid
 
 _KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data"}
 
@@ -43,13 +43,13 @@ def export_plan(
     # Each writer is imported only when wanted: Qt and folium are slow to load, and Qt needs system libraries.
     if kind == ".pdf":
         try:
-            from freshroute.reports.sheets.route_sheets import RouteSheets
+            from freshroute.reports.route_sheets.document import RouteSheets
         except ImportError as error:
             raise InputError(f"Route sheets need Qt, which does not load on this computer: {error}") from error
         sheets = RouteSheets(case=case, evaluation=evaluation, periods=chosen, paper=paper, outdated=outdated)
         write_bytes(path, sheets.pdf())
     elif kind == ".xlsx":
-        from freshroute.files.plan_workbook import write_plan_workbook
+        from freshroute.reports.workbooks.plan import write_plan_workbook
 
         write_plan_workbook(case, evaluation, path, outdated=outdated, paper=paper)
     elif kind == ".html":
@@ -69,7 +69,7 @@ def export_map(
     outdated: bool = False,
 ) -> None:
     """Without an evaluation, the map shows the sites alone."""
-    from freshroute.reports.route_map import route_map_html
+    from freshroute.reports.map.route_map import route_map_html
 
     page = route_map_html(case, evaluation, periods, tiles=tiles, outdated=outdated)
     write_bytes(path, page.encode("utf-8", errors="replace"))

@@ -1,18 +1,20 @@
 """Follows a run's workers: has every plan evaluated, passes the best on, and keeps the time."""
 
 import math
-import queue
 import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from freshroute.model.evaluation import Evaluation, Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.solver.processes.children import Child, Ended, ChildJob
-from freshroute.solver.data.solution import solution_of, locked_routes, plan_of
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.results import Progress, SolveResult, Status
-from freshroute.solver.data.task import Bound, Compiling, Crash, Found, Handover, Task
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.data.solution import Solution, locked_routes, plan_of, solution_of
+from freshroute.solver.data.task import Bound, Found, Handover, Task
+from freshroute.solver.processes.children import Child, ChildJob, Children
 from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
 _PROVEN_GAP = 1e-6

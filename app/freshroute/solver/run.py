@@ -2,6 +2,13 @@
 
 from collections.abc import Callable
 
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.solver.coordinator import Coordinator
+from freshroute.solver.data.results import Progress, SolveResult
+from freshroute.solver.data.settings import Goal, RunSettings
+from freshroute.solver.processes.children import ChildJob, Children
+
 
 def solve(
     case: Case,
@@ -22,7 +29,14 @@ def solve(
     of freshness is worth in money, and `freshness_floor` the least freshness to accept. With one worker, a run that
     ends on its `iteration_limit` repeats exactly. Both callbacks are called on the calling thread.
     """
-    settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start, goal=Goal(freshness_weight, freshness_floor))
+    settings = RunSettings(
+        time_limit=time_limit,
+        seed=seed,
+        workers=workers,
+        iteration_limit=iteration_limit,
+        start=start,
+        goal=Goal(freshness_weight, freshness_floor),
+    )
     return solve_with(case, settings, on_progress, should_stop)
 
 

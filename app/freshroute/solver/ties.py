@@ -1,14 +1,14 @@
 """Among plans of equal cost, the one that a planner would drive: nothing made for nobody, and no needless waiting."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from freshroute.model.case import Case
-from freshroute.model.evaluation import TOLERANCE, Evaluation, Trip
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Stop
-from freshroute.model.stock import stock_steps
+from freshroute.model.data.case import Case, or_unlimited
+from freshroute.model.data.plan import Plan, Stop
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation, Trip
+from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.evaluation.stock import stock_steps
 
 Priced = tuple[Plan, Evaluation]
 

@@ -5,10 +5,11 @@ import pytest
 from freshroute.analysis.risk import interval as module
 from freshroute.analysis.risk.figures import risk_figures
 from freshroute.analysis.risk.interval import find_interval
-from freshroute.model.case import Co2Limits
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import Fuzzy
+from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import SolveResult, Status
+from freshroute.solver.data.settings import RunSettings
 from tests.analysis.risk.test_paper_formulation import TRIANGLES, equation_31, plans, small_case
 
 
@@ -62,7 +63,9 @@ def test_the_cautious_run_goes_on_from_a_plan_that_is_cautious_already(monkeypat
 
 def test_only_the_optimistic_attitude_may_have_a_plan(monkeypatch, mashhad, mashhad_plan):
     script_solver(monkeypatch, mashhad_plan, None)
-    interval = find_interval(replace(mashhad, co2_limits=Co2Limits(production=Fuzzy(9000, 12000, 16000))), RunSettings())
+    interval = find_interval(
+        replace(mashhad, co2_limits=Co2Limits(production=Fuzzy(9000, 12000, 16000))), RunSettings()
+    )
     assert interval.optimistic.result.plan is mashhad_plan
     assert (interval.price_of_caution, interval.cautious.why_none) == (None, "no plan exists")
 

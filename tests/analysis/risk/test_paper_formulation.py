@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 from freshroute.analysis.risk.confidence import co2_confidence, margin_confidence
-from freshroute.files.case_json import case_from_json
-from freshroute.model.case import Co2Limits, Risk
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import Fuzzy
+from freshroute.files.json.cases import case_from_json
+from freshroute.model.data.case import Co2Limits, Risk
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.evaluation.evaluator import evaluate
 from tests.analysis.tradeoff.enumerated import all_plans
 
 STEPS = 20_000

@@ -3,10 +3,10 @@ import math
 import pytest
 
 from freshroute.analysis.risk.stress import Stress, stress_test
-from freshroute.files.case_json import case_from_json
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.problems import InputError
+from freshroute.files.json.cases import case_from_json
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import evaluate
 
 NAMES = ("Lean", "Stocked", "Tight")
 PLAN = Plan(production=(300,), routes=tuple(Route(period="P", truck="Van", stops=(Stop(name, 100),)) for name in NAMES))

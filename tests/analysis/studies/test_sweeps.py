@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.studies.point_job import Answer, Lease, plan_point
+from freshroute.analysis.studies.point_job import Lease, plan_point
+from freshroute.analysis.studies.sweep_results import Outcome
 from freshroute.analysis.studies.sweeps import run_sweep
-from freshroute.model.problems import InputError
-from freshroute.model.sweep import Outcome
+from freshroute.files.importing.reading import Answer
+from freshroute.model.data.problems import InputError
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once
 
 

@@ -8,10 +8,11 @@ from freshroute.analysis.studies.usual_practice import (
     usual_lots,
     usual_practice,
 )
-from freshroute.model.case import Customer, Period, PeriodChange, Product, Rules
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.case import Customer, Period, PeriodChange, Product, Rules
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import Rule
+from freshroute.solver.data.settings import RunSettings
 from tests.random_cases import random_case
 from tests.study_cases import TWO_SHOPS, round_trip, with_customers
 

@@ -5,9 +5,9 @@ import random
 from functools import cache
 from itertools import combinations_with_replacement, permutations, product
 
-from freshroute.files.case_json import case_from_json
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.files.json.cases import case_from_json
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
 
 
 def tiny_case(seed, measure):

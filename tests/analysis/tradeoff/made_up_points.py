@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.pareto.archive import Archive, FrontPoint
 from tests.analysis.tradeoff.enumerated import all_plans, tiny_case
 

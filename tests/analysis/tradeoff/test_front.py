@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.tradeoff import Front, find_front, solve_for
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.model.evaluator import check_plan, evaluate
-from freshroute.model.problems import InputError
+from freshroute.analysis.tradeoff.front import Front, find_front, solve_for
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import check_plan, evaluate
 from freshroute.solver.data.results import Status
 from tests.analysis.tradeoff.enumerated import all_plans, in_a_hollow, rounded, tiny_case, true_front
 from tests.analysis.tradeoff.made_up_points import enumerated_points

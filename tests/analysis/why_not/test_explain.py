@@ -7,12 +7,13 @@ import pytest
 from freshroute.analysis.no_plan import Explanation, explain, least_shortage, quick_reasons
 from freshroute.analysis.no_plan.fixes.mending import Mender
 from freshroute.analysis.no_plan.fixes.trials import Trials
-from freshroute.files.case_json import case_to_json
-from freshroute.files.plan_json import plan_to_json
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import check_plan
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.problems import InputError
+from freshroute.files.json.cases import case_to_json
+from freshroute.files.json.plans import plan_to_json
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import check_plan
+from freshroute.model.evaluation.rules import Rule
+from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.data.verdict import Verdict
 from tests.analysis.why_not.tight_cases import SMALL, first_result, having, mashhad_variants
 

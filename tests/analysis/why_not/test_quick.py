@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.no_plan import quick_reasons
-from freshroute.analysis.no_plan.limits import changed_case, changed_start
 from freshroute.analysis.no_plan.checks.quick import asked_by
-from freshroute.model.case import PeriodChange, Window
-from freshroute.model.evaluation import Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.validation import case_problems
+from freshroute.analysis.no_plan.limits import changed_case, changed_start
+from freshroute.model.data.case import PeriodChange, Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import Rule
+from freshroute.model.validation.mistakes import case_problems
 from tests.analysis.why_not.tight_cases import SMALL, case_fitted_to_a_plan, having, mashhad_variants
 
 

@@ -4,10 +4,10 @@ import random
 from collections import Counter
 from dataclasses import replace
 
-from freshroute.model.case import Case, Customer, Period, PeriodChange, Truck, Window
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.case import Case, Customer, Period, PeriodChange, Truck, Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
 from tests.random_cases import random_case
 

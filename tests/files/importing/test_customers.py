@@ -2,9 +2,9 @@ from datetime import time, timedelta
 
 import pytest
 
-from freshroute.model.case import Window
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.input_checks import mistakes
+from freshroute.model.data.case import Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.validation.input_checks import mistakes
 from tests.spreadsheets import accepted, asked
 
 

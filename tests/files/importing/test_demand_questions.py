@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from freshroute.files.importing.choices import ImportChoices, recall, remember
-from freshroute.model.input_checks import mistakes
-from freshroute.model.problems import InputError
+from freshroute.model.data.problems import InputError
+from freshroute.model.validation.input_checks import mistakes
 from tests.spreadsheets import MONTHS, accepted, asked, demand_of, read, with_demand
 
 LIST = ["Customer", "Date", "Qty"]

@@ -7,13 +7,13 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from freshroute import load_case, save_case
-from freshroute.files.importing import grid
-from freshroute.files.importing.measures import clock_time, stated_duration
-from freshroute.files.importing.numbers import readings
-from freshroute.files.importing.spreadsheet import read_sheets
+from freshroute.files.importing.readers import grid
+from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.locations import DOCS
-from freshroute.model.case import Case, Customer, Period, Truck, Window
-from freshroute.model.problems import InputError
+from freshroute.model.data.case import Case, Customer, Period, Truck, Window
+from freshroute.model.data.problems import InputError
+from freshroute.text.measures import clock_time, stated_duration
+from freshroute.text.numbers import readings
 
 HOURS = [0, 8.5, 24, 25.5, 48]
 EPOCHS = pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904], ids=["1900", "1904"])

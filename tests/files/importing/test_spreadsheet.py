@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 
 from freshroute.files.disk import FileAccessError
 from freshroute.files.importing import ImportChoices, import_demand
-from freshroute.files.importing.grid import Fault
-from freshroute.files.importing.measures import excel_hours
-from freshroute.files.importing.numbers import readings
-from freshroute.files.importing.spreadsheet import read_sheets
-from freshroute.model.problems import InputError
+from freshroute.files.importing.readers.grid import Fault
+from freshroute.files.importing.readers.spreadsheet import read_sheets
+from freshroute.model.data.problems import InputError
+from freshroute.text.measures import excel_hours
+from freshroute.text.numbers import readings
 from tests.spreadsheets import MONTHS, demand_of, read, rewritten, text, wide, with_demand, xlsx
 
 DATA = Path(__file__).parent / "data"

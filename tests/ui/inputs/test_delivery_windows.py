@@ -1,9 +1,9 @@
 import pytest
 
-from freshroute.model.evaluator import evaluate
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
-from freshroute.ui.results.plan_status import PlanBanner
+from freshroute.model.data.project import Project
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.ui.results.frame.plan_status import PlanBanner
+from freshroute.ui.state.document import Document
 from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS
 from tests.ui.inputs.driving import paste, type_keys
 

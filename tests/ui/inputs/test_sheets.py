@@ -6,10 +6,10 @@ import random
 import pytest
 
 from freshroute.files.project_file import project_from_json, project_to_json
-from freshroute.model.case import ROW_TABLES, SINGLE_TABLES, Case
-from freshroute.model.fields import fields_of
-from freshroute.model.project import Project
-from freshroute.model.validation import plan_problems
+from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
+from freshroute.model.data.fields import fields_of
+from freshroute.model.data.project import Project
+from freshroute.model.validation.mistakes import plan_problems
 from freshroute.ui.inputs.catalogue import topics
 from tests.ui.inputs.driving import paste
 

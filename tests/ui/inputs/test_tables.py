@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
-from freshroute.model.case import Window
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.ui.inputs.clipboard import block_text, text_block
-from freshroute.ui.inputs.sheet_model import MARK_ROLE
+from freshroute.model.data.case import Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.ui.inputs.tables.clipboard import block_text, text_block
+from freshroute.ui.inputs.tables.model import MARK_ROLE
 from tests.ui.inputs.driving import cell, current, paste, press, type_keys
 
 

@@ -4,10 +4,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QHeaderView, QLineEdit
 
-from freshroute.model.geography import great_circle_km
-from freshroute.model.validation import MOST_ROWS
+from freshroute.model.data.geography import great_circle_km
+from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.ui.inputs.town_dialog import TownDialog
-from freshroute.ui.results import place_picker
+from freshroute.ui.results.map import place_picker
 from tests.ui.inputs.driving import press, type_keys
 
 

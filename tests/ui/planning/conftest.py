@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.tradeoff import front
-from freshroute.model.evaluator import evaluate
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.ui.planning import Planner
 from tests.ui.results.driving import Desk

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 from freshroute.files.project_file import project_from_json, project_to_json
-from freshroute.model import case_edits, plan_edits
-from freshroute.model.hand_changes import HandChanges, unlocked_changes
-from freshroute.model.plan import Stop
-from freshroute.model.roll_forward import roll_forward
-from freshroute.solver.results import SolveResult, Status
-from freshroute.ui.results.plan_log import PlanLog
+from freshroute.model.data.plan import Stop
+from freshroute.model.editing import case_edits, plan_edits
+from freshroute.model.editing.hand_changes import HandChanges, unlocked_changes
+from freshroute.model.editing.next_month.roll_forward import roll_forward
+from freshroute.solver.data.results import SolveResult, Status
+from freshroute.ui.state.plan_log import PlanLog
 
 
 @pytest.fixture

@@ -6,15 +6,15 @@ import pytest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from freshroute.files.project_file import load_project, save_project
-from freshroute.model.calendar import make_periods
-from freshroute.model.case import Co2Limits
-from freshroute.model.case_edits import set_periods, update_settings
-from freshroute.model.estimated_demand import estimated_cells
-from freshroute.model.plan import Plan, Route, Stop
-from freshroute.model.project import Project
-from freshroute.solver.results import SolveResult, Status
-from freshroute.ui import recovery
-from freshroute.ui.results.plan_log import PlanLog
+from freshroute.model.data.calendar import make_periods
+from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import set_periods, update_settings
+from freshroute.model.editing.next_month.estimated_demand import estimated_cells
+from freshroute.solver.data.results import SolveResult, Status
+from freshroute.ui.project_files import recovery
+from freshroute.ui.state.plan_log import PlanLog
 from tests.daily_cases import month_of_days
 from tests.ui.results.driving import settle, type_in_cell
 

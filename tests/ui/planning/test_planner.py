@@ -4,11 +4,11 @@ import pytest
 from PySide6.QtWidgets import QDialog, QLabel
 
 from freshroute.analysis.no_plan import Explanation
-from freshroute.model import case_edits, plan_edits
-from freshroute.model.project import Project
+from freshroute.model.data.project import Project
+from freshroute.model.editing import case_edits, plan_edits
 from freshroute.solver.data.results import SolveResult, Status
-from freshroute.ui import why_not
 from freshroute.ui.planning import Planner, run
+from freshroute.ui.planning import no_plan_dialog as why_not
 from freshroute.ui.planning.choices import GoalChoice
 from tests.ui.results.driving import cells, type_in_cell
 

@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from freshroute.model.plan import Stop
-from freshroute.model.plan_edits import add_trip
+from freshroute.model.data.plan import Stop
+from freshroute.model.editing.plan_edits import add_trip
 from tests.ui.results.driving import cells, click_cell, settle, type_in_cell
 
 

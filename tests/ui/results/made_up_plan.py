@@ -2,7 +2,7 @@
 
 import math
 
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.plan import Plan, Route, Stop
 
 
 def sweep_plan(case, most_stops=7):

@@ -6,13 +6,13 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from freshroute.model import case_edits, plan_edits
-from freshroute.model.project import Project
-from freshroute.reports import route_map
-from freshroute.reports.palette import trip_colour
-from freshroute.ui.results import web_page
-from freshroute.ui.results.map_view import LEAFLET_MAP, MapView
-from freshroute.ui.results.place_picker import PlacePicker, pick_place
+from freshroute.model.data.project import Project
+from freshroute.model.editing import case_edits, plan_edits
+from freshroute.reports.map import route_map
+from freshroute.reports.map.palette import trip_colour
+from freshroute.ui.results.map import web_page
+from freshroute.ui.results.map.place_picker import PlacePicker, pick_place
+from freshroute.ui.results.map.view import LEAFLET_MAP, MapView
 from tests.ui.results.driving import LEFT, pixels_like
 
 PATIENCE_MS = 30_000

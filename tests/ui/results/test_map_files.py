@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 from freshroute import scratch
-from freshroute.ui.leftovers import clear_leftovers
-from freshroute.ui.recent_files import remember_file
-from freshroute.ui.results.map_view import MapView
+from freshroute.ui.project_files.leftovers import clear_leftovers
+from freshroute.ui.project_files.recent_files import remember_file
+from freshroute.ui.results.map.view import MapView
 
 LAUNCH = """
 import sys
@@ -16,7 +16,7 @@ from PySide6.QtCore import QSettings, QTimer
 from freshroute import load_case, locations
 locations.cache_folder = lambda: Path(sys.argv[1], "cache")
 from freshroute.reports import route_map
-from freshroute.ui.app import make_application
+from freshroute.ui.shell.app import make_application
 from freshroute.ui.results import map_view, web_page
 application = make_application()
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[1])

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLineE
 
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model import case_edits, plan_edits
-from freshroute.model.plan import Plan, Route
-from freshroute.model.project import Project
-from freshroute.reports.palette import trip_colour
-from freshroute.ui import theme
-from freshroute.ui.results.chart import BLUE, ORANGE
-from freshroute.ui.results.gantt_drawing import window_colour
+from freshroute.model.data.plan import Plan, Route
+from freshroute.model.data.project import Project
+from freshroute.model.editing import case_edits, plan_edits
+from freshroute.reports.map.palette import trip_colour
+from freshroute.ui.look import theme
+from freshroute.ui.results.timetable.gantt_drawing import window_colour
+from freshroute.ui.widgets.chart import BLUE, ORANGE
 from tests.random_cases import random_case, random_plan
 from tests.ui.results.driving import LEFT, cells, click_cell, colour_at, pixels_like, settle
 from tests.ui.results.made_up_plan import sweep_plan

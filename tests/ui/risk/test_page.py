@@ -3,9 +3,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
-from freshroute.ui.risk import RiskPage
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.risk import RiskPage
 from tests.analysis.risk.test_interval import by_cost, script_solver
 from tests.analysis.risk.test_paper_formulation import TRIANGLES, small_case
 

@@ -4,11 +4,11 @@ import pytest
 from openpyxl import load_workbook
 
 from freshroute.analysis.studies.usual_practice import NoUsualPracticeError
-from freshroute.model.case import Co2Limits
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
-from freshroute.ui.studies import savings_page
-from freshroute.ui.studies.savings_page import SavingsPage
+from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.comparing import savings_page
+from freshroute.ui.studies.comparing.savings_page import SavingsPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, with_customers
 
 

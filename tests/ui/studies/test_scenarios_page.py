@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QInputDialog
 
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
-from freshroute.ui.studies.scenarios_page import ScenariosPage
-from freshroute.ui.studies.sweep_page import SweepPage
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.comparing.scenarios_page import ScenariosPage
+from freshroute.ui.studies.sweep.page import SweepPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, demand_sweep, with_customers
 
 BUSIER = with_customers(TWO_SHOPS, demand=(12.0, 12.0))

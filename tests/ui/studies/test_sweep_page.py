@@ -5,12 +5,12 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 
+from freshroute.analysis.studies.sweep_results import Outcome
 from freshroute.analysis.studies.sweeps import SweepProgress
-from freshroute.model.project import Project
-from freshroute.model.sweep import Outcome
-from freshroute.ui.document import Document
-from freshroute.ui.studies import sweep_page
-from freshroute.ui.studies.sweep_page import SweepPage
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.sweep import page as sweep_page
+from freshroute.ui.studies.sweep.page import SweepPage
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, demand_sweep, with_customers
 
 

@@ -5,13 +5,13 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
-from freshroute.analysis.tradeoff import Front
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.model.project import Project
-from freshroute.ui.document import Document
-from freshroute.ui.results.plan_log import PlanLog
-from freshroute.ui.tradeoff import TradeoffPage
-from freshroute.ui.tradeoff import page as module
+from freshroute.analysis.tradeoff.front import Front
+from freshroute.model.data.project import Project
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.studies.tradeoff import TradeoffPage
+from freshroute.ui.studies.tradeoff import page as module
 from tests.analysis.tradeoff.enumerated import tiny_case
 from tests.analysis.tradeoff.made_up_points import enumerated_points
 

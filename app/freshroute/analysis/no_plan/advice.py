@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from freshroute.analysis.no_plan.limits import LOT, Changes, Lever, Limit, direction, value_of
-from freshroute.model.case import Case, Truck
-from freshroute.model.plan import Plan
-from freshroute.model.wording import amount, clock
+from freshroute.analysis.no_plan.levers import KINDS, SETTINGS, Lever
+from freshroute.analysis.no_plan.limits import LOT, Changes, Limit, direction, value_of
+from freshroute.model.data.case import Case, Truck
+from freshroute.model.data.plan import Plan
+from freshroute.text.shown import amount, clock
 
 _MOST_NAMED = 12
 

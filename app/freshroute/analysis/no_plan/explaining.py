@@ -1,21 +1,20 @@
 """Gives the quick reasons at once, then follows the child process that looks for a fix."""
 
-import queue
 import time
 from collections.abc import Callable
 from dataclasses import replace
 
 from freshroute.analysis.no_plan.advice import advice
-from freshroute.analysis.no_plan.findings import Explanation
-from freshroute.analysis.no_plan.limits import Lever, changed_case, lifted
 from freshroute.analysis.no_plan.checks.quick import asked_by, quick_reasons
-from freshroute.model.case import Case
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError
-from freshroute.model.suspect_values import suspect_values
-from freshroute.model.validation import plan_problems, require_valid
-from freshroute.solver.processes.children import Child, Ended, ChildJob
-from freshroute.solver.data.task import Compiling, Crash
+from freshroute.analysis.no_plan.findings import Explanation
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import changed_case, lifted
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.validation.suspect_values import suspect_values
+from freshroute.solver.data.results import last_line
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.processes.children import Child, ChildJob, Children
 
 
 def explain(

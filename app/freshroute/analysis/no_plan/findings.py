@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from freshroute.analysis.no_plan.limits import Changes, changed_case, changed_start
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Rule
-from freshroute.model.plan import Plan
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.rules import Rule
 
 _MOST_PRINTED = 8
 

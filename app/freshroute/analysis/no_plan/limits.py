@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from freshroute.model.case import Case, Customer, Window
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.model.plan import Plan
-from freshroute.model.suspect_values import swapped_sites
-from freshroute.model.validation import MOST_TRIPS_PER_PERIOD
+from freshroute.analysis.no_plan.levers import KINDS, SETTINGS, SWITCHES, Lever
+from freshroute.model.data.case import Case, Customer, Window
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Plan
+from freshroute.model.validation.mistakes import MOST_TRIPS_PER_PERIOD
+from freshroute.model.validation.suspect_values import swapped_sites
 
 
 class Limit(NamedTuple):

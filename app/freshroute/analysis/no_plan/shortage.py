@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 from freshroute.analysis.no_plan.advice import counted, joined, units
 from freshroute.analysis.no_plan.checks.quick import quick_reasons
-from freshroute.model.case import Case
-from freshroute.model.evaluation import TOLERANCE, Evaluation
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import ZERO
-from freshroute.model.geography import leg_km
-from freshroute.model.plan import Plan
-from freshroute.model.validation import require_valid
-from freshroute.solver import solve
+from freshroute.model.data.case import Case
+from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.geography import leg_km
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.run import solve_with
 
 _DEAREST = 1e9  # a higher price only troubles the solver's arithmetic
 
@@ -27,7 +28,9 @@ class ShortagePlan:
     label: str
 
 
-def least_shortage(case: Case, settings: RunSettings, should_stop: Callable[[], bool] | None = None) -> ShortagePlan | None:
+def least_shortage(
+    case: Case, settings: RunSettings, should_stop: Callable[[], bool] | None = None
+) -> ShortagePlan | None:
     """The least shortage found in the time. Safety stock may be used up; every other rule and every lock is kept.
 
     None if there is no such plan either, or none was found.

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from freshroute.model.case import Case, Risk
-from freshroute.model.evaluation import Evaluation, exceeds
+from freshroute.model.data.case import Case, Risk
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import exceeds
 
 
 class Achieved(NamedTuple):

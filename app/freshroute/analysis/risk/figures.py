@@ -3,8 +3,9 @@
 from typing import Literal, NamedTuple
 
 from freshroute.analysis.risk.confidence import Achieved, co2_confidence, margin_confidence
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation, exceeds
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import exceeds
 
 Measure = Literal["money", "kg", "share", "count"]
 

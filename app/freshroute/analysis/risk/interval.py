@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from freshroute.model.case import Case
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.solver import solve
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import Progress, SolveResult, Status
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.run import solve_with
 
 
 class Side(NamedTuple):

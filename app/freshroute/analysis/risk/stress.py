@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from freshroute.model.case import Case
-from freshroute.model.evaluation import TOLERANCE, Evaluation
-from freshroute.model.evaluator import evaluate
-from freshroute.model.lateness import late_by
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError, Problem
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.editing.lateness import late_by
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import TOLERANCE
 
 MOST_REPLAYS = 10_000
 _BARS = 20

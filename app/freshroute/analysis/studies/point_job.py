@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from freshroute import solver
 from freshroute.analysis import no_plan
-from freshroute.model.case import Case
-from freshroute.model.plan import Plan
-from freshroute.model.sweep import Outcome
-from freshroute.solver.data.results import Status
+from freshroute.analysis.studies.sweep_results import Outcome
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.solver.data.results import Status, last_line
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.run import solve_with
 
 _MOST_SECONDS_TO_EXPLAIN = 10.0
 

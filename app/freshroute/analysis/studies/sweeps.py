@@ -1,6 +1,5 @@
 """Plans a case at several values of one input, side by side."""
 
-import math
 import platform
 import time
 from collections.abc import Callable, Sequence
@@ -10,18 +9,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from freshroute import scratch, solver
-from freshroute.analysis.studies.point_job import STOPPED, PointAnswer, Lease, PointJob, plan_point
-from freshroute.model.case import Case
-from freshroute.model.evaluation import exceeds
-from freshroute.model.evaluator import evaluate
-from freshroute.model.factors import checked_values, factor_named
-from freshroute.model.plan import Plan
-from freshroute.model.plan_edits import unlock_all
-from freshroute.model.plan_fitting import fit_plan
-from freshroute.model.problems import InputError, Problem
-from freshroute.model.sweep import Outcome, Point, Sweep
-from freshroute.model.validation import plan_problems, require_valid
-from freshroute.solver.coordinator import COMPILING
+from freshroute.analysis.studies.factors import checked_values, factor_named
+from freshroute.analysis.studies.point_job import STOPPED, Lease, PointAnswer, PointJob, plan_point
+from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.editing.plan_edits import unlock_all
+from freshroute.model.editing.plan_fitting import fit_plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import exceeds
+from freshroute.model.validation.mistakes import plan_problems, require_valid
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.processes.children import COMPILING
 
 _TICK = 0.1
 _SECONDS_TO_STOP = 2.0

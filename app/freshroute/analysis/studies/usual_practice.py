@@ -4,16 +4,18 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from freshroute import solver
 from freshroute.analysis import no_plan
-from freshroute.model.case import Case, Customer, Truck
-from freshroute.model.evaluation import TOLERANCE
-from freshroute.model.fuzzy import ZERO
-from freshroute.model.geography import leg_km
-from freshroute.model.plan import Plan, Route
-from freshroute.model.problems import InputError
-from freshroute.model.validation import MOST_ROWS, MOST_TRIPS_PER_PERIOD, require_valid
-from freshroute.solver.data.results import Progress, Status
+from freshroute.model.data.case import Case, Customer, Truck, or_unlimited
+from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.geography import leg_km
+from freshroute.model.data.plan import Plan, Route
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.evaluation.stock import stock_after
+from freshroute.model.validation.mistakes import MOST_ROWS, MOST_TRIPS_PER_PERIOD, require_valid
+from freshroute.solver.data.results import Progress, Status, last_line
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.run import solve_with
 
 _MOST_REASONS = 3
 _DETERRENT = 3  # times the dearest trip to one customer and back
@@ -83,7 +85,7 @@ def usual_deliveries(case: Case, customer: Customer) -> tuple[float, ...]:
     for demand, on_hand, call in zip(customer.demand, needed, calls, strict=True):
         lacking = on_hand - case.product.keep * stock
         drop = case.product.rounded_up(max(lacking, case.rules.minimum_drop)) if call and lacking > TOLERANCE else 0.0
-        stock = max(0.0, next_stock(case.product.keep, stock, drop, demand))
+        stock = max(0.0, stock_after(case.product.keep, stock, drop, demand))
         deliveries.append(drop)
     return tuple(deliveries)
 
@@ -101,7 +103,7 @@ def usual_lots(case: Case, routes: Sequence[Route]) -> tuple[float, ...]:
         # What no earlier period could make is made now, over the capacity, which the evaluation then points out.
         lot = max(min(on_hand - left, capacity), shipped[period.name] - left, period.production_minimum)
         lots.append(case.product.rounded_up(lot))
-        stock = next_stock(case.product.keep, stock, lots[-1], shipped[period.name])
+        stock = stock_after(case.product.keep, stock, lots[-1], shipped[period.name])
     return tuple(lots)
 
 

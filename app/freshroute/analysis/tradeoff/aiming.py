@@ -12,10 +12,10 @@ from itertools import pairwise
 from typing import Literal
 
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.pareto.archive import SAME_FRESHNESS, FrontPoint, Score, scaled
 from freshroute.solver.pareto.messages import Aim
-from freshroute.solver.data.task import Goal
 
 Focus = Literal["front", "balanced", "freshness"]
 _Place = tuple[Score | None, Score | None]  # between two neighbours; None is beyond an end

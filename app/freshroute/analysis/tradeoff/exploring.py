@@ -1,19 +1,16 @@
 """Follows the workers that explore a front: gives each its next order, and gathers their plans in one archive."""
 
-import queue
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 
 from freshroute.analysis.tradeoff.aiming import Aimer, Focus
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.model.case import Case
-from freshroute.model.plan import Plan
-from freshroute.solver.processes.children import Child, Ended, ChildJob
+from freshroute.model.data.case import Case
+from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.pareto.archive import Archive, spread
-from freshroute.solver.pareto.messages import NewPoints, Idle, Order
-from freshroute.solver.coordinator import COMPILING
-from freshroute.solver.data.task import Compiling, Crash
+from freshroute.solver.pareto.messages import Idle, NewPoints, Order
+from freshroute.solver.processes.children import Child, ChildJob, Children
 
 _SEARCHES = {"front": 24, "balanced": 16, "freshness": 3}  # of all workers together, where each takes its whole share
 

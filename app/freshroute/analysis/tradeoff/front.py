@@ -5,17 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from freshroute import solver
 from freshroute.analysis.tradeoff.aiming import Focus
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.model.case import Case
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.model.problems import InputError, Problem
-from freshroute.solver.pareto.archive import Archive, FrontPoint, spread
-from freshroute.solver.coordinator import Coordinator
+from freshroute.analysis.tradeoff.exploring import Explorer
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import Progress, SolveResult, Status
-from freshroute.solver.data.task import Goal
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.pareto.archive import Archive, FrontPoint, spread
+from freshroute.solver.processes.children import Children
+from freshroute.solver.run import solve_with
 
 PlanGoal = Literal["cost", "balanced", "freshness"]
 GOALS: tuple[PlanGoal, ...] = get_args(PlanGoal)
@@ -71,7 +72,9 @@ def find_front(
 
     The other arguments are those of `solve`. A small case ends early, once further searches find nothing new.
     """
-    settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start)
+    settings = RunSettings(
+        time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start
+    )
     return _front(case, settings, points, focus, on_progress, should_stop)
 
 
@@ -101,7 +104,9 @@ def _front(
     # The cheapest plan comes first. It has a share of the time, and all of it for as long as there is no plan.
     share, whole = _CHEAPEST_SHARE[focus], settings.time_limit
     cheapest = part(share, whole * (share if counted is None else 1))
-    first = solve_with(case, replace(cheapest, overtime=whole - cheapest.time_limit, leave_early=True), note, should_stop)
+    first = solve_with(
+        case, replace(cheapest, overtime=whole - cheapest.time_limit, leave_early=True), note, should_stop
+    )
     if counted is not None:
         archive.points = ()  # which plans the first run reported depends on the clock
     _keep(archive, first)
@@ -132,7 +137,9 @@ def solve_for(
     """As `solve`, for the cheapest plan, the compromise, or the freshest plan (ties to the cheaper)."""
     if goal not in GOALS:
         raise InputError([Problem(f"must be one of {', '.join(GOALS)}", field="goal")])
-    settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start)
+    settings = RunSettings(
+        time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start
+    )
     if goal == "cost":
         return solve_with(case, settings, on_progress, should_stop)
 

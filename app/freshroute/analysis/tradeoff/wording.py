@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.wording import Digits, freshness_points, plain_digits
-from freshroute.solver.front.archive import FrontPoint
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.solver.pareto.archive import FrontPoint
+from freshroute.text.shown import Digits, freshness_points, plain_digits
 
 
 def roles(points: Sequence[FrontPoint], recommended: int) -> list[str]:

@@ -10,10 +10,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, YES, Column
-from freshroute.files.sheet_writing import CLOCK, DATE, write_cell
-from freshroute.model.case import Case
-from freshroute.model.fields import LARGEST_NUMBER, Field, Kind
-from freshroute.model.problems import InputError
+from freshroute.files.excel.sheet_writing import CLOCK, DATE, write_cell
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import LARGEST_NUMBER, Field, Kind
+from freshroute.model.data.problems import InputError
 
 _MOST_CHARACTERS = 32_767
 _ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4})|^[ \t\n](?=\s*\Z)")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from freshroute.model.case import ROW_TABLES, SINGLE_TABLES, Case, PeriodChange
-from freshroute.model.fields import Field, Kind, fields_of
+from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case, PeriodChange
+from freshroute.model.data.fields import Field, Kind, fields_of
 
 GUIDE = "Read me"
 SETTINGS = "Settings"

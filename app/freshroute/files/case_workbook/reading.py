@@ -7,18 +7,18 @@ from typing import Any
 from freshroute.files.case_workbook import layout
 from freshroute.files.case_workbook.cells_in import CellReader, Located
 from freshroute.files.disk import naming
-from freshroute.files.importing.grid import Cell, Place, Sheet, is_blank, quoted, text_of
-from freshroute.files.importing.headings import beside_total
-from freshroute.files.importing.measures import stated_duration
-from freshroute.files.importing.spreadsheet import read_sheets
-from freshroute.files.importing.words import fold, listed
-from freshroute.files.json_values import require_known_format
-from freshroute.model.case import SINGLE_TABLES, Case, Customer, Matrix, Period, PeriodChange, Truck
-from freshroute.model.fields import Field, Kind, fields_of
-from freshroute.model.input_checks import each_mistake
-from freshroute.model.problems import InputError, Problem, Suggestions, suggestion
-from freshroute.model.site_tables import UNKNOWN
-from freshroute.model.validation import MOST_ROWS
+from freshroute.files.importing.readers.grid import Cell, Place, Sheet, is_blank, quoted, text_of
+from freshroute.files.importing.readers.spreadsheet import read_sheets
+from freshroute.files.importing.tables.headings import beside_total
+from freshroute.files.json.values import require_known_format
+from freshroute.model.data.case import SINGLE_TABLES, Case, Customer, Matrix, Period, PeriodChange, Truck
+from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.problems import InputError, Problem, Suggestions, suggestion
+from freshroute.model.data.site_tables import UNKNOWN
+from freshroute.model.validation.input_checks import each_mistake
+from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.folding import fold, listed
+from freshroute.text.measures import stated_duration
 
 _NAME = Field(Kind.TEXT, "")
 _AMOUNT = Field(Kind.NUMBER, "")

@@ -9,7 +9,6 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from freshroute.files import sheet_writing as sheets
 from freshroute.files.case_workbook import layout
 from freshroute.files.case_workbook.cells_out import (
     add_guidance,
@@ -23,13 +22,14 @@ from freshroute.files.case_workbook.cells_out import (
 )
 from freshroute.files.case_workbook.layout import Column
 from freshroute.files.disk import naming
-from freshroute.files.importing.dates import ENGLISH_MONTHS
-from freshroute.files.json_values import FORMAT
-from freshroute.model.case import ROW_TABLES, Case, Period
-from freshroute.model.fields import Field, Kind, fields_of
-from freshroute.model.problems import InputError
-from freshroute.model.site_tables import UNKNOWN
-from freshroute.model.validation import MOST_ROWS
+from freshroute.files.excel import sheet_writing as sheets
+from freshroute.files.json.values import FORMAT
+from freshroute.model.data.case import ROW_TABLES, Case, Period
+from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.site_tables import UNKNOWN
+from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.dates import ENGLISH_MONTHS
 
 _MOST_MATRIX_CELLS = 4_100_000  # more would unpack to over the limit for reading
 _LAST_ROW = 5000

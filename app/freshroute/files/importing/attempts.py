@@ -6,13 +6,13 @@ from pathlib import Path
 
 from freshroute.files.disk import naming
 from freshroute.files.importing.choices import ImportChoices, Subject, recall, remember
-from freshroute.files.importing.grid import Report, Sheet
 from freshroute.files.importing.importer import open_file, understand
+from freshroute.files.importing.readers.grid import Report, Sheet
 from freshroute.files.importing.reading import Reading
-from freshroute.files.importing.sheet_choice import has_layout_trouble
-from freshroute.model.case import Case
-from freshroute.model.case_edits import with_case
-from freshroute.model.project import Project
+from freshroute.files.importing.tables.sheet_choice import has_layout_trouble
+from freshroute.model.data.case import Case
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import with_case
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from freshroute.files.disk import naming
-from freshroute.files.importing import customers, demand, distances
 from freshroute.files.importing.choices import ImportChoices, Subject
-from freshroute.files.importing.grid import Report, Sheet, no_report
+from freshroute.files.importing.customers import reader as customers
+from freshroute.files.importing.demand import reader as demand
+from freshroute.files.importing.distances import reader as distances
+from freshroute.files.importing.readers.grid import Report, Sheet, no_report
+from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Reading
-from freshroute.files.importing.sheet_choice import note_unread
-from freshroute.files.importing.spreadsheet import read_sheets
-from freshroute.model.case import Case
-from freshroute.model.problems import InputError, Problem
+from freshroute.files.importing.tables.sheet_choice import note_unread
+from freshroute.model.data.case import Case
+from freshroute.model.data.problems import InputError, Problem
 
 _READERS = {"demand": demand.read_demand, "customers": customers.read_customers, "distances": distances.read_distances}
 

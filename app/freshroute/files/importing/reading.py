@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from freshroute.files.importing.choices import ImportChoices, Skippable
-from freshroute.files.importing.grid import Cell, Place, Report, no_report, why_not
-from freshroute.files.importing.table import Table
-from freshroute.model.case import Case
+from freshroute.files.importing.readers.grid import Cell, Place, Report, no_report, why_not
+from freshroute.files.importing.tables.table import Table
+from freshroute.model.data.case import Case
 
 _MOST_OF_A_KIND = 50
 _SKIPPED: dict[Skippable, str] = {

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Trip
-from freshroute.model.plan import Plan
-from freshroute.model.site_tables import straight_km
-from freshroute.model.timetable import drive_all
+from freshroute.model.data.case import Case, or_unlimited
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.site_tables import straight_km
+from freshroute.model.evaluation.results import Trip
+from freshroute.model.evaluation.timetable import drive_all
 from freshroute.solver.data.solution import locked_routes
 
 Table = Any  # a NumPy array, most often of records, whose fields a type checker cannot see
@@ -104,7 +104,10 @@ def _rules(case: Case) -> Table:
     product, rules = case.product, blank_record(RULES)
     rules.keep, rules.whole, rules.fresh_hours = product.keep, product.whole_units, product.fresh_hours
     rules.least_drop = product.rounded_up(case.rules.minimum_drop)
-    rules.shortage, rules.transport_co2_limit = or_unlimited(product.shortage_cost), or_unlimited(case.co2_limits.transport)
+    rules.shortage, rules.transport_co2_limit = (
+        or_unlimited(product.shortage_cost),
+        or_unlimited(case.co2_limits.transport),
+    )
     rules.margin = or_unlimited(product.sale_price) - case.plant.unit_cost.high
     rules.margin_penalty = 0 if product.sale_price is None else case.risk.margin_penalty
     rules.locked_carrying = -math.inf

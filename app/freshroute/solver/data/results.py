@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.results import Evaluation
 
 
 def last_line(failure: str) -> str:

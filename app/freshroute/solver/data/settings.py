@@ -5,6 +5,11 @@ import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.validation.mistakes import plan_problems, require_valid
+
 MOST_WORKERS = 64
 _MOST_DEFAULT_WORKERS = 8
 
@@ -22,7 +27,7 @@ class Goal(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RunSettings:
-    """`start` is a plan to go on from, whose locks are kept. With `iteration_limit`, workers count those, not seconds."""
+    """`start` is a plan to go on from, whose locks are kept. Workers count iterations if those are limited."""
 
     time_limit: float = 30.0
     seed: int = 0

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from freshroute.model.case import Case
-from freshroute.model.plan import Plan, Route, Stop
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan, Route, Stop
 
 
 class SolutionTrip(NamedTuple):

@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from freshroute.model.data.case import Case
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.data.solution import Solution
+
 
 class Task(NamedTuple):
     """One worker's share of a run."""

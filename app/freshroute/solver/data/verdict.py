@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
 
 
 class Effort(NamedTuple):

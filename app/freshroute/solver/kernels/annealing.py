@@ -2,15 +2,15 @@
 
 import math
 
-from freshroute.solver.kernels.random_numbers import below, uniform
+from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import entry, inlined
-from freshroute.solver.kernels.records import TRANSPORT_CO2, EPSILON, FRESHNESS, Workspace
-from freshroute.solver.kernels.solution.totals import begin, commit, penalised, recount, settle, undo
 from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, fit_trucks, reroute, reschedule
 from freshroute.solver.kernels.moves.relinking import relink
 from freshroute.solver.kernels.moves.ruin import take
+from freshroute.solver.kernels.random_numbers import below, uniform
+from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, Workspace
 from freshroute.solver.kernels.solution.stock import price_shipments
-from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.solution.totals import begin, commit, penalised, recount, settle, undo
 
 _REVIEW_EVERY = 50
 _SETUP_SHARE = 0.02

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from freshroute.solver.kernels.jit import inlined
 from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.jit import inlined
 
 # Knuth's MMIX generator; only its upper bits are used.
 _MULTIPLIER = np.uint64(6364136223846793005)

@@ -21,7 +21,9 @@ CELL = record("delivered fresh", "visits route_sum known_route")
 ACCOUNT = record("cost violation opening_fresh", "touched taken")  # one customer over all periods
 # `open` lets the period produce; `price` is the plant's cost of shipping one more unit.
 LOT = record("shipped need made best_made price fresh plant_fresh", "open")
-TOTALS = record("trip_cost empty_room_cost stock_cost plant_cost idle_worker_cost violation co2 carrying opening_fresh fresh")
+TOTALS = record(
+    "trip_cost empty_room_cost stock_cost plant_cost idle_worker_cost violation co2 carrying opening_fresh fresh"
+)
 
 # --- What steers the search.
 OVERLOAD, PLANT, TRANSPORT_CO2, FRESHNESS = range(4)  # limits that it may pass at a price, as rows of `limits`

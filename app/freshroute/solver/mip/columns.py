@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from freshroute.solver.mip.supply import most_deliverable
 from freshroute.solver.data.instance import Instance
+from freshroute.solver.mip.supply import most_deliverable
+from freshroute.solver.mip.timing import TripTimer
 
 
 class RouteColumn(NamedTuple):
@@ -115,7 +116,9 @@ class _Walk:
         visits = min(self.instance.terms.visits[site, self.period] for site in path.sites)
         copies = int(min(self.instance.fleet[self.period, self.truck], visits))
         timing = path.lateness_cost if flat else None
-        return RouteColumn(self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing)
+        return RouteColumn(
+            self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing
+        )
 
     def _unbeaten(self, paths: list[_Path]) -> list[_Path]:
         fronts: dict[tuple[frozenset[int], int], list[_Path]] = {}

@@ -68,7 +68,9 @@ class LinearModel:
             self._costs[variable] += cost
         return outcome._replace(values=self.minimise(seconds, dict(enumerate(outcome.values))).values or outcome.values)
 
-    def minimise(self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7) -> ModelResult:
+    def minimise(
+        self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7
+    ) -> ModelResult:
         """Without `seconds`, a count of nodes limits the work, so that the outcome repeats."""
         if self._contradicted:
             return ModelResult(None, math.inf, math.inf)

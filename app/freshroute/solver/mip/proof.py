@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from freshroute.solver.data.instance import Instance
 from freshroute.solver.mip.columns import all_routes, count_routes, optimistic_routes
 from freshroute.solver.mip.route_model import RouteModel
-from freshroute.solver.data.instance import Instance
 
 _MOST_SETS = 16_000
 _SETS_A_SECOND = 1_000
@@ -25,4 +25,6 @@ def tightening_models(instance: Instance) -> Iterator[RouteModel]:
     columns = all_routes(instance)
     yield RouteModel(instance, columns, exact=False)
     if math.fsum(column.copies for column in columns) <= 2 * _MOST_ORDERS:
-        yield RouteModel(instance, [column._replace(copies=1) for column in columns for _ in range(column.copies)], True)
+        yield RouteModel(
+            instance, [column._replace(copies=1) for column in columns for _ in range(column.copies)], True
+        )

@@ -3,13 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
+from freshroute.solver.data.instance import Instance
+from freshroute.solver.data.solution import Solution, SolutionTrip
+from freshroute.solver.data.task import Found
 from freshroute.solver.mip.columns import RouteColumn, column_along
 from freshroute.solver.mip.linear import Terms
 from freshroute.solver.mip.supply import SupplyModel
-from freshroute.solver.data.instance import Instance
-from freshroute.solver.data.task import Solution, SolutionTrip, Found
+from freshroute.solver.mip.timing import TripTimer
 
 
 class _Variables(NamedTuple):
@@ -61,7 +64,11 @@ class RouteModel(SupplyModel):
             self._visiting[site, column.period].append((trips, 1))
         if not self.instance.clock.timed or column.flat_timing is not None:
             return _Variables(trips, quantities, None)
-        return _Variables(trips, quantities, self._timer(column.period, column.truck).constrain(model, column.sites, trips, quantities, self.exact))
+        return _Variables(
+            trips,
+            quantities,
+            self._timer(column.period, column.truck).constrain(model, column.sites, trips, quantities, self.exact),
+        )
 
     def _add_fleet_and_co2(self) -> None:
         model, instance = self.model, self.instance

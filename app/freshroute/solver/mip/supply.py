@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from freshroute.solver.mip.linear import LinearModel, ModelResult, Terms
 from freshroute.solver.data.instance import Instance, Table
-from freshroute.solver.data.task import Solution, Found
+from freshroute.solver.data.solution import Solution
+from freshroute.solver.data.task import Found
+from freshroute.solver.mip.linear import LinearModel, ModelResult, Terms
 
 
 def most_deliverable(instance: Instance) -> Table:
@@ -73,7 +74,9 @@ class SupplyModel:
         for index, (period, most) in enumerate(zip(instance.periods, self._most_worth_making(), strict=True)):
             made = model.variable(period.least, most, self.instance.production.unit_cost, rules.whole)
             setup = model.variable(float(period.least > 0), 1, self.instance.production.setup_cost, True)
-            workers = model.variable(cost=self.instance.production.worker_cost, integer=self.instance.production.worker_cost > 0)
+            workers = model.variable(
+                cost=self.instance.production.worker_cost, integer=self.instance.production.worker_cost > 0
+            )
             stock = model.variable(upper=plant.storage, cost=plant.holding)
             model.require([(made, 1), (setup, -most)], upper=0)
             model.require([(made, 1), (workers, -self.instance.production.per_worker)], upper=0)
@@ -87,7 +90,10 @@ class SupplyModel:
             self.workers.append(workers)
         emitted = list(zip(self.made, instance.periods.co2, strict=True))
         model.require(emitted, upper=self.instance.production.co2_limit)
-        model.require([*emitted, (model.variable(cost=self.instance.production.co2_penalty), -1)], upper=self.instance.production.co2_free)
+        model.require(
+            [*emitted, (model.variable(cost=self.instance.production.co2_penalty), -1)],
+            upper=self.instance.production.co2_free,
+        )
 
     def _most_worth_making(self) -> list[float]:
         """No more than all later trips could ship of it."""
@@ -109,7 +115,9 @@ def best_lots(instance: Instance, solution: Solution, seconds: float | None) -> 
     supply = SupplyModel(replace(instance, sites=instance.sites[:1], terms=instance.terms[:1], periods=periods))
     supply.model.constant = 0.0
     values, cost, _ = supply.minimise(seconds)
-    return None if values is None else Found(cost, solution._replace(production=tuple(values[lot] for lot in supply.made)))
+    return (
+        None if values is None else Found(cost, solution._replace(production=tuple(values[lot] for lot in supply.made)))
+    )
 
 
 def cannot_be_supplied(instance: Instance, seconds: float | None) -> bool:

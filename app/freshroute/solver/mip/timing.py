@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance, Table
 
 
@@ -20,7 +21,9 @@ def leaving_time(arrival: Table, opens: Table, stay: Table) -> Table:
     return (arrival < opens) * opens + (arrival >= opens) * arrival + stay
 
 
-def soonest_times(instance: Instance, truck: int, sites: slice, out: Table, back: Table) -> dict[Rule, tuple[Table, Table]]:
+def soonest_times(
+    instance: Instance, truck: int, sites: slice, out: Table, back: Table
+) -> dict[Rule, tuple[Table, Table]]:
     """For each rule on time, the least that a trip to a site needs and the limit, by site and period.
 
     `out` and `back` are each site's shortest ways from and to the plant in `instance.hours`.

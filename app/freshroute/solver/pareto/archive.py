@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.results import Evaluation
 
 SAME_FRESHNESS = 1e-7
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from freshroute.model.plan import Plan
+from freshroute.model.data.plan import Plan
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.pareto.archive import FrontPoint, Score
-from freshroute.solver.data.task import Goal
 
 
 class Aim(NamedTuple):

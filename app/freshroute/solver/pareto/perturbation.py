@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from freshroute.solver.data.instance import Instance
-from freshroute.solver.data.task import Solution, SolutionTrip
+from freshroute.solver.data.solution import Solution, SolutionTrip
 
 _MOST_TRIES = 10
 
@@ -47,7 +47,9 @@ class Perturber:
         return Solution(tuple(map(float, self._setups)), tuple(sorted(trips)))
 
     def _change(self, solution: Solution) -> None:
-        self._trips = [_OpenTrip(t.period, t.truck, list(zip(t.sites, t.quantities, strict=True))) for t in solution.trips]
+        self._trips = [
+            _OpenTrip(t.period, t.truck, list(zip(t.sites, t.quantities, strict=True))) for t in solution.trips
+        ]
         self._setups = [made > 0 for made in solution.production]
         for _ in range(self._chance.choice((1, 1, 2, 2, 3))):
             self._chance.choice(self._changes if self._trips else (self._add,))()

@@ -4,20 +4,20 @@ import math
 import random
 import time
 
-from freshroute.model.case import Case
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.solver.data.instance import Instance, instance_of
+from freshroute.solver.data.solution import Solution, plan_of, solution_of
+from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD
+from freshroute.solver.pareto.archive import Archive, FrontPoint, Score
+from freshroute.solver.pareto.messages import Idle, NewPoints, Order
+from freshroute.solver.pareto.perturbation import Perturber
+from freshroute.solver.processes.messages import Link
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.compiling import compile_search
-from freshroute.solver.data.solution import solution_of, plan_of
-from freshroute.solver.pareto.archive import Archive, FrontPoint, Score
-from freshroute.solver.pareto.perturbation import Perturber
-from freshroute.solver.pareto.messages import NewPoints, Idle, Order
-from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD
-from freshroute.solver.data.instance import Instance, instance_of
 from freshroute.solver.search.kernel_search import Search
-from freshroute.solver.data.task import Solution, Link
 
 _LOOK_EVERY = 8  # iterations for each site and period between evaluations, which then take about a tenth of the time
 _SEND_SECONDS = 1.0

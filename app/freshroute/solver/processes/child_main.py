@@ -8,7 +8,7 @@ import traceback
 from typing import IO
 
 from freshroute.solver.processes.cpp_runtime import MissingRuntimeError, load_cpp_runtime
-from freshroute.solver.data.task import Crash, Found, Handover
+from freshroute.solver.processes.messages import Crash, Message
 
 
 class _Pipes:

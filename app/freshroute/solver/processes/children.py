@@ -9,11 +9,12 @@ import subprocess
 import sys
 import threading
 import time
-import freshroute
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from freshroute.solver.data.task import Crash, Link
+import freshroute
+from freshroute.solver.processes.messages import Compiling, Crash, Link
 
 COMPILING = "Preparing the solver, which takes about a minute and happens once. The time limit waits."
 _TICK = 0.25

@@ -1,14 +1,14 @@
 """Loads the compiled search from its cache, or compiles it and says so."""
 
 import time
-from collections.abc import Callable
 
 from numba.core import event
 
-from freshroute.model.case import Case, Customer, Period, Truck
+from freshroute.model.data.case import Case, Customer, Period, Truck
 from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.settings import Goal
+from freshroute.solver.processes.messages import Compiling, Link
 from freshroute.solver.search.kernel_search import Search
-from freshroute.solver.data.task import Compiling, Goal, Link
 
 _SMALLEST_CASE = Case(
     periods=(Period(name="1"),),

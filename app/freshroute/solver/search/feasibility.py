@@ -4,19 +4,21 @@ import math
 import time
 from dataclasses import replace
 
-from freshroute.model.case import Case
-from freshroute.model.evaluator import evaluate
-from freshroute.model.fuzzy import ZERO
-from freshroute.model.plan import Plan
-from freshroute.solver.data.verdict import Effort, Verdict
+from freshroute.model.data.case import Case
+from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.solver.data.instance import Instance, instance_of
+from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.data.solution import plan_of
-from freshroute.solver.search.worker import run_worker
+from freshroute.solver.data.task import Found, Task
+from freshroute.solver.data.verdict import Effort, Verdict
 from freshroute.solver.mip.columns import count_routes
 from freshroute.solver.mip.proof import can_list_routes, tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import cannot_be_supplied
-from freshroute.solver.data.instance import Instance, instance_of
-from freshroute.solver.data.task import Found, Goal, Handover, Task
+from freshroute.solver.processes.messages import Message
+from freshroute.solver.search.worker import run_worker
 
 _SMALL = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
@@ -74,7 +76,9 @@ def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
         # Free setups let every period produce, which spares the search a choice that only matters for cost.
         free = replace(case, plant=replace(case.plant, setup_cost=ZERO))
         _search(free, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
-        if instance and (can_list_routes(instance) if effort.thorough else count_routes(instance, False) <= _FEW_ROUTES):
+        if instance and (
+            can_list_routes(instance) if effort.thorough else count_routes(instance, False) <= _FEW_ROUTES
+        ):
             return Verdict(impossible=_no_routes_serve(instance, link, model_seconds))
     except _Enough as enough:
         return Verdict(enough.plan)
@@ -102,7 +106,9 @@ def _no_routes_serve(instance: Instance, link: _FirstPlan, seconds: float) -> bo
 def _without_costs(instance: Instance) -> Instance:
     """Any solution of a model is then its best, and ends the solver's work."""
     rules = instance.rules
-    instance.production.unit_cost = instance.production.setup_cost = instance.production.worker_cost = instance.production.co2_penalty = rules.margin_penalty = 0
+    instance.production.unit_cost = instance.production.setup_cost = instance.production.worker_cost = (
+        instance.production.co2_penalty
+    ) = rules.margin_penalty = 0
     rules.shortage = rules.shortage if rules.shortage == float("inf") else 0
     instance.sites.holding = instance.terms.waiting = instance.terms.lateness = 0
     instance.trucks.per_km = instance.trucks.per_trip = 0

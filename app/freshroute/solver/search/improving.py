@@ -2,13 +2,14 @@
 
 import math
 
+from freshroute.solver.data.solution import Solution
+from freshroute.solver.data.task import Found, Task
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.budget import Budget
-from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.kernel_search import Search, lawful
-from freshroute.solver.search.time_blocks import joined, block_instance, time_blocks_of
+from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.setups import Entrant, SetupRace
-from freshroute.solver.data.task import Solution, Found, Task
+from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 
 _HOT, _WARM, _COOL = 0.5, 0.25, 0.03
 _CREDIT = 0.85
@@ -107,8 +108,15 @@ class Improver:
     def _works_in_time_blocks(self) -> bool:
         """Whether the case is so large that workers gain most by sharing out its periods."""
         instance, task = self._instance, self._task
-        large = instance.horizon >= 4 and instance.terms.size >= _LEAST_SHARED and self._loads >= _TRIPS_IN_ALL_ROUNDS / 4
-        return bool(large and task.settings.worker_count > 1 and task.settings.goal.cost_only and task.settings.iteration_limit is None)
+        large = (
+            instance.horizon >= 4 and instance.terms.size >= _LEAST_SHARED and self._loads >= _TRIPS_IN_ALL_ROUNDS / 4
+        )
+        return bool(
+            large
+            and task.settings.worker_count > 1
+            and task.settings.goal.cost_only
+            and task.settings.iteration_limit is None
+        )
 
     def _has_many_trips(self) -> bool:
         return self._task.settings.goal.cost_only and self._loads >= _MANY_LOADS * self._instance.horizon

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from freshroute.solver.kernels.annealing import run
-from freshroute.solver.kernels.records import TRANSPORT_CO2, EPSILON, OVERLOAD, PLANT
 from freshroute.solver.data.instance import Instance, Table
-from freshroute.solver.data.task import Solution, SolutionTrip, Found, Goal
+from freshroute.solver.data.settings import Goal
+from freshroute.solver.data.solution import Solution, SolutionTrip
+from freshroute.solver.data.task import Found
+from freshroute.solver.kernels.annealing import run
+from freshroute.solver.kernels.records import EPSILON, OVERLOAD, PLANT, TRANSPORT_CO2
 from freshroute.solver.search.workspace import workspace_for
 
 _NOBODY = np.zeros(0, np.int64)
@@ -128,7 +130,13 @@ class Search:
         sites, quantities = np.asarray(stops)["site"], np.asarray(stops)["quantity"]
         rows = np.asarray(routes)[used][["period", "truck", "delay", "length"]].tolist()
         trips = (
-            SolutionTrip(period, truck, earliest + delay, tuple(sites[r, :length].tolist()), tuple(quantities[r, :length].tolist()))
+            SolutionTrip(
+                period,
+                truck,
+                earliest + delay,
+                tuple(sites[r, :length].tolist()),
+                tuple(quantities[r, :length].tolist()),
+            )
             for r, (period, truck, delay, length) in zip(used, rows, strict=True)
         )
         return Solution(tuple(made.tolist()), tuple(trips))

@@ -3,7 +3,8 @@
 import math
 import time
 
-from freshroute.solver.data.task import Bound, Found, Link, Handover, Task
+from freshroute.solver.data.task import Bound, Found, Handover, Task
+from freshroute.solver.processes.messages import Link
 
 _SECONDS_BETWEEN_PLANS = 0.25
 
@@ -20,7 +21,7 @@ class Outbox:
 
     @property
     def leader(self) -> Found | None:
-        """The best plan of any worker. When the coordinator's answer comes is chance, so a run that repeats ignores it."""
+        """The best plan of any worker. A run that repeats ignores the coordinator, whose answer comes when it will."""
         accepted = [] if self._alone else self._link.received(Found)
         return min(filter(None, (*accepted, self._best)), default=None)
 

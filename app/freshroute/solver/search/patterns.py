@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from freshroute.solver.data.instance import Instance, Table
+from freshroute.model.evaluation.stock import just_in_time, stock_after
+from freshroute.solver.data.instance import Instance
 
 Pattern = tuple[bool, ...]
 
@@ -17,7 +18,9 @@ class Patterns:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         keep, customers = instance.rules.keep, instance.sites[1:]
-        self._need = just_in_time(keep, keep * customers.opening, instance.terms.demand[1:], customers.safety).sum(axis=0)
+        self._need = just_in_time(keep, keep * customers.opening, instance.terms.demand[1:], customers.safety).sum(
+            axis=0
+        )
 
     def of(self, production: Sequence[float]) -> Pattern:
         return self._tidy(tuple(made > 0 for made in production))
@@ -27,7 +30,10 @@ class Patterns:
 
     def even(self, random: np.random.Generator) -> Iterator[Pattern]:
         """For each number of lots, those that share the need most evenly."""
-        horizon, running = self._instance.horizon, np.maximum(0, np.cumsum(self._need) - self._instance.sites[0].opening)
+        horizon, running = (
+            self._instance.horizon,
+            np.maximum(0, np.cumsum(self._need) - self._instance.sites[0].opening),
+        )
         counts = np.unique(np.geomspace(1, horizon, _MOST_EVEN_PATTERNS).round().astype(int))
         for count in random.permutation(range(1, horizon + 1) if horizon <= 24 else counts):
             starts = set(np.searchsorted(running, running[-1] * np.arange(count) / count, side="right").tolist())
@@ -51,7 +57,7 @@ class Patterns:
         if math.isfinite(rules.shortage):
             return True
         for produces, most, need in zip(pattern, self._instance.periods.most, self._need, strict=True):
-            stock = next_stock(rules.keep, min(stock, _MOST_STOCK), most if produces else 0, need)
+            stock = stock_after(rules.keep, min(stock, _MOST_STOCK), most if produces else 0, need)
             if stock < -1e-6:
                 return False
         return True
@@ -59,13 +65,23 @@ class Patterns:
     def _costs(self, patterns: Sequence[Pattern]) -> list[float]:
         """Of making the need as late as can be. What the plant has no room for waits at the customers."""
         instance, rules, plant = self._instance, self._instance.rules, self._instance.sites[0]
-        produces, unit_cost = np.array(patterns), self._instance.production.unit_cost + self._instance.production.worker_cost / self._instance.production.per_worker
+        produces, unit_cost = (
+            np.array(patterns),
+            self._instance.production.unit_cost
+            + self._instance.production.worker_cost / self._instance.production.per_worker,
+        )
         room = plant.storage + np.maximum(0, instance.terms.ceiling[1:]).sum(axis=0)
         dearer = max(0.0, instance.sites.holding[1:].mean() - plant.holding)
-        cost, ahead, unmet = self._instance.production.setup_cost * produces.sum(axis=1), np.zeros(len(produces)), np.zeros(len(produces))
+        cost, ahead, unmet = (
+            self._instance.production.setup_cost * produces.sum(axis=1),
+            np.zeros(len(produces)),
+            np.zeros(len(produces)),
+        )
         for period in reversed(range(instance.horizon)):
             held = np.minimum(ahead, room[period])
-            made = np.minimum(held + self._need[period], np.where(produces[:, period], instance.periods.most[period], 0))
+            made = np.minimum(
+                held + self._need[period], np.where(produces[:, period], instance.periods.most[period], 0)
+            )
             cost += unit_cost * made + plant.holding * held + dearer * np.maximum(0, held - plant.storage)
             unmet += ahead - held
             ahead = np.minimum(_MOST_STOCK, (held + self._need[period] - made) / max(rules.keep, 1 / _MOST_STOCK))

@@ -2,12 +2,12 @@
 
 import math
 
-from freshroute.solver.search.budget import Budget
+from freshroute.solver.data.instance import Instance
 from freshroute.solver.mip.proof import can_list_routes, tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import cannot_be_supplied
+from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.outbox import Outbox
-from freshroute.solver.data.instance import Instance
 
 _SHARE = 0.35  # of the time, for each model
 
@@ -22,7 +22,9 @@ def bound_by_listing(instance: Instance, budget: Budget, outbox: Outbox) -> bool
         outbox.send_bound(bound)
         if found is None:
             return bound == math.inf
-        outbox.send_modelled(found if model.exact else requantify(instance, found.solution, budget.seconds(0.05), False))
+        outbox.send_modelled(
+            found if model.exact else requantify(instance, found.solution, budget.seconds(0.05), False)
+        )
         if found.value > bound + 1e-6 * abs(bound):
             break
     return False

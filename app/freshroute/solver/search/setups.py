@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from freshroute.solver.data.solution import Solution
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.patterns import Pattern, Patterns
-from freshroute.solver.data.task import Solution
 
 _WARM = 0.15
 _CREDIT = 0.8

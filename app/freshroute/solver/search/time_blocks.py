@@ -10,8 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from freshroute.solver.data.instance import RULES, Instance, Table, blank
-from freshroute.solver.data.task import Solution
+from freshroute.model.evaluation.stock import stock_after
+from freshroute.solver.data.instance import Instance, Table
+from freshroute.solver.data.solution import Solution
 
 _SHORTEST = 2
 
@@ -49,7 +50,15 @@ def block_instance(instance: Instance, solution: Solution, block: range) -> tupl
         periods.locked[-1] += handed_on[0]
     rules, production = _with_share_of_co2(instance, solution, block)
     trips = tuple(trip._replace(period=trip.period - block.start) for trip in solution.trips if trip.period in block)
-    part = replace(instance, rules=rules, production=production, sites=sites, terms=terms, periods=periods, fleet=instance.fleet[span].copy())
+    part = replace(
+        instance,
+        rules=rules,
+        production=production,
+        sites=sites,
+        terms=terms,
+        periods=periods,
+        fleet=instance.fleet[span].copy(),
+    )
     return part, Solution(solution.production[span], trips)
 
 
@@ -72,7 +81,7 @@ def _closing_stock(instance: Instance, solution: Solution) -> Table:
         change[0, trip.period] -= sum(trip.quantities)
     stock = instance.sites.opening
     for period in range(instance.horizon):
-        stock = change[:, period] = np.maximum(0, next_stock(instance.rules.keep, stock, change[:, period], 0))
+        stock = change[:, period] = np.maximum(0, stock_after(instance.rules.keep, stock, change[:, period], 0))
     return change
 
 

@@ -3,11 +3,12 @@
 Numba and OR-Tools each take a moment to load, so a worker imports them only as it needs them.
 """
 
-from freshroute.solver.search.budget import Budget
-from freshroute.solver.data.solution import solution_of
-from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.data.instance import Instance, instance_of
-from freshroute.solver.data.task import Compiling, Link, Task
+from freshroute.solver.data.solution import solution_of
+from freshroute.solver.data.task import Task
+from freshroute.solver.processes.messages import Link
+from freshroute.solver.search.budget import Budget
+from freshroute.solver.search.outbox import Outbox
 
 
 def run_worker(link: Link, task: Task) -> None:

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from freshroute.solver.data.instance import Instance, Table, blank, blank_record
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.kernels import records
 from freshroute.solver.kernels.records import Workspace
-from freshroute.solver.data.instance import RULES, Instance, Table, blank
-from freshroute.solver.data.task import Goal
 
 _NEIGHBOURS = 100
 _MOST_STOPS = 6_000_000  # room in all routes together, which bounds memory
@@ -92,8 +92,12 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     w.needs.fresh_matters = not goal.cost_only
     w.needs.timed = instance.clock.timed or w.needs.fresh_matters
     w.needs.priced_time = instance.clock.priced or w.needs.fresh_matters
-    w.needs.margin_matters = rules.margin_penalty > 0 and instance.trucks.carrying.max() * instance.km.max() > rules.margin
-    w.needs.free_setups = instance.production.setup_cost > 0 and (instance.periods.least < instance.periods.most).sum() > 1
+    w.needs.margin_matters = (
+        rules.margin_penalty > 0 and instance.trucks.carrying.max() * instance.km.max() > rules.margin
+    )
+    w.needs.free_setups = (
+        instance.production.setup_cost > 0 and (instance.periods.least < instance.periods.most).sum() > 1
+    )
     # The more trips a period has, the more of the work is routing, and the less is choosing periods.
     trips = max(1e-9, rules.total_demand / instance.horizon / max(instance.trucks.capacity.max(), 1e-9))
     w.tuning.schedule_share = min(0.35, 0.15 + 0.6 / trips)
@@ -114,10 +118,21 @@ def _set_prices(w: Workspace, instance: Instance) -> None:
     w.prices.waste = 100 * records.EPSILON * instance.waste_is_free  # only breaks ties
     round_trips = instance.km[0, 1:] + instance.km[1:, 0]
     trip = float(np.mean(trucks.per_trip + trucks.per_km * round_trips.mean())) + 1e-3
-    unit = instance.production.unit_cost + instance.production.worker_cost / instance.production.per_worker + instance.sites.holding.max() * instance.horizon
-    unit += instance.production.co2_penalty * instance.periods.co2.max() + (rules.shortage if math.isfinite(rules.shortage) else 0)
+    unit = (
+        instance.production.unit_cost
+        + instance.production.worker_cost / instance.production.per_worker
+        + instance.sites.holding.max() * instance.horizon
+    )
+    unit += instance.production.co2_penalty * instance.periods.co2.max() + (
+        rules.shortage if math.isfinite(rules.shortage) else 0
+    )
     hour = terms.waiting.max() + terms.lateness.max()
-    fix = trucks.per_trip.max() + trucks.per_km.max() * round_trips.max() + instance.production.setup_cost + instance.production.worker_cost
+    fix = (
+        trucks.per_trip.max()
+        + trucks.per_km.max() * round_trips.max()
+        + instance.production.setup_cost
+        + instance.production.worker_cost
+    )
     fix += 24 * hour + w.prices.freshness_weight + 1e-3
     w.prices.violation = 20 * (fix / w.needs.least_amount + 10 * unit)
     stake = trip * len(instance.sites) * instance.horizon + unit * rules.total_demand

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from freshroute.files.importing.grid import column_letter
+from freshroute.files.importing.readers.grid import column_letter
 from freshroute.files.importing.reading import Answer, Question
-from freshroute.ui import formats, theme
-from freshroute.ui.widgets import PlainLabel
+from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.basics import PlainLabel
 
 _MOST_QUESTIONS = 30
 _MOST_BUTTONS = 3

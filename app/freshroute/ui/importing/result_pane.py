@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.reading import Preview
-from freshroute.ui import formats, theme
 from freshroute.ui.importing.source_pane import RIGHT, TOP, Index, Role, fit_columns
+from freshroute.ui.look import formats, theme
 
 
 class PreviewModel(QAbstractTableModel):

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 from freshroute.files.importing.attempts import first_attempt
 from freshroute.files.importing.choices import Subject
-from freshroute.files.importing.spreadsheet import SUFFIXES
-from freshroute.ui.document import Document
+from freshroute.files.importing.readers.spreadsheet import SUFFIXES
 from freshroute.ui.importing.dialog import ImportDialog
 from freshroute.ui.importing.waiting import wait_for
 from freshroute.ui.importing.wording import title_of
-from freshroute.ui.translation import translate
+from freshroute.ui.look.translation import translate
+from freshroute.ui.state.document import Document
 
 _FOLDER_SETTING = "importing/folder"
 

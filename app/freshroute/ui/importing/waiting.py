@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from freshroute.files.importing.attempts import Attempt
-from freshroute.files.importing.grid import Report
-from freshroute.ui import background
-from freshroute.ui.translation import translate
+from freshroute.files.importing.readers.grid import Report
+from freshroute.ui.jobs import background
+from freshroute.ui.look.translation import translate
 
 
 def wait_for(parent: QWidget, path: Path, step: Callable[[Report], Attempt]) -> Attempt | None:

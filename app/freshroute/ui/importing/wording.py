@@ -1,10 +1,10 @@
 """The import dialog's words for what is imported, what columns hold and what was chosen."""
 
 from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject
-from freshroute.files.importing.customer_layout import AMOUNTS, COSTS
-from freshroute.model.case import Customer
-from freshroute.model.fields import fields_of
-from freshroute.ui.translation import field_text, translate
+from freshroute.files.importing.customers.layout import AMOUNTS, COSTS
+from freshroute.model.data.case import Customer
+from freshroute.model.data.fields import fields_of
+from freshroute.ui.look.translation import field_text, translate
 
 
 def title_of(subject: Subject) -> str:

@@ -5,13 +5,13 @@ from datetime import date
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
-from freshroute.model.calendar import Step, make_periods, step_of
-from freshroute.model.case import Period
-from freshroute.model.case_edits import set_periods
-from freshroute.model.validation import MOST_ROWS
-from freshroute.ui import formats
-from freshroute.ui.document import Document
-from freshroute.ui.widgets import PlainLabel
+from freshroute.model.data.calendar import Step, make_periods, step_of
+from freshroute.model.data.case import Period
+from freshroute.model.editing.case_edits import set_periods
+from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.ui.look import formats
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.basics import PlainLabel
 
 
 class CalendarDialog(QDialog):

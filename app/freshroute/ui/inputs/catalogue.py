@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from freshroute.model.case import SINGLE_TABLES, Case, Customer
-from freshroute.model.fields import Kind, fields_of
+from freshroute.model.data.case import SINGLE_TABLES, Case, Customer
+from freshroute.model.data.fields import Kind, fields_of
 from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
 from freshroute.ui.inputs.sheets.settings import Setting, SettingsSheet
 from freshroute.ui.inputs.sheets.sheet import Sheet
 from freshroute.ui.inputs.sheets.site_table import SiteTableSheet
-from freshroute.ui.translation import translate
+from freshroute.ui.look.translation import translate
 
 Tool = Literal[
     "places", "calendar", "import demand", "import customers", "import distances", "distances", "travel_hours"

@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from freshroute.files.places import Town
-from freshroute.model.case import Case, Plant
-from freshroute.model.new_case import new_case
-from freshroute.ui import formats
+from freshroute.model.data.case import Case, Plant
+from freshroute.model.editing.new_case import new_case
 from freshroute.ui.inputs.calendar_form import CalendarDialog
 from freshroute.ui.inputs.town_dialog import choose_town
-from freshroute.ui.widgets import PlainLabel
+from freshroute.ui.look import formats
+from freshroute.ui.widgets.basics import PlainLabel
 
 
 class NewCaseDialog(CalendarDialog):

@@ -9,16 +9,16 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from freshroute.files.importing.choices import Subject
-from freshroute.model.problems import Problem
-from freshroute.ui import formats
-from freshroute.ui.document import Document
+from freshroute.model.data.problems import Problem
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.catalogue import Tab, Tool, Topic, topics
 from freshroute.ui.inputs.place_tools import PlaceTools
-from freshroute.ui.inputs.sheet_table import SheetTable
 from freshroute.ui.inputs.sheets.sheet import Cell
 from freshroute.ui.inputs.site_table_tools import SiteTableTools
-from freshroute.ui.widgets import PlainLabel, make_action
+from freshroute.ui.inputs.tables.table import SheetTable
+from freshroute.ui.look import formats
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.basics import PlainLabel, make_action
 
 
 class Place(NamedTuple):

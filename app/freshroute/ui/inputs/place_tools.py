@@ -4,13 +4,13 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from freshroute.files.places import Town
-from freshroute.model.calendar import unused_name
-from freshroute.model.case_edits import insert_rows, update_rows, update_settings
-from freshroute.model.new_case import new_rows
-from freshroute.model.problems import InputError
-from freshroute.ui.inputs.sheet_table import SheetTable
+from freshroute.model.data.calendar import unused_name
+from freshroute.model.data.problems import InputError
+from freshroute.model.editing.case_edits import insert_rows, update_rows, update_settings
+from freshroute.model.editing.new_case import new_rows
+from freshroute.ui.inputs.tables.table import SheetTable
 from freshroute.ui.inputs.town_dialog import Point, choose_town
-from freshroute.ui.widgets import make_action
+from freshroute.ui.widgets.basics import make_action
 
 
 class PlaceTools(QObject):
@@ -74,7 +74,7 @@ class PlaceTools(QObject):
         return town is not None
 
     def _place_on_map(self) -> None:
-        from freshroute.ui.results.place_picker import pick_place  # loads the browser
+        from freshroute.ui.results.map.place_picker import pick_place  # loads the browser
 
         for site in self._sites():
             if (point := pick_place(self._table, self._document.case, site)) is None:

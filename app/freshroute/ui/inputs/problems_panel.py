@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
-from freshroute.model.case_edits import charge_lateness
-from freshroute.model.lateness import free_windows, guessed_lateness_cost
-from freshroute.ui import formats, theme
-from freshroute.ui.document import Document
+from freshroute.model.editing.case_edits import charge_lateness
+from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost
 from freshroute.ui.inputs.pages import InputPages, Place
-from freshroute.ui.widgets import PlainLabel, make_action, tool_button
+from freshroute.ui.look import formats, theme
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.basics import PlainLabel, make_action, tool_button
 
 _MOST_LISTED = 200
 _ROWS_IN_VIEW = 4

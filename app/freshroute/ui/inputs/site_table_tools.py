@@ -7,12 +7,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from freshroute.model.case import Case, Matrix
-from freshroute.model.site_tables import estimated, gaps_filled, mirrored, with_table
-from freshroute.ui import theme
-from freshroute.ui.background import run_task
-from freshroute.ui.inputs.sheet_table import SheetTable
-from freshroute.ui.widgets import make_action
+from freshroute.model.data.case import Case, Matrix
+from freshroute.model.data.site_tables import estimated, gaps_filled, mirrored, with_table
+from freshroute.ui.inputs.tables.table import SheetTable
+from freshroute.ui.jobs.background import run_task
+from freshroute.ui.look import theme
+from freshroute.ui.widgets.basics import make_action
 
 
 class SiteTableTools(QObject):

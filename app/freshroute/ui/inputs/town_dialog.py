@@ -5,11 +5,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from freshroute.files.places import Town, find_towns
-from freshroute.model.geography import km_between
-from freshroute.ui import formats
-from freshroute.ui.background import run_task
-from freshroute.ui.translation import translate
-from freshroute.ui.widgets import PlainLabel
+from freshroute.model.data.geography import km_between
+from freshroute.ui.jobs.background import run_task
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
+from freshroute.ui.widgets.basics import PlainLabel
 
 Point = tuple[float, float]
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget, QWidgetAction
 
-from freshroute.analysis.tradeoff import PlanGoal
-from freshroute.ui import formats, theme
-from freshroute.ui.translation import translate
+from freshroute.analysis.tradeoff.front import PlanGoal
+from freshroute.ui.look import formats, theme
+from freshroute.ui.look.translation import translate
 
 T = TypeVar("T")
 _TIME_LIMITS = (5, 10, 30, 60, 120, 300, 600, 1800, 3600)

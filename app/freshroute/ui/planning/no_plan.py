@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from freshroute.model.project import Project
+from freshroute.model.data.project import Project
 from freshroute.solver.data.results import SolveResult
-from freshroute.ui.document import Document
-from freshroute.ui.translation import translate
-from freshroute.ui.why_not import show_why_not
+from freshroute.ui.look.translation import translate
+from freshroute.ui.planning.no_plan_dialog import show_why_not
+from freshroute.ui.state.document import Document
 
 
 def report_setback(parent: QWidget, document: Document, started_from: Project, result: SolveResult) -> None:

@@ -3,19 +3,19 @@
 from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from freshroute.model.hand_changes import unlocked_changes, with_changes_locked
-from freshroute.model.plan_edits import unlock_all
-from freshroute.ui import theme
-from freshroute.ui.document import Document
+from freshroute.model.editing.hand_changes import unlocked_changes, with_changes_locked
+from freshroute.model.editing.plan_edits import unlock_all
+from freshroute.ui.look import theme
 from freshroute.ui.planning.choices import GoalChoice, TimeLimit
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
 from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
-from freshroute.ui.results.change_questions import ask_to_keep
-from freshroute.ui.results.plan_log import PlanLog
-from freshroute.ui.results.rows_table import finish_typing
-from freshroute.ui.widgets import make_action, separator
+from freshroute.ui.results.frame.change_questions import ask_to_keep
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.widgets.basics import make_action, separator
+from freshroute.ui.widgets.rows_table import finish_typing
 
 _TICK_MS = 100
 _SHUTDOWN_SECONDS = 5.0

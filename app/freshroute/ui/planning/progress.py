@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from freshroute.solver.results import SolveResult, Status
-from freshroute.ui import formats
+from freshroute.solver.data.results import SolveResult, Status
+from freshroute.ui.look import formats
 from freshroute.ui.planning.run import Run
-from freshroute.ui.results.words import freshness_text
-from freshroute.ui.widgets import PlainLabel
+from freshroute.ui.results.frame.words import freshness_text
+from freshroute.ui.widgets.basics import PlainLabel
 
 _STEPS = 1000
 

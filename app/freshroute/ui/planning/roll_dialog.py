@@ -19,20 +19,26 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from freshroute.model.expected_stock import closed_without_stock, expected_stock, planned_stock
-from freshroute.model.problems import InputError, suggestion
-from freshroute.model.project import Project
-from freshroute.model.roll_forward import added_periods, roll_forward, scaled_co2_limits, usually_added, usually_closed
-from freshroute.model.validation import MOST_ROWS
-from freshroute.model.weekly_pattern import WeeklyPattern
-from freshroute.ui import formats
-from freshroute.ui.document import Document
-from freshroute.ui.inputs.clipboard import text_block
-from freshroute.ui.results.replay import Replay
-from freshroute.ui.results.rows_table import Column, RowsTable
-from freshroute.ui.results.words import heading, parse_quantity, signed
-from freshroute.ui.session import Session
-from freshroute.ui.widgets import PlainLabel
+from freshroute.model.data.problems import InputError, suggestion
+from freshroute.model.data.project import Project
+from freshroute.model.editing.next_month.expected_stock import closed_without_stock, expected_stock, planned_stock
+from freshroute.model.editing.next_month.roll_forward import (
+    added_periods,
+    roll_forward,
+    scaled_co2_limits,
+    usually_added,
+    usually_closed,
+)
+from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern
+from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.ui.inputs.tables.clipboard import text_block
+from freshroute.ui.look import formats
+from freshroute.ui.results.frame.words import heading, parse_quantity, signed
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.replay import Replay
+from freshroute.ui.state.session import Session
+from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.rows_table import Column, RowsTable
 
 _COUNTED_COLUMN = 2
 

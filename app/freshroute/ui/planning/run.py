@@ -3,10 +3,10 @@
 import threading
 import time
 
-from freshroute.analysis.tradeoff import PlanGoal, solve_for
-from freshroute.model.plan import Plan
-from freshroute.model.project import Project
-from freshroute.model.validation import plan_problems
+from freshroute.analysis.tradeoff.front import PlanGoal, solve_for
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.project import Project
+from freshroute.model.validation.mistakes import plan_problems
 from freshroute.solver.data.results import Progress, SolveResult, Status
 
 

@@ -7,15 +7,15 @@ import threading
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from freshroute.ui.document import Document
-from freshroute.ui.results.changes_page import ChangesPage
-from freshroute.ui.results.map_page import MapPage
-from freshroute.ui.results.production_page import ProductionPage
-from freshroute.ui.results.selection import Selection
-from freshroute.ui.results.stock_page import StockPage
-from freshroute.ui.results.summary_page import SummaryPage
-from freshroute.ui.results.timetable_page import TimetablePage
-from freshroute.ui.results.trip_list_page import TripListPage
+from freshroute.ui.results.changes.page import ChangesPage
+from freshroute.ui.results.map.page import MapPage
+from freshroute.ui.results.stock.production_page import ProductionPage
+from freshroute.ui.results.stock.stock_page import StockPage
+from freshroute.ui.results.summary.page import SummaryPage
+from freshroute.ui.results.timetable.page import TimetablePage
+from freshroute.ui.results.trips.list_page import TripListPage
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.selection import Selection
 
 _PAGE_TYPES = (SummaryPage, ProductionPage, TripListPage, TimetablePage, StockPage, MapPage, ChangesPage)
 _PRELOAD_AFTER_MS = 1500

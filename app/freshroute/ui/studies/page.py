@@ -8,14 +8,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
 
-from freshroute.model.scenario import Scenario
-from freshroute.model.scenario_edits import free_name, keep_scenario
-from freshroute.ui import formats, theme
-from freshroute.ui.document import Document
-from freshroute.ui.export_target import save_export
-from freshroute.ui.messages import ask
+from freshroute.model.data.scenario import Scenario
+from freshroute.model.editing.scenario_edits import free_name, keep_scenario
+from freshroute.ui.look import formats, theme
+from freshroute.ui.look.translation import translate
+from freshroute.ui.state.document import Document
 from freshroute.ui.studies.study_run import StudyRun
-from freshroute.ui.translation import translate
+from freshroute.ui.widgets.export_target import save_export
+from freshroute.ui.widgets.messages import ask
 
 _MOST_NAME_CHARACTERS = 80
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from freshroute.ui import formats, theme
-from freshroute.ui.widgets import PlainLabel
+from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.basics import PlainLabel
 
 _TICK_MS = 100
 _STEPS = 1000

@@ -1,8 +1,8 @@
 """Small pieces of text that the study pages share."""
 
-from freshroute.model.factors import Factor, Scale
-from freshroute.ui import formats
-from freshroute.ui.translation import field_text, translate
+from freshroute.analysis.studies.factors import Factor, Scale
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text, translate
 
 
 def value_text(factor: Factor, value: float) -> str:

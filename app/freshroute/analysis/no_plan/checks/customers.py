@@ -6,14 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from freshroute.analysis.no_plan.advice import counted, units
-from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.limits import Lever, Limit
 from freshroute.analysis.no_plan.checks.reach import SLACK, Obstacle, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Rule
-from freshroute.model.wording import amount
+from freshroute.analysis.no_plan.findings import Reason
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import Limit
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance
+from freshroute.text.shown import amount
 
 
 class CustomerChecks:

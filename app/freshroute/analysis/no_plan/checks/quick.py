@@ -5,17 +5,18 @@ from dataclasses import replace
 
 from freshroute.analysis.no_plan.advice import advice, joined, lock_text, units
 from freshroute.analysis.no_plan.checks.customers import CustomerChecks
-from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.limits import LOT, Lever, Limit, direction, lifted, rounded, value_of
 from freshroute.analysis.no_plan.checks.reach import SLACK, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
 from freshroute.analysis.no_plan.checks.totals import TotalChecks
-from freshroute.model.case import Case
-from freshroute.model.evaluation import BrokenRule, Rule
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
-from freshroute.model.wording import amount
+from freshroute.analysis.no_plan.findings import Reason
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import LOT, Limit, direction, lifted, rounded, value_of
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import BrokenRule, Rule
 from freshroute.solver.data.instance import instance_of
+from freshroute.text.shown import amount
 
 _LOT_RULES = {Rule.PRODUCTION_CAPACITY, Rule.PRODUCTION_MINIMUM, Rule.PRODUCTION_CO2}
 _STOCK_RULES = {Rule.SHORTAGE, Rule.SAFETY_STOCK, Rule.PLANT_STOCK, Rule.PLANT_STORAGE}

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from freshroute.analysis.no_plan.limits import Lever, Limit, window_limit
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Rule
-from freshroute.model.wording import amount, clock
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import Limit, value_of, window_limit
+from freshroute.model.data.case import Case, or_unlimited
+from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance, Table
+from freshroute.solver.mip.timing import soonest_times
+from freshroute.text.shown import amount, clock
 
 SLACK = 1e-4  # well above what the evaluator forgives, so that no check rests on rounding
 

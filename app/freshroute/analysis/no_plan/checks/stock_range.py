@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from freshroute.analysis.no_plan.checks.reach import Reach
+from freshroute.model.evaluation.stock import just_in_time
 from freshroute.solver.data.instance import Instance, Table
 
 

@@ -8,14 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from freshroute.analysis.no_plan.advice import counted, joined, units
-from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.limits import Lever, Limit
 from freshroute.analysis.no_plan.checks.reach import SLACK, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Rule
-from freshroute.model.wording import amount
+from freshroute.analysis.no_plan.findings import Reason
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import Limit
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.rules import Rule
+from freshroute.model.evaluation.stock import stock_after
 from freshroute.solver.data.instance import Instance, Table
+from freshroute.text.shown import amount
 
 _LONGEST_RUN = 12  # periods taken together, except from the first period on
 
@@ -125,9 +127,13 @@ class TotalChecks:
         shipped = np.minimum(self._carried, self._stock.most_brought.sum(axis=0) + instance.periods.locked)
         at_plant, anywhere, stocks = plant.opening, instance.sites.opening.sum(), []
         for period, least in enumerate(instance.periods.least):
-            anywhere = max(0.0, next_stock(instance.rules.keep, anywhere, least, instance.terms.demand[:, period].sum()))
+            anywhere = max(
+                0.0, stock_after(instance.rules.keep, anywhere, least, instance.terms.demand[:, period].sum())
+            )
             at_customers = np.maximum(instance.terms.ceiling[:, period], 0).sum()
-            at_plant = max(0.0, next_stock(instance.rules.keep, at_plant, least, shipped[period]), anywhere - at_customers)
+            at_plant = max(
+                0.0, stock_after(instance.rules.keep, at_plant, least, shipped[period]), anywhere - at_customers
+            )
             stocks.append(at_plant)
         period = int(np.argmax(stocks))
         if stocks[period] <= plant.storage * (1 + 1e-9) + SLACK:

@@ -7,20 +7,12 @@ from typing import NamedTuple
 
 from freshroute.analysis.no_plan.advice import counted, joined, lock_text, value_text
 from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.limits import (
-    SWITCHES,
-    Changes,
-    Lever,
-    Limit,
-    direction,
-    levers_of,
-    rounded,
-    value_of,
-    window_limit,
-)
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation, Rule, exceeds
-from freshroute.model.plan import Plan
+from freshroute.analysis.no_plan.levers import KINDS, LEVER_OF, SETTINGS, SWITCHES, Lever
+from freshroute.analysis.no_plan.limits import Changes, Limit, direction, levers_of, rounded, value_of, window_limit
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import BrokenRule, Rule
 
 
 class Use(NamedTuple):
@@ -109,5 +101,7 @@ def _needed(case: Case, evaluation: Evaluation, lever: Lever, broken: BrokenRule
         case Lever.VISITS if case.rules.max_visits == "by_demand":
             # A number that replaces 'by demand' must also cover the visits that were allowed before.
             calls = Counter((visit.site, trip.period) for trip in evaluation.trips for visit in trip.visits)
-            (site, period), value = max(calls.items(), key=lambda call: (call[1], call[0] == (broken.site, broken.period)))
+            (site, period), value = max(
+                calls.items(), key=lambda call: (call[1], call[0] == (broken.site, broken.period))
+            )
     return limit, Use(value, period, site)

@@ -3,11 +3,11 @@
 from freshroute.analysis.no_plan.findings import Explanation
 from freshroute.analysis.no_plan.fixes.mending import Mender
 from freshroute.analysis.no_plan.fixes.trials import Trials
-from freshroute.model.case import Case
-from freshroute.model.plan import Plan
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.solver.processes.messages import Link
 from freshroute.solver.search.compiling import compile_search
 from freshroute.solver.search.feasibility import probe
-from freshroute.solver.data.task import Compiling, Link
 
 
 def find_fixes(link: Link, case: Case, start: Plan | None, known: Explanation, deadline: float) -> None:

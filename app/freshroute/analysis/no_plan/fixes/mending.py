@@ -5,12 +5,13 @@ from dataclasses import replace
 from math import inf
 
 from freshroute.analysis.no_plan.advice import advice, money
-from freshroute.analysis.no_plan.findings import Explanation, Fix, Reason
-from freshroute.analysis.no_plan.limits import SWITCHES, Lever, levers_of, rounded, value_of
 from freshroute.analysis.no_plan.checks.quick import asked_by, quick_reasons
+from freshroute.analysis.no_plan.findings import Explanation, Fix, Reason
+from freshroute.analysis.no_plan.fixes.breaches import reasons_from
 from freshroute.analysis.no_plan.fixes.shrinking import Shrinker
 from freshroute.analysis.no_plan.fixes.trials import Candidate, HasPlanError, OutOfTimeError, Trials
-from freshroute.analysis.no_plan.fixes.breaches import reasons_from
+from freshroute.analysis.no_plan.levers import SETTINGS, SWITCHES, Lever
+from freshroute.analysis.no_plan.limits import levers_of, rounded, value_of
 
 _MOST_FIXES = 3  # kinds of change; one kind may come with a choice of truck types
 _PRICING_SHARE = 0.3

@@ -3,18 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from freshroute.analysis.no_plan.advice import value_text
-from freshroute.analysis.no_plan.limits import (
-    SWITCHES,
-    Changes,
-    Lever,
-    Limit,
-    direction,
-    levers_of,
-    rounded,
-    step_of,
-    value_of,
-)
 from freshroute.analysis.no_plan.fixes.trials import Candidate, Trials
+from freshroute.analysis.no_plan.levers import SWITCHES, Lever
+from freshroute.analysis.no_plan.limits import Changes, Limit, direction, levers_of, rounded, step_of, value_of
 
 _MOST_DROPPED = 16  # changes that are each worth a try without them
 _MOST_NARROWED = 4  # changes that are each worth a search for their least value

@@ -5,13 +5,14 @@ import time
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from freshroute.analysis.no_plan.limits import Changes, Lever, Limit, changed_case, changed_start, levers_of, lifted
 from freshroute.analysis.no_plan.checks.quick import quick_reasons
 from freshroute.analysis.no_plan.fixes.breaches import trimmed
-from freshroute.model.case import Case
-from freshroute.model.evaluation import Evaluation
-from freshroute.model.evaluator import evaluate
-from freshroute.model.plan import Plan
+from freshroute.analysis.no_plan.levers import Lever
+from freshroute.analysis.no_plan.limits import Changes, Limit, changed_case, changed_start, levers_of, lifted
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.verdict import Effort, Verdict
 
 Probe = Callable[[Case, Plan | None, Effort], Verdict]

@@ -1,10 +1,10 @@
 """Boils a period's insertions down to a few offers: so much room at such a cost."""
 
-from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
+from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.insertion.placing import next_part, release_insertions
 from freshroute.solver.kernels.insertion.positions import insertion_cost
-from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
 
 
 @kernel

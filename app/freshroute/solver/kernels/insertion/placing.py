@@ -1,9 +1,9 @@
 """Delivers a quantity over the insertions found for it, split between trips where that is cheaper."""
 
+from freshroute.solver.kernels.insertion.positions import insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import empty_slot, insert
-from freshroute.solver.kernels.insertion.positions import insertion_cost
 
 
 @inlined
@@ -25,7 +25,12 @@ def next_part(w: Workspace, t: int, remaining: float) -> tuple[int, float]:
     for index in range(w.tallies[t].insertions):
         insertion = w.insertions[t, index]
         amount = min(insertion.room, remaining - least)
-        if insertion.used < insertion.copies and insertion.cost < NEVER and least <= amount and insertion.room < remaining - EPSILON:
+        if (
+            insertion.used < insertion.copies
+            and insertion.cost < NEVER
+            and least <= amount
+            and insertion.room < remaining - EPSILON
+        ):
             key = insertion_cost(insertion, amount, 0.0) / (amount + bias * remaining)
             if key < best:
                 pick, part, best = index, amount, key

@@ -1,14 +1,11 @@
 """Finds the cheapest place for a customer on each route of a period."""
 
-import math
-
-from freshroute.solver.kernels.random_numbers import uniform
+from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.random_numbers import uniform
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import empty_slot
-from freshroute.solver.kernels.solution.stock import round_down
-from freshroute.solver.kernels.solution.timing import time_route
-from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.solution.timing import insertion_slack, time_route
 
 _BLINK = 0.01  # overlooking a place now and then varies the plans that come back
 _ROUTES_TIMED = 4
@@ -17,7 +14,11 @@ _FEW_ROUTES = 10
 
 @inlined
 def insertion_cost(insertion: Table, quantity: float, overload_price: float) -> float:
-    return float(insertion.cost + insertion.per_unit * min(quantity, insertion.room) + overload_price * max(0.0, quantity - insertion.room))
+    return float(
+        insertion.cost
+        + insertion.per_unit * min(quantity, insertion.room)
+        + overload_price * max(0.0, quantity - insertion.room)
+    )
 
 
 @kernel
@@ -100,7 +101,9 @@ def _time_the_promising(w: Workspace, c: int, t: int, timed: int, likely: float,
         wanted = likely if timed % 2 or w.terms[c, t].visits == 1 else likely / 3
         pick = timed
         for index in range(timed + 1, w.tallies[t].insertions):
-            if insertion_cost(w.insertions[t, index], wanted, price) < insertion_cost(w.insertions[t, pick], wanted, price):
+            if insertion_cost(w.insertions[t, index], wanted, price) < insertion_cost(
+                w.insertions[t, pick], wanted, price
+            ):
                 pick = index
         r, insertion = w.insertions[t, pick].route, w.insertions[t, timed]
         if w.insertions[t, pick].cost - w.routes[r].timing >= bound:

@@ -6,12 +6,12 @@ quantities tried are the corners: enough to reach a level worth having, all that
 
 import math
 
-from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.insertion.offers import make_offers
 from freshroute.solver.kernels.insertion.placing import place, smallest_drop
 from freshroute.solver.kernels.insertion.positions import find_insertions, insertion_cost
-from freshroute.solver.kernels.solution.stock import earlier_stock, round_down, round_up
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
+from freshroute.solver.kernels.solution.stock import earlier_stock, next_stock, round_down, round_up
 
 # Columns of `w.levels[t]`: figures for the end of period t, then the levels worth having.
 _CEILING, _ENOUGH, _PRICE, _WORTH, _LEVELS = range(5)
@@ -53,7 +53,9 @@ def _shortfall_cost(w: Workspace, c: int, t: int, units: float) -> float:
         return 0.0
     if w.sites[c].safety > 0 or math.isinf(rules.shortage):
         return float(w.prices.violation * (w.needs.least_amount + units))
-    return float((rules.shortage + w.terms[c, t].holding_ahead + (0.0 if rules.by_site else w.prices.stop_freshness)) * units)
+    return float(
+        (rules.shortage + w.terms[c, t].holding_ahead + (0.0 if rules.by_site else w.prices.stop_freshness)) * units
+    )
 
 
 @inlined
@@ -72,7 +74,9 @@ def _survey(w: Workspace, c: int, first: int, last: int, opening: float) -> floa
         lot, term, demand = w.lots[t], w.terms[c, t], _net_demand(w, c, t)
         price = lot.price + term.holding_ahead + w.prices.waste
         if ageing:
-            price += w.prices.stop_freshness * (1 - lot.plant_fresh) + ageing * (1 - rules.keep ** (horizon - t)) / (1 - rules.keep)
+            price += w.prices.stop_freshness * (1 - lot.plant_fresh) + ageing * (1 - rules.keep ** (horizon - t)) / (
+                1 - rules.keep
+            )
         if leftover and t < horizon - 1:
             enough = max(enough, leftover)
         w.levels[t, _CEILING] = ceiling if t == last else term.ceiling

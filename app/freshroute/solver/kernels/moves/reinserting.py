@@ -1,11 +1,9 @@
 """The moves that take customers out and put them back."""
 
-from freshroute.solver.kernels.random_numbers import below, size_between, uniform
-from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.totals import penalised, touch
 from freshroute.solver.kernels.insertion.placing import place, smallest_drop
-from freshroute.solver.kernels.solution.routes import change_truck, refresh, refresh_stale, remove_visits, route_of
+from freshroute.solver.kernels.insertion.positions import find_insertions
+from freshroute.solver.kernels.insertion.scheduling import schedule
+from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.moves.ruin import (
     order_taken,
     take,
@@ -14,9 +12,11 @@ from freshroute.solver.kernels.moves.ruin import (
     take_routes,
     take_strings,
 )
-from freshroute.solver.kernels.insertion.scheduling import schedule
-from freshroute.solver.kernels.insertion.positions import find_insertions
+from freshroute.solver.kernels.random_numbers import below, size_between, uniform
+from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
+from freshroute.solver.kernels.solution.routes import change_truck, refresh, refresh_stale, remove_visits, route_of
 from freshroute.solver.kernels.solution.timing import time_route
+from freshroute.solver.kernels.solution.totals import penalised, touch
 
 _LONGEST_RUN = 12  # periods that one move replans, which keeps its time independent of the horizon
 _LONGEST_ROUTE_EMPTIED = 25

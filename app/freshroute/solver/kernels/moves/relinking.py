@@ -1,7 +1,7 @@
 """Moves that join a customer to a near one by turning a stretch of a route round, or by swapping two routes' ends."""
 
-from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import book_route, journal, position_of, route_of
 

@@ -1,7 +1,7 @@
 """Chooses the customers that a move takes out, and the order in which they go back."""
 
-from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import Workspace
 from freshroute.solver.kernels.solution.routes import position_of, route_of
 

@@ -3,10 +3,11 @@
 By volume, each period's part is then multiplied by the freshness of what the plant ships in it.
 """
 
+from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, Workspace
 from freshroute.solver.kernels.solution.routes import position_of, route_of
-from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.solution.stock import next_stock
 
 
 @kernel

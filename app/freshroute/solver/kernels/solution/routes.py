@@ -4,7 +4,7 @@ import math
 
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.timing import time_route
+from freshroute.solver.kernels.solution.timing import note_slack, time_route
 
 
 @inlined

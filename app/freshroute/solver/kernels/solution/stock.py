@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from freshroute.solver.kernels.random_numbers import uniform
 from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.random_numbers import uniform
 from freshroute.solver.kernels.records import EPSILON, PLANT, Workspace
 
 _MOST_STOCK = 1e15

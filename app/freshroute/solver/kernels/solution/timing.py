@@ -2,6 +2,11 @@
 
 import math
 
+from freshroute.solver.data.instance import Table
+from freshroute.solver.kernels.jit import inlined, kernel
+from freshroute.solver.kernels.records import EPSILON, NEVER, Workspace
+from freshroute.solver.kernels.solution.stock import round_down
+
 
 @inlined
 def time_route(
@@ -82,7 +87,9 @@ def _standing(w: Workspace, k: int, c: int, besides: float, quantity: float) -> 
 
 
 @kernel
-def _best_delay(legs: Table, count: int, longest: float, fresh_hours: float, earliest: float, scored: bool) -> tuple[float, float, float]:
+def _best_delay(
+    legs: Table, count: int, longest: float, fresh_hours: float, earliest: float, scored: bool
+) -> tuple[float, float, float]:
     """Cost is piecewise linear in the delay, so walk along its corners until lateness outgrows any saving."""
     delay = best_delay = best_stale = 0.0
     best_cost = NEVER

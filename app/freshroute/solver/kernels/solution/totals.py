@@ -1,11 +1,10 @@
 """The plan's totals through a move: begin, settle, then commit or undo."""
 
-from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.records import TRANSPORT_CO2, EPSILON, FRESHNESS, OVERLOAD, PLANT, Workspace
+from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, Workspace
+from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
 from freshroute.solver.kernels.solution.routes import book_route, refresh, refresh_stale
 from freshroute.solver.kernels.solution.stock import account_for, produce
-from freshroute.solver.data.instance import Table
 
 
 @inlined
@@ -25,7 +24,11 @@ def penalised(w: Workspace) -> float:
     Whole workers and whole trips make the cost rugged. While the search is hot it is smoothed: `worker_steps` under 1
     pays only for the workers' time used, and `room_credit` refunds that share of what a trip's empty room costs.
     """
-    value = goal_value(w) - (1 - w.tuning.worker_steps) * w.totals.idle_worker_cost - w.tuning.room_credit * w.totals.empty_room_cost
+    value = (
+        goal_value(w)
+        - (1 - w.tuning.worker_steps) * w.totals.idle_worker_cost
+        - w.tuning.room_credit * w.totals.empty_room_cost
+    )
     if w.totals.violation > EPSILON * w.needs.least_amount:
         value += w.prices.violation * w.totals.violation
     for index in range(len(w.limits)):
@@ -106,7 +109,9 @@ def undo(w: Workspace) -> None:
 @kernel
 def recount(w: Workspace) -> None:
     """Work out everything from the routes alone: after loading a plan, and to shed rounding drift."""
-    w.totals.trip_cost = w.totals.empty_room_cost = w.totals.stock_cost = w.totals.violation = w.totals.co2 = w.totals.opening_fresh = 0.0
+    w.totals.trip_cost = w.totals.empty_room_cost = w.totals.stock_cost = w.totals.violation = w.totals.co2 = (
+        w.totals.opening_fresh
+    ) = 0.0
     w.limits[OVERLOAD].excess = 0.0
     for c in range(1, len(w.sites)):
         account = w.accounts[c]

@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.case import Case, Customer, PeriodChange, Window
-from freshroute.model.case_edits import charge_lateness, update_rows
-from freshroute.model.fields import Field, Kind, fields_of
-from freshroute.model.problems import Problem
-from freshroute.model.project import Project
-from freshroute.ui import formats
+from freshroute.model.data.case import Case, Customer, PeriodChange, Window
+from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.problems import Problem
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import charge_lateness, update_rows
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
-from freshroute.ui.translation import translate
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
 
 _DEMAND = Field(Kind.NUMBER, "Demand", name="demand", default=0.0)
 _CHANGE_FIELDS = {field.name: field for field in fields_of(PeriodChange)}

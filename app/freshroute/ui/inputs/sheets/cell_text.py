@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from freshroute.model.case import Window
-from freshroute.model.fields import Field, Kind
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.ui import formats
-from freshroute.ui.translation import field_text, translate
+from freshroute.model.data.case import Window
+from freshroute.model.data.fields import Field, Kind
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text, translate
 
 _YES = frozenset({"yes", "y", "true", "x", "1", "✓", "بله"})
 _NO = frozenset({"no", "n", "false", "0", "خیر"})

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.case import Window
-from freshroute.model.fields import Field, Kind
-from freshroute.model.fuzzy import Fuzzy
-from freshroute.ui.translation import translate
+from freshroute.model.data.case import Window
+from freshroute.model.data.fields import Field, Kind
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.ui.look.translation import translate
 
 LOW, LIKELY, HIGH = range(3)
 _END_OF_DAY = 24.0

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.assumptions import with_assumption
-from freshroute.model.case import ROW_TABLES, Case
-from freshroute.model.case_edits import charge_lateness, insert_rows, update_rows
-from freshroute.model.fields import Field, Kind, fields_of
-from freshroute.model.new_case import new_rows
-from freshroute.model.problems import Problem
-from freshroute.model.project import Project
+from freshroute.model.data.case import ROW_TABLES, Case
+from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.problems import Problem
+from freshroute.model.data.project import Project
+from freshroute.model.editing.assumptions import with_assumption
+from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows
+from freshroute.model.editing.new_case import new_rows
 from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field, part_titles
 from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet, field_heading
 

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.assumptions import with_assumption
-from freshroute.model.case import Case
-from freshroute.model.case_edits import update_settings
-from freshroute.model.fields import Field, Kind
-from freshroute.model.problems import Problem
-from freshroute.model.project import Project
-from freshroute.ui import formats
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import Field, Kind
+from freshroute.model.data.problems import Problem
+from freshroute.model.data.project import Project
+from freshroute.model.editing.assumptions import with_assumption
+from freshroute.model.editing.case_edits import update_settings
 from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field
 from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
-from freshroute.ui.translation import field_text, translate
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text, translate
 
 Setting = tuple[str, Field]  # the table ("" for the case itself) and the field
 

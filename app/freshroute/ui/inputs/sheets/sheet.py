@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from freshroute.model.case import Case
-from freshroute.model.fields import Field
-from freshroute.model.problems import InputError, Problem
-from freshroute.model.project import Project
-from freshroute.ui import formats
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import Field
+from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.data.project import Project
 from freshroute.ui.inputs.sheets import cell_text
-from freshroute.ui.translation import field_text, translate
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text, translate
 
 Cell = tuple[int, int]  # row, column
 _MOST_REFUSALS = 50

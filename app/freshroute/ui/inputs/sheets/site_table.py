@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from freshroute.model.case import Case, Matrix
-from freshroute.model.case_edits import with_case
-from freshroute.model.fields import Field, Kind
-from freshroute.model.geography import leg_km
-from freshroute.model.problems import Problem
-from freshroute.model.project import Project
-from freshroute.model.site_tables import UNKNOWN, estimated, with_table
-from freshroute.ui import formats
+from freshroute.model.data.case import Case, Matrix
+from freshroute.model.data.fields import Field, Kind
+from freshroute.model.data.geography import leg_km
+from freshroute.model.data.problems import Problem
+from freshroute.model.data.project import Project
+from freshroute.model.data.site_tables import UNKNOWN, estimated, with_table
+from freshroute.model.editing.case_edits import with_case
 from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
-from freshroute.ui.translation import translate
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
 
 _CELL = Field(Kind.NUMBER, "", blank="?")
 

@@ -1,0 +1,255 @@
+"""The inputs that a what-if study can vary. Their names are part of the command line."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import partial
+from typing import Any
+
+from freshroute.model.data.case import Case, Co2Limits, Customer, Plant, Product, Truck
+from freshroute.model.data.fields import fields_of
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.problems import InputError, Problem, suggestion
+from freshroute.model.data.project import Project
+from freshroute.model.editing.case_edits import remove_rows
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.validation.mistakes import MOST_TRIPS_PER_PERIOD
+from freshroute.text.shown import amount
+
+MOST_VALUES = 50
+_MOST_MULTIPLE = 20  # so that 80 meant as a percentage, or a price meant as itself, is caught
+_MOST_KG = 1e12
+_COSTS = (
+    "unit_cost",
+    "setup_cost",
+    "worker_cost",
+    "holding_cost",
+    "cost_per_km",
+    "cost_per_trip",
+    "waiting_cost",
+    "lateness_cost",
+    "shortage_cost",
+)
+_CO2_LIMITS = {"production_co2": "production", "transport_co2": "transport", "trip_co2": "per_route"}
+_LABELS = {
+    field.name: field.label for record in (Plant, Customer, Truck, Product, Co2Limits) for field in fields_of(record)
+}
+
+
+class Scale(StrEnum):
+    MULTIPLE = "multiple"  # 1 is the case as it stands
+    COUNT = "count"
+    SHARE = "share"
+    KG = "kg"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Factor:
+    """One input of one case. `present` is its value there, or None for a limit that is not set.
+
+    `idle` says why varying it could change nothing, if that is so.
+    """
+
+    name: str
+    label: str
+    scale: Scale
+    present: float | None
+    case_at: Callable[[float], Case]
+    least: float = 0
+    most: float = _MOST_MULTIPLE
+    idle: str = ""
+
+    @property
+    def in_percent(self) -> bool:
+        return self.scale in (Scale.MULTIPLE, Scale.SHARE)
+
+    def text(self, value: float) -> str:
+        if self.in_percent:
+            return f"{amount(100 * value)}%"
+        return f"{amount(value)} kg" if self.scale is Scale.KG else amount(value)
+
+
+def factors_of(case: Case) -> list[Factor]:
+    return [
+        Factor(name="demand", label="Demand", scale=Scale.MULTIPLE, present=1, case_at=partial(_with_demand, case)),
+        Factor(
+            name="customers",
+            label="Number of customers",
+            scale=Scale.COUNT,
+            present=len(case.customers),
+            case_at=partial(_with_first_customers, case),
+            least=1,
+            most=len(case.customers),
+        ),
+        _fleet_factor(case, "fleet", "Number of trucks", case.trucks),
+        *(_fleet_factor(case, f"fleet:{truck.name}", f"Trucks of type {truck.name}", [truck]) for truck in case.trucks),
+        Factor(
+            name="spoilage",
+            label="Spoilage rate",
+            scale=Scale.SHARE,
+            present=case.product.spoilage_rate,
+            case_at=lambda rate: replace(case, product=replace(case.product, spoilage_rate=rate)),
+            most=1,
+        ),
+        *(_cost_factor(case, name) for name in _COSTS),
+        *(_co2_factor(case, name, limit) for name, limit in _CO2_LIMITS.items()),
+    ]
+
+
+def factor_named(case: Case, name: str) -> Factor:
+    factors = {factor.name: factor for factor in factors_of(case)}
+    if name not in factors:
+        raise InputError(
+            f"'{name}' cannot be varied{suggestion(name, factors) or '.'} Choose from {', '.join(factors)}"
+        )
+    return factors[name]
+
+
+def checked_values(factor: Factor, values: Sequence[float]) -> list[float]:
+    """The distinct values in rising order. Raises `InputError` with every one that the factor cannot take."""
+    causes = [factor.idle] if factor.idle else [cause for value in values for cause in _value_problems(factor, value)]
+    if not 1 <= len(set(values)) <= MOST_VALUES:
+        causes.append(f"needs from 1 to {MOST_VALUES} values, not {len(set(values))}")
+    if causes:
+        raise InputError(Problem(cause, field=factor.name) for cause in causes)
+    return sorted({float(value) for value in values})
+
+
+def suggested_range(factor: Factor, evaluation: Evaluation | None) -> tuple[float, float]:
+    """Ends that show something: a CO2 limit matters only near what the plan emits."""
+    present = factor.present or 0.0
+    if factor.scale is Scale.KG:
+        centre = (_emitted(factor, evaluation) if evaluation else 0.0) or present
+        return _two_digits(0.9 * centre, math.floor), _two_digits(1.05 * centre, math.ceil)
+    if factor.scale is Scale.SHARE:
+        return 0.0, min(1.0, round(max(0.2, 2 * present), 2))
+    if factor.name == "customers":
+        return math.ceil(present / 5), present
+    if factor.scale is Scale.COUNT:
+        reach = 2 * max(1, round(present / 8))
+        return max(min(1, present), present - reach), min(factor.most, present + reach)
+    return (0.8, 1.2) if factor.name == "demand" else (0.5, 1.5)
+
+
+def spread_values(factor: Factor, first: float, last: float, count: int) -> list[float]:
+    """Evenly spaced values, and the present one if it lies among them."""
+    low, high = sorted((first, last))
+    digits = {Scale.COUNT: 0, Scale.KG: 1}.get(factor.scale, 4)
+    values = {round(low + (high - low) * step / max(1, count - 1), digits) for step in range(count)}
+    if factor.present is not None and low <= factor.present <= high:
+        values = values - {round(factor.present, digits)} | {factor.present}
+    return sorted(values)
+
+
+def _value_problems(factor: Factor, value: float) -> Iterator[str]:
+    if not factor.least <= value <= factor.most:
+        hint = {
+            Scale.MULTIPLE: "; it multiplies the case's own figures, so 1.2 means 20% more",
+            Scale.SHARE: "; 0.4 means 40%",
+        }.get(factor.scale, "")
+        yield f"must be from {amount(factor.least)} to {amount(factor.most)}, not {value:g}{hint}"
+    elif factor.scale is Scale.COUNT and value != round(value):
+        yield f"must be a whole number, not {value:g}"
+
+
+def _with_demand(case: Case, multiple: float) -> Case:
+    """Whole demands stay whole. Each rounding is made up for in the next cell, so that the total is true."""
+    owed, customers = 0.0, []
+    for customer in case.customers:
+        demand = []
+        for units in customer.demand:
+            scaled = units * multiple
+            if case.product.whole_units and units == round(units) and scaled:
+                whole = float(max(0, math.floor(scaled + owed + 0.5)))
+                owed, scaled = owed + scaled - whole, whole
+            demand.append(scaled)
+        customers.append(replace(customer, demand=tuple(demand)))
+    return replace(case, customers=tuple(customers))
+
+
+def _with_first_customers(case: Case, count: float) -> Case:
+    return remove_rows(Project(case=case), "customers", range(int(count), len(case.customers))).case
+
+
+def _fleet_factor(case: Case, name: str, label: str, varied: Sequence[Truck]) -> Factor:
+    def case_at(total: float) -> Case:
+        counts = dict(zip(varied, _apportioned(int(total), [truck.count for truck in varied]), strict=True))
+        return replace(case, trucks=tuple(replace(t, count=counts.get(t, t.count)) for t in case.trucks))
+
+    most = MOST_TRIPS_PER_PERIOD // max(1, *(truck.trips_per_period for truck in varied))
+    present = sum(truck.count for truck in varied)
+    return Factor(name=name, label=label, scale=Scale.COUNT, present=present, case_at=case_at, most=most)
+
+
+def _apportioned(total: int, mix: Sequence[int]) -> list[int]:
+    """Handed out one at a time (Sainte-Laguë), so that a larger fleet holds every truck of a smaller one."""
+    weights, counts = mix if any(mix) else [1] * len(mix), [0] * len(mix)
+    for _ in range(total):
+        counts[max(range(len(mix)), key=lambda kind: weights[kind] / (counts[kind] + 0.5))] += 1
+    return counts
+
+
+def _cost_factor(case: Case, name: str) -> Factor:
+    case_at = partial(_with_cost, case, name)
+    never_paid = case_at(0) == case or (name == "worker_cost" and case.plant.units_per_worker is None)
+    idle = f"the case charges no {_LABELS[name].lower()}, so multiplying it changes nothing" if never_paid else ""
+    return Factor(name=name, label=_LABELS[name], scale=Scale.MULTIPLE, present=1, case_at=case_at, idle=idle)
+
+
+def _with_cost(case: Case, name: str, multiple: float) -> Case:
+    """Wherever the case states this cost, with its low and high values."""
+
+    def scaled(record: Any) -> Any:
+        if getattr(record, "by_period", None):
+            record = replace(record, by_period=tuple(map(scaled, record.by_period)))
+        cost = getattr(record, name, None)
+        return record if cost is None else replace(record, **{name: _times(cost, multiple)})
+
+    return replace(
+        case,
+        plant=scaled(case.plant),
+        product=scaled(case.product),
+        customers=tuple(map(scaled, case.customers)),
+        trucks=tuple(map(scaled, case.trucks)),
+    )
+
+
+def _times(value: float | Fuzzy, multiple: float) -> float | Fuzzy:
+    return Fuzzy(*(point * multiple for point in value)) if isinstance(value, Fuzzy) else value * multiple
+
+
+def _co2_factor(case: Case, name: str, field: str) -> Factor:
+    limit = getattr(case.co2_limits, field)
+
+    def case_at(kg: float) -> Case:
+        new: Any = kg
+        if field == "production":
+            shape = limit if limit and limit.likely else Fuzzy.crisp(1.0)
+            new = Fuzzy(*(kg if point == shape.likely else point * (kg / shape.likely) for point in shape))
+        return replace(case, co2_limits=replace(case.co2_limits, **{field: new}))
+
+    if field == "production":
+        idle = "" if any(period.co2_per_unit for period in case.periods) else "no period has CO2 per unit made"
+    else:
+        idle = "" if any(truck.co2_per_km for truck in case.trucks) else "no truck has CO2 per km"
+    return Factor(
+        name=name,
+        label=_LABELS[field],
+        scale=Scale.KG,
+        present=limit.likely if isinstance(limit, Fuzzy) else limit,
+        case_at=case_at,
+        most=_MOST_KG,
+        idle=idle and f"{idle}, so the limit changes nothing",
+    )
+
+
+def _emitted(factor: Factor, evaluation: Evaluation) -> float:
+    if factor.name == "trip_co2":
+        return max((trip.co2 for trip in evaluation.trips), default=0.0)
+    return evaluation.production_co2 if factor.name == "production_co2" else evaluation.transport_co2
+
+
+def _two_digits(value: float, rounding: Callable[[float], int]) -> float:
+    step = 10.0 ** (math.floor(math.log10(value)) - 1) if value else 1.0
+    return rounding(value / step) * step

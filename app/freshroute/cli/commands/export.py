@@ -1,0 +1,89 @@
+"""freshroute export"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from freshroute.cli.status import SUCCESS
+from freshroute.cli.summary import warn_of_doubts
+from freshroute.files.disk import is_same_file, naming
+from freshroute.files.excel.sheet_writing import PAPERS, Paper
+from freshroute.files.project_file import load_project
+from freshroute.files.storage import load_plan, save_case
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
+from freshroute.model.validation.mistakes import plan_problems, require_valid
+from freshroute.reports.export import export_kind, export_map, export_plan, period_indices
+from freshroute.reports.plan_warnings import plan_warnings
+
+HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or data (.json)."
+
+_SHOW_TRIPS_BY_PERIOD = (".pdf", ".html")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path, help="a case, a case workbook or a project")
+    parser.add_argument(
+        "plan",
+        metavar="PLAN.json",
+        type=Path,
+        nargs="?",
+        help="without it, .xlsx and .json hold the case, and .pdf and .html the plan that is saved in a project",
+    )
+    parser.add_argument("--out", metavar="FILE", type=Path, required=True, help="its extension decides what is written")
+    parser.add_argument(
+        "--period", metavar="NAME", action="append", help="only this period, in a .pdf or .html; may be repeated"
+    )
+    parser.add_argument("--paper", type=str.capitalize, choices=PAPERS, help="of a plan's .pdf or .xlsx (default: A4)")
+    parser.add_argument("--street-tiles", action="store_true", help="let an .html map load streets from the internet")
+
+
+def run(options: argparse.Namespace) -> int:
+    kind = export_kind(options.out)
+    _refuse_idle_flags(options, kind)
+    project = _load(options, kind)
+    case, plan = project.case, project.plan
+    periods = period_indices(case, options.period)
+    if any(is_same_file(source, options.out) for source in (options.case, options.plan) if source):
+        raise InputError("is one of the input files; choose another name, so that nothing is lost", str(options.out))
+    if plan is not None:
+        paper: Paper = options.paper or "A4"
+        outdated, tiles = project.plan_outdated, options.street_tiles
+        evaluation = export_plan(case, plan, options.out, outdated=outdated, periods=periods, paper=paper, tiles=tiles)
+        for warning in plan_warnings(evaluation, outdated):
+            print(warning, file=sys.stderr)
+    elif kind == ".pdf":
+        raise InputError(
+            "route sheets need a plan: name a PLAN.json from `freshroute solve`, or a project that was saved with one",
+            str(options.case),
+        )
+    elif kind == ".html":
+        export_map(case, None, options.out, tiles=options.street_tiles)
+    else:
+        save_case(case, options.out)
+    warn_of_doubts(case)
+    print(f"Wrote {options.out}")
+    return SUCCESS
+
+
+def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
+    if options.period and kind not in _SHOW_TRIPS_BY_PERIOD:
+        raise InputError(f"--period is for .pdf and .html; a {kind} file holds all periods")
+    if options.paper and not (kind == ".pdf" or (kind == ".xlsx" and options.plan)):
+        raise InputError("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)")
+    if options.street_tiles and kind != ".html":
+        raise InputError("--street-tiles is for a map (.html)")
+
+
+def _load(options: argparse.Namespace, kind: str) -> Project:
+    """The valid case, with the plan that is to be written, if any."""
+    project = load_project(options.case)
+    with naming(options.case):
+        require_valid(project.case)
+    if options.plan is not None:
+        project = Project(case=project.case, plan=load_plan(options.plan))
+    elif kind not in _SHOW_TRIPS_BY_PERIOD:
+        project = Project(case=project.case)
+    if project.plan is not None and (problems := plan_problems(project.case, project.plan)):
+        raise InputError(problems, str(options.plan or options.case))
+    return project

@@ -1,0 +1,19 @@
+"""freshroute import-distances"""
+
+import argparse
+from typing import get_args
+
+from freshroute.cli.import_common import add_common_arguments, run_import
+from freshroute.files.importing.choices import Measure
+from freshroute.files.importing.distances.layout import ROLES
+
+HELP = "Read distances and travel times from a spreadsheet into a copy of a case."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_common_arguments(parser, ROLES, ("unknown", "negative", "unreadable"))
+    parser.add_argument("--measure", choices=get_args(Measure), help="what a matrix holds, or a list's unit of time")
+
+
+def run(options: argparse.Namespace) -> int:
+    return run_import("distances", options)

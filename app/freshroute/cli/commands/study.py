@@ -1,0 +1,144 @@
+"""freshroute study"""
+
+import argparse
+import re
+import sys
+import unicodedata
+from pathlib import Path
+
+from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
+from freshroute.cli.commands.solve import require_writable, stop_on_interrupt
+from freshroute.cli.status import NO_PLAN, SUCCESS
+from freshroute.cli.summary import warn_of_doubts
+from freshroute.files.disk import FileAccessError, naming
+from freshroute.files.json.on_disk import write_json
+from freshroute.files.project_file import load_project
+from freshroute.model.data.problems import InputError
+from freshroute.model.validation.mistakes import plan_problems, require_valid
+from freshroute.reports.sweep_json import sweep_to_json
+
+HELP = "Plan a case at several values of one input, and write cost, freshness and CO2 for each."
+
+_VARY = """demand and the costs (unit_cost, setup_cost, worker_cost, holding_cost, cost_per_km, cost_per_trip,
+waiting_cost, lateness_cost, shortage_cost) take multiples of the case's own figures; customers, fleet and fleet:TYPE
+take counts; spoilage takes rates; production_co2, transport_co2 and trip_co2 take limits in kg"""
+_EXAMPLE = "write it like --vary demand=0.8,1,1.2"
+_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(%?)")
+_SPARE_NAMES = 99
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path, help="a case, a case workbook or a project")
+    parser.add_argument("--vary", metavar="NAME=A,B,...", action="append", required=True, help=_VARY)
+    parser.add_argument("--out", metavar="FILE", type=Path, required=True, help=".xlsx, with charts, or .json")
+    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=10.0, help="for each point; default: 10")
+    parser.add_argument("--seed", metavar="N", type=int, default=0)
+    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
+
+
+def run(options: argparse.Namespace) -> int:
+    if len(options.vary) > 1:
+        raise InputError("--vary is given more than once, but a study varies one input")
+    name, values = parse_vary(options.vary[0])
+    if options.out.suffix.lower() not in (".xlsx", ".json"):
+        raise InputError("must end in .xlsx or .json", str(options.out))
+    project = load_project(options.case)
+    with naming(options.case):
+        require_valid(project.case)
+    require_writable(options.out, options.case)
+    warn_of_doubts(project.case)
+    printer = _PointPrinter()
+    with stop_on_interrupt() as interrupted:
+        sweep = run_sweep(
+            project.case,
+            name,
+            values,
+            time_limit=options.time_limit,
+            seed=options.seed,
+            workers=options.workers,
+            start=None if project.plan is None or plan_problems(project.case, project.plan) else project.plan,
+            on_progress=printer,
+            should_stop=interrupted.is_set,
+        )
+    if all(point.outcome is Outcome.STOPPED and point.plan is None for point in sweep.points):
+        print("freshroute: stopped before any point had a plan, so nothing was written.", file=sys.stderr)
+        return NO_PLAN
+    _print_table(sweep)
+    _write(sweep, options.out)
+    print(f"Wrote {options.out}")
+    return SUCCESS if any(point.plan for point in sweep.points) else NO_PLAN
+
+
+def parse_vary(text: str) -> tuple[str, list[float]]:
+    """NAME=A,B,C. Where semicolons part the values, a comma may be the decimal mark."""
+    name, _, listed = text.rpartition("=")
+    if not name.strip():
+        raise InputError(f"'{text}' needs a name and values; {_EXAMPLE}", "--vary")
+    listed = "".join(str(unicodedata.decimal(sign, sign)) for sign in listed)
+    words = [word.replace(",", ".") for word in listed.split(";")] if ";" in listed else listed.split(",")
+    values = []
+    for word in filter(None, map(str.strip, words)):
+        if not (found := _NUMBER.fullmatch(word)):
+            raise InputError(f"'{word}' is not a number; {_EXAMPLE}", "--vary")
+        if re.fullmatch(r"0\d\d", word):
+            raise InputError(
+                f"'{word}' looks like the end of a larger number; leave out thousands separators", "--vary"
+            )
+        values.append(float(found[1]) / (100 if found[2] else 1))
+    return name.strip(), values
+
+
+class _PointPrinter:
+    """Says how many points are done, and anything that the study waits for."""
+
+    def __init__(self) -> None:
+        self._said = ""
+
+    def __call__(self, progress: SweepProgress) -> None:
+        points = progress.sweep.points
+        done = sum(point.outcome is not Outcome.WAITING for point in points)
+        line = progress.message or f"{done} of {len(points)} points planned"
+        if line != self._said:
+            self._said = line
+            print(line, file=sys.stderr, flush=True)
+
+
+def _print_table(sweep: Sweep) -> None:
+    rows = [(sweep.factor.label, "Planning cost", "Freshness", "CO2 (kg)", "Result")]
+    rows += [(sweep.factor.text(point.value), *_figures(point), point.verdict) for point in sweep.points]
+    widths = [max(len(row[column]) for row in rows) for column in range(4)]
+    for row in rows:
+        print("  ".join([*(cell.rjust(width) for cell, width in zip(row, widths, strict=False)), row[-1]]))
+    for point in sweep.points:
+        if point.why:
+            print(f"\n{sweep.factor.label} {sweep.factor.text(point.value)}:\n{point.why}")
+
+
+def _figures(point: Point) -> tuple[str, str, str]:
+    if (found := point.evaluation) is None:
+        return "-", "-", "-"
+    co2 = found.production_co2 + found.transport_co2
+    return f"{found.robust_cost:,.2f}", f"{found.volume_freshness:.1%}", f"{co2:,.0f}"
+
+
+def _write(sweep: Sweep, path: Path) -> None:
+    """The last study's workbook is often still open in Excel, which must not cost this one's results."""
+    try:
+        _write_as(sweep, path)
+    except FileAccessError as error:
+        names = (path.with_stem(f"{path.stem} ({number})") for number in range(2, _SPARE_NAMES))
+        spare = next((name for name in names if not name.exists()), None)
+        if spare is None or not path.exists():
+            raise
+        _write_as(sweep, spare)
+        raise FileAccessError(f"{error.problems[0]}. The study is in {spare} instead", str(path)) from error
+
+
+def _write_as(sweep: Sweep, path: Path) -> None:
+    if path.suffix.lower() == ".json":
+        write_json(path, sweep_to_json(sweep))
+    else:
+        from freshroute.reports.workbooks.sweep import write_sweep_workbook
+
+        write_sweep_workbook(sweep, path)

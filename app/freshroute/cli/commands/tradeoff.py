@@ -1,0 +1,87 @@
+"""freshroute tradeoff"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.front import DEFAULT_POINTS, Front, find_front
+from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.cli.commands.solve import require_writable, stop_on_interrupt, why_no_plan
+from freshroute.cli.status import NO_PLAN, SUCCESS
+from freshroute.cli.summary import warn_of_doubts
+from freshroute.files.json.plan_sets import save_plan_set
+from freshroute.files.storage import load_case
+from freshroute.model.data.case import Case
+from freshroute.model.data.problems import InputError
+from freshroute.solver.data.results import last_line
+
+HELP = "Find the plans between the cheapest and the freshest. Ctrl+C stops early and keeps those found so far."
+
+_PRINT_EVERY = 5.0  # seconds
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path)
+    parser.add_argument("--out", metavar="PLANS.json", type=Path, required=True, help="or a workbook, .xlsx")
+    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=60.0, help="default: 60")
+    parser.add_argument(
+        "--points", metavar="N", type=int, default=DEFAULT_POINTS, help=f"the most plans; default: {DEFAULT_POINTS}"
+    )
+    parser.add_argument("--seed", metavar="N", type=int, default=0)
+    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
+
+
+def run(options: argparse.Namespace) -> int:
+    case, kind = load_case(options.case), options.out.suffix.lower()
+    require_writable(options.out, options.case)
+    if kind not in (".json", ".xlsx"):
+        raise InputError("must end in .json or .xlsx", str(options.out))
+    warn_of_doubts(case)
+    with stop_on_interrupt() as interrupted:
+        front = find_front(
+            case,
+            time_limit=options.time_limit,
+            points=options.points,
+            seed=options.seed,
+            workers=options.workers,
+            on_progress=_ProgressPrinter(),
+            should_stop=interrupted.is_set,
+        )
+    if front.failure:
+        print(f"freshroute: the solver failed: {last_line(front.failure)}", file=sys.stderr)
+    if not front.points:
+        print(why_no_plan(case, None, front.result(0), options.time_limit), file=sys.stderr)
+        return NO_PLAN
+    if kind == ".xlsx":
+        from freshroute.reports.workbooks.tradeoff import write_tradeoff_workbook  # other commands need no charts
+
+        write_tradeoff_workbook(case, front.points, options.out)
+    else:
+        save_plan_set(front.points, compromise(front.points), options.out)
+    _print_plans(case, front)
+    print(f"Wrote {options.out}")
+    return SUCCESS
+
+
+class _ProgressPrinter:
+    def __init__(self) -> None:
+        self._next, self._message = 0.0, ""
+
+    def __call__(self, front: Front) -> None:
+        if front.message and front.message != self._message:
+            print(front.message, file=sys.stderr, flush=True)
+        self._message = front.message
+        if front.points and front.seconds >= self._next:
+            self._next = front.seconds + _PRINT_EVERY
+            cheapest, freshest = front.points[0].score.cost, front.points[-1].evaluation.volume_freshness
+            print(f"{front.seconds:6.1f} s  cheapest {cheapest:,.2f}, freshest {freshest:.1%}", flush=True)
+
+
+def _print_plans(case: Case, front: Front) -> None:
+    points = front.points
+    print(f"Plan {'Planning cost':>16} {'Freshness':>10}  Against the cheapest")
+    for index, (point, role) in enumerate(zip(points, roles(points, compromise(points)), strict=True)):
+        buys = what_it_buys(case, points[0].evaluation, point.evaluation) if index else ""
+        notes = " ".join(filter(None, (buys, role and f"[{role}]")))
+        print(f"{index + 1:4} {point.score.cost:16,.2f} {point.evaluation.volume_freshness:10.1%}  {notes}")

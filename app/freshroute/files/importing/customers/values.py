@@ -1,0 +1,164 @@
+"""Reads the values in one row of a customer list."""
+
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from freshroute.files.importing.customers.layout import AMOUNTS, COSTS
+from freshroute.files.importing.readers.grid import Cell, Fault, is_blank, text_of
+from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.tables.headings import says
+from freshroute.files.importing.tables.names import name_of
+from freshroute.files.importing.tables.table import Table
+from freshroute.model.data.case import Customer, Window
+from freshroute.model.data.fields import fields_of
+from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.validation.mistakes import value_problem
+from freshroute.text import measures
+from freshroute.text.folding import bare, fold
+from freshroute.text.numbers import is_number, read_numbers, readings, small_number
+
+T = TypeVar("T")
+_FIELDS = {field.name: field for field in fields_of(Customer)}
+_NO_LIMIT = frozenset(map(fold, ("-", "any", "any time", "all day", "none", "no limit", "unlimited", "24h", "24/7")))
+_TRIANGLE = re.compile(r" ?[/;|] ?|, | - ")
+_EVENING = 16
+
+
+class RowReader:
+    def __init__(self, reading: Reading, table: Table) -> None:
+        self._reading, self._table = reading, table
+        self._units = (bare(reading.case.unit), bare(reading.case.currency), "units", "€", "$", "£")
+        columns = [column for column, role in table.roles.items() if role in AMOUNTS or role.startswith(COSTS)]
+        cells = {table.sheet.cell(row, column): (row, column) for column in columns for row in reversed(table.rows)}
+        self._numbers = read_numbers(
+            reading, cells, lambda cell: table.place(*cells[cell]), separator=table.sheet.separator, units=self._units
+        )
+        self._service_scale: float | None = None
+        self._row = 0
+
+    def values(self, row: int) -> dict[str, Any]:
+        """The fields of a customer that the row gives. An empty cell gives nothing."""
+        self._row = row
+        found: dict[str, tuple[str, Any]] = {}  # field to the role that it is blamed on, and its value
+        if pair := self._read("coordinates", measures.position, "a latitude and a longitude"):
+            said = self._table.heading(self._table.columns_of("coordinates")[0]).lower()
+            north, east = reversed(pair) if re.search("l(on|ng).*lat", said) else pair
+            found |= {"latitude": ("coordinates", north), "longitude": ("coordinates", east)}
+        for role in ("latitude", "longitude"):
+            if (angle := self._read(role, measures.degrees, "a number of degrees")) is not None:
+                found[role] = role, angle
+        for role in AMOUNTS:
+            if role == "storage" and fold(self._cell(role)) in _NO_LIMIT:
+                found[role] = role, None
+            elif (number := self._read(role, self._numbers.get, "a number")) is not None:
+                found[role] = role, number
+        found |= {role: (role, cost) for role in COSTS if (cost := self._cost(role))}
+        if (hours := self._read("service_hours", self._service_hours, "a duration")) is not None:
+            found["service_hours"] = "service_hours", hours
+        found |= self._window()
+        found |= {role: (role, text) for role in ("address", "notes") if (text := self._text(role))}
+        return {name: value for name, (role, value) in found.items() if self._is_allowed(name, role, value)}
+
+    def _cell(self, role: str) -> Cell:
+        column = self._table.column_of(role)
+        return "" if column is None else self._table.sheet.cell(self._row, column)
+
+    def _read(self, role: str, parse: Callable[[Cell], T | None], expected: str) -> T | None:
+        if is_blank(cell := self._cell(role)):
+            return None
+        if (value := parse(cell)) is None and fold(cell) != "-":
+            self._reading.unreadable(self._table.place(self._row, self._table.column_of(role)), cell, expected)
+        return value
+
+    def _is_allowed(self, name: str, role: str, value: Any) -> bool:
+        if cause := value_problem(_FIELDS[name], value):
+            place = self._table.place(self._row, self._table.column_of(role))
+            self._reading.ask_or_skip("unreadable", place, f"the {_FIELDS[name].label.lower()} {cause}")
+        return not cause
+
+    def _text(self, role: str) -> str:
+        parts = []
+        for column in self._table.columns_of(role):
+            if isinstance(cell := self._table.sheet.cell(self._row, column), Fault):
+                self._reading.unreadable(self._table.place(self._row, column), cell, "text")
+            elif not is_blank(cell):
+                parts.append("\n".join(map(name_of, text_of(cell).strip().splitlines())))
+        return ", ".join(parts)
+
+    def _cost(self, role: str) -> Fuzzy | None:
+        if (cost := self._read(role, self._triangle, "a cost, or low / likely / high")) is None:
+            return None
+        low, high = (self._read(role + end, self._numbers.get, "a number") for end in ("_low", "_high"))
+        return Fuzzy(cost.low if low is None else low, cost.likely, cost.high if high is None else high)
+
+    def _triangle(self, cell: Cell) -> Fuzzy | None:
+        text = bare(text_of(cell))
+        inner = text.strip("()[] ")
+        parts = _TRIANGLE.split(inner) if _TRIANGLE.search(inner) or inner == text else inner.split(",")
+        points = [point for part in parts if (point := self._point(part)) is not None]
+        if len(parts) == len(points) == 3:
+            return Fuzzy(*points)
+        return None if (number := self._numbers.get(cell)) is None else Fuzzy.crisp(number)
+
+    def _point(self, text: str) -> float | None:
+        meaning = readings(text, self._units)
+        return (
+            None
+            if meaning.ambiguous and not self._reading.choices.decimal
+            else meaning.given(self._reading.choices.decimal)
+        )
+
+    def _service_hours(self, cell: Cell) -> float | None:
+        if (stated := measures.stated_duration(cell)) is not None or (number := small_number(cell)) is None:
+            return stated
+        if self._service_scale is None:
+            self._service_scale = self._minutes_or_hours()
+        return number / self._service_scale
+
+    def _minutes_or_hours(self) -> float:
+        reading, column = self._reading, self._table.columns_of("service_hours")[0]
+        said = says(self._table.heading(column))
+        if reading.choices.measure in ("minutes", "hours"):
+            return 60 if reading.choices.measure == "minutes" else 1
+        if said & {"minutes", "hours"}:
+            return 60 if "minutes" in said else 1
+        numbers = [number for cell in self._table.sample(column) if (number := small_number(cell))]
+        if max(numbers, default=0) <= 2 or min(numbers) >= 5:
+            unit = "minutes" if numbers and min(numbers) >= 5 else "hours"
+            reading.note(f"Column {self._table.described(column)} does not say its unit, and was read as {unit}.")
+            return 60 if unit == "minutes" else 1
+        measures.ask_time_unit(reading, self._table.place(self._row, column))
+        return 1
+
+    def _window(self) -> dict[str, tuple[str, Window | None]]:
+        role = (
+            "window"
+            if not is_blank(self._cell("window"))
+            else "opens"
+            if not is_blank(self._cell("opens"))
+            else "closes"
+        )
+        if role == "window" and fold(self._cell(role)) in _NO_LIMIT:
+            return {"window": (role, None)}
+        if role == "window":
+            opens, closes = self._read(role, measures.clock_range, "a time window such as 08:00-12:00") or (None, None)
+        else:
+            cells = self._cell("opens"), self._cell("closes")
+            if all(fold(cell) in _NO_LIMIT for cell in cells):
+                return {"window": (role, None)}
+            opens, closes = (self._read(r, measures.clock_time, "a time such as 08:30") for r in ("opens", "closes"))
+            if opens is not None and closes is not None and 0 < max(opens, closes) < 1 and all(map(is_number, cells)):
+                self._reading.note("Times below 1 were read as Excel's fractions of a day: 0.5 is 12:00.")
+                opens, closes = round(opens * 1440) / 60, round(closes * 1440) / 60
+        if opens is None and closes is None:
+            return {}
+        if opens is None or closes is None:
+            self._reading.note("A window with only one end was taken to run from or until midnight.")
+        if any(measures.has_dotted_minutes(self._cell(each)) for each in ("window", "opens", "closes")):
+            self._reading.note("Times such as 8.30 were read as hours and minutes, 08:30.")
+        opens, closes = opens or 0.0, 24.0 if closes is None else closes
+        if closes < opens and (closes == 0 or opens >= _EVENING):
+            self._reading.note("A window that closes before it opens was taken to run past midnight.")
+            closes += 24
+        return {"window": (role, Window(opens, closes))}

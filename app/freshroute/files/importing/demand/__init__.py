@@ -1,0 +1,1 @@
+"""Imports demand and orders."""

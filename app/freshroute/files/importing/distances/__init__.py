@@ -1,0 +1,1 @@
+"""Imports distances and travel times."""

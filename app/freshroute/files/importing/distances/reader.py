@@ -1,0 +1,96 @@
+"""Reads distances and travel times into a case."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from freshroute.files.importing.distances.layout import ROLES, DistanceTable, find_distance_table
+from freshroute.files.importing.distances.legs import kinds_of, legs_of, values_of
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.reading import Preview, Reading
+from freshroute.files.importing.tables.names import Names
+from freshroute.files.importing.tables.sheet_choice import ask_for_table, ask_which_sheet, check_columns, tables_of
+from freshroute.model.data.case import MATRICES
+from freshroute.model.data.site_tables import UNKNOWN, Array, estimated, with_table
+from freshroute.text.folding import counted, listed
+from freshroute.text.shown import amount
+
+_NOUNS = {"distances": "distance", "travel_hours": "travel time"}
+_NEEDED = "distances need the case's sites down and across, or columns for from, to and km"
+
+
+def read_distances(reading: Reading, sheets: Sequence[Sheet]) -> None:
+    sites = Names([site.name for site in reading.case.sites], reading.choices.matches.items())
+    tables = tables_of(reading, sheets, lambda sheet: find_distance_table(sheet, sites, reading.choices))
+    check_columns(reading, tables, ROLES)
+    reading.tables = list(tables)
+    if not tables:
+        ask_for_table(reading, sheets, _NEEDED)
+        return
+    kinds = {table: kinds_of(reading, table) for table in tables}
+    for kind in MATRICES:
+        holding = [table for table in tables if kind in kinds[table]]
+        if len(holding) > 1 and not reading.choices.sheets:
+            names = [table.sheet.name for table in holding]
+            ask_which_sheet(reading, names, f"several sheets hold {_NOUNS[kind]}s: {listed(names)}", "All of them")
+        elif holding:
+            given = np.full((len(sites.names),) * 2, UNKNOWN)
+            for table in holding:
+                _read_table(reading, table, sites, kind, kinds[table][kind], given)
+            _apply(reading, kind, given)
+    if not reading.summary and not reading.questions:
+        ask_for_table(reading, sheets, _NEEDED)
+
+
+def _read_table(
+    reading: Reading, table: DistanceTable, sites: Names, kind: str, columns: Sequence[int], given: Array
+) -> None:
+    legs = [leg for leg in legs_of(reading, table, sites, columns) if leg.origin != leg.destination]
+    if not legs:
+        return
+    km = None if kind == "distances" else reading.case.distances or estimated(reading.case, "distances")
+    values = given.tolist()
+    for leg, value in values_of(reading, table, kind, legs, km):
+        if (before := values[leg.origin][leg.destination]) in (UNKNOWN, value):
+            values[leg.origin][leg.destination] = value
+        else:
+            way = f"{sites.names[leg.origin]} to {sites.names[leg.destination]}"
+            cause = f"{way} is given twice, as {amount(before)} and as {amount(value)}"
+            reading.ask_or_skip("unreadable", table.place(leg.row, leg.column), cause)
+    given[:] = values
+
+
+def _apply(reading: Reading, kind: str, given: Array) -> None:
+    case, noun = reading.case, _NOUNS[kind]
+    names = [site.name for site in case.sites]
+    for half, other in ((np.triu, np.tril), (np.tril, np.triu)):
+        # A triangle is often padded with zeros.
+        if (other(given) > 0).sum() > 1 and not (half(given) > 0).any():
+            given = np.where(half(np.ones_like(given)).astype(bool), UNKNOWN, given)
+    count = int((given != UNKNOWN).sum())
+    if not count:
+        return
+    values = np.where(given == UNKNOWN, given.T, given)
+    if mirrored := int((values != given).sum()):
+        reading.note(f"{counted(mirrored, noun)} given one way only also hold{'s' * (mirrored == 1)} for the way back.")
+    np.fill_diagonal(values, 0.0)
+    shown = np.where(values == UNKNOWN, np.nan, values)
+    if (gaps := np.argwhere(np.triu(values == UNKNOWN))).size:
+        present = getattr(case, kind)
+        estimate = np.array(estimated(case, kind))
+        fallback = estimate if present is None else np.where(np.array(present) == UNKNOWN, estimate, present)
+        values = np.where(values == UNKNOWN, fallback, values)
+        pairs = listed([f"{names[a]} – {names[b]}" for a, b in gaps[:5]]) + (", …" if len(gaps) > 5 else "")
+        fate = "are estimated" if present is None else "stay as they were"
+        reading.note(f"The file has no {noun} for {counted(len(gaps), 'pair')} of sites, which {fate}: {pairs}.")
+    if (unknown := np.argwhere(np.triu(values == UNKNOWN))).size and not reading.questions:
+        origin, destination = (names[site] for site in unknown[0])
+        others = f" and {counted(len(unknown) - 1, 'other pair')}" if len(unknown) > 1 else ""
+        reading.ask(None, f"the {noun} of {origin} – {destination}{others} is not in the file, and cannot be estimated")
+    reading.case = with_table(case, kind, tuple(map(tuple, values.tolist())))
+    if kind == "distances" and case.travel_hours is not None:
+        reading.note("The case has its own travel times, which do not follow from the distances.")
+    longest = f"{amount(float(np.nanmax(shown)))} {'km' if kind == 'distances' else 'h'}"
+    reading.summary = f"{reading.summary} {counted(count, noun)}, the longest {longest}.".strip()
+    if not reading.preview.rows:
+        reading.preview = Preview(names, names, [[None if v != v else v for v in row] for row in shown.tolist()])

@@ -1,0 +1,1 @@
+"""Opens any kind of spreadsheet as a grid of plain values."""

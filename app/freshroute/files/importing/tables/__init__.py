@@ -1,0 +1,1 @@
+"""Finds tables on a sheet, and what their columns and names stand for."""

@@ -1,0 +1,145 @@
+"""Matches the names in a file to those of the case."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank, quoted, text_of
+from freshroute.files.importing.reading import Answer, Reading
+from freshroute.text.folding import fold, plain
+from freshroute.text.numbers import is_number
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+_MOST_COMPARED = 100_000
+_CODE = r"#?(?:[^\W\d_]{1,4}[-_.]?)?\d{%d,}(?:[-./]\d+)*"
+# "Kalat 2" and "Kalat (2)" are more likely a second shop, so a code needs three digits unless it numbers a list.
+_CODED = [
+    re.compile(rf"[(\[]?{_CODE % 1} ?[-:|/_.)\]] ?(?P<name>.+)"),
+    re.compile(rf"{_CODE % 3} (?P<name>.+)"),
+    re.compile(rf"(?P<name>.+?) ?[-:|/_,(\[] ?{_CODE % 3}[)\]]?"),
+    re.compile(rf"(?P<name>.+) (?!20\d\d$){_CODE % 3}"),
+]
+
+
+def name_of(cell: Cell) -> str:
+    return " ".join(unicodedata.normalize("NFC", text_of(cell)).split())
+
+
+@lru_cache(maxsize=50_000)
+def _without_code(cell: Cell) -> tuple[str, ...]:
+    """The folded names that "100 - Kalat" or "Kalat (C-100)" may hold."""
+    text = plain(cell) if isinstance(cell, str) and not is_number(cell) else ""
+    names = (found["name"] for pattern in _CODED if (found := pattern.fullmatch(text)))
+    return tuple(fold(name) for name in names if any(map(str.isalpha, name)))
+
+
+class Names:
+    """Finds a name however it was typed. `matches` are the user's own. If `coded`, one side may add a code to it."""
+
+    def __init__(self, names: Sequence[str], matches: Iterable[tuple[str, str]] = (), *, coded: bool = False) -> None:
+        self.names = names
+        self._exact = {name: index for index, name in reversed(list(enumerate(names)))}
+        self._folded: dict[str, list[int]] = {}
+        for index, name in enumerate(names):
+            for key in {fold(name), fold(name.casefold().translate(_UMLAUTS))}:
+                self._folded.setdefault(key, []).append(index)
+        matches = list(matches)
+        self._matches = {fold(name): target for name, target in matches} | dict(matches)
+        self._compared = 0
+        self._coded = coded
+        self._uncoded: dict[str, list[int]] = {}
+        self._in_doubt: set[Cell] = set()
+        for index, name in enumerate(names if coded else ()):
+            for key in set(_without_code(name)):
+                self._uncoded.setdefault(key, []).append(index)
+
+    def __contains__(self, cell: Cell) -> bool:
+        """Only text counts, or every quantity would pass for a customer who is named by a number."""
+        if not isinstance(cell, str) or is_blank(cell) or fold(cell).isdecimal():
+            return False
+        target = self.match_of(cell)
+        return bool(self.like(target or cell))
+
+    def match_of(self, cell: Cell) -> str | None:
+        return self._matches.get(name_of(cell), self._matches.get(fold(cell)))
+
+    def like(self, cell: Cell) -> list[int]:
+        """Every name that the cell could mean, going by the closest kind of likeness that finds any."""
+        return self._spelt_like(cell) or self._like_but_for_code(cell)
+
+    def settle_codes(self, cells: Iterable[Cell]) -> list[Cell]:
+        """Returns the cells that match but for a code. Two codes with one name are two customers, and match none."""
+        spellings: dict[int, set[str]] = {}
+        coded: dict[Cell, int] = {}
+        for cell in cells:
+            if self.match_of(cell) is None and len(found := self.like(cell)) == 1:
+                spellings.setdefault(found[0], set()).add(fold(cell))
+                if not self._spelt_like(cell):
+                    coded[cell] = found[0]
+        self._in_doubt = {cell for cell, index in coded.items() if len(spellings[index]) > 1}
+        return [cell for cell in coded if cell not in self._in_doubt]
+
+    def _like_but_for_code(self, cell: Cell) -> list[int]:
+        if not self._coded or cell in self._in_doubt:
+            return []
+        found = next(filter(None, map(self._folded.get, _without_code(cell))), None)
+        return found or self._uncoded.get(fold(cell), [])
+
+    def _spelt_like(self, cell: Cell) -> list[int]:
+        if (index := self._exact.get(text_of(cell), self._exact.get(name_of(cell)))) is not None:
+            return [index]
+        found = self._folded.get(fold(cell)) or self._folded.get(fold(text_of(cell).casefold().translate(_UMLAUTS)), [])
+        typed = plain(text_of(cell)).casefold()
+        return [index for index in found if plain(self.names[index]).casefold() == typed] or found
+
+    def nearest(self, cell: Cell, cutoff: float = 0.6) -> list[int]:
+        self._compared += len(self._folded)
+        if self._compared > _MOST_COMPARED * (
+            20 if cutoff > 0.8 else 1
+        ):  # a file full of strangers must not take minutes
+            return []
+        folded = fold(cell)
+        keys = difflib.get_close_matches(folded, self._folded, n=2, cutoff=cutoff)
+        if cutoff <= 0.8:
+            keys += [key for key in self._folded if min(len(key), len(folded)) > 3 and (key in folded or folded in key)]
+        return list(dict.fromkeys(self._folded[key][0] for key in keys))[:3]
+
+
+def match_name(reading: Reading, names: Names, cell: Cell, place: Place, *, may_add: bool = True) -> int | str | None:
+    """The index of the name, a name to add, or None for one that is left out or has been asked about."""
+    choices, name = reading.choices, name_of(cell)
+    if isinstance(cell, Fault) or is_blank(cell):
+        reading.unreadable(place, cell, "a name")
+        return None
+    target = names.match_of(cell)
+    reading.names[name] = None
+    if target == "":
+        reading.names[name] = ""
+        reading.note(f"{quoted(cell)} was left out, as chosen.")
+        return None
+    found = names.like(target or cell)
+    if len(found) == 1:
+        reading.names[name] = names.names[found[0]]
+        return found[0]
+    wanted = choices.add_customers is True or fold(name) in map(fold, choices.add_customers or ())
+    if may_add and wanted and not found and not target:
+        reading.names[name] = name
+        return name
+    near = [names.names[index] for index in found or names.nearest(target or cell)]
+    answers = [Answer(f"It is {other}", choices.matching(name, other)) for other in near]
+    answers.append(Answer("Leave it out", choices.matching(name, "")))
+    if may_add:
+        answers.append(Answer("Add as a new customer", choices.adding(name)))
+        answers.append(Answer("Add all unknown names", replace(choices, add_customers=True)))
+    if found:
+        cause = f"{quoted(cell)} could be {' or '.join(map(repr, near))}"
+    else:
+        cause = f"the case has no customer {quoted(target or cell)}" + (f"; did you mean '{near[0]}'?" if near else "")
+    flags = "--match NAME=CUSTOMER" + (", --add-customers" if may_add else "")
+    reading.ask_or_skip("unknown", place, cause, answers, flags)
+    if "unknown" in choices.skip:
+        reading.names[name] = ""
+    return None

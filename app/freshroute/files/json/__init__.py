@@ -1,0 +1,1 @@
+"""Cases, plans and scenarios as JSON."""

@@ -1,0 +1,23 @@
+"""Everything that a planner keeps in one file."""
+
+from dataclasses import dataclass
+
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.scenario import Scenario
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Project:
+    """`plan_outdated` says that the inputs have changed since the plan was made.
+
+    `import_choices` is JSON text in which the import dialogs remember their last answers.
+    `plan_before_changes` is the plan as it was before the first change by hand, if there has been one.
+    """
+
+    case: Case
+    plan: Plan | None = None
+    plan_outdated: bool = False
+    import_choices: str = ""
+    scenarios: tuple[Scenario, ...] = ()
+    plan_before_changes: Plan | None = None

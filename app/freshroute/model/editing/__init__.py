@@ -1,0 +1,1 @@
+"""Changes to cases, plans and projects."""

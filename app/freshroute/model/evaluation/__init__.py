@@ -1,0 +1,1 @@
+"""The one evaluator of plans, and the rules that it checks."""

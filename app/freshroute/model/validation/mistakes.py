@@ -1,0 +1,213 @@
+"""Finds every mistake in a case at once, and what a plan names that its case lacks."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Customer, Matrix
+from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Field, Kind, fields_of
+from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, Suggestions, suggestion
+from freshroute.text.shown import amount, clock
+
+MOST_ROWS = {"periods": 400, "customers": 2000, "trucks": 100}
+MOST_TRIPS_PER_PERIOD = 10_000
+MOST_TRIPS = 100_000
+MOST_STOPS = 1_000_000
+_AMOUNT = Field(Kind.NUMBER, "")
+_SIGNED = Field(Kind.NUMBER, "", least=-LARGEST_NUMBER)
+
+
+def require_valid(case: Case) -> None:
+    if problems := list(islice(each_case_problem(case), MOST_PROBLEMS)):
+        raise InputError(problems, "The case")
+
+
+def case_problems(case: Case) -> list[Problem]:
+    return list(each_case_problem(case))
+
+
+def each_case_problem(case: Case) -> Iterator[Problem]:
+    """One by one, for a caller who may stop early."""
+    yield from _field_problems(case, Problem(""))
+    for table in SINGLE_TABLES:
+        yield from _field_problems(getattr(case, table), Problem("", table))
+    for table in ROW_TABLES:
+        yield from _table_problems(table, getattr(case, table))
+    yield from _period_problems(case)
+    yield from _plant_problems(case)
+    suggest = Suggestions()
+    for row, customer in enumerate(case.customers):
+        yield from _customer_problems(case, customer, Problem("", "customers", row, row_name=customer.name), suggest)
+    yield from _truck_problems(case)
+    yield from _coordinate_problems(case)
+    for table in MATRICES:
+        if (matrix := getattr(case, table)) is not None:
+            yield from _matrix_problems(case, table, matrix)
+
+
+def value_problem(field: Field, value: Any) -> str | None:
+    """Why a value of the right type does not suit a field, if it does not."""
+    if value is None:
+        return None if field.nullable else "needs a value"
+    match field.kind:
+        case Kind.NUMBER | Kind.INTEGER | Kind.CLOCK:
+            return _range_problem(field, value)
+        case Kind.VISITS if value != "by_demand":
+            return _range_problem(field, value)
+        case Kind.FUZZY | Kind.WINDOW:
+            if cause := next(filter(None, (_range_problem(field, point) for point in value)), None):
+                return cause
+            if list(value) == sorted(value):
+                return None
+            if field.kind is Kind.WINDOW:
+                return f"closes at {clock(value[1])}, before it opens at {clock(value[0])}"
+            return f"must be in the order low, likely, high, not {' / '.join(map(amount, value))}"
+        case Kind.CHOICE if value not in (words := [word for word, _ in field.choices]):
+            return f"must be one of {', '.join(words)}, not '{value}'{suggestion(value, words)}"
+    return None
+
+
+def _range_problem(field: Field, value: float) -> str | None:
+    if not math.isfinite(value):
+        return f"must be a number, not {value}"
+    if field.positive and value <= 0:
+        return f"must be more than 0, not {amount(value)}"
+    if field.positive and value < SMALLEST_DIVISOR:
+        return f"must be at least {SMALLEST_DIVISOR:g}, not {value:g}"
+    if value < field.least:
+        return f"must be at least {amount(field.least)}, not {amount(value)}"
+    if value > field.most:
+        return f"must be at most {amount(field.most)}, not {value:g}"
+    return None
+
+
+def _field_problems(record: Any, place: Problem, prefix: str = "") -> Iterator[Problem]:
+    for field in fields_of(type(record)):
+        if cause := value_problem(field, getattr(record, field.name)):
+            yield replace(place, message=cause, field=prefix + field.name)
+
+
+def _amount_problems(values: Sequence[float], place: Problem) -> Iterator[Problem]:
+    # The sum catches NaN; together with the minimum it clears a sound row at C speed.
+    if values and not (min(values) >= 0 and sum(values) <= LARGEST_NUMBER):
+        for column, value in enumerate(values):
+            if cause := _range_problem(_AMOUNT, value):
+                yield replace(place, message=cause, column=column)
+
+
+def _table_problems(table: str, rows: Sequence[Any]) -> Iterator[Problem]:
+    if not rows:
+        yield Problem("needs at least one row", table)
+    if len(rows) > MOST_ROWS[table]:
+        yield Problem(f"has {len(rows):,} rows, and the limit is {MOST_ROWS[table]:,}", table)
+    first_row: dict[str, int] = {}
+    for row, record in enumerate(rows):
+        place = Problem("", table, row, "name", row_name=record.name)
+        if not record.name.strip():
+            yield replace(place, message="needs a name")
+        elif first_row.setdefault(record.name, row) != row:
+            yield replace(place, message=f"is a duplicate: row {first_row[record.name] + 1} has the same name")
+        yield from _field_problems(record, place)
+
+
+def _period_problems(case: Case) -> Iterator[Problem]:
+    for row, period in enumerate(case.periods):
+        if period.production_capacity is not None and 0 <= period.production_capacity < period.production_minimum:
+            cause = f"is above the production capacity of {amount(period.production_capacity)}"
+            yield Problem(cause, "periods", row, "production_minimum", row_name=period.name)
+        if period.start and period.end and period.end < period.start:
+            yield Problem("is before the period's first day", "periods", row, "end", row_name=period.name)
+
+
+def _plant_problems(case: Case) -> Iterator[Problem]:
+    earliest = case.plant.earliest_departure
+    for name in ("latest_departure", "latest_return"):
+        if (time := getattr(case.plant, name)) is not None and 0 <= time < earliest:
+            yield Problem(f"is before the earliest departure, {clock(earliest)}", "plant", field=name)
+
+
+def _customer_problems(case: Case, customer: Customer, place: Problem, suggest: Suggestions) -> Iterator[Problem]:
+    if len(customer.demand) != len(case.periods):
+        cause = f"has {len(customer.demand)} numbers, but there are {len(case.periods)} periods"
+        yield replace(place, message=cause, field="demand")
+    yield from _amount_problems(customer.demand, replace(place, field="demand"))
+    unchanged = [period.name for period in case.periods] if customer.by_period else []
+    for change in customer.by_period:
+        if change.period in unchanged:
+            unchanged.remove(change.period)
+        elif any(period.name == change.period for period in case.periods):
+            yield replace(place, message=f"names the period '{change.period}' twice", field="by_period")
+        else:
+            cause = f"there is no period '{change.period}'{suggest(change.period, unchanged)}"
+            yield replace(place, message=cause, field="by_period")
+        yield from _field_problems(change, place, f"by_period.{change.period}.")
+
+
+def _truck_problems(case: Case) -> Iterator[Problem]:
+    for row, truck in enumerate(case.trucks):
+        if truck.speed is None and case.travel_hours is None:
+            yield Problem("is needed when there are no travel times", "trucks", row, "speed", row_name=truck.name)
+        if truck.trips > MOST_TRIPS_PER_PERIOD:
+            cause = f"makes {truck.trips:,} trips a period, and the limit is {MOST_TRIPS_PER_PERIOD:,}"
+            yield Problem(cause, "trucks", row, "count", row_name=truck.name)
+
+
+def _coordinate_problems(case: Case) -> Iterator[Problem]:
+    if case.distances is not None:
+        return
+    for index, site in enumerate(case.sites):
+        place = Problem("", "customers", index - 1, row_name=site.name) if index else Problem("", "plant")
+        for name in ("latitude", "longitude"):
+            if getattr(site, name) is None:
+                yield replace(place, message="is needed when there is no table of distances", field=name)
+
+
+def _matrix_problems(case: Case, table: str, matrix: Matrix) -> Iterator[Problem]:
+    sites = case.sites
+    needed = f"the plant and the customers need {len(sites)}"
+    if len(matrix) != len(sites):
+        yield Problem(f"has {len(matrix)} rows, but {needed}", table)
+    for row, (site, values) in enumerate(zip(sites, matrix, strict=False)):
+        place = Problem("", table, row, row_name=site.name)
+        if len(values) != len(sites):
+            yield replace(place, message=f"has {len(values)} numbers, but {needed}")
+        yield from _amount_problems(values, place)
+
+
+def plan_problems(case: Case, plan: Plan) -> list[Problem]:
+    """What keeps a plan from being evaluated on a case at all."""
+    return list(islice(_each_plan_problem(case, plan), MOST_PROBLEMS))
+
+
+def _each_plan_problem(case: Case, plan: Plan) -> Iterator[Problem]:
+    if len(plan.production) != len(case.periods):
+        cause = f"has {len(plan.production)} numbers, but the case has {len(case.periods)} periods"
+        yield Problem(cause, "production")
+    for column, lot in enumerate(plan.production):
+        if wrong := _range_problem(_SIGNED, lot):
+            yield Problem(wrong, "production", column=column)
+    known = {kind: {record.name for record in getattr(case, f"{kind}s")} for kind in ("period", "truck", "customer")}
+    suggest = Suggestions()
+    for row, route in enumerate(plan.routes):
+        named = [("period", route.period), ("truck", route.truck), *(("customer", name) for name, _ in route.stops)]
+        for kind, name in named:
+            if name not in known[kind]:
+                yield Problem(f"the case has no {kind} '{name}'{suggest(name, known[kind])}", "routes", row, kind)
+        for kind, value in [("departure", route.departure or 0.0), *(("quantity", each) for _, each in route.stops)]:
+            if wrong := _range_problem(_SIGNED, value):
+                yield Problem(wrong, "routes", row, kind)
+
+
+def require_known_locks(case: Case, plan: Plan) -> None:
+    """For a plan from a file, where a misspelt lock would hold nothing."""
+    periods, suggest = {period.name for period in case.periods}, Suggestions()
+    problems = [
+        Problem(f"the case has no period '{name}'{suggest(name, periods)}", key)
+        for key, names in (("locked_lots", plan.locked_lots), ("locked_periods", plan.locked_periods))
+        for name in sorted(names - periods)[:MOST_PROBLEMS]
+    ]
+    if problems:
+        raise InputError(problems, "The plan")

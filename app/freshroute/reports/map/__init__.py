@@ -1,0 +1,1 @@
+"""The route map, and what printed maps share with it."""

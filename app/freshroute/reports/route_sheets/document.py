@@ -1,0 +1,86 @@
+"""Route sheets as a whole: laid out in pages, then painted on a PDF or a printer. Safe on a worker thread."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+
+from freshroute.files.excel.sheet_writing import Paper
+from freshroute.model.data.case import Case
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.plan_warnings import plan_warnings
+from freshroute.reports.route_sheets.content import SheetWriter
+from freshroute.reports.route_sheets.flow import Flow, Page
+from freshroute.reports.route_sheets.fonts import prepare_fonts
+from freshroute.reports.route_sheets.page_map import MapMaker
+from freshroute.reports.route_sheets.text import Typesetter
+
+# Told the share of the work that is done, from 0 to 1. It may raise to abandon the work.
+OnProgress = Callable[[float], None]
+
+_LAYOUT_SHARE = 0.25
+_PDF_DOTS_PER_INCH = 720
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteSheets:
+    case: Case
+    evaluation: Evaluation
+    periods: Sequence[int]
+    paper: Paper = "A4"
+    outdated: bool = False
+
+    @property
+    def page_size(self) -> QPageSize:
+        return QPageSize(QPageSize.PageSizeId[self.paper])
+
+    @property
+    def title(self) -> str:
+        return f"{self.case.name}: route sheets" if self.case.name else "Route sheets"
+
+    def pdf(self, on_progress: OnProgress = lambda _: None) -> bytes:
+        prepare_fonts()
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setTitle(self.title)
+        writer.setCreator("FreshRoute")
+        writer.setResolution(_PDF_DOTS_PER_INCH)
+        writer.setPageSize(self.page_size)
+        writer.setPageMargins(QMarginsF())
+        pages = self.lay_out(lambda share: on_progress(share * _LAYOUT_SHARE))
+        self.paint(writer, pages, lambda share: on_progress(_LAYOUT_SHARE + (1 - _LAYOUT_SHARE) * share))
+        return bytes(buffer.data().data())
+
+    def paint(self, device: QPagedPaintDevice, pages: Sequence[Page], on_progress: OnProgress) -> None:
+        """Scales pages to the device's paper. Call it on the thread that ran `lay_out`, whose fonts they hold."""
+        painter = QPainter()
+        if not painter.begin(device):
+            raise InputError("The printer did not take the pages. Check that it is switched on, or choose another.")
+        try:
+            paper = self.page_size.size(QPageSize.Unit.Point)
+            scale = min(device.width() / paper.width(), device.height() / paper.height())
+            painter.scale(scale, scale)
+            for done, page in enumerate(pages):
+                on_progress(done / len(pages))
+                if done and not device.newPage():
+                    raise InputError(f"The printer stopped after {done:,} of {len(pages):,} pages.")
+                page.paint(painter)
+        finally:
+            painter.end()
+
+    def lay_out(self, on_progress: OnProgress) -> list[Page]:
+        typesetter = Typesetter()
+        flow = Flow(
+            self.page_size.size(QPageSize.Unit.Point), typesetter, plan_warnings(self.evaluation, self.outdated)
+        )
+        writer = SheetWriter(self.case, self.evaluation, flow, MapMaker(self.case, typesetter))
+        for done, period in enumerate(self.periods):
+            writer.overview(period)
+            trips = self.evaluation.trips_in(period)
+            for trip in trips:
+                on_progress((done + trip.number / len(trips)) / len(self.periods))
+                writer.trip_sheet(trip, len(trips))
+        return flow.finish(writer.footer(self.periods))

@@ -1,0 +1,220 @@
+"""Fills pages from top to bottom with headings, boxes and tables, and breaks them where they are full."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from freshroute.reports.route_sheets.text import (
+    BLACK,
+    FAINT,
+    HEADING,
+    STRONG,
+    TITLE,
+    Align,
+    Line,
+    Style,
+    Typesetter,
+)
+
+Drawing = Callable[[QPainter], None]
+Cell = Sequence[tuple[str, Style]]  # paragraphs
+
+MARGIN = 36.0
+GAP = 10.0
+
+_PAD = 3.0
+_FOOTER = 14.0
+_COLUMN_TITLE = Style(7, bold=True)
+_RULE = QPen(QColor("#8c8c8c"), 0.4)
+_ALARM = QPen(QColor(BLACK), 2)
+_SHADE = QColor("#e9e9e9")
+
+
+class Column(NamedTuple):
+    """Without a width, a column is as wide as its content. The one that stretches takes the rest."""
+
+    title: str
+    align: Align = "right"
+    width: float | None = None
+    stretch: bool = False
+
+
+@dataclass
+class Page:
+    """Text is kept in flat lists: with an object for each line, garbage collection would stall the window."""
+
+    drawings: list[Drawing] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    places: list[complex] = field(default_factory=list)
+
+    def write(self, line: Line, x: float, y: float) -> None:
+        self.lines.append(line)
+        self.places.append(complex(x, y))
+
+    def paint(self, painter: QPainter) -> None:
+        for draw in self.drawings:
+            draw(painter)
+        for line, place in zip(self.lines, self.places, strict=True):
+            line.draw(painter, place.real, place.imag)
+
+
+class Flow:
+    """Each section starts a page. Its heading and the warnings repeat on all of its pages."""
+
+    def __init__(self, paper: QSizeF, typesetter: Typesetter, warnings: Sequence[str]) -> None:
+        self.pages: list[Page] = []
+        self.width = paper.width() - 2 * MARGIN
+        self.y = MARGIN
+        self._bottom = paper.height() - MARGIN - _FOOTER
+        self._type = typesetter
+        self._warnings = warnings
+        self._heading = ("", "", "")
+        self._top = MARGIN  # where the page's content starts, under its heading
+
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._bottom - self.y
+
+    def start_section(self, title: str, period: str, subtitle: str) -> None:
+        self._heading = (title, period, subtitle)
+        self._start_page(title)
+
+    def finish(self, footer: str) -> list[Page]:
+        """Numbers the pages."""
+        y = self._bottom + _FOOTER - 8
+        for number, page in enumerate(self.pages, 1):
+            count = self._type.line(f"Page {number} of {len(self.pages)}", Style(8))
+            page.write(self._type.line(footer, FAINT), MARGIN, y + 1)
+            page.write(count, MARGIN + self.width - count.width, y)
+        return self.pages
+
+    def add(self, drawing: Drawing) -> None:
+        self.pages[-1].drawings.append(drawing)
+
+    def make_room(self, height: float) -> None:
+        if height > self.room and self.y > self._top:
+            self._start_page(f"{self._heading[0]} (continued)")
+
+    def heading(self, text: str) -> None:
+        self.make_room(80)
+        self._put([self._type.line(text, HEADING)], MARGIN, self.width, self.y)
+        self.y += 17
+
+    def paragraph(self, text: str, style: Style) -> None:
+        for line in self._type.lines(text, style, self.width):
+            self.make_room(line.height)
+            self.y = self._put([line], MARGIN, self.width, self.y)
+
+    def facts(self, facts: Sequence[tuple[str, str]]) -> None:
+        """A row of boxes, each with a label over a value; an empty value leaves room to write."""
+        self.make_room(40)
+        value_style = Style(11, bold=True)
+        needs = [
+            max(self._type.line(label, FAINT).width, min(170, self._type.line(value, value_style).width)) + 14
+            for label, value in facts
+        ]
+        widths = [need * self.width / sum(needs) for need in needs]
+        cells = [
+            [self._type.line(label, FAINT, width - 2 * _PAD), *self._type.lines(value, value_style, width - 2 * _PAD)]
+            for (label, value), width in zip(facts, widths, strict=True)
+        ]
+        self._row(cells, widths, ["left"] * len(cells), least_height=30)
+
+    def table(self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float = 0) -> None:
+        """The header repeats on each page. A row is split only if no page could hold it."""
+        widths = self._column_widths(columns, rows, width or self.width)
+        aligns = [column.align for column in columns]
+        header = self._set_row([[(column.title, _COLUMN_TITLE)] for column in columns], widths)
+        header_due = True
+        for row in rows:
+            cells = self._set_row(row, widths)
+            while True:
+                needed = _height(cells)
+                fits_a_page = needed + _height(header) <= self._bottom - self._top
+                self.make_room((needed if fits_a_page else 60) + header_due * _height(header))
+                if header_due or self.y == self._top:
+                    self._row(header, widths, aligns, shaded=True)
+                    header_due = False
+                parts = [_split(lines, self.room - 2 * _PAD) for lines in cells]
+                self._row([first for first, _ in parts], widths, aligns)
+                if not any(cells := [rest for _, rest in parts]):
+                    break
+                self.y = self._bottom
+
+    def _start_page(self, title: str) -> None:
+        self.pages.append(Page())
+        _, period, subtitle = self._heading
+        title_line = self._type.line(title, TITLE)
+        self._put([title_line], MARGIN, self.width, MARGIN - 6)
+        period_line = self._type.line(period, TITLE, self.width - title_line.width - 2 * GAP)
+        self._put([period_line], MARGIN, self.width, MARGIN - 6, "right")
+        self.y = self._put([self._type.line(subtitle, Style(8), self.width)], MARGIN, self.width, MARGIN + 19) + 6
+        if self._warnings:
+            lines = [line for text in self._warnings for line in self._type.lines(text, STRONG, self.width - 16)]
+            box = QRectF(MARGIN + 1, self.y, self.width - 2, _height([lines]) + 4)
+            self.add(partial(_draw_box, box=box, pen=_ALARM, shaded=True))
+            self._put(lines, MARGIN + 8, self.width - 16, self.y + _PAD + 2)
+            self.y = box.bottom() + 8
+        self._top = self.y
+
+    def _column_widths(self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], total: float) -> list[float]:
+        def content_width(index: int) -> float:
+            texts = [(title, _COLUMN_TITLE) for title in columns[index].title.splitlines()]
+            texts += [paragraph for row in rows for paragraph in row[index]]
+            return min(90, max(self._type.line(*text).width for text in texts)) + 2 * _PAD + 1
+
+        widths = [0 if column.stretch else column.width or content_width(i) for i, column in enumerate(columns)]
+        squeeze = min(1, 0.8 * total / sum(widths))
+        return [width * squeeze or total - sum(widths) * squeeze for width in widths]
+
+    def _set_row(self, row: Sequence[Cell], widths: Sequence[float]) -> list[list[Line]]:
+        return [
+            [line for text, style in cell for line in self._type.lines(text, style, width - 2 * _PAD)]
+            for cell, width in zip(row, widths, strict=True)
+        ]
+
+    def _row(
+        self,
+        cells: Sequence[list[Line]],
+        widths: Sequence[float],
+        aligns: Sequence[Align],
+        *,
+        least_height: float = 0,
+        shaded: bool = False,
+    ) -> None:
+        edges = list(accumulate(widths, initial=MARGIN))
+        box = QRectF(MARGIN, self.y, edges[-1] - MARGIN, _height(cells, least_height))
+        self.add(partial(_draw_box, box=box, pen=_RULE, shaded=shaded, dividers=edges[1:-1]))
+        for lines, x, width, align in zip(cells, edges, widths, aligns, strict=False):
+            self._put(lines, x + _PAD, width - 2 * _PAD, self.y + _PAD, align)
+        self.y = box.bottom()
+
+    def _put(self, lines: Sequence[Line], x: float, room: float, y: float, align: Align = "left") -> float:
+        for line in lines:
+            self.pages[-1].write(line, x + line.indent(room, align), y)
+            y += line.height
+        return y
+
+
+def _height(cells: Sequence[Sequence[Line]], least: float = 0) -> float:
+    return max(least, max(sum(line.height for line in lines) for lines in cells) + 2 * _PAD)
+
+
+def _split(lines: list[Line], room: float) -> tuple[list[Line], list[Line]]:
+    """The lines that fit, at least one, and the rest."""
+    count = max(1, sum(depth <= room + 0.01 for depth in accumulate(line.height for line in lines)))
+    return lines[:count], lines[count:]
+
+
+def _draw_box(painter: QPainter, box: QRectF, pen: QPen, shaded: bool, dividers: Sequence[float] = ()) -> None:
+    if shaded:
+        painter.fillRect(box, _SHADE)
+    painter.setPen(pen)
+    painter.drawRect(box)
+    painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in dividers])

@@ -1,0 +1,95 @@
+"""A sweep as an Excel workbook: the points with charts of cost, freshness and CO2, then the cost in its parts."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from freshroute.analysis.studies.factors import Scale
+from freshroute.analysis.studies.sweep_results import Point, Sweep
+from freshroute.files.excel import sheet_writing as writing
+from freshroute.files.excel.sheet_writing import Paper, Value
+from freshroute.model.comparison.scenarios import cost_parts
+from freshroute.model.editing.lateness import has_windows
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.workbooks import charted_sheets as sheets
+from freshroute.reports.workbooks.plan_tables import TWO_DECIMALS, WHOLE, Column
+from freshroute.text.shown import amount
+
+_HEADER = 4
+_COST, _FRESHNESS, _CO2 = 3, 5, 6  # the charted columns
+
+
+def write_sweep_workbook(sweep: Sweep, path: Path, *, paper: Paper = "A4") -> None:
+    workbook = writing.new_workbook()
+    _write_points(sheets.add_sheet(workbook, "Study", sweep.case.name, paper), sweep)
+    if any(point.evaluation for point in sweep.points):
+        _write_costs(sheets.add_sheet(workbook, "Costs", sweep.case.name, paper), sweep)
+    if unplanned := [(point.value, point.verdict, point.why) for point in sweep.points if point.why]:
+        sheet = sheets.add_sheet(workbook, "Why no plan", sweep.case.name, paper)
+        sheets.write_block(sheet, 1, (_value_column(sweep), Column("Result"), Column("Why")), unplanned)
+        writing.freeze(sheet, 1)
+    writing.save_workbook(workbook, path)
+
+
+def _value_column(sweep: Sweep) -> Column:
+    factor = sweep.factor
+    whole = all(round(point.value * (100 if factor.in_percent else 1), 6) % 1 == 0 for point in sweep.points)
+    number_format = (WHOLE if whole else TWO_DECIMALS) + "%" * factor.in_percent
+    return Column(factor.label, number_format, {Scale.MULTIPLE: "of today's", Scale.KG: "kg"}.get(factor.scale, ""))
+
+
+def _money_format(sweep: Sweep) -> str:
+    return WHOLE if any(p.evaluation and p.evaluation.robust_cost >= 10_000 for p in sweep.points) else TWO_DECIMALS
+
+
+def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
+    case, money = sweep.case, _money_format(sweep)
+    figures: list[tuple[Column, Callable[[Point, Evaluation], Value]]] = [
+        (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
+        (Column("Against\ntoday", sheets.SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
+        (Column("Freshness", "0.0%"), lambda _, e: e.volume_freshness),
+        (Column("CO2", WHOLE, "kg"), lambda _, e: e.production_co2 + e.transport_co2),
+        (Column("Production\nCO2 (kg)", WHOLE), lambda _, e: e.production_co2),
+        (Column("Transport\nCO2 (kg)", WHOLE), lambda _, e: e.transport_co2),
+        (Column("Expected cost", money, case.currency), lambda _, e: e.expected_cost),
+        (Column("Worst-case cost", money, case.currency), lambda _, e: e.worst_case_cost),
+        (Column("Trips", WHOLE), lambda _, e: len(e.trips)),
+        (Column("Distance", WHOLE, "km"), lambda _, e: sum(trip.km for trip in e.trips)),
+        (Column("Spoiled", WHOLE, case.unit), lambda _, e: e.spoiled),
+        (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
+    ]
+    if has_windows(case):
+        figures.append((Column("Late stops", WHOLE), lambda _, e: e.late_stops))
+    if case.rules.freshness == "site":
+        figures.append((Column("Freshness sum", TWO_DECIMALS), lambda _, e: e.site_freshness))
+    rows = [
+        (
+            point.value,
+            point.verdict,
+            *(read(point, point.evaluation) if point.evaluation else None for _, read in figures),
+        )
+        for point in sweep.points
+    ]
+    writing.write_title(sheet, 1, " – ".join(filter(None, (f"What if: {sweep.factor.label}", case.name))))
+    note = f"The cheapest plan found in {amount(sweep.time_limit)} s for each point."
+    why = " The sheet “Why no plan” explains the empty rows." if any(point.why for point in sweep.points) else ""
+    writing.write_cell(sheet, 2, 1, note + why)
+    block = sheets.write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
+    writing.write_cell(sheet, 3, 1, "Written on")
+    writing.write_time_of_writing(sheet, 3, 2)
+    sheet.column_dimensions["B"].width = max(sheet.column_dimensions["B"].width, len(writing.MOMENT) + 2)
+    charted = ((_COST, sheets.BLUE), (_FRESHNESS, sheets.GREEN), (_CO2, sheets.ORANGE))
+    sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 11.5)
+    sheet.sheet_view.showGridLines = False
+
+
+def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
+    parts = {point.value: cost_parts(point.evaluation) for point in sweep.points if point.evaluation}
+    labels = [label for label in next(iter(parts.values())) if any(round(costs[label], 2) for costs in parts.values())]
+    money = [Column(label, _money_format(sweep), sweep.case.currency) for label in (*labels, "Planning cost")]
+    rows = [(value, *(costs[label] for label in labels), sum(costs.values())) for value, costs in parts.items()]
+    block = sheets.write_block(sheet, 1, (_value_column(sweep), *money), rows)
+    if labels:
+        chart = sheets.bar_chart(block, range(2, 2 + len(labels)), "What the cost is made of", stacked=True)
+        sheets.place_charts(sheet, block.last + 2, [chart], 24)

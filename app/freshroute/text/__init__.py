@@ -1,0 +1,1 @@
+"""Numbers, clock times, durations and dates: read and shown in one place."""

@@ -1,0 +1,125 @@
+"""Clock times, durations and coordinates as people type them. Each reader gives None for what it cannot read."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+from freshroute.files.importing.readers.grid import LATEST_HOUR, Cell, Place, text_of
+from freshroute.files.importing.reading import Answer, Reading
+from freshroute.text.folding import bare, plain
+from freshroute.text.numbers import small_number
+
+_CLOCK = re.compile(
+    r"(\d\d?)(?:[:h] ?(\d\d)?(?::(\d\d))?|[.,](\d\d)(?= ?(?:[ap]|uhr|h)))? ?(?:([ap])\.? ?m?\.?|uhr|h|hrs)?"
+    r"(?: ?\+ ?(\d))?"
+)
+_QUARTERS = re.compile(r"(\d\d?)[.,](15|30|45)")
+_MILITARY = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
+_RANGE = re.compile(r" ?(?:-+|~|\.\.+|\b(?:to|until|till|bis|a|al|hasta|tot|تا)\b|;|, ) ?")
+_DURATION = re.compile(
+    r"(?:(\d+(?:[.,]\d+)?) ?(?:h|hrs?|hours?|std)\.? ?)?(?:(\d+(?:[.,]\d+)?) ?(m|mins?|minutes?|minuten)?\.?)?"
+)
+_DEGREES = re.compile(
+    r"([nsew])? ?(-?\d{1,3}(?:[.,٫]\d+)?) ?"
+    r"(?:[°o] ?(?:(\d\d?(?:[.,]\d+)?) ?['′] ?(?:(\d\d?(?:[.,]\d+)?) ?(?:\"|['′]{2}))?)?)?"
+    r" ?(?(1)|([nsew])?)"
+)
+_WORDS = {"noon": 12.0, "midday": 12.0, "midnight": 24.0}
+
+
+def excel_hours(cell: Cell) -> float | None:
+    """A cell that the spreadsheet itself holds as a time."""
+    if isinstance(cell, timedelta):
+        return round(cell.total_seconds()) / 3600
+    if isinstance(cell, time | datetime):
+        return round(cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6) / 3600
+    return None
+
+
+def clock_time(cell: Cell) -> float | None:
+    """Hours after midnight from 8:30, 8.5, 8 AM, 8h30, 0830 or an Excel time."""
+    if not isinstance(cell, str | float):
+        held = excel_hours(cell)
+        return held if held is not None and 0 <= held <= LATEST_HOUR else None
+    text = bare(text_of(cell))
+    if parts := _CLOCK.fullmatch(text):
+        hours, minutes, seconds = int(parts[1]), int(parts[2] or parts[4] or 0), int(parts[3] or 0)
+        if minutes > 59 or seconds > 59 or hours > (12 if parts[5] else LATEST_HOUR):
+            return None
+        hours = hours % 12 + 12 * (parts[5] == "p") if parts[5] else hours
+        return (((24 * int(parts[6] or 0) + hours) * 60 + minutes) * 60 + seconds) / 3600
+    if parts := (isinstance(cell, str) and _QUARTERS.fullmatch(text)) or _MILITARY.fullmatch(text):
+        return (int(parts[1]) * 60 + int(parts[2])) / 60
+    value = _WORDS.get(text, small_number(cell))
+    return value if value is not None and 0 <= value <= LATEST_HOUR else None
+
+
+def has_dotted_minutes(cell: Cell) -> bool:
+    """Whether the cell has a time such as 8.30, which `clock_time` takes for half past."""
+    return isinstance(cell, str) and bool(re.search(r"(?<![\d:])\d\d?[.,](?:15|30|45)(?!\d)", plain(cell)))
+
+
+def clock_range(cell: Cell) -> tuple[float, float] | None:
+    """08:00-12:00, 8 to 12, or 1-5 PM."""
+    parts = _RANGE.split(
+        re.sub(r"^(?:from|von|de|van|از) ", "", bare(text_of(cell)).strip("[]()")).replace(" a.m", " am")
+    )
+    if not isinstance(cell, str) or len(parts) != 2:
+        return None
+    opens, closes = map(clock_time, parts)
+    if opens is None or closes is None:
+        return None
+    shares_pm = re.search(r"p\.? ?m?\.?$", parts[1]) and not re.search("[ap]", parts[0]) and opens + 12 < closes
+    return opens + 12 * bool(shares_pm), closes
+
+
+def stated_duration(cell: Cell) -> float | None:
+    """Hours, from a cell that says its own unit: 1:30, 1h30, 90 min or an Excel time."""
+    if not isinstance(cell, str):
+        return excel_hours(cell)
+    text = bare(cell)
+    if parts := re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?", text):
+        return (int(parts[1]) * 3600 + int(parts[2]) * 60 + int(parts[3] or 0)) / 3600
+    if (parts := _DURATION.fullmatch(text)) and (parts[1] or parts[3]):
+        return (small_number(parts[1] or "0") or 0) + (small_number(parts[2] or "0") or 0) / 60
+    return None
+
+
+def ask_time_unit(reading: Reading, place: Place) -> None:
+    answers = [
+        Answer("Minutes", replace(reading.choices, measure="minutes")),
+        Answer("Hours", replace(reading.choices, measure="hours")),
+    ]
+    reading.ask(
+        place, "nothing says whether these are minutes or hours", answers, "--measure minutes or --measure hours"
+    )
+
+
+def degrees(cell: Cell) -> float | None:
+    """36.298, 36,298, 36.298° N or 36°17'53"N."""
+    if not isinstance(cell, str):
+        return small_number(cell)
+    parts = _DEGREES.fullmatch(bare(cell).replace("”", '"'))
+    return _angle(parts) if parts else small_number(cell) if any(map(str.isdigit, cell)) else None
+
+
+def _angle(parts: re.Match[str]) -> float | None:
+    whole, minutes, seconds = (abs(small_number(part or "0") or 0) for part in parts.groups()[1:4])
+    southwest = parts[2].startswith("-") or (parts[1] or parts[5]) in ("s", "w")
+    return (whole + minutes / 60 + seconds / 3600) * (-1 if southwest else 1) if max(minutes, seconds) < 60 else None
+
+
+def position(cell: Cell) -> tuple[float, float] | None:
+    """Latitude and longitude from one cell, such as "36.298, 59.606" or a map link."""
+    text = bare(text_of(cell)).replace("”", '"')
+    if link := re.search(r"(?:@|[?&](?:q|ll|query)=|^geo:)(-?\d+\.\d+,-?\d+\.\d+)", text):
+        text = link[1]
+    is_point = text.startswith("point")  # databases write the longitude first
+    text = text.removeprefix("point").strip("()[] ")
+    for gap in re.finditer(r" ?[;/|] ?|, | |,|(?<=[nsew])", text):
+        first, second = _DEGREES.fullmatch(text[: gap.start()]), _DEGREES.fullmatch(text[gap.end() :])
+        if not first or not second or (gap[0] == "," and "." not in text and text.count(",") != 3):
+            continue
+        if (north := _angle(first)) is not None and (east := _angle(second)) is not None:
+            return (east, north) if is_point or (first[1] or first[5]) in ("e", "w") else (north, east)
+    return None

@@ -1,0 +1,117 @@
+"""Paints the flag on a marked cell, and edits any cell as text or from a list."""
+
+from PySide6.QtCore import QAbstractItemModel, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPen
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from freshroute.model.data.fields import Kind
+from freshroute.ui.inputs.tables.model import MARK_ROLE, Index, SheetModel
+from freshroute.ui.look import theme
+
+_FLAG_SIZE = 9
+_SELECTED = QStyle.StateFlag.State_Selected
+
+
+class CellLine(QLineEdit):
+    """As in Excel, the arrow keys leave a cell that is being typed over, and move within one opened with F2."""
+
+    replacing = False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        sideways = event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right)
+        if event.key() == Qt.Key.Key_F2:
+            self.replacing = False
+        elif sideways and self.replacing and not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+            if sideways:
+                event.accept()
+
+
+class CellDelegate(QStyledItemDelegate):
+    entered = Signal(int, int, str)  # Qt's row, the column, the text
+
+    def __init__(self, model: SheetModel, view: QAbstractItemView) -> None:
+        super().__init__(view)
+        self._model, self._view = model, view
+        self._recolour()
+        theme.changed().connect(self._recolour)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """As in Excel, the selection is a light wash that hides nothing, and the current cell has a frame."""
+        selected = option.state & _SELECTED
+        if selected:
+            painter.fillRect(option.rect, option.palette.base())  # over the view's own highlight
+            option = QStyleOptionViewItem(option)
+            option.state &= ~(_SELECTED | QStyle.StateFlag.State_HasFocus)
+        super().paint(painter, option, index)
+        if selected:
+            painter.fillRect(option.rect, self._wash)
+            if index == self._view.currentIndex():
+                painter.save()
+                painter.setPen(QPen(self._accent, 2, j=Qt.PenJoinStyle.MiterJoin))
+                painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+                painter.restore()
+        if (colour := self._model.data(index, MARK_ROLE)) is not None:
+            # A shape as well as a colour, and one that still shows when the cell is selected.
+            corner = option.rect.topLeft()
+            painter.save()
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour)
+            painter.drawPolygon([corner, corner + QPoint(_FLAG_SIZE, 0), corner + QPoint(0, _FLAG_SIZE)])
+            painter.restore()
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        sheet, row = self._model.sheet, self._model.sheet_row(index.row())
+        field = sheet.field(row, index.column())
+        editor: QComboBox | QLineEdit
+        if field and (choices := sheet.offered(field)):
+            editor = QComboBox(parent)
+            editor.setEditable(field.kind is not Kind.CHOICE)
+            editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            editor.addItems(choices)
+            editor.activated.connect(self._take_choice)
+        else:
+            editor = CellLine(parent)
+        editor.setAccessibleName(sheet.place(row, index.column()))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        rows = self._model.rows
+        text = self._model.sheet.typed(rows[index.row()], index.column()) if index.row() < len(rows) else ""
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findText(text))
+            editor.setEditText(text)
+        if line := line_of(editor):
+            line.setText(text)
+            line.selectAll()
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            self.entered.emit(index.row(), index.column(), editor.currentText())
+        elif isinstance(editor, QLineEdit):
+            self.entered.emit(index.row(), index.column(), editor.text())
+
+    def _recolour(self) -> None:
+        self._accent, self._wash = theme.colour("accent"), theme.colour("accent")
+        self._wash.setAlpha(40)
+
+    def _take_choice(self) -> None:
+        if isinstance(editor := self.sender(), QComboBox):
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor)
+
+
+def line_of(editor: QWidget | None) -> QLineEdit | None:
+    if isinstance(editor, QComboBox):
+        return editor.lineEdit()
+    return editor if isinstance(editor, QLineEdit) else None

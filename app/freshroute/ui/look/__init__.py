@@ -1,0 +1,1 @@
+"""Colours, icons and the user's own formats."""

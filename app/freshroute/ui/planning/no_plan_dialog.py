@@ -1,0 +1,254 @@
+"""The dialog that says why there is no plan, and offers the changes that give one."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from freshroute.analysis.no_plan import Explanation, Fix, explain, least_shortage
+from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Plan
+from freshroute.model.validation.mistakes import plan_problems
+from freshroute.solver.data.results import SolveResult, Status
+from freshroute.solver.data.settings import RunSettings
+from freshroute.ui.jobs.background import run_task
+from freshroute.ui.look import formats, theme
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.messages import ask
+
+_SECONDS = 15.0
+_SHORTAGE_SECONDS = 15.0
+_TICK_MS = 100
+_MOST_REASONS = 5
+_LEFT_TO_RIGHT = "\u200e"  # keeps a sentence that starts with a right-to-left name reading from the left
+
+
+def show_why_not(parent: QWidget | None, document: Document, result: SolveResult) -> "WhyNotDialog":
+    """For a run on the document's present project that ended without a plan. Returns at once."""
+    dialog = WhyNotDialog(parent, document, proven=result.status is Status.INFEASIBLE)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog
+
+
+class _Inquiry:
+    """`explain` on a thread. The dialog reads `latest` at its own pace."""
+
+    def __init__(self, case: Case, start: Plan | None, proven: bool) -> None:
+        self.latest = Explanation(proven=proven, with_locks=bool(start and start.has_locks))
+        self.stop = threading.Event()
+        self.thread = threading.Thread(target=self._work, args=(case, start, proven), name="why not", daemon=True)
+        self.thread.start()
+
+    def _work(self, case: Case, start: Plan | None, proven: bool) -> None:
+        try:
+            self.latest = explain(
+                case,
+                start=start,
+                time_limit=_SECONDS,
+                proven=proven,
+                on_progress=partial(setattr, self, "latest"),
+                should_stop=self.stop.is_set,
+            )
+        except Exception as error:  # what has been found so far still holds
+            self.latest = replace(self.latest, failure=str(error) or type(error).__name__)
+
+
+class WhyNotDialog(QDialog):
+    def __init__(self, parent: QWidget | None, document: Document, proven: bool) -> None:
+        super().__init__(parent)
+        self._document, self._case, plan = document, document.case, document.plan
+        self._start = None if plan is None or plan_problems(self._case, plan) else plan
+        self._inquiry = _Inquiry(self._case, self._start, proven)
+        self.destroyed.connect(self._inquiry.stop.set)
+        self.explanation, self.searching = self._inquiry.latest, True
+        self.apply_buttons: list[QPushButton] = []
+        self.setWindowTitle(self.tr("Why is there no plan?"))
+        self._icon, self.headline = QLabel(), PlainLabel(scale=1.2, wrap=True)
+        self._body = QScrollArea(widgetResizable=True)
+        self._body.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._body.setAccessibleName(self.tr("Reasons and changes"))
+        self._progress = self._progress_row()
+        top = QHBoxLayout()
+        top.addWidget(self._icon)
+        top.addWidget(self.headline, stretch=1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(18, 16, 18, 14)
+        layout.setSpacing(12)
+        layout.addLayout(top)
+        layout.addWidget(self._body, stretch=1)
+        layout.addWidget(self._progress)
+        layout.addWidget(self._button_box())
+        self.resize(760, 520)
+        self._ticker = QTimer(self, interval=_TICK_MS)
+        self._ticker.timeout.connect(self._tick)
+        self._ticker.start()
+        self._show()
+
+    def done(self, result: int) -> None:
+        self._ticker.stop()
+        self._inquiry.stop.set()
+        super().done(result)
+
+    def _progress_row(self) -> QWidget:
+        row, bar, text = QWidget(), QProgressBar(), self.tr("Looking for the least change…")
+        bar.setRange(0, 0)
+        bar.setFixedSize(120, 8)
+        bar.setAccessibleName(text)
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(bar)
+        layout.addWidget(PlainLabel(text, "muted"), stretch=1)
+        return row
+
+    def _button_box(self) -> QDialogButtonBox:
+        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        box.rejected.connect(self.reject)
+        box.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
+        role = QDialogButtonBox.ButtonRole.ResetRole
+        self.shortage_button = box.addButton(self.tr("Show the plan with the least &shortage"), role)
+        self.shortage_button.setToolTip(self.tr("Keeps every limit and leaves some demand unmet. Not a valid plan."))
+        self.shortage_button.clicked.connect(self._offer_least_shortage)
+        self.copy_button = box.addButton(self.tr("C&opy text"), role)
+        self.copy_button.clicked.connect(lambda: QApplication.clipboard().setText(str(self.explanation)))
+        return box
+
+    def _tick(self) -> None:
+        searching, latest = self._inquiry.thread.is_alive(), self._inquiry.latest
+        # A button must not be replaced between its press and its release.
+        if (latest is self.explanation and searching) or any(button.isDown() for button in self.apply_buttons):
+            return
+        self.explanation, self.searching = latest, searching
+        if not searching:
+            self._ticker.stop()
+        self._show()
+
+    def _show(self) -> None:
+        found = self.explanation
+        icon = theme.icon("close-octagon-outline", "error") if found.proven else theme.icon("timer-sand", "warning")
+        self._icon.setPixmap(icon.pixmap(28))
+        self.headline.setText(found.headline)
+        self._progress.setVisible(self.searching)
+        self.shortage_button.setVisible(found.plan is None)
+        self.apply_buttons = []
+        body = QWidget()
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(0, 0, 4, 0)
+        layout.setSpacing(8)
+        self._add_suspects(layout)
+        self._add_reasons(layout)
+        self._add_fixes(layout)
+        layout.addStretch()
+        position = self._body.verticalScrollBar().value()
+        self._body.setWidget(body)
+        self._body.verticalScrollBar().setValue(position)
+
+    def _add_suspects(self, layout: QVBoxLayout) -> None:
+        if suspects := self.explanation.suspects:
+            layout.addWidget(PlainLabel(self.tr("Check these inputs first"), scale=1))
+            for suspect in suspects[:_MOST_REASONS]:
+                layout.addLayout(_row("alert-outline", "warning", suspect))
+            layout.addSpacing(8)
+
+    def _add_reasons(self, layout: QVBoxLayout) -> None:
+        if not (reasons := self.explanation.reasons):
+            return
+        layout.addWidget(PlainLabel(self.tr("Why") if self.explanation.proven else self.tr("Likely cause"), scale=1))
+        for reason in reasons[:_MOST_REASONS]:
+            layout.addLayout(_row("alert-circle-outline", "error", reason.sentence))
+        if rest := reasons[_MOST_REASONS:]:
+            names = ", ".join(formats.isolated(reason.customer or reason.period or "") for reason in rest)
+            more = PlainLabel(self.tr("And {0} more: {1}").format(len(rest), formats.shortened(names, 200)), wrap=True)
+            more.setIndent(26)
+            more.setToolTip(formats.tooltip(*(reason.sentence for reason in rest[: 4 * _MOST_REASONS])))
+            layout.addWidget(more)
+        layout.addSpacing(8)
+
+    def _add_fixes(self, layout: QVBoxLayout) -> None:
+        found = self.explanation
+        if found.plan is not None:
+            row = _row("check-circle-outline", "good", self.tr("A plan that keeps every rule has been found."))
+            go_on = partial(self._plan_from, self.tr("Plan"), self._case, found.plan)
+            self._add_choice(layout, row, self.tr("Plan again from it"), go_on)
+        elif found.fixes:
+            one, any_one = self.tr("This change gives a plan"), self.tr("Any one of these changes gives a plan")
+            layout.addWidget(PlainLabel(one if len(found.fixes) == 1 else any_one, scale=1))
+            for fix in found.fixes:
+                row = _row("check-circle-outline", "good", str(fix))
+                self._add_choice(layout, row, self.tr("Apply and plan again"), partial(self._apply, fix))
+        elif found.untested_fix:
+            layout.addWidget(PlainLabel(self.tr("Start with this (not tested; more may be needed)"), scale=1))
+            layout.addLayout(_row("help-circle-outline", "muted", found.untested_fix))
+        elif not self.searching and not found.failure:
+            layout.addWidget(PlainLabel(self.tr("No change that gives a plan was found in the time."), wrap=True))
+        if found.failure:
+            failure = self.tr("The search for a change failed: {0}").format(found.failure)
+            layout.addLayout(_row("alert-outline", "warning", failure))
+
+    def _add_choice(self, layout: QVBoxLayout, row: QHBoxLayout, text: str, choose: Callable[[], None]) -> None:
+        button = QPushButton(text, autoDefault=False)
+        button.setToolTip(self.tr("Undo takes this back"))
+        button.clicked.connect(lambda: choose())
+        row.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
+        layout.addLayout(row)
+        self.apply_buttons.append(button)
+
+    def _apply(self, fix: Fix) -> None:
+        self._plan_from(self.tr("Apply the suggested change"), fix.apply(self._case)[0], fix.plan)
+
+    def _plan_from(self, description: str, case: Case, plan: Plan) -> None:
+        """The plan that proved the change comes with it, so planning cannot end empty-handed again."""
+        log = PlanLog.of(self._document)
+        self._take(description, case, plan)
+        log.plan_requested.emit()
+
+    def _take(self, description: str, case: Case, plan: Plan) -> None:
+        self._document.edit(description, replace(self._document.project, case=case, plan=plan, plan_outdated=False))
+        self.accept()
+
+    def _offer_least_shortage(self) -> None:
+        title, case, start = self.tr("Plan with the least shortage"), self._case, self._start
+        # The list tells "none found" from Cancel.
+        outcome = run_task(
+            self,
+            self.tr("Looking for the plan with the least shortage…"),
+            lambda _, cancelled: [
+                least_shortage(case, RunSettings(start=start, time_limit=_SHORTAGE_SECONDS), cancelled)
+            ],
+        )
+        if outcome is None:
+            return
+        if (found := outcome[0]) is None:
+            text = self.tr("No plan was found even with demand left unmet. A limit or a lock has to change.")
+            ask(self, title, text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
+        elif ask(self, title, found.label, [self.tr("Show it"), self.tr("Cancel")], icon=QMessageBox.Icon.Warning) == 0:
+            self._take(title, case, found.plan)
+
+
+def _row(icon: str, tone: theme.Tone, sentence: str) -> QHBoxLayout:
+    mark, text = QLabel(), PlainLabel(_LEFT_TO_RIGHT + sentence, wrap=True)
+    mark.setPixmap(theme.icon(icon, tone).pixmap(18))
+    text.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignTop)
+    text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    row = QHBoxLayout()
+    row.setSpacing(8)
+    row.addWidget(mark, alignment=Qt.AlignmentFlag.AlignTop)
+    row.addWidget(text, stretch=1)
+    return row

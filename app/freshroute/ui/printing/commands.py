@@ -1,0 +1,102 @@
+"""The commands that print or export the plan. What they need loads only when one is used."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.basics import make_action
+from freshroute.ui.widgets.export_target import save_export
+from freshroute.ui.widgets.messages import ask
+
+
+class PrintActions(QObject):
+    """`actions` belong in the File menu, and `route_sheets` on the toolbar too."""
+
+    def __init__(self, parent: QWidget, document: Document, current_period: Callable[[], int]) -> None:
+        super().__init__(parent)
+        self._window, self._document, self._current_period = parent, document, current_period
+        self.route_sheets = make_action(
+            self,
+            self.tr("Route s&heets…"),
+            "printer-outline",
+            self._show_route_sheets,
+            QKeySequence.StandardKey.Print,
+            tip=self.tr("Preview the drivers' route sheets, then print them or save them as a PDF"),
+        )
+        self.workbook = make_action(
+            self,
+            self.tr("Export the &plan to Excel…"),
+            "file-excel-outline",
+            self._export_workbook,
+            tip=self.tr("Production, deliveries, trips, stock, costs and CO2 in one workbook"),
+        )
+        self.map = make_action(
+            self,
+            self.tr("Expor&t the map…"),
+            "map-outline",
+            self._export_map,
+            tip=self.tr("A page with every period's routes that opens in any browser, with no internet"),
+        )
+        self.actions = [self.route_sheets, self.workbook, self.map]
+        document.plan_changed.connect(self._follow_plan)
+        self._follow_plan()
+
+    def _follow_plan(self) -> None:
+        for action in (self.route_sheets, self.workbook):
+            action.setEnabled(self._document.plan is not None)
+
+    def _evaluation(self, title: str) -> Evaluation | None:
+        evaluation = self._document.evaluation
+        if evaluation is None:
+            text = (
+                self.tr(
+                    "The inputs have mistakes, so the plan's times and loads cannot be worked out. Mend them first."
+                )
+                if self._document.problems
+                else self.tr("The plan no longer fits the inputs. Press Plan first.")
+            )
+            ask(self._window, title, text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
+        return evaluation
+
+    def _show_route_sheets(self) -> None:
+        if (evaluation := self._evaluation(self.tr("Route sheets"))) is None:
+            return
+        from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog
+
+        dialog = RouteSheetsDialog(self._window, self._document.project, evaluation, self._current_period())
+        if dialog.refresh():
+            dialog.exec()
+        dialog.deleteLater()
+
+    def _export_workbook(self) -> None:
+        title, project = self.tr("Export the plan to Excel"), self._document.project
+        if (evaluation := self._evaluation(title)) is None:
+            return
+
+        def write(path: Path) -> None:
+            from freshroute.reports.workbooks.plan import write_plan_workbook
+            from freshroute.ui.printing.paper import preferred_paper
+
+            write_plan_workbook(project.case, evaluation, path, outdated=project.plan_outdated, paper=preferred_paper())
+
+        name = self.tr("{0} plan").format(project.case.name)
+        save_export(self._window, title, name, self.tr("Excel workbook"), ".xlsx", write)
+
+    def _export_map(self) -> None:
+        title, project = self.tr("Export the map"), self._document.project
+        evaluation = None if project.plan is None else self._evaluation(title)
+        if project.plan is not None and evaluation is None:
+            return
+
+        def write(path: Path) -> None:
+            from freshroute.reports.export import export_map
+
+            export_map(project.case, evaluation, path, outdated=project.plan_outdated)
+
+        name = self.tr("{0} map").format(project.case.name)
+        save_export(self._window, title, name, self.tr("Web page"), ".html", write)

@@ -1,0 +1,137 @@
+"""New, Open and Save, with the questions that keep work from being lost."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from freshroute.files.disk import content_stamp, read_bytes
+from freshroute.files.project_file import PROJECT_SUFFIX, ChangedElsewhereError, load_project, save_project
+from freshroute.files.storage import save_case
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.project import Project
+from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
+from freshroute.ui.jobs.background import run_task
+from freshroute.ui.look import formats
+from freshroute.ui.project_files.recent_files import forget_file, recent_files, remember_file
+from freshroute.ui.state.session import Origin, Session
+from freshroute.ui.widgets.export_target import save_export
+from freshroute.ui.widgets.file_target import choose_target
+from freshroute.ui.widgets.messages import ask
+
+
+class FileCommands(QObject):
+    """New, Open and Save return whether they were carried through."""
+
+    done = Signal(str)  # for the status bar
+
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        session.save_requested.connect(self.save)
+
+    def new(self) -> bool:
+        if not self.may_close():
+            return False
+        dialog = NewCaseDialog(self._window)
+        if accepted := bool(dialog.exec()):
+            self._session.open(Project(case=dialog.case()), Origin(), unsaved=True)
+        dialog.deleteLater()
+        return accepted
+
+    def choose_and_open(self) -> bool:
+        kinds = self.tr("Projects and cases (*.freshroute *.json *.xlsx);;Backups (*.bak);;All files (*)")
+        path = self.choose_file(self.tr("Open"), kinds)
+        return path is not None and self.open(path)
+
+    def open(self, path: Path, *, sample: bool = False) -> bool:
+        path = path.absolute()
+
+        def read() -> tuple[Project, Origin]:
+            # Stamped first: a change between the two reads then leads to a question, never to a loss.
+            stamp = content_stamp(read_bytes(path)) if path.suffix.lower() == PROJECT_SUFFIX else None
+            return load_project(path), Origin() if sample else Origin(path, stamp)
+
+        if not self.may_close():
+            return False
+        loaded = run_task(self._window, self.tr("Open {0}").format(path.name), lambda *_: read())
+        if loaded is None:
+            if os.path.isdir(path.parent) and not os.path.exists(path):  # noqa: PTH110, PTH112 (never raise)
+                forget_file(path)
+            return False
+        if not sample:
+            remember_file(path)
+        self._session.open(*loaded)
+        return True
+
+    def save(self) -> bool:
+        origin = self._session.origin
+        return self._write(origin.path, origin.stamp) if origin.path and origin.stamp else self.save_as()
+
+    def save_as(self) -> bool:
+        path, origin = self._choose_target(), self._session.origin
+        return path is not None and self._write(path, origin.stamp if path == origin.path else None)
+
+    def save_workbook(self) -> None:
+        title, case = self.tr("Save the inputs as a workbook"), self._session.document.case
+        save_export(self._window, title, self._stem(), self.tr("Excel workbook"), ".xlsx", partial(save_case, case))
+
+    def save_template(self) -> None:
+        def write(path: Path) -> None:
+            from freshroute.files.case_workbook import write_template  # openpyxl is slow to load
+
+            write_template(path)
+
+        title = self.tr("Save an empty workbook to fill in")
+        save_export(self._window, title, self.tr("New case"), self.tr("Excel workbook"), ".xlsx", write)
+
+    def may_close(self) -> bool:
+        """Asks about unsaved work."""
+        if not self._session.unsaved:
+            return True
+        question = self.tr("Save the changes to “{0}”?").format(formats.isolated(self._session.title))
+        answers = (self.tr("Save"), self.tr("Don't save"), self.tr("Cancel"))
+        answer = ask(self._window, self.tr("Unsaved changes"), question, answers)
+        return self.save() if answer == 0 else answer == 1
+
+    def choose_file(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), kinds)
+        return Path(name) if name else None
+
+    def _folder(self) -> Path:
+        known = self._session.origin.path or next(iter(recent_files()), None)
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        return known.parent if known else Path(documents)
+
+    def _stem(self) -> str:
+        origin = self._session.origin.path
+        return origin.stem.removesuffix(PROJECT_SUFFIX) if origin else self._session.title
+
+    def _choose_target(self) -> Path | None:
+        kind = self.tr("FreshRoute project")
+        return choose_target(self._window, self.tr("Save as"), self._folder(), self._stem(), kind, PROJECT_SUFFIX)
+
+    def _write(self, path: Path, stamp: str | None) -> bool:
+        project, title = self._session.document.project, self.tr("Save {0}").format(path.name)
+
+        def write() -> str | InputError:
+            try:
+                return save_project(project, path, unless_changed_from=stamp)
+            except InputError as error:
+                return error
+
+        while isinstance(outcome := run_task(self._window, title, lambda *_: write(), cancellable=False), InputError):
+            if isinstance(outcome, ChangedElsewhereError):
+                text = self.tr("Someone else has changed “{0}” since you opened it. Overwriting loses their changes.")
+                text, insist, stamp = text.format(formats.isolated(path.name)), self.tr("Overwrite"), None
+            else:
+                text, insist = f"{outcome}\n\n" + self.tr("Your work is still open."), self.tr("Retry")
+            answers = (self.tr("Save elsewhere…"), insist, self.tr("Cancel"))
+            if (answer := ask(self._window, title, text, answers, icon=QMessageBox.Icon.Warning)) != 1:
+                return answer == 0 and self.save_as()
+        remember_file(path)
+        self._session.note_saved(project, Origin(path, outcome))
+        self.done.emit(self.tr("Saved {0}").format(path))
+        return True

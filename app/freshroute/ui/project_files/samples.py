@@ -1,0 +1,28 @@
+"""The cases that come with FreshRoute."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from freshroute.locations import SAMPLES
+from freshroute.ui.look.translation import translate
+
+
+class Sample(NamedTuple):
+    title: str
+    description: str
+    path: Path
+
+
+def samples() -> list[Sample]:
+    return [
+        Sample(
+            translate("samples", "Mashhad food factory"),
+            translate("samples", "10 customers over 12 months, from a published study"),
+            SAMPLES / "mashhad.json",
+        ),
+        Sample(
+            translate("samples", "Made-up dairy"),
+            translate("samples", "150 customers over 12 weeks; demand and costs are made up"),
+            SAMPLES / "factory.json",
+        ),
+    ]

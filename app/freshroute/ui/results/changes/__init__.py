@@ -1,0 +1,1 @@
+"""What planning, or the planner, changed."""

@@ -1,0 +1,153 @@
+"""Two plans side by side: totals, periods and the deliveries that differ. Any page may embed it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from freshroute.model.comparison.plans import Change, DeliveryDifference, Pair, PeriodDifference, PlanChanges
+from freshroute.model.data.case import Case
+from freshroute.model.editing.lateness import has_windows
+from freshroute.ui.look import formats, theme
+from freshroute.ui.results.frame.words import freshness_change, heading, signed
+from freshroute.ui.widgets.rows_table import Column, RowsTable
+
+
+class _Total(NamedTuple):
+    label: str
+    pair: Pair
+    show: Callable[[float], str]
+    better: int  # the sign of a change for the better, or 0 if neither is
+    show_change: Callable[[float], str] | None = None  # where a change has a unit of its own
+
+
+class PlanComparison(QWidget):
+    delivery_chosen = Signal(object)  # a DeliveryDifference
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.totals = RowsTable[_Total](self.tr("Totals before and after"))
+        self.periods = RowsTable[PeriodDifference](self.tr("Periods before and after"))
+        self.deliveries = RowsTable[DeliveryDifference](self.tr("Deliveries that differ"))
+        self.deliveries.chosen.connect(self.delivery_chosen)
+        self.totals.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.totals_title, self.deliveries_title = heading(), heading()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.totals_title, 0, 0)
+        grid.addWidget(heading(self.tr("By period")), 0, 1)
+        grid.addWidget(self.totals, 1, 0)
+        grid.addWidget(self.periods, 1, 1)
+        grid.addWidget(self.deliveries_title, 2, 0, 1, 2)
+        grid.addWidget(self.deliveries, 3, 0, 1, 2)
+        grid.setColumnStretch(0, 1)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(3, 1)
+
+    def show_changes(self, changes: PlanChanges, case: Case) -> None:
+        """`case` lends its unit and currency."""
+        self._fill_totals(changes, case)
+        self._fill_periods(changes)
+        self._fill_deliveries(changes)
+
+    def _fill_totals(self, changes: PlanChanges, case: Case) -> None:
+        def money(value: float) -> str:
+            return formats.money(value, case.currency)
+
+        def whole(value: float) -> str:
+            return formats.number(value, 0)
+
+        def share(value: float) -> str:
+            return formats.percent(value, 1)
+
+        totals = changes.totals
+        rows = [
+            _Total(self.tr("Planning cost"), totals["robust_cost"], money, -1),
+            _Total(self.tr("Made"), totals["production"], formats.number, 0),
+            _Total(self.tr("Trips"), totals["trips"], whole, 0),
+            _Total(self.tr("km driven"), totals["km"], whole, -1),
+            _Total(self.tr("Spoiled"), totals["spoiled"], whole, -1),
+            _Total(self.tr("Short"), totals["shortage"], formats.number, -1),
+            _Total(self.tr("CO2 (kg)"), totals["co2"], whole, -1),
+            _Total(self.tr("Freshness"), totals["freshness"], share, 1, freshness_change),
+            _Total(self.tr("Broken rules"), totals["broken"], whole, -1),
+        ]
+        if has_windows(case) or any(totals["late_stops"]):
+            rows.insert(-1, _Total(self.tr("Late stops"), totals["late_stops"], whole, -1))
+        columns: list[Column[_Total]] = [
+            Column("", lambda row: row.label, True),
+            Column(self.tr("Before"), lambda row: row.show(row.pair.before)),
+            Column(self.tr("After"), lambda row: row.show(row.pair.after)),
+            Column(self.tr("Change"), _change_of, tone=_verdict),
+        ]
+        self.totals.fill(columns, rows)
+        for table in (self.totals, self.periods):
+            table.setFixedHeight(self.totals.height_for(len(rows)))
+        new = formats.isolated(formats.shortened(", ".join(changes.new_periods), 28))
+        self.totals_title.say(self.tr("Totals without the new {0}").format(new) if new else self.tr("Totals"))
+
+    def _fill_periods(self, changes: PlanChanges) -> None:
+        def column(title: str, pair: Callable[[PeriodDifference], Pair], width: float) -> Column[PeriodDifference]:
+            def texts(row: PeriodDifference) -> tuple[str, str]:
+                return formats.number(pair(row).before, 0), formats.number(pair(row).after, 0)
+
+            return Column(title, lambda row: _either(*texts(row)), width=width, tone=lambda r: _dimmed(*texts(r)))
+
+        kept = self.tr("Trips with the same truck type and the same stops in the same order")
+        columns = [
+            Column[PeriodDifference](self.tr("Period"), lambda row: row.period, True),
+            column(self.tr("Made"), lambda row: row.production, 1.5),
+            column(self.tr("km"), lambda row: row.km, 1.5),
+            column(self.tr("Trips"), lambda row: row.trips, 0.9),
+            Column[PeriodDifference](self.tr("Trips kept"), lambda row: formats.number(row.same_trips), help=kept),
+        ]
+        self.periods.fill(columns, changes.periods)
+
+    def _fill_deliveries(self, changes: PlanChanges) -> None:
+        words = {
+            Change.ADDED: self.tr("New delivery"),
+            Change.DROPPED: self.tr("No longer delivered"),
+            Change.QUANTITY: self.tr("Other quantity"),
+            Change.ROUTE: self.tr("Other route"),
+            Change.TIME: self.tr("Other time"),
+        }
+
+        def trips(row: DeliveryDifference) -> str:
+            return _either(*(", ".join(map(str, numbers)) for numbers in row.trips))
+
+        def arrival(row: DeliveryDifference) -> str:
+            return _either(*("" if time is None else formats.clock(time) for time in row.arrival))
+
+        columns: list[Column[DeliveryDifference]] = [
+            Column(self.tr("Period"), lambda row: row.period, True, 0.8),
+            Column(self.tr("Customer"), lambda row: row.customer, True, 1.6),
+            Column(self.tr("What changed"), lambda row: words[row.change], True, 1.2),
+            Column(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity))),
+            Column(self.tr("Trip"), trips),
+            Column(self.tr("Arrives"), arrival),
+        ]
+        self.deliveries.fill(columns, changes.deliveries)
+        count = len(changes.deliveries)
+        title = self.tr("Deliveries that differ: {0}") if count else self.tr("No delivery differs")
+        self.deliveries_title.say(title.format(formats.number(count)))
+
+
+def _either(before: str, after: str) -> str:
+    return after if before == after else f"{before or '–'} → {after or '–'}"
+
+
+def _dimmed(before: str, after: str) -> theme.Tone | None:
+    return "muted" if before == after else None
+
+
+def _change_of(row: _Total) -> str:
+    if row.show_change:
+        return row.show_change(row.pair.change)
+    size = row.show(abs(row.pair.change))
+    return "" if size == row.show(0) else signed(size, row.pair.change)
+
+
+def _verdict(row: _Total) -> theme.Tone | None:
+    gain = row.better * row.pair.change
+    return "good" if gain > 0 else "error" if gain < 0 else None

@@ -1,0 +1,78 @@
+"""Small pieces of text, and headings, shared by the result pages."""
+
+from freshroute.model.data.case import Case, Window
+from freshroute.model.data.fields import LARGEST_NUMBER
+from freshroute.model.editing.lateness import late_by
+from freshroute.model.evaluation.results import Evaluation, Trip, Visit
+from freshroute.text.shown import freshness_points
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
+from freshroute.ui.widgets.basics import PlainLabel
+
+
+def heading(text: str = "", scale: float = 1.1) -> PlainLabel:
+    return PlainLabel(text, scale=scale)
+
+
+def trip_name(trip: Trip) -> str:
+    return translate("results", "Trip {0}").format(trip.number)
+
+
+def window_text(window: Window | None) -> str:
+    if window is None:
+        return translate("results", "any time")
+    return f"{formats.clock(window.opens)}–{formats.clock(window.closes)}"
+
+
+def punctuality(visit: Visit) -> str:
+    """How late the truck is, or how long it waits; nothing when it is on time."""
+    if late := late_by(visit):
+        return translate("results", "{0} late").format(formats.duration(late))
+    if round(visit.waiting * 60):
+        return translate("results", "waits {0}").format(formats.duration(visit.waiting))
+    return ""
+
+
+def late_stops_text(evaluation: Evaluation) -> str:
+    stops = sum(len(trip.visits) for trip in evaluation.trips)
+    return translate("results", "Late stops: {0} of {1}").format(*map(formats.number, (evaluation.late_stops, stops)))
+
+
+def freshness_text(evaluation: Evaluation) -> str:
+    """Always the average, whichever measure the case plans by."""
+    return formats.percent(evaluation.volume_freshness, 1)
+
+
+def freshness_change(change: float) -> str:
+    """Such as "+2.5 points"; empty if too small to show."""
+    size = freshness_points(change, formats.number)
+    return size and signed(size, change)
+
+
+def quantity(value: float, case: Case) -> str:
+    return f"{formats.number(value)} {formats.isolated(formats.unit_text('{unit}', case))}"
+
+
+def amount_or_blank(value: float) -> str:
+    """Zeros are left out, so that the eye finds the rest."""
+    return formats.trimmed(value, 1) if abs(value) >= 0.05 else ""
+
+
+def signed(text: str, value: float) -> str:
+    """`text` shows the size of a change."""
+    return ("+" if value > 0 else "-" if value < 0 else "") + text
+
+
+def cost_change(change: float, case: Case) -> str:
+    change = round(change, 2)
+    return signed(formats.money(abs(change), case.currency), change)
+
+
+def parse_quantity(text: str) -> float:
+    if not text.strip():
+        raise ValueError(translate("results", "a quantity is needed"))
+    value = formats.parse_number(text)
+    if not 0 <= value <= LARGEST_NUMBER:
+        cause = translate("results", "a quantity must lie between 0 and {0}")
+        raise ValueError(cause.format(formats.number(LARGEST_NUMBER)))
+    return value

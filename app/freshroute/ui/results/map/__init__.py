@@ -1,0 +1,1 @@
+"""Routes and sites on the map."""

@@ -1,0 +1,100 @@
+"""Placing the plant or a customer by clicking on the map."""
+
+import json
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+
+from freshroute.model.data.case import Case
+from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.look import formats
+from freshroute.ui.results.map.view import LEAFLET_MAP, MapView
+from freshroute.ui.widgets.basics import PlainLabel
+
+Place = tuple[float, float]
+
+_PIN = """((map, place, zoom) => {
+  const style = { radius: 9, color: "white", weight: 3, fillColor: "#D55E00", fillOpacity: 1, className: "pin" };
+  window.pin?.remove();
+  window.pin = L.circleMarker(place, { ...style, interactive: false }).addTo(map);
+  if (zoom) map.setView(place, Math.max(zoom, map.getZoom()), { animate: false });
+})"""
+_TOWN_ZOOM = 9
+
+
+def pick_place(parent: QWidget, case: Case, site: int) -> Place | None:
+    """The latitude and longitude that the user chose for a site (0 is the plant), or None if they cancelled."""
+    picker = PlacePicker(parent, case, site)
+    place = picker.place if picker.exec() else None
+    picker.deleteLater()
+    return place
+
+
+class PlacePicker(QDialog):
+    def __init__(self, parent: QWidget, case: Case, site: int) -> None:
+        super().__init__(parent)
+        self.place: Place | None = None
+        self._site = site
+        known = ((one.latitude, one.longitude) for one in case.sites)
+        self._near = next(((north, east) for north, east in known if north is not None and east is not None), None)
+        self.setWindowTitle(self.tr("Place {0} on the map").format(formats.isolated(case.sites[site].name)))
+        self.map, self.message = MapView(), PlainLabel(self.tr("Click the place on the map."))
+        self.town = QLineEdit(placeholderText=self.tr("Go to a town"))
+        self.town.setAccessibleName(self.town.placeholderText())
+        find = QPushButton(self.tr("&Find"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.use = buttons.addButton(self.tr("&Use this place"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use.setEnabled(False)
+        top, bottom, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        for widget in (self.town, find, self.map.tiles):
+            top.addWidget(widget)
+        bottom.addWidget(self.message, stretch=1)
+        bottom.addWidget(buttons)
+        layout.addLayout(top)
+        layout.addWidget(self.map, stretch=1)
+        layout.addLayout(bottom)
+        find.setDefault(True)  # Enter searches
+        self._search = LatestJob(self)
+        self._search.done.connect(self._go_to_town)
+        find.clicked.connect(self._find_town)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.map.clicked.connect(self._take_click)
+        self.map.loaded.connect(self._restore_marks)
+        self.map.draw(case, None, 0, picking=True)
+        self.resize(860, 600)
+
+    def _take_click(self, click: dict[str, Any]) -> None:
+        if click["latitude"] is not None:
+            self._choose((click["latitude"], click["longitude"]), "", zoom=0)
+
+    def _find_town(self) -> None:
+        text, near = self.town.text(), self._near
+
+        def search() -> object:
+            from freshroute.files.places import find_towns
+
+            return find_towns(text, near, limit=1)
+
+        self._search.start(search)
+
+    def _go_to_town(self, towns: list[Any]) -> None:
+        if towns:
+            town = towns[0]
+            self._choose((town.latitude, town.longitude), f"{town.name}, {town.country}: ", _TOWN_ZOOM)
+        else:
+            self.message.say(
+                self.tr("No town called '{0}' is known.").format(formats.shortened(self.town.text())), "error"
+            )
+
+    def _choose(self, place: Place, name: str, zoom: int) -> None:
+        self.place = round(place[0], 5), round(place[1], 5)
+        degrees = (formats.number(value, 5) for value in self.place)
+        self.message.say(name + self.tr("latitude {0}, longitude {1}").format(*degrees))
+        self.use.setEnabled(True)
+        self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {zoom})")
+
+    def _restore_marks(self) -> None:
+        self.map.run(f"freshroute.select(null, {self._site})")
+        if self.place is not None:
+            self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {_TOWN_ZOOM})")

@@ -1,0 +1,1 @@
+"""Production and stock over the periods."""

@@ -1,0 +1,110 @@
+"""Production by period, with lots that can be changed and locked."""
+
+from collections import Counter
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from freshroute.model.editing import plan_edits
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.ui.look import formats, theme
+from freshroute.ui.results.frame.page import ResultPage, chart_over_table
+from freshroute.ui.results.frame.words import amount_or_blank, parse_quantity
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.rows_table import Column, RowsTable
+
+_MAKE_COLUMN = 1
+
+
+class ProductionPage(ResultPage):
+    icon = "factory"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, self.tr("Production"), self.tr("Press Plan to see how much to make in each period."))
+
+    def build(self, layout: QVBoxLayout) -> None:
+        from freshroute.ui.widgets.period_chart import PeriodChart
+
+        self.chart = PeriodChart(self.tr("Chart of production by period"))
+        self.table = RowsTable[int](self.tr("Production by period"))
+        self.chart.period_clicked.connect(self.selection.select_period)
+        self.table.chosen.connect(self.selection.select_period)
+        layout.addWidget(chart_over_table(self.chart, self.table), stretch=1)
+
+    def refresh(self, evaluation: Evaluation) -> None:
+        from freshroute.ui.widgets.chart import BLUE, ORANGE, Key
+        from freshroute.ui.widgets.period_chart import Series
+
+        case, steps = self.document.case, evaluation.stock[0]
+        capacities = [period.production_capacity for period in case.periods]
+        series = [
+            Series(Key(self.tr("Made"), BLUE, "bar"), [step.received for step in steps]),
+            Series(Key(self.tr("Shipped"), ORANGE, "bar"), [step.wanted for step in steps]),
+            Series(Key(self.tr("Left at the plant"), self.chart.ink, "line"), [step.closing for step in steps]),
+            Series(Key(self.tr("Capacity"), theme.colour("error"), "dashed"), capacities),
+        ]
+        title = self.tr("Production, in {0}").format(formats.unit_text("{unit}", case))
+        self.chart.draw(self.picture_title(title), [period.name for period in case.periods], series)
+        self.table.contents.editable = self.log.can_overrule
+        self.table.fill(self._columns(evaluation), range(len(case.periods)))
+
+    def follow_selection(self, evaluation: Evaluation) -> None:
+        self.chart.highlight(self.selection.period)
+        self.table.follow(self.selection.period, _MAKE_COLUMN)
+
+    def _columns(self, evaluation: Evaluation) -> list[Column[int]]:
+        periods, plan, lots, steps = self.document.case.periods, self.log.plan, evaluation.lots, evaluation.stock[0]
+        broken = {rule.period for rule in evaluation.broken if rule.site == 0}
+        trips = Counter(trip.period for trip in evaluation.trips)
+        return [
+            Column(self.tr("Period"), lambda t: periods[t].name, True, 1.3),
+            Column(
+                self.tr("Make"),
+                lambda t: formats.number(lots[t].quantity),
+                width=0.9,
+                help=self.tr("The production lot. Type another quantity to change it."),
+                tone=lambda t: "error" if t in broken else "accent",
+                typed=lambda t: formats.exact(lots[t].quantity),
+                enter=self._set_lot,
+            ),
+            Column(self.tr("Capacity"), lambda t: self._limit(periods[t].production_capacity)),
+            Column(self.tr("Workers"), lambda t: amount_or_blank(lots[t].workers), width=0.8),
+            Column(self.tr("Shipped"), lambda t: amount_or_blank(steps[t].wanted)),
+            Column(self.tr("Trips"), lambda t: amount_or_blank(trips[t]), width=0.7),
+            Column(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled), help=self.tr("At the plant")),
+            Column(self.tr("Left"), lambda t: amount_or_blank(steps[t].closing), help=self.tr("At the period's end")),
+            Column(self.tr("CO2 (kg)"), lambda t: formats.number(lots[t].co2, 0)),
+            Column("", lambda _: "", width=0.3),
+            Column(
+                self.tr("Lock lot"),
+                lambda t: self._lock_word(plan.keeps_lot(periods[t].name)),
+                True,
+                tone=lambda t: None if plan.keeps_lot(periods[t].name) else "muted",
+                help=self.tr("Planning again keeps this quantity."),
+                ticked=lambda t: periods[t].name in plan.locked_lots,
+                tick=self._lock_lot,
+            ),
+            Column(
+                self.tr("Lock period"),
+                lambda t: self._lock_word(periods[t].name in plan.locked_periods),
+                True,
+                tone=lambda t: None if periods[t].name in plan.locked_periods else "muted",
+                help=self.tr("Planning again keeps this period's production and all its trips."),
+                ticked=lambda t: periods[t].name in plan.locked_periods,
+                tick=self.log.lock_period,
+            ),
+        ]
+
+    def _lock_word(self, locked: bool) -> str:
+        return self.tr("locked") if locked else self.tr("free")
+
+    def _limit(self, limit: float | None) -> str:
+        return self.tr("no limit") if limit is None else formats.number(limit)
+
+    def _set_lot(self, period: int, text: str) -> None:
+        description = self.tr("Change the lot of {0}").format(self.document.case.periods[period].name)
+        self.log.overrule(description, plan_edits.set_lot(self.log.plan, period, parse_quantity(text)))
+
+    def _lock_lot(self, period: int, locked: bool) -> None:
+        name = self.document.case.periods[period].name
+        description = self.tr("Lock the lot of {0}") if locked else self.tr("Unlock the lot of {0}")
+        self.log.overrule(description.format(name), plan_edits.lock_lot(self.log.plan, name, locked))

@@ -1,0 +1,1 @@
+"""The plan at a glance."""

@@ -1,0 +1,255 @@
+"""The plan at a glance: cost and its parts, how good the plan is known to be, CO2 and freshness."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from freshroute.model.editing.lateness import has_windows
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.model.evaluation.rules import TOLERANCE, exceeds
+from freshroute.ui.inputs.catalogue import pages_with_assumptions
+from freshroute.ui.look import formats, theme
+from freshroute.ui.look.translation import field_text
+from freshroute.ui.results.frame.page import ResultPage
+from freshroute.ui.results.frame.words import freshness_text, heading, quantity
+from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.rows_table import Column, RowsModel, RowsTable
+
+
+class _CostRow(NamedTuple):
+    label: str
+    low: float | None
+    expected: float
+    high: float | None
+    total: bool = False
+
+
+class Card(QFrame):
+    """One figure, with a line that puts it in context."""
+
+    def __init__(self, title: str, explanation: str) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAccessibleName(title)
+        self.setToolTip(formats.tooltip(explanation))
+        self.figure, self.detail = heading(scale=1.6), PlainLabel(wrap=True)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(1)
+        layout.addWidget(PlainLabel(title, "muted"))
+        layout.addWidget(self.figure)
+        layout.addWidget(self.detail, stretch=1)
+
+    def say(self, figure: str, detail: str, tone: theme.Tone = "muted") -> None:
+        self.figure.say(figure)
+        self.detail.say(detail, tone)
+        self.setAccessibleDescription(f"{figure}. {detail}")
+
+
+class Gauge(QWidget):
+    """CO2 against its limit."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self._share: float | None = None
+        self._over = False
+        self.reading = PlainLabel()
+        self.setAccessibleName(title)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 12)
+        layout.addWidget(PlainLabel(title), stretch=1)
+        layout.addWidget(self.reading)
+
+    def measure(self, emitted: float, limit: float | None) -> None:
+        self._over = exceeds(emitted, limit)
+        self._share = None if limit is None else min(1.0, emitted / limit) if limit else float(self._over)
+        text = self.tr("{0} kg, over the limit of {1}") if self._over else self.tr("{0} of {1} kg")
+        text = self.tr("{0} kg, no limit") if limit is None else text
+        text = text.format(formats.number(emitted, 0), formats.number(limit or 0, 0))
+        self.reading.say(text, "error" if self._over else None)
+        self.setAccessibleDescription(text)
+        self.layout().setContentsMargins(0, 0, 0, 0 if limit is None else 12)  # type: ignore[union-attr]
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._share is None:
+            return
+        with QPainter(self) as painter:
+            bar = QRectF(0, self.height() - 9, self.width(), 6)
+            painter.fillRect(bar, theme.tint("muted", 0.3))
+            bar.setWidth(self._share * self.width())
+            painter.fillRect(bar, theme.colour("error" if self._over else "accent"))
+
+
+class SummaryPage(ResultPage):
+    icon = "view-dashboard-outline"
+
+    def __init__(self, document: Document) -> None:
+        purpose = self.tr("Press Plan to work out what to make and which trips to drive, at the least cost.")
+        super().__init__(document, self.tr("Summary"), purpose)
+
+    def build(self, layout: QVBoxLayout) -> None:
+        self.cost = Card(
+            self.tr("Planning cost"),
+            self.tr("The expected cost plus allowances for risk. Planning makes this the least."),
+        )
+        self.expected = Card(
+            self.tr("Expected cost"), self.tr("Every cost at a weighted average of its low, likely and high value.")
+        )
+        self.freshness = Card(
+            self.tr("Freshness"), self.tr("Of the units that customers use. Time in stock and on the road lowers it.")
+        )
+        self.service = Card(self.tr("Demand met"), self.tr("Demand that is not met in its period is lost."))
+        self.quality, self.caveat = PlainLabel(wrap=True), PlainLabel(wrap=True)
+        remarks = QVBoxLayout()
+        remarks.setSpacing(2)
+        remarks.addWidget(self.quality)
+        remarks.addWidget(self.caveat)
+        self.costs = RowsTable(self.tr("Cost breakdown"), RowsModel[_CostRow](lambda row: row.total))
+        self.gauges = [Gauge(title) for title in (self.tr("Production"), self.tr("Transport"), self.tr("Highest trip"))]
+        self.totals = RowsTable[tuple[str, str]](self.tr("Totals"))
+        self.totals.horizontalHeader().hide()
+        side = QVBoxLayout()
+        side.setSpacing(8)
+        for widget in (*self.gauges, heading(self.tr("Over all periods")), self.totals):
+            side.addWidget(widget)
+        body = QWidget()
+        grid, cards = QGridLayout(body), QHBoxLayout()
+        for card in (self.cost, self.expected, self.freshness, self.service):
+            cards.addWidget(card, stretch=1)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(18)
+        grid.setVerticalSpacing(8)
+        cards.setSpacing(8)
+        grid.addLayout(cards, 0, 0, 1, 2)
+        grid.addLayout(remarks, 1, 0, 1, 2)
+        grid.addWidget(heading(self.tr("Cost breakdown")), 2, 0)
+        grid.addWidget(heading(self.tr("CO2")), 2, 1)
+        grid.addWidget(self.costs, 3, 0)
+        grid.addLayout(side, 3, 1)
+        grid.setColumnStretch(0, 5)
+        grid.setColumnStretch(1, 3)
+        grid.setRowStretch(3, 1)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(body)
+        layout.addWidget(scroller, stretch=1)
+
+    def refresh(self, evaluation: Evaluation) -> None:
+        case, limits = self.document.case, self.document.case.co2_limits
+        self._fill_cards(evaluation)
+        self.quality.say(*self._quality(evaluation))
+        self.caveat.say(*self._caveat())
+        self.caveat.setVisible(bool(self.caveat.text()))
+        self._fill_costs(evaluation)
+        allowance = None if limits.production is None else case.risk.allowance(limits.production)
+        self.gauges[0].measure(evaluation.production_co2, allowance)
+        self.gauges[1].measure(evaluation.transport_co2, limits.transport)
+        self.gauges[2].measure(max((trip.co2 for trip in evaluation.trips), default=0.0), limits.per_route)
+        visits = [visit for trip in evaluation.trips for visit in trip.visits]
+        punctuality = (
+            (self.tr("Late stops"), formats.number(evaluation.late_stops)),
+            (self.tr("Waiting"), formats.duration(sum(visit.waiting for visit in visits))),
+        )
+        self.totals.fill(
+            [Column("", lambda row: row[0], True), Column("", lambda row: row[1])],
+            [
+                (self.tr("Made"), quantity(sum(lot.quantity for lot in evaluation.lots), case)),
+                (self.tr("Spoiled in stock"), quantity(round(evaluation.spoiled), case)),
+                (self.tr("Trips"), formats.number(len(evaluation.trips))),
+                (self.tr("Driven"), self.tr("{0} km").format(formats.number(sum(t.km for t in evaluation.trips), 0))),
+                (self.tr("Stops"), formats.number(len(visits))),
+                *(punctuality if has_windows(case) else ()),
+            ],
+        )
+
+    def _fill_cards(self, evaluation: Evaluation) -> None:
+        case = self.document.case
+        allowances = formats.money(evaluation.robust_cost - evaluation.expected_cost)
+        detail = self.tr("includes {0} for risk").format(allowances)
+        if not exceeds(evaluation.robust_cost, evaluation.expected_cost):
+            detail = self.tr("nothing added for risk")
+        self.cost.say(formats.money(evaluation.robust_cost, case.currency), detail)
+        span = self.tr("{0} to {1}").format(*map(formats.money, (evaluation.low_cost, evaluation.worst_case_cost)))
+        if not exceeds(evaluation.worst_case_cost, evaluation.low_cost):
+            span = self.tr("every cost is taken as certain")
+        self.expected.say(formats.money(evaluation.expected_cost, case.currency), span)
+        detail = self.tr("average over the units used")
+        if case.rules.freshness == "site":
+            detail = self.tr("sum over customers and periods: {0}").format(formats.number(evaluation.site_freshness, 2))
+        self.freshness.say(freshness_text(evaluation), detail)
+        if (short := evaluation.shortage) > TOLERANCE:
+            met = min(0.999, 1 - short / sum(sum(customer.demand) for customer in case.customers))
+            self.service.say(formats.percent(met, 1), self.tr("{0} short").format(quantity(short, case)), "error")
+        else:
+            self.service.say(formats.percent(1), self.tr("nobody runs short"))
+
+    def _quality(self, evaluation: Evaluation) -> tuple[str, theme.Tone]:
+        """Only what the solver reported, and only while it is true of this plan and these inputs."""
+        origin, bound, cost = self.log.origin, self.log.lower_bound, evaluation.robust_cost
+        if self.document.project.plan_outdated:
+            return self.tr("These figures replay the old plan on today's inputs."), "warning"
+        if origin.overruling is not None:
+            return self.tr("Changed by hand. Lock what must stay, then plan again to improve the rest."), "muted"
+        if self.log.optimal:
+            return self.tr("Optimal: it is proven that no plan costs less."), "good"
+        parts = []
+        if origin.result is not None:
+            found = self.tr("The best plan found in {0} s.")
+            found = self.tr("The best plan found when you stopped, after {0} s.") if origin.result.stopped else found
+            found = self.tr("The best plan found before the solver failed.") if origin.result.failure else found
+            parts.append(found.format(formats.number(origin.result.seconds, 0)))
+        if bound is not None and evaluation.valid and 0 < bound <= cost * (1 + TOLERANCE):
+            gap = formats.percent(max(0.0, 1 - bound / cost), 2)
+            limit = formats.money(bound, self.document.case.currency)
+            parts.append(self.tr("No plan can cost less than {0}, so at most {1} could be saved.").format(limit, gap))
+        elif evaluation.valid:
+            parts.append(self.tr("A better plan may exist."))
+        else:
+            parts.append(self.tr("This plan cannot be driven as it is: see the broken rules below."))
+        return " ".join(parts), "muted"
+
+    def _caveat(self) -> tuple[str, theme.Tone]:
+        """A new case reaches a plan on starting values, and that plan must not pass for the factory's own."""
+        case = self.document.case
+        if not any(any(customer.demand) for customer in case.customers):
+            return self.tr("No customer has any demand yet. Fill in the Demand page, then plan again."), "warning"
+        if not (pages := pages_with_assumptions(case)):
+            return "", "muted"
+        return self.tr("Rests on assumptions: check the shaded values under {0}.").format(", ".join(pages)), "assumed"
+
+    def _fill_costs(self, evaluation: Evaluation) -> None:
+        total = evaluation.expected_cost
+        rows = [
+            _CostRow(field_text(line.label), line.cost.low, line.expected, line.cost.high) for line in evaluation.costs
+        ]
+        rows.append(_CostRow(self.tr("Total"), evaluation.low_cost, total, evaluation.worst_case_cost, True))
+        allowances = (
+            (self.tr("Allowance for the worst case"), evaluation.worst_case_premium),
+            (self.tr("CO2 penalty"), evaluation.co2_penalty),
+            (self.tr("Margin penalty"), evaluation.margin_penalty),
+        )
+        rows += [_CostRow(label, None, cost, None) for label, cost in allowances if cost]
+        rows.append(_CostRow(self.tr("Planning cost"), None, evaluation.robust_cost, None, True))
+
+        def money(value: float | None) -> str:
+            return "" if value is None else formats.number(value, 0 if total >= 10_000 else 2)
+
+        def share(row: _CostRow) -> str:
+            return (
+                formats.percent(row.expected / total, 1) if row.low is not None and row.expected > total / 2000 else ""
+            )
+
+        columns: list[Column[_CostRow]] = [
+            Column(self.document.case.currency, lambda row: row.label, True, 1.9),
+            Column(self.tr("Low"), lambda row: money(row.low), help=self.tr("Every cost at its low value")),
+            Column(self.tr("Expected"), lambda row: money(row.expected)),
+            Column(self.tr("Worst case"), lambda row: money(row.high), help=self.tr("Every cost at its high value")),
+            Column(self.tr("Share"), share, width=0.7, help=self.tr("Of the expected cost")),
+        ]
+        self.costs.fill(columns, rows)

@@ -1,0 +1,1 @@
+"""A period's trips against the clock."""

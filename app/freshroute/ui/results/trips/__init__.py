@@ -1,0 +1,1 @@
+"""Trips and stops, and changing them by hand."""

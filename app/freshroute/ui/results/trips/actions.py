@@ -1,0 +1,108 @@
+"""The buttons, keys and menu that act on the selected stop or trip."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.trips.editor import TripEditor
+from freshroute.ui.results.trips.forms import TripForms
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.state.selection import Selection
+from freshroute.ui.widgets.basics import make_action, separator, tool_button
+
+
+class TripActions(QObject):
+    def __init__(self, page: QWidget, document: Document, editor: TripEditor) -> None:
+        super().__init__(page)
+        self._page, self._document, self._editor = page, document, editor
+        self._log, self._selection = PlanLog.of(document), Selection.of(document)
+        self._forms = TripForms(page, document, editor)
+        self.all: list[QAction] = []
+        self.add_trip = self._action(self.tr("Add &trip…"), "truck-plus-outline", "Ctrl+T", self._add_trip)
+        self.add_stop = self._action(self.tr("&Add stop…"), "map-marker-plus-outline", "Ins", self._add_stop)
+        self.change = self._action(self.tr("&Change…"), "pencil-outline", "Alt+Return", self._change)
+        self.earlier = self._action(self.tr("&Earlier"), "arrow-up", "Alt+Up", self._earlier)
+        self.later = self._action(self.tr("Late&r"), "arrow-down", "Alt+Down", self._later)
+        self.move = self._action(self.tr("&Move to…"), "swap-horizontal", "Ctrl+M", self._move)
+        self.remove = self._action(self.tr("Remo&ve"), "delete-outline", "Del", self._remove)
+        self.lock_trip = self._action(self.tr("&Lock trip"), "lock-outline", "Ctrl+L", self._lock_trip)
+        self.lock_period = self._action(
+            self.tr("Lock &period"), "calendar-lock-outline", "Ctrl+Shift+L", self._lock_period
+        )
+        self.lock_trip.setCheckable(True)
+        self.lock_period.setCheckable(True)
+
+    def buttons(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        row.setSpacing(2)
+        for action in self.all:
+            if action is self.lock_trip:
+                row.addStretch()
+            row.addWidget(tool_button(action, with_text=action not in (self.earlier, self.later)))
+        return row
+
+    def offer_in(self, view: QWidget) -> None:
+        """Put the actions first in a view's right-click menu."""
+        own = view.actions()
+        for action in own:
+            view.removeAction(action)
+        view.addActions([*self.all, separator(view), *own])
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def follow_selection(self) -> None:
+        plan, route, position = self._log.plan, self._selection.route, self._selection.position
+        allowed, trip = self._log.can_overrule, None if route is None else plan.routes[route]
+        period_locked = self._document.case.periods[self._selection.period].name in plan.locked_periods
+        for action in self.all:
+            action.setEnabled(allowed and (trip is not None or action in (self.add_trip, self.lock_period)))
+        self.earlier.setEnabled(allowed and bool(position))
+        self.later.setEnabled(allowed and trip is not None and position not in (None, len(trip.stops) - 1))
+        self.remove.setText(self.tr("Remo&ve trip") if position is None else self.tr("Remo&ve stop"))
+        self.lock_trip.setEnabled(allowed and trip is not None and not period_locked)
+        self.lock_trip.setChecked(trip is not None and plan.keeps_route(trip))
+        self.lock_period.setChecked(period_locked)
+
+    def _action(self, text: str, icon: str, keys: str, slot: Callable[[], None]) -> QAction:
+        action = make_action(self, text, icon, slot, keys)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self._page.addAction(action)
+        self.all.append(action)
+        return action
+
+    @property
+    def _selected(self) -> Dragged:
+        assert self._selection.route is not None
+        return Dragged(self._selection.route, self._selection.position)
+
+    def _add_trip(self) -> None:
+        self._forms.add(None)
+
+    def _add_stop(self) -> None:
+        self._forms.add(self._selected.route)
+
+    def _change(self) -> None:
+        self._forms.change(*self._selected)
+
+    def _earlier(self) -> None:
+        route, position = stop = self._selected
+        self._editor.move_to_trip(stop, route, max(0, (position or 0) - 1))
+
+    def _later(self) -> None:
+        route, position = stop = self._selected
+        self._editor.move_to_trip(stop, route, (position or 0) + 2)
+
+    def _move(self) -> None:
+        self._forms.move(self._selected)
+
+    def _remove(self) -> None:
+        self._editor.remove(*self._selected)
+
+    def _lock_trip(self) -> None:
+        self._editor.lock_trip(self._selected.route, self.lock_trip.isChecked())
+
+    def _lock_period(self) -> None:
+        self._log.lock_period(self._selection.period, self.lock_period.isChecked())

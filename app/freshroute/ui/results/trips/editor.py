@@ -1,0 +1,96 @@
+"""Changes to trips and stops, whether they come from a drag, a typed cell, a key or a menu."""
+
+from PySide6.QtCore import QObject
+
+from freshroute.model.data.plan import Plan, Stop
+from freshroute.model.editing import plan_edits
+from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.state.selection import Selection
+
+
+class TripEditor(QObject):
+    """Each change is one step of undo, and the selection follows what was moved."""
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self._document, self._log, self._selection = document, PlanLog.of(document), Selection.of(document)
+
+    def move_to_trip(self, dragged: Dragged, to_route: int, before: int | None = None) -> None:
+        """Without a place in the trip, the stop goes where it adds the fewest km."""
+        plan, (route, position) = self._log.plan, dragged
+        if position is None:
+            return
+        customer = plan.routes[route].stops[position].customer
+        if before is None:
+            before = plan_edits.best_position(self._document.case, plan.routes[to_route], customer)
+        moved = plan_edits.move_stop(plan, route, position, to_route, before)
+        closed_up = len(moved.routes) < len(plan.routes) and route < to_route
+        self._apply(self.tr("Move {0}").format(customer), moved, to_route - closed_up, customer)
+
+    def move_to_new_trip(self, dragged: Dragged, period: int) -> None:
+        case, plan, (route, position) = self._document.case, self._log.plan, dragged
+        if position is None:
+            return
+        customer = plan.routes[route].stops[position].customer
+        moved = plan_edits.move_stop_to_new_trip(case, plan, route, position, case.periods[period].name)
+        self._apply(self.tr("Move {0} to a new trip").format(customer), moved, len(moved.routes) - 1, customer)
+
+    def move_to_period(self, dragged: Dragged, period: int) -> None:
+        case, plan, (route, position) = self._document.case, self._log.plan, dragged
+        name = case.periods[period].name
+        if plan.routes[route].period == name:
+            return
+        if position is None:
+            moved = plan_edits.move_trip(plan, route, name)
+            self._apply(self.tr("Move a trip to {0}").format(name), moved, len(moved.routes) - 1)
+            return
+        customer = plan.routes[route].stops[position].customer
+        moved = plan_edits.move_stop_to_period(case, plan, route, position, name)
+        untouched = set(map(id, plan.routes))
+        joined = (i for i, trip in enumerate(moved.routes) if trip.period == name and id(trip) not in untouched)
+        self._apply(self.tr("Move {0} to {1}").format(customer, name), moved, next(joined, None), customer)
+
+    def add_trip(self, period: int, truck: str, stop: Stop) -> None:
+        plan = plan_edits.add_trip(self._log.plan, self._document.case.periods[period].name, truck, stop)
+        self._apply(self.tr("Add a trip to {0}").format(stop.customer), plan, len(plan.routes) - 1, stop.customer)
+
+    def add_stop(self, route: int, stop: Stop) -> None:
+        position = plan_edits.best_position(self._document.case, self._log.plan.routes[route], stop.customer)
+        plan = plan_edits.add_stop(self._log.plan, route, position, stop)
+        self._apply(self.tr("Add a stop at {0}").format(stop.customer), plan, route, stop.customer)
+
+    def remove(self, route: int, position: int | None) -> None:
+        plan = self._log.plan
+        if position is None:
+            self._apply(self.tr("Remove a trip"), plan_edits.remove_trip(plan, route), None)
+            return
+        # The neighbour is selected, so that pressing Delete again does not take the whole trip.
+        stops = list(plan.routes[route].stops)
+        description = self.tr("Remove the stop at {0}").format(stops.pop(position).customer)
+        neighbour = stops[min(position, len(stops) - 1)].customer if stops else None
+        self._apply(description, plan_edits.remove_stop(plan, route, position), route if stops else None, neighbour)
+
+    def set_quantity(self, route: int, position: int, quantity: float) -> None:
+        plan = self._log.plan
+        description = self.tr("Change the quantity for {0}").format(plan.routes[route].stops[position].customer)
+        self._log.overrule(description, plan_edits.set_quantity(plan, route, position, quantity))
+
+    def set_trip(self, route: int, truck: str | None, departure: float | None) -> None:
+        """None leaves that one as it is."""
+        plan = self._log.plan
+        plan = plan if truck is None else plan_edits.set_truck(plan, route, truck)
+        plan = plan if departure is None else plan_edits.set_departure(plan, route, departure)
+        self._log.overrule(self.tr("Change a trip"), plan)
+
+    def lock_trip(self, route: int, locked: bool) -> None:
+        description = self.tr("Lock a trip") if locked else self.tr("Unlock a trip")
+        self._log.overrule(description, plan_edits.lock_trip(self._log.plan, route, locked))
+
+    def _apply(self, description: str, plan: Plan, route: int | None, customer: str | None = None) -> None:
+        if not self._log.can_overrule:
+            return
+        self._log.overrule(description, plan)
+        sites = (site for site, known in enumerate(self._document.case.customers, 1) if known.name == customer)
+        self._selection.select(route, next(sites, None))

@@ -1,5 +1,0 @@
-"""The page on which the planner sets an attitude to risk, and sees what a plan risks."""
-
-from freshroute.ui.risk.page import RiskPage
-
-__all__ = ["RiskPage"]

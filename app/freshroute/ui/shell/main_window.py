@@ -1,0 +1,200 @@
+"""The main window: the start page, or the pages of the open project, under one menu bar and toolbar."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from freshroute.model.data.case import Case
+from freshroute.model.data.project import Project
+from freshroute.solver.data.results import SolveResult
+from freshroute.ui.inputs.pages import InputPage, InputPages
+from freshroute.ui.inputs.problems_panel import ProblemsPanel
+from freshroute.ui.look import formats
+from freshroute.ui.planning import Planner
+from freshroute.ui.printing.commands import PrintActions
+from freshroute.ui.project_files.commands import FileCommands
+from freshroute.ui.project_files.recent_files import recent_files
+from freshroute.ui.project_files.recovery import Recovery
+from freshroute.ui.project_files.samples import samples
+from freshroute.ui.results import ResultsPages
+from freshroute.ui.shell.menus import Menus
+from freshroute.ui.shell.navigation import Navigation
+from freshroute.ui.shell.start_page import StartPage
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.session import Session
+from freshroute.ui.studies import STUDY_PAGES
+from freshroute.ui.studies.risk import RiskPage
+from freshroute.ui.studies.tradeoff import TradeoffPage
+
+_GEOMETRY = "window/geometry"
+_FIRST_SIZE = QSize(1340, 820)
+_MESSAGE_MS = 8000
+
+
+class MainWindow(QMainWindow):
+    """To add a page, call `navigation.add_page`; to add a command, add its action to one of `menus`."""
+
+    def __init__(self, data_folder: Path) -> None:
+        super().__init__()
+        self._hint = ""
+        self.document = Document(Project(case=Case(periods=(), customers=(), trucks=())), self)
+        self.session = Session(self.document)
+        self.files = FileCommands(self, self.session)
+        self.recovery = Recovery(self, self.session, data_folder / "recovery")
+        self.inputs = InputPages(self, self.document)
+        self.problems = ProblemsPanel(self.document, self.inputs)
+        self.planner = Planner(self, self.document)
+        self.results = ResultsPages(self, self.document)
+        self.studies = [page(self, self.document) for page in (TradeoffPage, RiskPage, *STUDY_PAGES)]
+        self.printing = PrintActions(self, self.document, lambda: self.results.period)
+        self.navigation = Navigation()
+        self.menus = Menus(self, self.session, self.files, self.inputs, self.navigation)
+        self.menus.fill(self.planner, self.printing, self.problems)
+        self.start_page = StartPage(self.menus.ways_in, self.menus.samples)
+        self._closed = False
+        self._add_pages()
+        self._lay_out()
+        self._connect()
+        self._restore_geometry()
+        self.setAcceptDrops(True)
+        self._show_title()
+        self.show_start_page(True)
+
+    def begin(self, path: Path | None) -> None:
+        """What a launch opens: work left by a crash, the file asked for or, for a newcomer, the first sample."""
+        recovered = self.recovery.offer()
+        if path is not None and not (recovered and self.session.origin.path == path.absolute()):
+            self.files.open(path)
+        elif not recovered and not recent_files():
+            self.files.open(samples()[0].path, sample=True)
+            self._show_hint(self.tr("This is a sample. Press Plan to try it, or Start to set up your own factory."))
+
+    def show_start_page(self, shown: bool) -> None:
+        self._screens.setCurrentIndex(0 if shown else 1)
+        self.menus.show_state(start_page=shown)
+        self.start_page.back.setVisible(self.session.is_open)
+
+    def show_page(self, page: QWidget) -> None:
+        self.navigation.show_page(page)
+        self.show_start_page(False)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        self.inputs.finish_editing()
+        if not self.files.may_close():
+            event.ignore()
+            return
+        self._closed = True
+        QSettings().setValue(_GEOMETRY, self.saveGeometry())
+        self.hide()
+        self.planner.shut_down()
+        for study in self.studies:
+            study.shut_down()
+        self.recovery.close()
+        self.document.undo_stack.blockSignals(True)  # it reports its own destruction as a change
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(len(urls) == 1 and urls[0].isLocalFile())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        QTimer.singleShot(0, self, lambda: self.files.open(path))  # Explorer waits for as long as the drop takes
+
+    def _add_pages(self) -> None:
+        self.navigation.add_heading(self.tr("Inputs"))
+        for page in self.inputs.pages:
+            self.navigation.add_page(page.topic.title, page.topic.icon, page)
+        self.navigation.add_heading(self.tr("Plan"))
+        for title, icon, widget in self.results.pages:
+            self.navigation.add_page(title, icon, widget)
+        self.navigation.add_heading(self.tr("Studies"))
+        for study in self.studies:
+            self.navigation.add_page(study.title, study.icon, study)
+
+    def _lay_out(self) -> None:
+        workspace = QWidget()
+        pages, row = QVBoxLayout(), QHBoxLayout(workspace)
+        pages.addWidget(self.navigation.stack, stretch=1)
+        pages.addWidget(self.problems)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.navigation)
+        row.addLayout(pages)
+        self._screens = QStackedWidget()
+        self._screens.addWidget(self.start_page)
+        self._screens.addWidget(workspace)
+        self.setCentralWidget(self._screens)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it would only offer to hide the toolbar
+        self.statusBar().addPermanentWidget(self.planner.status_widget)
+
+    def _connect(self) -> None:
+        self.session.changed.connect(self._show_title)
+        self.session.opened.connect(self._show_opened)
+        self.files.done.connect(self._say)
+        self.inputs.imported.connect(self._say)
+        self.recovery.failed.connect(self.statusBar().showMessage)
+        self.menus.start_page.triggered.connect(self.show_start_page)
+        self.navigation.page_changed.connect(lambda: self.show_start_page(False))
+        self.start_page.back.clicked.connect(lambda: self.show_start_page(False))
+        self.start_page.file_chosen.connect(self._open_recent)
+        self.inputs.page_wanted.connect(self.show_page)
+        self.inputs.site_chosen.connect(self.results.selection.select_site)
+        self.results.selection.changed.connect(self._follow_selection)
+        self.planner.blocked_by_problems.connect(self._show_problems)
+        self.planner.finished.connect(self._show_result)
+
+    def _restore_geometry(self) -> None:
+        saved = QSettings().value(_GEOMETRY)
+        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
+            room = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(room * 0.9))
+            if room.width() < 1400:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _show_title(self) -> None:
+        name = self.session.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{formats.isolated(name)}[*] – FreshRoute" if self.session.is_open else "FreshRoute[*]")
+        self.setWindowModified(self.session.unsaved)
+
+    def _show_opened(self) -> None:
+        self.statusBar().clearMessage()
+        if self.document.plan is not None:
+            self.show_page(self.results.pages[0][2])
+        elif self.document.case.customers:
+            self.inputs.show("demand")
+        else:
+            self.inputs.show("customers")
+            self._show_hint(self.tr("List the customers, fill in Demand, check Trucks and Costs, then press Plan."))
+
+    def _open_recent(self, path: Path) -> None:
+        if not self.files.open(path):
+            self.start_page.refresh()
+
+    def _follow_selection(self) -> None:
+        self.inputs.show_site(self.results.selection.site)
+
+    def _show_problems(self) -> None:
+        self.problems.go_to_first()
+        self._say(self.tr("Mend the marked cells first. F8 goes to the next one."))
+
+    def _show_result(self, result: SolveResult) -> None:
+        """Someone who went on editing the inputs meanwhile is left where they are."""
+        if self.statusBar().currentMessage() == self._hint:
+            self.statusBar().clearMessage()
+        page = self.navigation.page
+        if result.plan is None or not isinstance(page, InputPage):
+            return
+        if not self.document.project.plan_outdated and not page.table.view.is_editing():
+            self.show_page(self.results.pages[0][2])
+
+    def _show_hint(self, text: str) -> None:
+        """It says how to get to a plan, so it stays until a run has ended."""
+        self._hint = text
+        self.statusBar().showMessage(text)
+
+    def _say(self, text: str) -> None:
+        self.statusBar().showMessage(text, _MESSAGE_MS)

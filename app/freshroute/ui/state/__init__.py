@@ -1,0 +1,1 @@
+"""The open project, and what all pages know of it."""

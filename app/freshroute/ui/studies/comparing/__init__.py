@@ -1,0 +1,1 @@
+"""Pages that set two plans side by side."""

@@ -1,0 +1,61 @@
+"""A study page that shows two scenarios side by side."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from freshroute.model.comparison.scenarios import Comparison, compare_scenarios
+from freshroute.model.data.scenario import Scenario
+from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.look.translation import translate
+from freshroute.ui.printing.paper import preferred_paper
+from freshroute.ui.results.frame.page import EmptyState
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.page import StudyPage
+
+
+class ComparingPage(StudyPage):
+    def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
+        super().__init__(parent, document, title)
+        self.comparison: Comparison | None = None
+        self._job = LatestJob(self)
+        self._job.done.connect(self.show_comparison)
+
+    def build_comparison(self) -> QWidget:
+        """Also makes `export_comparison`, the button, for the subclass to place."""
+        from freshroute.ui.studies.comparing.view import ComparisonView
+
+        self.view, self.empty = ComparisonView(), EmptyState(self.icon)
+        self.export_comparison = self.export_button(self._export)
+        self._views = QStackedWidget()
+        self._views.addWidget(self.empty)
+        self._views.addWidget(self.view)
+        return self._views
+
+    def compare(self, before: Scenario, after: Scenario) -> None:
+        known = self.comparison
+        if known is not None and (known.before, known.after) == (before, after):
+            self.show_comparison(known)
+        else:
+            self.show_nothing(translate("studies", "Comparing…"), "")
+            self._job.start(partial(compare_scenarios, before, after))
+
+    def show_nothing(self, title: str, hint: str) -> None:
+        self._job.cancel()
+        self.comparison = None
+        self.empty.say(title, hint)
+        self._views.setCurrentWidget(self.empty)
+        self.export_comparison.setEnabled(False)
+
+    def show_comparison(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.view.show_comparison(comparison)
+        self._views.setCurrentWidget(self.view)
+        self.export_comparison.setEnabled(True)
+
+    def _export(self) -> None:
+        from freshroute.reports.workbooks.comparison import write_comparison_workbook
+
+        if (comparison := self.comparison) is not None:
+            subject = translate("studies", "{0} against {1}").format(comparison.after.name, comparison.before.name)
+            self.export(subject, partial(write_comparison_workbook, comparison, paper=preferred_paper()))

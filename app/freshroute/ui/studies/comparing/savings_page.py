@@ -1,0 +1,127 @@
+"""What the plan saves against making and delivering each period's demand in that period."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from freshroute.analysis.studies.usual_practice import usual_practice
+from freshroute.model.comparison.scenarios import Comparison
+from freshroute.model.data.scenario import Scenario
+from freshroute.model.editing.scenario_edits import as_scenario
+from freshroute.solver.data.results import Progress
+from freshroute.solver.data.settings import RunSettings
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
+from freshroute.ui.state.document import Document
+from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.studies.comparing.page import ComparingPage
+from freshroute.ui.studies.study_run import News, RunBar
+from freshroute.ui.studies.words import share_text
+from freshroute.ui.widgets.basics import PlainLabel
+
+
+class SavingsPage(ComparingPage):
+    icon = "piggy-bank-outline"
+
+    def __init__(self, parent: QWidget | None, document: Document) -> None:
+        super().__init__(parent, document, translate("studies", "Savings"))
+        self.usual: Scenario | None = None
+        self._failure = self._note = ""
+        self.run.finished.connect(self._take_usual)
+        self.run.failed.connect(self._take_failure)
+
+    def build(self, layout: QVBoxLayout) -> None:
+        comparison = self.build_comparison()
+        self.empty.button.clicked.connect(PlanLog.of(self.document).plan_requested)
+        start = self.button(self.tr("Work out the savings"), "play", self._start)
+        self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "studies/savings_time_limit", 30)
+        self.controls.time_limit.setToolTip(self.tr("For a fair comparison, allow as long as the plan had."))
+        tip = self.tr("Keep the usual practice's plan, to compare or to open on the Scenarios page")
+        self.keep_usual = self.button(self.tr("Keep as a scenario…"), "bookmark-plus-outline", self._keep, tip)
+        self.controls.row.addWidget(self.keep_usual)
+        self.controls.row.addWidget(self.export_comparison)
+        self.verdict = PlainLabel(scale=1.2, wrap=True)
+        meaning = self.tr("The usual practice makes and delivers each period's demand in that period.")
+        self._meaning = PlainLabel(meaning, "muted", wrap=True)
+        layout.addWidget(self.controls)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self._meaning)
+        layout.addWidget(comparison, stretch=1)
+
+    def refresh(self) -> None:
+        document, usual = self.document, self.usual
+        planned, current = document.evaluation is not None, usual is not None and usual.case == document.case
+        fairness = self.tr("Its routes come from the same solver, so what is left is the gain from planning ahead.")
+        purpose = f"{self._meaning.text()}\n{fairness}"
+        self.controls.show_state(planned, self._note if current else "")
+        self.keep_usual.setEnabled(current)
+        self.empty.button.setVisible(not planned and not document.problems)
+        self.verdict.hide()
+        self._meaning.hide()
+        if document.problems:
+            self.show_nothing(self.tr("The inputs have mistakes"), self.tr("Mend the marked cells first."))
+        elif not planned:
+            self.show_nothing(self.tr("No plan yet"), self.tr("Plan first, then see here what the plan saves."))
+        elif self.run.running:
+            self.show_nothing(self.tr("Routing the usual practice…"), purpose)
+        elif usual is not None and current:
+            self.compare(usual, as_scenario(document.project, self.tr("Your plan")))
+        elif self._failure:
+            self.show_nothing(self.tr("There is nothing to compare with"), self._failure)
+        elif usual is not None:
+            self.show_nothing(self.tr("The inputs have changed"), self.tr("Work out the savings again."))
+        else:
+            self.show_nothing(self.tr("What does the plan save against the usual practice?"), purpose)
+
+    def show_comparison(self, comparison: Comparison) -> None:
+        super().show_comparison(comparison)
+        assert comparison.changes is not None
+        cost = comparison.changes.totals["robust_cost"]
+        change = round(cost.change, 2)
+        if change < 0:
+            text = self.tr("Your plan saves {0} ({1}) against the usual practice.")
+        elif change > 0:
+            text = self.tr("Your plan costs {0} ({1}) more than the usual practice.")
+        else:
+            text = self.tr("Your plan costs the same as the usual practice.")
+        broken = comparison.changes.totals["broken"]
+        if broken.before and not broken.after:
+            text += " " + self.tr("It keeps rules that the usual practice breaks.")
+        elif change > 0 and not broken.before:
+            text += " " + self.tr("Plan for longer, or keep the usual practice as a scenario and plan on from that.")
+        share = share_text(change / cost.before) if cost.before else "–"
+        self.verdict.setText(text.format(formats.money(abs(change), comparison.after.case.currency), share))
+        self.verdict.show()
+        self._meaning.show()
+
+    def forget(self) -> None:
+        self.usual, self._failure, self._note = None, "", ""
+
+    def _start(self) -> None:
+        case, seconds = self.document.case, self.controls.seconds
+        name, clock, cut_short = (
+            self.tr("Usual practice"),
+            self.tr("{0:.0f} of {1:.0f} s"),
+            self.tr("{0} (stopped early)"),
+        )
+
+        def news(progress: Progress) -> News:
+            return News(progress.seconds / seconds, progress.message or clock.format(progress.seconds, seconds))
+
+        def work(report: Callable[[News], None], should_stop: Callable[[], bool]) -> Scenario | None:
+            plan = usual_practice(case, RunSettings(time_limit=seconds), lambda p: report(news(p)), should_stop)
+            label = cut_short.format(name) if should_stop() else name
+            return Scenario(name=label, case=case, plan=plan) if plan else None
+
+        self.forget()
+        self.run.start(work)
+
+    def _take_usual(self, usual: Scenario | None) -> None:
+        self.usual = usual
+
+    def _take_failure(self, cause: str) -> None:
+        self._failure = cause
+
+    def _keep(self) -> None:
+        if self.usual is not None and (name := self.keep(self.usual)):
+            self._note = self.tr("“{0}” is on the Scenarios page.").format(formats.isolated(name))

@@ -1,0 +1,136 @@
+"""The stress test: how far the open plan's cost spreads, and which customers suffer."""
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
+
+from freshroute.analysis.risk.stress import MOST_REPLAYS, Exposure, Stress, StressResult, stress_test
+from freshroute.model.data.project import Project
+from freshroute.ui.jobs.background import run_task
+from freshroute.ui.look import formats, theme
+from freshroute.ui.results.frame.page import EmptyState
+from freshroute.ui.studies.page import StudyPage
+from freshroute.ui.studies.risk.charts import SpreadChart
+from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.rows_table import Column, RowsTable
+
+
+class StressTab(QWidget):
+    def __init__(self, page: StudyPage) -> None:
+        super().__init__()
+        self._page, self._document = page, page.document
+        self._last: tuple[Project, StressResult] | None = None
+        self.start = page.button(self.tr("Run stress test"), "play", self._run)
+        self.start.setIcon(theme.icon("play", "good"))
+        self.row, usual = QHBoxLayout(), Stress()
+        self.row.addWidget(self.start)
+        self.demand = self._add_number(self.tr("Demand varies by up to"), round(100 * usual.demand), 0, 100, "%")
+        self.driving = self._add_number(self.tr("Driving slower by up to"), round(100 * usual.driving), 0, 200, "%")
+        self.replays = self._add_number(self.tr("Replays"), usual.replays, 100, MOST_REPLAYS)
+        self.row.addStretch()
+        self.sentence, self.detail = PlainLabel(scale=1.1, wrap=True), PlainLabel(wrap=True)
+        self.chart, self.empty = SpreadChart(self.tr("Spread of cost")), EmptyState("weather-lightning")
+        self.table, self.order = RowsTable[Exposure](self.tr("Customers at risk")), QComboBox()
+        self.order.addItems([self.tr("Customers that run short most"), self.tr("Customers most often reached late")])
+        self.order.setAccessibleName(self.tr("Order of the customers"))
+        self.order.currentIndexChanged.connect(page.mark_stale)
+        self._lay_out()
+
+    @property
+    def result(self) -> StressResult | None:
+        """Only while it is that of the open plan on today's inputs."""
+        if self._last is None:
+            return None
+        project, result = self._last
+        return result if project.case is self._document.case and project.plan is self._document.plan else None
+
+    def refresh(self) -> None:
+        evaluation, result, case = self._document.evaluation, self.result, self._document.case
+        self.start.setEnabled(evaluation is not None)
+        self._views.setCurrentIndex(result is not None)
+        if evaluation is None or result is None:
+            hint = self.tr("Replays the current plan, unchanged, while costs, demand and driving times vary by chance.")
+            self.empty.say(self.tr("What if things go wrong?") if evaluation else self.tr("Make a plan first"), hint)
+            return
+        ends = formats.money(result.cost_at(0.05)), formats.money(result.cost_at(0.95), case.currency)
+        self.sentence.say(self.tr("In 9 of 10 replays the plan costs {0} to {1}.").format(*ends))
+        shares = formats.percent(result.demand_met, 1), formats.percent(result.late_chance, 1)
+        detail = self.tr("It meets {0} of demand, and {1} of its stops are late.").format(*shares)
+        if case.product.shortage_cost is None:
+            detail += " " + self.tr("Lost sales have no price in the inputs, so the cost leaves them out.")
+        self.detail.say(detail)
+        self.chart.draw(result, evaluation.expected_cost)
+        self.table.fill(self._columns(), result.by_lateness() if self.order.currentIndex() else result.by_stock_outs())
+
+    def _add_number(self, name: str, value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
+        box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix, singleStep=least or 5)
+        box.setAccessibleName(name)
+        self.row.addSpacing(10)
+        self.row.addWidget(PlainLabel(name))
+        self.row.addWidget(box)
+        return box
+
+    def _lay_out(self) -> None:
+        customers, beside, found = QVBoxLayout(), QHBoxLayout(), QWidget()
+        customers.addWidget(self.order)
+        customers.addWidget(self.table)
+        beside.addWidget(self.chart, stretch=5)
+        beside.addLayout(customers, stretch=6)
+        inner = QVBoxLayout(found)
+        inner.setContentsMargins(0, 0, 0, 0)
+        inner.addWidget(self.sentence)
+        inner.addWidget(self.detail)
+        inner.addLayout(beside, stretch=1)
+        self._views = QStackedWidget()
+        self._views.addWidget(self.empty)
+        self._views.addWidget(found)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.row)
+        layout.addWidget(self._views, stretch=1)
+
+    def _columns(self) -> list[Column[Exposure]]:
+        return [
+            Column(self.tr("Customer"), lambda one: one.customer, True, 1.7),
+            Column(
+                self.tr("Runs out"),
+                lambda one: formats.percent(one.stock_out_chance),
+                help=self.tr("The chance of running out in a period with demand"),
+            ),
+            Column(
+                self.tr("Short"),
+                lambda one: formats.number(one.units_short, 1),
+                help=self.tr("Units short over all periods, on average"),
+            ),
+            Column(
+                self.tr("Truck late"),
+                lambda one: formats.percent(one.late_chance),
+                help=self.tr("The chance that a truck arrives after the window has closed"),
+            ),
+            Column(
+                self.tr("Late by"),
+                lambda one: formats.duration(one.hours_late) if one.hours_late else "",
+                help=self.tr("When it is late, on average"),
+            ),
+            Column(
+                self.tr("Planned late"),
+                lambda one: formats.number(one.late_as_planned) if one.late_as_planned else "",
+                width=1.2,
+                help=self.tr("Stops that are late even if all goes to plan"),
+            ),
+        ]
+
+    def _run(self) -> None:
+        project = self._document.project
+        if (plan := project.plan) is None:
+            return
+        stress = Stress(
+            demand=self.demand.value() / 100, driving=self.driving.value() / 100, replays=self.replays.value()
+        )
+        result = run_task(
+            self,
+            self.tr("Replaying the plan…"),
+            lambda report, cancelled: stress_test(
+                project.case, plan, stress, on_progress=report, should_stop=cancelled
+            ),
+        )
+        if result is not None:
+            self._last = project, result
+            self._page.refresh()

@@ -1,0 +1,111 @@
+"""One figure against the varied input. Importing this loads pyqtgraph."""
+
+import html
+import math
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent
+
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.ui.look import theme
+from freshroute.ui.studies.words import factor_title, value_text
+from freshroute.ui.widgets.chart import Chart, Key
+
+_FLAT = 0.005  # a narrower range would blow the solver's noise up into a trend
+
+
+class TextAxis(pg.AxisItem):  # type: ignore[misc]
+    """Words its ticks with `write`, and labels only whole steps that have room."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.write: Callable[[float], str] = str
+        self.setStyle(maxTickLevel=0)
+        self.enableAutoSIPrefix(False)
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        metrics = QFontMetrics(self.font())
+        room = (
+            45
+            if self.orientation == "left"
+            else 30 + max(metrics.horizontalAdvance(self.write(v)) for v in (low, high))
+        )
+        least = abs(high - low) * room / max(pixels, room)
+        if not least:
+            return []
+        power = 10 ** math.floor(math.log10(least))
+        step = next(power * size for size in (1, 2, 5, 10) if power * size >= least)
+        return [(step, [step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1)])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self.write(value) for value in values]
+
+
+class SweepChart(Chart):
+    point_clicked = Signal(int)
+
+    def __init__(self, name: str, colour: QColor, read: Callable[[Evaluation], float]) -> None:
+        values, figures = TextAxis("bottom"), TextAxis("left")
+        super().__init__(name, {"bottom": values, "left": figures})
+        self._values, self._figures, self._colour, self._read = values, figures, colour, read
+        self._sweep: Sweep | None = None
+        self.heights: list[float] = []
+        figures.setGrid(40)
+        figures.setZValue(-200)
+        self._ring = pg.ScatterPlotItem(size=17, brush=None)
+
+    def draw(self, title: str, sweep: Sweep, write: Callable[[float], str]) -> None:
+        """A point with no plan breaks the line, and is marked at the foot of the chart."""
+        self._sweep, factor, values = sweep, sweep.factor, [point.value for point in sweep.points]
+        self.heights = [self._read(point.evaluation) if point.evaluation else math.nan for point in sweep.points]
+        known = [height for height in self.heights if not math.isnan(height)]
+        low, high = min(known, default=0.0), max(known, default=1.0)
+        margin = max(0.14 * (high - low), _FLAT * high) or 1.0
+        keys = []
+        self.plot.clear()
+        if factor.present is not None and values[0] <= factor.present <= values[-1]:
+            keys.append(Key(self.tr("Today"), theme.colour("muted"), "dotted"))
+            self.plot.addItem(pg.InfiniteLine(factor.present, pen=pg.mkPen(keys[-1].colour, style=Qt.PenStyle.DotLine)))
+        if known:
+            pen, style = pg.mkPen(self._colour, width=2), {"symbolBrush": self._colour, "symbolPen": None}
+            self.plot.plot(values, self.heights, pen=pen, connect="finite", antialias=True, symbolSize=8, **style)
+        if failed := [p.value for p in sweep.points if p.plan is None and p.outcome is not Outcome.WAITING]:
+            keys.append(Key(self.tr("No plan"), theme.colour("error"), "triangle"))
+            foot = [low - 0.7 * margin] * len(failed)
+            self.plot.addItem(pg.ScatterPlotItem(failed, foot, symbol="t", size=12, brush=keys[-1].colour, pen=None))
+        self.plot.addItem(self._ring)
+        self._values.write = lambda value: value_text(factor, value)
+        self._figures.write = write if known else lambda _: ""
+        self._figures.setWidth(16 + self.fontMetrics().horizontalAdvance(write(high + margin) + "0"))
+        side = 0.08 * (values[-1] - values[0] or values[0] or 1.0)
+        self.view.setRange(
+            xRange=(values[0] - side, values[-1] + side), yRange=(low - margin, high + margin), padding=0
+        )
+        self.describe(title, keys)
+        self._values.setLabel(html.escape(factor_title(factor)), color=self.ink.name())
+
+    def highlight(self, index: int | None) -> None:
+        if self._sweep is None or index is None or math.isnan(self.heights[index]):
+            self._ring.clear()
+        else:
+            self._ring.setData([self._sweep.points[index].value], [self.heights[index]], pen=pg.mkPen(self.ink))
+
+    def tip_at(self, point: QPointF) -> list[str]:
+        if self._sweep is None:
+            return []
+        index = _nearest(self._sweep, point)
+        near, height = self._sweep.points[index], self.heights[index]
+        figure = near.why if math.isnan(height) else f"{self.title.text()}: {self._figures.write(height)}"
+        return [f"{value_text(self._sweep.factor, near.value)}: {near.verdict}", figure]
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonPress and self._sweep:
+            self.point_clicked.emit(_nearest(self._sweep, self.point_at(event.position().toPoint())))
+        return super().eventFilter(watched, event)
+
+
+def _nearest(sweep: Sweep, place: QPointF) -> int:
+    return min(range(len(sweep.points)), key=lambda index: abs(sweep.points[index].value - place.x()))

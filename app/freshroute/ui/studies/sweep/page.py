@@ -1,0 +1,123 @@
+"""What if: plan at several values of one input, and chart cost, freshness and CO2."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep
+from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
+from freshroute.model.data.scenario import Scenario
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text, translate
+from freshroute.ui.printing.paper import preferred_paper
+from freshroute.ui.results.frame.page import EmptyState
+from freshroute.ui.state.document import Document
+from freshroute.ui.studies.page import StudyPage
+from freshroute.ui.studies.study_run import News, RunBar
+from freshroute.ui.studies.sweep.form import SweepForm
+from freshroute.ui.studies.words import value_text
+
+
+class SweepPage(StudyPage):
+    icon = "chart-line"
+
+    def __init__(self, parent: QWidget | None, document: Document) -> None:
+        super().__init__(parent, document, translate("studies", "What if"))
+        self.sweep: Sweep | None = None
+        self._failure = self._note = ""
+        self.run.progressed.connect(self._take_news)
+        self.run.finished.connect(self._take_sweep)
+        self.run.failed.connect(self._take_failure)
+
+    def build(self, layout: QVBoxLayout) -> None:
+        from freshroute.ui.studies.sweep.view import SweepView
+
+        self.form, self.view, self.empty = SweepForm(), SweepView(), EmptyState(self.icon)
+        self.view.choice_changed.connect(self._enable_buttons)
+        start = self.button(self.tr("Run study"), "play", self._start)
+        self.controls = RunBar(self.run, start, self.tr("up to {0} a point"), "studies/sweep_time_limit", 10)
+        tip = self.tr("Keep the chosen point's inputs and plan, to compare or to open on the Scenarios page")
+        self.keep_point = self.button(self.tr("Keep as a scenario…"), "bookmark-plus-outline", self._keep, tip)
+        self.export_sweep = self.export_button(self._export)
+        self.controls.row.addWidget(self.keep_point)
+        self.controls.row.addWidget(self.export_sweep)
+        self._views = QStackedWidget()
+        self._views.addWidget(self.empty)
+        self._views.addWidget(self.view)
+        layout.addWidget(self.form)
+        layout.addWidget(self.controls)
+        layout.addWidget(self._views, stretch=1)
+
+    def refresh(self) -> None:
+        document, sweep = self.document, self.sweep
+        self.form.setEnabled(not document.problems and not self.run.running)
+        if document.problems:
+            self.controls.show_state(False, self.tr("Mend the marked cells in the inputs first."), "error")
+        else:
+            self.form.offer(document.case, document.evaluation)
+            if sweep is not None and sweep.case != document.case:
+                self.controls.show_state(True, self.tr("Out of date: the inputs have changed since."), "warning")
+            else:
+                self.controls.show_state(True, self._note)
+        if sweep is not None:
+            self.view.show_sweep(sweep)
+        elif self._failure:
+            self.empty.say(self.tr("The study failed"), self._failure)
+        elif self.run.running:
+            self.empty.say(self.tr("Planning…"), self.tr("The points appear as they are planned."))
+        else:
+            hint = self.tr("Choose an input and press Run study. Your own inputs and plan stay as they are.")
+            self.empty.say(self.tr("What if demand grows, a truck goes, or a cost rises?"), hint)
+        self._views.setCurrentWidget(self.empty if sweep is None else self.view)
+        self._enable_buttons()
+
+    def forget(self) -> None:
+        self.sweep, self._failure, self._note = None, "", ""
+
+    def _enable_buttons(self) -> None:
+        self.keep_point.setEnabled(self.sweep is not None and self.view.point is not None and not self.run.running)
+        self.export_sweep.setEnabled(self.sweep is not None and not self.run.running)
+
+    def _start(self) -> None:
+        start = self.document.plan if self.document.evaluation else None
+        case, factor, values = self.document.case, self.form.factor.name, self.form.values
+        study = partial(run_sweep, case, factor, values, time_limit=self.controls.seconds, start=start)
+        counted = self.tr("{0} of {1} points planned")
+
+        def news(progress: SweepProgress) -> News:
+            points = progress.sweep.points
+            done = sum(point.outcome is not Outcome.WAITING for point in points)
+            return News(progress.share, progress.message or counted.format(done, len(points)), progress.sweep)
+
+        def work(report: Callable[[News], None], should_stop: Callable[[], bool]) -> Sweep:
+            return study(on_progress=lambda progress: report(news(progress)), should_stop=should_stop)
+
+        self.forget()
+        self.run.start(work)
+
+    def _take_news(self, news: News) -> None:
+        if isinstance(news.partial, Sweep):
+            self._take_sweep(news.partial)
+
+    def _take_sweep(self, sweep: Sweep) -> None:
+        if sweep is not self.sweep:
+            self.sweep = sweep
+            self.mark_stale()
+
+    def _take_failure(self, cause: str) -> None:
+        self.sweep, self._failure = None, cause
+
+    def _keep(self) -> None:
+        if self.sweep is None or (point := self.view.point) is None:
+            return
+        name = f"{field_text(self.sweep.factor.label)} {value_text(self.sweep.factor, point.value)}"
+        if name := self.keep(Scenario(name=name, case=point.case, plan=point.plan)):
+            self._note = self.tr("“{0}” is on the Scenarios page.").format(formats.isolated(name))
+
+    def _export(self) -> None:
+        from freshroute.reports.workbooks.sweep import write_sweep_workbook
+
+        if self.sweep is not None:
+            subject = self.tr("What if - {0}").format(field_text(self.sweep.factor.label))
+            self.export(subject, partial(write_sweep_workbook, self.sweep, paper=preferred_paper()))

@@ -1,0 +1,129 @@
+"""A sweep's charts over its table, and why the chosen point has no plan. Importing this loads pyqtgraph."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+
+from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.ui.look import formats, theme
+from freshroute.ui.look.translation import field_text
+from freshroute.ui.results.frame.words import freshness_text, signed
+from freshroute.ui.studies.sweep.chart import SweepChart
+from freshroute.ui.studies.words import share_text, value_text
+from freshroute.ui.widgets.chart import BLUE, GREEN, ORANGE
+from freshroute.ui.widgets.rows_table import Column, RowsModel, RowsTable
+
+_TONES: dict[Outcome, theme.Tone] = {
+    Outcome.WAITING: "muted",
+    Outcome.INFEASIBLE: "error",
+    Outcome.FAILED: "error",
+    Outcome.UNKNOWN: "warning",
+    Outcome.STOPPED: "warning",
+}
+_WHY_LINES = 6
+_ROWS_IN_VIEW = 7
+
+
+def _co2(evaluation: Evaluation) -> float:
+    return evaluation.production_co2 + evaluation.transport_co2
+
+
+class SweepView(QWidget):
+    choice_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sweep: Sweep | None = None
+        self._value: float | None = None
+        self.cost = SweepChart(self.tr("Cost chart"), BLUE, lambda found: found.robust_cost)
+        self.freshness = SweepChart(self.tr("Freshness chart"), GREEN, lambda found: found.volume_freshness)
+        self.co2 = SweepChart(self.tr("CO2 chart"), ORANGE, _co2)
+        self.table = RowsTable(self.tr("Points of the study"), RowsModel[Point](self._is_today))
+        self.table.chosen.connect(self._choose_point)
+        self.why = QPlainTextEdit(readOnly=True)
+        self.why.setAccessibleName(self.tr("Why there is no plan"))
+        self.why.setMaximumHeight(_WHY_LINES * self.fontMetrics().lineSpacing() + 14)
+        charts = QWidget()
+        row, layout = QHBoxLayout(charts), QVBoxLayout(self)
+        for box in (row, layout):
+            box.setContentsMargins(0, 0, 0, 0)
+        for chart in (self.cost, self.freshness, self.co2):
+            chart.point_clicked.connect(self.choose)
+            row.addWidget(chart, stretch=1)
+        layout.addWidget(charts, stretch=1)
+        layout.addWidget(self.table)
+        layout.addWidget(self.why)
+
+    @property
+    def point(self) -> Point | None:
+        """The one that the user chose, or else the first that has no plan."""
+        points = self._sweep.points if self._sweep else ()
+        unplanned = next((point for point in points if point.why), None)
+        return next((point for point in points if point.value == self._value), unplanned)
+
+    def show_sweep(self, sweep: Sweep) -> None:
+        if self._sweep is None or sweep.factor is not self._sweep.factor:
+            self._value = None
+        self._sweep, currency = sweep, sweep.case.currency
+        cost = self.tr("Planning cost ({0})").format(currency) if currency else self.tr("Planning cost")
+        self.cost.draw(cost, sweep, formats.money)
+        self.freshness.draw(self.tr("Freshness"), sweep, lambda share: formats.percent(share, 1))
+        self.co2.draw(self.tr("CO2 (kg)"), sweep, formats.money)
+        self.table.fill(self._columns(sweep), sweep.points)
+        self.table.setMaximumHeight(self.table.height_for(min(len(sweep.points), _ROWS_IN_VIEW)))
+        self._show_choice()
+
+    def choose(self, index: int) -> None:
+        if self._sweep is not None:
+            self._choose_point(self._sweep.points[index])
+
+    def _choose_point(self, point: Point) -> None:
+        self._value = point.value
+        self._show_choice()
+        self.choice_changed.emit()
+
+    def _show_choice(self) -> None:
+        assert self._sweep is not None
+        point, factor = self.point, self._sweep.factor
+        index = None if point is None else [other.value for other in self._sweep.points].index(point.value)
+        self.table.follow(index)
+        for chart in (self.cost, self.freshness, self.co2):
+            chart.highlight(index)
+        self.why.setVisible(bool(point and point.why))
+        text = f"{field_text(factor.label)} {value_text(factor, point.value)}: {point.why}" if point else ""
+        if text != self.why.toPlainText():  # or each new point would scroll it back
+            self.why.setPlainText(text)
+
+    def _is_today(self, point: Point) -> bool:
+        return self._sweep is not None and point.value == self._sweep.factor.present
+
+    def _columns(self, sweep: Sweep) -> list[Column[Point]]:
+        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[Point]:
+            return Column(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
+
+        def change(point: Point) -> str:
+            share = sweep.cost_change(point)
+            if share is None or self._is_today(point):
+                return ""
+            return signed(share_text(share), round(share, 4))
+
+        def value(point: Point) -> str:
+            text = value_text(sweep.factor, point.value)
+            return self.tr("{0} (today)").format(text) if self._is_today(point) else text
+
+        by_site = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
+        return [
+            Column(field_text(sweep.factor.label), value, True, 1.6),
+            Column(self.tr("Result"), lambda p: field_text(p.verdict), True, 1.3, tone=lambda p: _TONES.get(p.outcome)),
+            figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost), 1.2),
+            Column(self.tr("Against today"), change, width=1.2),
+            figure(self.tr("Freshness"), freshness_text),
+            *([by_site] if sweep.case.rules.freshness == "site" else []),
+            figure(self.tr("CO2 (kg)"), lambda e: formats.number(_co2(e), 0)),
+            figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.6),
+            figure(self.tr("km"), lambda e: formats.number(sum(trip.km for trip in e.trips), 0), 0.8),
+            figure(self.tr("Spoiled"), lambda e: formats.number(e.spoiled, 0), 0.8),
+            figure(self.tr("Short"), lambda e: formats.number(e.shortage, 0), 0.7),
+        ]

@@ -1,0 +1,125 @@
+"""A front as a chart over a table, with the slider that moves the compromise. Importing this loads pyqtgraph."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QWidget
+
+from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.results import Evaluation
+from freshroute.solver.pareto.archive import FrontPoint, Score
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import field_text
+from freshroute.ui.results.frame.page import chart_over_table
+from freshroute.ui.results.frame.words import freshness_text
+from freshroute.ui.studies.tradeoff.chart import FrontChart
+from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.rows_table import Column, RowsTable
+
+
+class FrontView(QWidget):
+    chosen = Signal(int)
+    weight_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._balanced = 0
+        self.chart, self.table = FrontChart(self.tr("Cost against freshness")), RowsTable[int](self.tr("Plans"))
+        self.sentence = PlainLabel(scale=1.1, wrap=True)
+        self.automatic = QCheckBox(self.tr("Automatic"))
+        self.automatic.setChecked(True)
+        self.automatic.setToolTip(self.tr("Recommend the plan that lies furthest from the worst of both"))
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(100)
+        self.slider.setValue(50)
+        self.slider.setSingleStep(5)
+        self.slider.setAccessibleName(self.tr("Weight on freshness"))
+        self.slider.setMaximumWidth(260)
+        self._shares = PlainLabel(), PlainLabel()
+        self.open_balanced = QPushButton(self.tr("Open the balanced plan"))
+        row = QHBoxLayout()
+        row.addWidget(PlainLabel(self.tr("Balance:")))
+        row.addWidget(self.automatic)
+        row.addSpacing(12)
+        for widget in (self._shares[0], self.slider, self._shares[1], self.open_balanced):
+            row.addWidget(widget, stretch=10 * (widget is self.slider))
+        row.addStretch(1)
+        for label in self._shares:
+            label.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.tr("Freshness {0}").format("100 %")))
+        self._shares[0].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 6, 0, 0)
+        layout.addWidget(self.sentence)
+        layout.addLayout(row)
+        layout.addWidget(splitter := chart_over_table(self.chart, self.table), stretch=1)
+        splitter.setSizes([620, 380])
+        self.chart.point_clicked.connect(self.chosen)
+        self.table.chosen.connect(lambda row: self.chosen.emit(row))
+        self.open_balanced.clicked.connect(lambda: self.chosen.emit(self._balanced))
+        self.slider.valueChanged.connect(self._slide)
+        self.automatic.toggled.connect(self.weight_changed)
+
+    @property
+    def weight(self) -> float | None:
+        """On cost."""
+        return None if self.automatic.isChecked() else (100 - self.slider.value()) / 100
+
+    def show_front(
+        self, case: Case, points: Sequence[FrontPoint], opened: int | None, current: Evaluation | None
+    ) -> None:
+        """`opened` is the position of the open plan; if it has none, `current` places it on the chart."""
+        self._balanced = compromise(points, self.weight)
+        named = [field_text(role) for role in roles(points, self._balanced)]
+        buys = [what_it_buys(case, points[0].evaluation, point.evaluation, formats.number) for point in points]
+        buys[0] = ""
+        columns = self._columns(case, points, named, buys)
+        tips = [
+            [*(f"{column.title}: {column.text(index)}" for column in (columns[0], *columns[3:-2])), buys[index]]
+            for index in range(len(points))
+        ]
+        current = current if opened is None else points[opened].evaluation
+        here = None if current is None else Score(current.robust_cost, current.freshness)
+        self.chart.draw(case, [point.score for point in points], tips, self._balanced, here)
+        self.table.fill(columns, range(len(points)))
+        self.table.follow(opened)
+        self.sentence.say(self._sentence(buys, opened))
+        self.open_balanced.setEnabled(opened != self._balanced)
+        weight = self.weight
+        shares = ("", "") if weight is None else (formats.percent(weight), formats.percent(1 - weight))
+        self._shares[0].say(self.tr("Cost {0}").format(shares[0]).strip())
+        self._shares[1].say(self.tr("Freshness {0}").format(shares[1]).strip())
+
+    def _slide(self) -> None:
+        self.automatic.setChecked(False)
+        self.weight_changed.emit()
+
+    def _sentence(self, buys: Sequence[str], opened: int | None) -> str:
+        if len(buys) == 1:
+            return self.tr("The cheapest plan found is also the freshest.")
+        if opened:
+            return self.tr("Plan {0} is open. Against the cheapest: {1}.").format(opened + 1, buys[opened])
+        state = "" if opened is None else self.tr("The cheapest plan is open.") + " "
+        if not self._balanced:
+            return state + self.tr("At this balance the cheapest plan is the best.")
+        return state + self.tr("The balanced plan against the cheapest: {0}.").format(buys[self._balanced])
+
+    def _columns(
+        self, case: Case, points: Sequence[FrontPoint], named: Sequence[str], buys: Sequence[str]
+    ) -> list[Column[int]]:
+        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[int]:
+            return Column(title, lambda row: text(points[row].evaluation), width=width)
+
+        by_site = case.rules.freshness == "site"
+        total = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
+        return [
+            Column(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
+            Column(self.tr("Choice"), named.__getitem__, True, 1.3),
+            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 5 if by_site else 3.6),
+            figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
+            figure(self.tr("Freshness"), freshness_text),
+            *([total] if by_site else []),
+            figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.7),
+            figure(self.tr("CO2 (kg)"), lambda e: formats.number(e.production_co2 + e.transport_co2, 0)),
+        ]
