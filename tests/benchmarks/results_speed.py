@@ -19,7 +19,7 @@ from freshroute.files.storage import load_case
 from freshroute.model.data.project import Project
 from freshroute.ui.planning import Planner
 from freshroute.ui.results import ResultsPages
-from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 from freshroute.ui.shell.app import make_application
 from freshroute.ui.state.document import Document

@@ -12,7 +12,7 @@ from PySide6.QtWebEngineWidgets import QWebEngineView
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.map.palette import trip_colour
 from freshroute.reports.map.route_map import TILE_SERVER, route_map_html
-from freshroute.ui.results.map.web_page import allow_running_as_root
+from freshroute.ui.maps.web_page import allow_running_as_root
 from tests.report_helpers import AWKWARD_NAMES, count_colour, one_trip, pixels, renamed, without_coordinates
 
 LAND, WATER, DARK_LAND = "#f6f4ee", "#cfe2ee", "#262b30"

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 
 from freshroute.model.data.geography import great_circle_km
 from freshroute.model.validation.mistakes import MOST_ROWS
-from freshroute.ui.inputs.town_dialog import TownDialog
-from freshroute.ui.results.map import place_picker
+from freshroute.ui.inputs.places import picker as place_picker
+from freshroute.ui.inputs.places.town_dialog import TownDialog
 from tests.ui.inputs.driving import press, type_keys
 
 

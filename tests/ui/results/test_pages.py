@@ -14,7 +14,7 @@ from freshroute.model.editing import case_edits, plan_edits
 from freshroute.reports.map.palette import trip_colour
 from freshroute.ui.look import theme
 from freshroute.ui.results.timetable.gantt_drawing import window_colour
-from freshroute.ui.widgets.chart import BLUE, ORANGE
+from freshroute.ui.widgets.charts.chart import BLUE, ORANGE
 from tests.random_cases import random_case, random_plan
 from tests.ui.results.driving import LEFT, cells, click_cell, colour_at, pixels_like, settle
 from tests.ui.results.made_up_plan import sweep_plan

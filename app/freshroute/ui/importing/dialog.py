@@ -22,11 +22,11 @@ from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.readers.grid import MOST_ROWS
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells
+from freshroute.ui.importing.labels import answers_given, title_of
 from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.result_pane import ResultPane
 from freshroute.ui.importing.source_pane import SourcePane
 from freshroute.ui.importing.waiting import wait_for
-from freshroute.ui.importing.wording import answers_given, title_of
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.basics import PlainLabel
 

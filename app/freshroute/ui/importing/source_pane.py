@@ -13,7 +13,7 @@ from freshroute.files.importing.readers.grid import Place, Sheet, column_letter,
 from freshroute.files.importing.reading import Question
 from freshroute.files.importing.tables.sheet_choice import assigned
 from freshroute.files.importing.tables.table import Table
-from freshroute.ui.importing.wording import role_labels
+from freshroute.ui.importing.labels import role_labels
 from freshroute.ui.look import formats, theme
 
 Index = QModelIndex | QPersistentModelIndex

@@ -9,8 +9,8 @@ from freshroute.files.importing.attempts import first_attempt
 from freshroute.files.importing.choices import Subject
 from freshroute.files.importing.readers.spreadsheet import SUFFIXES
 from freshroute.ui.importing.dialog import ImportDialog
+from freshroute.ui.importing.labels import title_of
 from freshroute.ui.importing.waiting import wait_for
-from freshroute.ui.importing.wording import title_of
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.readers.grid import Report
-from freshroute.ui.jobs import background
 from freshroute.ui.look.translation import translate
+from freshroute.ui.widgets import progress_dialog as background
 
 
 def wait_for(parent: QWidget, path: Path, step: Callable[[Report], Attempt]) -> Attempt | None:

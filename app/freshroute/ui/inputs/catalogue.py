@@ -10,7 +10,7 @@ from freshroute.model.data.fields import Kind, fields_of
 from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
 from freshroute.ui.inputs.sheets.settings import Setting, SettingsSheet
-from freshroute.ui.inputs.sheets.sheet import Sheet
+from freshroute.ui.inputs.sheets.sheet import InputSheet
 from freshroute.ui.inputs.sheets.site_table import SiteTableSheet
 from freshroute.ui.look.translation import translate
 
@@ -24,7 +24,7 @@ class Tab:
     key: str
     title: str
     hint: str
-    make_sheet: Callable[[Case], Sheet]
+    make_sheet: Callable[[Case], InputSheet]
     tools: tuple[Tool, ...] = ()
 
 

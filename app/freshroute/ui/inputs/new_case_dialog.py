@@ -6,7 +6,7 @@ from freshroute.files.places import Town
 from freshroute.model.data.case import Case, Plant
 from freshroute.model.editing.new_case import new_case
 from freshroute.ui.inputs.calendar_form import CalendarDialog
-from freshroute.ui.inputs.town_dialog import choose_town
+from freshroute.ui.inputs.places.town_dialog import choose_town
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.basics import PlainLabel
 

@@ -12,7 +12,7 @@ from freshroute.files.importing.choices import Subject
 from freshroute.model.data.problems import Problem
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.catalogue import Tab, Tool, Topic, topics
-from freshroute.ui.inputs.place_tools import PlaceTools
+from freshroute.ui.inputs.places.tools import PlaceTools
 from freshroute.ui.inputs.sheets.sheet import Cell
 from freshroute.ui.inputs.site_table_tools import SiteTableTools
 from freshroute.ui.inputs.tables.table import SheetTable
@@ -21,7 +21,7 @@ from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action
 
 
-class Place(NamedTuple):
+class ProblemPlace(NamedTuple):
     """Where a problem can be mended: the key of a tab, a cell if there is one, and both in words."""
 
     tab: str
@@ -119,14 +119,14 @@ class InputPages(QObject):
         for table in self._tables:
             table.view.finish_editing()
 
-    def places_of(self, problems: Iterable[Problem]) -> Iterator[Place | None]:
+    def places_of(self, problems: Iterable[Problem]) -> Iterator[ProblemPlace | None]:
         sheets = [(page, tab, tab.make_sheet(self._document.case)) for page in self.pages for tab in page.topic.tabs]
         for problem in problems:
             for page, tab, sheet in sheets:
                 if (cells := sheet.cells_of(problem)) is not None:
                     title = page.topic.title if tab.key != "travel_hours" else tab.title
                     words = f"{title} › {sheet.place(*cells[0])}" if cells else title
-                    yield Place(tab.key, cells[0] if cells else None, words)
+                    yield ProblemPlace(tab.key, cells[0] if cells else None, words)
                     break
             else:
                 yield None

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushBu
 
 from freshroute.model.editing.case_edits import charge_lateness
 from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost
-from freshroute.ui.inputs.pages import InputPages, Place
+from freshroute.ui.inputs.pages import InputPages, ProblemPlace
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action, tool_button
@@ -21,7 +21,7 @@ class ProblemsPanel(QWidget):
     def __init__(self, document: Document, inputs: InputPages) -> None:
         super().__init__()
         self._document, self._inputs = document, inputs
-        self._places: list[Place | None] = []
+        self._places: list[ProblemPlace | None] = []
         self.title = PlainLabel(scale=1)
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)

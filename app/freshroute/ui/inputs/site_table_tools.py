@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu
 from freshroute.model.data.case import Case, Matrix
 from freshroute.model.data.site_tables import estimated, gaps_filled, mirrored, with_table
 from freshroute.ui.inputs.tables.table import SheetTable
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import theme
 from freshroute.ui.widgets.basics import make_action
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 class SiteTableTools(QObject):

@@ -1,1 +1,1 @@
-"""Colours, icons and the user's own formats."""
+"""Colours, icons, and figures in the user's own language and formats."""

@@ -1,4 +1,4 @@
-"""Planning from the window: the run, its progress, and the monthly roll forward."""
+"""Planning from the window: the run, its progress, why it found no plan, and the monthly roll forward."""
 
 from freshroute.ui.planning.planner import Planner
 

@@ -26,12 +26,12 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.validation.mistakes import plan_problems
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import run_task
 
 _SECONDS = 15.0
 _SHORTAGE_SECONDS = 15.0

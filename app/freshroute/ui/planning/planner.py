@@ -11,7 +11,7 @@ from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
 from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
-from freshroute.ui.results.frame.change_questions import ask_to_keep
+from freshroute.ui.state.change_questions import ask_to_keep
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import make_action, separator

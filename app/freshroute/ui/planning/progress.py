@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.look import formats
+from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.planning.run import Run
-from freshroute.ui.results.frame.words import freshness_text
 from freshroute.ui.widgets.basics import PlainLabel
 
 _STEPS = 1000

@@ -31,14 +31,14 @@ from freshroute.model.editing.next_month.roll_forward import (
 )
 from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern
 from freshroute.model.validation.mistakes import MOST_ROWS
-from freshroute.ui.inputs.tables.clipboard import text_block
 from freshroute.ui.look import formats
-from freshroute.ui.results.frame.words import heading, parse_quantity, signed
+from freshroute.ui.look.plan_text import parse_quantity, signed
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.session import Session
-from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.clipboard import text_block
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _COUNTED_COLUMN = 2
 
@@ -200,10 +200,10 @@ class RollDialog(QDialog):
             change = self._count(site) - planned[site] if planned else 0
             return signed(formats.number(abs(change)), change) if change else ""
 
-        columns: list[Column[int]] = [
-            Column(self.tr("Plant or customer"), lambda site: sites[site].name, True, 1.8),
-            Column(self.tr("By the plan"), lambda site: formats.number(planned[site]) if planned else ""),
-            Column(
+        columns: list[RowsColumn[int]] = [
+            RowsColumn(self.tr("Plant or customer"), lambda site: sites[site].name, True, 1.8),
+            RowsColumn(self.tr("By the plan"), lambda site: formats.number(planned[site]) if planned else ""),
+            RowsColumn(
                 self.tr("Counted ({0})").format(formats.unit_text("{unit}", self._case)),
                 lambda site: formats.number(self._count(site)),
                 width=1.2,
@@ -211,7 +211,7 @@ class RollDialog(QDialog):
                 typed=lambda site: formats.exact(self._count(site)),
                 enter=self._enter_count,
             ),
-            Column(self.tr("Difference"), difference),
+            RowsColumn(self.tr("Difference"), difference),
         ]
         self.stock.fill(columns, range(len(sites)))
         self.stock.follow(max(0, self.stock.currentIndex().row()), _COUNTED_COLUMN)

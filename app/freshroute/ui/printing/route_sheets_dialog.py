@@ -26,11 +26,11 @@ from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.route_sheets.document import OnProgress, RouteSheets
 from freshroute.reports.route_sheets.flow import Page
-from freshroute.ui.jobs.background import Report, run_task
 from freshroute.ui.look import formats, theme
 from freshroute.ui.printing.paper import preferred_paper, remember_paper
 from freshroute.ui.widgets.export_target import save_export
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import Report, run_task
 
 _ALL_PERIODS = 0  # the first entry; period i is entry i + 1
 

@@ -13,13 +13,13 @@ from freshroute.files.storage import save_case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats
 from freshroute.ui.project_files.recent_files import forget_file, recent_files, remember_file
-from freshroute.ui.state.session import Origin, Session
+from freshroute.ui.state.session import FileOrigin, Session
 from freshroute.ui.widgets.export_target import save_export
 from freshroute.ui.widgets.file_target import choose_target
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 class FileCommands(QObject):
@@ -37,7 +37,7 @@ class FileCommands(QObject):
             return False
         dialog = NewCaseDialog(self._window)
         if accepted := bool(dialog.exec()):
-            self._session.open(Project(case=dialog.case()), Origin(), unsaved=True)
+            self._session.open(Project(case=dialog.case()), FileOrigin(), unsaved=True)
         dialog.deleteLater()
         return accepted
 
@@ -49,10 +49,10 @@ class FileCommands(QObject):
     def open(self, path: Path, *, sample: bool = False) -> bool:
         path = path.absolute()
 
-        def read() -> tuple[Project, Origin]:
+        def read() -> tuple[Project, FileOrigin]:
             # Stamped first: a change between the two reads then leads to a question, never to a loss.
             stamp = content_stamp(read_bytes(path)) if path.suffix.lower() == PROJECT_SUFFIX else None
-            return load_project(path), Origin() if sample else Origin(path, stamp)
+            return load_project(path), FileOrigin() if sample else FileOrigin(path, stamp)
 
         if not self.may_close():
             return False
@@ -132,6 +132,6 @@ class FileCommands(QObject):
             if (answer := ask(self._window, title, text, answers, icon=QMessageBox.Icon.Warning)) != 1:
                 return answer == 0 and self.save_as()
         remember_file(path)
-        self._session.note_saved(project, Origin(path, outcome))
+        self._session.note_saved(project, FileOrigin(path, outcome))
         self.done.emit(self.tr("Saved {0}").format(path))
         return True

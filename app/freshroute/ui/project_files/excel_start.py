@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from freshroute.ui.inputs.pages import InputPages
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.project_files.commands import FileCommands
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 def start_from_excel(window: QWidget, files: FileCommands, inputs: InputPages) -> None:

@@ -14,10 +14,10 @@ from freshroute.files.json.on_disk import read_json, write_json
 from freshroute.files.project_file import project_from_json, project_to_json
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats
-from freshroute.ui.state.session import Origin, Session
+from freshroute.ui.state.session import FileOrigin, Session
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import run_task
 
 AUTOSAVE_MS = 3000
 _SUFFIX = ".autosave"
@@ -102,7 +102,7 @@ class Recovery(QObject):
             self._lock.tryLock(0)
         self._writer.submit(self._write, self._path, self._session.document.project, self._session.origin)
 
-    def _write(self, path: Path, project: Project, origin: Origin) -> None:
+    def _write(self, path: Path, project: Project, origin: FileOrigin) -> None:
         try:
             source = {"origin": origin.path and str(origin.path), "stamp": origin.stamp}
             write_json(path, source | {"project": project_to_json(project)})
@@ -128,9 +128,9 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-def _read(path: Path) -> tuple[Project, Origin]:
+def _read(path: Path) -> tuple[Project, FileOrigin]:
     with naming(path):
         match read_json(path):
             case {"origin": str() | None as source, "stamp": str() | None as stamp, "project": project}:
-                return project_from_json(project), Origin(Path(source) if source else None, stamp)
+                return project_from_json(project), FileOrigin(Path(source) if source else None, stamp)
         raise InputError("is not a copy of unsaved work")

@@ -25,8 +25,6 @@ from freshroute.ui.shell.start_page import StartPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.session import Session
 from freshroute.ui.studies import STUDY_PAGES
-from freshroute.ui.studies.risk import RiskPage
-from freshroute.ui.studies.tradeoff import TradeoffPage
 
 _GEOMETRY = "window/geometry"
 _FIRST_SIZE = QSize(1340, 820)
@@ -47,7 +45,7 @@ class MainWindow(QMainWindow):
         self.problems = ProblemsPanel(self.document, self.inputs)
         self.planner = Planner(self, self.document)
         self.results = ResultsPages(self, self.document)
-        self.studies = [page(self, self.document) for page in (TradeoffPage, RiskPage, *STUDY_PAGES)]
+        self.studies = [page(self, self.document) for page in STUDY_PAGES]
         self.printing = PrintActions(self, self.document, lambda: self.results.period)
         self.navigation = Navigation()
         self.menus = Menus(self, self.session, self.files, self.inputs, self.navigation)

@@ -15,12 +15,12 @@ from freshroute.locations import DOCS
 from freshroute.model.data.project import Project
 from freshroute.reports.export import export_plan
 from freshroute.ui.manual.window import PAGES, Manual
-from freshroute.ui.results.map.view import MapView
+from freshroute.ui.maps.view import MapView
 from freshroute.ui.shell.app import make_application
 from freshroute.ui.shell.main_window import MainWindow
 from freshroute.ui.state.selection import Selection
-from freshroute.ui.state.session import Origin
-from freshroute.ui.widgets.chart import Chart
+from freshroute.ui.state.session import FileOrigin
+from freshroute.ui.widgets.charts.chart import Chart
 
 PATIENCE_SECONDS = 60.0
 _LEAST_COLOURED_PIXELS = 200
@@ -39,7 +39,7 @@ class WindowTest:
         make_application()
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(self._scratch))
         self.window = MainWindow(self._scratch)
-        self.window.session.open(self._project, Origin())
+        self.window.session.open(self._project, FileOrigin())
         self.window.show()
         # Qt hands an error in a slot or in painting to this hook, and carries on.
         self._hook, sys.excepthook = sys.excepthook, lambda _kind, error, _trace: self._errors.append(error)

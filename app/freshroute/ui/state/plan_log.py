@@ -12,7 +12,7 @@ from freshroute.model.editing.plan_edits import lock_period, unlock_all
 from freshroute.model.editing.plan_fitting import fit_plan
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import SolveResult, Status
-from freshroute.ui.results.frame.change_questions import may_replace
+from freshroute.ui.state.change_questions import may_replace
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.replay import Replay
 
@@ -28,7 +28,7 @@ class Overruling:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Origin:
+class PlanOrigin:
     result: SolveResult | None = None
     before_planning: Plan | None = None
     overruling: Overruling | None = None
@@ -43,7 +43,7 @@ class PlanLog(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._origins: dict[int, tuple[Plan, Origin]] = {}
+        self._origins: dict[int, tuple[Plan, PlanOrigin]] = {}
         self.running = False
         document.loaded.connect(self._forget)
 
@@ -62,9 +62,9 @@ class PlanLog(QObject):
         return Replay.of(self._document).evaluation
 
     @property
-    def origin(self) -> Origin:
+    def origin(self) -> PlanOrigin:
         entry = self._origins.get(id(self._document.plan))
-        return entry[1] if entry else Origin()
+        return entry[1] if entry else PlanOrigin()
 
     @property
     def optimal(self) -> bool:
@@ -101,7 +101,7 @@ class PlanLog(QObject):
             plan = fit_plan(plan, started_from.case, now.case)
         if not asked and (lost := changes_missing_from(plan, now)) and not may_replace(now, lost):
             return
-        self._origins[id(plan)] = plan, Origin(result=result, before_planning=now.plan)
+        self._origins[id(plan)] = plan, PlanOrigin(result=result, before_planning=now.plan)
         self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated, plan_before_changes=None))
 
     def overrule(self, description: str, plan: Plan) -> None:

@@ -13,7 +13,7 @@ from freshroute.ui.widgets.file_target import unused_path
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class FileOrigin:
     """`path` is None for a sample or a new case. Only a project file has a `stamp`, and only it is saved over."""
 
     path: Path | None = None
@@ -30,13 +30,13 @@ class Session(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.document = document
-        self._origins: dict[Edition | None, Origin] = {None: Origin()}
+        self._origins: dict[Edition | None, FileOrigin] = {None: FileOrigin()}
         self.is_open = False
         document.undo_stack.cleanChanged.connect(self.changed)
         document.case_changed.connect(self.changed)
 
     @property
-    def origin(self) -> Origin:
+    def origin(self) -> FileOrigin:
         return self._origin_of(self.document.edition)
 
     @property
@@ -52,7 +52,7 @@ class Session(QObject):
             return name
         return later_file_name(name, edition.old_start, edition.new_start)
 
-    def open(self, project: Project, origin: Origin, *, unsaved: bool = False) -> None:
+    def open(self, project: Project, origin: FileOrigin, *, unsaved: bool = False) -> None:
         self._origins, self.is_open = {None: origin}, True
         self.document.load(project)
         if unsaved:
@@ -60,7 +60,7 @@ class Session(QObject):
         self.changed.emit()
         self.opened.emit()
 
-    def note_saved(self, project: Project, origin: Origin) -> None:
+    def note_saved(self, project: Project, origin: FileOrigin) -> None:
         """A plan that arrived during the save is still unsaved."""
         others = self._origins.items()
         # An edition whose file this was must not save over it again.
@@ -70,11 +70,11 @@ class Session(QObject):
         stack.setClean() if project is self.document.project else stack.resetClean()
         self.changed.emit()
 
-    def _origin_of(self, edition: Edition | None) -> Origin:
+    def _origin_of(self, edition: Edition | None) -> FileOrigin:
         """A new edition has a name beside the earlier one's file, but no stamp, so the first Save shows that name."""
         if edition is not None and edition not in self._origins:
             if (path := self._origin_of(edition.earlier).path) is not None:
                 name = later_file_name(path.stem.removesuffix(PROJECT_SUFFIX), edition.old_start, edition.new_start)
                 path = unused_path(path.parent, name, PROJECT_SUFFIX)
-            self._origins[edition] = Origin(path)
+            self._origins[edition] = FileOrigin(path)
         return self._origins[edition]

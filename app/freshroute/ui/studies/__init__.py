@@ -1,7 +1,9 @@
-"""The what-if pages. Each takes (parent, document), and has `title`, `icon` and `shut_down()`."""
+"""The pages that ask questions of a case: cost or freshness, risk, savings, what if, and scenarios."""
 
 from freshroute.ui.studies.comparing.savings_page import SavingsPage
 from freshroute.ui.studies.comparing.scenarios_page import ScenariosPage
+from freshroute.ui.studies.risk import RiskPage
 from freshroute.ui.studies.sweep.page import SweepPage
+from freshroute.ui.studies.tradeoff import TradeoffPage
 
-STUDY_PAGES = (SavingsPage, SweepPage, ScenariosPage)
+STUDY_PAGES = (TradeoffPage, RiskPage, SavingsPage, SweepPage, ScenariosPage)

@@ -13,7 +13,7 @@ from freshroute.model.editing.scenario_edits import free_name, keep_scenario
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
-from freshroute.ui.studies.study_run import StudyRun
+from freshroute.ui.studies.run_bar import StudyRun
 from freshroute.ui.widgets.export_target import save_export
 from freshroute.ui.widgets.messages import ask
 

@@ -1,4 +1,4 @@
-"""Small building blocks that the main window and the input pages share."""
+"""Small building blocks that the whole window shares."""
 
 from collections.abc import Callable
 
@@ -74,3 +74,7 @@ class PlainLabel(QLabel):
             for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):
                 palette.setColor(role, theme.colour(self._tone))
         self.setPalette(palette)
+
+
+def heading(text: str = "", scale: float = 1.1) -> PlainLabel:
+    return PlainLabel(text, scale=scale)

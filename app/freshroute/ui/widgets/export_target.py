@@ -7,11 +7,11 @@ from PySide6.QtCore import QSettings, QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.file_target import choose_target
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import run_task
 
 _FOLDER_SETTING = "printing/folder"
 

@@ -7,10 +7,10 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
 from freshroute.files.disk import write_bytes
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.widgets.basics import make_action, tool_button
 from freshroute.ui.widgets.export_target import export_folder
 from freshroute.ui.widgets.file_target import choose_target
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 class PictureButtons(QWidget):

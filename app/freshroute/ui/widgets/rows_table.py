@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QKeySequence, QResize
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from freshroute.model.data.problems import InputError
-from freshroute.ui.inputs.tables.clipboard import block_html, block_text
 from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.clipboard import block_html, block_text
 from freshroute.ui.widgets.messages import show_error
 
 R = TypeVar("R")
@@ -29,7 +29,7 @@ def _nothing(_row: object) -> None:
 
 
 @dataclass(frozen=True)
-class Column(Generic[R]):
+class RowsColumn(Generic[R]):
     """A cell is editable where `typed` gives its editor's text; `enter` takes the new text or raises `ValueError`."""
 
     title: str
@@ -50,13 +50,13 @@ class RowsModel(QAbstractTableModel, Generic[R]):
 
     def __init__(self, is_heading: Callable[[R], bool | None] = _nothing) -> None:
         super().__init__()
-        self.columns: Sequence[Column[R]] = ()
+        self.columns: Sequence[RowsColumn[R]] = ()
         self.rows: Sequence[R] = ()
         self.editable = True
         self._is_heading = is_heading
         bold = QFont()
         bold.setWeight(QFont.Weight.DemiBold)
-        self._answers: dict[int, Callable[[Column[R], R], object]] = {
+        self._answers: dict[int, Callable[[RowsColumn[R], R], object]] = {
             _Role.DisplayRole: lambda column, row: column.text(row),
             _Role.EditRole: lambda column, row: column.typed(row),
             _Role.ToolTipRole: lambda column, row: formats.tooltip(column.text(row)) if column.left else None,
@@ -68,7 +68,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             _Role.BackgroundRole: self._background,
         }
 
-    def fill(self, columns: Sequence[Column[R]], rows: Sequence[R]) -> None:
+    def fill(self, columns: Sequence[RowsColumn[R]], rows: Sequence[R]) -> None:
         """A table that keeps its shape also keeps its current cell."""
         if rows and (len(columns), len(rows)) == (len(self.columns), len(self.rows)):
             self.columns, self.rows = columns, rows
@@ -122,7 +122,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.dataChanged.emit(index, index)
         return True
 
-    def _background(self, column: Column[R], row: R) -> QColor | None:
+    def _background(self, column: RowsColumn[R], row: R) -> QColor | None:
         """Cells to type in are tinted, as in a well-made workbook."""
         if self.editable and column.typed(row) is not None:
             return theme.tint("accent", 0.2 if self._is_heading(row) else 0.08)
@@ -155,7 +155,7 @@ class RowsTable(QTableView, Generic[R]):
         self.selectionModel().currentRowChanged.connect(self._announce)
         self.clicked.connect(self._announce)
 
-    def fill(self, columns: Sequence[Column[R]], rows: Sequence[R]) -> None:
+    def fill(self, columns: Sequence[RowsColumn[R]], rows: Sequence[R]) -> None:
         self.contents.fill(columns, rows)
         self._share_width()
 

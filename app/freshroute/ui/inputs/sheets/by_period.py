@@ -12,7 +12,7 @@ from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import charge_lateness, update_rows
 from freshroute.ui.inputs.sheets import cell_text
-from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
+from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
@@ -21,12 +21,12 @@ _CHANGE_FIELDS = {field.name: field for field in fields_of(PeriodChange)}
 _CLOSED, _ANY_TIME = "closed", "any time"
 
 
-class _CustomerPeriodSheet(Sheet):
+class _CustomerPeriodSheet(InputSheet):
     table = "customers"
 
     def __init__(self, case: Case, field: Field, width: int) -> None:
         self._field = field
-        headings = [Heading(period.name, width=width) for period in case.periods]
+        headings = [ColumnHeading(period.name, width=width) for period in case.periods]
         super().__init__(case, [customer.name for customer in case.customers], headings)
 
     def field(self, row: int, column: int) -> Field:

@@ -13,18 +13,18 @@ from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows
 from freshroute.model.editing.new_case import new_rows
 from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field, part_titles
-from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet, field_heading
+from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet, field_heading
 
 _TEXT_WIDTH = 20
 
 
-class RecordSheet(Sheet):
+class RecordSheet(InputSheet):
     """Shows the named fields, or all. The sheet that has the name column is the one where rows are added."""
 
     def __init__(self, case: Case, table: str, names: Collection[str] | None = None) -> None:
         self._records = getattr(case, table)
         self._columns: list[tuple[Field, int | None, Field]] = []  # the field, which part, how that part is typed
-        headings: list[Heading] = []
+        headings: list[ColumnHeading] = []
         for field in fields_of(ROW_TABLES[table]):
             if names is not None and field.name not in names:
                 continue

@@ -12,14 +12,14 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.editing.case_edits import update_settings
 from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field
-from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
+from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 
 Setting = tuple[str, Field]  # the table ("" for the case itself) and the field
 
 
-class SettingsSheet(Sheet):
+class SettingsSheet(InputSheet):
     """Has Low and High columns only if one of the settings is uncertain."""
 
     fills_width = True
@@ -30,12 +30,12 @@ class SettingsSheet(Sheet):
         if Kind.FUZZY in kinds:
             likely = translate("cells", "Likely") if len(kinds) == 1 else translate("cells", "Value (likely)")
             titles = (translate("cells", "Low"), likely, translate("cells", "High"))
-            values = [Heading(title, width=13) for title in titles]
+            values = [ColumnHeading(title, width=13) for title in titles]
         else:
             width = 70 if kinds == {Kind.TEXT} else 36 if kinds & {Kind.TEXT, Kind.CHOICE} else 20
-            values = [Heading(translate("cells", "Value"), width=width)]
+            values = [ColumnHeading(translate("cells", "Value"), width=width)]
         self._width = len(values)
-        notes = [Heading(translate("cells", "Unit")), Heading(translate("cells", "Meaning"), width=30)]
+        notes = [ColumnHeading(translate("cells", "Unit")), ColumnHeading(translate("cells", "Meaning"), width=30)]
         super().__init__(case, [field_text(field.label) for _, field in settings], [*values, *notes])
 
     def field(self, row: int, column: int) -> Field | None:

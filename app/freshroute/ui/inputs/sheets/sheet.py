@@ -18,7 +18,7 @@ _MOST_REFUSALS = 50
 
 
 @dataclass(frozen=True, slots=True)
-class Heading:
+class ColumnHeading:
     """`detail` is the second line: the unit, or which part of a value the column holds."""
 
     title: str
@@ -39,7 +39,7 @@ class RefusedCells(InputError):
         self.cell = cell
 
 
-class Sheet(ABC):
+class InputSheet(ABC):
     """One case as a grid. Building one is cheap, and another is built after every edit."""
 
     table = ""  # the table of the case whose rows these are, where rows can be sorted
@@ -47,7 +47,7 @@ class Sheet(ABC):
     names_in_header = True  # rows are headed by names rather than numbers
     fills_width = False  # the last column takes the remaining room
 
-    def __init__(self, case: Case, row_names: Sequence[str], headings: Sequence[Heading]) -> None:
+    def __init__(self, case: Case, row_names: Sequence[str], headings: Sequence[ColumnHeading]) -> None:
         self.case = case
         self.row_names = row_names
         self.headings = headings
@@ -132,6 +132,6 @@ class Sheet(ABC):
         return self.value(row, column)
 
 
-def field_heading(field: Field, case: Case, part: str = "") -> Heading:
+def field_heading(field: Field, case: Case, part: str = "") -> ColumnHeading:
     detail = ", ".join(filter(None, (part, formats.unit_text(field.unit, case))))
-    return Heading(field_text(field.label), detail, field_text(field.help), max(9, len(field.blank)))
+    return ColumnHeading(field_text(field.label), detail, field_text(field.help), max(9, len(field.blank)))

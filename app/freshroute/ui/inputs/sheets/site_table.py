@@ -10,14 +10,14 @@ from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import UNKNOWN, estimated, with_table
 from freshroute.model.editing.case_edits import with_case
-from freshroute.ui.inputs.sheets.sheet import Cell, Heading, Sheet
+from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
 _CELL = Field(Kind.NUMBER, "", blank="?")
 
 
-class SiteTableSheet(Sheet):
+class SiteTableSheet(InputSheet):
     """A case without the table shows its estimates, faintly; the first edit makes a table of them."""
 
     def __init__(self, case: Case, name: str) -> None:
@@ -25,7 +25,7 @@ class SiteTableSheet(Sheet):
         self._matrix: Matrix | None = getattr(case, name)
         self._speed = next((truck.speed for truck in case.trucks if truck.speed), None)
         names = [site.name for site in case.sites]
-        super().__init__(case, names, [Heading(name, width=10) for name in names])
+        super().__init__(case, names, [ColumnHeading(name, width=10) for name in names])
 
     def field(self, row: int, column: int) -> Field:
         return _CELL

@@ -15,12 +15,13 @@ from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.editing.case_edits import insert_rows, remove_rows, reorder_rows
 from freshroute.model.editing.new_case import new_rows
 from freshroute.model.validation.mistakes import MOST_ROWS
-from freshroute.ui.inputs.sheets.sheet import Cell, RefusedCells, Sheet
-from freshroute.ui.inputs.tables.clipboard import block_html, block_text, pasted, text_block
+from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet, RefusedCells
 from freshroute.ui.inputs.tables.model import SheetModel
+from freshroute.ui.inputs.tables.pasting import pasted, without_headings
 from freshroute.ui.inputs.tables.view import SheetView
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.clipboard import block_html, block_text, text_block
+from freshroute.ui.widgets.progress_dialog import run_task
 
 T = TypeVar("T")
 KeepGoing = Callable[[int], bool]
@@ -89,7 +90,7 @@ class SheetCommands(QObject):
         corner = [top, left]
 
         def texts() -> Mapping[Cell, str]:
-            block = _without_headings(sheet, text_block(text), rows, left)
+            block = without_headings(sheet, text_block(text), rows, left)
             cells = pasted(block, rows, range(left, len(sheet.headings)), (height, len(columns)) if whole else (1, 1))
             last_row, last_column = next(reversed(cells))
             corner[:] = top + rows.index(last_row), last_column
@@ -214,30 +215,9 @@ class SheetCommands(QObject):
         return run_task(self._view, title, task)
 
 
-def _holds_text(sheet: Sheet, row: int, column: int) -> bool:
+def _holds_text(sheet: InputSheet, row: int, column: int) -> bool:
     field = sheet.field(row, column)
     return field is None or field.kind in (Kind.TEXT, Kind.FUZZY)
-
-
-def _without_headings(sheet: Sheet, block: list[list[str]], rows: Sequence[int], left: int) -> list[list[str]]:
-    """Drops a first row and a first column that only repeat the headings of where the block is going."""
-
-    def repeats_headings(texts: Sequence[str]) -> bool:
-        headings = sheet.headings[left : left + len(texts)]
-        return len(headings) == len(texts) > 0 and all(
-            text.strip().casefold() in (heading.title.casefold(), heading.text.casefold())
-            for text, heading in zip(texts, headings, strict=True)
-        )
-
-    def repeats_names(lines: Sequence[Sequence[str]]) -> bool:
-        names = [sheet.row_names[row] for row in rows[: len(lines)] if sheet.names_in_header]
-        return len(block[0]) > 1 and [line[0].strip() for line in lines] == names
-
-    if len(block) > 1 and repeats_headings(block[0][1:]) and repeats_names(block[1:]):
-        return [line[1:] for line in block[1:]]
-    if repeats_names(block):
-        return [line[1:] for line in block]
-    return block[1:] if len(block) > 1 and repeats_headings(block[0]) else block
 
 
 def _naturally(key: Any) -> Any:

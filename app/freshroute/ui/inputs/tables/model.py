@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Kind
-from freshroute.ui.inputs.sheets.sheet import Cell, Sheet
+from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
 
@@ -32,7 +32,7 @@ _LOOK_ALIKES = str.maketrans({"ي": "ی", "ك": "ک", "\u200c": " "})
 class SheetModel(QAbstractTableModel):
     """Qt's rows are those that pass the filter, then an empty one to type in if the sheet grows."""
 
-    def __init__(self, document: Document, make_sheet: Callable[[Case], Sheet], parent: QObject) -> None:
+    def __init__(self, document: Document, make_sheet: Callable[[Case], InputSheet], parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._make_sheet = document, make_sheet
         self.sheet = make_sheet(document.case)
@@ -123,18 +123,18 @@ class SheetModel(QAbstractTableModel):
             return name if self.sheet.names_in_header else formats.number(self.rows[section] + 1)
         return None
 
-    def _reset(self, sheet: Sheet, rows: Sequence[int]) -> None:
+    def _reset(self, sheet: InputSheet, rows: Sequence[int]) -> None:
         self.beginResetModel()
         self.sheet, self.rows, self._looks = sheet, rows, {}
         self.endResetModel()
 
-    def _filtered(self, sheet: Sheet) -> Sequence[int]:
+    def _filtered(self, sheet: InputSheet) -> Sequence[int]:
         if not self._wanted:
             return range(len(sheet.row_names))
         named = enumerate(sheet.row_names)
         return [row for row, name in named if self._wanted in _folded(name) or self._matching_columns(sheet, row)]
 
-    def _matching_columns(self, sheet: Sheet, row: int) -> list[int]:
+    def _matching_columns(self, sheet: InputSheet, row: int) -> list[int]:
         columns: Sequence[int] = range(len(sheet.headings))
         if len(sheet.row_names) * len(columns) > _MOST_SEARCHED_CELLS:
             columns = [c for c in columns if (field := sheet.field(row, c)) and field.kind is Kind.TEXT] * sheet.grows

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidge
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Kind
 from freshroute.model.data.problems import InputError
-from freshroute.ui.inputs.sheets.sheet import Cell, Sheet
+from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet
 from freshroute.ui.inputs.tables.commands import SheetCommands
 from freshroute.ui.inputs.tables.model import SheetModel
 from freshroute.ui.inputs.tables.view import SheetView
@@ -27,7 +27,7 @@ _MARKS_AFTER_MS = 80
 class SheetTable(QWidget):
     site_chosen = Signal(int)
 
-    def __init__(self, document: Document, title: str, make_sheet: Callable[[Case], Sheet]) -> None:
+    def __init__(self, document: Document, title: str, make_sheet: Callable[[Case], InputSheet]) -> None:
         super().__init__()
         self.document = document
         self.model = SheetModel(document, make_sheet, self)

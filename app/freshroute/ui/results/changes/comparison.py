@@ -10,8 +10,9 @@ from freshroute.model.comparison.plans import Change, DeliveryDifference, Pair, 
 from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.words import freshness_change, heading, signed
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.look.plan_text import freshness_change, signed
+from freshroute.ui.widgets.basics import heading
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 
 class _Total(NamedTuple):
@@ -75,11 +76,11 @@ class PlanComparison(QWidget):
         ]
         if has_windows(case) or any(totals["late_stops"]):
             rows.insert(-1, _Total(self.tr("Late stops"), totals["late_stops"], whole, -1))
-        columns: list[Column[_Total]] = [
-            Column("", lambda row: row.label, True),
-            Column(self.tr("Before"), lambda row: row.show(row.pair.before)),
-            Column(self.tr("After"), lambda row: row.show(row.pair.after)),
-            Column(self.tr("Change"), _change_of, tone=_verdict),
+        columns: list[RowsColumn[_Total]] = [
+            RowsColumn("", lambda row: row.label, True),
+            RowsColumn(self.tr("Before"), lambda row: row.show(row.pair.before)),
+            RowsColumn(self.tr("After"), lambda row: row.show(row.pair.after)),
+            RowsColumn(self.tr("Change"), _change_of, tone=_verdict),
         ]
         self.totals.fill(columns, rows)
         for table in (self.totals, self.periods):
@@ -88,19 +89,19 @@ class PlanComparison(QWidget):
         self.totals_title.say(self.tr("Totals without the new {0}").format(new) if new else self.tr("Totals"))
 
     def _fill_periods(self, changes: PlanChanges) -> None:
-        def column(title: str, pair: Callable[[PeriodDifference], Pair], width: float) -> Column[PeriodDifference]:
+        def column(title: str, pair: Callable[[PeriodDifference], Pair], width: float) -> RowsColumn[PeriodDifference]:
             def texts(row: PeriodDifference) -> tuple[str, str]:
                 return formats.number(pair(row).before, 0), formats.number(pair(row).after, 0)
 
-            return Column(title, lambda row: _either(*texts(row)), width=width, tone=lambda r: _dimmed(*texts(r)))
+            return RowsColumn(title, lambda row: _either(*texts(row)), width=width, tone=lambda r: _dimmed(*texts(r)))
 
         kept = self.tr("Trips with the same truck type and the same stops in the same order")
         columns = [
-            Column[PeriodDifference](self.tr("Period"), lambda row: row.period, True),
+            RowsColumn[PeriodDifference](self.tr("Period"), lambda row: row.period, True),
             column(self.tr("Made"), lambda row: row.production, 1.5),
             column(self.tr("km"), lambda row: row.km, 1.5),
             column(self.tr("Trips"), lambda row: row.trips, 0.9),
-            Column[PeriodDifference](self.tr("Trips kept"), lambda row: formats.number(row.same_trips), help=kept),
+            RowsColumn[PeriodDifference](self.tr("Trips kept"), lambda row: formats.number(row.same_trips), help=kept),
         ]
         self.periods.fill(columns, changes.periods)
 
@@ -119,13 +120,13 @@ class PlanComparison(QWidget):
         def arrival(row: DeliveryDifference) -> str:
             return _either(*("" if time is None else formats.clock(time) for time in row.arrival))
 
-        columns: list[Column[DeliveryDifference]] = [
-            Column(self.tr("Period"), lambda row: row.period, True, 0.8),
-            Column(self.tr("Customer"), lambda row: row.customer, True, 1.6),
-            Column(self.tr("What changed"), lambda row: words[row.change], True, 1.2),
-            Column(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity))),
-            Column(self.tr("Trip"), trips),
-            Column(self.tr("Arrives"), arrival),
+        columns: list[RowsColumn[DeliveryDifference]] = [
+            RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.8),
+            RowsColumn(self.tr("Customer"), lambda row: row.customer, True, 1.6),
+            RowsColumn(self.tr("What changed"), lambda row: words[row.change], True, 1.2),
+            RowsColumn(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity))),
+            RowsColumn(self.tr("Trip"), trips),
+            RowsColumn(self.tr("Arrives"), arrival),
         ]
         self.deliveries.fill(columns, changes.deliveries)
         count = len(changes.deliveries)

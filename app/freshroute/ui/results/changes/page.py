@@ -8,9 +8,10 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import plan_problems
 from freshroute.ui.jobs.latest_job import LatestJob
 from freshroute.ui.results.changes.comparison import PlanComparison
-from freshroute.ui.results.frame.page import EmptyState, ResultPage
+from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.empty_state import EmptyState
 
 
 class ChangesPage(ResultPage):

@@ -2,39 +2,16 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLabel, QPushButton, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import theme
 from freshroute.ui.results.frame.plan_status import BrokenRules, PlanBanner
-from freshroute.ui.results.frame.words import heading
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.selection import Selection
-from freshroute.ui.widgets.basics import PlainLabel
-
-
-class EmptyState(QWidget):
-    def __init__(self, icon: str) -> None:
-        super().__init__()
-        self._icon_name, self._icon = icon, QLabel()
-        self.title, self.hint = heading(scale=1.35), PlainLabel(wrap=True)
-        self.button = QPushButton(self.tr("Plan"))
-        self.button.hide()
-        layout = QVBoxLayout(self)
-        layout.addStretch(2)
-        for label in (self._icon, self.title, self.hint):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            layout.addWidget(label)
-        layout.addSpacing(8)
-        layout.addWidget(self.button, alignment=Qt.AlignmentFlag.AlignCenter)
-        layout.addStretch(3)
-
-    def say(self, title: str, hint: str) -> None:
-        self._icon.setPixmap(theme.icon(self._icon_name, "muted").pixmap(56))
-        self.title.say(title)
-        self.hint.say(hint, "muted")
+from freshroute.ui.widgets.empty_state import EmptyState
 
 
 class ResultPage(QWidget):

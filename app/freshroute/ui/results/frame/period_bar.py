@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTabBar
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.selection import Selection
 

@@ -8,12 +8,12 @@ from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import BrokenRule, Rule
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.words import cost_change, heading, late_stops_text
+from freshroute.ui.look.plan_text import cost_change, late_stops_text
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection
-from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _MOST_RULES_IN_VIEW = 3
 
@@ -116,7 +116,7 @@ class BrokenRules(RowsTable[BrokenRule]):
     def refresh(self, broken: tuple[BrokenRule, ...]) -> None:
         icon = theme.icon("alert-circle-outline", "error")
         # The mark keeps a message that starts with a right-to-left name reading from the left.
-        column = Column[BrokenRule](self.accessibleName(), lambda rule: f"\u200e{rule}", True, mark=lambda _: icon)
+        column = RowsColumn[BrokenRule](self.accessibleName(), lambda rule: f"\u200e{rule}", True, mark=lambda _: icon)
         self.fill([column], broken)
         self.setFixedHeight(self.height_for(min(len(broken), _MOST_RULES_IN_VIEW)))
         self.setVisible(bool(broken))

@@ -1,1 +1,1 @@
-"""Routes and sites on the map."""
+"""The page with a period's routes on the map."""

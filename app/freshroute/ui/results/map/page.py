@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import theme
+from freshroute.ui.maps.view import MapView
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.results.frame.period_bar import PeriodBar
-from freshroute.ui.results.map.view import MapView
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.pictures import PictureButtons

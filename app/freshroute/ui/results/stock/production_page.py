@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QVBoxLayout
 from freshroute.model.editing import plan_edits
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import amount_or_blank, parse_quantity
 from freshroute.ui.results.frame.page import ResultPage, chart_over_table
-from freshroute.ui.results.frame.words import amount_or_blank, parse_quantity
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _MAKE_COLUMN = 1
 
@@ -22,7 +22,7 @@ class ProductionPage(ResultPage):
         super().__init__(document, self.tr("Production"), self.tr("Press Plan to see how much to make in each period."))
 
     def build(self, layout: QVBoxLayout) -> None:
-        from freshroute.ui.widgets.period_chart import PeriodChart
+        from freshroute.ui.widgets.charts.period_chart import PeriodChart
 
         self.chart = PeriodChart(self.tr("Chart of production by period"))
         self.table = RowsTable[int](self.tr("Production by period"))
@@ -31,8 +31,8 @@ class ProductionPage(ResultPage):
         layout.addWidget(chart_over_table(self.chart, self.table), stretch=1)
 
     def refresh(self, evaluation: Evaluation) -> None:
-        from freshroute.ui.widgets.chart import BLUE, ORANGE, Key
-        from freshroute.ui.widgets.period_chart import Series
+        from freshroute.ui.widgets.charts.chart import BLUE, ORANGE, Key
+        from freshroute.ui.widgets.charts.period_chart import Series
 
         case, steps = self.document.case, evaluation.stock[0]
         capacities = [period.production_capacity for period in case.periods]
@@ -51,13 +51,13 @@ class ProductionPage(ResultPage):
         self.chart.highlight(self.selection.period)
         self.table.follow(self.selection.period, _MAKE_COLUMN)
 
-    def _columns(self, evaluation: Evaluation) -> list[Column[int]]:
+    def _columns(self, evaluation: Evaluation) -> list[RowsColumn[int]]:
         periods, plan, lots, steps = self.document.case.periods, self.log.plan, evaluation.lots, evaluation.stock[0]
         broken = {rule.period for rule in evaluation.broken if rule.site == 0}
         trips = Counter(trip.period for trip in evaluation.trips)
         return [
-            Column(self.tr("Period"), lambda t: periods[t].name, True, 1.3),
-            Column(
+            RowsColumn(self.tr("Period"), lambda t: periods[t].name, True, 1.3),
+            RowsColumn(
                 self.tr("Make"),
                 lambda t: formats.number(lots[t].quantity),
                 width=0.9,
@@ -66,15 +66,17 @@ class ProductionPage(ResultPage):
                 typed=lambda t: formats.exact(lots[t].quantity),
                 enter=self._set_lot,
             ),
-            Column(self.tr("Capacity"), lambda t: self._limit(periods[t].production_capacity)),
-            Column(self.tr("Workers"), lambda t: amount_or_blank(lots[t].workers), width=0.8),
-            Column(self.tr("Shipped"), lambda t: amount_or_blank(steps[t].wanted)),
-            Column(self.tr("Trips"), lambda t: amount_or_blank(trips[t]), width=0.7),
-            Column(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled), help=self.tr("At the plant")),
-            Column(self.tr("Left"), lambda t: amount_or_blank(steps[t].closing), help=self.tr("At the period's end")),
-            Column(self.tr("CO2 (kg)"), lambda t: formats.number(lots[t].co2, 0)),
-            Column("", lambda _: "", width=0.3),
-            Column(
+            RowsColumn(self.tr("Capacity"), lambda t: self._limit(periods[t].production_capacity)),
+            RowsColumn(self.tr("Workers"), lambda t: amount_or_blank(lots[t].workers), width=0.8),
+            RowsColumn(self.tr("Shipped"), lambda t: amount_or_blank(steps[t].wanted)),
+            RowsColumn(self.tr("Trips"), lambda t: amount_or_blank(trips[t]), width=0.7),
+            RowsColumn(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled), help=self.tr("At the plant")),
+            RowsColumn(
+                self.tr("Left"), lambda t: amount_or_blank(steps[t].closing), help=self.tr("At the period's end")
+            ),
+            RowsColumn(self.tr("CO2 (kg)"), lambda t: formats.number(lots[t].co2, 0)),
+            RowsColumn("", lambda _: "", width=0.3),
+            RowsColumn(
                 self.tr("Lock lot"),
                 lambda t: self._lock_word(plan.keeps_lot(periods[t].name)),
                 True,
@@ -83,7 +85,7 @@ class ProductionPage(ResultPage):
                 ticked=lambda t: periods[t].name in plan.locked_lots,
                 tick=self._lock_lot,
             ),
-            Column(
+            RowsColumn(
                 self.tr("Lock period"),
                 lambda t: self._lock_word(periods[t].name in plan.locked_periods),
                 True,

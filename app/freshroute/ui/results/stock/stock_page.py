@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
 from freshroute.model.evaluation.results import Evaluation, StockStep
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import amount_or_blank
 from freshroute.ui.results.frame.page import ResultPage, chart_over_table
-from freshroute.ui.results.frame.words import amount_or_blank
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 if TYPE_CHECKING:
-    from freshroute.ui.widgets.period_chart import Series
+    from freshroute.ui.widgets.charts.period_chart import Series
 
 
 class StockPage(ResultPage):
@@ -26,7 +26,7 @@ class StockPage(ResultPage):
         self._drawn_site: int | None = None
 
     def build(self, layout: QVBoxLayout) -> None:
-        from freshroute.ui.widgets.period_chart import PeriodChart
+        from freshroute.ui.widgets.charts.period_chart import PeriodChart
 
         self.search = QLineEdit(placeholderText=self.tr("Find a customer"), clearButtonEnabled=True)
         self.search.setAccessibleName(self.search.placeholderText())
@@ -51,7 +51,7 @@ class StockPage(ResultPage):
         broken = {rule.site for rule in evaluation.broken}
         plant, shop = theme.icon("factory"), theme.icon("storefront-outline", "muted")
         alert = theme.icon("alert-circle-outline", "error")
-        column = Column[int](
+        column = RowsColumn[int](
             self.tr("Site"),
             lambda site: sites[site].name,
             True,
@@ -77,8 +77,8 @@ class StockPage(ResultPage):
         return (self.tr("Delivered"), self.tr("Demand")) if site else (self.tr("Made"), self.tr("Shipped"))
 
     def _series(self, site: int, steps: Sequence[StockStep]) -> list["Series"]:
-        from freshroute.ui.widgets.chart import BLUE, GREEN, ORANGE, Key
-        from freshroute.ui.widgets.period_chart import Series
+        from freshroute.ui.widgets.charts.chart import BLUE, GREEN, ORANGE, Key
+        from freshroute.ui.widgets.charts.period_chart import Series
 
         case, (coming, going), red = self.document.case, self._flows(site), theme.colour("error")
         safety = case.customers[site - 1].safety_stock if site else 0
@@ -95,15 +95,17 @@ class StockPage(ResultPage):
             Series(Key(self.tr("Short"), red, "triangle"), [s.short if s.short > TOLERANCE else None for s in steps]),
         ]
 
-    def _columns(self, site: int, evaluation: Evaluation) -> list[Column[int]]:
+    def _columns(self, site: int, evaluation: Evaluation) -> list[RowsColumn[int]]:
         periods, steps, (coming, going) = self.document.case.periods, evaluation.stock[site], self._flows(site)
         broken = {rule.period for rule in evaluation.broken if rule.site == site}
         return [
-            Column(self.tr("Period"), lambda t: periods[t].name, True, tone=lambda t: "error" if t in broken else None),
-            Column(self.tr("At the start"), lambda t: amount_or_blank(steps[t].opening)),
-            Column(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled)),
-            Column(coming, lambda t: amount_or_blank(steps[t].received)),
-            Column(going, lambda t: amount_or_blank(steps[t].wanted)),
-            Column(self.tr("Short"), lambda t: amount_or_blank(steps[t].short), tone=lambda _: "error"),
-            Column(self.tr("Left at the end"), lambda t: amount_or_blank(steps[t].closing) or formats.number(0)),
+            RowsColumn(
+                self.tr("Period"), lambda t: periods[t].name, True, tone=lambda t: "error" if t in broken else None
+            ),
+            RowsColumn(self.tr("At the start"), lambda t: amount_or_blank(steps[t].opening)),
+            RowsColumn(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled)),
+            RowsColumn(coming, lambda t: amount_or_blank(steps[t].received)),
+            RowsColumn(going, lambda t: amount_or_blank(steps[t].wanted)),
+            RowsColumn(self.tr("Short"), lambda t: amount_or_blank(steps[t].short), tone=lambda _: "error"),
+            RowsColumn(self.tr("Left at the end"), lambda t: amount_or_blank(steps[t].closing) or formats.number(0)),
         ]

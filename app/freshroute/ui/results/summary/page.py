@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from freshroute.model.editing.lateness import has_windows
@@ -11,12 +11,13 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE, exceeds
 from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import freshness_text, quantity
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.results.frame.page import ResultPage
-from freshroute.ui.results.frame.words import freshness_text, heading, quantity
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsModel, RowsTable
+from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.card import Card
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 
 class _CostRow(NamedTuple):
@@ -25,30 +26,6 @@ class _CostRow(NamedTuple):
     expected: float
     high: float | None
     total: bool = False
-
-
-class Card(QFrame):
-    """One figure, with a line that puts it in context."""
-
-    def __init__(self, title: str, explanation: str) -> None:
-        super().__init__()
-        self.setFrameShape(QFrame.Shape.StyledPanel)
-        self.setAutoFillBackground(True)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-        self.setAccessibleName(title)
-        self.setToolTip(formats.tooltip(explanation))
-        self.figure, self.detail = heading(scale=1.6), PlainLabel(wrap=True)
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(1)
-        layout.addWidget(PlainLabel(title, "muted"))
-        layout.addWidget(self.figure)
-        layout.addWidget(self.detail, stretch=1)
-
-    def say(self, figure: str, detail: str, tone: theme.Tone = "muted") -> None:
-        self.figure.say(figure)
-        self.detail.say(detail, tone)
-        self.setAccessibleDescription(f"{figure}. {detail}")
 
 
 class Gauge(QWidget):
@@ -157,7 +134,7 @@ class SummaryPage(ResultPage):
             (self.tr("Waiting"), formats.duration(sum(visit.waiting for visit in visits))),
         )
         self.totals.fill(
-            [Column("", lambda row: row[0], True), Column("", lambda row: row[1])],
+            [RowsColumn("", lambda row: row[0], True), RowsColumn("", lambda row: row[1])],
             [
                 (self.tr("Made"), quantity(sum(lot.quantity for lot in evaluation.lots), case)),
                 (self.tr("Spoiled in stock"), quantity(round(evaluation.spoiled), case)),
@@ -245,11 +222,13 @@ class SummaryPage(ResultPage):
                 formats.percent(row.expected / total, 1) if row.low is not None and row.expected > total / 2000 else ""
             )
 
-        columns: list[Column[_CostRow]] = [
-            Column(self.document.case.currency, lambda row: row.label, True, 1.9),
-            Column(self.tr("Low"), lambda row: money(row.low), help=self.tr("Every cost at its low value")),
-            Column(self.tr("Expected"), lambda row: money(row.expected)),
-            Column(self.tr("Worst case"), lambda row: money(row.high), help=self.tr("Every cost at its high value")),
-            Column(self.tr("Share"), share, width=0.7, help=self.tr("Of the expected cost")),
+        columns: list[RowsColumn[_CostRow]] = [
+            RowsColumn(self.document.case.currency, lambda row: row.label, True, 1.9),
+            RowsColumn(self.tr("Low"), lambda row: money(row.low), help=self.tr("Every cost at its low value")),
+            RowsColumn(self.tr("Expected"), lambda row: money(row.expected)),
+            RowsColumn(
+                self.tr("Worst case"), lambda row: money(row.high), help=self.tr("Every cost at its high value")
+            ),
+            RowsColumn(self.tr("Share"), share, width=0.7, help=self.tr("Of the expected cost")),
         ]
         self.costs.fill(columns, rows)

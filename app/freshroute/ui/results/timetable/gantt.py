@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QApplication, QScrollBar
 
 from freshroute.model.evaluation.results import Trip
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.words import punctuality, trip_name, window_text
+from freshroute.ui.look.plan_text import punctuality, trip_name, window_text
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.timetable.gantt_drawing import ClockAxis, Lane, LaneNames, Lanes, Picture, window_colour
-from freshroute.ui.results.trips.dragging import Dragged
-from freshroute.ui.widgets.chart import Chart, Key
+from freshroute.ui.widgets.charts.chart import Chart, Key
 
 _NEAR_PIXELS = 5
 _TALLEST_PICTURE = 16_000

@@ -14,9 +14,9 @@ from freshroute.model.evaluation.results import Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import punctuality, trip_name
 from freshroute.ui.look.translation import translate
-from freshroute.ui.results.frame.words import punctuality, trip_name
-from freshroute.ui.widgets.chart import draw_shape
+from freshroute.ui.widgets.charts.chart import draw_shape
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)

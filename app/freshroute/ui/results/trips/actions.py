@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 from freshroute.ui.results.trips.forms import TripForms
 from freshroute.ui.state.document import Document

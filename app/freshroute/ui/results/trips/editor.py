@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject
 
 from freshroute.model.data.plan import Plan, Stop
 from freshroute.model.editing import plan_edits
-from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection

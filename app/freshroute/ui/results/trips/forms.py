@@ -10,8 +10,8 @@ from freshroute.model.editing.plan_edits import spare_truck
 from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.ui.look import formats
-from freshroute.ui.results.frame.words import parse_quantity, quantity, trip_name
-from freshroute.ui.results.trips.dragging import Dragged
+from freshroute.ui.look.plan_text import parse_quantity, quantity, trip_name
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog

@@ -11,23 +11,23 @@ from freshroute.model.evaluation.results import Evaluation, Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.map.palette import trip_colour
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.words import parse_quantity, punctuality, trip_name, window_text
-from freshroute.ui.results.trips.dragging import MIME_TYPE, Dragged
+from freshroute.ui.look.plan_text import parse_quantity, punctuality, trip_name, window_text
+from freshroute.ui.results.frame.dragging import MIME_TYPE, Dragged
 from freshroute.ui.results.trips.page import TripPage
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.rows_table import Column, Index, RowsModel, RowsTable
+from freshroute.ui.widgets.rows_table import Index, RowsColumn, RowsModel, RowsTable
 
 _QUANTITY_COLUMN = 1
 
 
-class Line(NamedTuple):
+class TripLine(NamedTuple):
     """A trip's heading, one of its stops, or with no trip the last line, which starts a new one."""
 
     trip: Trip | None
     position: int | None = None
 
 
-class _TripLines(RowsModel[Line]):
+class _TripLinesModel(RowsModel[TripLine]):
     dropped = Signal(object, object, object)  # what was dragged, the route or None, the position or None
 
     def __init__(self) -> None:
@@ -78,7 +78,7 @@ class TripListPage(TripPage):
         super().__init__(document, self.tr("Trips"), purpose)
 
     def build_view(self) -> QWidget:
-        lines = _TripLines()
+        lines = _TripLinesModel()
         lines.dropped.connect(self.drop)
         self.table = RowsTable(self.tr("Trips and stops"), lines)
         self.table.setDragDropMode(QTableView.DragDropMode.DragDrop)
@@ -91,9 +91,9 @@ class TripListPage(TripPage):
 
     def show_period(self, evaluation: Evaluation) -> None:
         trips = evaluation.trips_in(self.selection.period)
-        lines = [Line(trip, position) for trip in trips for position in (None, *range(len(trip.visits)))]
+        lines = [TripLine(trip, position) for trip in trips for position in (None, *range(len(trip.visits)))]
         self.table.contents.editable = self.log.can_overrule
-        self.table.fill(self._columns(evaluation), [*lines, Line(None)])
+        self.table.fill(self._columns(evaluation), [*lines, TripLine(None)])
 
     def highlight(self) -> None:
         wanted, lines = (self.selection.route, self.selection.position), self.table.contents.rows
@@ -103,7 +103,7 @@ class TripListPage(TripPage):
     def _on_last_line(self) -> bool:
         return self.table.currentIndex().row() == len(self.table.contents.rows) - 1
 
-    def _select(self, line: Line) -> None:
+    def _select(self, line: TripLine) -> None:
         trip, position = line
         site = None if trip is None or position is None else trip.visits[position].site
         self.selection.select(None if trip is None else trip.route, site)
@@ -113,13 +113,13 @@ class TripListPage(TripPage):
             is_trip = self.table.contents.rows[index.row()].trip is not None
             (self.commands.change if is_trip else self.commands.add_trip).trigger()
 
-    def _columns(self, evaluation: Evaluation) -> list[Column[Line]]:
+    def _columns(self, evaluation: Evaluation) -> list[RowsColumn[TripLine]]:
         case, plan = self.document.case, self.log.plan
         capacity = {truck.name: truck.capacity for truck in case.trucks}
         broken = {(rule.route, rule.site) for rule in evaluation.broken if rule.route is not None}
         lock, plus = theme.icon("lock"), theme.icon("plus", "muted")
 
-        def name(line: Line) -> str:
+        def name(line: TripLine) -> str:
             trip, position = line
             if trip is None:
                 return self.tr("New trip: drop a stop here")
@@ -127,12 +127,12 @@ class TripListPage(TripPage):
                 return f"{trip_name(trip)} · {formats.isolated(trip.truck)}"
             return f"\u200e        {position + 1}.  {formats.isolated(trip.visits[position].customer)}"
 
-        def mark(line: Line) -> QIcon | QColor | None:
+        def mark(line: TripLine) -> QIcon | QColor | None:
             return (
                 plus if line.trip is None else QColor(trip_colour(line.trip.number)) if line.position is None else None
             )
 
-        def tone(line: Line) -> theme.Tone | None:
+        def tone(line: TripLine) -> theme.Tone | None:
             if line.trip is None:
                 return "muted"
             site = None if line.position is None else line.trip.visits[line.position].site
@@ -141,13 +141,13 @@ class TripListPage(TripPage):
         def load(trip: Trip) -> str:
             return self.tr("{0} of {1}").format(formats.number(trip.load), formats.number(capacity[trip.truck]))
 
-        def is_locked(line: Line) -> bool:
+        def is_locked(line: TripLine) -> bool:
             return line.trip is not None and line.position is None and plan.keeps_route(plan.routes[line.trip.route])
 
         remark = _cell(lambda trip: self.tr("Locked") if plan.keeps_route(plan.routes[trip.route]) else "", punctuality)
         return [
-            Column(self.tr("Trip and stops"), name, True, 2.5, tone=tone, mark=mark),
-            Column(
+            RowsColumn(self.tr("Trip and stops"), name, True, 2.5, tone=tone, mark=mark),
+            RowsColumn(
                 self.tr("Quantity ({0})").format(formats.unit_text("{unit}", case)),
                 _cell(load, lambda visit: formats.number(visit.quantity)),
                 width=1.3,
@@ -158,9 +158,9 @@ class TripListPage(TripPage):
                 typed=lambda line: _cell(None, lambda visit: formats.exact(visit.quantity))(line) or None,
                 enter=self._enter_quantity,
             ),
-            Column(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
-            Column(self.tr("Arrives"), _cell(None, lambda visit: formats.clock(visit.arrival)), width=0.8),
-            Column(
+            RowsColumn(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
+            RowsColumn(self.tr("Arrives"), _cell(None, lambda visit: formats.clock(visit.arrival)), width=0.8),
+            RowsColumn(
                 self.tr("Leaves"),
                 _cell(lambda trip: formats.clock(trip.departure), lambda visit: formats.clock(visit.leaving)),
                 width=0.8,
@@ -169,18 +169,18 @@ class TripListPage(TripPage):
                 typed=lambda line: _cell(lambda trip: formats.clock(trip.departure), None)(line) or None,
                 enter=self._enter_departure,
             ),
-            Column(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8),
-            Column(
+            RowsColumn(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8),
+            RowsColumn(
                 self.tr("km"), _cell(lambda t: formats.number(t.km, 0), lambda v: formats.number(v.km, 0)), width=0.6
             ),
-            Column(
+            RowsColumn(
                 self.tr("Cost"),
                 _cell(lambda trip: formats.money(trip.cost), None),
                 width=0.9,
                 help=self.tr("Per trip and per km, without waiting and lateness"),
             ),
-            Column("", lambda _: "", width=0.15),
-            Column(
+            RowsColumn("", lambda _: "", width=0.15),
+            RowsColumn(
                 self.tr("Note"),
                 remark,
                 True,
@@ -190,17 +190,17 @@ class TripListPage(TripPage):
             ),
         ]
 
-    def _enter_quantity(self, line: Line, text: str) -> None:
+    def _enter_quantity(self, line: TripLine, text: str) -> None:
         if line.trip is not None and line.position is not None:
             self.editor.set_quantity(line.trip.route, line.position, parse_quantity(text))
 
-    def _enter_departure(self, line: Line, text: str) -> None:
+    def _enter_departure(self, line: TripLine, text: str) -> None:
         if line.trip is not None:
             self.editor.set_trip(line.trip.route, None, formats.parse_clock(text))
 
 
-def _cell(of_trip: Callable[[Trip], str] | None, of_stop: Callable[[Visit], str] | None) -> Callable[[Line], str]:
-    def text(line: Line) -> str:
+def _cell(of_trip: Callable[[Trip], str] | None, of_stop: Callable[[Visit], str] | None) -> Callable[[TripLine], str]:
+    def text(line: TripLine) -> str:
         if line.trip is None:
             return ""
         if line.position is None:
@@ -210,5 +210,5 @@ def _cell(of_trip: Callable[[Trip], str] | None, of_stop: Callable[[Visit], str]
     return text
 
 
-def _is_late(line: Line) -> bool:
+def _is_late(line: TripLine) -> bool:
     return line.trip is not None and line.position is not None and line.trip.visits[line.position].lateness > TOLERANCE

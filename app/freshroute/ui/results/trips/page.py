@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.results.frame.period_bar import PeriodBar
 from freshroute.ui.results.trips.actions import TripActions
-from freshroute.ui.results.trips.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF
 
 from freshroute.model.comparison.scenarios import CostDifference
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import signed
 from freshroute.ui.look.translation import field_text
-from freshroute.ui.results.frame.words import signed
-from freshroute.ui.studies.sweep.chart import TextAxis
-from freshroute.ui.widgets.chart import GREEN, ORANGE, Chart, Key
+from freshroute.ui.widgets.charts.axes import TextAxis
+from freshroute.ui.widgets.charts.chart import GREEN, ORANGE, Chart, Key
 
 
 class CostChangeChart(Chart):

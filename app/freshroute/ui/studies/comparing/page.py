@@ -9,9 +9,9 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.ui.jobs.latest_job import LatestJob
 from freshroute.ui.look.translation import translate
 from freshroute.ui.printing.paper import preferred_paper
-from freshroute.ui.results.frame.page import EmptyState
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
+from freshroute.ui.widgets.empty_state import EmptyState
 
 
 class ComparingPage(StudyPage):

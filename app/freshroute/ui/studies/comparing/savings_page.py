@@ -11,12 +11,12 @@ from freshroute.model.editing.scenario_edits import as_scenario
 from freshroute.solver.data.results import Progress
 from freshroute.solver.data.settings import RunSettings
 from freshroute.ui.look import formats
+from freshroute.ui.look.plan_text import share_text
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.comparing.page import ComparingPage
-from freshroute.ui.studies.study_run import News, RunBar
-from freshroute.ui.studies.words import share_text
+from freshroute.ui.studies.run_bar import News, RunBar
 from freshroute.ui.widgets.basics import PlainLabel
 
 

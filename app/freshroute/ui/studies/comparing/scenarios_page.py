@@ -10,13 +10,13 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing import scenario_edits as edits
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
+from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.look.translation import translate
-from freshroute.ui.results.frame.words import freshness_text
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.comparing.page import ComparingPage
 from freshroute.ui.widgets.messages import ask, show_error
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _ROWS_IN_VIEW = 4
 _PRESENT = ""  # in the drop-downs; no scenario has an empty name
@@ -118,9 +118,9 @@ class ScenariosPage(ComparingPage):
             self._evaluations[id(scenario)] = scenario, evaluation_of(scenario)
         return self._evaluations[id(scenario)][1]
 
-    def _columns(self) -> list[Column[Scenario]]:
-        def figure(title: str, text: Callable[[Scenario, Evaluation], str], width: float = 1.0) -> Column[Scenario]:
-            return Column(title, lambda s: text(s, found) if (found := self._evaluation(s)) else "", width=width)
+    def _columns(self) -> list[RowsColumn[Scenario]]:
+        def figure(title: str, text: Callable[[Scenario, Evaluation], str], width: float = 1.0) -> RowsColumn[Scenario]:
+            return RowsColumn(title, lambda s: text(s, found) if (found := self._evaluation(s)) else "", width=width)
 
         def flaw(scenario: Scenario) -> str:
             if (found := self._evaluation(scenario)) is None:
@@ -128,14 +128,14 @@ class ScenariosPage(ComparingPage):
             return self.tr("Out of date") if scenario.plan_outdated else "" if found.valid else self.tr("Breaks rules")
 
         return [
-            Column(self.tr("Scenario"), lambda s: s.name, True, 2.6),
-            Column(
+            RowsColumn(self.tr("Scenario"), lambda s: s.name, True, 2.6),
+            RowsColumn(
                 self.tr("Plan"),
                 lambda s: flaw(s) or self.tr("Valid"),
                 True,
                 tone=lambda s: "warning" if flaw(s) else None,
             ),
-            Column(self.tr("Customers"), lambda s: formats.number(len(s.case.customers))),
+            RowsColumn(self.tr("Customers"), lambda s: formats.number(len(s.case.customers))),
             figure(self.tr("Planning cost"), lambda s, e: formats.money(e.robust_cost, s.case.currency), 1.4),
             figure(self.tr("Freshness"), lambda _, e: freshness_text(e)),
             figure(self.tr("CO2 (kg)"), lambda _, e: formats.number(e.production_co2 + e.transport_co2, 0)),

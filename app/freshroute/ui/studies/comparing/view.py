@@ -9,14 +9,13 @@ from freshroute.model.comparison.plans import Pair
 from freshroute.model.comparison.scenarios import Comparison, CostDifference, TripDifference
 from freshroute.model.evaluation.results import Trip
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import freshness_change, share_text, signed
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.results.changes.comparison import PlanComparison
-from freshroute.ui.results.frame.words import freshness_change, signed
-from freshroute.ui.results.summary.page import Card
 from freshroute.ui.studies.comparing.cost_chart import CostChangeChart
-from freshroute.ui.studies.words import share_text
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsModel, RowsTable
+from freshroute.ui.widgets.card import Card
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 
 class ComparisonView(QWidget):
@@ -103,11 +102,11 @@ class ComparisonView(QWidget):
         def change(row: CostDifference) -> float:
             return round(row.cost.change, decimals)
 
-        columns: list[Column[CostDifference]] = [
-            Column("", lambda row: field_text(row.label), True, 1.4),
-            Column(before, lambda row: formats.number(row.cost.before, decimals)),
-            Column(after, lambda row: formats.number(row.cost.after, decimals)),
-            Column(
+        columns: list[RowsColumn[CostDifference]] = [
+            RowsColumn("", lambda row: field_text(row.label), True, 1.4),
+            RowsColumn(before, lambda row: formats.number(row.cost.before, decimals)),
+            RowsColumn(after, lambda row: formats.number(row.cost.after, decimals)),
+            RowsColumn(
                 self.tr("Change"),
                 lambda row: signed(formats.number(abs(change(row)), decimals), change(row)) if change(row) else "",
                 tone=lambda row: _tone(-change(row)),
@@ -122,24 +121,24 @@ class ComparisonView(QWidget):
             drops = " + ".join(formats.number(visit.quantity) for visit in trip.visits)
             return self.tr("Trip {0} at {1}: {2}").format(trip.number, formats.clock(trip.departure), drops)
 
-        columns: list[Column[TripDifference]] = [
-            Column(self.tr("Period"), lambda row: row.period, True, 0.7),
-            Column(self.tr("What changed"), lambda row: field_text(row.verdict), True, 1.1),
-            Column(self.tr("Truck"), lambda row: row.trip.truck, True, 0.7),
-            Column(self.tr("Stops"), lambda row: " → ".join(map(formats.isolated, row.stops)), True, 2.8),
-            Column(before, lambda row: loads(row.before), True, 2),
-            Column(after, lambda row: loads(row.after), True, 2),
+        columns: list[RowsColumn[TripDifference]] = [
+            RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.7),
+            RowsColumn(self.tr("What changed"), lambda row: field_text(row.verdict), True, 1.1),
+            RowsColumn(self.tr("Truck"), lambda row: row.trip.truck, True, 0.7),
+            RowsColumn(self.tr("Stops"), lambda row: " → ".join(map(formats.isolated, row.stops)), True, 2.8),
+            RowsColumn(before, lambda row: loads(row.before), True, 2),
+            RowsColumn(after, lambda row: loads(row.after), True, 2),
         ]
         self.trips.fill(columns, comparison.trips)
         self._count(self.trips, self.tr("Trips that differ ({0})"), len(comparison.trips))
 
     def _fill_inputs(self, comparison: Comparison, before: str, after: str) -> None:
-        columns: list[Column[InputDifference]] = [
-            Column(self.tr("Topic"), lambda row: field_text(row.topic), True, 0.7),
-            Column(self.tr("Item"), lambda row: row.item, True, 1.3),
-            Column(self.tr("Input"), lambda row: row.what, True, 1.2),
-            Column(before, lambda row: _input_text(row.before), True, 1.3),
-            Column(after, lambda row: _input_text(row.after), True, 1.3),
+        columns: list[RowsColumn[InputDifference]] = [
+            RowsColumn(self.tr("Topic"), lambda row: field_text(row.topic), True, 0.7),
+            RowsColumn(self.tr("Item"), lambda row: row.item, True, 1.3),
+            RowsColumn(self.tr("Input"), lambda row: row.what, True, 1.2),
+            RowsColumn(before, lambda row: _input_text(row.before), True, 1.3),
+            RowsColumn(after, lambda row: _input_text(row.after), True, 1.3),
         ]
         self.inputs.fill(columns, comparison.inputs)
         self._count(self.inputs, self.tr("Inputs that differ ({0})"), len(comparison.inputs))

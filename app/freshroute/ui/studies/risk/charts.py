@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF
 from freshroute.analysis.risk.stress import Bar, StressResult
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
-from freshroute.ui.studies.sweep.chart import TextAxis
-from freshroute.ui.widgets.chart import BLUE, LINE_STYLES, ORANGE, Chart, Key
+from freshroute.ui.widgets.charts.axes import TextAxis
+from freshroute.ui.widgets.charts.chart import BLUE, LINE_STYLES, ORANGE, Chart, Key
 
 
 class _CostChart(Chart):

@@ -16,13 +16,13 @@ from freshroute.solver.data.settings import RunSettings
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 from freshroute.ui.planning.run import plan_to_go_on_from
-from freshroute.ui.results.frame.page import EmptyState
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.charts import RangeChart
-from freshroute.ui.studies.study_run import News, RunBar
+from freshroute.ui.studies.run_bar import News, RunBar
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _Line = tuple[Figure, ...]  # one figure of each plan
 
@@ -103,12 +103,12 @@ class PlansTab(QWidget):
     def _fill(self, plans: dict[str, tuple[Case, Evaluation]]) -> None:
         case = self._document.case
 
-        def column(title: str, at: int) -> Column[_Line]:
-            return Column(
+        def column(title: str, at: int) -> RowsColumn[_Line]:
+            return RowsColumn(
                 title, lambda line: _text(line[at], case), tone=lambda line: "error" if line[at].fails else None
             )
 
-        labels = Column[_Line]("", lambda line: field_text(line[0].label), True, 2.3)
+        labels = RowsColumn[_Line]("", lambda line: field_text(line[0].label), True, 2.3)
         lines = list(zip(*(risk_figures(*plan) for plan in plans.values()), strict=True))
         self.table.fill([labels, *(column(title, at) for at, title in enumerate(plans))], lines)
         self.chart.draw({title: evaluation for title, (_, evaluation) in plans.items()})

@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QStackedWidget, 
 
 from freshroute.analysis.risk.stress import MOST_REPLAYS, Exposure, Stress, StressResult, stress_test
 from freshroute.model.data.project import Project
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.page import EmptyState
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.charts import SpreadChart
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.progress_dialog import run_task
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 
 class StressTab(QWidget):
@@ -86,30 +86,30 @@ class StressTab(QWidget):
         layout.addLayout(self.row)
         layout.addWidget(self._views, stretch=1)
 
-    def _columns(self) -> list[Column[Exposure]]:
+    def _columns(self) -> list[RowsColumn[Exposure]]:
         return [
-            Column(self.tr("Customer"), lambda one: one.customer, True, 1.7),
-            Column(
+            RowsColumn(self.tr("Customer"), lambda one: one.customer, True, 1.7),
+            RowsColumn(
                 self.tr("Runs out"),
                 lambda one: formats.percent(one.stock_out_chance),
                 help=self.tr("The chance of running out in a period with demand"),
             ),
-            Column(
+            RowsColumn(
                 self.tr("Short"),
                 lambda one: formats.number(one.units_short, 1),
                 help=self.tr("Units short over all periods, on average"),
             ),
-            Column(
+            RowsColumn(
                 self.tr("Truck late"),
                 lambda one: formats.percent(one.late_chance),
                 help=self.tr("The chance that a truck arrives after the window has closed"),
             ),
-            Column(
+            RowsColumn(
                 self.tr("Late by"),
                 lambda one: formats.duration(one.hours_late) if one.hours_late else "",
                 help=self.tr("When it is late, on average"),
             ),
-            Column(
+            RowsColumn(
                 self.tr("Planned late"),
                 lambda one: formats.number(one.late_as_planned) if one.late_as_planned else "",
                 width=1.2,

@@ -6,42 +6,16 @@ from collections.abc import Callable
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent
+from PySide6.QtGui import QColor, QMouseEvent
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import theme
-from freshroute.ui.studies.words import factor_title, value_text
-from freshroute.ui.widgets.chart import Chart, Key
+from freshroute.ui.studies.sweep.factor_text import factor_title, value_text
+from freshroute.ui.widgets.charts.axes import TextAxis
+from freshroute.ui.widgets.charts.chart import Chart, Key
 
 _FLAT = 0.005  # a narrower range would blow the solver's noise up into a trend
-
-
-class TextAxis(pg.AxisItem):  # type: ignore[misc]
-    """Words its ticks with `write`, and labels only whole steps that have room."""
-
-    def __init__(self, side: str) -> None:
-        super().__init__(side)
-        self.write: Callable[[float], str] = str
-        self.setStyle(maxTickLevel=0)
-        self.enableAutoSIPrefix(False)
-
-    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        metrics = QFontMetrics(self.font())
-        room = (
-            45
-            if self.orientation == "left"
-            else 30 + max(metrics.horizontalAdvance(self.write(v)) for v in (low, high))
-        )
-        least = abs(high - low) * room / max(pixels, room)
-        if not least:
-            return []
-        power = 10 ** math.floor(math.log10(least))
-        step = next(power * size for size in (1, 2, 5, 10) if power * size >= least)
-        return [(step, [step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1)])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [self.write(value) for value in values]
 
 
 class SweepChart(Chart):

@@ -7,7 +7,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text
-from freshroute.ui.studies.words import value_text
+from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.widgets.basics import PlainLabel
 
 

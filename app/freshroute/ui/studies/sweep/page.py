@@ -11,12 +11,12 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 from freshroute.ui.printing.paper import preferred_paper
-from freshroute.ui.results.frame.page import EmptyState
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
-from freshroute.ui.studies.study_run import News, RunBar
+from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.studies.sweep.form import SweepForm
-from freshroute.ui.studies.words import value_text
+from freshroute.ui.widgets.empty_state import EmptyState
 
 
 class SweepPage(StudyPage):

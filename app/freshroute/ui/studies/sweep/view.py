@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import freshness_text, share_text, signed
 from freshroute.ui.look.translation import field_text
-from freshroute.ui.results.frame.words import freshness_text, signed
 from freshroute.ui.studies.sweep.chart import SweepChart
-from freshroute.ui.studies.words import share_text, value_text
-from freshroute.ui.widgets.chart import BLUE, GREEN, ORANGE
-from freshroute.ui.widgets.rows_table import Column, RowsModel, RowsTable
+from freshroute.ui.studies.sweep.factor_text import value_text
+from freshroute.ui.widgets.charts.chart import BLUE, GREEN, ORANGE
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 _TONES: dict[Outcome, theme.Tone] = {
     Outcome.WAITING: "muted",
@@ -99,9 +99,9 @@ class SweepView(QWidget):
     def _is_today(self, point: Point) -> bool:
         return self._sweep is not None and point.value == self._sweep.factor.present
 
-    def _columns(self, sweep: Sweep) -> list[Column[Point]]:
-        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[Point]:
-            return Column(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
+    def _columns(self, sweep: Sweep) -> list[RowsColumn[Point]]:
+        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[Point]:
+            return RowsColumn(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
 
         def change(point: Point) -> str:
             share = sweep.cost_change(point)
@@ -115,10 +115,12 @@ class SweepView(QWidget):
 
         by_site = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
         return [
-            Column(field_text(sweep.factor.label), value, True, 1.6),
-            Column(self.tr("Result"), lambda p: field_text(p.verdict), True, 1.3, tone=lambda p: _TONES.get(p.outcome)),
+            RowsColumn(field_text(sweep.factor.label), value, True, 1.6),
+            RowsColumn(
+                self.tr("Result"), lambda p: field_text(p.verdict), True, 1.3, tone=lambda p: _TONES.get(p.outcome)
+            ),
             figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost), 1.2),
-            Column(self.tr("Against today"), change, width=1.2),
+            RowsColumn(self.tr("Against today"), change, width=1.2),
             figure(self.tr("Freshness"), freshness_text),
             *([by_site] if sweep.case.rules.freshness == "site" else []),
             figure(self.tr("CO2 (kg)"), lambda e: formats.number(_co2(e), 0)),

@@ -10,8 +10,8 @@ from PySide6.QtGui import QMouseEvent
 from freshroute.model.data.case import Case
 from freshroute.solver.pareto.archive import Score
 from freshroute.ui.look import formats, theme
-from freshroute.ui.studies.sweep.chart import TextAxis
-from freshroute.ui.widgets.chart import BLUE, ORANGE, Chart, Key
+from freshroute.ui.widgets.charts.axes import TextAxis
+from freshroute.ui.widgets.charts.chart import BLUE, ORANGE, Chart, Key
 
 _REACH = 18  # pixels from a point within which the mouse means it
 

@@ -12,11 +12,11 @@ from freshroute.ui.look.translation import translate
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.printing.paper import preferred_paper
-from freshroute.ui.results.frame.page import EmptyState
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.page import StudyPage
-from freshroute.ui.studies.study_run import News, RunBar
+from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.widgets.empty_state import EmptyState
 
 
 class TradeoffPage(StudyPage):

@@ -11,12 +11,12 @@ from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.pareto.archive import FrontPoint, Score
 from freshroute.ui.look import formats
+from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.results.frame.page import chart_over_table
-from freshroute.ui.results.frame.words import freshness_text
 from freshroute.ui.studies.tradeoff.chart import FrontChart
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.rows_table import Column, RowsTable
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 
 class FrontView(QWidget):
@@ -107,16 +107,16 @@ class FrontView(QWidget):
 
     def _columns(
         self, case: Case, points: Sequence[FrontPoint], named: Sequence[str], buys: Sequence[str]
-    ) -> list[Column[int]]:
-        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> Column[int]:
-            return Column(title, lambda row: text(points[row].evaluation), width=width)
+    ) -> list[RowsColumn[int]]:
+        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[int]:
+            return RowsColumn(title, lambda row: text(points[row].evaluation), width=width)
 
         by_site = case.rules.freshness == "site"
         total = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
         return [
-            Column(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
-            Column(self.tr("Choice"), named.__getitem__, True, 1.3),
-            Column(self.tr("Against the cheapest"), buys.__getitem__, True, 5 if by_site else 3.6),
+            RowsColumn(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
+            RowsColumn(self.tr("Choice"), named.__getitem__, True, 1.3),
+            RowsColumn(self.tr("Against the cheapest"), buys.__getitem__, True, 5 if by_site else 3.6),
             figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
             figure(self.tr("Freshness"), freshness_text),
             *([total] if by_site else []),

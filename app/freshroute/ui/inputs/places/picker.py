@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit,
 from freshroute.model.data.case import Case
 from freshroute.ui.jobs.latest_job import LatestJob
 from freshroute.ui.look import formats
-from freshroute.ui.results.map.view import LEAFLET_MAP, MapView
+from freshroute.ui.maps.view import LEAFLET_MAP, MapView
 from freshroute.ui.widgets.basics import PlainLabel
 
 Place = tuple[float, float]

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit
 
 from freshroute.files.places import Town, find_towns
 from freshroute.model.data.geography import km_between
-from freshroute.ui.jobs.background import run_task
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.progress_dialog import run_task
 
 Point = tuple[float, float]
 

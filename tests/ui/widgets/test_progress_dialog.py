@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from freshroute.files.disk import FileAccessError
-from freshroute.ui.jobs.background import run_task
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 def test_work_runs_on_another_thread():

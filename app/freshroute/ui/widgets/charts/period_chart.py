@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Signal
 from PySide6.QtGui import QMouseEvent
 
 from freshroute.ui.look import formats, theme
-from freshroute.ui.widgets.chart import LINE_STYLES, Chart, Key
+from freshroute.ui.widgets.charts.chart import LINE_STYLES, Chart, Key
 
 _BARS_WIDTH = 0.7
 

@@ -1,4 +1,4 @@
-"""Small pieces of text, and headings, shared by the result pages."""
+"""A plan's trips, quantities and changes as text, and a quantity read from text."""
 
 from freshroute.model.data.case import Case, Window
 from freshroute.model.data.fields import LARGEST_NUMBER
@@ -7,11 +7,6 @@ from freshroute.model.evaluation.results import Evaluation, Trip, Visit
 from freshroute.text.shown import freshness_points
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
-from freshroute.ui.widgets.basics import PlainLabel
-
-
-def heading(text: str = "", scale: float = 1.1) -> PlainLabel:
-    return PlainLabel(text, scale=scale)
 
 
 def trip_name(trip: Trip) -> str:
@@ -76,3 +71,8 @@ def parse_quantity(text: str) -> float:
         cause = translate("results", "a quantity must lie between 0 and {0}")
         raise ValueError(cause.format(formats.number(LARGEST_NUMBER)))
     return value
+
+
+def share_text(share: float) -> str:
+    """The size of a change, with a second decimal where the first would hide it."""
+    return formats.percent(abs(share), 2 if abs(share) < 0.001 else 1)

@@ -14,7 +14,7 @@ from freshroute.ui.look import theme
 from freshroute.ui.widgets.basics import PlainLabel
 
 if TYPE_CHECKING:
-    from freshroute.ui.results.map.web_page import Browser
+    from freshroute.ui.maps.web_page import Browser
 
 _TILES_SETTING = "map/street_tiles"
 _BREATH_MS = 10
@@ -118,7 +118,7 @@ class MapView(QWidget):
     def _start_browser(self) -> Iterator[None]:
         """Has to run on the window's thread, which answers the user at each `yield`."""
         try:
-            from freshroute.ui.results.map.web_page import Browser, start_engine
+            from freshroute.ui.maps.web_page import Browser, start_engine
         except ImportError as error:
             self.notice.say(self.tr("The map cannot be shown on this computer: {0}").format(error), "error")
             return

@@ -115,13 +115,13 @@ from freshroute.files.project_file import load_project
 from freshroute.model.editing.case_edits import rename_row
 from freshroute.ui import recovery
 from freshroute.ui.state.document import Document
-from freshroute.ui.state.session import Origin, Session
+from freshroute.ui.state.session import FileOrigin, Session
 application, path = QApplication([]), Path(sys.argv[1])
 recovery.AUTOSAVE_MS = 10
 document = Document(load_project(path))
 session = Session(document)
 keeper = recovery.Recovery(None, session, Path(sys.argv[2]))
-session.open(document.project, Origin(path, content_stamp(path.read_bytes())))
+session.open(document.project, FileOrigin(path, content_stamp(path.read_bytes())))
 document.edit("Rename", rename_row(document.project, "customers", 0, "Unsaved"))
 application.exec()
 """

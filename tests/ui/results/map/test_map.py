@@ -10,9 +10,9 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing import case_edits, plan_edits
 from freshroute.reports.map import route_map
 from freshroute.reports.map.palette import trip_colour
-from freshroute.ui.results.map import web_page
-from freshroute.ui.results.map.place_picker import PlacePicker, pick_place
-from freshroute.ui.results.map.view import LEAFLET_MAP, MapView
+from freshroute.ui.inputs.places.picker import PlacePicker, pick_place
+from freshroute.ui.maps import web_page
+from freshroute.ui.maps.view import LEAFLET_MAP, MapView
 from tests.ui.results.driving import LEFT, pixels_like
 
 PATIENCE_MS = 30_000

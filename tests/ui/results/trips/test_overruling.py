@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from freshroute.model.editing import case_edits
+from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.timetable import gantt
-from freshroute.ui.results.trips.dragging import Dragged
 from tests.ui.results.driving import LEFT, cells, centre_of, click_cell, drop, settle, stops_in, type_in_cell
 
 SIXTH_TRIP, SABZEVAR, LAST_LINE = 10, 12, 15  # rows of the list

@@ -5,10 +5,6 @@ import html
 import io
 from collections.abc import Sequence
 
-from freshroute.model.data.problems import InputError
-from freshroute.ui.inputs.sheets.sheet import Cell
-from freshroute.ui.look.translation import translate
-
 Block = Sequence[Sequence[str]]
 
 
@@ -40,23 +36,3 @@ def text_block(text: str) -> list[list[str]]:
         rows = [line.split("\t") for line in text.splitlines()]
     width = max(1, max(map(len, rows), default=1))
     return [row + [""] * (width - len(row)) for row in rows or [[]]]
-
-
-def pasted(block: Block, rows: Sequence[int], columns: Sequence[int], selected: tuple[int, int]) -> dict[Cell, str]:
-    """Lays a block over the `rows` and `columns` that there are from the target's corner on.
-
-    As in Excel, a block is repeated over a selection (height, width) that is a multiple of it.
-    """
-    height, width = len(block), len(block[0])
-    if selected[0] % height == 0 and selected[1] % width == 0:
-        height, width = selected
-    if height > len(rows) or width > len(columns):
-        cause = translate(
-            "tables", "{0} rows by {1} columns were copied, but from this cell there is room for {2} by {3}"
-        )
-        raise InputError(cause.format(height, width, len(rows), len(columns)))
-    return {
-        (rows[down], columns[across]): block[down % len(block)][across % len(block[0])]
-        for down in range(height)
-        for across in range(width)
-    }

@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 from freshroute import scratch
+from freshroute.ui.maps.view import MapView
 from freshroute.ui.project_files.leftovers import clear_leftovers
 from freshroute.ui.project_files.recent_files import remember_file
-from freshroute.ui.results.map.view import MapView
 
 LAUNCH = """
 import sys

@@ -7,7 +7,7 @@ from freshroute.files.storage import save_case
 from freshroute.ui.importing.dialog import ImportDialog
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
-from freshroute.ui.inputs.town_dialog import TownDialog
+from freshroute.ui.inputs.places.town_dialog import TownDialog
 from tests.ui.inputs.driving import paste, press, return_to, type_keys
 
 

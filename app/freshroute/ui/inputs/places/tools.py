@@ -8,8 +8,8 @@ from freshroute.model.data.calendar import unused_name
 from freshroute.model.data.problems import InputError
 from freshroute.model.editing.case_edits import insert_rows, update_rows, update_settings
 from freshroute.model.editing.new_case import new_rows
+from freshroute.ui.inputs.places.town_dialog import Point, choose_town
 from freshroute.ui.inputs.tables.table import SheetTable
-from freshroute.ui.inputs.town_dialog import Point, choose_town
 from freshroute.ui.widgets.basics import make_action
 
 
@@ -74,7 +74,7 @@ class PlaceTools(QObject):
         return town is not None
 
     def _place_on_map(self) -> None:
-        from freshroute.ui.results.map.place_picker import pick_place  # loads the browser
+        from freshroute.ui.inputs.places.picker import pick_place  # loads the browser
 
         for site in self._sites():
             if (point := pick_place(self._table, self._document.case, site)) is None:

@@ -1,4 +1,4 @@
-"""The frame of every chart: title, legend, tooltips and pictures. Importing this loads pyqtgraph."""
+"""The frame of every chart: title, legend, tooltips and pictures."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPa
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QToolTip, QWidget
 
 from freshroute.ui.look import formats, theme
-from freshroute.ui.results.frame.words import heading
+from freshroute.ui.widgets.basics import heading
 from freshroute.ui.widgets.pictures import PictureButtons
 
 Shape = Literal["bar", "hatched", "line", "dashed", "dotted", "triangle"]

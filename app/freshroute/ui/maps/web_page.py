@@ -1,4 +1,4 @@
-"""The browser behind the map. Importing this loads Qt WebEngine, so `map_view` does that late."""
+"""The browser behind the map. Importing this loads Qt WebEngine, so `view` does that late."""
 
 import json
 import os
@@ -54,7 +54,7 @@ class Gatekeeper(QWebEngineUrlRequestInterceptor):
             info.block(True)
 
 
-class _Page(QWebEnginePage):
+class _MapWebPage(QWebEnginePage):
     clicked = Signal(dict)
     moved = Signal(str)
 
@@ -81,7 +81,7 @@ class Browser(QWebEngineView):
 
     def __init__(self, parent: QWidget, profile: QWebEngineProfile) -> None:
         super().__init__(parent)
-        page = _Page(profile, self)
+        page = _MapWebPage(profile, self)
         self.gatekeeper = Gatekeeper(page)
         page.setUrlRequestInterceptor(self.gatekeeper)
         page.clicked.connect(self.clicked)

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QApplication
 
 from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import Fuzzy
-from freshroute.ui.inputs.tables.clipboard import block_text, text_block
 from freshroute.ui.inputs.tables.model import MARK_ROLE
+from freshroute.ui.widgets.clipboard import block_text, text_block
 from tests.ui.inputs.driving import cell, current, paste, press, type_keys
 
 

@@ -1,0 +1,1 @@
+"""Giving the plant and the customers their coordinates."""

@@ -1,0 +1,1 @@
+"""The embedded map, for the result pages and for placing sites."""
