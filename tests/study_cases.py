@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from freshroute.analysis.studies.factors import factor_named
-from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.case import Case, Customer, Period, Plant, Truck, Window
 from freshroute.model.data.fuzzy import Fuzzy
@@ -47,9 +47,9 @@ def demand_sweep(case=TWO_SHOPS):
     for value in (0.5, 1):
         varied, plan = factor.case_at(value), all_at_once(20 * value)
         points.append(
-            Point(value=value, case=varied, outcome=Outcome.FEASIBLE, plan=plan, evaluation=evaluate(varied, plan))
+            SweepPoint(value=value, case=varied, outcome=Outcome.FEASIBLE, plan=plan, evaluation=evaluate(varied, plan))
         )
-    points.append(Point(value=3, case=factor.case_at(3), outcome=Outcome.INFEASIBLE, why="The van is too small."))
+    points.append(SweepPoint(value=3, case=factor.case_at(3), outcome=Outcome.INFEASIBLE, why="The van is too small."))
     return Sweep(case=case, factor=factor, points=tuple(points), time_limit=5)
 
 

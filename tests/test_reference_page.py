@@ -5,7 +5,7 @@ import pytest
 
 import freshroute
 from freshroute.analysis.no_plan.findings import Explanation
-from freshroute.analysis.studies.sweep_results import Point, Sweep
+from freshroute.analysis.studies.sweep_results import Sweep, SweepPoint
 from freshroute.analysis.studies.sweeps import SweepProgress
 from freshroute.analysis.tradeoff.front import Front
 from freshroute.cli import main
@@ -25,7 +25,7 @@ UNNAMED_RESULTS = {
     "A front": Front,
     "An explanation": Explanation,
     "A sweep": Sweep,
-    "A point of a sweep": Point,
+    "A point of a sweep": SweepPoint,
     "A sweep's progress": SweepProgress,
     "An import's result": ImportResult,
     "`InputError`": freshroute.InputError("a cause"),

@@ -10,13 +10,14 @@ from freshroute.model.comparison.scenarios import compare_scenarios
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.project import Project
 from freshroute.model.data.scenario import Scenario
-from freshroute.model.editing.case_edits import rename_row, set_periods
+from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.workbooks.comparison import write_comparison_workbook
 from freshroute.reports.workbooks.plan import write_plan_workbook
 from freshroute.reports.workbooks.sweep import write_sweep_workbook
 from freshroute.reports.workbooks.tradeoff import write_tradeoff_workbook
 from freshroute.solver.pareto.archive import FrontPoint
+from tests.renaming import rename_row
 from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, all_at_once, demand_sweep, on_days, with_customers
 
 CASE, PLAN = on_days(TIGHT_SHOPS, DAY_BY_DAY)

@@ -13,6 +13,7 @@ from freshroute.model.editing import case_edits
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.input_checks import doubts, mistakes
 from freshroute.model.validation.mistakes import case_problems
+from tests.renaming import rename_row
 
 
 @pytest.fixture
@@ -29,14 +30,14 @@ def cost(project):
 
 @pytest.mark.parametrize(("table", "row"), [("customers", 0), ("periods", 11), ("trucks", 0)])
 def test_renaming_keeps_the_plan_current_and_its_cost(project, table, row):
-    renamed = case_edits.rename_row(project, table, row, "تازه")
+    renamed = rename_row(project, table, row, "تازه")
     assert getattr(renamed.case, table)[row].name == "تازه"
     assert cost(renamed) == cost(project)
     assert not renamed.plan_outdated
 
 
 def test_renaming_a_period_takes_its_closures_and_locks_along(project):
-    renamed = case_edits.rename_row(project, "periods", 11, "December")
+    renamed = rename_row(project, "periods", 11, "December")
     assert renamed.case.customers[3].terms_in("December").closed
     assert renamed.plan.locked_periods == {"December"}
 
@@ -45,7 +46,7 @@ def test_two_names_can_be_swapped_but_not_shared(project):
     swapped = case_edits.update_rows(project, "customers", {0: {"name": "Quchan"}, 1: {"name": "Sarakhs"}})
     assert cost(swapped) == cost(project)
     with pytest.raises(InputError, match="'Quchan' is already in use"):
-        case_edits.rename_row(project, "customers", 0, "Quchan")
+        rename_row(project, "customers", 0, "Quchan")
 
 
 def test_reordering_customers_changes_nothing_for_the_plan(project):

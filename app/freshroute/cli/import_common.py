@@ -8,17 +8,18 @@ from pathlib import Path
 from typing import get_args
 
 from freshroute.cli.status import SUCCESS
-from freshroute.files.disk import is_same_file
-from freshroute.files.importing.choices import DecimalMark, ImportChoices, Skippable, Subject
+from freshroute.files.disk import is_same_file, is_workbook
+from freshroute.files.importing.choices import ImportChoices, Skippable, Subject
 from freshroute.files.importing.importer import import_file
 from freshroute.files.json.on_disk import write_json
 from freshroute.files.project_file import PROJECT_SUFFIX, load_project, project_to_json
-from freshroute.files.storage import is_workbook, save_case
+from freshroute.files.storage import save_case
 from freshroute.model.data.case import MATRICES, Case
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.editing.case_edits import with_case
 from freshroute.model.validation.input_checks import doubts, each_mistake, mistakes
+from freshroute.text.numbers import DecimalMark
 
 _MOST_LISTED = 10
 

@@ -151,3 +151,7 @@ def _cause(path: Path, error: OSError) -> str:
     if isinstance(error, PermissionError):
         return "it is open in another program, such as Excel, or it or its folder is read-only"
     return error.strerror or str(error)
+
+
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from freshroute.files.disk import content_stamp, naming, read_bytes, write_bytes
+from freshroute.files.disk import content_stamp, is_workbook, naming, read_bytes, write_bytes
 from freshroute.files.json.cases import case_from_json, case_to_json
 from freshroute.files.json.on_disk import json_bytes, read_json
 from freshroute.files.json.plans import plan_from_json, plan_to_json
@@ -29,8 +29,6 @@ class ChangedElsewhereError(InputError):
 
 def load_project(path: Path) -> Project:
     """Opens a project, a case file or a case workbook. Mistakes that can be mended in the tables are let through."""
-    from freshroute.files.storage import is_workbook  # which imports this module
-
     if is_workbook(path):
         from freshroute.files.case_workbook import read_case_workbook  # openpyxl is slow to load
 

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from freshroute.files.disk import naming
+from freshroute.files.disk import is_workbook, naming
 from freshroute.files.json.cases import case_from_json, case_to_json
 from freshroute.files.json.on_disk import read_json, write_json
 from freshroute.files.json.plans import plan_from_json, plan_to_json
@@ -14,10 +14,6 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import evaluate
 
 AnyPath = str | os.PathLike[str]
-
-
-def is_workbook(path: Path) -> bool:
-    return path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def load_case(path: AnyPath) -> Case:

@@ -1,6 +1,6 @@
 """A sweep as JSON data."""
 
-from freshroute.analysis.studies.sweep_results import Point, Sweep
+from freshroute.analysis.studies.sweep_results import Sweep, SweepPoint
 from freshroute.files.json.plans import plan_to_json
 from freshroute.files.json.values import FORMAT, Json, to_json
 
@@ -17,7 +17,7 @@ def sweep_to_json(sweep: Sweep) -> Json:
     }
 
 
-def _point_to_json(point: Point) -> Json:
+def _point_to_json(point: SweepPoint) -> Json:
     """Every point has every key; without a plan the figures are null."""
     evaluation = point.evaluation
     return {

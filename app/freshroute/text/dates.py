@@ -9,7 +9,7 @@ from typing import NamedTuple
 import jdatetime  # type: ignore[import-untyped]
 from babel.dates import get_month_names
 
-from freshroute.files.importing.readers.grid import Cell, text_of
+from freshroute.text.cells import Cell, text_of
 from freshroute.text.folding import bare, fold, words_of
 
 # Where two languages use one word for different months, the earlier wins.

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from freshroute.files.importing.readers.grid import Cell, text_of
+from freshroute.text.cells import Cell, text_of
 
 _SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'", "‘": "'", "،": ","})
 _LETTERS = str.maketrans(

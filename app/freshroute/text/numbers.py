@@ -1,15 +1,14 @@
-"""Numbers as people type them. Whether 1,234 has a decimal comma is decided from all the cells together."""
+"""Numbers as people type them. What 1,234 means is for the locale or the rest of the file to say."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Collection
+from typing import Literal, NamedTuple
 
-from freshroute.files.importing.choices import DecimalMark
-from freshroute.files.importing.readers.grid import Cell, Place, quoted
-from freshroute.files.importing.reading import Answer, Reading
-from freshroute.model.data.fields import LARGEST_NUMBER
+from freshroute.text.cells import Cell
 from freshroute.text.folding import bare
+
+DecimalMark = Literal["point", "comma"]
+LARGEST_NUMBER = 1e15
 
 _SHAPES = [
     re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:(?:,\d\d)*[ '{group}]\d{{3}})+)(?:[{mark}٫](\d*))?(e[+-]?\d{{1,3}})?")
@@ -66,54 +65,3 @@ def is_number(cell: Cell) -> bool:
 def small_number(cell: Cell) -> float | None:
     """For what is never in the thousands, such as degrees and hours: a lone point or comma starts the decimals."""
     return min((value for value in readings(cell) if value is not None), key=abs, default=None)
-
-
-def read_numbers(
-    reading: Reading,
-    cells: Iterable[Cell],
-    locate: Callable[[Cell], Place],
-    *,
-    separator: str = "",
-    units: Collection[str] = (),
-    whole: bool = False,
-) -> dict[Cell, float | None]:
-    """The value of each distinct cell; None where it is not a number. `whole` says that fractions are unlikely."""
-    meanings = {cell: readings(cell, units) for cell in dict.fromkeys(cells)}
-    mark = reading.choices.decimal
-    if doubtful := [cell for cell, meaning in meanings.items() if meaning.ambiguous]:
-        proven: set[DecimalMark] = {
-            "comma" if point is None else "point"
-            for point, comma in meanings.values()
-            if (point is None) != (comma is None)
-        }
-        example = meanings[doubtful[0]]
-        if mark is None and len(proven) == 1:
-            mark = proven.pop()
-        elif mark is None and not proven and (mark := _customary(meanings, separator, whole)):
-            reading.note(f"{quoted(doubtful[0])} was read as {example.given(mark):.15g}, and others like it.")
-        elif mark is None or (proven and mark not in proven):
-            marks: tuple[DecimalMark, ...] = ("point", "comma")
-            reading.ask(
-                locate(doubtful[0]),
-                f"the number {quoted(doubtful[0])} is ambiguous: {example.point:.15g} or {example.comma:.15g}?",
-                [Answer(f"{example.given(m):.15g} (decimal {m})", replace(reading.choices, decimal=m)) for m in marks],
-                "--decimal point or --decimal comma",
-            )
-    return {cell: meaning.given(mark) for cell, meaning in meanings.items()}
-
-
-def _customary(meanings: dict[Cell, Readings], separator: str, whole: bool) -> DecimalMark | None:
-    """The mark where no number proves it, but the numbers together leave no real doubt."""
-    doubtful = [(point, comma) for point, comma in meanings.values() if point and comma and point != comma]
-    commas = {abs(point) > abs(comma) for point, comma in doubtful}
-    if len(commas) > 1:
-        return None
-    written_with_comma = commas.pop()
-    if separator == "," and (written_with_comma or not whole):
-        return "point"
-    # 950, 1.020, 1.315, 2.480: decimals would not all have three places while the other numbers have none.
-    others = [meaning.point for meaning in meanings.values() if meaning.point is not None and not meaning.ambiguous]
-    uneven = sum(max(map(abs, pair)) % 1000 != 0 for pair in doubtful)
-    if whole and uneven >= 5 and others and all(abs(value) < 1000 and value.is_integer() for value in others):
-        return "point" if written_with_comma else "comma"
-    return None

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.solver.pareto.archive import Archive, spread
 from tests.analysis.tradeoff.enumerated import tiny_case
 from tests.analysis.tradeoff.made_up_points import point

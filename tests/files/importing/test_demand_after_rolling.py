@@ -6,10 +6,11 @@ from freshroute import ImportChoices, import_demand, load_case, save_case
 from freshroute.cli import main
 from freshroute.files.project_file import save_project
 from freshroute.model.data.project import Project
-from freshroute.model.editing.case_edits import remove_rows, rename_row, update_rows
+from freshroute.model.editing.case_edits import remove_rows, update_rows
 from freshroute.model.editing.next_month.estimated_demand import estimates_after_edit
 from freshroute.model.editing.next_month.roll_forward import roll_forward, usually_added
 from tests.daily_cases import month_of_days, write_orders
+from tests.renaming import rename_row
 
 
 def orders(row, day):

@@ -12,8 +12,8 @@ from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.locations import DOCS
 from freshroute.model.data.case import Case, Customer, Period, Truck, Window
 from freshroute.model.data.problems import InputError
-from freshroute.text.measures import clock_time, stated_duration
 from freshroute.text.numbers import readings
+from freshroute.text.times import clock_time, stated_duration
 
 HOURS = [0, 8.5, 24, 25.5, 48]
 EPOCHS = pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904], ids=["1900", "1904"])

@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 
 from freshroute.files.disk import FileAccessError
 from freshroute.files.importing import ImportChoices, import_demand
-from freshroute.files.importing.readers.grid import Fault
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.model.data.problems import InputError
-from freshroute.text.measures import excel_hours
+from freshroute.text.cells import Fault
 from freshroute.text.numbers import readings
+from freshroute.text.times import excel_hours
 from tests.spreadsheets import MONTHS, demand_of, read, rewritten, text, wide, with_demand, xlsx
 
 DATA = Path(__file__).parent / "data"

@@ -9,6 +9,7 @@ from freshroute.model.editing.hand_changes import HandChanges, unlocked_changes
 from freshroute.model.editing.next_month.roll_forward import roll_forward
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.state.plan_log import PlanLog
+from tests.renaming import rename_row
 
 
 @pytest.fixture
@@ -74,7 +75,7 @@ def test_nothing_is_asked_about_a_change_that_is_locked_or_undone(desk, log):
 def test_changes_are_remembered_through_renaming_saving_and_rolling(desk, log):
     document = desk.document
     log.overrule("", plan_edits.set_lot(log.plan, 3, 7.0))
-    document.edit("", case_edits.rename_row(document.project, "customers", 0, "Border town"))
+    document.edit("", rename_row(document.project, "customers", 0, "Border town"))
     document.edit("", case_edits.remove_rows(document.project, "customers", [1]))
     document.load(project_from_json(project_to_json(document.project)))
     assert unlocked_changes(document.project) == HandChanges(lots=(3,))

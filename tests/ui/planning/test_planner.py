@@ -10,6 +10,7 @@ from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.planning import Planner, run
 from freshroute.ui.planning import no_plan_dialog as why_not
 from freshroute.ui.planning.choices import GoalChoice
+from tests.renaming import rename_row
 from tests.ui.results.driving import cells, type_in_cell
 
 
@@ -83,7 +84,7 @@ def test_no_verdict_is_passed_on_inputs_that_changed_during_the_run(qtbot, desk,
 def test_inputs_edited_during_a_run_leave_the_result_out_of_date(desk, planner, finish, mashhad_plan):
     document = desk.document
     planner.start()
-    document.edit("", case_edits.rename_row(document.project, "customers", 0, "Border town"))
+    document.edit("", rename_row(document.project, "customers", 0, "Border town"))
     document.edit("", case_edits.update_rows(document.project, "trucks", {0: {"cost_per_km": 50.0}}))
     finish(mashhad_plan, Status.OPTIMAL, bound=32_150_000)
     summary = desk.open("Summary")

@@ -112,7 +112,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from freshroute.files.disk import content_stamp
 from freshroute.files.project_file import load_project
-from freshroute.model.editing.case_edits import rename_row
+from freshroute.model.editing.case_edits import update_rows
 from freshroute.ui import recovery
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.session import FileOrigin, Session
@@ -122,7 +122,7 @@ document = Document(load_project(path))
 session = Session(document)
 keeper = recovery.Recovery(None, session, Path(sys.argv[2]))
 session.open(document.project, FileOrigin(path, content_stamp(path.read_bytes())))
-document.edit("Rename", rename_row(document.project, "customers", 0, "Unsaved"))
+document.edit("Rename", update_rows(document.project, "customers", {0: {"name": "Unsaved"}}))
 application.exec()
 """
 

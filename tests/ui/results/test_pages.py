@@ -16,6 +16,7 @@ from freshroute.ui.look import theme
 from freshroute.ui.results.timetable.gantt_drawing import window_colour
 from freshroute.ui.widgets.charts.chart import BLUE, ORANGE
 from tests.random_cases import random_case, random_plan
+from tests.renaming import rename_row
 from tests.ui.results.driving import LEFT, cells, click_cell, colour_at, pixels_like, settle
 from tests.ui.results.made_up_plan import sweep_plan
 
@@ -149,7 +150,7 @@ def test_charts_are_copied_and_saved(desk, chosen_files, tmp_path, title):
 
 def test_names_stay_text(desk):
     name = "=A1 <b>سرخس</b>"
-    desk.document.edit("", case_edits.rename_row(desk.document.project, "customers", 0, name))
+    desk.document.edit("", rename_row(desk.document.project, "customers", 0, name))
     chart = desk.open("Timetable").chart
     pixel = chart.pixel_at(9.9, 0.5)
     QApplication.sendEvent(chart.plot.viewport(), QHelpEvent(QEvent.Type.ToolTip, pixel, chart.mapToGlobal(pixel)))

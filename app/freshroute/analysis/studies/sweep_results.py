@@ -33,7 +33,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Point:
+class SweepPoint:
     """`case` is the varied case, on which `plan` is valid. `why` explains a point that has no plan."""
 
     value: float
@@ -54,10 +54,10 @@ class Sweep:
 
     case: Case
     factor: Factor
-    points: tuple[Point, ...]
+    points: tuple[SweepPoint, ...]
     time_limit: float
 
-    def cost_change(self, point: Point) -> float | None:
+    def cost_change(self, point: SweepPoint) -> float | None:
         """As a share of the cost at the case's own value, where both have a plan."""
         present = next((other.evaluation for other in self.points if other.value == self.factor.present), None)
         if present is None or point.evaluation is None or not present.robust_cost:

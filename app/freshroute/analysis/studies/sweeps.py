@@ -11,7 +11,7 @@ from typing import NamedTuple
 from freshroute import scratch, solver
 from freshroute.analysis.studies.factors import checked_values, factor_named
 from freshroute.analysis.studies.point_job import STOPPED, Lease, PointAnswer, PointJob, plan_point
-from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.editing.plan_edits import unlock_all
@@ -55,7 +55,7 @@ def run_sweep(
     settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, start=start)
     settings.require_valid(case)
     varied = factor_named(case, factor)
-    points = tuple(Point(value=value, case=varied.case_at(value)) for value in checked_values(varied, values))
+    points = tuple(SweepPoint(value=value, case=varied.case_at(value)) for value in checked_values(varied, values))
     for point in points:
         require_valid(point.case)
     run = _SweepRun(Sweep(case=case, factor=varied, points=points, time_limit=time_limit), on_progress, should_stop)
@@ -134,7 +134,7 @@ def _answer_of(future: Future[PointAnswer]) -> PointAnswer:
     return future.result()
 
 
-def _with_better_plan(point: Point, plan: Plan | None) -> Point:
+def _with_better_plan(point: SweepPoint, plan: Plan | None) -> SweepPoint:
     """Points lend each other their plans, so that by chance alone a looser limit or a lower price never costs more."""
     if plan is None or point.outcome not in (Outcome.FEASIBLE, Outcome.UNKNOWN) or plan_problems(point.case, plan):
         return point

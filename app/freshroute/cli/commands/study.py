@@ -6,7 +6,7 @@ import sys
 import unicodedata
 from pathlib import Path
 
-from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
 from freshroute.cli.commands.solve import require_writable, stop_on_interrupt
 from freshroute.cli.status import NO_PLAN, SUCCESS
@@ -115,7 +115,7 @@ def _print_table(sweep: Sweep) -> None:
             print(f"\n{sweep.factor.label} {sweep.factor.text(point.value)}:\n{point.why}")
 
 
-def _figures(point: Point) -> tuple[str, str, str]:
+def _figures(point: SweepPoint) -> tuple[str, str, str]:
     if (found := point.evaluation) is None:
         return "-", "-", "-"
     co2 = found.production_co2 + found.transport_co2

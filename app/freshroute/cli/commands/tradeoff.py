@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from freshroute.analysis.tradeoff.compromise import compromise
+from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.analysis.tradeoff.front import DEFAULT_POINTS, Front, find_front
-from freshroute.analysis.tradeoff.wording import roles, what_it_buys
 from freshroute.cli.commands.solve import require_writable, stop_on_interrupt, why_no_plan
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import warn_of_doubts
@@ -45,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
             points=options.points,
             seed=options.seed,
             workers=options.workers,
-            on_progress=_ProgressPrinter(),
+            on_progress=_FrontPrinter(),
             should_stop=interrupted.is_set,
         )
     if front.failure:
@@ -64,7 +64,7 @@ def run(options: argparse.Namespace) -> int:
     return SUCCESS
 
 
-class _ProgressPrinter:
+class _FrontPrinter:
     def __init__(self) -> None:
         self._next, self._message = 0.0, ""
 

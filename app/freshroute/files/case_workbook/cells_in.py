@@ -7,15 +7,16 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK
-from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank, quoted, text_of, why_not
+from freshroute.files.importing.readers.grid import Place
 from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
 from freshroute.text import dates
+from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
 from freshroute.text.folding import fold
-from freshroute.text.measures import clock_time, excel_hours, stated_duration
 from freshroute.text.numbers import readings, small_number
+from freshroute.text.times import clock_time, excel_hours, stated_duration
 
 Located = tuple[Cell, Place]
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)

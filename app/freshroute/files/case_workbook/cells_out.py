@@ -9,7 +9,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, YES, Column
+from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, YES, FieldColumn
 from freshroute.files.excel.sheet_writing import CLOCK, DATE, write_cell
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import LARGEST_NUMBER, Field, Kind
@@ -31,7 +31,7 @@ def unit_of(field: Field, case: Case) -> str:
     return field.unit.format(unit=case.unit[:30] or "units", currency=case.currency[:30] or "money")
 
 
-def help_for(column: Column) -> str:
+def help_for(column: FieldColumn) -> str:
     field = column.field
     if column.part in ("low", "high"):
         return f"If the value is uncertain, the {column.part}est that it may be. Empty: the likely value."
@@ -59,7 +59,7 @@ def write_number(sheet: Worksheet, row: int, column: int, value: float) -> Cell:
     return cell
 
 
-def write_value(sheet: Worksheet, row: int, column: int, what: Column, value: Any) -> Cell:
+def write_value(sheet: Worksheet, row: int, column: int, what: FieldColumn, value: Any) -> Cell:
     """`value` is the whole field's, also where the column takes only a part of it."""
     field = what.field
     if value is not None and field.kind is Kind.FUZZY:
@@ -81,7 +81,7 @@ def write_value(sheet: Worksheet, row: int, column: int, what: Column, value: An
     return write_number(sheet, row, column, value)
 
 
-def add_guidance(sheet: Worksheet, cells: str, what: Column, choose_from: str = "") -> None:
+def add_guidance(sheet: Worksheet, cells: str, what: FieldColumn, choose_from: str = "") -> None:
     """The help that shows when one of the cells is selected, and a drop-down or a check of what is typed."""
     field = what.field
     words = {

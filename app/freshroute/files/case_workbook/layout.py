@@ -26,7 +26,7 @@ LONGEST_CLOCK = 72  # hours; later times are written as plain numbers
 _PARTS = {Kind.FUZZY: ("", "low", "high"), Kind.WINDOW: ("opens", "closes")}
 
 
-class Column(NamedTuple):
+class FieldColumn(NamedTuple):
     """A field, or one part of an uncertain value or of a window."""
 
     field: Field
@@ -37,8 +37,8 @@ class Column(NamedTuple):
         return f"{self.field.label}, {self.part}" if self.part else self.field.label
 
 
-def parts_of(field: Field) -> tuple[Column, ...]:
-    return tuple(Column(field, part) for part in _PARTS.get(field.kind, ("",)))
+def parts_of(field: Field) -> tuple[FieldColumn, ...]:
+    return tuple(FieldColumn(field, part) for part in _PARTS.get(field.kind, ("",)))
 
 
 def fields_on(table: str) -> tuple[Field, ...]:
@@ -46,7 +46,7 @@ def fields_on(table: str) -> tuple[Field, ...]:
     return (CUSTOMER, *fields_of(PeriodChange)) if table == "by_period" else fields_of(ROW_TABLES[table])
 
 
-def columns_on(table: str) -> list[Column]:
+def columns_on(table: str) -> list[FieldColumn]:
     return [column for field in fields_on(table) for column in parts_of(field)]
 
 

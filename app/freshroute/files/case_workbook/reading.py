@@ -7,7 +7,7 @@ from typing import Any
 from freshroute.files.case_workbook import layout
 from freshroute.files.case_workbook.cells_in import CellReader, Located
 from freshroute.files.disk import naming
-from freshroute.files.importing.readers.grid import Cell, Place, Sheet, is_blank, quoted, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.tables.headings import beside_total
 from freshroute.files.json.values import require_known_format
@@ -17,8 +17,9 @@ from freshroute.model.data.problems import InputError, Problem, Suggestions, sug
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.validation.input_checks import each_mistake
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.cells import Cell, is_blank, quoted, text_of
 from freshroute.text.folding import fold, listed
-from freshroute.text.measures import stated_duration
+from freshroute.text.times import stated_duration
 
 _NAME = Field(Kind.TEXT, "")
 _AMOUNT = Field(Kind.NUMBER, "")

@@ -20,7 +20,7 @@ from freshroute.files.case_workbook.cells_out import (
     write_text,
     write_value,
 )
-from freshroute.files.case_workbook.layout import Column
+from freshroute.files.case_workbook.layout import FieldColumn
 from freshroute.files.disk import naming
 from freshroute.files.excel import sheet_writing as sheets
 from freshroute.files.json.values import FORMAT
@@ -115,7 +115,7 @@ def _write_settings(sheet: Worksheet, case: Case) -> None:
     for row, (table, field) in enumerate(settings, 2):
         value = getattr(getattr(case, table) if table else case, field.name)
         texts = {1: _GROUPS.get(table, table.title()), 2: field.label, 6: unit_of(field, case)}
-        texts |= {7: help_for(Column(field)), 8: layout.dotted(table, field.name)}
+        texts |= {7: help_for(FieldColumn(field)), 8: layout.dotted(table, field.name)}
         for column, text in texts.items():
             cell = sheets.write_cell(sheet, row, column, text or None)
             cell.font, cell.alignment = _BOLD if column == 2 else _MUTED, _WRAPPED
@@ -177,7 +177,7 @@ def _write_grids(book: Workbook, case: Case) -> None:
         rows,
         [p.name for p in case.periods],
     )
-    add_guidance(book[layout.DEMAND], f"A2:A{_LAST_ROW}", Column(layout.CUSTOMER), _names_on("customers"))
+    add_guidance(book[layout.DEMAND], f"A2:A{_LAST_ROW}", FieldColumn(layout.CUSTOMER), _names_on("customers"))
     for (table, name), unit in zip(layout.MATRIX_SHEETS.items(), ("km", "hours"), strict=True):
         matrix = getattr(case, table)
         field = Field(
@@ -203,7 +203,7 @@ def _write_grid(
                 sheets.write_cell(sheet, row, column, layout.TO_FILL_IN)
             else:
                 write_number(sheet, row, column, value)
-    add_guidance(sheet, f"B2:{get_column_letter(max(len(headings), 60) + 1)}{_LAST_ROW}", Column(field))
+    add_guidance(sheet, f"B2:{get_column_letter(max(len(headings), 60) + 1)}{_LAST_ROW}", FieldColumn(field))
     sheets.set_widths(
         sheet, [sheets.fitting_width([corner, *names]), *(sheets.fitting_width([h], most=20) for h in headings)]
     )
@@ -219,6 +219,6 @@ def _write_assumed(sheet: Worksheet, case: Case) -> None:
         write_text(sheet, row, 1, name)
         sheets.write_cell(sheet, row, 2, labels.get(name)).font = _MUTED
     advice = "A table and a field, such as plant.storage, or a whole table, such as risk."
-    add_guidance(sheet, f"A2:A{_LAST_ROW}", Column(Field(Kind.TEXT, "Assumed", help=advice)))
+    add_guidance(sheet, f"A2:A{_LAST_ROW}", FieldColumn(Field(Kind.TEXT, "Assumed", help=advice)))
     sheets.set_widths(sheet, (32, 32))
     sheets.freeze(sheet, 1)

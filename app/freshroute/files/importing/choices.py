@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
+from freshroute.text.numbers import DecimalMark
+
 Subject = Literal["demand", "customers", "distances"]
 Mode = Literal["replace", "replace-estimates", "replace-all", "add"]
 DateOrder = Literal["day-first", "month-first"]
-DecimalMark = Literal["point", "comma"]
 Skippable = Literal["unknown", "outside", "negative", "unreadable", "cancelled"]
 Summable = Literal["negative", "repeated"]
 Measure = Literal["km", "hours", "minutes"]

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from freshroute.files.importing.choices import ImportChoices, Skippable
-from freshroute.files.importing.readers.grid import Cell, Place, Report, no_report, why_not
-from freshroute.files.importing.tables.table import Table
+from freshroute.files.importing.choices import ImportChoices, Measure, Skippable
+from freshroute.files.importing.readers.grid import Place, Report, no_report
+from freshroute.files.importing.table import Table
 from freshroute.model.data.case import Case
+from freshroute.text.cells import Cell, why_not
 
 _MOST_OF_A_KIND = 50
+_TIME_UNITS: tuple[Measure, ...] = ("minutes", "hours")
 _SKIPPED: dict[Skippable, str] = {
     "unknown": "unknown names",
     "outside": "dates outside the plan",
@@ -86,6 +88,11 @@ class Reading:
 
     def unreadable(self, place: Place, cell: Cell, expected: str) -> None:
         self.ask_or_skip("unreadable", place, why_not(cell, expected))
+
+    def ask_time_unit(self, place: Place) -> None:
+        answers = [Answer(unit.capitalize(), replace(self.choices, measure=unit)) for unit in _TIME_UNITS]
+        cause = "nothing says whether these are minutes or hours"
+        self.ask(place, cause, answers, "--measure minutes or --measure hours")
 
     def close(self) -> None:
         """Sum up what was too much to list."""

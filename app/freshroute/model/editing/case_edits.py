@@ -101,10 +101,6 @@ def set_periods(project: Project, periods: Sequence[Period]) -> Project:
     return with_case(project, with_starting_trips_fitted(before, project.case))
 
 
-def rename_row(project: Project, table: str, row: int, name: str) -> Project:
-    return update_rows(project, table, {row: {"name": name}})
-
-
 def update_settings(project: Project, table: str, values: Mapping[str, Any]) -> Project:
     """Sets fields of the plant, product, limits, rules or risk; the table "" is the case itself."""
     before = project.case

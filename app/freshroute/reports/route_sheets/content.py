@@ -10,7 +10,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows, late_by, late_of_all
 from freshroute.model.evaluation.results import Evaluation, Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule
-from freshroute.reports.route_sheets.flow import GAP, MARGIN, Cell, Column, Flow
+from freshroute.reports.route_sheets.flow import GAP, MARGIN, Cell, Flow, PrintedColumn
 from freshroute.reports.route_sheets.page_map import MapMaker
 from freshroute.reports.route_sheets.text import BODY, SMALL, STRONG, Style, isolated
 from freshroute.text.shown import amount, clock
@@ -21,28 +21,28 @@ _LATE_MARK = ",\u00a0late"
 _HALF_A_MINUTE = 1 / 120
 _DAY = 24 - _HALF_A_MINUTE
 _STOP_COLUMNS = (
-    Column("Stop", "centre"),
-    Column("Customer, address and notes", "start", stretch=True),
-    Column("Window", "centre"),
-    Column("Arrive"),
-    Column("Wait\nh:mm"),
-    Column("Unload\nh:mm"),
-    Column("Leave"),
-    Column("Deliver"),
-    Column("Load\nleft"),
-    Column("km"),
-    Column("Actual\ntime", "centre", 38),
-    Column("Signature", "centre", 66),
+    PrintedColumn("Stop", "centre"),
+    PrintedColumn("Customer, address and notes", "start", stretch=True),
+    PrintedColumn("Window", "centre"),
+    PrintedColumn("Arrive"),
+    PrintedColumn("Wait\nh:mm"),
+    PrintedColumn("Unload\nh:mm"),
+    PrintedColumn("Leave"),
+    PrintedColumn("Deliver"),
+    PrintedColumn("Load\nleft"),
+    PrintedColumn("km"),
+    PrintedColumn("Actual\ntime", "centre", 38),
+    PrintedColumn("Signature", "centre", 66),
 )
 _TRIP_COLUMNS = (
-    Column("Trip", "centre"),
-    Column("Truck", "start"),
-    Column("Leave"),
-    Column("Stops in order, with quantities", "left", stretch=True),
-    Column("Back"),
-    Column("Load"),
-    Column("Full"),
-    Column("km"),
+    PrintedColumn("Trip", "centre"),
+    PrintedColumn("Truck", "start"),
+    PrintedColumn("Leave"),
+    PrintedColumn("Stops in order, with quantities", "left", stretch=True),
+    PrintedColumn("Back"),
+    PrintedColumn("Load"),
+    PrintedColumn("Full"),
+    PrintedColumn("km"),
 )
 
 
@@ -154,10 +154,10 @@ class SheetWriter:
         flow.add(partial(self._maps.draw_trip, frame=frame, trip=trip))
         flow.heading("Loading list: last stop goes in first")
         columns = (
-            Column("Stop", "centre"),
-            Column("Customer", "start", stretch=True),
-            Column("Quantity"),
-            Column("Loaded", "centre"),
+            PrintedColumn("Stop", "centre"),
+            PrintedColumn("Customer", "start", stretch=True),
+            PrintedColumn("Quantity"),
+            PrintedColumn("Loaded", "centre"),
         )
         rows = [
             [*_cells(SMALL, str(number), visit.customer), *_cells(Style(8, bold=True), amount(visit.quantity), "")]

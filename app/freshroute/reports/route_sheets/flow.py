@@ -35,7 +35,7 @@ _ALARM = QPen(QColor(BLACK), 2)
 _SHADE = QColor("#e9e9e9")
 
 
-class Column(NamedTuple):
+class PrintedColumn(NamedTuple):
     """Without a width, a column is as wide as its content. The one that stretches takes the rest."""
 
     title: str
@@ -126,7 +126,7 @@ class Flow:
         ]
         self._row(cells, widths, ["left"] * len(cells), least_height=30)
 
-    def table(self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float = 0) -> None:
+    def table(self, columns: Sequence[PrintedColumn], rows: Sequence[Sequence[Cell]], width: float = 0) -> None:
         """The header repeats on each page. A row is split only if no page could hold it."""
         widths = self._column_widths(columns, rows, width or self.width)
         aligns = [column.align for column in columns]
@@ -163,7 +163,9 @@ class Flow:
             self.y = box.bottom() + 8
         self._top = self.y
 
-    def _column_widths(self, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], total: float) -> list[float]:
+    def _column_widths(
+        self, columns: Sequence[PrintedColumn], rows: Sequence[Sequence[Cell]], total: float
+    ) -> list[float]:
         def content_width(index: int) -> float:
             texts = [(title, _COLUMN_TITLE) for title in columns[index].title.splitlines()]
             texts += [paragraph for row in rows for paragraph in row[index]]

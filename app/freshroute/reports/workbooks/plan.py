@@ -22,7 +22,7 @@ from freshroute.reports.workbooks.plan_tables import (
     TWO_DECIMALS,
     WHOLE,
     Column,
-    Table,
+    PlanTable,
     plan_tables,
     quantity_format,
 )
@@ -105,7 +105,7 @@ def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, 
     yield "CO2 from transport", evaluation.transport_co2, WHOLE, "kg"
 
 
-def _write_table(sheet: Worksheet, table: Table) -> float:
+def _write_table(sheet: Worksheet, table: PlanTable) -> float:
     """Returns the table's width in characters."""
     titles = [column.heading for column in table.columns]
     writing.write_header(sheet, 1, titles)
@@ -139,7 +139,7 @@ def _write_table(sheet: Worksheet, table: Table) -> float:
     return sum(widths)
 
 
-def _totals(table: Table) -> list[Value]:
+def _totals(table: PlanTable) -> list[Value]:
     sums = [
         sum(value for values in table.rows if isinstance(value := values[index], int | float))
         if column.summed

@@ -31,7 +31,7 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class PlanTable:
     """`notes` are figures that stand under the table, each with a label."""
 
     name: str
@@ -41,7 +41,7 @@ class Table:
     notes: Sequence[tuple[str, float | None]] = ()
 
 
-def plan_tables(case: Case, evaluation: Evaluation) -> list[Table]:
+def plan_tables(case: Case, evaluation: Evaluation) -> list[PlanTable]:
     makers = (_production, _deliveries, _trips, _stops, _stock, _costs, _co2)
     return [make(case, evaluation) for make in makers] + (
         [_broken_rules(case, evaluation)] if evaluation.broken else []
@@ -68,7 +68,7 @@ def _calendar(case: Case) -> dict[str, list[Value]]:
     return dates if any(period.days for period in periods) else {}
 
 
-def _production(case: Case, evaluation: Evaluation) -> Table:
+def _production(case: Case, evaluation: Evaluation) -> PlanTable:
     units, calendar = quantity_format(case, evaluation), _calendar(case)
     columns = (
         Column("Period"),
@@ -97,10 +97,10 @@ def _production(case: Case, evaluation: Evaluation) -> Table:
             period_cells(case), case.periods, evaluation.lots, evaluation.stock[0], *calendar.values(), strict=True
         )
     ]
-    return Table("Production", columns, rows)
+    return PlanTable("Production", columns, rows)
 
 
-def _deliveries(case: Case, evaluation: Evaluation) -> Table:
+def _deliveries(case: Case, evaluation: Evaluation) -> PlanTable:
     units = quantity_format(case, evaluation)
     days = (period.start if is_daily(case) else None for period in case.periods)
     periods = [Column(p.name, units, case.unit, True, day) for p, day in zip(case.periods, days, strict=True)]
@@ -109,10 +109,10 @@ def _deliveries(case: Case, evaluation: Evaluation) -> Table:
         for customer, steps in zip(case.customers, evaluation.stock[1:], strict=True)
     ]
     columns = (Column("Customer"), *periods, Column("Total", units, case.unit, summed=True))
-    return Table("Deliveries", columns, rows)
+    return PlanTable("Deliveries", columns, rows)
 
 
-def _trips(case: Case, evaluation: Evaluation) -> Table:
+def _trips(case: Case, evaluation: Evaluation) -> PlanTable:
     capacity = {truck.name: truck.capacity for truck in case.trucks}
     periods, windows = period_cells(case), has_windows(case)
     columns = (
@@ -139,10 +139,10 @@ def _trips(case: Case, evaluation: Evaluation) -> Table:
         )
         for trip in _in_order(evaluation.trips)
     ]
-    return Table("Trips", columns, rows, frozen_columns=2)
+    return PlanTable("Trips", columns, rows, frozen_columns=2)
 
 
-def _stops(case: Case, evaluation: Evaluation) -> Table:
+def _stops(case: Case, evaluation: Evaluation) -> PlanTable:
     units = quantity_format(case, evaluation)
     periods = period_cells(case)
     texts = [name for name in ("address", "notes") if any(getattr(customer, name) for customer in case.customers)]
@@ -167,10 +167,10 @@ def _stops(case: Case, evaluation: Evaluation) -> Table:
         for trip in _in_order(evaluation.trips)
         for number, visit in enumerate(trip.visits, 1)
     ]
-    return Table("Stops", columns, rows, frozen_columns=4)
+    return PlanTable("Stops", columns, rows, frozen_columns=4)
 
 
-def _stock(case: Case, evaluation: Evaluation) -> Table:
+def _stock(case: Case, evaluation: Evaluation) -> PlanTable:
     def units(title: str, summed: bool = False) -> Column:
         return Column(title, ONE_DECIMAL, case.unit, summed)
 
@@ -185,10 +185,10 @@ def _stock(case: Case, evaluation: Evaluation) -> Table:
         for site, steps in zip(case.sites, evaluation.stock, strict=True)
         for period, step in zip(periods, steps, strict=True)
     ]
-    return Table("Stock", columns, rows, frozen_columns=2)
+    return PlanTable("Stock", columns, rows, frozen_columns=2)
 
 
-def _costs(case: Case, evaluation: Evaluation) -> Table:
+def _costs(case: Case, evaluation: Evaluation) -> PlanTable:
     money = [Column(title, TWO_DECIMALS, case.currency, summed=True) for title in ("Expected", "Low", "Likely", "High")]
     total = evaluation.expected_cost
     rows = [
@@ -200,12 +200,12 @@ def _costs(case: Case, evaluation: Evaluation) -> Table:
         ("Margin penalty", evaluation.margin_penalty),
         ("Planning cost", evaluation.robust_cost),
     )
-    return Table(
+    return PlanTable(
         "Costs", (Column("Cost"), *money, Column("Share of\nexpected", "0.0%", summed=True)), rows, notes=notes
     )
 
 
-def _co2(case: Case, evaluation: Evaluation) -> Table:
+def _co2(case: Case, evaluation: Evaluation) -> PlanTable:
     columns = (
         Column("Period"),
         *(Column(title, ONE_DECIMAL, "kg", True) for title in ("Production", "Transport", "Total")),
@@ -221,10 +221,10 @@ def _co2(case: Case, evaluation: Evaluation) -> Table:
         ("Transport limit", limits.transport),
         ("Limit per trip", limits.per_route),
     )
-    return Table("CO2", columns, rows, notes=notes)
+    return PlanTable("CO2", columns, rows, notes=notes)
 
 
-def _broken_rules(case: Case, evaluation: Evaluation) -> Table:
+def _broken_rules(case: Case, evaluation: Evaluation) -> PlanTable:
     periods = period_cells(case)
     rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.causes]
-    return Table("Broken rules", (Column("Period"), Column("Broken rule")), rows)
+    return PlanTable("Broken rules", (Column("Period"), Column("Broken rule")), rows)

@@ -6,7 +6,7 @@ from pathlib import Path
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.analysis.studies.factors import Scale
-from freshroute.analysis.studies.sweep_results import Point, Sweep
+from freshroute.analysis.studies.sweep_results import Sweep, SweepPoint
 from freshroute.files.excel import sheet_writing as writing
 from freshroute.files.excel.sheet_writing import Paper, Value
 from freshroute.model.comparison.scenarios import cost_parts
@@ -45,7 +45,7 @@ def _money_format(sweep: Sweep) -> str:
 
 def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
     case, money = sweep.case, _money_format(sweep)
-    figures: list[tuple[Column, Callable[[Point, Evaluation], Value]]] = [
+    figures: list[tuple[Column, Callable[[SweepPoint, Evaluation], Value]]] = [
         (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
         (Column("Against\ntoday", sheets.SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
         (Column("Freshness", "0.0%"), lambda _, e: e.volume_freshness),

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.analysis.risk.figures import risk_figures
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.files.excel import sheet_writing as writing
 from freshroute.files.excel.period_cells import period_cells
 from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value

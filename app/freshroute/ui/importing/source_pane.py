@@ -12,7 +12,7 @@ from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.readers.grid import Place, Sheet, column_letter, text_of
 from freshroute.files.importing.reading import Question
 from freshroute.files.importing.tables.sheet_choice import assigned
-from freshroute.files.importing.tables.table import Table
+from freshroute.files.importing.table import Table
 from freshroute.ui.importing.labels import role_labels
 from freshroute.ui.look import formats, theme
 

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.readers.grid import Cell, Sheet, is_blank, text_of
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.table import Table, find_header, share
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
-from freshroute.files.importing.tables.table import Table, find_header, share
-from freshroute.text.measures import clock_range, position
+from freshroute.text.cells import Cell, is_blank, text_of
+from freshroute.text.coordinates import position
 from freshroute.text.numbers import is_number
+from freshroute.text.times import clock_range
 
 COSTS = ("holding_cost", "waiting_cost", "lateness_cost")
 AMOUNTS = ("opening_stock", "storage", "safety_stock")

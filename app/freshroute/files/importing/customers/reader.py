@@ -5,8 +5,9 @@ from typing import Any
 
 from freshroute.files.importing.customers.layout import ROLES, find_customer_table
 from freshroute.files.importing.customers.values import RowReader
-from freshroute.files.importing.readers.grid import Cell, Place, Sheet, is_blank, quoted, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import Preview, Reading
+from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.headings import beside_total
 from freshroute.files.importing.tables.names import Names, match_name, name_of
 from freshroute.files.importing.tables.sheet_choice import (
@@ -16,13 +17,13 @@ from freshroute.files.importing.tables.sheet_choice import (
     confirm_encoding,
     tables_of,
 )
-from freshroute.files.importing.tables.table import Table
 from freshroute.model.data.case import Customer, Window
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows, update_settings
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.cells import Cell, is_blank, quoted, text_of
 from freshroute.text.folding import counted, fold, listed
 from freshroute.text.shown import amount, clock
 

@@ -5,18 +5,19 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from freshroute.files.importing.customers.layout import AMOUNTS, COSTS
-from freshroute.files.importing.readers.grid import Cell, Fault, is_blank, text_of
 from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.table import Table
+from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import name_of
-from freshroute.files.importing.tables.table import Table
 from freshroute.model.data.case import Customer, Window
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.validation.mistakes import value_problem
-from freshroute.text import measures
+from freshroute.text import coordinates, times
+from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import bare, fold
-from freshroute.text.numbers import is_number, read_numbers, readings, small_number
+from freshroute.text.numbers import is_number, readings, small_number
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
@@ -41,12 +42,12 @@ class RowReader:
         """The fields of a customer that the row gives. An empty cell gives nothing."""
         self._row = row
         found: dict[str, tuple[str, Any]] = {}  # field to the role that it is blamed on, and its value
-        if pair := self._read("coordinates", measures.position, "a latitude and a longitude"):
+        if pair := self._read("coordinates", coordinates.position, "a latitude and a longitude"):
             said = self._table.heading(self._table.columns_of("coordinates")[0]).lower()
             north, east = reversed(pair) if re.search("l(on|ng).*lat", said) else pair
             found |= {"latitude": ("coordinates", north), "longitude": ("coordinates", east)}
         for role in ("latitude", "longitude"):
-            if (angle := self._read(role, measures.degrees, "a number of degrees")) is not None:
+            if (angle := self._read(role, coordinates.degrees, "a number of degrees")) is not None:
                 found[role] = role, angle
         for role in AMOUNTS:
             if role == "storage" and fold(self._cell(role)) in _NO_LIMIT:
@@ -110,7 +111,7 @@ class RowReader:
         )
 
     def _service_hours(self, cell: Cell) -> float | None:
-        if (stated := measures.stated_duration(cell)) is not None or (number := small_number(cell)) is None:
+        if (stated := times.stated_duration(cell)) is not None or (number := small_number(cell)) is None:
             return stated
         if self._service_scale is None:
             self._service_scale = self._minutes_or_hours()
@@ -128,7 +129,7 @@ class RowReader:
             unit = "minutes" if numbers and min(numbers) >= 5 else "hours"
             reading.note(f"Column {self._table.described(column)} does not say its unit, and was read as {unit}.")
             return 60 if unit == "minutes" else 1
-        measures.ask_time_unit(reading, self._table.place(self._row, column))
+        reading.ask_time_unit(self._table.place(self._row, column))
         return 1
 
     def _window(self) -> dict[str, tuple[str, Window | None]]:
@@ -142,12 +143,12 @@ class RowReader:
         if role == "window" and fold(self._cell(role)) in _NO_LIMIT:
             return {"window": (role, None)}
         if role == "window":
-            opens, closes = self._read(role, measures.clock_range, "a time window such as 08:00-12:00") or (None, None)
+            opens, closes = self._read(role, times.clock_range, "a time window such as 08:00-12:00") or (None, None)
         else:
             cells = self._cell("opens"), self._cell("closes")
             if all(fold(cell) in _NO_LIMIT for cell in cells):
                 return {"window": (role, None)}
-            opens, closes = (self._read(r, measures.clock_time, "a time such as 08:30") for r in ("opens", "closes"))
+            opens, closes = (self._read(r, times.clock_time, "a time such as 08:30") for r in ("opens", "closes"))
             if opens is not None and closes is not None and 0 < max(opens, closes) < 1 and all(map(is_number, cells)):
                 self._reading.note("Times below 1 were read as Excel's fractions of a day: 0.5 is 12:00.")
                 opens, closes = round(opens * 1440) / 60, round(closes * 1440) / 60
@@ -155,7 +156,7 @@ class RowReader:
             return {}
         if opens is None or closes is None:
             self._reading.note("A window with only one end was taken to run from or until midnight.")
-        if any(measures.has_dotted_minutes(self._cell(each)) for each in ("window", "opens", "closes")):
+        if any(times.has_dotted_minutes(self._cell(each)) for each in ("window", "opens", "closes")):
             self._reading.note("Times such as 8.30 were read as hours and minutes, 08:30.")
         opens, closes = opens or 0.0, 24.0 if closes is None else closes
         if closes < opens and (closes == 0 or opens >= _EVENING):

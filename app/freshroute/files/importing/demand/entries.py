@@ -8,16 +8,17 @@ from typing import NamedTuple
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.header import Heading
 from freshroute.files.importing.demand.layout import Finder
+from freshroute.files.importing.demand.month_parts import is_part
 from freshroute.files.importing.demand.outline import with_group_totals, with_totals_above
 from freshroute.files.importing.demand.rows import RowKinds
 from freshroute.files.importing.demand.table import DemandTable
-from freshroute.files.importing.periods.month_parts import is_part
 from freshroute.files.importing.periods.placing import Counts, Label
-from freshroute.files.importing.readers.grid import Cell, Place, is_blank, text_of
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
+from freshroute.text.cells import Cell, is_blank, text_of
 
 
 class Source(NamedTuple):

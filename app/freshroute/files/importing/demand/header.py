@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from freshroute.files.importing.demand.layout import Finder
+from freshroute.files.importing.demand.month_parts import is_part
 from freshroute.files.importing.demand.roles import NOT_QUANTITY
 from freshroute.files.importing.demand.table import DemandTable
-from freshroute.files.importing.periods.month_parts import is_part
-from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
+from freshroute.text.cells import Cell, Fault, is_blank
 from freshroute.text.folding import fold, words_of
 from freshroute.text.numbers import is_number
 

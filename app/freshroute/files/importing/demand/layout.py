@@ -7,16 +7,17 @@ from collections.abc import Sequence
 from datetime import date
 
 from freshroute.files.importing.choices import ImportChoices
+from freshroute.files.importing.demand.month_parts import has_parts_under_months
 from freshroute.files.importing.demand.roles import TIME, RoleFinder
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
-from freshroute.files.importing.periods.month_parts import has_parts_under_months
-from freshroute.files.importing.readers.grid import Cell, Fault, Sheet, is_blank, text_of
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.table import find_header
 from freshroute.files.importing.tables.headings import says, without_caption
 from freshroute.files.importing.tables.names import Names
-from freshroute.files.importing.tables.table import find_header
 from freshroute.model.data.problems import InputError
 from freshroute.text import dates
+from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
 

@@ -7,11 +7,11 @@ from itertools import groupby, pairwise, takewhile
 
 from freshroute.files.importing.demand.header import is_part_of_year, resembles_period
 from freshroute.files.importing.demand.layout import Finder
+from freshroute.files.importing.demand.month_parts import is_part
 from freshroute.files.importing.demand.table import DemandTable, Outline
-from freshroute.files.importing.periods.month_parts import is_part
-from freshroute.files.importing.readers.grid import Cell, is_blank
 from freshroute.files.importing.tables.headings import beside_total, without_caption
 from freshroute.text import dates
+from freshroute.text.cells import Cell, is_blank
 from freshroute.text.folding import words_of
 from freshroute.text.numbers import readings, small_number
 

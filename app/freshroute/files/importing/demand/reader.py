@@ -9,11 +9,12 @@ from freshroute.files.importing.demand.entries import Entry, Source, entries_of
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.merge import merge_demand
 from freshroute.files.importing.demand.sources import find_sources
+from freshroute.files.importing.demand.title_year import of_the_plans_years
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.periods.placing import Label, place_labels
-from freshroute.files.importing.periods.title_year import of_the_plans_years
-from freshroute.files.importing.readers.grid import Cell, Place, Sheet, is_blank, quoted
+from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import Answer, Preview, Reading
+from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.names import Names, match_name
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.model.data.case import Customer
@@ -23,8 +24,8 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import insert_rows
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells
 from freshroute.text import dates
+from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import bare, counted, fold, listed
-from freshroute.text.numbers import read_numbers
 from freshroute.text.shown import amount
 
 K = TypeVar("K", bound=Hashable)

@@ -5,11 +5,11 @@ from datetime import date
 
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
-from freshroute.files.importing.readers.grid import Cell, Fault
+from freshroute.files.importing.table import Table, share
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
-from freshroute.files.importing.tables.table import Table, share
 from freshroute.text import dates
+from freshroute.text.cells import Cell, Fault
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
 

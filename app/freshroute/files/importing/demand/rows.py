@@ -5,9 +5,9 @@ from functools import cache
 
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.table import DemandTable
-from freshroute.files.importing.readers.grid import Cell, Fault, is_blank
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.tables.headings import beside_total, says
+from freshroute.text.cells import Cell, Fault, is_blank
 from freshroute.text.folding import listed, words_of
 
 

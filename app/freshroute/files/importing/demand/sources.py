@@ -7,15 +7,16 @@ from itertools import accumulate
 from freshroute.files.importing.demand.entries import Source
 from freshroute.files.importing.demand.header import Heading, headings_across, resembles_period
 from freshroute.files.importing.demand.layout import Finder
+from freshroute.files.importing.demand.month_parts import sum_parts_of_month
 from freshroute.files.importing.demand.outline import find_outline
 from freshroute.files.importing.demand.roles import ROLES
 from freshroute.files.importing.demand.table import DemandTable
-from freshroute.files.importing.periods.month_parts import sum_parts_of_month
-from freshroute.files.importing.readers.grid import Cell, Place, Sheet, is_blank, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, check_columns, tables_of
 from freshroute.text import dates
+from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold, listed, words_of
 from freshroute.text.numbers import is_number
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from freshroute.files.importing.readers.grid import Cell
-from freshroute.files.importing.tables.table import Table
+from freshroute.files.importing.table import Table
+from freshroute.text.cells import Cell
 
 
 class Outline(NamedTuple):

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.readers.grid import Cell, Fault, Sheet, is_blank
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.table import Table, find_header, share
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
-from freshroute.files.importing.tables.table import Table, find_header, share
-from freshroute.text.measures import stated_duration
+from freshroute.text.cells import Cell, Fault, is_blank
 from freshroute.text.numbers import is_number, small_number
+from freshroute.text.times import stated_duration
 
 ROLES = ("from", "to", "distance", "duration")
 

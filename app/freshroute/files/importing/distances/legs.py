@@ -6,21 +6,23 @@ from statistics import median
 from typing import NamedTuple
 
 from freshroute.files.importing.distances.layout import DistanceTable
-from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank, quoted, text_of
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.table import share
+from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names, match_name
-from freshroute.files.importing.tables.table import share
+from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold
-from freshroute.text.measures import ask_time_unit, stated_duration
-from freshroute.text.numbers import is_number, read_numbers, small_number
+from freshroute.text.numbers import is_number, small_number
+from freshroute.text.times import stated_duration
 
 _KM_PER_MILE = 1.609344
 _PER_HOUR = {"hours": 1.0, "minutes": 60.0, "seconds": 3600.0}
 _NO_FIGURE = frozenset({"-", "--", "_", "x", "."})
 
 
-class Leg(NamedTuple):
+class ListedLeg(NamedTuple):
     origin: int
     destination: int
     row: int
@@ -51,7 +53,7 @@ def _said(table: DistanceTable, column: int) -> frozenset[str]:
     return meanings[0] if meanings else frozenset()
 
 
-def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Sequence[int]) -> Iterator[Leg]:
+def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Sequence[int]) -> Iterator[ListedLeg]:
     sheet = table.sheet
     rows = [row for row in table.rows if not _is_aside(table, row, sites, columns)] if table.header else table.rows
     origins = _origins(table, rows)
@@ -65,7 +67,7 @@ def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Seque
         targets = {row: (sheet.cell(row, to), table.place(row, to)) for row in rows}
     if not origins:
         reading.note("The table names no sites, so its rows were taken for the plant and then the customers in order.")
-        yield from (Leg(i, j, row, c) for i, row in enumerate(rows) for c, j in table.by_position.items())
+        yield from (ListedLeg(i, j, row, c) for i, row in enumerate(rows) for c, j in table.by_position.items())
         return
     site = _sites(reading, sites, [*targets.values(), *origins])
     for number, (row, (origin, _)) in enumerate(zip(rows, origins, strict=False)):
@@ -74,7 +76,7 @@ def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Seque
         if (start := site[origin]) is not None:
             for column in columns:
                 if (end := site[targets[column if table.is_matrix else row][0]]) is not None:
-                    yield Leg(start, end, row, column)
+                    yield ListedLeg(start, end, row, column)
 
 
 def _is_aside(table: DistanceTable, row: int, sites: Names, columns: Sequence[int]) -> bool:
@@ -117,8 +119,8 @@ def _sites(reading: Reading, sites: Names, labels: Sequence[tuple[Cell, Place]])
 
 
 def values_of(
-    reading: Reading, table: DistanceTable, kind: str, legs: Sequence[Leg], km: Sequence[Sequence[float]] | None
-) -> Iterator[tuple[Leg, float]]:
+    reading: Reading, table: DistanceTable, kind: str, legs: Sequence[ListedLeg], km: Sequence[Sequence[float]] | None
+) -> Iterator[tuple[ListedLeg, float]]:
     """In km or hours. Known distances, `km`, can tell minutes from hours."""
     cells = [table.sheet.cell(leg.row, leg.column) for leg in legs]
     first = dict(zip(reversed(cells), reversed(legs), strict=True))
@@ -156,7 +158,7 @@ def _per_hour(
     reading: Reading,
     table: DistanceTable,
     said: frozenset[str],
-    numbers: dict[Leg, float],
+    numbers: dict[ListedLeg, float],
     km: Sequence[Sequence[float]] | None,
 ) -> float:
     if unit := next(
@@ -176,5 +178,5 @@ def _per_hour(
             )
             return per_hour
     leg = min(numbers, key=lambda leg: (leg.row, leg.column))
-    ask_time_unit(reading, table.place(leg.row, leg.column))
+    reading.ask_time_unit(table.place(leg.row, leg.column))
     return 1.0

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from freshroute.files.importing.periods.date_order import date_order
 from freshroute.files.importing.periods.horizon import Horizon
-from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank, quoted, text_of, why_not
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
-from freshroute.text.date_order import date_order
+from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
 from freshroute.text.dates import When
 from freshroute.text.folding import listed
 

@@ -1,22 +1,17 @@
 """A sheet as rows of plain values, whatever kind of file it came from."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
 from freshroute.model.data.problems import InputError
+from freshroute.text.cells import Cell, is_blank
 
 MOST_CELLS = 10_000_000
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
-# In Excel's two date systems, a time of 24 hours or more is a date so long after one of these.
-_DAY_ZERO = {1899: datetime(1899, 12, 31), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
-LATEST_HOUR = 72
-_ERROR_TEXT = re.compile(r"#[\w/.]+[!?]|#N/?[AVD]$|Err:\d+$")
 
 # Told what share of the present step is done. It may raise to stop the work.
 Report = Callable[[float], None]
@@ -24,16 +19,6 @@ Report = Callable[[float], None]
 
 def no_report(_share: float) -> None:
     """For callers that show no progress."""
-
-
-@dataclass(frozen=True, slots=True)
-class Fault:
-    """A cell without a value: an error such as #N/A, or a formula (starting with =) that was never calculated."""
-
-    text: str
-
-
-Cell = str | float | date | time | timedelta | Fault
 
 
 class Place(NamedTuple):
@@ -91,54 +76,6 @@ class Sheet:
 
 def column_letter(column: int) -> str:
     return get_column_letter(column + 1)
-
-
-def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and not cell.strip()
-
-
-def date_or_time(moment: date) -> Cell:
-    """Tells 24:00 or 25:30, in a cell that is formatted as h:mm, from a date."""
-    if (zero := _DAY_ZERO.get(moment.year)) is None:
-        return moment
-    if isinstance(moment, datetime):
-        return moment.time() if moment < zero else moment - zero
-    days = moment - zero.date()
-    return days if timedelta(0) <= days <= timedelta(hours=LATEST_HOUR) else moment
-
-
-def text_of(cell: Cell) -> str:
-    """The cell much as a spreadsheet shows it."""
-    match cell:
-        case str():
-            return cell
-        case Fault():
-            return cell.text
-        case datetime():
-            return cell.isoformat(" ", "minutes")
-        case date():
-            return cell.isoformat()
-        case time():
-            return cell.isoformat("minutes")
-        case timedelta():
-            return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
-    return f"{cell:.15g}"
-
-
-def quoted(cell: Cell) -> str:
-    text = " ".join(text_of(cell)[:500].split())
-    return f"'{text if len(text) <= 80 else text[:77] + '...'}'"
-
-
-def why_not(cell: Cell, expected: str) -> str:
-    """Why a cell cannot be read as `expected`, such as "a number"."""
-    if is_blank(cell):
-        return f"is empty, but needs {expected}"
-    if isinstance(cell, Fault) and cell.text.startswith("="):
-        return f"the formula {quoted(cell)} was never calculated; open the file in Excel and save it again"
-    if isinstance(cell, Fault) or _ERROR_TEXT.match(text_of(cell).strip()):
-        return f"holds the error {text_of(cell).strip()[:40]} instead of {expected}"
-    return f"{'the text ' if isinstance(cell, str) else ''}{quoted(cell)} is not {expected}"
 
 
 def require_sane_size(rows: int, columns: int, cells_before: int = 0) -> None:

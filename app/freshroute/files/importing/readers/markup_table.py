@@ -5,18 +5,9 @@ from contextlib import suppress
 from datetime import datetime
 from html.parser import HTMLParser
 
-from freshroute.files.importing.readers.grid import (
-    MOST_CELLS,
-    MOST_COLUMNS,
-    MOST_ROWS,
-    Cell,
-    Fault,
-    Report,
-    Sheet,
-    date_or_time,
-    require_at_most,
-)
+from freshroute.files.importing.readers.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Report, Sheet, require_at_most
 from freshroute.model.data.problems import InputError
+from freshroute.text.cells import Cell, Fault, date_or_time
 
 _START = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|body|style|workbook)", re.IGNORECASE)
 _CHUNK = 2**18

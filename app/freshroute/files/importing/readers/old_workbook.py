@@ -7,9 +7,10 @@ from typing import Any
 import xlrd  # type: ignore[import-untyped]
 
 from freshroute.files.disk import FileAccessError
-from freshroute.files.importing.readers.grid import Cell, Fault, Merge, Report, Sheet, require_sane_size
+from freshroute.files.importing.readers.grid import Merge, Report, Sheet, require_sane_size
 from freshroute.files.importing.readers.zipped_workbook import DAMAGED, PASSWORD_PROTECTED
 from freshroute.model.data.problems import InputError
+from freshroute.text.cells import Cell, Fault
 
 _LONGEST_DURATION_DAYS = 366
 

@@ -11,17 +11,10 @@ from itertools import chain, islice
 
 from charset_normalizer import from_bytes
 
-from freshroute.files.importing.readers.grid import (
-    MOST_CELLS,
-    MOST_COLUMNS,
-    MOST_ROWS,
-    Cell,
-    Report,
-    Sheet,
-    require_at_most,
-)
+from freshroute.files.importing.readers.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Report, Sheet, require_at_most
 from freshroute.files.importing.readers.markup_table import is_markup, read_markup
 from freshroute.model.data.problems import InputError
+from freshroute.text.cells import Cell
 from freshroute.text.folding import fold
 
 _BYTE_ORDER_MARKS = {

@@ -16,8 +16,9 @@ from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from freshroute.files.disk import MOST_BYTES, FileAccessError
-from freshroute.files.importing.readers.grid import Cell, Fault, Merge, Report, Sheet, date_or_time, require_sane_size
+from freshroute.files.importing.readers.grid import Merge, Report, Sheet, require_sane_size
 from freshroute.model.data.problems import InputError
+from freshroute.text.cells import Cell, Fault, date_or_time
 
 PASSWORD_PROTECTED = "is protected by a password. Open it in Excel, save a copy without the password, and try again"
 DAMAGED = "is damaged or incomplete, so it cannot be read as a workbook"

@@ -2,7 +2,7 @@
 
 from functools import cache, lru_cache
 
-from freshroute.files.importing.readers.grid import Cell
+from freshroute.text.cells import Cell
 from freshroute.text.folding import fold, words_of
 
 # A word with a star also counts inside a longer word, as in Liefermenge or CALMONTH.

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from freshroute.files.importing.readers.grid import Cell, Fault, Place, is_blank, quoted, text_of
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number
 

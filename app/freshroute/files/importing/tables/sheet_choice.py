@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import TypeVar
 
 from freshroute.files.importing.choices import IGNORE, ImportChoices
-from freshroute.files.importing.readers.grid import Place, Sheet, column_letter, is_blank, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet, column_letter
 from freshroute.files.importing.reading import Answer, Reading
-from freshroute.files.importing.tables.table import Table
+from freshroute.files.importing.table import Table
 from freshroute.model.data.problems import suggestion
+from freshroute.text.cells import is_blank, text_of
 from freshroute.text.folding import fold, listed
 
 T = TypeVar("T", bound=Table)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
-from freshroute.analysis.studies.sweep_results import Outcome, Point, Sweep
+from freshroute.analysis.studies.sweep_results import Outcome, SweepPoint, Sweep
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_text, share_text, signed
@@ -40,7 +40,7 @@ class SweepView(QWidget):
         self.cost = SweepChart(self.tr("Cost chart"), BLUE, lambda found: found.robust_cost)
         self.freshness = SweepChart(self.tr("Freshness chart"), GREEN, lambda found: found.volume_freshness)
         self.co2 = SweepChart(self.tr("CO2 chart"), ORANGE, _co2)
-        self.table = RowsTable(self.tr("Points of the study"), RowsModel[Point](self._is_today))
+        self.table = RowsTable(self.tr("Points of the study"), RowsModel[SweepPoint](self._is_today))
         self.table.chosen.connect(self._choose_point)
         self.why = QPlainTextEdit(readOnly=True)
         self.why.setAccessibleName(self.tr("Why there is no plan"))
@@ -57,7 +57,7 @@ class SweepView(QWidget):
         layout.addWidget(self.why)
 
     @property
-    def point(self) -> Point | None:
+    def point(self) -> SweepPoint | None:
         """The one that the user chose, or else the first that has no plan."""
         points = self._sweep.points if self._sweep else ()
         unplanned = next((point for point in points if point.why), None)
@@ -79,7 +79,7 @@ class SweepView(QWidget):
         if self._sweep is not None:
             self._choose_point(self._sweep.points[index])
 
-    def _choose_point(self, point: Point) -> None:
+    def _choose_point(self, point: SweepPoint) -> None:
         self._value = point.value
         self._show_choice()
         self.choice_changed.emit()
@@ -96,20 +96,20 @@ class SweepView(QWidget):
         if text != self.why.toPlainText():  # or each new point would scroll it back
             self.why.setPlainText(text)
 
-    def _is_today(self, point: Point) -> bool:
+    def _is_today(self, point: SweepPoint) -> bool:
         return self._sweep is not None and point.value == self._sweep.factor.present
 
-    def _columns(self, sweep: Sweep) -> list[RowsColumn[Point]]:
-        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[Point]:
+    def _columns(self, sweep: Sweep) -> list[RowsColumn[SweepPoint]]:
+        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[SweepPoint]:
             return RowsColumn(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
 
-        def change(point: Point) -> str:
+        def change(point: SweepPoint) -> str:
             share = sweep.cost_change(point)
             if share is None or self._is_today(point):
                 return ""
             return signed(share_text(share), round(share, 4))
 
-        def value(point: Point) -> str:
+        def value(point: SweepPoint) -> str:
             text = value_text(sweep.factor, point.value)
             return self.tr("{0} (today)").format(text) if self._is_today(point) else text
 

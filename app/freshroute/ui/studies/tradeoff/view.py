@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QWidget
 
 from freshroute.analysis.tradeoff.compromise import compromise
-from freshroute.analysis.tradeoff.wording import roles, what_it_buys
+from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.pareto.archive import FrontPoint, Score

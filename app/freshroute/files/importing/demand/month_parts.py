@@ -5,9 +5,10 @@ from itertools import pairwise
 
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
-from freshroute.files.importing.readers.grid import Cell, Sheet, is_blank, text_of
+from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.text import dates
+from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import plain
 from freshroute.text.numbers import is_number, small_number
 

@@ -7,9 +7,10 @@ from dataclasses import replace
 from freshroute.files.importing.demand.entries import Entry
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.periods.placing import year_of_label
-from freshroute.files.importing.readers.grid import Cell, Place, quoted, text_of
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.text import dates
+from freshroute.text.cells import Cell, quoted, text_of
 from freshroute.text.folding import plain
 
 _YEAR = re.compile(r"(?<!\d)(20\d\d)(?:[/-](\d\d))?(?!\d)")

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from openpyxl.utils import column_index_from_string
 
-from freshroute.files.importing.readers.grid import Cell, Place, Sheet, column_letter, is_blank, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet, column_letter
+from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold
 
 _ROWS_SEARCHED = 60

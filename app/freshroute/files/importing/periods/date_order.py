@@ -6,8 +6,9 @@ from dataclasses import replace
 from babel.dates import format_date
 
 from freshroute.files.importing.choices import DateOrder
-from freshroute.files.importing.readers.grid import Cell, Place, quoted
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.text.cells import Cell, quoted
 from freshroute.text.dates import Meanings
 
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
