@@ -9,7 +9,7 @@ from freshroute.model.evaluation.rules import Rule
 class Lever(Enum):
     """Kinds of limit, the most natural one to loosen first."""
 
-    SWAPPED = auto()  # not a limit, but a site's latitude and longitude typed the wrong way round
+    SWAPPED = 0  # not a limit, but a site's latitude and longitude typed the wrong way round
     LOCKS = auto()
     CLOSED = auto()
     FLEET = auto()
