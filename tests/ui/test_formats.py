@@ -56,14 +56,14 @@ def test_clock_times(text, hours):
     assert formats.parse_clock(text) == hours
 
 
-@pytest.mark.parametrize("text", ["8.30", "8:75", "830", "13 pm", "noon"])
+@pytest.mark.parametrize("text", ["8.20", "8.50", "8:75", "875", "13 pm", "-", "soon"])
 def test_an_unclear_time_is_not_guessed(text):
     with pytest.raises(ValueError, match="write it like 08:30"):
         formats.parse_clock(text)
 
 
-@pytest.mark.parametrize("text", ["1405/10/01", "2027-02-30", "next week"])
-def test_what_is_no_gregorian_date_is_refused(text):
+@pytest.mark.parametrize("text", ["1405/13/01", "2027-02-30", "31/1/2027", "next week"])
+def test_what_is_no_date_in_the_locale_is_refused(text):
     with pytest.raises(ValueError, match="is not a date"):
         formats.parse_day(text)
 
@@ -100,7 +100,7 @@ def test_dates_as_excel_shows_them(locale, text):
     assert formats.parse_day(text) == date(2027, 3, 2)
 
 
-@pytest.mark.parametrize("text", ["Mar-27", "2 Mar", "31-Feb-27", "2-Xyz-27", "3/2 8:30", "3/2/2027 8:30"])
+@pytest.mark.parametrize("text", ["Mar-27", "2 Mar", "31-Feb-27", "2-Xyz-27", "3/2 8:30"])
 def test_part_of_a_date_is_not_guessed_at(text):
     with pytest.raises(ValueError, match="is not a date"):
         formats.parse_day(text)

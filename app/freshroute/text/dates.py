@@ -1,26 +1,30 @@
 """Dates, months and weeks as people write them."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import jdatetime  # type: ignore[import-untyped]
-from babel.dates import get_month_names
+from babel import UnknownLocaleError
+from babel.dates import get_day_names, get_month_names
 
 from freshroute.text.cells import Cell, text_of
-from freshroute.text.folding import bare, fold, words_of
+from freshroute.text.folding import bare, fold, plain, words_of
 
 # Where two languages use one word for different months, the earlier wins.
 _LANGUAGES = "en de fr es it pt nl fa ar tr ru pl cs sv da nb fi ro hu el uk id he ar_SY ar_MA de_AT fa_AF sk bg hi th"
 _OTHER_MONTH_NAMES = {"sept": 9, "mrz": 3, "maerz": 3, "febr": 2, "fev": 2, "jul": 7, "اگوست": 8, "می": 5, "جولای": 7}
 ENGLISH_MONTHS = tuple(map(fold, get_month_names("wide", locale="en").values()))
 _YEARS = range(1990, 2101)
+_ANY_YEAR = range(1900, 3000)  # where a date is expected; elsewhere 2500 is more likely a quantity
 _SOLAR_YEARS = range(1370, 1480)
 _SERIAL_DAYS = range(36526, 73051)  # 2000 to 2099, as Excel counts
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
+_BETWEEN_WORDS = re.compile(r"[\d\s.,/'()_-]+")
 _TIME_OF_DAY = re.compile(
     r"(?<=\d)(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$", re.I
 )
@@ -115,12 +119,57 @@ def meanings(cell: Cell, *, among_words: bool = False, short_is_day: bool = Fals
     tokens = [token for token in _TOKEN.findall(text) if token not in _FILLER or token in _MONTH]
     numbers = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal()]
+    if words and len(numbers) > 1:
+        words = [word for word in words if word not in _weekday_names()]
     if any(len(number) > 8 for number in numbers):
         return Meanings()
     if not words or (len(numbers) == 3 and set(words) <= _MONTH):
         return _from_numbers(numbers)
     when = _from_words(words, numbers, among_words, short_is_day)
     return Meanings(when, when)
+
+
+def whole_date(cell: Cell, order: str = "", language: str = "en") -> date | None:
+    """The day in a cell that is meant to hold one.
+
+    `order`, such as "dMy", is that of the user's locale. Without it, 03/04/2027 is not guessed.
+    """
+    text = _TIME_OF_DAY.sub("", bare(text_of(cell)))
+    numbers = re.findall(r"\d+", text)
+    if ":" in text:
+        return None
+    if len(numbers) == 1 and len(numbers[0]) == 8 and not _is_year(numbers[0][:4]):
+        numbers = [numbers[0][:2], numbers[0][2:4], numbers[0][4:]]
+    month = _month_among(text_of(cell), language) if len(numbers) == 2 else None
+    if serial_date(cell) or len(numbers) != (2 if month else 3) or max(map(len, numbers)) > 4:
+        whens = list(meanings(serial_date(cell) or cell))
+    else:
+        orders = ["yMd"] if len(numbers[0]) == 4 else ["dMy"] if month and len(numbers[1]) == 4 else [order]
+        whens = [_in_order(numbers, each, month) for each in (orders if orders[0] else ("dMy", "Mdy"))]
+    days = {when.date for when in whens if when}
+    return days.pop() if len(days) == 1 else None
+
+
+def _in_order(numbers: list[str], order: str, month: int | None) -> When | None:
+    parts = dict(zip(order.replace("M", "") if month else order, numbers, strict=False))
+    if len(parts) < len(numbers):
+        return None
+    return _day(parts["y"].zfill(2), month or int(parts["M"]), int(parts["d"]), _ANY_YEAR)
+
+
+def _month_among(text: str, language: str) -> int | None:
+    """The user's language and English go before others. Of two names the last counts, as weekdays come first."""
+    words = _BETWEEN_WORDS.split(plain(text))
+    for names, key in ((_own_month_names(language), _spelling), (_month_names(), fold)):
+        for word in map(key, ("".join(words), *reversed(words))):
+            if word in names:
+                return names[word].month
+    return None
+
+
+def _spelling(name: str) -> str:
+    """Unlike `fold`, it keeps the marks that alone tell some months apart in Thai and Hindi."""
+    return _BETWEEN_WORDS.sub("", plain(name)).casefold()
 
 
 def _from_words(words: list[str], numbers: list[str], among_words: bool, short_is_day: bool) -> When | None:
@@ -205,13 +254,13 @@ def _is_year(number: str) -> bool:
     return len(number) == 4 and (int(number) in _YEARS or int(number) in _SOLAR_YEARS)
 
 
-def _day(year: str, month: int, day: int) -> When | None:
+def _day(year: str, month: int, day: int, years: range = _YEARS) -> When | None:
     with suppress(ValueError):
         if len(year) == 2:
             return on(date(2000 + int(year), month, day))
         if int(year) in _SOLAR_YEARS:
             return on(jdatetime.date(int(year), month, day).togregorian())
-        if int(year) in _YEARS:
+        if int(year) in years:
             return on(date(int(year), month, day))
     return None
 
@@ -225,11 +274,36 @@ def _english_or_persian() -> frozenset[str]:
 def _month_names() -> dict[str, When]:
     names = {fold(name): When(month=month) for name, month in _OTHER_MONTH_NAMES.items()}
     for language in _LANGUAGES.split():
-        for width in ("wide", "abbreviated"):
-            for context in ("format", "stand-alone"):
-                for month, name in get_month_names(width, context, language).items():
-                    names.setdefault(fold(name), When(month=month))
+        names = _month_names_in(language, fold) | names
     for solar_names in (jdatetime.date.j_months_fa, jdatetime.date.j_months_en):
         for month, name in enumerate(solar_names, 1):
             names.setdefault(fold(name), When(month=month, solar=True))
     return names
+
+
+def _month_names_in(language: str, key: Callable[[str], str]) -> dict[str, When]:
+    names: dict[str, When] = {}
+    for width in ("wide", "abbreviated"):
+        for context in ("format", "stand-alone"):
+            for month, name in get_month_names(width, context, language).items():
+                names.setdefault(key(name), When(month=month))
+    return names
+
+
+@cache
+def _own_month_names(language: str) -> dict[str, When]:
+    names = _month_names_in("en", _spelling)
+    with suppress(UnknownLocaleError, ValueError):
+        names |= _month_names_in(language, _spelling)
+    names.pop("", None)  # months that are only numbered
+    # Windows cuts some months to three letters where others write more: Sep for Sept, Mär for März.
+    for name, month in list(names.items()):
+        if all(other == month for each, other in names.items() if each[:3] == name[:3]):
+            names.setdefault(name[:3], month)
+    return names
+
+
+@cache
+def _weekday_names() -> frozenset[str]:
+    names = (name for language in _LANGUAGES.split() for name in get_day_names("wide", locale=language).values())
+    return frozenset(map(fold, names)).difference(_month_names(), _WEEK)

@@ -7,13 +7,15 @@ from functools import lru_cache
 
 from freshroute.text.cells import Cell, text_of
 
-_SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'", "‘": "'", "،": ","})
+_SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'", "‘": "'", "،": ",", "٪": "%"})
 _LETTERS = str.maketrans(
     {"ي": "ی", "ى": "ی", "ك": "ک", "ة": "ه", "ـ": "", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"}
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST = 300
+_YES, _NO = ("yes", "y", "true", "x", "1", "✓", "بله"), ("no", "n", "false", "0", "خیر")
+_ANSWERS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 
 
 def plain(text: str) -> str:
@@ -51,3 +53,7 @@ def listed(names: Sequence[str], most: int = 12) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def yes_or_no(cell: Cell) -> bool | None:
+    return _ANSWERS.get(fold(cell))

@@ -3,7 +3,6 @@
 import argparse
 import re
 import sys
-import unicodedata
 from pathlib import Path
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
@@ -17,6 +16,8 @@ from freshroute.files.project_file import load_project
 from freshroute.model.data.problems import InputError
 from freshroute.model.validation.mistakes import plan_problems, require_valid
 from freshroute.reports.sweep_json import sweep_to_json
+from freshroute.text.folding import plain
+from freshroute.text.numbers import is_dash, typed_number
 
 HELP = "Plan a case at several values of one input, and write cost, freshness and CO2 for each."
 
@@ -24,7 +25,6 @@ _VARY = """demand and the costs (unit_cost, setup_cost, worker_cost, holding_cos
 waiting_cost, lateness_cost, shortage_cost) take multiples of the case's own figures; customers, fleet and fleet:TYPE
 take counts; spoilage takes rates; production_co2, transport_co2 and trip_co2 take limits in kg"""
 _EXAMPLE = "write it like --vary demand=0.8,1,1.2"
-_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(%?)")
 _SPARE_NAMES = 99
 
 
@@ -75,17 +75,16 @@ def parse_vary(text: str) -> tuple[str, list[float]]:
     name, _, listed = text.rpartition("=")
     if not name.strip():
         raise InputError(f"'{text}' needs a name and values; {_EXAMPLE}", "--vary")
-    listed = "".join(str(unicodedata.decimal(sign, sign)) for sign in listed)
     words = [word.replace(",", ".") for word in listed.split(";")] if ";" in listed else listed.split(",")
     values = []
     for word in filter(None, map(str.strip, words)):
-        if not (found := _NUMBER.fullmatch(word)):
+        if is_dash(word) or (value := typed_number(word, "point")) is None:
             raise InputError(f"'{word}' is not a number; {_EXAMPLE}", "--vary")
-        if re.fullmatch(r"0\d\d", word):
+        if re.fullmatch(r"0\d\d", plain(word)):
             raise InputError(
                 f"'{word}' looks like the end of a larger number; leave out thousands separators", "--vary"
             )
-        values.append(float(found[1]) / (100 if found[2] else 1))
+        values.append(value)
     return name.strip(), values
 
 

@@ -14,12 +14,11 @@ from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
 from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
-from freshroute.text.folding import fold
-from freshroute.text.numbers import readings, small_number
+from freshroute.text.folding import fold, yes_or_no
+from freshroute.text.numbers import SIGNS, readings, small_number
 from freshroute.text.times import clock_time, excel_hours, stated_duration
 
 Located = tuple[Cell, Place]
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
 _EXPECTED = {
     Kind.TEXT: "text",
     Kind.INTEGER: "a whole number",
@@ -85,7 +84,7 @@ def _converted(field: Field, cell: Cell) -> Any:
         case Kind.TEXT:
             return text_of(cell)
         case Kind.FLAG:
-            return _FLAGS.get(fold(cell))
+            return yes_or_no(cell)
         case Kind.CHOICE:
             return next((word for word, label in field.choices if fold(cell) in (fold(word), fold(label))), None)
         case Kind.VISITS if fold(cell) == fold(BY_DEMAND):
@@ -107,11 +106,9 @@ def _number(field: Field, cell: Cell) -> float | None:
         raise ValueError(f"a dash could mean 0 or '{field.blank}'; type 0 or leave the cell empty")
     if field.unit == "h" and (hours := stated_duration(cell)) is not None:
         return hours
-    if field.most == 1 and isinstance(cell, str) and cell.strip().endswith("%"):
-        return percent / 100 if (percent := small_number(cell.strip()[:-1])) is not None else None
     if field.most < 1000:
-        return small_number(cell)
-    meaning = readings(cell)
+        return small_number(cell, SIGNS)
+    meaning = readings(cell, SIGNS)
     if meaning.ambiguous:
         raise ValueError(f"the text {quoted(cell)} could be {meaning.point:.15g} or {meaning.comma:.15g}; retype it")
     return meaning.given(None)
@@ -133,5 +130,4 @@ def _date(cell: Cell) -> date | None:
         return date(1899, 12, 31) + cell
     with suppress(ValueError):
         return date.fromisoformat(text_of(cell))
-    days = {when.date for when in dates.meanings(dates.serial_date(cell) or cell) if when}
-    return days.pop() if len(days) == 1 else None
+    return dates.whole_date(cell)

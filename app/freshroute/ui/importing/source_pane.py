@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QMenu, QTabBar, QTableView, QVBoxLayout, QWidget
 
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import IGNORE
-from freshroute.files.importing.readers.grid import Place, Sheet, column_letter, text_of
+from freshroute.files.importing.readers.grid import Place, Sheet, column_letter
 from freshroute.files.importing.reading import Question
-from freshroute.files.importing.tables.sheet_choice import assigned
 from freshroute.files.importing.table import Table
+from freshroute.files.importing.tables.sheet_choice import assigned
+from freshroute.text.cells import text_of
 from freshroute.ui.importing.labels import role_labels
 from freshroute.ui.look import formats, theme
 

@@ -17,7 +17,7 @@ from freshroute.model.validation.mistakes import value_problem
 from freshroute.text import coordinates, times
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import bare, fold
-from freshroute.text.numbers import is_number, readings, small_number
+from freshroute.text.numbers import ANY_CURRENCY, is_number, readings, small_number
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
@@ -29,7 +29,7 @@ _EVENING = 16
 class RowReader:
     def __init__(self, reading: Reading, table: Table) -> None:
         self._reading, self._table = reading, table
-        self._units = (bare(reading.case.unit), bare(reading.case.currency), "units", "€", "$", "£")
+        self._units = (bare(reading.case.unit), bare(reading.case.currency), "units", ANY_CURRENCY)
         columns = [column for column, role in table.roles.items() if role in AMOUNTS or role.startswith(COSTS)]
         cells = {table.sheet.cell(row, column): (row, column) for column in columns for row in reversed(table.rows)}
         self._numbers = read_numbers(

@@ -5,12 +5,11 @@ from typing import Any
 from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.text.folding import yes_or_no
+from freshroute.text.numbers import is_dash
+from freshroute.text.times import clock_range
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
-
-_YES = frozenset({"yes", "y", "true", "x", "1", "✓", "بله"})
-_NO = frozenset({"no", "n", "false", "0", "خیر"})
-_RANGE_MARKS = ("–", "—", " to ", "-", "..")
 
 
 def shown(field: Field, value: Any) -> str:
@@ -50,7 +49,7 @@ def typed(field: Field, value: Any) -> str:
 
 def parsed(field: Field, text: str) -> Any:
     """Raises `ValueError` with the cause. A value of the right kind passes even if it is out of range."""
-    if field.nullable and formats.is_dash(text):
+    if field.nullable and is_dash(text):
         if field.kind in (Kind.WINDOW, Kind.CLOCK, Kind.DATE):
             return None
         if field.kind is not Kind.TEXT and len(set(text)) == 1:  # Excel's zero is padded, or has a currency sign
@@ -98,40 +97,35 @@ def _points(value: Fuzzy) -> tuple[float, ...]:
     return (value.likely,) if value.low == value.likely == value.high else value
 
 
-def _refusal(message: str, text: str) -> ValueError:
-    return ValueError(message.format(formats.shortened(text)))
-
-
 def _whole_number(text: str) -> int:
     if not (value := formats.parse_number(text)).is_integer():
-        raise _refusal(translate("cells", "'{0}' is not a whole number"), text)
+        raise formats.refusal(translate("cells", "'{0}' is not a whole number"), text)
     return int(value)
 
 
 def _fuzzy(text: str) -> Fuzzy:
     points = [formats.parse_number(part) for part in text.split("/")]
     if len(points) not in (1, 3):
-        raise _refusal(translate("cells", "'{0}' is not one number, or three as low / likely / high"), text)
+        raise formats.refusal(translate("cells", "'{0}' is not one number, or three as low / likely / high"), text)
     return Fuzzy(*points) if len(points) == 3 else Fuzzy.crisp(points[0])
 
 
 def _window(text: str) -> Window:
-    for mark in _RANGE_MARKS:
-        if len(times := text.split(mark)) == 2:
-            opens, closes = map(formats.parse_clock, times)
-            return Window(opens, 24.0 if opens and not closes else closes)  # Excel shows 24:00 as 0:00
-    raise _refusal(translate("cells", "'{0}' is not a delivery window; write it like 08:00-12:00"), text)
+    if (times := clock_range(text, formats.parse_clock)) is None:
+        raise formats.refusal(translate("cells", "'{0}' is not a delivery window; write it like 08:00-12:00"), text)
+    opens, closes = times
+    return Window(opens, 24.0 if opens and not closes else closes)  # Excel shows 24:00 as 0:00
 
 
 def _flag(field: Field, text: str) -> bool:
-    for value, words in ((True, _YES), (False, _NO)):
-        if text.casefold() in (*words, typed(field, value).casefold()):
+    for value in (True, False):
+        if text.casefold() == typed(field, value).casefold() or yes_or_no(text) is value:
             return value
-    raise _refusal(translate("cells", "'{0}' is not yes or no"), text)
+    raise formats.refusal(translate("cells", "'{0}' is not yes or no"), text)
 
 
 def _choice(field: Field, text: str) -> str:
     for word, label in field.choices:
         if text.casefold() in (word, field_text(label).casefold()):
             return word
-    raise _refusal(translate("cells", "'{0}' is not one of the choices"), text)
+    raise formats.refusal(translate("cells", "'{0}' is not one of the choices"), text)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
-from freshroute.analysis.studies.sweep_results import Outcome, SweepPoint, Sweep
+from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_text, share_text, signed
