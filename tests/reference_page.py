@@ -1,4 +1,4 @@
-"""Writes the parts of docs/reference.md that follow from the code: python -m tests.reference_page"""
+"""Writes the parts of docs/reference that follow from the code: python -m tests.reference_page"""
 
 import inspect
 import json
@@ -15,7 +15,7 @@ from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Kind,
 from freshroute.model.data.problems import MOST_PROBLEMS
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
+REFERENCE = Path(__file__).resolve().parents[1] / "docs" / "reference"
 KINDS = {Kind.INTEGER: "whole number", Kind.FLAG: "true or false", Kind.VISITS: 'whole number or `"by_demand"`'}
 
 
@@ -54,7 +54,7 @@ def fields():
         ]
         if record is PeriodChange:
             rows = [[*row[:3], "as usual", row[4].replace("as usual", "none")] for row in rows]
-        parts += [f"### {title}", table(["Key", "In the window", "Holds", "Default", "Meaning"], rows)]
+        parts += [f"## {title}", table(["Key", "In the window", "Holds", "Default", "Meaning"], rows)]
     return "\n\n".join(parts)
 
 
@@ -91,13 +91,19 @@ def limits():
     return table(["What", "Limit"], rows)
 
 
-def updated(page):
-    for part in (fields, signatures, limits):
-        before, opening, rest = page.partition(f"<!-- {part.__name__}: written by python -m tests.reference_page -->")
-        closing = "<!-- end -->"
-        page = f"{before}{opening}\n\n{part()}\n\n{rest[rest.index(closing) :]}"
-    return page
+GENERATED = {"fields.md": fields, "python.md": signatures, "limits.md": limits}
+
+
+def read(name):
+    return (REFERENCE / name).read_text(encoding="utf-8")
+
+
+def updated(name):
+    part = GENERATED[name]
+    before, opening, rest = read(name).partition(f"<!-- {part.__name__}: written by python -m tests.reference_page -->")
+    return f"{before}{opening}\n\n{part()}\n\n{rest[rest.index('<!-- end -->') :]}"
 
 
 if __name__ == "__main__":
-    PAGE.write_text(updated(PAGE.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+    for page in GENERATED:
+        (REFERENCE / page).write_text(updated(page), encoding="utf-8", newline="\n")

@@ -8,7 +8,7 @@ from tests.benchmarks.paper_tables import ROUTES
 
 
 def test_the_map_of_equations_names_code_that_exists():
-    page = (DOCS / "model.md").read_text(encoding="utf-8")
+    page = (DOCS / "reference/model.md").read_text(encoding="utf-8")
     places = re.findall(r"`([\w/]+\.py)`(?:: `(\w+)`)?", page)
     assert len(places) > 25
     for file, name in places:

@@ -13,9 +13,8 @@ from freshroute.files.importing import ImportResult
 from freshroute.files.json.cases import case_from_json
 from freshroute.files.json.plans import plan_from_json
 from freshroute.model.evaluation.results import CostLine, Lot, StockStep, Trip, Visit
-from tests.reference_page import PAGE, updated
+from tests.reference_page import GENERATED, read, updated
 
-TEXT = PAGE.read_text(encoding="utf-8")
 UNNAMED_RESULTS = {
     "A line of costs": CostLine,
     "A lot": Lot,
@@ -38,24 +37,25 @@ def help_of(capsys, *words):
     return capsys.readouterr().out
 
 
-def test_the_generated_parts_are_current():
-    assert updated(TEXT) == TEXT, "run python -m tests.reference_page"
+@pytest.mark.parametrize("page", GENERATED)
+def test_the_generated_parts_are_current(page):
+    assert updated(page) == read(page), "run python -m tests.reference_page"
 
 
 def test_every_command_and_flag_is_there(capsys):
     commands = re.findall(r"^ {4}([a-z-]+)", help_of(capsys), re.MULTILINE)
-    assert set(commands) == set(re.findall(r"`freshroute ([a-z-]+)", TEXT))
+    assert set(commands) == set(re.findall(r"`freshroute ([a-z-]+)", read("commands.md")))
     usages = [help_of(capsys, command).partition("\n\n")[0] for command in commands]
     flags = set(re.findall(r"--[a-z][a-z-]+", " ".join(usages)))
-    assert flags | {"--help", "--version"} == set(re.findall(r"--[a-z][a-z-]+", TEXT))
+    assert flags | {"--help", "--version"} == set(re.findall(r"--[a-z][a-z-]+", read("commands.md")))
 
 
 def test_every_public_name_is_there():
-    assert [name for name in freshroute.__all__ if f"`{name}`" not in TEXT] == []
+    assert [name for name in freshroute.__all__ if f"`{name}`" not in read("python.md")] == []
 
 
 def test_the_public_attributes_exist():
-    section = TEXT.partition("### Results")[2].partition("\n## ")[0]
+    section = read("python.md").partition("## Results")[2].partition("\n## ")[0]
     rows = re.findall(r"^\| (.+?) \| (`.+) \|$", section, re.MULTILINE)
     assert len(rows) > len(UNNAMED_RESULTS)
     for name, attributes in rows:
@@ -64,5 +64,5 @@ def test_the_public_attributes_exist():
 
 
 def test_the_example_plan_keeps_the_rules_of_the_example_case():
-    case, plan = map(json.loads, re.findall(r"```json\n(.+?)```", TEXT, re.DOTALL))
+    case, plan = map(json.loads, re.findall(r"```json\n(.+?)```", read("files.md"), re.DOTALL))
     assert freshroute.check_plan(case_from_json(case), plan_from_json(plan)).valid

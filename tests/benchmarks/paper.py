@@ -1,4 +1,4 @@
-"""Sets our results beside those of Shahrabi et al. (2022), as the Markdown tables of docs/model.md.
+"""Sets our results beside those of Shahrabi et al. (2022), as the Markdown tables of docs/reference/paper.md.
 
 python -m tests.benchmarks.paper [--time-limit SECONDS] [--workers N] [PART ...]
 """

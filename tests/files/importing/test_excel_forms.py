@@ -81,7 +81,7 @@ def test_a_large_text_file_is_told_which_limit_of_the_manual_it_passes(tmp_path,
     with pytest.raises(InputError, match=f"{cause}.* {limit}") as caught:
         read_sheets(tmp_path / "a.csv")
     assert "stray" not in str(caught.value)
-    assert limit in (DOCS / "excel.md").read_text(encoding="utf-8")
+    assert limit in (DOCS / "reference/limits.md").read_text(encoding="utf-8")
 
 
 def test_a_stray_cell_is_pointed_at():

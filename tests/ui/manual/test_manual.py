@@ -6,9 +6,10 @@ from PySide6.QtGui import QColor, QDesktopServices, QImage
 
 from freshroute.locations import DOCS
 from freshroute.ui.manual.viewer import headings_of, read_page
-from freshroute.ui.manual.window import PAGES, Manual
+from freshroute.ui.manual.window import GUIDE, PAGES, Manual
 from freshroute.ui.shell.main_window import MainWindow
 
+README = DOCS.parent / "README.md"
 FILLER = "A line to scroll past.\n\n" * 80
 
 
@@ -101,14 +102,26 @@ def test_f1_opens_one_manual_at_the_first_plan(qtbot, tmp_path):
     manual.close()
 
 
-def test_the_real_manual_has_every_page_picture_and_heading_that_it_links_to():
-    assert [name for name in PAGES if not (DOCS / name).is_file()] == []
-    broken = []
-    for page in DOCS.glob("*.md"):
-        assert "![](" not in page.read_text(encoding="utf-8"), "Qt leaves out a picture that has no description"
-        for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text(encoding="utf-8")):
-            name, _, anchor = link.partition("#")
-            target = DOCS / name if name else page
-            if not target.exists() or (anchor and anchor not in [name for _, name in headings_of(read_page(target))]):
-                broken.append(f"{page.name}: {link}")
-    assert broken == []
+def links_of(page):
+    """Links and pictures, each as the file and the heading that it leads to."""
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text(encoding="utf-8")):
+        name, _, anchor = link.partition("#")
+        yield (page.parent / name).resolve() if name else page, anchor
+
+
+@pytest.mark.parametrize("page", [README, *sorted(DOCS.rglob("*.md"))], ids=lambda page: page.name)
+def test_every_link_and_picture_resolves(qapp, page):
+    assert "![](" not in page.read_text(encoding="utf-8"), "Qt leaves out a picture that has no description"
+    for target, anchor in links_of(page):
+        assert target.is_file()
+        assert not anchor or anchor in [name for _, name in headings_of(read_page(target))], target
+
+
+def test_the_readme_lists_every_page_and_every_picture_is_shown():
+    assert set(DOCS.rglob("*.md")) <= {target for target, _ in links_of(README)}
+    assert set(DOCS.rglob("*.png")) <= {target for page in DOCS.rglob("*.md") for target, _ in links_of(page)}
+
+
+def test_f1_lists_the_whole_guide_and_can_follow_all_its_links():
+    assert sorted(PAGES) == sorted(page.name for page in GUIDE.glob("*.md"))
+    assert [target for name in PAGES for target, _ in links_of(GUIDE / name) if GUIDE not in target.parents] == []

@@ -1,4 +1,4 @@
-"""The manual that F1 opens: the user's pages of docs/, with a list of contents and a search."""
+"""The manual that F1 opens: the pages of docs/guide, with a list of contents and a search."""
 
 from pathlib import Path
 
@@ -10,16 +10,17 @@ from freshroute.locations import DOCS
 from freshroute.ui.manual.viewer import ManualViewer, Section, sections_of
 from freshroute.ui.widgets.basics import PlainLabel, make_action, tool_button
 
+GUIDE = DOCS / "guide"
 PAGES = (
     "first-plan.md",
     "inputs.md",
     "excel.md",
     "planning.md",
+    "next-month.md",
     "no-plan.md",
     "reports.md",
     "tradeoffs.md",
     "studies.md",
-    "reference.md",
 )
 _ADDRESS = Qt.ItemDataRole.UserRole
 _FIRST_SIZE = QSize(1100, 760)
@@ -43,7 +44,7 @@ class ManualAction(QObject):
 
 
 class Manual(QWidget):
-    def __init__(self, parent: QWidget | None, folder: Path = DOCS) -> None:
+    def __init__(self, parent: QWidget | None, folder: Path = GUIDE) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(self.tr("FreshRoute manual"))
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)

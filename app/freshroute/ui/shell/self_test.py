@@ -11,10 +11,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QApplication, QWidget
 
-from freshroute.locations import DOCS
 from freshroute.model.data.project import Project
 from freshroute.reports.export import export_plan
-from freshroute.ui.manual.window import PAGES, Manual
+from freshroute.ui.manual.window import GUIDE, PAGES, Manual
 from freshroute.ui.maps.view import MapView
 from freshroute.ui.shell.app import make_application
 from freshroute.ui.shell.main_window import MainWindow
@@ -89,8 +88,8 @@ class WindowTest:
         return f"{len(self._trips)} routes drawn"
 
     def check_manual(self) -> str:
-        if absent := [name for name in PAGES if not (DOCS / name).is_file()]:
-            raise RuntimeError(f"{DOCS} lacks {', '.join(absent)}")
+        if absent := [name for name in PAGES if not (GUIDE / name).is_file()]:
+            raise RuntimeError(f"{GUIDE} lacks {', '.join(absent)}")
         manual = Manual(self.window)
         manual.show()
         self._let_qt_work()
