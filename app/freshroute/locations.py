@@ -4,13 +4,13 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-_PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parent
 
 
 def _shipped(name: str) -> Path:
     """A checkout keeps the data at its top; a wheel carries it inside the package."""
-    checkout = _PACKAGE.parent.parent
-    return checkout / name if _PACKAGE.parent.name == "app" and (checkout / name).is_dir() else _PACKAGE / name
+    checkout = PACKAGE.parent.parent
+    return checkout / name if PACKAGE.parent.name == "app" and (checkout / name).is_dir() else PACKAGE / name
 
 
 RESOURCES = _shipped("resources")

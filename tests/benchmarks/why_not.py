@@ -16,7 +16,7 @@ from freshroute.locations import SAMPLES
 from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import prepare
 from freshroute.solver.data.results import Status
-from tests.analysis.why_not.tight_cases import first_result, large_variants, mashhad_variants, squeezed_case
+from tests.analysis.no_plan.tight_cases import first_result, large_variants, mashhad_variants, squeezed_case
 from tests.benchmarks.run import best_known
 
 

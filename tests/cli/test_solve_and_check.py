@@ -7,7 +7,7 @@ from freshroute.cli import main
 from freshroute.files.storage import save_case
 from freshroute.locations import SAMPLES
 from tests.conftest import DATA
-from tests.solver.test_solve import plain_case
+from tests.solver.small_cases import plain_case
 
 MASHHAD, REFERENCE = str(SAMPLES / "mashhad.json"), DATA / "mashhad_reference_plan.json"
 

@@ -19,8 +19,7 @@ from freshroute.solver.mip.linear import LinearModel
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.run import solve_with
 from tests.random_cases import random_case
-from tests.solver.test_search import searched
-from tests.solver.test_solve import AMPLE, plain_case
+from tests.solver.small_cases import AMPLE, plain_case, searched
 
 
 def test_a_hint_outside_the_bounds_does_no_harm():

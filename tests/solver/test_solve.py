@@ -10,18 +10,15 @@ import pytest
 
 from freshroute.files.json.plans import plan_to_json
 from freshroute.files.storage import load_case
-from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Truck
-from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Plan, Stop
 from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import solve
 from freshroute.solver.data.results import Status
 from tests.benchmarks.generate import large_case
+from tests.conftest import DATA
 from tests.random_cases import random_case, random_case_json
-from tests.solver.test_search import searched
-
-AMPLE = 600  # seconds; these runs end on a proof, a stop or their iterations
+from tests.solver.small_cases import AMPLE, plain_case, searched
 
 
 def workers_alive():
@@ -60,8 +57,8 @@ def test_mashhad_gets_ever_better_plans_and_ends_near_the_reference(mashhad):
 
 
 @pytest.mark.parametrize("name", ["exact-5", "exact-6", "exact-7", "exact-17", "exact-26"])
-def test_small_cases_end_with_a_proof(shared, name):
-    folder = shared / "benchmarks" / "exact"
+def test_small_cases_end_with_a_proof(name):
+    folder = DATA / "exact"
     known = dict(csv.reader((folder / "best_known.csv").read_text(encoding="utf-8").splitlines()))[name]
     result = solve(load_case(folder / f"{name}.json"), time_limit=AMPLE, workers=2)
     if known == "infeasible":
@@ -135,19 +132,6 @@ def test_a_locked_trip_that_breaks_a_rule_leaves_no_plan(mashhad, mashhad_plan):
     overloaded = replace(route, stops=(Stop(route.stops[0].customer, 501),), locked=True)
     start = Plan(production=mashhad_plan.production, routes=(overloaded,))
     assert solve(mashhad, time_limit=AMPLE, start=start).status is Status.INFEASIBLE
-
-
-def plain_case(demand, spoilage=0.0, km=10.0, price=1.0, trips=12):
-    return Case(
-        periods=tuple(Period(name=f"P{number}") for number in range(len(demand[0]))),
-        product=Product(spoilage_rate=spoilage),
-        plant=Plant(unit_cost=Fuzzy.crisp(price)),
-        customers=tuple(Customer(name=f"C{number}", demand=row) for number, row in enumerate(demand)),
-        trucks=(Truck(name="Van", count=trips, capacity=100, speed=50, cost_per_km=price),),
-        distances=tuple(
-            tuple(0.0 if bool(a) == bool(b) else km for b in range(len(demand) + 1)) for a in range(len(demand) + 1)
-        ),
-    )
 
 
 ODD_CASES = {

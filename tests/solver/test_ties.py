@@ -13,7 +13,7 @@ from freshroute.solver import solve
 from freshroute.solver.data.results import Status
 from freshroute.solver.ties import without_surplus, without_waiting
 from tests.benchmarks.generate import large_case
-from tests.solver.test_solve import AMPLE, plain_case
+from tests.solver.small_cases import AMPLE, plain_case
 
 
 def free_to_make(case):

@@ -10,7 +10,7 @@ from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.planning import no_plan_dialog as why_not
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
-from tests.analysis.why_not.tight_cases import SMALL, having
+from tests.analysis.no_plan.tight_cases import SMALL, having
 from tests.ui.inputs.driving import press, type_keys
 
 ONE_VAN = having(SMALL, "trucks", count=1)

@@ -10,10 +10,9 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import NamedTuple
 
-import freshroute
+from freshroute.locations import PACKAGE
 from freshroute.solver.processes.messages import Compiling, Crash, Link
 
 COMPILING = "Preparing the solver, which takes about a minute and happens once. The time limit waits."
@@ -149,7 +148,7 @@ class Child:
 def _environment() -> dict[str, str]:
     """One thread for each child, and this very package however the parent found it."""
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    home = Path(freshroute.__file__).resolve().parents[1]
+    home = PACKAGE.parent
     if home.name != "site-packages":
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, (str(home), os.environ.get("PYTHONPATH"))))
     return environment

@@ -15,7 +15,7 @@ from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.data.verdict import Verdict
-from tests.analysis.why_not.tight_cases import SMALL, first_result, having, mashhad_variants
+from tests.analysis.no_plan.tight_cases import SMALL, first_result, having, mashhad_variants
 
 AMPLE_SECONDS = 90  # every run below ends by itself long before
 

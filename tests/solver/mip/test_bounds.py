@@ -14,8 +14,7 @@ from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import best_lots, cannot_be_supplied
 from tests.random_cases import random_case
-from tests.solver.test_search import searched
-from tests.solver.test_solve import plain_case
+from tests.solver.small_cases import plain_case, searched
 
 
 @pytest.mark.parametrize("seed", range(20))

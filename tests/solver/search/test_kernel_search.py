@@ -8,19 +8,9 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.instance import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of, solution_of
-from freshroute.solver.search.annealer import Annealer
-from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.kernel_search import Search, lawful
 from tests.random_cases import random_case, random_plan
-
-
-def searched(case, goal=None, iterations=1500, start=None):
-    search = Search(instance_of(case, start), goal or Goal(), seed=1)
-    annealer = Annealer(search, Budget(math.inf, 10**9), lambda: None)
-    search.build()
-    annealer.cool_for(iterations, 0.5, credit=0.5)
-    annealer.mend()
-    return search
+from tests.solver.small_cases import searched
 
 
 def goal_for(case, seed):

@@ -11,7 +11,7 @@ from freshroute.model.data.plan import Plan, Route, Stop
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
 from freshroute.model.validation.mistakes import case_problems
-from tests.analysis.why_not.tight_cases import SMALL, case_fitted_to_a_plan, having, mashhad_variants
+from tests.analysis.no_plan.tight_cases import SMALL, case_fitted_to_a_plan, having, mashhad_variants
 
 
 def with_farm(**fields):

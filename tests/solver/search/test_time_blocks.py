@@ -6,7 +6,7 @@ from freshroute.solver.data.solution import plan_of
 from freshroute.solver.search.kernel_search import Search
 from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 from tests.random_cases import random_case
-from tests.solver.test_search import searched
+from tests.solver.small_cases import searched
 
 
 def test_blocks_improved_apart_join_into_a_valid_and_cheaper_plan():
