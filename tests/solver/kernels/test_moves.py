@@ -10,6 +10,7 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.instance import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of
+from freshroute.solver.kernels.records import OVERLOAD
 from freshroute.solver.search.kernel_search import Search
 from tests.random_cases import random_case
 from tests.solver.small_cases import on_a_grid, searched, trips_of
@@ -125,6 +126,7 @@ def test_fit_trucks_takes_the_cheapest_type_that_holds_the_load(plain):
     van = case.trucks[0]
     others = replace(van, name="Bike", capacity=5, cost_per_km=0.1), replace(van, name="Car", cost_per_km=0.5)
     search = loaded(replace(case, trucks=(van, *others)), trips_of((1,)))
+    search.w.limits[OVERLOAD].price = 100
     plain.journal(search.w, 0)
     plain.fit_trucks(search.w)
     assert ([trip.truck for trip in routes_of(search).trips], search.w.totals.trip_cost) == ([2], 10)
