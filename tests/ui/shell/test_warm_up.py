@@ -2,7 +2,7 @@ import time
 
 import psutil
 
-from freshroute.ui.shell.warm_up import WarmUp
+from freshroute.ui.shell.warm_up import warming_up
 
 
 def children():
@@ -11,7 +11,7 @@ def children():
 
 def test_closing_in_the_middle_of_it_leaves_no_process():
     before = children()
-    with WarmUp(delay_seconds=0):
+    with warming_up(delay_seconds=0):
         deadline = time.monotonic() + 30
         while not (started := children() - before) and time.monotonic() < deadline:
             time.sleep(0.01)
@@ -22,6 +22,6 @@ def test_closing_in_the_middle_of_it_leaves_no_process():
 def test_a_window_closed_at_once_starts_nothing(monkeypatch):
     calls = []
     monkeypatch.setattr("freshroute.ui.shell.warm_up.prepare", lambda **options: calls.append(options))
-    with WarmUp(delay_seconds=60):
+    with warming_up(delay_seconds=60):
         pass
     assert calls == []

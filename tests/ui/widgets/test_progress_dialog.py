@@ -16,12 +16,12 @@ def test_work_runs_on_another_thread():
 def test_cancel_reaches_the_work_and_drops_its_result():
     saw_cancel = []
 
-    def work(report, cancelled):
+    def work(job):
         deadline = time.monotonic() + 10
-        while not cancelled() and time.monotonic() < deadline:
-            report(1, 2)
+        while not job.cancelled() and time.monotonic() < deadline:
+            job.report(0.5)
             time.sleep(0.005)
-        saw_cancel.append(cancelled())
+        saw_cancel.append(job.cancelled())
         return "half done"
 
     timer = QTimer()

@@ -1,7 +1,9 @@
 """Shows a file beside what was understood of it. Nothing changes until Import is pressed."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
@@ -20,15 +22,16 @@ from PySide6.QtWidgets import (
 
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.readers.grid import MOST_ROWS
+from freshroute.files.importing.readers.grid import MOST_ROWS, Report
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells
 from freshroute.ui.importing.labels import answers_given, title_of
 from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.result_pane import ResultPane
 from freshroute.ui.importing.source_pane import SourcePane
-from freshroute.ui.importing.waiting import wait_for
 from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.progress_dialog import run_task
 
 
 class ImportDialog(QDialog):
@@ -57,7 +60,7 @@ class ImportDialog(QDialog):
     def choose(self, choices: ImportChoices) -> None:
         before = self.attempt
         if choices != before.reading.choices:
-            self.attempt = wait_for(self, before.path, lambda report: before.again(choices, report)) or before
+            self.attempt = read_file(self, before.path, partial(before.again, choices)) or before
             self._show()
 
     def _change(self, **changes: Any) -> None:
@@ -178,3 +181,8 @@ def _titled(title: str, hint: str, body: QWidget) -> QWidget:
     layout.addLayout(heading)
     layout.addWidget(body, 1)
     return pane
+
+
+def read_file(parent: QWidget, path: Path, step: Callable[[Report], Attempt]) -> Attempt | None:
+    """None if the user cancelled, or has been told why the file cannot be read."""
+    return run_task(parent, translate("import", "Reading {0}").format(path.name), lambda job: step(job.report_or_abort))

@@ -1,5 +1,6 @@
 """From choosing a file to one undoable edit."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -8,9 +9,8 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 from freshroute.files.importing.attempts import first_attempt
 from freshroute.files.importing.choices import Subject
 from freshroute.files.importing.readers.spreadsheet import SUFFIXES
-from freshroute.ui.importing.dialog import ImportDialog
+from freshroute.ui.importing.dialog import ImportDialog, read_file
 from freshroute.ui.importing.labels import title_of
-from freshroute.ui.importing.waiting import wait_for
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 
@@ -22,7 +22,7 @@ def run_import(parent: QWidget, document: Document, kind: Subject, path: Path | 
     file, project = path or _ask_for_file(parent, kind), document.project
     if file is None:
         return False
-    attempt = wait_for(parent, file, lambda report: first_attempt(kind, project, file, report))
+    attempt = read_file(parent, file, partial(first_attempt, kind, project, file))
     if attempt is None:
         return False
     dialog = ImportDialog(parent, attempt)

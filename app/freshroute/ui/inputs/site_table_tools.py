@@ -48,7 +48,7 @@ class SiteTableTools(QObject):
 
     def _change(self, description: str, edit: Callable[[Case, Matrix], Matrix | None]) -> None:
         case, name = self._table.document.case, self._name
-        edited = run_task(self._table, description, lambda *_: with_table(case, name, edit(case, getattr(case, name))))
+        edited = run_task(self._table, description, lambda _: with_table(case, name, edit(case, getattr(case, name))))
         if edited is not None:
             self._table.document.edit_case(description, edited)
 

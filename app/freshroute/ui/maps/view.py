@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QStackedLayout, QVBoxLayout, QWidget
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.scratch import NoRoomError
-from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import theme
 from freshroute.ui.widgets.basics import PlainLabel
 
@@ -57,8 +57,7 @@ class MapView(QWidget):
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.notice)
         self._make_page: Callable[[bool], str] | None = None
-        self._job = LatestJob(self)
-        self._job.done.connect(self._take_page)
+        self._runner = ViewRunner(self, self._take_page)
         self._html = ""
         self._places: object = None
         self._view = "null"  # the centre and zoom that the user chose, as JSON
@@ -100,7 +99,7 @@ class MapView(QWidget):
     def _reload(self) -> None:
         if (make_page := self._make_page) is not None:
             self.ready, tiles = False, self.tiles.isChecked()
-            self._job.start(lambda: make_page(tiles))
+            self._runner.start(lambda _: make_page(tiles))
 
     def _take_page(self, html: str) -> None:
         self._html = html
@@ -154,7 +153,7 @@ class MapView(QWidget):
             self._view = view
 
     def _finish_loading(self, succeeded: bool) -> None:
-        if succeeded and not self._job.busy:
+        if succeeded and not self._runner.running:
             self.ready = True
             self.run(f"{_KEEP_VIEW}({LEAFLET_MAP}, {self._view})")
             self.loaded.emit()

@@ -1,11 +1,10 @@
 """The dialog that says why there is no plan, and offers the changes that give one."""
 
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -23,10 +22,12 @@ from PySide6.QtWidgets import (
 from freshroute.analysis.no_plan import Explanation, Fix, explain, least_shortage
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
-from freshroute.model.validation.mistakes import plan_problems
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
+from freshroute.ui.jobs.job import Job, News
+from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
+from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import PlainLabel
@@ -35,7 +36,6 @@ from freshroute.ui.widgets.progress_dialog import run_task
 
 _SECONDS = 15.0
 _SHORTAGE_SECONDS = 15.0
-_TICK_MS = 100
 _MOST_REASONS = 5
 _LEFT_TO_RIGHT = "\u200e"  # keeps a sentence that starts with a right-to-left name reading from the left
 
@@ -48,37 +48,11 @@ def show_why_not(parent: QWidget | None, document: Document, result: SolveResult
     return dialog
 
 
-class _Inquiry:
-    """`explain` on a thread. The dialog reads `latest` at its own pace."""
-
-    def __init__(self, case: Case, start: Plan | None, proven: bool) -> None:
-        self.latest = Explanation(proven=proven, with_locks=bool(start and start.has_locks))
-        self.stop = threading.Event()
-        self.thread = threading.Thread(target=self._work, args=(case, start, proven), name="why not", daemon=True)
-        self.thread.start()
-
-    def _work(self, case: Case, start: Plan | None, proven: bool) -> None:
-        try:
-            self.latest = explain(
-                case,
-                start=start,
-                time_limit=_SECONDS,
-                proven=proven,
-                on_progress=partial(setattr, self, "latest"),
-                should_stop=self.stop.is_set,
-            )
-        except Exception as error:  # what has been found so far still holds
-            self.latest = replace(self.latest, failure=str(error) or type(error).__name__)
-
-
 class WhyNotDialog(QDialog):
     def __init__(self, parent: QWidget | None, document: Document, proven: bool) -> None:
         super().__init__(parent)
-        self._document, self._case, plan = document, document.case, document.plan
-        self._start = None if plan is None or plan_problems(self._case, plan) else plan
-        self._inquiry = _Inquiry(self._case, self._start, proven)
-        self.destroyed.connect(self._inquiry.stop.set)
-        self.explanation, self.searching = self._inquiry.latest, True
+        self._document, self._case, self._start = document, document.case, plan_to_go_on_from(document.project)
+        self.explanation = Explanation(proven=proven, with_locks=bool(self._start and self._start.has_locks))
         self.apply_buttons: list[QPushButton] = []
         self.setWindowTitle(self.tr("Why is there no plan?"))
         self._icon, self.headline = QLabel(), PlainLabel(scale=1.2, wrap=True)
@@ -97,14 +71,20 @@ class WhyNotDialog(QDialog):
         layout.addWidget(self._progress)
         layout.addWidget(self._button_box())
         self.resize(760, 520)
-        self._ticker = QTimer(self, interval=_TICK_MS)
-        self._ticker.timeout.connect(self._tick)
-        self._ticker.start()
+        self._runner = JobRunner(self, "why not", hold=self._is_pressed)
+        self._runner.progressed.connect(self._take_news)
+        self._runner.finished.connect(self._take_explanation)
+        self._runner.failed.connect(self._take_failure)
+        self._job = self._runner.start(partial(_inquire, self._case, self._start, proven))
+        self.destroyed.connect(self._job.cancel)
         self._show()
 
+    @property
+    def searching(self) -> bool:
+        return self._runner.running
+
     def done(self, result: int) -> None:
-        self._ticker.stop()
-        self._inquiry.stop.set()
+        self._runner.abandon()
         super().done(result)
 
     def _progress_row(self) -> QWidget:
@@ -130,14 +110,20 @@ class WhyNotDialog(QDialog):
         self.copy_button.clicked.connect(lambda: QApplication.clipboard().setText(str(self.explanation)))
         return box
 
-    def _tick(self) -> None:
-        searching, latest = self._inquiry.thread.is_alive(), self._inquiry.latest
-        # A button must not be replaced between its press and its release.
-        if (latest is self.explanation and searching) or any(button.isDown() for button in self.apply_buttons):
-            return
-        self.explanation, self.searching = latest, searching
-        if not searching:
-            self._ticker.stop()
+    def _is_pressed(self) -> bool:
+        """A button must not be replaced between its press and its release."""
+        return any(button.isDown() for button in self.apply_buttons)
+
+    def _take_news(self, news: News) -> None:
+        if news.partial is not None and news.partial is not self.explanation and not self._is_pressed():
+            self._take_explanation(news.partial)
+
+    def _take_failure(self, cause: str) -> None:
+        """What has been found so far still holds."""
+        self._take_explanation(replace(self._job.news.partial or self.explanation, failure=cause))
+
+    def _take_explanation(self, explanation: Explanation) -> None:
+        self.explanation = explanation
         self._show()
 
     def _show(self) -> None:
@@ -229,9 +215,7 @@ class WhyNotDialog(QDialog):
         outcome = run_task(
             self,
             self.tr("Looking for the plan with the least shortage…"),
-            lambda _, cancelled: [
-                least_shortage(case, RunSettings(start=start, time_limit=_SHORTAGE_SECONDS), cancelled)
-            ],
+            lambda job: [least_shortage(case, RunSettings(start=start, time_limit=_SHORTAGE_SECONDS), job.cancelled)],
         )
         if outcome is None:
             return
@@ -240,6 +224,17 @@ class WhyNotDialog(QDialog):
             ask(self, title, text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
         elif ask(self, title, found.label, [self.tr("Show it"), self.tr("Cancel")], icon=QMessageBox.Icon.Warning) == 0:
             self._take(title, case, found.plan)
+
+
+def _inquire(case: Case, start: Plan | None, proven: bool, job: Job) -> Explanation:
+    return explain(
+        case,
+        start=start,
+        time_limit=_SECONDS,
+        proven=proven,
+        on_progress=lambda found: job.report(partial=found),
+        should_stop=job.cancelled,
+    )
 
 
 def _row(icon: str, tone: theme.Tone, sentence: str) -> QHBoxLayout:

@@ -1,10 +1,12 @@
 """The Plan menu: starting and stopping a run, locks, and rolling forward."""
 
-from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QThread, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute.model.editing.hand_changes import unlocked_changes, with_changes_locked
 from freshroute.model.editing.plan_edits import unlock_all
+from freshroute.solver.data.results import SolveResult
+from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import theme
 from freshroute.ui.planning.choices import GoalChoice, TimeLimit
 from freshroute.ui.planning.no_plan import report_setback
@@ -17,9 +19,6 @@ from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import make_action, separator
 from freshroute.ui.widgets.rows_table import finish_typing
 
-_TICK_MS = 100
-_SHUTDOWN_SECONDS = 5.0
-
 
 class Planner(QObject):
     finished = Signal(object)  # the SolveResult; its plan, if any, is the document's by then
@@ -28,8 +27,8 @@ class Planner(QObject):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self._window, self._document, self._log = parent, document, PlanLog.of(document)
-        self._run: Run | None = None
-        self._abandoned: list[Run] = []
+        self._run: Run  # the latest
+        self._runner = JobRunner(self, "planning", hold=_busy_elsewhere)
         self.status_widget, self.goal, self.time_limit = RunProgress(), GoalChoice(parent), TimeLimit(parent)
         tip = self.tr("Find the best plan for the chosen goal, keeping what is locked")
         self.plan_action = make_action(self, self.tr("&Plan"), "", self.start, "F5", tip=tip)
@@ -46,17 +45,18 @@ class Planner(QObject):
         ]
         self.actions = [*running, separator(self), self.unlock_action, self.roll_action]
         self.toolbar_actions = [self.plan_action, self.goal, self.time_limit, self.stop_action, self.roll_action]
-        self._ticker = QTimer(self, interval=_TICK_MS)
-        self._ticker.timeout.connect(self._tick)
+        self._runner.state_changed.connect(self._enable_actions)
+        self._runner.progressed.connect(self._show_progress)
+        self._runner.finished.connect(self._take_result)
+        self._runner.failed.connect(self._take_failure)
         self._log.plan_requested.connect(self.start)
         document.loaded.connect(self._abandon)
-        self._log.running_changed.connect(self._enable_actions)
         document.plan_changed.connect(self._enable_actions)
         self._enable_actions()
 
     @property
     def running(self) -> bool:
-        return self._run is not None
+        return self._runner.running
 
     def start(self) -> None:
         if self.running:
@@ -68,21 +68,17 @@ class Planner(QObject):
         if not self._settle_changes():
             return
         self._run = Run(self._document.project, self.goal.value, self.time_limit.seconds)
-        self._run.start()
+        self._runner.start(self._run.solve)
         self._log.set_running(True)
-        self._ticker.start()
-        self.status_widget.show_run(self._run)
+        self._show_progress()
 
     def stop(self) -> None:
-        if self._run is not None:
-            self._run.stop()
-            self._enable_actions()
+        self._runner.stop()
 
     def shut_down(self) -> None:
         """End any run and wait for its processes; its result is dropped."""
         self._abandon()
-        while self._abandoned:
-            self._abandoned.pop().wait(_SHUTDOWN_SECONDS)
+        self._runner.shut_down()
 
     def _settle_changes(self) -> bool:
         """Offers to lock the changes by hand. False if the user would rather not plan after all."""
@@ -94,37 +90,32 @@ class Planner(QObject):
             self._document.edit_plan(self.tr("Lock my changes"), with_changes_locked(project))
         return answer != "cancel"
 
-    def _tick(self) -> None:
-        run = self._run
-        if run is None:
-            return
-        if (result := run.result) is None:
-            self.status_widget.show_run(run)
-        elif not _busy_elsewhere():
-            self._end_run()
-            self.status_widget.show_result(result)
-            self._log.take_result(run.project, result, asked=True)
-            self.finished.emit(result)
-            report_setback(self._window, self._document, run.project, result)
+    def _show_progress(self) -> None:
+        self.status_widget.show_run(self._run, self._runner.stopping)
 
-    def _end_run(self) -> None:
-        self._run = None
-        self._ticker.stop()
+    def _take_result(self, result: SolveResult) -> None:
+        started_from = self._run.project
         self._log.set_running(False)
+        self.status_widget.show_result(result)
+        self._log.take_result(started_from, result, asked=True)
+        self.finished.emit(result)
+        report_setback(self._window, self._document, started_from, result)
+
+    def _take_failure(self, cause: str) -> None:
+        self._take_result(self._run.salvaged(cause))
 
     def _abandon(self) -> None:
         """A plan for a project that is no longer open must not land in the next one."""
-        if self._run is not None:
-            self._run.stop()
-            self._abandoned.append(self._run)
-            self._end_run()
+        if self.running:
+            self._runner.abandon()
+            self._log.set_running(False)
         self.status_widget.clear()
 
     def _enable_actions(self) -> None:
         plan = self._document.plan
         self.plan_action.setEnabled(not self.running)
         self.plan_action.setText(self.tr("&Plan") if plan is None else self.tr("&Plan again"))
-        self.stop_action.setEnabled(self._run is not None and not self._run.stopping)
+        self.stop_action.setEnabled(self.running and not self._runner.stopping)
         self.unlock_action.setEnabled(not self.running and plan is not None and plan.has_locks)
         self.roll_action.setEnabled(not self.running)
 

@@ -29,7 +29,7 @@ class RunProgress(QWidget):
         self.label.clear()
         self.bar.hide()
 
-    def show_run(self, run: Run) -> None:
+    def show_run(self, run: Run, stopping: bool) -> None:
         used, best = min(run.seconds, run.time_limit), run.best.evaluation
         parts = []
         if best is not None:
@@ -37,7 +37,7 @@ class RunProgress(QWidget):
             parts.append(self.tr("Best so far {0}").format(cost))
         if best is not None and run.goal != "cost":
             parts.append(self.tr("freshness {0}").format(freshness_text(best)))
-        if run.stopping:
+        if stopping:
             parts.append(self.tr("Stopping…"))
         elif run.latest.message or best is None:
             parts.append(run.latest.message or self.tr("Looking for a first plan…"))

@@ -1,7 +1,7 @@
 """Previews route sheets, and prints or saves them. The preview shows the very PDF that would be saved."""
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF
 from PySide6.QtGui import QKeySequence
@@ -24,13 +24,14 @@ from freshroute.files.disk import write_bytes
 from freshroute.files.excel.sheet_writing import PAPERS
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.reports.route_sheets.document import OnProgress, RouteSheets
+from freshroute.reports.route_sheets.document import RouteSheets
 from freshroute.reports.route_sheets.flow import Page
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats, theme
 from freshroute.ui.printing.paper import preferred_paper, remember_paper
 from freshroute.ui.widgets.export_target import save_export
 from freshroute.ui.widgets.messages import ask
-from freshroute.ui.widgets.progress_dialog import Report, run_task
+from freshroute.ui.widgets.progress_dialog import run_task
 
 _ALL_PERIODS = 0  # the first entry; period i is entry i + 1
 
@@ -106,7 +107,7 @@ class RouteSheetsDialog(QDialog):
         content = run_task(
             self if self.isVisible() else self.parentWidget(),
             self.tr("Making the route sheets"),
-            lambda report, cancelled: sheets.pdf(_until_cancelled(report, cancelled)),
+            lambda job: sheets.pdf(job.report_or_abort),
         )
         if content is None:
             self.period.setCurrentIndex(self._shown[0])
@@ -181,21 +182,19 @@ class RouteSheetsDialog(QDialog):
         """Qt cannot take a job back from a Windows printer, so Cancel is offered only until the job begins."""
         chosen: list[Page] = []
 
-        def lay_out(on_progress: OnProgress) -> bool:
-            pages = sheets.lay_out(on_progress)
+        def lay_out(job: Job) -> bool:
+            pages = sheets.lay_out(job.report_or_abort)
             chosen.extend(pages[number - 1] for number in numbers)
             return True
 
-        def prepare(report: Report, cancelled: Callable[[], bool]) -> bool:
-            return thread.submit(lay_out, _until_cancelled(report, cancelled)).result()
-
-        def send(report: Report, _: object) -> None:
-            thread.submit(sheets.paint, printer, chosen, report).result()
+        def send(job: Job) -> None:
+            sheets.paint(printer, chosen, job.report)
 
         with ThreadPoolExecutor(1, "printing") as thread:  # pages live and die on the thread that laid them out
             try:
-                if run_task(self, self.tr("Preparing to print"), prepare):
-                    run_task(self, self.tr("Sending the route sheets to the printer"), send, cancellable=False)
+                if run_task(self, self.tr("Preparing to print"), lay_out, queue=thread):
+                    title = self.tr("Sending the route sheets to the printer")
+                    run_task(self, title, send, cancellable=False, queue=thread)
             finally:
                 thread.submit(chosen.clear)
 
@@ -219,12 +218,3 @@ def _choice(entries: list[str], current: int, on_choice: Callable[[], object]) -
     box.setCurrentIndex(current)
     box.activated.connect(lambda: on_choice())
     return box
-
-
-def _until_cancelled(report: Report, cancelled: Callable[[], bool]) -> OnProgress:
-    def on_progress(share: float) -> None:
-        if cancelled():
-            raise CancelledError
-        report(share)
-
-    return on_progress

@@ -13,6 +13,7 @@ from freshroute.files.storage import save_case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.project_files.recent_files import forget_file, recent_files, remember_file
 from freshroute.ui.state.session import FileOrigin, Session
@@ -49,14 +50,14 @@ class FileCommands(QObject):
     def open(self, path: Path, *, sample: bool = False) -> bool:
         path = path.absolute()
 
-        def read() -> tuple[Project, FileOrigin]:
+        def read(_: Job) -> tuple[Project, FileOrigin]:
             # Stamped first: a change between the two reads then leads to a question, never to a loss.
             stamp = content_stamp(read_bytes(path)) if path.suffix.lower() == PROJECT_SUFFIX else None
             return load_project(path), FileOrigin() if sample else FileOrigin(path, stamp)
 
         if not self.may_close():
             return False
-        loaded = run_task(self._window, self.tr("Open {0}").format(path.name), lambda *_: read())
+        loaded = run_task(self._window, self.tr("Open {0}").format(path.name), read)
         if loaded is None:
             if os.path.isdir(path.parent) and not os.path.exists(path):  # noqa: PTH110, PTH112 (never raise)
                 forget_file(path)
@@ -116,13 +117,13 @@ class FileCommands(QObject):
     def _write(self, path: Path, stamp: str | None) -> bool:
         project, title = self._session.document.project, self.tr("Save {0}").format(path.name)
 
-        def write() -> str | InputError:
+        def write(_: Job) -> str | InputError:
             try:
                 return save_project(project, path, unless_changed_from=stamp)
             except InputError as error:
                 return error
 
-        while isinstance(outcome := run_task(self._window, title, lambda *_: write(), cancellable=False), InputError):
+        while isinstance(outcome := run_task(self._window, title, write, cancellable=False), InputError):
             if isinstance(outcome, ChangedElsewhereError):
                 text = self.tr("Someone else has changed “{0}” since you opened it. Overwriting loses their changes.")
                 text, insist, stamp = text.format(formats.isolated(path.name)), self.tr("Overwrite"), None

@@ -19,7 +19,7 @@ def start_from_excel(window: QWidget, files: FileCommands, inputs: InputPages) -
     kinds = translate("start", "Spreadsheets ({0});;All files (*)").format(" ".join(f"*{end}" for end in SUFFIXES))
     if (path := files.choose_file(title, kinds)) is None:
         return
-    whole_case = run_task(window, title, lambda *_: _is_case_workbook(path))
+    whole_case = run_task(window, title, lambda _: _is_case_workbook(path))
     if whole_case is None:
         return
     if whole_case:

@@ -62,7 +62,7 @@ class Recovery(QObject):
     def _offer_copy(self, path: Path, lock: QLockFile) -> bool:
         title, found = (
             self.tr("Recover unsaved work"),
-            run_task(self._window, self.tr("Recovering…"), lambda *_: _read(path)),
+            run_task(self._window, self.tr("Recovering…"), lambda _: _read(path)),
         )
         if found is None:
             with suppress(OSError):

@@ -15,7 +15,7 @@ from freshroute.ui.project_files.leftovers import clear_leftovers
 from freshroute.ui.shell import windows_desktop
 from freshroute.ui.shell.error_log import ErrorReporter
 from freshroute.ui.shell.main_window import MainWindow
-from freshroute.ui.shell.warm_up import WarmUp
+from freshroute.ui.shell.warm_up import warming_up
 
 _NAME = "FreshRoute"
 _THREAD_TURN_SECONDS = 0.001  # Windows would round anything shorter down to no wait at all
@@ -25,7 +25,7 @@ def run(path: Path | None) -> int:
     """Returns the exit status once the window has closed."""
     application = make_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler cannot run while Qt waits for events
-    with ErrorReporter(user_log_path(_NAME, appauthor=False)), WarmUp():
+    with ErrorReporter(user_log_path(_NAME, appauthor=False)), warming_up():
         window = MainWindow(user_data_path(_NAME, appauthor=False))
         window.show()
         clear_leftovers()

@@ -6,7 +6,8 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.jobs.job import Job
+from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.state.document import Document
 
 _MOST_CELLS_AT_ONCE = 1000  # customers times periods; about 15 ms of evaluating
@@ -20,8 +21,7 @@ class Replay(QObject):
         self._document = document
         self._begun: Project | None = None
         self._known: tuple[Project | None, Evaluation | None] = None, None
-        self._job = LatestJob(self)
-        self._job.done.connect(self._keep)
+        self._runner = ViewRunner(self, self._keep)
 
     @classmethod
     def of(cls, document: Document) -> "Replay":
@@ -41,7 +41,7 @@ class Replay(QObject):
         if small or plan is None or project is self._known[0] or self._document.problems:
             return True
 
-        def work() -> tuple[Project, Evaluation | None]:
+        def work(_: Job) -> tuple[Project, Evaluation | None]:
             try:
                 return project, evaluate(case, plan)
             except InputError:
@@ -49,7 +49,7 @@ class Replay(QObject):
 
         if project is not self._begun:
             self._begun = project
-            self._job.start(work)
+            self._runner.start(work)
         return False
 
     def _keep(self, known: tuple[Project, Evaluation | None]) -> None:

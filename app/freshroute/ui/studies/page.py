@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
 
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import free_name, keep_scenario
+from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
-from freshroute.ui.studies.run_bar import StudyRun
 from freshroute.ui.widgets.export_target import save_export
 from freshroute.ui.widgets.messages import ask
 
@@ -27,7 +27,7 @@ class StudyPage(QWidget):
 
     def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
         super().__init__(parent)
-        self.document, self.title, self.run = document, title, StudyRun(self)
+        self.document, self.title, self.run = document, title, JobRunner(self, "study")
         self.setAccessibleName(title)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._catch_up)

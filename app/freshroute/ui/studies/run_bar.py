@@ -1,115 +1,21 @@
-"""A study on a worker thread, and the controls that start, follow and stop it."""
+"""The controls that start, follow and stop a study."""
 
-import threading
-from collections.abc import Callable
-from concurrent.futures import Future
-from typing import NamedTuple
-
-from PySide6.QtCore import QObject, QSettings, QTimer, Signal
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
+from freshroute.ui.jobs.job import News
+from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import PlainLabel
 
-_TICK_MS = 100
 _STEPS = 1000
-_SHUTDOWN_SECONDS = 5.0
 _TIME_LIMITS = (3, 5, 10, 30, 60, 120, 300, 600, 1800)
-
-
-class News(NamedTuple):
-    """`share` runs from 0 to 1; `partial` is whatever the page can already show."""
-
-    share: float
-    text: str
-    partial: object = None
-
-
-Work = Callable[[Callable[[News], None], Callable[[], bool]], object]
-
-
-class _Job:
-    """The thread touches nothing but this, so the page may go at any time."""
-
-    def __init__(self, work: Work) -> None:
-        self.news, self.stop = News(0.0, ""), threading.Event()
-        self.outcome: Future[object] = Future()
-        self.thread = threading.Thread(target=self._run, args=(work,), name="study", daemon=True)
-        self.thread.start()
-
-    def _run(self, work: Work) -> None:
-        try:
-            self.outcome.set_result(work(lambda news: setattr(self, "news", news), self.stop.is_set))
-        except Exception as error:
-            self.outcome.set_exception(error)
-
-
-class StudyRun(QObject):
-    state_changed = Signal()
-    progressed = Signal(object)  # News
-    finished = Signal(object)  # what the work returned
-    failed = Signal(str)
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._job: _Job | None = None
-        self._abandoned: list[_Job] = []
-        self._ticker = QTimer(self, interval=_TICK_MS)
-        self._ticker.timeout.connect(self._tick)
-
-    @property
-    def running(self) -> bool:
-        return self._job is not None
-
-    @property
-    def stopping(self) -> bool:
-        return self._job is not None and self._job.stop.is_set()
-
-    def start(self, work: Work) -> None:
-        """Runs `work(report, should_stop)`."""
-        self._job = _Job(work)
-        self._ticker.start()
-        self.state_changed.emit()
-
-    def stop(self) -> None:
-        if self._job is not None:
-            self._job.stop.set()
-            self.state_changed.emit()
-
-    def abandon(self) -> None:
-        """Stop, and drop the result."""
-        if self._job is not None:
-            self._job.stop.set()
-            self._abandoned.append(self._job)
-            self._end()
-
-    def shut_down(self) -> None:
-        self.abandon()
-        while self._abandoned:
-            self._abandoned.pop().thread.join(_SHUTDOWN_SECONDS)
-
-    def _end(self) -> None:
-        self._job = None
-        self._ticker.stop()
-        self.state_changed.emit()
-
-    def _tick(self) -> None:
-        if (job := self._job) is None:
-            return
-        if not job.outcome.done():
-            self.progressed.emit(job.news)
-            return
-        self._end()
-        if error := job.outcome.exception():
-            self.failed.emit(str(error) or type(error).__name__)
-        else:
-            self.finished.emit(job.outcome.result())
 
 
 class RunBar(QWidget):
     """`time_text` words a choice of time limit, such as "{0} for each point"; the choice is remembered in `setting`."""
 
-    def __init__(self, run: StudyRun, start: QPushButton, time_text: str, setting: str, seconds: int) -> None:
+    def __init__(self, run: JobRunner, start: QPushButton, time_text: str, setting: str, seconds: int) -> None:
         super().__init__()
         self._run, self._setting, self._allowed = run, setting, False
         self.start, self.stop = start, QPushButton(theme.icon("stop"), self.tr("Stop"))
@@ -157,7 +63,7 @@ class RunBar(QWidget):
             self.bar.setValue(0)
 
     def _show_news(self, news: News) -> None:
-        self.bar.setValue(round(_STEPS * min(1.0, news.share)))
+        self.bar.setValue(round(_STEPS * min(1.0, news.share or 0.0)))
         self._say(self.tr("Stopping…") if self._run.stopping else news.text or self.tr("Starting…"), "muted")
 
     def _say(self, text: str, tone: theme.Tone) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSettings, QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.file_target import choose_target
@@ -28,11 +29,11 @@ def save_export(parent: QWidget, title: str, name: str, kind: str, suffix: str, 
     if path is None:
         return
 
-    def work() -> bool:
+    def work(_: Job) -> bool:
         write(path)
         return True
 
-    if run_task(parent, title, lambda *_: work(), cancellable=False):
+    if run_task(parent, title, work, cancellable=False):
         QSettings().setValue(_FOLDER_SETTING, str(path.parent))
         text = translate("export", "Saved {0}").format(formats.isolated(str(path)))
         answers = (translate("export", "Open"), translate("export", "Close"))

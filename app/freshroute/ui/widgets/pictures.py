@@ -7,6 +7,7 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
 
 from freshroute.files.disk import write_bytes
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.widgets.basics import make_action, tool_button
 from freshroute.ui.widgets.export_target import export_folder
 from freshroute.ui.widgets.file_target import choose_target
@@ -40,7 +41,7 @@ class PictureButtons(QWidget):
             return
         image = self._picture().toImage()
 
-        def write(*_: object) -> None:
+        def write(_: Job) -> None:
             buffer = QBuffer()
             image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stub wants bytes, which Qt refuses
             write_bytes(path, bytes(buffer.data().data()))

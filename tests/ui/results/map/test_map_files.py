@@ -65,5 +65,5 @@ def test_a_launch_sweeps_drafts_beside_recent_files(tmp_path):
     remember_file(tmp_path / "plan.freshroute")
     (draft := tmp_path / ".freshroute-0123456789ab.tmp").touch()
     os.utime(draft, (0, 0))
-    clear_leftovers().join()
+    clear_leftovers().wait()
     assert not draft.exists()

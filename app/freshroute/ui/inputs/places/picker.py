@@ -5,8 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
 
+from freshroute.files.places import Town, find_towns
 from freshroute.model.data.case import Case
-from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
 from freshroute.ui.maps.view import LEAFLET_MAP, MapView
 from freshroute.ui.widgets.basics import PlainLabel
@@ -54,8 +55,7 @@ class PlacePicker(QDialog):
         layout.addWidget(self.map, stretch=1)
         layout.addLayout(bottom)
         find.setDefault(True)  # Enter searches
-        self._search = LatestJob(self)
-        self._search.done.connect(self._go_to_town)
+        self._search = ViewRunner(self, self._go_to_town)
         find.clicked.connect(self._find_town)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -71,14 +71,9 @@ class PlacePicker(QDialog):
     def _find_town(self) -> None:
         text, near = self.town.text(), self._near
 
-        def search() -> object:
-            from freshroute.files.places import find_towns
+        self._search.start(lambda _: find_towns(text, near, limit=1))
 
-            return find_towns(text, near, limit=1)
-
-        self._search.start(search)
-
-    def _go_to_town(self, towns: list[Any]) -> None:
+    def _go_to_town(self, towns: list[Town]) -> None:
         if towns:
             town = towns[0]
             self._choose((town.latitude, town.longitude), f"{town.name}, {town.country}: ", _TOWN_ZOOM)

@@ -16,7 +16,7 @@ Point = tuple[float, float]
 
 def choose_town(parent: QWidget, site_name: str, text: str, near: Point | None) -> Town | None:
     # The first search loads the list of towns, which takes a moment.
-    if run_task(parent, translate("towns", "Loading towns…"), lambda *_: find_towns(text or "a", near)) is None:
+    if run_task(parent, translate("towns", "Loading towns…"), lambda _: find_towns(text or "a", near)) is None:
         return None
     dialog = TownDialog(parent, site_name, text, near)
     town = dialog.town if dialog.exec() else None

@@ -19,6 +19,7 @@ from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet, RefusedCells
 from freshroute.ui.inputs.tables.model import SheetModel
 from freshroute.ui.inputs.tables.pasting import pasted, without_headings
 from freshroute.ui.inputs.tables.view import SheetView
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.clipboard import block_html, block_text, text_block
 from freshroute.ui.widgets.progress_dialog import run_task
@@ -205,10 +206,10 @@ class SheetCommands(QObject):
         if size <= _QUICK_CELLS:
             return work(lambda _done: True)
 
-        def task(report: Callable[[float, float], None], cancelled: Callable[[], bool]) -> T:
+        def task(job: Job) -> T:
             def keep_going(done: int) -> bool:
-                report(done, size)
-                return not cancelled()
+                job.report(done / size)
+                return not job.cancelled()
 
             return work(keep_going)
 

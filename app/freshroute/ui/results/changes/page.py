@@ -6,7 +6,7 @@ from freshroute.model.comparison.plans import DeliveryDifference, PlanChanges, c
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import plan_problems
-from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.results.changes.comparison import PlanComparison
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
@@ -33,8 +33,7 @@ class ChangesPage(ResultPage):
         self._views = QStackedWidget()
         self._views.addWidget(self.nothing)
         self._views.addWidget(self.comparison)
-        self._job = LatestJob(self)
-        self._job.done.connect(self._show_changes)
+        self._runner = ViewRunner(self, self._show_changes)
         top = QHBoxLayout()
         top.addWidget(self.choice)
         top.addWidget(self._note, stretch=1)
@@ -58,12 +57,12 @@ class ChangesPage(ResultPage):
     def _compare(self) -> None:
         self._views.setCurrentWidget(self.nothing)
         if not self._earlier:
-            self._job.cancel()
+            self._runner.abandon()
             self.nothing.say(self.tr("Nothing to compare yet"), self.purpose)
             return
         self.nothing.say(self.tr("Comparing…"), "")
         case, before, after = self.document.case, self._earlier[self.choice.currentIndex()], self.log.plan
-        self._job.start(lambda: compare_on_case(case, before, after))
+        self._runner.start(lambda _: compare_on_case(case, before, after))
 
     def _show_changes(self, changes: PlanChanges) -> None:
         self.comparison.show_changes(changes, self.document.case)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from freshroute.model.comparison.scenarios import Comparison, compare_scenarios
 from freshroute.model.data.scenario import Scenario
-from freshroute.ui.jobs.latest_job import LatestJob
+from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look.translation import translate
 from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
@@ -18,8 +18,7 @@ class ComparingPage(StudyPage):
     def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
         super().__init__(parent, document, title)
         self.comparison: Comparison | None = None
-        self._job = LatestJob(self)
-        self._job.done.connect(self.show_comparison)
+        self._runner = ViewRunner(self, self.show_comparison)
 
     def build_comparison(self) -> QWidget:
         """Also makes `export_comparison`, the button, for the subclass to place."""
@@ -38,10 +37,10 @@ class ComparingPage(StudyPage):
             self.show_comparison(known)
         else:
             self.show_nothing(translate("studies", "Comparing…"), "")
-            self._job.start(partial(compare_scenarios, before, after))
+            self._runner.start(lambda _: compare_scenarios(before, after))
 
     def show_nothing(self, title: str, hint: str) -> None:
-        self._job.cancel()
+        self._runner.abandon()
         self.comparison = None
         self.empty.say(title, hint)
         self._views.setCurrentWidget(self.empty)

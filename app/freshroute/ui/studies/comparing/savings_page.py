@@ -1,7 +1,5 @@
 """What the plan saves against making and delivering each period's demand in that period."""
 
-from collections.abc import Callable
-
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from freshroute.analysis.studies.usual_practice import usual_practice
@@ -10,13 +8,14 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import as_scenario
 from freshroute.solver.data.results import Progress
 from freshroute.solver.data.settings import RunSettings
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import share_text
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.comparing.page import ComparingPage
-from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.basics import PlainLabel
 
 
@@ -105,12 +104,12 @@ class SavingsPage(ComparingPage):
             self.tr("{0} (stopped early)"),
         )
 
-        def news(progress: Progress) -> News:
-            return News(progress.seconds / seconds, progress.message or clock.format(progress.seconds, seconds))
+        def work(job: Job) -> Scenario | None:
+            def note(progress: Progress) -> None:
+                job.report(progress.seconds / seconds, progress.message or clock.format(progress.seconds, seconds))
 
-        def work(report: Callable[[News], None], should_stop: Callable[[], bool]) -> Scenario | None:
-            plan = usual_practice(case, RunSettings(time_limit=seconds), lambda p: report(news(p)), should_stop)
-            label = cut_short.format(name) if should_stop() else name
+            plan = usual_practice(case, RunSettings(time_limit=seconds), note, job.cancelled)
+            label = cut_short.format(name) if job.cancelled() else name
             return Scenario(name=label, case=case, plan=plan) if plan else None
 
         self.forget()

@@ -1,6 +1,5 @@
 """The open plan's risk figures, with the optimistic and the cautious plan beside it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -13,13 +12,14 @@ from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import Progress, Status
 from freshroute.solver.data.settings import RunSettings
+from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.charts import RangeChart
-from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.empty_state import EmptyState
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
@@ -172,11 +172,9 @@ def _text(figure: Figure, case: Case) -> str:
     return formats.trimmed(figure.value, 1)
 
 
-def _compare(
-    project: Project, seconds: float, report: Callable[[News], None], should_stop: Callable[[], bool]
-) -> Interval:
+def _compare(project: Project, seconds: float, job: Job) -> Interval:
     def note(progress: Progress) -> None:
-        report(News(progress.seconds / (2 * seconds), progress.message or translate("risk", "Planning…")))
+        job.report(progress.seconds / (2 * seconds), progress.message or translate("risk", "Planning…"))
 
     start = plan_to_go_on_from(project)
-    return find_interval(project.case, RunSettings(time_limit=seconds, start=start), note, should_stop)
+    return find_interval(project.case, RunSettings(time_limit=seconds, start=start), note, job.cancelled)

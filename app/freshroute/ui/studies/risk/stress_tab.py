@@ -127,9 +127,7 @@ class StressTab(QWidget):
         result = run_task(
             self,
             self.tr("Replaying the plan…"),
-            lambda report, cancelled: stress_test(
-                project.case, plan, stress, on_progress=report, should_stop=cancelled
-            ),
+            lambda job: stress_test(project.case, plan, stress, on_progress=job.report, should_stop=job.cancelled),
         )
         if result is not None:
             self._last = project, result

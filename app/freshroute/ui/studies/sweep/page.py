@@ -1,6 +1,5 @@
 """What if: plan at several values of one input, and chart cost, freshness and CO2."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
@@ -8,12 +7,13 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep
 from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
 from freshroute.model.data.scenario import Scenario
+from freshroute.ui.jobs.job import Job, News
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
-from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.studies.sweep.form import SweepForm
 from freshroute.ui.widgets.empty_state import EmptyState
@@ -85,13 +85,13 @@ class SweepPage(StudyPage):
         study = partial(run_sweep, case, factor, values, time_limit=self.controls.seconds, start=start)
         counted = self.tr("{0} of {1} points planned")
 
-        def news(progress: SweepProgress) -> News:
-            points = progress.sweep.points
-            done = sum(point.outcome is not Outcome.WAITING for point in points)
-            return News(progress.share, progress.message or counted.format(done, len(points)), progress.sweep)
+        def work(job: Job) -> Sweep:
+            def note(progress: SweepProgress) -> None:
+                points = progress.sweep.points
+                done = sum(point.outcome is not Outcome.WAITING for point in points)
+                job.report(progress.share, progress.message or counted.format(done, len(points)), progress.sweep)
 
-        def work(report: Callable[[News], None], should_stop: Callable[[], bool]) -> Sweep:
-            return study(on_progress=lambda progress: report(news(progress)), should_stop=should_stop)
+            return study(on_progress=note, should_stop=job.cancelled)
 
         self.forget()
         self.run.start(work)

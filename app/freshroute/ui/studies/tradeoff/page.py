@@ -1,12 +1,12 @@
 """Cost against freshness: finds the plans between the cheapest and the freshest, and opens the one chosen."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from freshroute.analysis.tradeoff.front import Front, find_front
 from freshroute.model.data.project import Project
+from freshroute.ui.jobs.job import Job, News
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.planning.no_plan import report_setback
@@ -15,7 +15,7 @@ from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.page import StudyPage
-from freshroute.ui.studies.run_bar import News, RunBar
+from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.empty_state import EmptyState
 
 
@@ -125,12 +125,10 @@ class TradeoffPage(StudyPage):
         self.export(self.title, write)
 
 
-def _explore(
-    project: Project, seconds: float, report: Callable[[News], None], should_stop: Callable[[], bool]
-) -> Front:
+def _explore(project: Project, seconds: float, job: Job) -> Front:
     def note(front: Front) -> None:
         used = translate("tradeoff", "{0} of {1} s").format(*(formats.number(s, 0) for s in (front.seconds, seconds)))
-        report(News(front.seconds / seconds, front.message or used, front))
+        job.report(front.seconds / seconds, front.message or used, front)
 
     start = plan_to_go_on_from(project)
-    return find_front(project.case, time_limit=seconds, start=start, on_progress=note, should_stop=should_stop)
+    return find_front(project.case, time_limit=seconds, start=start, on_progress=note, should_stop=job.cancelled)
