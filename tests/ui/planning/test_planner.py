@@ -35,7 +35,7 @@ def test_the_time_limit_is_used_and_remembered(desk, planner, script, finish, ma
     planner.start()
     finish(mashhad_plan)
     assert script.calls[0]["time_limit"] == 120
-    assert Planner(desk, desk.document).time_limit.seconds == 120
+    assert Planner(desk, desk.document).time_limit.value == 120
 
 
 def test_a_solver_that_dies_leaves_the_best_plan_so_far(desk, planner, finish, mashhad_plan, message_boxes, qtbot):

@@ -8,17 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QLabel,
-    QSpinBox,
-    QSplitter,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QSpinBox, QSplitter, QWidget
 
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
@@ -30,7 +20,8 @@ from freshroute.ui.importing.result_pane import ResultPane
 from freshroute.ui.importing.source_pane import SourcePane
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
-from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
+from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, panel, split_across, split_down, vbox
 from freshroute.ui.widgets.progress_dialog import run_task
 
 
@@ -44,10 +35,7 @@ class ImportDialog(QDialog):
         self.source, self.result_pane, self.questions = SourcePane(attempt), ResultPane(), QuestionsPane()
         self.summary = PlainLabel(wrap=True)
         self._labels: dict[QWidget, QLabel] = {}
-        layout = QVBoxLayout(self)
-        layout.addLayout(self._options())
-        layout.addWidget(self._panes(), 1)
-        layout.addLayout(self._footer())
+        vbox(self._options(), Stretch(self._panes()), self._footer(), on=self)
         self.import_button.setDefault(True)  # counts only once the button is in the dialog
         for pane in (self.source, self.result_pane, self.questions):
             pane.chosen.connect(self.choose)
@@ -77,9 +65,7 @@ class ImportDialog(QDialog):
         for text, box in boxes.items():
             self._labels[box] = label = QLabel(text)
             label.setBuddy(box)
-            row.addWidget(label)
-            row.addWidget(box)
-            row.addSpacing(12)
+            add_to(row, label, box, Gap(12))
         row.addStretch()
         self.header_row.setRange(-1, MOST_ROWS)
         self.header_row.setSpecialValueText(self.tr("Automatic"))
@@ -96,31 +82,19 @@ class ImportDialog(QDialog):
             self._change(sheets=(self.sheet.currentData(),) if position else ())
 
     def _panes(self) -> QSplitter:
-        beside, above = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         hint = self.tr("Click the top of a column to say what it holds.")
-        beside.addWidget(_titled(self.tr("In the file"), hint, self.source))
-        beside.addWidget(_titled(self.tr("Understood as"), "", self.result_pane))
-        beside.setSizes([1000, 1000])
-        above.addWidget(beside)
-        above.addWidget(self.questions)
-        above.setSizes([3000, 1000])
-        for splitter in (beside, above):
-            splitter.setChildrenCollapsible(False)
-        return above
+        source = _titled(self.tr("In the file"), hint, self.source)
+        result = _titled(self.tr("Understood as"), "", self.result_pane)
+        return split_down(split_across(source, result, (1000, 1000)), self.questions, (3000, 1000))
 
     def _footer(self) -> QHBoxLayout:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = dialog_buttons(self, "Cancel")
         self.import_button = buttons.addButton(self.tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.forget_button = buttons.addButton(self.tr("&Forget my choices"), QDialogButtonBox.ButtonRole.ResetRole)
         self.forget_button.clicked.connect(lambda: self.choose(ImportChoices()))
         for button in (self.forget_button, buttons.button(QDialogButtonBox.StandardButton.Cancel)):
             button.setAutoDefault(False)  # or Enter would cancel once the questions have been answered
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        row = QHBoxLayout()
-        row.addWidget(self.summary, 1)
-        row.addWidget(buttons)
-        return row
+        return hbox(Stretch(self.summary), buttons)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter after typing a header row shows its effect; it must not import what nobody has seen."""
@@ -173,14 +147,7 @@ class ImportDialog(QDialog):
 
 
 def _titled(title: str, hint: str, body: QWidget) -> QWidget:
-    pane, heading = QWidget(), QHBoxLayout()
-    heading.addWidget(PlainLabel(title, scale=1.1))
-    heading.addWidget(PlainLabel(hint, "muted"), 1)
-    layout = QVBoxLayout(pane)
-    layout.setContentsMargins(0, 4, 0, 0)
-    layout.addLayout(heading)
-    layout.addWidget(body, 1)
-    return pane
+    return panel(vbox(hbox(heading(title), Stretch(PlainLabel(hint, "muted"))), Stretch(body)), (0, 4, 0, 0))
 
 
 def read_file(parent: QWidget, path: Path, step: Callable[[Report], Attempt]) -> Attempt | None:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QWidget
 
 from freshroute.files.importing.readers.grid import column_letter
 from freshroute.files.importing.reading import Answer, Question
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
 _MOST_QUESTIONS = 30
 _MOST_BUTTONS = 3
@@ -26,8 +27,7 @@ class QuestionsPane(QScrollArea):
 
     def show_findings(self, questions: Sequence[Question], notes: Sequence[str]) -> None:
         page = QWidget()
-        lines = QVBoxLayout(page)
-        lines.setSpacing(4)
+        lines = vbox(on=page, spacing=4)
         for question in questions[:_MOST_QUESTIONS]:
             lines.addLayout(self._question_line(question))
         if len(questions) > _MOST_QUESTIONS:
@@ -42,12 +42,10 @@ class QuestionsPane(QScrollArea):
         self.setWidget(page)
 
     def _line(self, text: str, icon: str, tone: theme.Tone) -> QHBoxLayout:
-        line, mark, label = QHBoxLayout(), QLabel(), PlainLabel(text, wrap=True)
+        mark, label = QLabel(), PlainLabel(text, wrap=True)
         mark.setPixmap(theme.icon(icon, tone).pixmap(18))
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        line.addWidget(mark)
-        line.addWidget(label, 1)
-        return line
+        return hbox(mark, Stretch(label))
 
     def _question_line(self, question: Question) -> QHBoxLayout:
         place, answers = question.place, question.answers

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractItemModel, Qt, QTimer, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import (
     QComboBox,
@@ -17,22 +17,20 @@ from PySide6.QtWidgets import (
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.reading import Preview
-from freshroute.ui.importing.source_pane import RIGHT, TOP, Index, Role, fit_columns
+from freshroute.ui.importing.source_pane import RIGHT, fit_columns
 from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.grid_model import GridModel, Index, Role
 
 
-class PreviewModel(QAbstractTableModel):
+class PreviewModel(GridModel):
     """Totals come first, where they are seen without scrolling."""
 
     def __init__(self, preview: Preview) -> None:
         super().__init__()
         self._preview, self._shift = preview, int(preview.totals)
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._preview.rows)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._preview.columns)
+    def shape(self) -> tuple[int, int]:
+        return len(self._preview.rows), len(self._preview.columns)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value = self._preview.values[index.row() - self._shift][index.column() - self._shift]
@@ -52,7 +50,7 @@ class PreviewModel(QAbstractTableModel):
         return formats.shortened(names[section - self._shift], 30) if role == Role.DisplayRole and names else None
 
 
-class NamesModel(QAbstractTableModel):
+class NamesModel(GridModel):
     chosen = Signal(object)  # ImportChoices
 
     def __init__(self, attempt: Attempt) -> None:
@@ -62,11 +60,8 @@ class NamesModel(QAbstractTableModel):
         self._known = {record.name: None for record in records}
         self._names = sorted(attempt.reading.names.items(), key=lambda pair: pair[1] is not None)
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._names)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else 2
+    def shape(self) -> tuple[int, int]:
+        return len(self._names), 2
 
     def options(self) -> list[str]:
         return [self.tr("Leave out"), *[self.tr("New customer")] * (self._attempt.subject != "distances"), *self._known]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtWidgets import QMenu, QTabBar, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QMenu, QTabBar, QTableView, QWidget
 
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import IGNORE
@@ -16,16 +16,15 @@ from freshroute.files.importing.tables.sheet_choice import assigned
 from freshroute.text.cells import text_of
 from freshroute.ui.importing.labels import role_labels
 from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.grid_model import GridModel, Index, Role
+from freshroute.ui.widgets.layouts import FLUSH, vbox
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-TOP = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIGURES = ("quantity", "distance", "duration")
 _WIDEST_COLUMN = 170
 
 
-class SourceModel(QAbstractTableModel):
+class SourceModel(GridModel):
     def __init__(self, sheet: Sheet, tables: Sequence[Table], questions: Sequence[Question], labels: dict[str, str]):
         super().__init__()
         self.sheet, self.tables, self._labels = sheet, tables, labels
@@ -33,11 +32,8 @@ class SourceModel(QAbstractTableModel):
         self._causes = {question.place: question.cause for question in questions}
         self._header_rows = {row for table in tables for row in table.header}
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.sheet.rows)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self._width
+    def shape(self) -> tuple[int, int]:
+        return len(self.sheet.rows), self._width
 
     def role_of(self, column: int) -> str:
         return self.tables[0].roles.get(column, IGNORE) if self.tables else IGNORE
@@ -90,11 +86,7 @@ class SourcePane(QWidget):
         for sheet in attempt.sheets:
             self.tabs.addTab(formats.menu_text(sheet.name))
         self.tabs.currentChanged.connect(self._show_sheet)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.view)
-        layout.addWidget(self.tabs)
+        vbox(self.view, self.tabs, on=self, margins=FLUSH, spacing=0)
         self._show_sheet()
 
     def show_attempt(self, attempt: Attempt) -> None:

@@ -3,7 +3,7 @@
 from datetime import date
 
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QFormLayout, QSpinBox, QWidget
 
 from freshroute.model.data.calendar import Step, make_periods, step_of
 from freshroute.model.data.case import Period
@@ -11,7 +11,7 @@ from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 
 
 class CalendarDialog(QDialog):
@@ -47,10 +47,7 @@ class CalendarDialog(QDialog):
         self._show_preview()
 
     def add_buttons(self) -> None:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.form.addRow(buttons)
+        self.form.addRow(dialog_buttons(self, "Ok", "Cancel"))
 
     def periods(self, like: Period | None = None) -> tuple[Period, ...]:
         first = self.start.date()
@@ -64,8 +61,7 @@ class CalendarDialog(QDialog):
 
 class PeriodsDialog(CalendarDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, "")
-        self.setWindowTitle(self.tr("Set up periods"))
+        super().__init__(parent, self.tr("Set up periods"))
         self._document, periods = document, document.case.periods
         self.add_calendar(periods[0] if periods else None, len(periods) or 12)
         note = self.tr("Demand and capacities stay in their order. With fewer periods, the last ones are removed.")

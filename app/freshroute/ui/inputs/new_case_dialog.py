@@ -1,6 +1,6 @@
 """The few questions that start a new case."""
 
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
 from freshroute.files.places import Town
 from freshroute.model.data.case import Case, Plant
@@ -9,12 +9,12 @@ from freshroute.ui.inputs.calendar_form import CalendarDialog
 from freshroute.ui.inputs.places.town_dialog import choose_town
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import hbox
 
 
 class NewCaseDialog(CalendarDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "")
-        self.setWindowTitle(self.tr("New case"))
+        super().__init__(parent, self.tr("New case"))
         self._town: Town | None = None
         self.name = QLineEdit(placeholderText=self.tr("My factory"))
         self.plant = QLineEdit(placeholderText=self.tr("The town where the plant is"))
@@ -25,11 +25,8 @@ class NewCaseDialog(CalendarDialog):
         self._place = PlainLabel(tone="muted")
         self.unit = QLineEdit(placeholderText=self.tr("crates, pallets, kg"))
         self.currency = QLineEdit(placeholderText=self.tr("EUR, USD"))
-        plant = QHBoxLayout()
-        plant.addWidget(self.plant)
-        plant.addWidget(self.find_town)
         self.form.addRow(self.tr("&Name:"), self.name)
-        self.form.addRow(self.tr("Plant:"), plant)
+        self.form.addRow(self.tr("Plant:"), hbox(self.plant, self.find_town))
         self.form.addRow("", self._place)
         self.add_calendar(None, 12)
         self.form.addRow(self.tr("&Unit of product:"), self.unit)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from freshroute.files.importing.choices import Subject
 from freshroute.model.data.problems import Problem
@@ -19,6 +19,7 @@ from freshroute.ui.inputs.tables.table import SheetTable
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action
+from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
 
 
 class ProblemPlace(NamedTuple):
@@ -42,15 +43,8 @@ class InputPage(QWidget):
         for tab in topic.tabs:
             self.tabs.addTab(formats.menu_text(tab.title))
         self._hint, self._stack = PlainLabel(tone="muted", wrap=True), QStackedWidget()
-        head = QHBoxLayout()
-        head.addWidget(PlainLabel(topic.title, scale=1.35))
-        head.addSpacing(12)
-        head.addWidget(self._hint, stretch=1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 10, 12, 4)
-        layout.addLayout(head)
-        layout.addWidget(self.tabs)
-        layout.addWidget(self._stack, stretch=1)
+        head = hbox(PlainLabel(topic.title, scale=1.35), Gap(12), Stretch(self._hint))
+        vbox(head, self.tabs, Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
         self.tabs.setVisible(len(topic.tabs) > 1)
         self.tabs.currentChanged.connect(self._show_tab)
         document.case_changed.connect(self._show_hint)

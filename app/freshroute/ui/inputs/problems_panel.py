@@ -1,14 +1,15 @@
 """Lists the mistakes and doubtful values in the inputs; choosing one goes to its cell."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from freshroute.model.editing.case_edits import charge_lateness
 from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost
 from freshroute.ui.inputs.pages import InputPages, ProblemPlace
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.basics import PlainLabel, make_action, tool_button
+from freshroute.ui.widgets.basics import PlainLabel, delay, make_action, tool_button
+from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
 _MOST_LISTED = 200
 _ROWS_IN_VIEW = 4
@@ -31,18 +32,9 @@ class ProblemsPanel(QWidget):
         self._fold = make_action(self, self.tr("Hide list"), "", lambda: self._show_list(self.list.isHidden()))
         self.charge_lateness = QPushButton(self.tr("Charge for lateness"))
         self.charge_lateness.clicked.connect(self._charge_lateness)
-        head = QHBoxLayout()
-        head.addWidget(self.title, stretch=1)
-        head.addWidget(self.charge_lateness)
-        head.addWidget(tool_button(self.next_action))
-        head.addWidget(tool_button(self._fold))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 0, 12, 4)
-        layout.setSpacing(2)
-        layout.addLayout(head)
-        layout.addWidget(self.list)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self.refresh)
+        head = hbox(Stretch(self.title), self.charge_lateness, tool_button(self.next_action), tool_button(self._fold))
+        vbox(head, self.list, on=self, margins=(12, 0, 12, 4), spacing=2)
+        self._pause = delay(self, _PAUSE_MS, self.refresh)
         document.case_changed.connect(self._pause.start)
         self.list.itemClicked.connect(self._go_to)
         self.list.itemActivated.connect(self._go_to)

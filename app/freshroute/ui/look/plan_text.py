@@ -76,3 +76,11 @@ def parse_quantity(text: str) -> float:
 def share_text(share: float) -> str:
     """The size of a change, with a second decimal where the first would hide it."""
     return formats.percent(abs(share), 2 if abs(share) < 0.001 else 1)
+
+
+def time_limit_text(seconds: int) -> str:
+    return translate("planning", "{0} s").format(seconds) if seconds < 60 else formats.duration(seconds / 3600)
+
+
+def whole(value: float) -> str:
+    return formats.number(value, 0)

@@ -83,3 +83,7 @@ class _Watcher(QWidget):
 @cache
 def _watcher() -> _Watcher:
     return _Watcher()
+
+
+def tone_of_gain(gain: float) -> Tone | None:
+    return "good" if gain > 0 else "error" if gain < 0 else None

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QSize, Qt, QUrl
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from freshroute.locations import DOCS
 from freshroute.ui.manual.viewer import ManualViewer, Section, sections_of
 from freshroute.ui.widgets.basics import PlainLabel, make_action, tool_button
+from freshroute.ui.widgets.layouts import hbox, panel, split_across, vbox
 
 GUIDE = DOCS / "guide"
 PAGES = (
@@ -74,22 +75,13 @@ class Manual(QWidget):
                 page = page or item
 
     def _lay_out(self) -> None:
-        side = QWidget()
-        top, column = QHBoxLayout(), QVBoxLayout(side)
         for action in (self.back, self.forward):
             action.setEnabled(False)
-            top.addWidget(tool_button(action, with_text=False))
-        top.addWidget(self.search)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(top)
-        column.addWidget(self.nothing_found)
-        column.addWidget(self.contents)
+        top = hbox(*(tool_button(action, with_text=False) for action in (self.back, self.forward)), self.search)
+        side = panel(vbox(top, self.nothing_found, self.contents))
         self.nothing_found.hide()
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(side)
-        splitter.addWidget(self.viewer)
+        splitter = split_across(side, self.viewer, (290, 810))
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([290, 810])
         QVBoxLayout(self).addWidget(splitter)
         self.viewer.setFocus()
 

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, Qt, QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QStackedLayout, QWidget
 
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.scratch import NoRoomError
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import theme
-from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.basics import PlainLabel, delay
+from freshroute.ui.widgets.layouts import FLUSH, vbox
 
 if TYPE_CHECKING:
     from freshroute.ui.maps.web_page import Browser
@@ -62,8 +63,7 @@ class MapView(QWidget):
         self._places: object = None
         self._view = "null"  # the centre and zoom that the user chose, as JSON
         self._steps: Iterator[None] | None = None
-        self._stepper = QTimer(self, singleShot=True, interval=_BREATH_MS)
-        self._stepper.timeout.connect(self._take_step)
+        self._stepper = delay(self, _BREATH_MS, self._take_step)
 
     def draw(
         self, case: Case, evaluation: Evaluation | None, period: int, *, outdated: bool = False, picking: bool = False
@@ -133,9 +133,7 @@ class MapView(QWidget):
         self.browser.clicked.connect(self.clicked)
         self.browser.moved.connect(self._note_view)
         self.browser.loadFinished.connect(self._finish_loading)
-        layout = QVBoxLayout(frame)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.browser)
+        vbox(self.browser, on=frame, margins=FLUSH)
         self._stack.addWidget(frame)
         self._load(self.browser)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QWidget, QWidgetAction
 
 from freshroute.analysis.tradeoff.front import PlanGoal
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import time_limit_text
 from freshroute.ui.look.translation import translate
 
 T = TypeVar("T")
@@ -64,17 +65,8 @@ class GoalChoice(_Choice[PlanGoal]):
 
 class TimeLimit(_Choice[int]):
     def __init__(self, parent: QWidget) -> None:
-        limits = {
-            seconds: translate("planning", "{0} s").format(seconds)
-            if seconds < 60
-            else formats.duration(seconds / 3600)
-            for seconds in _TIME_LIMITS
-        }
+        limits = {seconds: time_limit_text(seconds) for seconds in _TIME_LIMITS}
         title, phrase = translate("planning", "&Time limit"), translate("planning", "for up to {0}")
         super().__init__(parent, title, "planning/time_limit", limits, 30, phrase)
         self.choices.setIcon(theme.icon("timer-outline"))
         self._box.setToolTip(self.tr("How long Plan may search. More time often finds a better plan."))
-
-    @property
-    def seconds(self) -> float:
-        return self.value

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QProgressBar,
     QPushButton,
-    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
@@ -30,8 +29,9 @@ from freshroute.ui.look import formats, theme
 from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
-from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.layouts import Stretch, hbox, panel, scrolling, vbox
+from freshroute.ui.widgets.messages import ask, inform
 from freshroute.ui.widgets.progress_dialog import run_task
 
 _SECONDS = 15.0
@@ -56,20 +56,13 @@ class WhyNotDialog(QDialog):
         self.apply_buttons: list[QPushButton] = []
         self.setWindowTitle(self.tr("Why is there no plan?"))
         self._icon, self.headline = QLabel(), PlainLabel(scale=1.2, wrap=True)
-        self._body = QScrollArea(widgetResizable=True)
-        self._body.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._body = scrolling(QWidget())
         self._body.setAccessibleName(self.tr("Reasons and changes"))
         self._progress = self._progress_row()
-        top = QHBoxLayout()
-        top.addWidget(self._icon)
-        top.addWidget(self.headline, stretch=1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(18, 16, 18, 14)
-        layout.setSpacing(12)
-        layout.addLayout(top)
-        layout.addWidget(self._body, stretch=1)
-        layout.addWidget(self._progress)
-        layout.addWidget(self._button_box())
+        top = hbox(self._icon, Stretch(self.headline))
+        vbox(
+            top, Stretch(self._body), self._progress, self._button_box(), on=self, margins=(18, 16, 18, 14), spacing=12
+        )
         self.resize(760, 520)
         self._runner = JobRunner(self, "why not", hold=self._is_pressed)
         self._runner.progressed.connect(self._take_news)
@@ -88,19 +81,13 @@ class WhyNotDialog(QDialog):
         super().done(result)
 
     def _progress_row(self) -> QWidget:
-        row, bar, text = QWidget(), QProgressBar(), self.tr("Looking for the least change…")
-        bar.setRange(0, 0)
+        bar, text = QProgressBar(maximum=0), self.tr("Looking for the least change…")
         bar.setFixedSize(120, 8)
         bar.setAccessibleName(text)
-        layout = QHBoxLayout(row)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(bar)
-        layout.addWidget(PlainLabel(text, "muted"), stretch=1)
-        return row
+        return panel(hbox(bar, Stretch(PlainLabel(text, "muted"))))
 
     def _button_box(self) -> QDialogButtonBox:
-        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        box.rejected.connect(self.reject)
+        box = dialog_buttons(self, "Close")
         box.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         role = QDialogButtonBox.ButtonRole.ResetRole
         self.shortage_button = box.addButton(self.tr("Show the plan with the least &shortage"), role)
@@ -134,16 +121,13 @@ class WhyNotDialog(QDialog):
         self._progress.setVisible(self.searching)
         self.shortage_button.setVisible(found.plan is None)
         self.apply_buttons = []
-        body = QWidget()
-        layout = QVBoxLayout(body)
-        layout.setContentsMargins(0, 0, 4, 0)
-        layout.setSpacing(8)
+        layout = vbox(spacing=8)
         self._add_suspects(layout)
         self._add_reasons(layout)
         self._add_fixes(layout)
         layout.addStretch()
         position = self._body.verticalScrollBar().value()
-        self._body.setWidget(body)
+        self._body.setWidget(panel(layout, (0, 0, 4, 0)))
         self._body.verticalScrollBar().setValue(position)
 
     def _add_suspects(self, layout: QVBoxLayout) -> None:
@@ -221,7 +205,7 @@ class WhyNotDialog(QDialog):
             return
         if (found := outcome[0]) is None:
             text = self.tr("No plan was found even with demand left unmet. A limit or a lock has to change.")
-            ask(self, title, text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
+            inform(self, title, text)
         elif ask(self, title, found.label, [self.tr("Show it"), self.tr("Cancel")], icon=QMessageBox.Icon.Warning) == 0:
             self._take(title, case, found.plan)
 
@@ -242,8 +226,7 @@ def _row(icon: str, tone: theme.Tone, sentence: str) -> QHBoxLayout:
     mark.setPixmap(theme.icon(icon, tone).pixmap(18))
     text.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignTop)
     text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    row = QHBoxLayout()
-    row.setSpacing(8)
+    row = hbox(spacing=8)
     row.addWidget(mark, alignment=Qt.AlignmentFlag.AlignTop)
     row.addWidget(text, stretch=1)
     return row

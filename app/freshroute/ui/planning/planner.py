@@ -67,7 +67,7 @@ class Planner(QObject):
             return
         if not self._settle_changes():
             return
-        self._run = Run(self._document.project, self.goal.value, self.time_limit.seconds)
+        self._run = Run(self._document.project, self.goal.value, self.time_limit.value)
         self._runner.start(self._run.solve)
         self._log.set_running(True)
         self._show_progress()

@@ -1,12 +1,13 @@
 """A run's progress and best cost, for the status bar."""
 
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.planning.run import Run
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import SPRING, hbox
 
 _STEPS = 1000
 
@@ -18,11 +19,7 @@ class RunProgress(QWidget):
         self.bar.setFixedSize(160, 12)
         self.bar.setAccessibleName(self.tr("Planning time used"))
         self.label.setAccessibleName(self.tr("Planning progress"))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 6, 0)
-        layout.addStretch()
-        layout.addWidget(self.label)
-        layout.addWidget(self.bar)
+        hbox(SPRING, self.label, self.bar, on=self, margins=(0, 0, 6, 0))
         self.clear()
 
     def clear(self) -> None:

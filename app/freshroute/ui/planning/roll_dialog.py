@@ -12,10 +12,8 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
     QPushButton,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -36,8 +34,9 @@ from freshroute.ui.look.plan_text import parse_quantity, signed
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.session import Session
-from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
 from freshroute.ui.widgets.clipboard import text_block
+from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _COUNTED_COLUMN = 2
@@ -117,7 +116,7 @@ class RollDialog(QDialog):
         form.addRow(self.tr("&Close the periods up to"), self.last_closed)
         form.addRow(self.tr("Periods to &add at the end"), self.added)
         form.addRow(self.tr("&Demand in the new periods"), self.demand)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = dialog_buttons(self, "Cancel")
         self.roll_and_plan = buttons.addButton(
             self.tr("Roll forward and &plan"), QDialogButtonBox.ButtonRole.ActionRole
         )
@@ -126,23 +125,11 @@ class RollDialog(QDialog):
             button.setAutoDefault(False)  # Enter finishes a count, not the dialog
         self.roll_and_plan.clicked.connect(self._roll_and_plan)
         self.roll_only.clicked.connect(self._roll)
-        buttons.rejected.connect(self.reject)
         hint = self.tr("Type the counts that differ, or paste them from Excel, with or without the names.")
-        about_file = QHBoxLayout()
-        about_file.addWidget(self.file_note, stretch=1)
-        about_file.addWidget(self.save_first)
-        layout = QVBoxLayout(self)
-        layout.addLayout(form)
-        for widget in (self.outcome, self.scale_co2, self.co2_outcome):
-            layout.addWidget(widget)
-        layout.addSpacing(6)
-        layout.addWidget(heading(self.tr("Stock at the end of the last closed period")))
-        layout.addWidget(PlainLabel(hint, "muted", wrap=True))
-        layout.addWidget(self.stock, stretch=1)
-        layout.addWidget(self.shortage)
-        layout.addWidget(self.complaint)
-        layout.addLayout(about_file)
-        layout.addWidget(buttons)
+        title = heading(self.tr("Stock at the end of the last closed period"))
+        layout = vbox(form, self.outcome, self.scale_co2, self.co2_outcome, Gap(6), on=self)
+        add_to(layout, title, PlainLabel(hint, "muted", wrap=True), Stretch(self.stock), self.shortage, self.complaint)
+        add_to(layout, hbox(Stretch(self.file_note), self.save_first), buttons)
 
     def _describe_file(self) -> None:
         unsaved = self._session is not None and self._session.unsaved

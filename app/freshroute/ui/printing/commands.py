@@ -5,13 +5,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import make_action
-from freshroute.ui.widgets.export_target import save_export
-from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.file_target import save_export
+from freshroute.ui.widgets.messages import inform
 
 
 class PrintActions(QObject):
@@ -60,7 +60,7 @@ class PrintActions(QObject):
                 if self._document.problems
                 else self.tr("The plan no longer fits the inputs. Press Plan first.")
             )
-            ask(self._window, title, text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
+            inform(self._window, title, text)
         return evaluation
 
     def _show_route_sheets(self) -> None:

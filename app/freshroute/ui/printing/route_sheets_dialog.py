@@ -3,22 +3,12 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QSignalBlocker
 from PySide6.QtGui import QKeySequence
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QPushButton, QSpinBox, QWidget
 
 from freshroute.files.disk import write_bytes
 from freshroute.files.excel.sheet_writing import PAPERS
@@ -29,7 +19,9 @@ from freshroute.reports.route_sheets.flow import Page
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats, theme
 from freshroute.ui.printing.paper import preferred_paper, remember_paper
-from freshroute.ui.widgets.export_target import save_export
+from freshroute.ui.widgets.basics import dialog_buttons
+from freshroute.ui.widgets.file_target import save_export
+from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, vbox
 from freshroute.ui.widgets.messages import ask
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -62,10 +54,7 @@ class RouteSheetsDialog(QDialog):
         self.page.valueChanged.connect(self._go_to_page)
         self.view.pageNavigator().currentPageChanged.connect(self._show_page_number)
 
-        layout = QVBoxLayout(self)
-        layout.addLayout(self._choices())
-        layout.addWidget(self.view, 1)
-        layout.addWidget(self._buttons())
+        vbox(self._choices(), Stretch(self.view), self._buttons(), on=self)
         self.resize(860, min(980, self.screen().availableGeometry().height() - 70))
 
     def _choices(self) -> QHBoxLayout:
@@ -81,14 +70,11 @@ class RouteSheetsDialog(QDialog):
             label = QLabel(text)
             label.setBuddy(widget)
             widget.setAccessibleName(text.replace("&", ""))
-            row.addWidget(label)
-            row.addWidget(widget)
-            row.addSpacing(8)
+            add_to(row, label, widget, Gap(8))
         return row
 
     def _buttons(self) -> QDialogButtonBox:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Close")
         self.print_button = buttons.addButton(self.tr("Print…"), QDialogButtonBox.ButtonRole.ActionRole)
         self.print_button.setIcon(theme.icon("printer-outline"))
         self.print_button.setShortcut(QKeySequence.StandardKey.Print)
@@ -147,9 +133,8 @@ class RouteSheetsDialog(QDialog):
         self.view.pageNavigator().jump(number - 1, QPointF())
 
     def _show_page_number(self, index: int) -> None:
-        self.page.blockSignals(True)
-        self.page.setValue(index + 1)
-        self.page.blockSignals(False)
+        with QSignalBlocker(self.page):
+            self.page.setValue(index + 1)
 
     def _save(self) -> None:
         content = self._content

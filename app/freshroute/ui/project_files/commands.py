@@ -4,7 +4,7 @@ import os
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from freshroute.files.disk import content_stamp, read_bytes
@@ -17,8 +17,7 @@ from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.project_files.recent_files import forget_file, recent_files, remember_file
 from freshroute.ui.state.session import FileOrigin, Session
-from freshroute.ui.widgets.export_target import save_export
-from freshroute.ui.widgets.file_target import choose_target
+from freshroute.ui.widgets.file_target import choose_target, documents_folder, save_export
 from freshroute.ui.widgets.messages import ask
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -103,8 +102,7 @@ class FileCommands(QObject):
 
     def _folder(self) -> Path:
         known = self._session.origin.path or next(iter(recent_files()), None)
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        return known.parent if known else Path(documents)
+        return known.parent if known else documents_folder()
 
     def _stem(self) -> str:
         origin = self._session.origin.path

@@ -4,7 +4,7 @@ from freshroute import scratch
 from freshroute.files.disk import remove_stale_drafts
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.project_files.recent_files import recent_files
-from freshroute.ui.widgets.export_target import export_folder
+from freshroute.ui.widgets.file_target import export_folder
 
 
 def clear_leftovers() -> Job:

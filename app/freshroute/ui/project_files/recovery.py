@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from freshroute.files.disk import naming, remove_stale_drafts
@@ -16,6 +16,7 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.ui.look import formats
 from freshroute.ui.state.session import FileOrigin, Session
+from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.messages import ask
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -35,8 +36,7 @@ class Recovery(QObject):
         self._path = folder / f"{uuid.uuid4().hex}{_SUFFIX}"
         self._lock = _lock_of(self._path)
         self._writer = ThreadPoolExecutor(1, "autosave")  # one thread, so that writes and removals keep their order
-        self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
-        self._timer.timeout.connect(self._save_copy)
+        self._timer = delay(self, AUTOSAVE_MS, self._save_copy)
         session.changed.connect(self._follow)
         session.document.plan_changed.connect(self._follow)
 

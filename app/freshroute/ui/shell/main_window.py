@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
@@ -25,6 +25,7 @@ from freshroute.ui.shell.start_page import StartPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.session import Session
 from freshroute.ui.studies import STUDY_PAGES
+from freshroute.ui.widgets.layouts import Stretch, hbox, panel, stacked, vbox
 
 _GEOMETRY = "window/geometry"
 _FIRST_SIZE = QSize(1340, 820)
@@ -32,7 +33,7 @@ _MESSAGE_MS = 8000
 
 
 class MainWindow(QMainWindow):
-    """To add a page, call `navigation.add_page`; to add a command, add its action to one of `menus`."""
+    """To add a page, list it in `_add_pages`; to add a command, add its action to one of `menus`."""
 
     def __init__(self, data_folder: Path) -> None:
         super().__init__()
@@ -103,28 +104,13 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.files.open(path))  # Explorer waits for as long as the drop takes
 
     def _add_pages(self) -> None:
-        self.navigation.add_heading(self.tr("Inputs"))
-        for page in self.inputs.pages:
-            self.navigation.add_page(page.topic.title, page.topic.icon, page)
-        self.navigation.add_heading(self.tr("Plan"))
-        for title, icon, widget in self.results.pages:
-            self.navigation.add_page(title, icon, widget)
-        self.navigation.add_heading(self.tr("Studies"))
-        for study in self.studies:
-            self.navigation.add_page(study.title, study.icon, study)
+        self.navigation.add_section(self.tr("Inputs"), [(p.topic.title, p.topic.icon, p) for p in self.inputs.pages])
+        self.navigation.add_section(self.tr("Plan"), self.results.pages)
+        self.navigation.add_section(self.tr("Studies"), [(page.title, page.icon, page) for page in self.studies])
 
     def _lay_out(self) -> None:
-        workspace = QWidget()
-        pages, row = QVBoxLayout(), QHBoxLayout(workspace)
-        pages.addWidget(self.navigation.stack, stretch=1)
-        pages.addWidget(self.problems)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(self.navigation)
-        row.addLayout(pages)
-        self._screens = QStackedWidget()
-        self._screens.addWidget(self.start_page)
-        self._screens.addWidget(workspace)
+        workspace = panel(hbox(self.navigation, vbox(Stretch(self.navigation.stack), self.problems), spacing=0))
+        self._screens = stacked(self.start_page, workspace)
         self.setCentralWidget(self._screens)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it would only offer to hide the toolbar
         self.statusBar().addPermanentWidget(self.planner.status_widget)

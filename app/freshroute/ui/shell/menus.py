@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolButton
 
 from freshroute.ui.inputs.pages import InputPage, InputPages
 from freshroute.ui.inputs.problems_panel import ProblemsPanel
@@ -21,7 +21,7 @@ from freshroute.ui.project_files.samples import samples
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, make_action, separator
-from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.messages import inform
 
 Keys = QKeySequence.StandardKey
 
@@ -174,4 +174,4 @@ class Menus(QObject):
             "of Shahrabi et al. (2022).\n\nTowns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. "
             "Icons: Material Design Icons."
         ).format(version("freshroute"))
-        ask(self._window, self.tr("About FreshRoute"), text, [self.tr("OK")], icon=QMessageBox.Icon.Information)
+        inform(self._window, self.tr("About FreshRoute"), text)

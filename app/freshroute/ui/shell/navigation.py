@@ -1,5 +1,7 @@
 """The list of pages at the side of the window, and the page that it shows."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStackedWidget, QWidget
@@ -27,15 +29,15 @@ class Navigation(QListWidget):
     def page(self) -> QWidget | None:
         return self.stack.currentWidget()
 
-    def add_heading(self, title: str) -> None:
+    def add_section(self, title: str, pages: Iterable[tuple[str, str, QWidget]]) -> None:
+        """Each page comes as its title, the name of its icon, and its widget."""
         item = self._add(title, None)
         item.setFlags(Qt.ItemFlag.NoItemFlags)
         item.setFont(theme.heading_font(0.9))
         item.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom)
-
-    def add_page(self, title: str, icon: str, page: QWidget) -> None:
-        self._add(title, page).setIcon(theme.icon(icon))
-        self.stack.addWidget(page)
+        for page_title, icon, page in pages:
+            self._add(page_title, page).setIcon(theme.icon(icon))
+            self.stack.addWidget(page)
 
     def show_page(self, page: QWidget) -> None:
         self.setCurrentRow(self._pages.index(page))

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from freshroute.ui.look import formats, theme
 from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, vbox
 
 
 class StartPage(QWidget):
@@ -47,13 +48,8 @@ class StartPage(QWidget):
         QVBoxLayout(self.recent.viewport()).addWidget(self._no_recent)
         choices = QVBoxLayout()
         for title, actions in ((self.tr("Start"), ways_in), (self.tr("Samples"), samples)):
-            choices.addWidget(PlainLabel(title, scale=1.15))
-            for action in actions:
-                choices.addWidget(_link(action))
-            choices.addSpacing(10)
-        recent = QVBoxLayout()
-        recent.addWidget(PlainLabel(self.tr("Recent"), scale=1.15))
-        recent.addWidget(self.recent)
+            add_to(choices, PlainLabel(title, scale=1.15), *map(_link, actions), Gap(10))
+        recent = vbox(PlainLabel(self.tr("Recent"), scale=1.15), self.recent)
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(32)
         grid.setVerticalSpacing(20)
@@ -78,16 +74,10 @@ class StartPage(QWidget):
         self.refresh()
 
     def _masthead(self) -> QHBoxLayout:
-        logo, words, row = QLabel(), QVBoxLayout(), QHBoxLayout()
+        logo = QLabel()
         logo.setPixmap(QApplication.windowIcon().pixmap(56))
-        words.addWidget(PlainLabel("FreshRoute", scale=2))
-        words.addWidget(PlainLabel(self.tr("Plan what to make, what to deliver and which trips to drive."), "muted"))
-        words.setSpacing(0)
-        row.setSpacing(14)
-        row.addWidget(logo)
-        row.addLayout(words, stretch=1)
-        row.addWidget(self.back)
-        return row
+        purpose = PlainLabel(self.tr("Plan what to make, what to deliver and which trips to drive."), "muted")
+        return hbox(logo, Stretch(vbox(PlainLabel("FreshRoute", scale=2), purpose, spacing=0)), self.back, spacing=14)
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.isVisible():  # a double click is also a click, which has opened the file already

@@ -2,8 +2,8 @@
 
 from freshroute.ui.studies.comparing.savings_page import SavingsPage
 from freshroute.ui.studies.comparing.scenarios_page import ScenariosPage
-from freshroute.ui.studies.risk import RiskPage
+from freshroute.ui.studies.risk.page import RiskPage
 from freshroute.ui.studies.sweep.page import SweepPage
-from freshroute.ui.studies.tradeoff import TradeoffPage
+from freshroute.ui.studies.tradeoff.page import TradeoffPage
 
 STUDY_PAGES = (TradeoffPage, RiskPage, SavingsPage, SweepPage, ScenariosPage)

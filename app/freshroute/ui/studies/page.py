@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
 
@@ -13,24 +12,27 @@ from freshroute.model.editing.scenario_edits import free_name, keep_scenario
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import translate
+from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.export_target import save_export
+from freshroute.ui.widgets.basics import delay
+from freshroute.ui.widgets.file_target import save_export
 from freshroute.ui.widgets.messages import ask
 
 _MOST_NAME_CHARACTERS = 80
 
 
 class StudyPage(QWidget):
-    """Subclasses give `build`, `refresh` and `forget`. `run` is for work that needs the solver."""
+    """Subclasses give `build` and `refresh`, and extend `forget`. `run` is for work that needs the solver."""
 
     icon = ""
 
     def __init__(self, parent: QWidget | None, document: Document, title: str) -> None:
         super().__init__(parent)
         self.document, self.title, self.run = document, title, JobRunner(self, "study")
+        self.failure = self.note = ""  # why the last run failed, and a line for beside the controls
         self.setAccessibleName(title)
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._catch_up)
+        self.run.failed.connect(self.take_failure)
+        self._soon = delay(self, 0, self._catch_up)
         for signal in (document.plan_changed, theme.changed(), self.run.state_changed):
             signal.connect(self.mark_stale)
         document.loaded.connect(self.run.abandon)
@@ -43,8 +45,11 @@ class StudyPage(QWidget):
         raise NotImplementedError
 
     def forget(self) -> None:
-        """Another project was opened."""
-        raise NotImplementedError
+        """Another project was opened, or another run begins."""
+        self.failure = self.note = ""
+
+    def take_failure(self, cause: str) -> None:
+        self.failure = cause
 
     def shut_down(self) -> None:
         self.run.shut_down()
@@ -68,10 +73,14 @@ class StudyPage(QWidget):
         tip = translate("studies", "Save these figures and charts as a workbook")
         return self.button(translate("studies", "Export to Excel…"), "microsoft-excel", act, tip)
 
-    def export(self, subject: str, write: Callable[[Path], None]) -> None:
+    def keep_button(self, act: Callable[[], object], tip: str) -> QPushButton:
+        return self.button(translate("studies", "Keep as a scenario…"), "bookmark-plus-outline", act, tip)
+
+    def export(self, subject: str, write: Callable[..., None]) -> None:
+        """`write` takes the path, and the `paper` by name."""
         name = " - ".join(filter(None, (self.document.case.name, subject)))
         title, kind = translate("studies", "Export to Excel"), translate("studies", "Excel workbook")
-        save_export(self, title, name, kind, ".xlsx", write)
+        save_export(self, title, name, kind, ".xlsx", partial(write, paper=preferred_paper()))
 
     def ask_name(self, title: str, suggested: str) -> str:
         """Empty if the user cancels."""
@@ -88,6 +97,7 @@ class StudyPage(QWidget):
             name = "" if ask(self, title, question.format(formats.isolated(name)), answers) else name
         if name:
             self.document.edit(title, keep_scenario(self.document.project, replace(scenario, name=name)))
+            self.note = translate("studies", "“{0}” is on the Scenarios page.").format(formats.isolated(name))
         return name
 
     def _catch_up(self) -> None:

@@ -1,12 +1,14 @@
 """The controls that start, follow and stop a study."""
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from freshroute.ui.jobs.job import News
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.plan_text import time_limit_text
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import FLUSH, Stretch, hbox
 
 _STEPS = 1000
 _TIME_LIMITS = (3, 5, 10, 30, 60, 120, 300, 600, 1800)
@@ -25,8 +27,7 @@ class RunBar(QWidget):
         self.time_limit.setAccessibleName(self.tr("Time limit"))
         self.time_limit.setToolTip(self.tr("More time gives steadier figures, above all with many customers."))
         for limit in _TIME_LIMITS:
-            text = self.tr("{0} s").format(limit) if limit < 60 else formats.duration(limit / 3600)
-            self.time_limit.addItem(time_text.format(text), limit)
+            self.time_limit.addItem(time_text.format(time_limit_text(limit)), limit)
         saved = str(QSettings().value(setting))
         self.time_limit.setCurrentIndex(_TIME_LIMITS.index(next((s for s in _TIME_LIMITS if str(s) == saved), seconds)))
         self.time_limit.activated.connect(self._remember)
@@ -34,10 +35,7 @@ class RunBar(QWidget):
         self.bar.setFixedSize(120, 12)
         self.bar.setAccessibleName(self.tr("Progress"))
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.start, self.time_limit, self.stop, self.bar, self.note):
-            self.row.addWidget(widget, stretch=widget is self.note)
+        self.row = hbox(self.start, self.time_limit, self.stop, self.bar, Stretch(self.note), on=self, margins=FLUSH)
         run.progressed.connect(self._show_news)
         run.state_changed.connect(self._enable)
         self._enable()

@@ -1,10 +1,11 @@
 """Small building blocks that the whole window shares."""
 
 from collections.abc import Callable
+from typing import Literal
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QPalette
-from PySide6.QtWidgets import QLabel, QToolButton
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QToolButton
 
 from freshroute.ui.look import formats, theme
 
@@ -78,3 +79,20 @@ class PlainLabel(QLabel):
 
 def heading(text: str = "", scale: float = 1.1) -> PlainLabel:
     return PlainLabel(text, scale=scale)
+
+
+def dialog_buttons(dialog: QDialog, *names: Literal["Ok", "Cancel", "Close"]) -> QDialogButtonBox:
+    """These standard buttons, and any that are added in their roles, accept or reject the dialog."""
+    box = QDialogButtonBox()
+    for name in names:
+        box.addButton(QDialogButtonBox.StandardButton[name])
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box
+
+
+def delay(owner: QObject, milliseconds: int, then: Callable[[], object]) -> QTimer:
+    """A timer that calls `then` once, this long after it was last started."""
+    timer = QTimer(owner, singleShot=True, interval=milliseconds)
+    timer.timeout.connect(then)
+    return timer

@@ -2,10 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QFrame
 
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.layouts import Stretch, vbox
 
 
 class Card(QFrame):
@@ -20,11 +21,7 @@ class Card(QFrame):
         self.setToolTip(formats.tooltip(explanation))
         self.figure, self.detail = heading(scale=1.6), PlainLabel(wrap=True)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(1)
-        layout.addWidget(PlainLabel(title, "muted"))
-        layout.addWidget(self.figure)
-        layout.addWidget(self.detail, stretch=1)
+        vbox(PlainLabel(title, "muted"), self.figure, Stretch(self.detail), on=self, spacing=1)
 
     def say(self, figure: str, detail: str, tone: theme.Tone = "muted") -> None:
         self.figure.say(figure)

@@ -5,6 +5,9 @@ import html
 import io
 from collections.abc import Sequence
 
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication
+
 Block = Sequence[Sequence[str]]
 
 
@@ -36,3 +39,11 @@ def text_block(text: str) -> list[list[str]]:
         rows = [line.split("\t") for line in text.splitlines()]
     width = max(1, max(map(len, rows), default=1))
     return [row + [""] * (width - len(row)) for row in rows or [[]]]
+
+
+def put_on_clipboard(text: str, markup: str) -> None:
+    data = QMimeData()
+    data.setText(text)
+    if markup:
+        data.setHtml(markup)
+    QApplication.clipboard().setMimeData(data)

@@ -1,10 +1,11 @@
 """What a page shows in place of results that it does not have yet."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from freshroute.ui.look import theme
 from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.layouts import Gap, Stretch, vbox
 
 
 class EmptyState(QWidget):
@@ -14,12 +15,9 @@ class EmptyState(QWidget):
         self.title, self.hint = heading(scale=1.35), PlainLabel(wrap=True)
         self.button = QPushButton(self.tr("Plan"))
         self.button.hide()
-        layout = QVBoxLayout(self)
-        layout.addStretch(2)
         for label in (self._icon, self.title, self.hint):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            layout.addWidget(label)
-        layout.addSpacing(8)
+        layout = vbox(Stretch(None, 2), self._icon, self.title, self.hint, Gap(8), on=self)
         layout.addWidget(self.button, alignment=Qt.AlignmentFlag.AlignCenter)
         layout.addStretch(3)
 

@@ -3,20 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QCompleter,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QFormLayout, QLineEdit, QWidget
 
 from freshroute.model.data.problems import suggestion
 from freshroute.ui.look import formats
-from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.layouts import vbox
 
 
 class Form(QDialog):
@@ -28,13 +20,7 @@ class Form(QDialog):
         self.complaint = PlainLabel(wrap=True)
         self._fields = QFormLayout()
         self._apply: Callable[[], None] = lambda: None
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self._fields)
-        layout.addWidget(self.complaint)
-        layout.addWidget(buttons)
+        vbox(self._fields, self.complaint, dialog_buttons(self, "Ok", "Cancel"), on=self)
 
     def text(self, label: str, value: str) -> QLineEdit:
         field = QLineEdit(value)

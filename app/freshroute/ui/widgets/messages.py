@@ -35,6 +35,10 @@ def ask(
     return next((position for position, button in enumerate(buttons) if button is clicked), len(buttons) - 1)
 
 
+def inform(parent: QWidget | None, title: str, text: str) -> None:
+    ask(parent, title, text, [translate("messages", "OK")], icon=QMessageBox.Icon.Information)
+
+
 def show_error(parent: QWidget | None, title: str, error: InputError, *, offer_retry: bool = False) -> bool:
     """Whether the user wants to try again, which is offered only where it may help."""
     lines = str(error).splitlines()

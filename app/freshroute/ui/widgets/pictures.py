@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute.files.disk import write_bytes
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.widgets.basics import make_action, tool_button
-from freshroute.ui.widgets.export_target import export_folder
-from freshroute.ui.widgets.file_target import choose_target
+from freshroute.ui.widgets.file_target import choose_target, export_folder
+from freshroute.ui.widgets.layouts import FLUSH, hbox
 from freshroute.ui.widgets.progress_dialog import run_task
 
 
@@ -20,11 +20,8 @@ class PictureButtons(QWidget):
         self._picture = picture
         self.copy = make_action(self, self.tr("Copy as picture"), "content-copy", self._copy)
         self.save = make_action(self, self.tr("Save as picture…"), "file-image-outline", self._save)
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(0, 0, 0, 0)
-        self._row.setSpacing(0)
-        for action in (self.copy, self.save):
-            self._row.addWidget(tool_button(action, with_text=False))
+        buttons = (tool_button(action, with_text=False) for action in (self.copy, self.save))
+        self._row = hbox(*buttons, on=self, margins=FLUSH, spacing=0)
 
     def put_first(self, control: QWidget) -> None:
         """Add a control that, like the buttons, is left out of the picture."""

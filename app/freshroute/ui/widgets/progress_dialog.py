@@ -5,10 +5,12 @@ from concurrent.futures import Executor
 from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QLabel, QProgressBar, QWidget
 
 from freshroute.model.data.problems import InputError
 from freshroute.ui.jobs.job import Job
+from freshroute.ui.widgets.basics import dialog_buttons
+from freshroute.ui.widgets.layouts import vbox
 from freshroute.ui.widgets.messages import show_error
 
 T = TypeVar("T")
@@ -48,18 +50,12 @@ class _ProgressDialog(QDialog):
         self.setWindowTitle(QCoreApplication.applicationName())
         self.setModal(True)
         self.setMinimumWidth(360)
-        self._label = QLabel(title)
-        self._label.setTextFormat(Qt.TextFormat.PlainText)
-        self._bar = QProgressBar()
-        self._bar.setRange(0, 0)
+        self._label = QLabel(title, textFormat=Qt.TextFormat.PlainText)
+        self._bar = QProgressBar(maximum=0)
         self._bar.setAccessibleName(title)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self._label)
-        layout.addWidget(self._bar)
+        layout = vbox(self._label, self._bar, on=self)
         if cancellable:
-            buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-            buttons.rejected.connect(self.reject)
-            layout.addWidget(buttons)
+            layout.addWidget(dialog_buttons(self, "Cancel"))
 
     def see_through(self) -> None:
         self._wait(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents, _QUIET_MILLISECONDS)

@@ -4,19 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QMimeData, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView
 
 from freshroute.model.data.problems import InputError
 from freshroute.ui.look import formats, theme
-from freshroute.ui.widgets.clipboard import block_html, block_text
+from freshroute.ui.widgets.clipboard import block_html, block_text, put_on_clipboard
+from freshroute.ui.widgets.grid_model import GridModel, Index, Role
 from freshroute.ui.widgets.messages import show_error
 
 R = TypeVar("R")
-Index = QModelIndex | QPersistentModelIndex
-_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
-_ROOT = QModelIndex()
+_Flag = Qt.ItemFlag
 _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
@@ -45,7 +44,7 @@ class RowsColumn(Generic[R]):
     tick: Callable[[R, bool], None] | None = None
 
 
-class RowsModel(QAbstractTableModel, Generic[R]):
+class RowsModel(GridModel, Generic[R]):
     refused = Signal(str)
 
     def __init__(self, is_heading: Callable[[R], bool | None] = _nothing) -> None:
@@ -57,15 +56,15 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         bold = QFont()
         bold.setWeight(QFont.Weight.DemiBold)
         self._answers: dict[int, Callable[[RowsColumn[R], R], object]] = {
-            _Role.DisplayRole: lambda column, row: column.text(row),
-            _Role.EditRole: lambda column, row: column.typed(row),
-            _Role.ToolTipRole: lambda column, row: formats.tooltip(column.text(row)) if column.left else None,
-            _Role.TextAlignmentRole: lambda column, _: _LEFT if column.left else _RIGHT,
-            _Role.DecorationRole: lambda column, row: column.mark(row),
-            _Role.ForegroundRole: lambda column, row: theme.colour(tone) if (tone := column.tone(row)) else None,
-            _Role.CheckStateRole: lambda column, row: _check_state(column.ticked(row)),
-            _Role.FontRole: lambda _, row: bold if is_heading(row) else None,
-            _Role.BackgroundRole: self._background,
+            Role.DisplayRole: lambda column, row: column.text(row),
+            Role.EditRole: lambda column, row: column.typed(row),
+            Role.ToolTipRole: lambda column, row: formats.tooltip(column.text(row)) if column.left else None,
+            Role.TextAlignmentRole: lambda column, _: _LEFT if column.left else _RIGHT,
+            Role.DecorationRole: lambda column, row: column.mark(row),
+            Role.ForegroundRole: lambda column, row: theme.colour(tone) if (tone := column.tone(row)) else None,
+            Role.CheckStateRole: lambda column, row: _check_state(column.ticked(row)),
+            Role.FontRole: lambda _, row: bold if is_heading(row) else None,
+            Role.BackgroundRole: self._background,
         }
 
     def fill(self, columns: Sequence[RowsColumn[R]], rows: Sequence[R]) -> None:
@@ -79,23 +78,20 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             self.columns, self.rows = columns, rows
             self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
-        if role == _Role.ToolTipRole:
+        if role == Role.ToolTipRole:
             return formats.tooltip(column.help or column.title)
-        if role == _Role.TextAlignmentRole:
+        if role == Role.TextAlignmentRole:
             return _LEFT if column.left else _RIGHT
-        return column.title if role == _Role.DisplayRole else None
+        return column.title if role == Role.DisplayRole else None
 
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         answer = self._answers.get(role)
         return answer(self.columns[index.column()], self.rows[index.row()]) if answer and index.isValid() else None
 
@@ -109,11 +105,11 @@ class RowsModel(QAbstractTableModel, Generic[R]):
             flags |= _Flag.ItemIsUserCheckable
         return flags
 
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         column, row = self.columns[index.column()], self.rows[index.row()]
-        if role == _Role.CheckStateRole and column.tick:
+        if role == Role.CheckStateRole and column.tick:
             column.tick(row, Qt.CheckState(value) == Qt.CheckState.Checked)
-        elif role == _Role.EditRole and column.enter and value != column.typed(row):
+        elif role == Role.EditRole and column.enter and value != column.typed(row):
             try:
                 column.enter(row, value)
             except ValueError as error:
@@ -134,8 +130,8 @@ class RowsTable(QTableView, Generic[R]):
 
     chosen = Signal(object)  # the row that the user moved to
 
-    def __init__(self, name: str, model: RowsModel[R] | None = None, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, name: str, model: RowsModel[R] | None = None) -> None:
+        super().__init__()
         self.contents: RowsModel[R] = RowsModel() if model is None else model
         self.contents.setParent(self)
         self._following = False
@@ -196,10 +192,7 @@ class RowsTable(QTableView, Generic[R]):
         if len(rows) > 1:
             block, is_text = [[column.title for column in columns], *block], [[True] * len(columns), *is_text]
         block = [[cell.translate(_DIRECTION_MARKS).strip() for cell in line] for line in block]
-        mime = QMimeData()
-        mime.setText(block_text(block))
-        mime.setHtml(block_html(block, is_text))
-        QApplication.clipboard().setMimeData(mime)
+        put_on_clipboard(block_text(block), block_html(block, is_text))
 
     def _share_width(self) -> None:
         room, total = self.viewport().width(), sum(column.width for column in self.contents.columns)

@@ -5,7 +5,7 @@ import pytest
 
 from freshroute.model.data.project import Project
 from freshroute.ui.state.document import Document
-from freshroute.ui.studies.risk import RiskPage
+from freshroute.ui.studies.risk.page import RiskPage
 from tests.analysis.risk.test_interval import by_cost, script_solver
 from tests.analysis.risk.test_paper_formulation import TRIANGLES, small_case
 

@@ -10,8 +10,8 @@ from freshroute.analysis.tradeoff.front import Front
 from freshroute.model.data.project import Project
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
-from freshroute.ui.studies.tradeoff import TradeoffPage
 from freshroute.ui.studies.tradeoff import page as module
+from freshroute.ui.studies.tradeoff.page import TradeoffPage
 from tests.analysis.tradeoff.enumerated import tiny_case
 from tests.analysis.tradeoff.made_up_points import enumerated_points
 

@@ -3,16 +3,16 @@
 import json
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QPushButton, QWidget
 
 from freshroute.files.places import Town, find_towns
 from freshroute.model.data.case import Case
+from freshroute.ui.inputs.places.town_dialog import Point, first_placed
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
 from freshroute.ui.maps.view import LEAFLET_MAP, MapView
-from freshroute.ui.widgets.basics import PlainLabel
-
-Place = tuple[float, float]
+from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
 _PIN = """((map, place, zoom) => {
   const style = { radius: 9, color: "white", weight: 3, fillColor: "#D55E00", fillOpacity: 1, className: "pin" };
@@ -23,7 +23,7 @@ _PIN = """((map, place, zoom) => {
 _TOWN_ZOOM = 9
 
 
-def pick_place(parent: QWidget, case: Case, site: int) -> Place | None:
+def pick_place(parent: QWidget, case: Case, site: int) -> Point | None:
     """The latitude and longitude that the user chose for a site (0 is the plant), or None if they cancelled."""
     picker = PlacePicker(parent, case, site)
     place = picker.place if picker.exec() else None
@@ -34,31 +34,21 @@ def pick_place(parent: QWidget, case: Case, site: int) -> Place | None:
 class PlacePicker(QDialog):
     def __init__(self, parent: QWidget, case: Case, site: int) -> None:
         super().__init__(parent)
-        self.place: Place | None = None
+        self.place: Point | None = None
         self._site = site
-        known = ((one.latitude, one.longitude) for one in case.sites)
-        self._near = next(((north, east) for north, east in known if north is not None and east is not None), None)
+        self._near = first_placed(case)
         self.setWindowTitle(self.tr("Place {0} on the map").format(formats.isolated(case.sites[site].name)))
         self.map, self.message = MapView(), PlainLabel(self.tr("Click the place on the map."))
         self.town = QLineEdit(placeholderText=self.tr("Go to a town"))
         self.town.setAccessibleName(self.town.placeholderText())
         find = QPushButton(self.tr("&Find"))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = dialog_buttons(self, "Cancel")
         self.use = buttons.addButton(self.tr("&Use this place"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.use.setEnabled(False)
-        top, bottom, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for widget in (self.town, find, self.map.tiles):
-            top.addWidget(widget)
-        bottom.addWidget(self.message, stretch=1)
-        bottom.addWidget(buttons)
-        layout.addLayout(top)
-        layout.addWidget(self.map, stretch=1)
-        layout.addLayout(bottom)
+        vbox(hbox(self.town, find, self.map.tiles), Stretch(self.map), hbox(Stretch(self.message), buttons), on=self)
         find.setDefault(True)  # Enter searches
         self._search = ViewRunner(self, self._go_to_town)
         find.clicked.connect(self._find_town)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.map.clicked.connect(self._take_click)
         self.map.loaded.connect(self._restore_marks)
         self.map.draw(case, None, 0, picking=True)
@@ -82,7 +72,7 @@ class PlacePicker(QDialog):
                 self.tr("No town called '{0}' is known.").format(formats.shortened(self.town.text())), "error"
             )
 
-    def _choose(self, place: Place, name: str, zoom: int) -> None:
+    def _choose(self, place: Point, name: str, zoom: int) -> None:
         self.place = round(place[0], 5), round(place[1], 5)
         degrees = (formats.number(value, 5) for value in self.place)
         self.message.say(name + self.tr("latitude {0}, longitude {1}").format(*degrees))

@@ -8,7 +8,7 @@ from freshroute.model.data.calendar import unused_name
 from freshroute.model.data.problems import InputError
 from freshroute.model.editing.case_edits import insert_rows, update_rows, update_settings
 from freshroute.model.editing.new_case import new_rows
-from freshroute.ui.inputs.places.town_dialog import Point, choose_town
+from freshroute.ui.inputs.places.town_dialog import Point, choose_town, first_placed
 from freshroute.ui.inputs.tables.table import SheetTable
 from freshroute.ui.widgets.basics import make_action
 
@@ -63,9 +63,7 @@ class PlaceTools(QObject):
         self._document.edit(self.tr("Add {0}").format(town.name), update_rows(project, "customers", {count: values}))
 
     def _choose_town(self, site_name: str, text: str) -> Town | None:
-        sites = self._document.case.sites
-        known = ((s.latitude, s.longitude) for s in sites if s.latitude is not None and s.longitude is not None)
-        return choose_town(self._table, site_name, text, next(known, None))
+        return choose_town(self._table, site_name, text, first_placed(self._document.case))
 
     def _find_town(self, site: int, text: str) -> bool:
         town = self._choose_town(self._document.case.sites[site].name, text)

@@ -1,14 +1,16 @@
 """Finds a town by name, for its coordinates."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
 from freshroute.files.places import Town, find_towns
+from freshroute.model.data.case import Case
 from freshroute.model.data.geography import km_between
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
-from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.basics import PlainLabel, delay, dialog_buttons
+from freshroute.ui.widgets.layouts import vbox
 from freshroute.ui.widgets.progress_dialog import run_task
 
 Point = tuple[float, float]
@@ -37,19 +39,14 @@ class TownDialog(QDialog):
         self.matches = QListWidget()
         self.matches.setAccessibleName(self.tr("Matching towns"))
         self._hint = PlainLabel(tone="muted", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = dialog_buttons(self, "Ok", "Cancel")
         self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self._ok.setText(self.tr("Use this town"))
-        layout = QVBoxLayout(self)
         question = PlainLabel(self.tr("Where is {0}?").format(formats.isolated(site_name)), scale=1.1, wrap=True)
-        for widget in (question, self.search, self.matches, self._hint, buttons):
-            layout.addWidget(widget)
-        self._pause = QTimer(self, singleShot=True, interval=150)
-        self._pause.timeout.connect(self._look_up)
+        vbox(question, self.search, self.matches, self._hint, buttons, on=self)
+        self._pause = delay(self, 150, self._look_up)
         self.search.textChanged.connect(lambda: self._pause.start())
         self.matches.itemDoubleClicked.connect(self.accept)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.resize(480, 380)
         self._look_up()
 
@@ -88,3 +85,9 @@ class TownDialog(QDialog):
         if self._near is None:
             return degrees
         return self.tr("{0} km away; {1}").format(formats.number(km_between(self._near, point), 0), degrees)
+
+
+def first_placed(case: Case) -> Point | None:
+    """Where the first site with coordinates lies. Of towns that share a name, the nearer is the likelier."""
+    known = ((site.latitude, site.longitude) for site in case.sites)
+    return next(((north, east) for north, east in known if north is not None and east is not None), None)

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import (
 )
 
 from freshroute.model.data.fields import Kind
-from freshroute.ui.inputs.tables.model import MARK_ROLE, Index, SheetModel
+from freshroute.ui.inputs.tables.model import MARK_ROLE, SheetModel
 from freshroute.ui.look import theme
+from freshroute.ui.widgets.grid_model import Index
 
 _FLAG_SIZE = 9
 _SELECTED = QStyle.StateFlag.State_Selected

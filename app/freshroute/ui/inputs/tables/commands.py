@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from freshroute.model.data.fields import Kind
@@ -21,7 +21,7 @@ from freshroute.ui.inputs.tables.pasting import pasted, without_headings
 from freshroute.ui.inputs.tables.view import SheetView
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.clipboard import block_html, block_text, text_block
+from freshroute.ui.widgets.clipboard import block_html, block_text, put_on_clipboard, text_block
 from freshroute.ui.widgets.progress_dialog import run_task
 
 T = TypeVar("T")
@@ -60,11 +60,7 @@ class SheetCommands(QObject):
 
         if (forms := self._worked_out(self.tr("Copying…"), len(rows) * len(columns), block)) is None:
             return False
-        data = QMimeData()
-        data.setText(forms[0])
-        if forms[1]:
-            data.setHtml(forms[1])
-        QApplication.clipboard().setMimeData(data)
+        put_on_clipboard(*forms)
         return True
 
     def cut(self) -> None:

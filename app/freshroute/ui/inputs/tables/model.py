@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QFont
 
 from freshroute.model.data.case import Case
@@ -11,12 +11,10 @@ from freshroute.model.data.fields import Kind
 from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.grid_model import GridModel, Index, Role
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 MARK_ROLE = Role.UserRole  # the colour of the corner flag on a cell with a problem
 
-_ROOT = QModelIndex()
 _DISPLAY, _TOOLTIP = int(Role.DisplayRole), int(Role.ToolTipRole)
 _ALIGNMENT, _FOREGROUND = int(Role.TextAlignmentRole), int(Role.ForegroundRole)
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -29,7 +27,7 @@ _MOST_REMEMBERED_CELLS = 20_000
 _LOOK_ALIKES = str.maketrans({"ي": "ی", "ك": "ک", "\u200c": " "})
 
 
-class SheetModel(QAbstractTableModel):
+class SheetModel(GridModel):
     """Qt's rows are those that pass the filter, then an empty one to type in if the sheet grows."""
 
     def __init__(self, document: Document, make_sheet: Callable[[Case], InputSheet], parent: QObject) -> None:
@@ -89,11 +87,8 @@ class SheetModel(QAbstractTableModel):
             self.rows[position] if position < len(self.rows) else len(self.sheet.row_names) + position - len(self.rows)
         )
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows) + self.sheet.grows
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.sheet.headings)
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows) + self.sheet.grows, len(self.sheet.headings)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         editable = index.isValid() and self.sheet.field(self.sheet_row(index.row()), index.column())

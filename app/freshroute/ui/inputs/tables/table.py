@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidget
 
@@ -16,7 +16,8 @@ from freshroute.ui.inputs.tables.model import SheetModel
 from freshroute.ui.inputs.tables.view import SheetView
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.basics import PlainLabel, make_action, separator, tool_button
+from freshroute.ui.widgets.basics import PlainLabel, delay, make_action, separator, tool_button
+from freshroute.ui.widgets.layouts import FLUSH, SPRING, Gap, add_to, hbox, vbox
 
 Keys = QKeySequence.StandardKey
 _MOST_SUMMED_CELLS = 10_000
@@ -46,10 +47,8 @@ class SheetTable(QWidget):
         self._tools = QHBoxLayout()
         self.edit_actions = self._make_actions()
         self._lay_out()
-        self._summary_timer = QTimer(self, singleShot=True, interval=50)
-        self._summary_timer.timeout.connect(self._sum_up)
-        self._marks_timer = QTimer(self, singleShot=True, interval=_MARKS_AFTER_MS)
-        self._marks_timer.timeout.connect(self._mark_problems)
+        self._summary_timer = delay(self, 50, self._sum_up)
+        self._marks_timer = delay(self, _MARKS_AFTER_MS, self._mark_problems)
         self._stale = False
         self._connect()
         self._show_state()
@@ -155,28 +154,15 @@ class SheetTable(QWidget):
         return [item for group in groups if group for item in (*group, separator(self))]
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setSpacing(2)
-        bar.addLayout(self._tools)
-        bar.addStretch()
+        bar = hbox(self._tools, SPRING, spacing=2)
         for action in self._buttons:
             button = tool_button(action, with_text=bool(action.shortcuts()))
             button.pressed.connect(self.view.finish_editing)
             bar.addWidget(button)
-        bar.addSpacing(6)
-        bar.addWidget(self.search)
-        below = QHBoxLayout()
-        below.addWidget(self._legend)
-        below.addStretch()
-        below.addWidget(self.summary)
+        add_to(bar, Gap(6), self.search)
         QVBoxLayout(self.view.viewport()).addWidget(self.empty)
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(bar)
-        layout.addWidget(self.view)
-        layout.addWidget(self.notice)
-        layout.addLayout(below)
+        vbox(bar, self.view, self.notice, hbox(self._legend, SPRING, self.summary), on=self, margins=FLUSH)
 
     def _connect(self) -> None:
         self.document.case_changed.connect(self._refresh)

@@ -29,8 +29,8 @@ class SheetView(QTableView):
 
     entered = Signal(int, int, str)  # Qt's row, the column, the text
 
-    def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__()
         self._model = model
         self._entry: tuple[int, int, str] | None = None
         self._tab_start: int | None = None  # as in Excel, Enter after a run of Tabs returns to this column

@@ -10,7 +10,7 @@ from freshroute.model.comparison.plans import Change, DeliveryDifference, Pair, 
 from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import freshness_change, signed
+from freshroute.ui.look.plan_text import freshness_change, signed, whole
 from freshroute.ui.widgets.basics import heading
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
@@ -56,9 +56,6 @@ class PlanComparison(QWidget):
         def money(value: float) -> str:
             return formats.money(value, case.currency)
 
-        def whole(value: float) -> str:
-            return formats.number(value, 0)
-
         def share(value: float) -> str:
             return formats.percent(value, 1)
 
@@ -80,7 +77,9 @@ class PlanComparison(QWidget):
             RowsColumn("", lambda row: row.label, True),
             RowsColumn(self.tr("Before"), lambda row: row.show(row.pair.before)),
             RowsColumn(self.tr("After"), lambda row: row.show(row.pair.after)),
-            RowsColumn(self.tr("Change"), _change_of, tone=_verdict),
+            RowsColumn(
+                self.tr("Change"), _change_of, tone=lambda row: theme.tone_of_gain(row.better * row.pair.change)
+            ),
         ]
         self.totals.fill(columns, rows)
         for table in (self.totals, self.periods):
@@ -147,8 +146,3 @@ def _change_of(row: _Total) -> str:
         return row.show_change(row.pair.change)
     size = row.show(abs(row.pair.change))
     return "" if size == row.show(0) else signed(size, row.pair.change)
-
-
-def _verdict(row: _Total) -> theme.Tone | None:
-    gain = row.better * row.pair.change
-    return "good" if gain > 0 else "error" if gain < 0 else None

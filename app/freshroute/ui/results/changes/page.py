@@ -1,6 +1,6 @@
 """What the last planning run, or the changes by hand, did to the plan."""
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QVBoxLayout
 
 from freshroute.model.comparison.plans import DeliveryDifference, PlanChanges, compare_on_case
 from freshroute.model.data.plan import Plan
@@ -12,6 +12,7 @@ from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import Stretch, add_to, hbox, stacked
 
 
 class ChangesPage(ResultPage):
@@ -30,15 +31,9 @@ class ChangesPage(ResultPage):
         self._note = PlainLabel(self.tr("Both plans are priced on today's inputs."), "muted")
         self.comparison, self.nothing = PlanComparison(), EmptyState(self.icon)
         self.comparison.delivery_chosen.connect(self._select)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.nothing)
-        self._views.addWidget(self.comparison)
+        self._views = stacked(self.nothing, self.comparison)
         self._runner = ViewRunner(self, self._show_changes)
-        top = QHBoxLayout()
-        top.addWidget(self.choice)
-        top.addWidget(self._note, stretch=1)
-        layout.addLayout(top)
-        layout.addWidget(self._views, stretch=1)
+        add_to(layout, hbox(self.choice, Stretch(self._note)), Stretch(self._views))
 
     def refresh(self, evaluation: Evaluation) -> None:
         origin = self.log.origin

@@ -1,8 +1,7 @@
 """The frame of a result page: the banner, the empty state, and drawing only what is in view."""
 
-from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import theme
@@ -11,7 +10,9 @@ from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.selection import Selection
+from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import vbox
 
 
 class ResultPage(QWidget):
@@ -32,8 +33,7 @@ class ResultPage(QWidget):
         self._stack.addWidget(self.empty)
         self._content: QWidget | None = None
         self._stale = True
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._catch_up)
+        self._soon = delay(self, 0, self._catch_up)
         for signal in (document.plan_changed, self.log.running_changed, theme.changed()):
             signal.connect(self.mark_stale)
         self.selection.changed.connect(self._soon.start)
@@ -86,8 +86,7 @@ class ResultPage(QWidget):
         if self._content is None:
             self._content = QWidget()
             self.banner, self.broken_rules = PlanBanner(self.document), BrokenRules(self.selection)
-            layout = QVBoxLayout(self._content)
-            layout.addWidget(self.banner)
+            layout = vbox(self.banner, on=self._content)
             self.build(layout)
             layout.addWidget(self.broken_rules)
             self._stack.addWidget(self._content)
@@ -107,11 +106,3 @@ class ResultPage(QWidget):
             self.empty.say(self.tr("No plan yet"), self.purpose)
         self.empty.button.setVisible(not self.log.running and not self.document.problems)
         self._stack.setCurrentWidget(self.empty)
-
-
-def chart_over_table(chart: QWidget, table: QWidget) -> QSplitter:
-    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-    splitter.addWidget(chart)
-    splitter.addWidget(table)
-    splitter.setSizes([520, 480])
-    return splitter

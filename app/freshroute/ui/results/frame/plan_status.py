@@ -1,7 +1,7 @@
 """What every result page says about the plan: its cost, whether it is current, and the rules that it breaks."""
 
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
 
 from freshroute.model.editing import plan_edits
 from freshroute.model.editing.lateness import has_windows
@@ -13,6 +13,7 @@ from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import PlainLabel, heading
+from freshroute.ui.widgets.layouts import Stretch, hbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _MOST_RULES_IN_VIEW = 3
@@ -34,12 +35,17 @@ class PlanBanner(QWidget):
         self.make_enough = QPushButton(self.tr("Make enough"))
         self.make_enough.setToolTip(self.tr("Raise production by what the plant lacks for these trips"))
         self.make_enough.clicked.connect(self._cover_shipments)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 0, 10, 0)
-        layout.setSpacing(10)
-        state = (self._icon, self.verdict, self.late, self.note)
-        for widget in (*state, self.make_enough, self.plan_again, self.change, self.cost):
-            layout.addWidget(widget, stretch=widget is self.note)
+        state = (self._icon, self.verdict, self.late, Stretch(self.note))
+        hbox(
+            *state,
+            self.make_enough,
+            self.plan_again,
+            self.change,
+            self.cost,
+            on=self,
+            margins=(10, 0, 10, 0),
+            spacing=10,
+        )
         self.setFixedHeight(self.plan_again.sizeHint().height() + 10)
         self.setAccessibleName(self.tr("State of the plan"))
 

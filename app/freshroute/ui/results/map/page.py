@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import theme
@@ -12,6 +12,7 @@ from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.results.frame.period_bar import PeriodBar
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import Stretch, add_to, hbox
 from freshroute.ui.widgets.pictures import PictureButtons
 
 
@@ -30,12 +31,7 @@ class MapPage(ResultPage):
         self.buttons.put_first(self.map.tiles)
         self.map.clicked.connect(self._select)
         self.map.loaded.connect(self._highlight)
-        top = QHBoxLayout()
-        top.addWidget(self.periods, stretch=1)
-        top.addWidget(self.note, stretch=1)
-        top.addWidget(self.buttons)
-        layout.addLayout(top)
-        layout.addWidget(self.map, stretch=1)
+        add_to(layout, hbox(Stretch(self.periods), Stretch(self.note), self.buttons), Stretch(self.map))
 
     def refresh(self, evaluation: Evaluation) -> None:
         self.periods.refresh(evaluation)

@@ -8,8 +8,9 @@ from freshroute.model.editing import plan_edits
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank, parse_quantity
-from freshroute.ui.results.frame.page import ResultPage, chart_over_table
+from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.layouts import split_down
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _MAKE_COLUMN = 1
@@ -28,7 +29,7 @@ class ProductionPage(ResultPage):
         self.table = RowsTable[int](self.tr("Production by period"))
         self.chart.period_clicked.connect(self.selection.select_period)
         self.table.chosen.connect(self.selection.select_period)
-        layout.addWidget(chart_over_table(self.chart, self.table), stretch=1)
+        layout.addWidget(split_down(self.chart, self.table), stretch=1)
 
     def refresh(self, evaluation: Evaluation) -> None:
         from freshroute.ui.widgets.charts.chart import BLUE, ORANGE, Key

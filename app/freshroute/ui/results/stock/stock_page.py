@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout
 
 from freshroute.model.evaluation.results import Evaluation, StockStep
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank
-from freshroute.ui.results.frame.page import ResultPage, chart_over_table
+from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.layouts import Stretch, hbox, split_down, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 if TYPE_CHECKING:
@@ -38,12 +39,9 @@ class StockPage(ResultPage):
         self.sites.chosen.connect(self.selection.select_site)
         self.chart.period_clicked.connect(self.selection.select_period)
         self.table.chosen.connect(self.selection.select_period)
-        side, row = QVBoxLayout(), QHBoxLayout()
         for widget in (self.search, self.sites):
             widget.setFixedWidth(30 * self.fontMetrics().averageCharWidth())
-            side.addWidget(widget)
-        row.addLayout(side)
-        row.addWidget(chart_over_table(self.chart, self.table), stretch=1)
+        row = hbox(vbox(self.search, self.sites), Stretch(split_down(self.chart, self.table)))
         layout.addLayout(row, stretch=1)
 
     def refresh(self, evaluation: Evaluation) -> None:

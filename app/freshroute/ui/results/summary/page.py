@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.model.evaluation.rules import TOLERANCE, exceeds
+from freshroute.model.evaluation.rules import TOLERANCE, Rule, exceeds
 from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_text, quantity
@@ -17,6 +17,7 @@ from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, heading
 from freshroute.ui.widgets.card import Card
+from freshroute.ui.widgets.layouts import Stretch, hbox, panel, scrolling, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 
@@ -37,20 +38,17 @@ class Gauge(QWidget):
         self._over = False
         self.reading = PlainLabel()
         self.setAccessibleName(title)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 12)
-        layout.addWidget(PlainLabel(title), stretch=1)
-        layout.addWidget(self.reading)
+        self._row = hbox(Stretch(PlainLabel(title)), self.reading, on=self, margins=(0, 0, 0, 12))
 
-    def measure(self, emitted: float, limit: float | None) -> None:
-        self._over = exceeds(emitted, limit)
+    def measure(self, emitted: float, limit: float | None, over: bool) -> None:
+        self._over = over
         self._share = None if limit is None else min(1.0, emitted / limit) if limit else float(self._over)
         text = self.tr("{0} kg, over the limit of {1}") if self._over else self.tr("{0} of {1} kg")
         text = self.tr("{0} kg, no limit") if limit is None else text
         text = text.format(formats.number(emitted, 0), formats.number(limit or 0, 0))
         self.reading.say(text, "error" if self._over else None)
         self.setAccessibleDescription(text)
-        self.layout().setContentsMargins(0, 0, 0, 0 if limit is None else 12)  # type: ignore[union-attr]
+        self._row.setContentsMargins(0, 0, 0, 0 if limit is None else 12)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -83,28 +81,17 @@ class SummaryPage(ResultPage):
         )
         self.service = Card(self.tr("Demand met"), self.tr("Demand that is not met in its period is lost."))
         self.quality, self.caveat = PlainLabel(wrap=True), PlainLabel(wrap=True)
-        remarks = QVBoxLayout()
-        remarks.setSpacing(2)
-        remarks.addWidget(self.quality)
-        remarks.addWidget(self.caveat)
         self.costs = RowsTable(self.tr("Cost breakdown"), RowsModel[_CostRow](lambda row: row.total))
         self.gauges = [Gauge(title) for title in (self.tr("Production"), self.tr("Transport"), self.tr("Highest trip"))]
         self.totals = RowsTable[tuple[str, str]](self.tr("Totals"))
         self.totals.horizontalHeader().hide()
-        side = QVBoxLayout()
-        side.setSpacing(8)
-        for widget in (*self.gauges, heading(self.tr("Over all periods")), self.totals):
-            side.addWidget(widget)
-        body = QWidget()
-        grid, cards = QGridLayout(body), QHBoxLayout()
-        for card in (self.cost, self.expected, self.freshness, self.service):
-            cards.addWidget(card, stretch=1)
-        grid.setContentsMargins(0, 0, 0, 0)
+        side = vbox(*self.gauges, heading(self.tr("Over all periods")), self.totals, spacing=8)
+        cards = hbox(*map(Stretch, (self.cost, self.expected, self.freshness, self.service)), spacing=8)
+        grid = QGridLayout()
         grid.setHorizontalSpacing(18)
         grid.setVerticalSpacing(8)
-        cards.setSpacing(8)
         grid.addLayout(cards, 0, 0, 1, 2)
-        grid.addLayout(remarks, 1, 0, 1, 2)
+        grid.addLayout(vbox(self.quality, self.caveat, spacing=2), 1, 0, 1, 2)
         grid.addWidget(heading(self.tr("Cost breakdown")), 2, 0)
         grid.addWidget(heading(self.tr("CO2")), 2, 1)
         grid.addWidget(self.costs, 3, 0)
@@ -112,10 +99,7 @@ class SummaryPage(ResultPage):
         grid.setColumnStretch(0, 5)
         grid.setColumnStretch(1, 3)
         grid.setRowStretch(3, 1)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setWidget(body)
-        layout.addWidget(scroller, stretch=1)
+        layout.addWidget(scrolling(panel(grid)), stretch=1)
 
     def refresh(self, evaluation: Evaluation) -> None:
         case, limits = self.document.case, self.document.case.co2_limits
@@ -125,9 +109,11 @@ class SummaryPage(ResultPage):
         self.caveat.setVisible(bool(self.caveat.text()))
         self._fill_costs(evaluation)
         allowance = None if limits.production is None else case.risk.allowance(limits.production)
-        self.gauges[0].measure(evaluation.production_co2, allowance)
-        self.gauges[1].measure(evaluation.transport_co2, limits.transport)
-        self.gauges[2].measure(max((trip.co2 for trip in evaluation.trips), default=0.0), limits.per_route)
+        highest_trip = max((trip.co2 for trip in evaluation.trips), default=0.0)
+        broken = {found.rule for found in evaluation.broken}
+        self.gauges[0].measure(evaluation.production_co2, allowance, Rule.PRODUCTION_CO2 in broken)
+        self.gauges[1].measure(evaluation.transport_co2, limits.transport, Rule.TRANSPORT_CO2 in broken)
+        self.gauges[2].measure(highest_trip, limits.per_route, Rule.ROUTE_CO2 in broken)
         visits = [visit for trip in evaluation.trips for visit in trip.visits]
         punctuality = (
             (self.tr("Late stops"), formats.number(evaluation.late_stops)),

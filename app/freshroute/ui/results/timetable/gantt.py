@@ -27,7 +27,7 @@ class Gantt(Chart):
 
     def __init__(self, name: str) -> None:
         shown = Picture()
-        names, clock = LaneNames(shown), ClockAxis("top")
+        names, clock = LaneNames(shown), ClockAxis("top", formats.clock)
         super().__init__(name, {"left": names, "top": clock})
         self.shown, self._names, self._lanes = shown, names, Lanes(shown)
         self._trips: Sequence[Trip] = ()

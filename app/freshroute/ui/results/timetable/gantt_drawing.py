@@ -16,6 +16,7 @@ from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import punctuality, trip_name
 from freshroute.ui.look.translation import translate
+from freshroute.ui.widgets.charts.axes import WordedAxis
 from freshroute.ui.widgets.charts.chart import draw_shape
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -62,14 +63,11 @@ def _in_view(picture: Picture, view: pg.ViewBox) -> Iterator[tuple[int, Lane]]:
         yield index, picture.lanes[index]
 
 
-class ClockAxis(pg.AxisItem):  # type: ignore[misc]
+class ClockAxis(WordedAxis):
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         least = (high - low) * 62 / max(pixels, 1)
         step = next((hours for hours in _TICK_HOURS if hours >= least), 24 * math.ceil(least / 24))
         return [(step, [step * n for n in range(math.ceil(max(0, low) / step), math.floor(high / step) + 1)])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [formats.clock(value) for value in values]
 
 
 class LaneNames(pg.AxisItem):  # type: ignore[misc]

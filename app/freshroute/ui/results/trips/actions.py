@@ -13,6 +13,7 @@ from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import make_action, separator, tool_button
+from freshroute.ui.widgets.layouts import hbox
 
 
 class TripActions(QObject):
@@ -37,8 +38,7 @@ class TripActions(QObject):
         self.lock_period.setCheckable(True)
 
     def buttons(self) -> QHBoxLayout:
-        row = QHBoxLayout()
-        row.setSpacing(2)
+        row = hbox(spacing=2)
         for action in self.all:
             if action is self.lock_trip:
                 row.addStretch()

@@ -15,7 +15,8 @@ from freshroute.ui.look.plan_text import parse_quantity, punctuality, trip_name,
 from freshroute.ui.results.frame.dragging import MIME_TYPE, Dragged
 from freshroute.ui.results.trips.page import TripPage
 from freshroute.ui.state.document import Document
-from freshroute.ui.widgets.rows_table import Index, RowsColumn, RowsModel, RowsTable
+from freshroute.ui.widgets.grid_model import Index
+from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 _QUANTITY_COLUMN = 1
 
@@ -25,6 +26,14 @@ class TripLine(NamedTuple):
 
     trip: Trip | None
     position: int | None = None
+
+    @property
+    def visit(self) -> Visit | None:
+        return None if self.trip is None or self.position is None else self.trip.visits[self.position]
+
+    @property
+    def route_and_site(self) -> tuple[int | None, int | None]:
+        return self.trip.route if self.trip else None, self.visit.site if self.visit else None
 
 
 class _TripLinesModel(RowsModel[TripLine]):
@@ -85,7 +94,7 @@ class TripListPage(TripPage):
         self.table.setDragDropOverwriteMode(False)
         self.table.setDefaultDropAction(Qt.DropAction.MoveAction)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.table.chosen.connect(self._select)
+        self.table.chosen.connect(lambda line: self.selection.select(*line.route_and_site))
         self.table.doubleClicked.connect(self._open)
         return self.table
 
@@ -102,11 +111,6 @@ class TripListPage(TripPage):
 
     def _on_last_line(self) -> bool:
         return self.table.currentIndex().row() == len(self.table.contents.rows) - 1
-
-    def _select(self, line: TripLine) -> None:
-        trip, position = line
-        site = None if trip is None or position is None else trip.visits[position].site
-        self.selection.select(None if trip is None else trip.route, site)
 
     def _open(self, index: QModelIndex) -> None:
         if not index.flags() & Qt.ItemFlag.ItemIsEditable:
@@ -135,8 +139,7 @@ class TripListPage(TripPage):
         def tone(line: TripLine) -> theme.Tone | None:
             if line.trip is None:
                 return "muted"
-            site = None if line.position is None else line.trip.visits[line.position].site
-            return "error" if (line.trip.route, site) in broken else None
+            return "error" if line.route_and_site in broken else None
 
         def load(trip: Trip) -> str:
             return self.tr("{0} of {1}").format(formats.number(trip.load), formats.number(capacity[trip.truck]))
@@ -185,7 +188,7 @@ class TripListPage(TripPage):
                 remark,
                 True,
                 1.5,
-                tone=lambda line: "error" if _is_late(line) else None,
+                tone=lambda line: "error" if line.visit and line.visit.lateness > TOLERANCE else None,
                 mark=lambda line: lock if is_locked(line) else None,
             ),
         ]
@@ -201,14 +204,8 @@ class TripListPage(TripPage):
 
 def _cell(of_trip: Callable[[Trip], str] | None, of_stop: Callable[[Visit], str] | None) -> Callable[[TripLine], str]:
     def text(line: TripLine) -> str:
-        if line.trip is None:
-            return ""
-        if line.position is None:
-            return of_trip(line.trip) if of_trip else ""
-        return of_stop(line.trip.visits[line.position]) if of_stop else ""
+        if line.visit:
+            return of_stop(line.visit) if of_stop else ""
+        return of_trip(line.trip) if line.trip and of_trip else ""
 
     return text
-
-
-def _is_late(line: TripLine) -> bool:
-    return line.trip is not None and line.position is not None and line.trip.visits[line.position].lateness > TOLERANCE

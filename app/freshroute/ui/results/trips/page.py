@@ -8,6 +8,7 @@ from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.results.frame.period_bar import PeriodBar
 from freshroute.ui.results.trips.actions import TripActions
 from freshroute.ui.results.trips.editor import TripEditor
+from freshroute.ui.widgets.layouts import Stretch, add_to
 
 
 class TripPage(ResultPage):
@@ -29,9 +30,7 @@ class TripPage(ResultPage):
         self.periods.dropped.connect(self.editor.move_to_period)
         view = self.build_view()
         self.commands.offer_in(view)
-        layout.addWidget(self.periods)
-        layout.addLayout(self.commands.buttons())
-        layout.addWidget(view, stretch=1)
+        add_to(layout, self.periods, self.commands.buttons(), Stretch(view))
 
     def refresh(self, evaluation: Evaluation) -> None:
         self.periods.refresh(evaluation)

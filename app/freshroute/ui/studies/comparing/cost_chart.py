@@ -20,8 +20,7 @@ class CostChangeChart(Chart):
         self._labels = labels
         self.costs: Sequence[CostDifference] = ()
         amounts.write = lambda value: signed(formats.money(abs(value)), value)
-        amounts.setGrid(40)
-        amounts.setZValue(-200)
+        amounts.rule_behind()
         labels.setStyle(tickLength=0)
         self.view.invertY()
 

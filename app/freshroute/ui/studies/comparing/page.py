@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from freshroute.model.comparison.scenarios import Comparison, compare_scenarios
 from freshroute.model.data.scenario import Scenario
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look.translation import translate
-from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import stacked
 
 
 class ComparingPage(StudyPage):
@@ -26,9 +26,7 @@ class ComparingPage(StudyPage):
 
         self.view, self.empty = ComparisonView(), EmptyState(self.icon)
         self.export_comparison = self.export_button(self._export)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(self.view)
+        self._views = stacked(self.empty, self.view)
         return self._views
 
     def compare(self, before: Scenario, after: Scenario) -> None:
@@ -57,4 +55,4 @@ class ComparingPage(StudyPage):
 
         if (comparison := self.comparison) is not None:
             subject = translate("studies", "{0} against {1}").format(comparison.after.name, comparison.before.name)
-            self.export(subject, partial(write_comparison_workbook, comparison, paper=preferred_paper()))
+            self.export(subject, partial(write_comparison_workbook, comparison))

@@ -17,6 +17,7 @@ from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.comparing.page import ComparingPage
 from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import Stretch, add_to
 
 
 class SavingsPage(ComparingPage):
@@ -25,9 +26,7 @@ class SavingsPage(ComparingPage):
     def __init__(self, parent: QWidget | None, document: Document) -> None:
         super().__init__(parent, document, translate("studies", "Savings"))
         self.usual: Scenario | None = None
-        self._failure = self._note = ""
         self.run.finished.connect(self._take_usual)
-        self.run.failed.connect(self._take_failure)
 
     def build(self, layout: QVBoxLayout) -> None:
         comparison = self.build_comparison()
@@ -36,23 +35,19 @@ class SavingsPage(ComparingPage):
         self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "studies/savings_time_limit", 30)
         self.controls.time_limit.setToolTip(self.tr("For a fair comparison, allow as long as the plan had."))
         tip = self.tr("Keep the usual practice's plan, to compare or to open on the Scenarios page")
-        self.keep_usual = self.button(self.tr("Keep as a scenario…"), "bookmark-plus-outline", self._keep, tip)
-        self.controls.row.addWidget(self.keep_usual)
-        self.controls.row.addWidget(self.export_comparison)
+        self.keep_usual = self.keep_button(self._keep, tip)
+        add_to(self.controls.row, self.keep_usual, self.export_comparison)
         self.verdict = PlainLabel(scale=1.2, wrap=True)
         meaning = self.tr("The usual practice makes and delivers each period's demand in that period.")
         self._meaning = PlainLabel(meaning, "muted", wrap=True)
-        layout.addWidget(self.controls)
-        layout.addWidget(self.verdict)
-        layout.addWidget(self._meaning)
-        layout.addWidget(comparison, stretch=1)
+        add_to(layout, self.controls, self.verdict, self._meaning, Stretch(comparison))
 
     def refresh(self) -> None:
         document, usual = self.document, self.usual
         planned, current = document.evaluation is not None, usual is not None and usual.case == document.case
         fairness = self.tr("Its routes come from the same solver, so what is left is the gain from planning ahead.")
         purpose = f"{self._meaning.text()}\n{fairness}"
-        self.controls.show_state(planned, self._note if current else "")
+        self.controls.show_state(planned, self.note if current else "")
         self.keep_usual.setEnabled(current)
         self.empty.button.setVisible(not planned and not document.problems)
         self.verdict.hide()
@@ -65,8 +60,8 @@ class SavingsPage(ComparingPage):
             self.show_nothing(self.tr("Routing the usual practice…"), purpose)
         elif usual is not None and current:
             self.compare(usual, as_scenario(document.project, self.tr("Your plan")))
-        elif self._failure:
-            self.show_nothing(self.tr("There is nothing to compare with"), self._failure)
+        elif self.failure:
+            self.show_nothing(self.tr("There is nothing to compare with"), self.failure)
         elif usual is not None:
             self.show_nothing(self.tr("The inputs have changed"), self.tr("Work out the savings again."))
         else:
@@ -94,15 +89,13 @@ class SavingsPage(ComparingPage):
         self._meaning.show()
 
     def forget(self) -> None:
-        self.usual, self._failure, self._note = None, "", ""
+        super().forget()
+        self.usual = None
 
     def _start(self) -> None:
         case, seconds = self.document.case, self.controls.seconds
-        name, clock, cut_short = (
-            self.tr("Usual practice"),
-            self.tr("{0:.0f} of {1:.0f} s"),
-            self.tr("{0} (stopped early)"),
-        )
+        name, cut_short = self.tr("Usual practice"), self.tr("{0} (stopped early)")
+        clock = self.tr("{0:.0f} of {1:.0f} s")
 
         def work(job: Job) -> Scenario | None:
             def note(progress: Progress) -> None:
@@ -118,9 +111,6 @@ class SavingsPage(ComparingPage):
     def _take_usual(self, usual: Scenario | None) -> None:
         self.usual = usual
 
-    def _take_failure(self, cause: str) -> None:
-        self._failure = cause
-
     def _keep(self) -> None:
-        if self.usual is not None and (name := self.keep(self.usual)):
-            self._note = self.tr("“{0}” is on the Scenarios page.").format(formats.isolated(name))
+        if self.usual is not None:
+            self.keep(self.usual)

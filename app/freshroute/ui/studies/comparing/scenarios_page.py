@@ -1,8 +1,6 @@
 """The scenarios kept in the project, and any two of them side by side."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QVBoxLayout, QWidget
 
 from freshroute.model.comparison.scenarios import evaluation_of
 from freshroute.model.data.problems import InputError
@@ -10,11 +8,12 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing import scenario_edits as edits
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
-from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.comparing.page import ComparingPage
+from freshroute.ui.studies.figures import FigureColumns
+from freshroute.ui.widgets.layouts import SPRING, Stretch, add_to, hbox, panel
 from freshroute.ui.widgets.messages import ask, show_error
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
@@ -33,7 +32,7 @@ class ScenariosPage(ComparingPage):
     def build(self, layout: QVBoxLayout) -> None:
         comparison = self.build_comparison()
         tip = self.tr("Keep a copy of the present inputs and plan in the project file")
-        self.keep_present = self.button(self.tr("Keep as a scenario…"), "bookmark-plus-outline", self._keep, tip)
+        self.keep_present = self.keep_button(self._keep, tip)
         tip = self.tr("Make the chosen scenario's inputs and plan the present ones")
         self.open = self.button(self.tr("Open"), "folder-open-outline", self._open, tip)
         self.rename = self.button(self.tr("Rename…"), "pencil-outline", self._rename)
@@ -42,24 +41,16 @@ class ScenariosPage(ComparingPage):
         self.table.setSelectionMode(RowsTable.SelectionMode.SingleSelection)
         self.table.chosen.connect(self._choose)
         self.before, self.after = QComboBox(), QComboBox()
-        self._pickers = QWidget()
-        actions, pickers = QHBoxLayout(), QHBoxLayout(self._pickers)
-        for button in (self.keep_present, self.open, self.rename, self.remove):
-            actions.addWidget(button)
-        actions.addStretch()
-        pickers.setContentsMargins(0, 6, 0, 0)
+        pickers = hbox()
         for text, box in ((self.tr("Before"), self.before), (self.tr("After"), self.after)):
             box.setAccessibleName(text)
             box.setMinimumContentsLength(24)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.activated.connect(self._compare)
-            pickers.addWidget(QLabel(text))
-            pickers.addWidget(box)
-        pickers.addStretch()
-        pickers.addWidget(self.export_comparison)
-        layout.addLayout(actions)
-        for widget in (self.table, self._pickers, comparison):
-            layout.addWidget(widget, stretch=widget is comparison)
+            add_to(pickers, QLabel(text), box)
+        self._pickers = panel(add_to(pickers, SPRING, self.export_comparison), (0, 6, 0, 0))
+        actions = hbox(self.keep_present, self.open, self.rename, self.remove, SPRING)
+        add_to(layout, actions, self.table, self._pickers, Stretch(comparison))
 
     def refresh(self) -> None:
         scenarios = self.document.project.scenarios
@@ -119,14 +110,16 @@ class ScenariosPage(ComparingPage):
         return self._evaluations[id(scenario)][1]
 
     def _columns(self) -> list[RowsColumn[Scenario]]:
-        def figure(title: str, text: Callable[[Scenario, Evaluation], str], width: float = 1.0) -> RowsColumn[Scenario]:
-            return RowsColumn(title, lambda s: text(s, found) if (found := self._evaluation(s)) else "", width=width)
+        def cost(scenario: Scenario) -> str:
+            found = self._evaluation(scenario)
+            return formats.money(found.robust_cost, scenario.case.currency) if found else ""
 
         def flaw(scenario: Scenario) -> str:
             if (found := self._evaluation(scenario)) is None:
                 return self.tr("No plan")
             return self.tr("Out of date") if scenario.plan_outdated else "" if found.valid else self.tr("Breaks rules")
 
+        figures = FigureColumns(self._evaluation)
         return [
             RowsColumn(self.tr("Scenario"), lambda s: s.name, True, 2.6),
             RowsColumn(
@@ -136,10 +129,10 @@ class ScenariosPage(ComparingPage):
                 tone=lambda s: "warning" if flaw(s) else None,
             ),
             RowsColumn(self.tr("Customers"), lambda s: formats.number(len(s.case.customers))),
-            figure(self.tr("Planning cost"), lambda s, e: formats.money(e.robust_cost, s.case.currency), 1.4),
-            figure(self.tr("Freshness"), lambda _, e: freshness_text(e)),
-            figure(self.tr("CO2 (kg)"), lambda _, e: formats.number(e.production_co2 + e.transport_co2, 0)),
-            figure(self.tr("Trips"), lambda _, e: formats.number(len(e.trips)), 0.7),
+            RowsColumn(self.tr("Planning cost"), cost, width=1.4),
+            *figures.freshness(),
+            figures.co2(),
+            figures.trips(),
         ]
 
     def _keep(self) -> bool:

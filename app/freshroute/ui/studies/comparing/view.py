@@ -2,19 +2,20 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from freshroute.model.comparison.cases import InputDifference, Shown
 from freshroute.model.comparison.plans import Pair
 from freshroute.model.comparison.scenarios import Comparison, CostDifference, TripDifference
 from freshroute.model.evaluation.results import Trip
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import freshness_change, share_text, signed
+from freshroute.ui.look.plan_text import freshness_change, share_text, signed, whole
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.results.changes.comparison import PlanComparison
 from freshroute.ui.studies.comparing.cost_chart import CostChangeChart
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.card import Card
+from freshroute.ui.widgets.layouts import FLUSH, Stretch, hbox, panel, scrolling, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 
@@ -34,20 +35,15 @@ class ComparisonView(QWidget):
         self.plans.deliveries.setMinimumHeight(self.plans.deliveries.height_for(8))
         self.trips = RowsTable[TripDifference](self.tr("Trips that differ"))
         self.inputs = RowsTable[InputDifference](self.tr("Inputs that differ"))
-        self._cards = _side_by_side(self.cost, self.freshness, self.co2, self.driving)
-        self._money = _side_by_side(self.chart, self.costs)
-        self._scrolled = QScrollArea(widgetResizable=True)
-        self._scrolled.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._scrolled.setWidget(self.plans)  # its tables would otherwise set the least height of the window
+        self._cards = panel(hbox(*map(Stretch, (self.cost, self.freshness, self.co2, self.driving))))
+        self._money = panel(hbox(Stretch(self.chart), Stretch(self.costs)))
+        self._scrolled = scrolling(self.plans)  # its tables would otherwise set the least height of the window
         self.tabs = QTabWidget()
         self.tabs.addTab(self._money, self.tr("Costs"))
         self.tabs.addTab(self._scrolled, self.tr("Totals and deliveries"))
         self.tabs.addTab(self.trips, "")
         self.tabs.addTab(self.inputs, "")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.warnings, self._cards, self.tabs):
-            layout.addWidget(widget, stretch=widget is self.tabs)
+        vbox(self.warnings, self._cards, Stretch(self.tabs), on=self, margins=FLUSH)
 
     def show_comparison(self, comparison: Comparison) -> None:
         changes = comparison.changes
@@ -72,8 +68,6 @@ class ComparisonView(QWidget):
         self._fill_trips(comparison, before, after)
 
     def _fill_cards(self, totals: dict[str, Pair], currency: str) -> None:
-        def whole(value: float) -> str:
-            return formats.number(value, 0)
 
         def fill(card: Card, pair: Pair, size: str, show: Callable[[float], str], better: int) -> None:
             """`size` words how large the change is."""
@@ -84,13 +78,13 @@ class ComparisonView(QWidget):
             detail = f"{before} → {after}"
             if pair.before:
                 detail += f"  ({signed(share_text(pair.change / pair.before), pair.change)})"
-            card.say(signed(size, pair.change), detail, _tone(better * pair.change) or "muted")
+            card.say(signed(size, pair.change), detail, theme.tone_of_gain(better * pair.change) or "muted")
 
         cost, fresh, co2, trips = (totals[key] for key in ("robust_cost", "freshness", "co2", "trips"))
         fill(self.cost, cost, formats.money(abs(cost.change), currency), formats.money, -1)
         shares = [formats.percent(share, 1) for share in fresh]
         if points := freshness_change(fresh.change):
-            self.freshness.say(points, " → ".join(shares), _tone(fresh.change) or "muted")
+            self.freshness.say(points, " → ".join(shares), theme.tone_of_gain(fresh.change) or "muted")
         else:
             self.freshness.say(self.tr("No change"), shares[1])
         fill(self.co2, co2, self.tr("{0} kg").format(whole(abs(co2.change))), whole, -1)
@@ -109,7 +103,7 @@ class ComparisonView(QWidget):
             RowsColumn(
                 self.tr("Change"),
                 lambda row: signed(formats.number(abs(change(row)), decimals), change(row)) if change(row) else "",
-                tone=lambda row: _tone(-change(row)),
+                tone=lambda row: theme.tone_of_gain(-change(row)),
             ),
         ]
         self.costs.fill(columns, rows)
@@ -145,19 +139,6 @@ class ComparisonView(QWidget):
 
     def _count(self, tab: QWidget, title: str, count: int) -> None:
         self.tabs.setTabText(self.tabs.indexOf(tab), title.format(formats.number(count)))
-
-
-def _side_by_side(*widgets: QWidget) -> QWidget:
-    holder = QWidget()
-    row = QHBoxLayout(holder)
-    row.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        row.addWidget(widget, stretch=1)
-    return holder
-
-
-def _tone(gain: float) -> theme.Tone | None:
-    return "good" if gain > 0 else "error" if gain < 0 else None
 
 
 def _input_text(value: Shown) -> str:

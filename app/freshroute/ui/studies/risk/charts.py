@@ -16,10 +16,8 @@ class _CostChart(Chart):
     """Cost runs along the bottom."""
 
     def __init__(self, name: str, left: pg.AxisItem) -> None:
-        costs = TextAxis("bottom")
-        super().__init__(name, {"bottom": costs, "left": left})
+        super().__init__(name, {"bottom": TextAxis("bottom", formats.money), "left": left})
         self._left = left
-        costs.write = formats.money
 
     def frame(self, costs: Sequence[float], heights: tuple[float, float]) -> None:
         side = 0.08 * (max(costs) - min(costs)) or max(1.0, max(costs) / 50)
@@ -56,9 +54,8 @@ class RangeChart(_CostChart):
 
 class SpreadChart(_CostChart):
     def __init__(self, name: str) -> None:
-        super().__init__(name, TextAxis("left"))
+        super().__init__(name, TextAxis("left", formats.percent))
         self._bars: Sequence[Bar] = ()
-        self._left.write = formats.percent
         self._left.setWidth(14 + self.fontMetrics().horizontalAdvance("100 %"))
 
     def draw(self, result: StressResult, expected: float) -> None:

@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from freshroute.ui.look.translation import translate
-from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.controls import RiskControls
+from freshroute.ui.widgets.layouts import Stretch, add_to
 
 
 class RiskPage(StudyPage):
@@ -30,8 +30,7 @@ class RiskPage(StudyPage):
         self.plans.controls.row.addWidget(self.export_risk)
         self.export_stress = self.export_button(self._export)
         self.stress.row.addWidget(self.export_stress)
-        layout.addWidget(self.controls)
-        layout.addWidget(self.tabs, stretch=1)
+        add_to(layout, self.controls, Stretch(self.tabs))
 
     def refresh(self) -> None:
         for part in (self.controls, self.plans, self.stress):
@@ -52,6 +51,5 @@ class RiskPage(StudyPage):
             interval=self.plans.interval,
             stress=self.stress.result,
             outdated=self.document.project.plan_outdated,
-            paper=preferred_paper(),
         )
         self.export(self.title, write)

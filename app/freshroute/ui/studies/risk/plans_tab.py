@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from freshroute.analysis.risk.figures import Figure, risk_figures
 from freshroute.analysis.risk.interval import Interval, Side, find_interval
@@ -22,6 +22,7 @@ from freshroute.ui.studies.risk.charts import RangeChart
 from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import Stretch, hbox, panel, stacked, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 _Line = tuple[Figure, ...]  # one figure of each plan
@@ -46,7 +47,9 @@ class PlansTab(QWidget):
         self.plan_again = page.button(self.tr("Plan again"), "play", self._log.plan_requested.emit)
         self.empty = EmptyState(page.icon)
         self.empty.button.clicked.connect(self._log.plan_requested)
-        self._lay_out()
+        self._views = stacked(self.empty, panel(hbox(Stretch(self.table, 6), Stretch(self.chart, 5))))
+        verdict = hbox(Stretch(self.sentence), self.plan_again, *self.open_buttons)
+        vbox(self.controls, verdict, Stretch(self._views), on=self)
         self._log.running_changed.connect(page.mark_stale)
         page.run.finished.connect(self._take_interval)
         page.run.failed.connect(self._take_failure)
@@ -82,23 +85,6 @@ class PlansTab(QWidget):
             hint = self.tr("A plan shows here with its low, expected and worst-case cost, and how safe its limits are.")
             self.empty.say(self.tr("Planning…") if running else self.tr("No plan yet"), hint)
             self.empty.button.setVisible(not running and not document.problems)
-
-    def _lay_out(self) -> None:
-        figures = QWidget()
-        beside = QHBoxLayout(figures)
-        beside.setContentsMargins(0, 0, 0, 0)
-        beside.addWidget(self.table, stretch=6)
-        beside.addWidget(self.chart, stretch=5)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(figures)
-        verdict = QHBoxLayout()
-        for widget in (self.sentence, self.plan_again, *self.open_buttons):
-            verdict.addWidget(widget, stretch=widget is self.sentence)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.controls)
-        layout.addLayout(verdict)
-        layout.addWidget(self._views, stretch=1)
 
     def _fill(self, plans: dict[str, tuple[Case, Evaluation]]) -> None:
         case = self._document.case

@@ -1,6 +1,6 @@
 """The stress test: how far the open plan's cost spreads, and which customers suffer."""
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from freshroute.analysis.risk.stress import MOST_REPLAYS, Exposure, Stress, StressResult, stress_test
 from freshroute.model.data.project import Project
@@ -9,6 +9,7 @@ from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.charts import SpreadChart
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, panel, stacked, vbox
 from freshroute.ui.widgets.progress_dialog import run_task
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
@@ -20,8 +21,7 @@ class StressTab(QWidget):
         self._last: tuple[Project, StressResult] | None = None
         self.start = page.button(self.tr("Run stress test"), "play", self._run)
         self.start.setIcon(theme.icon("play", "good"))
-        self.row, usual = QHBoxLayout(), Stress()
-        self.row.addWidget(self.start)
+        self.row, usual = hbox(self.start), Stress()
         self.demand = self._add_number(self.tr("Demand varies by up to"), round(100 * usual.demand), 0, 100, "%")
         self.driving = self._add_number(self.tr("Driving slower by up to"), round(100 * usual.driving), 0, 200, "%")
         self.replays = self._add_number(self.tr("Replays"), usual.replays, 100, MOST_REPLAYS)
@@ -32,7 +32,9 @@ class StressTab(QWidget):
         self.order.addItems([self.tr("Customers that run short most"), self.tr("Customers most often reached late")])
         self.order.setAccessibleName(self.tr("Order of the customers"))
         self.order.currentIndexChanged.connect(page.mark_stale)
-        self._lay_out()
+        beside = hbox(Stretch(self.chart, 5), Stretch(vbox(self.order, self.table), 6))
+        self._views = stacked(self.empty, panel(vbox(self.sentence, self.detail, Stretch(beside))))
+        vbox(self.row, Stretch(self._views), on=self)
 
     @property
     def result(self) -> StressResult | None:
@@ -63,28 +65,8 @@ class StressTab(QWidget):
     def _add_number(self, name: str, value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
         box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix, singleStep=least or 5)
         box.setAccessibleName(name)
-        self.row.addSpacing(10)
-        self.row.addWidget(PlainLabel(name))
-        self.row.addWidget(box)
+        add_to(self.row, Gap(10), PlainLabel(name), box)
         return box
-
-    def _lay_out(self) -> None:
-        customers, beside, found = QVBoxLayout(), QHBoxLayout(), QWidget()
-        customers.addWidget(self.order)
-        customers.addWidget(self.table)
-        beside.addWidget(self.chart, stretch=5)
-        beside.addLayout(customers, stretch=6)
-        inner = QVBoxLayout(found)
-        inner.setContentsMargins(0, 0, 0, 0)
-        inner.addWidget(self.sentence)
-        inner.addWidget(self.detail)
-        inner.addLayout(beside, stretch=1)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(found)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.row)
-        layout.addWidget(self._views, stretch=1)
 
     def _columns(self) -> list[RowsColumn[Exposure]]:
         return [

@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep
 from freshroute.model.evaluation.results import Evaluation
@@ -27,8 +27,7 @@ class SweepChart(Chart):
         self._values, self._figures, self._colour, self._read = values, figures, colour, read
         self._sweep: Sweep | None = None
         self.heights: list[float] = []
-        figures.setGrid(40)
-        figures.setZValue(-200)
+        figures.rule_behind()
         self._ring = pg.ScatterPlotItem(size=17, brush=None)
 
     def draw(self, title: str, sweep: Sweep, write: Callable[[float], str]) -> None:
@@ -75,10 +74,9 @@ class SweepChart(Chart):
         figure = near.why if math.isnan(height) else f"{self.title.text()}: {self._figures.write(height)}"
         return [f"{value_text(self._sweep.factor, near.value)}: {near.verdict}", figure]
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonPress and self._sweep:
-            self.point_clicked.emit(_nearest(self._sweep, self.point_at(event.position().toPoint())))
-        return super().eventFilter(watched, event)
+    def press_at(self, point: QPointF) -> None:
+        if self._sweep is not None:
+            self.point_clicked.emit(_nearest(self._sweep, point))
 
 
 def _nearest(sweep: Sweep, place: QPointF) -> int:

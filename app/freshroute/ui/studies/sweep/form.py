@@ -1,6 +1,6 @@
 """What to vary, and between which values."""
 
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, QSizePolicy, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QSizePolicy, QSpinBox, QWidget
 
 from freshroute.analysis.studies.factors import MOST_VALUES, Factor, Scale, factors_of, spread_values, suggested_range
 from freshroute.model.data.case import Case
@@ -9,6 +9,7 @@ from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import FLUSH, add_to, hbox
 
 
 class SweepForm(QWidget):
@@ -24,8 +25,7 @@ class SweepForm(QWidget):
         self.count = QSpinBox(minimum=2, maximum=MOST_VALUES - 1, value=5)
         self.preview = PlainLabel(tone="muted")
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        row = hbox(on=self, margins=FLUSH)
         for text, name, control in (
             (self.tr("Vary"), self.tr("What to vary"), self.choice),
             (self.tr("from"), self.tr("First value"), self.first),
@@ -33,8 +33,7 @@ class SweepForm(QWidget):
             (self.tr("Points:"), self.tr("Number of points"), self.count),
         ):
             control.setAccessibleName(name)
-            row.addWidget(QLabel(text))
-            row.addWidget(control)
+            add_to(row, QLabel(text), control)
         row.addWidget(self.preview, stretch=1)
         for box in (self.first, self.last):
             box.setGroupSeparatorShown(True)

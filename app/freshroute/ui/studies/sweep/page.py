@@ -2,21 +2,20 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep
 from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
 from freshroute.model.data.scenario import Scenario
 from freshroute.ui.jobs.job import Job, News
-from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
-from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.studies.sweep.form import SweepForm
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import Stretch, add_to, stacked
 
 
 class SweepPage(StudyPage):
@@ -25,10 +24,8 @@ class SweepPage(StudyPage):
     def __init__(self, parent: QWidget | None, document: Document) -> None:
         super().__init__(parent, document, translate("studies", "What if"))
         self.sweep: Sweep | None = None
-        self._failure = self._note = ""
         self.run.progressed.connect(self._take_news)
         self.run.finished.connect(self._take_sweep)
-        self.run.failed.connect(self._take_failure)
 
     def build(self, layout: QVBoxLayout) -> None:
         from freshroute.ui.studies.sweep.view import SweepView
@@ -38,16 +35,11 @@ class SweepPage(StudyPage):
         start = self.button(self.tr("Run study"), "play", self._start)
         self.controls = RunBar(self.run, start, self.tr("up to {0} a point"), "studies/sweep_time_limit", 10)
         tip = self.tr("Keep the chosen point's inputs and plan, to compare or to open on the Scenarios page")
-        self.keep_point = self.button(self.tr("Keep as a scenario…"), "bookmark-plus-outline", self._keep, tip)
+        self.keep_point = self.keep_button(self._keep, tip)
         self.export_sweep = self.export_button(self._export)
-        self.controls.row.addWidget(self.keep_point)
-        self.controls.row.addWidget(self.export_sweep)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(self.view)
-        layout.addWidget(self.form)
-        layout.addWidget(self.controls)
-        layout.addWidget(self._views, stretch=1)
+        add_to(self.controls.row, self.keep_point, self.export_sweep)
+        self._views = stacked(self.empty, self.view)
+        add_to(layout, self.form, self.controls, Stretch(self._views))
 
     def refresh(self) -> None:
         document, sweep = self.document, self.sweep
@@ -59,11 +51,11 @@ class SweepPage(StudyPage):
             if sweep is not None and sweep.case != document.case:
                 self.controls.show_state(True, self.tr("Out of date: the inputs have changed since."), "warning")
             else:
-                self.controls.show_state(True, self._note)
+                self.controls.show_state(True, self.note)
         if sweep is not None:
             self.view.show_sweep(sweep)
-        elif self._failure:
-            self.empty.say(self.tr("The study failed"), self._failure)
+        elif self.failure:
+            self.empty.say(self.tr("The study failed"), self.failure)
         elif self.run.running:
             self.empty.say(self.tr("Planning…"), self.tr("The points appear as they are planned."))
         else:
@@ -73,7 +65,8 @@ class SweepPage(StudyPage):
         self._enable_buttons()
 
     def forget(self) -> None:
-        self.sweep, self._failure, self._note = None, "", ""
+        super().forget()
+        self.sweep = None
 
     def _enable_buttons(self) -> None:
         self.keep_point.setEnabled(self.sweep is not None and self.view.point is not None and not self.run.running)
@@ -105,19 +98,18 @@ class SweepPage(StudyPage):
             self.sweep = sweep
             self.mark_stale()
 
-    def _take_failure(self, cause: str) -> None:
-        self.sweep, self._failure = None, cause
+    def take_failure(self, cause: str) -> None:
+        self.sweep, self.failure = None, cause
 
     def _keep(self) -> None:
         if self.sweep is None or (point := self.view.point) is None:
             return
         name = f"{field_text(self.sweep.factor.label)} {value_text(self.sweep.factor, point.value)}"
-        if name := self.keep(Scenario(name=name, case=point.case, plan=point.plan)):
-            self._note = self.tr("“{0}” is on the Scenarios page.").format(formats.isolated(name))
+        self.keep(Scenario(name=name, case=point.case, plan=point.plan))
 
     def _export(self) -> None:
         from freshroute.reports.workbooks.sweep import write_sweep_workbook
 
         if self.sweep is not None:
             subject = self.tr("What if - {0}").format(field_text(self.sweep.factor.label))
-            self.export(subject, partial(write_sweep_workbook, self.sweep, paper=preferred_paper()))
+            self.export(subject, partial(write_sweep_workbook, self.sweep))

@@ -1,18 +1,17 @@
 """A sweep's charts over its table, and why the chosen point has no plan. Importing this loads pyqtgraph."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
-from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import freshness_text, share_text, signed
+from freshroute.ui.look.plan_text import share_text, signed
 from freshroute.ui.look.translation import field_text
+from freshroute.ui.studies.figures import FigureColumns, total_co2
 from freshroute.ui.studies.sweep.chart import SweepChart
 from freshroute.ui.studies.sweep.factor_text import value_text
 from freshroute.ui.widgets.charts.chart import BLUE, GREEN, ORANGE
+from freshroute.ui.widgets.layouts import FLUSH, Stretch, hbox, panel, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
 
 _TONES: dict[Outcome, theme.Tone] = {
@@ -26,10 +25,6 @@ _WHY_LINES = 6
 _ROWS_IN_VIEW = 7
 
 
-def _co2(evaluation: Evaluation) -> float:
-    return evaluation.production_co2 + evaluation.transport_co2
-
-
 class SweepView(QWidget):
     choice_changed = Signal()
 
@@ -39,22 +34,16 @@ class SweepView(QWidget):
         self._value: float | None = None
         self.cost = SweepChart(self.tr("Cost chart"), BLUE, lambda found: found.robust_cost)
         self.freshness = SweepChart(self.tr("Freshness chart"), GREEN, lambda found: found.volume_freshness)
-        self.co2 = SweepChart(self.tr("CO2 chart"), ORANGE, _co2)
+        self.co2 = SweepChart(self.tr("CO2 chart"), ORANGE, total_co2)
         self.table = RowsTable(self.tr("Points of the study"), RowsModel[SweepPoint](self._is_today))
         self.table.chosen.connect(self._choose_point)
         self.why = QPlainTextEdit(readOnly=True)
         self.why.setAccessibleName(self.tr("Why there is no plan"))
         self.why.setMaximumHeight(_WHY_LINES * self.fontMetrics().lineSpacing() + 14)
-        charts = QWidget()
-        row, layout = QHBoxLayout(charts), QVBoxLayout(self)
-        for box in (row, layout):
-            box.setContentsMargins(0, 0, 0, 0)
-        for chart in (self.cost, self.freshness, self.co2):
+        self._charts = (self.cost, self.freshness, self.co2)
+        for chart in self._charts:
             chart.point_clicked.connect(self.choose)
-            row.addWidget(chart, stretch=1)
-        layout.addWidget(charts, stretch=1)
-        layout.addWidget(self.table)
-        layout.addWidget(self.why)
+        vbox(Stretch(panel(hbox(*map(Stretch, self._charts)))), self.table, self.why, on=self, margins=FLUSH)
 
     @property
     def point(self) -> SweepPoint | None:
@@ -89,7 +78,7 @@ class SweepView(QWidget):
         point, factor = self.point, self._sweep.factor
         index = None if point is None else [other.value for other in self._sweep.points].index(point.value)
         self.table.follow(index)
-        for chart in (self.cost, self.freshness, self.co2):
+        for chart in self._charts:
             chart.highlight(index)
         self.why.setVisible(bool(point and point.why))
         text = f"{field_text(factor.label)} {value_text(factor, point.value)}: {point.why}" if point else ""
@@ -100,8 +89,6 @@ class SweepView(QWidget):
         return self._sweep is not None and point.value == self._sweep.factor.present
 
     def _columns(self, sweep: Sweep) -> list[RowsColumn[SweepPoint]]:
-        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[SweepPoint]:
-            return RowsColumn(title, lambda point: text(point.evaluation) if point.evaluation else "", width=width)
 
         def change(point: SweepPoint) -> str:
             share = sweep.cost_change(point)
@@ -113,19 +100,18 @@ class SweepView(QWidget):
             text = value_text(sweep.factor, point.value)
             return self.tr("{0} (today)").format(text) if self._is_today(point) else text
 
-        by_site = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
+        figures = FigureColumns[SweepPoint](lambda point: point.evaluation)
         return [
             RowsColumn(field_text(sweep.factor.label), value, True, 1.6),
             RowsColumn(
                 self.tr("Result"), lambda p: field_text(p.verdict), True, 1.3, tone=lambda p: _TONES.get(p.outcome)
             ),
-            figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost), 1.2),
+            figures.figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost), 1.2),
             RowsColumn(self.tr("Against today"), change, width=1.2),
-            figure(self.tr("Freshness"), freshness_text),
-            *([by_site] if sweep.case.rules.freshness == "site" else []),
-            figure(self.tr("CO2 (kg)"), lambda e: formats.number(_co2(e), 0)),
-            figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.6),
-            figure(self.tr("km"), lambda e: formats.number(sum(trip.km for trip in e.trips), 0), 0.8),
-            figure(self.tr("Spoiled"), lambda e: formats.number(e.spoiled, 0), 0.8),
-            figure(self.tr("Short"), lambda e: formats.number(e.shortage, 0), 0.7),
+            *figures.freshness(with_sum=sweep.case.rules.freshness == "site"),
+            figures.co2(),
+            figures.trips(0.6),
+            figures.figure(self.tr("km"), lambda e: formats.number(sum(trip.km for trip in e.trips), 0), 0.8),
+            figures.figure(self.tr("Spoiled"), lambda e: formats.number(e.spoiled, 0), 0.8),
+            figures.figure(self.tr("Short"), lambda e: formats.number(e.shortage, 0), 0.7),
         ]

@@ -20,15 +20,13 @@ class FrontChart(Chart):
     point_clicked = Signal(int)
 
     def __init__(self, name: str) -> None:
-        costs, freshness = TextAxis("bottom"), TextAxis("left")
+        costs, freshness = TextAxis("bottom", formats.money), TextAxis("left")
         super().__init__(name, {"bottom": costs, "left": freshness})
         self._costs, self._freshness = costs, freshness
         self.scores: Sequence[Score] = ()
         self._tips: Sequence[Sequence[str]] = ()
-        costs.write = formats.money
         for axis in (costs, freshness):
-            axis.setGrid(30)
-            axis.setZValue(-200)
+            axis.rule_behind(30)
 
     def draw(
         self, case: Case, scores: Sequence[Score], tips: Sequence[Sequence[str]], balanced: int, current: Score | None

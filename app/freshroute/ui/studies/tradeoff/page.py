@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from freshroute.analysis.tradeoff.front import Front, find_front
 from freshroute.model.data.project import Project
@@ -11,12 +11,12 @@ from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.run import plan_to_go_on_from
-from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.run_bar import RunBar
 from freshroute.ui.widgets.empty_state import EmptyState
+from freshroute.ui.widgets.layouts import Stretch, add_to, stacked
 
 
 class TradeoffPage(StudyPage):
@@ -29,7 +29,6 @@ class TradeoffPage(StudyPage):
         self._log.running_changed.connect(self.mark_stale)
         self.run.progressed.connect(self._take_news)
         self.run.finished.connect(self._take_front)
-        self.run.failed.connect(lambda cause: self._take_front(Front(points=self.front.points, failure=cause)))
 
     def build(self, layout: QVBoxLayout) -> None:
         from freshroute.ui.studies.tradeoff.view import FrontView
@@ -41,11 +40,8 @@ class TradeoffPage(StudyPage):
         self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "tradeoff/time_limit", 60)
         self.export_front = self.export_button(self._export)
         self.controls.row.addWidget(self.export_front)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.empty)
-        self._views.addWidget(self.view)
-        layout.addWidget(self.controls)
-        layout.addWidget(self._views, stretch=1)
+        self._views = stacked(self.empty, self.view)
+        add_to(layout, self.controls, Stretch(self._views))
 
     def refresh(self) -> None:
         points, document = self.front.points, self.document
@@ -112,6 +108,9 @@ class TradeoffPage(StudyPage):
             self.refresh()
         report_setback(self, self.document, self._project, front.result(0))
 
+    def take_failure(self, cause: str) -> None:
+        self._take_front(Front(points=self.front.points, failure=cause))
+
     def _open(self, index: int) -> None:
         if index != self._opened and not self._log.running:
             self._log.take_result(self._project, self.front.result(index))
@@ -121,7 +120,7 @@ class TradeoffPage(StudyPage):
         from freshroute.reports.workbooks.tradeoff import write_tradeoff_workbook
 
         case, points = self._project.case, self.front.points
-        write = partial(write_tradeoff_workbook, case, points, weight=self.view.weight, paper=preferred_paper())
+        write = partial(write_tradeoff_workbook, case, points, weight=self.view.weight)
         self.export(self.title, write)
 
 

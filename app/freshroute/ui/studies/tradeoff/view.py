@@ -1,9 +1,9 @@
 """A front as a chart over a table, with the slider that moves the compromise. Importing this loads pyqtgraph."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSlider, QWidget
 
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
@@ -11,11 +11,11 @@ from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.pareto.archive import FrontPoint, Score
 from freshroute.ui.look import formats
-from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.look.translation import field_text
-from freshroute.ui.results.frame.page import chart_over_table
+from freshroute.ui.studies.figures import FigureColumns
 from freshroute.ui.studies.tradeoff.chart import FrontChart
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, split_down, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
 
@@ -39,22 +39,12 @@ class FrontView(QWidget):
         self.slider.setMaximumWidth(260)
         self._shares = PlainLabel(), PlainLabel()
         self.open_balanced = QPushButton(self.tr("Open the balanced plan"))
-        row = QHBoxLayout()
-        row.addWidget(PlainLabel(self.tr("Balance:")))
-        row.addWidget(self.automatic)
-        row.addSpacing(12)
-        for widget in (self._shares[0], self.slider, self._shares[1], self.open_balanced):
-            row.addWidget(widget, stretch=10 * (widget is self.slider))
-        row.addStretch(1)
+        slider = (self._shares[0], Stretch(self.slider, 10), self._shares[1])
+        row = hbox(PlainLabel(self.tr("Balance:")), self.automatic, Gap(12), *slider, self.open_balanced, Stretch(None))
         for label in self._shares:
             label.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.tr("Freshness {0}").format("100 %")))
         self._shares[0].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 6, 0, 0)
-        layout.addWidget(self.sentence)
-        layout.addLayout(row)
-        layout.addWidget(splitter := chart_over_table(self.chart, self.table), stretch=1)
-        splitter.setSizes([620, 380])
+        vbox(self.sentence, row, Stretch(split_down(self.chart, self.table, (620, 380))), on=self, margins=(0, 6, 0, 0))
         self.chart.point_clicked.connect(self.chosen)
         self.table.chosen.connect(lambda row: self.chosen.emit(row))
         self.open_balanced.clicked.connect(lambda: self.chosen.emit(self._balanced))
@@ -108,18 +98,15 @@ class FrontView(QWidget):
     def _columns(
         self, case: Case, points: Sequence[FrontPoint], named: Sequence[str], buys: Sequence[str]
     ) -> list[RowsColumn[int]]:
-        def figure(title: str, text: Callable[[Evaluation], str], width: float = 1.0) -> RowsColumn[int]:
-            return RowsColumn(title, lambda row: text(points[row].evaluation), width=width)
 
         by_site = case.rules.freshness == "site"
-        total = figure(self.tr("Freshness sum"), lambda e: formats.number(e.site_freshness, 2), 1.2)
+        figures = FigureColumns[int](lambda row: points[row].evaluation)
         return [
             RowsColumn(self.tr("Plan"), lambda row: formats.number(row + 1), True, 0.5),
             RowsColumn(self.tr("Choice"), named.__getitem__, True, 1.3),
             RowsColumn(self.tr("Against the cheapest"), buys.__getitem__, True, 5 if by_site else 3.6),
-            figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
-            figure(self.tr("Freshness"), freshness_text),
-            *([total] if by_site else []),
-            figure(self.tr("Trips"), lambda e: formats.number(len(e.trips)), 0.7),
-            figure(self.tr("CO2 (kg)"), lambda e: formats.number(e.production_co2 + e.transport_co2, 0)),
+            figures.figure(self.tr("Planning cost"), lambda e: formats.money(e.robust_cost, case.currency), 1.4),
+            *figures.freshness(with_sum=by_site),
+            figures.trips(),
+            figures.co2(),
         ]

@@ -5,11 +5,23 @@ from typing import Literal, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QHelpEvent, QPainter, QPaintEvent, QPalette, QPen, QPixmap, QPolygonF
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QToolTip, QWidget
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QPixmap,
+    QPolygonF,
+)
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolTip, QWidget
 
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import heading
+from freshroute.ui.widgets.layouts import Stretch, hbox
 from freshroute.ui.widgets.pictures import PictureButtons
 
 Shape = Literal["bar", "hatched", "line", "dashed", "dotted", "triangle"]
@@ -77,13 +89,10 @@ class Chart(QWidget):
         self.view.setMouseEnabled(False, False)
         self.view.disableAutoRange()
         self._axes = list(axes.values())
-        top = QHBoxLayout()
-        top.addWidget(self.title, stretch=1)
-        top.addWidget(self.buttons)
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(10, 4, 6, 4)
         self.grid.setSpacing(2)
-        self.grid.addLayout(top, 0, 0, 1, 2)
+        self.grid.addLayout(hbox(Stretch(self.title), self.buttons), 0, 0, 1, 2)
         self.grid.addWidget(self.legend, 1, 0, 1, 2)
         self.grid.addWidget(self.plot, 2, 0)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -109,6 +118,9 @@ class Chart(QWidget):
         """The lines of the tooltip for a point in the chart's own units."""
         raise NotImplementedError
 
+    def press_at(self, point: QPointF) -> None:
+        """The mouse was pressed at a point in the chart's own units."""
+
     def picture(self) -> QPixmap:
         self.buttons.hide()
         picture = self.grab()
@@ -127,4 +139,6 @@ class Chart(QWidget):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             QToolTip.showText(event.globalPos(), formats.tooltip(*self.tip_at(self.point_at(event.pos()))), self)
             return True
+        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonPress:
+            self.press_at(self.point_at(event.position().toPoint()))
         return False

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, QPointF, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QPointF, Signal
 
 from freshroute.ui.look import formats, theme
+from freshroute.ui.widgets.charts.axes import WordedAxis
 from freshroute.ui.widgets.charts.chart import LINE_STYLES, Chart, Key
 
 _BARS_WIDTH = 0.7
@@ -19,11 +19,6 @@ class Series(NamedTuple):
 
     key: Key
     values: Sequence[float | None]
-
-
-class _AmountAxis(pg.AxisItem):  # type: ignore[misc]
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [formats.number(value) for value in values]
 
 
 class _PeriodAxis(pg.AxisItem):  # type: ignore[misc]
@@ -44,15 +39,14 @@ class PeriodChart(Chart):
     period_clicked = Signal(int)
 
     def __init__(self, name: str) -> None:
-        periods, amounts = _PeriodAxis("bottom"), _AmountAxis("left")
+        periods, amounts = _PeriodAxis("bottom"), WordedAxis("left", formats.number)
         super().__init__(name, {"bottom": periods, "left": amounts})
         self._periods, self._amounts = periods, amounts
         self._names: Sequence[str] = ()
         self.series: Sequence[Series] = ()
         amounts.setStyle(maxTickLevel=0)
         amounts.setTickDensity(1.6)
-        amounts.setGrid(40)
-        amounts.setZValue(-200)
+        amounts.rule_behind()
         self._band = pg.LinearRegionItem(movable=False, pen=pg.mkPen(None))
         self._band.setZValue(-10)
 
@@ -89,19 +83,16 @@ class PeriodChart(Chart):
         self._band.setBrush(colour)
         self._band.setRegion((period - 0.5, period + 0.5))
 
+    def press_at(self, point: QPointF) -> None:
+        if 0 <= (period := round(point.x())) < len(self._names):
+            self.period_clicked.emit(period)
+
     def tip_at(self, point: QPointF) -> list[str]:
         period = round(point.x())
         if not 0 <= period < len(self._names):
             return []
         found = ((one.key.label, one.values[period]) for one in self.series)
         return [self._names[period], *(f"{label}: {formats.number(v)}" for label, v in found if v is not None)]
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonPress:
-            period = round(self.point_at(event.position().toPoint()).x())
-            if 0 <= period < len(self._names):
-                self.period_clicked.emit(period)
-        return super().eventFilter(watched, event)
 
 
 def _is_limit(series: Series) -> bool:
