@@ -113,7 +113,7 @@ from PySide6.QtWidgets import QApplication
 from freshroute.files.disk import content_stamp
 from freshroute.files.project_file import load_project
 from freshroute.model.editing.case_edits import update_rows
-from freshroute.ui import recovery
+from freshroute.ui.project_files import recovery
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.session import FileOrigin, Session
 application, path = QApplication([]), Path(sys.argv[1])
