@@ -15,9 +15,9 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QTimer
 from freshroute import load_case, locations
 locations.cache_folder = lambda: Path(sys.argv[1], "cache")
-from freshroute.reports import route_map
+from freshroute.reports.map import route_map
 from freshroute.ui.shell.app import make_application
-from freshroute.ui.results import map_view, web_page
+from freshroute.ui.maps import view as map_view, web_page
 application = make_application()
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[1])
 web_page.TILE_HOST, route_map.TILE_SERVER = "127.0.0.1", sys.argv[2]
