@@ -1,31 +1,14 @@
-"""A case's doubts, a run's progress and a plan's totals as the command line prints them."""
+"""A case's doubts and a plan's totals as the command line prints them."""
 
-import math
 import sys
 
 from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows, late_of_all
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.input_checks import doubts
-from freshroute.solver.data.results import Progress
 from freshroute.text.shown import amount
 
 _MOST_DOUBTS = 10
-
-
-class ProgressPrinter:
-    """Prints each better plan, and anything that the run waits for."""
-
-    def __init__(self) -> None:
-        self._cost, self._message = math.inf, ""
-
-    def __call__(self, progress: Progress) -> None:
-        if progress.message and progress.message != self._message:
-            print(progress.message, file=sys.stderr, flush=True)
-        self._message = progress.message
-        if progress.evaluation is not None and round(progress.evaluation.robust_cost, 2) != self._cost:
-            self._cost = round(progress.evaluation.robust_cost, 2)
-            print(f"{progress.seconds:6.1f} s  planning cost {self._cost:,.2f}", flush=True)
 
 
 def warn_of_doubts(case: Case) -> None:

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
-from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
-from freshroute.cli.commands.solve import require_writable, stop_on_interrupt
+from freshroute.analysis.studies.sweeps import run_sweep
+from freshroute.cli.planning_common import StatusLine, add_run_arguments, require_writable, stop_on_interrupt
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.disk import FileAccessError, naming
@@ -32,9 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path, help="a case, a case workbook or a project")
     parser.add_argument("--vary", metavar="NAME=A,B,...", action="append", required=True, help=_VARY)
     parser.add_argument("--out", metavar="FILE", type=Path, required=True, help=".xlsx, with charts, or .json")
-    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=10.0, help="for each point; default: 10")
-    parser.add_argument("--seed", metavar="N", type=int, default=0)
-    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
+    add_run_arguments(parser, 10.0, "for each point; ")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -48,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
         require_valid(project.case)
     require_writable(options.out, options.case)
     warn_of_doubts(project.case)
-    printer = _PointPrinter()
+    status = StatusLine()
     with stop_on_interrupt() as interrupted:
         sweep = run_sweep(
             project.case,
@@ -58,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
             seed=options.seed,
             workers=options.workers,
             start=None if project.plan is None or plan_problems(project.case, project.plan) else project.plan,
-            on_progress=printer,
+            on_progress=lambda progress: status.say(progress.message or _points_done(progress.sweep)),
             should_stop=interrupted.is_set,
         )
     if all(point.outcome is Outcome.STOPPED and point.plan is None for point in sweep.points):
@@ -88,19 +86,9 @@ def parse_vary(text: str) -> tuple[str, list[float]]:
     return name.strip(), values
 
 
-class _PointPrinter:
-    """Says how many points are done, and anything that the study waits for."""
-
-    def __init__(self) -> None:
-        self._said = ""
-
-    def __call__(self, progress: SweepProgress) -> None:
-        points = progress.sweep.points
-        done = sum(point.outcome is not Outcome.WAITING for point in points)
-        line = progress.message or f"{done} of {len(points)} points planned"
-        if line != self._said:
-            self._said = line
-            print(line, file=sys.stderr, flush=True)
+def _points_done(sweep: Sweep) -> str:
+    done = sum(point.outcome is not Outcome.WAITING for point in sweep.points)
+    return f"{done} of {len(sweep.points)} points planned"
 
 
 def _print_table(sweep: Sweep) -> None:

@@ -7,14 +7,20 @@ from pathlib import Path
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.analysis.tradeoff.front import DEFAULT_POINTS, Front, find_front
-from freshroute.cli.commands.solve import require_writable, stop_on_interrupt, why_no_plan
+from freshroute.cli.planning_common import (
+    StatusLine,
+    add_run_arguments,
+    print_failure,
+    require_writable,
+    stop_on_interrupt,
+    why_no_plan,
+)
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.json.plan_sets import save_plan_set
 from freshroute.files.storage import load_case
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
-from freshroute.solver.data.results import last_line
 
 HELP = "Find the plans between the cheapest and the freshest. Ctrl+C stops early and keeps those found so far."
 
@@ -24,12 +30,10 @@ _PRINT_EVERY = 5.0  # seconds
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path)
     parser.add_argument("--out", metavar="PLANS.json", type=Path, required=True, help="or a workbook, .xlsx")
-    parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=60.0, help="default: 60")
+    add_run_arguments(parser, 60.0)
     parser.add_argument(
         "--points", metavar="N", type=int, default=DEFAULT_POINTS, help=f"the most plans; default: {DEFAULT_POINTS}"
     )
-    parser.add_argument("--seed", metavar="N", type=int, default=0)
-    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -48,8 +52,7 @@ def run(options: argparse.Namespace) -> int:
             on_progress=_FrontPrinter(),
             should_stop=interrupted.is_set,
         )
-    if front.failure:
-        print(f"freshroute: the solver failed: {last_line(front.failure)}", file=sys.stderr)
+    print_failure(front.failure)
     if not front.points:
         print(why_no_plan(case, None, front.result(0), options.time_limit), file=sys.stderr)
         return NO_PLAN
@@ -64,14 +67,11 @@ def run(options: argparse.Namespace) -> int:
     return SUCCESS
 
 
-class _FrontPrinter:
-    def __init__(self) -> None:
-        self._next, self._message = 0.0, ""
+class _FrontPrinter(StatusLine):
+    _next = 0.0
 
     def __call__(self, front: Front) -> None:
-        if front.message and front.message != self._message:
-            print(front.message, file=sys.stderr, flush=True)
-        self._message = front.message
+        self.say(front.message)
         if front.points and front.seconds >= self._next:
             self._next = front.seconds + _PRINT_EVERY
             cheapest, freshest = front.points[0].score.cost, front.points[-1].evaluation.volume_freshness

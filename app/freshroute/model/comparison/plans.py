@@ -81,7 +81,7 @@ def compare_plans(case_before: Case, before: Evaluation, case_after: Case, after
             Pair(lots[0].get(name, 0.0), lots[1].get(name, 0.0)),
             Pair(len(old[name]), len(new[name])),
             Pair(sum(trip.km for trip in old[name]), sum(trip.km for trip in new[name])),
-            (Counter(map(_path, old[name])) & Counter(map(_path, new[name]))).total(),
+            (Counter(map(path_of, old[name])) & Counter(map(path_of, new[name]))).total(),
         )
         for name in names
     )
@@ -138,7 +138,7 @@ def _trips_by_period(case: Case, evaluation: Evaluation) -> dict[str, list[Trip]
     return trips
 
 
-def _path(trip: Trip) -> tuple[str, ...]:
+def path_of(trip: Trip) -> tuple[str, ...]:
     return (trip.truck, *(visit.customer for visit in trip.visits))
 
 
@@ -168,7 +168,7 @@ def _change(old: list[_Call], new: list[_Call], quantity: Pair) -> Change | None
         return Change.ADDED if new else Change.DROPPED
     if quantity.change:
         return Change.QUANTITY
-    if sorted(_path(call.trip) for call in old) != sorted(_path(call.trip) for call in new):
+    if sorted(path_of(call.trip) for call in old) != sorted(path_of(call.trip) for call in new):
         return Change.ROUTE
     if sorted(round(call.arrival * 60) for call in old) != sorted(round(call.arrival * 60) for call in new):
         return Change.TIME

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from freshroute.model.comparison.cases import InputDifference, input_differences
-from freshroute.model.comparison.plans import Pair, PlanChanges, compare_plans
+from freshroute.model.comparison.plans import Pair, PlanChanges, compare_plans, path_of
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation, Trip
@@ -117,7 +117,7 @@ def _trip_differences(before: Scenario, old: Evaluation, after: Scenario, new: E
     for side, (scenario, evaluation) in enumerate(((before, old), (after, new))):
         for trip in evaluation.trips:
             period = scenario.case.periods[trip.period].name
-            alike[period, trip.truck, *(visit.customer for visit in trip.visits)][side].append(trip)
+            alike[period, *path_of(trip)][side].append(trip)
     rows = [row for (period, *_), (olds, news) in alike.items() for row in _unmatched(period, olds, news)]
     order = list(dict.fromkeys(period.name for period in (*after.case.periods, *before.case.periods)))
     return sorted(rows, key=lambda row: (order.index(row.period), row.verdict, row.trip.number))

@@ -9,12 +9,12 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.model.data.case import MATRICES, Case, Customer, Period, Plant
-from freshroute.model.data.plan import Plan, Stop
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import following_coordinates, rearranged, with_table
 from freshroute.model.editing.lateness import with_guess_rescaled, with_lateness_costs
 from freshroute.model.editing.new_case import with_starting_trips_fitted
+from freshroute.model.editing.plan_fitting import renamed_plan
 from freshroute.model.validation.mistakes import MOST_ROWS
 
 LABELS = frozenset({"name", "address", "notes", "currency", "unit", "source"})  # no plan depends on these
@@ -152,7 +152,8 @@ def _renamed(project: Project, table: str, renames: _Renames) -> Project:
     case = project.case
     if table == "periods":
         case = replace(case, customers=tuple(_with_periods_renamed(c, renames) for c in case.customers))
-    return replace(project, case=case, plan=project.plan and _plan_renamed(project.plan, table, renames))
+    plan = project.plan and renamed_plan(project.plan, **{table: lambda name: renames.get(name, name)})
+    return replace(project, case=case, plan=plan)
 
 
 def _with_periods_renamed(customer: Customer, renames: _Renames) -> Customer:
@@ -160,28 +161,3 @@ def _with_periods_renamed(customer: Customer, renames: _Renames) -> Customer:
         return customer
     named = ((change, renames.get(change.period, change.period)) for change in customer.by_period)
     return replace(customer, by_period=tuple(replace(old, period=name) for old, name in named if name is not None))
-
-
-def _plan_renamed(plan: Plan, table: str, renames: _Renames) -> Plan:
-    routes = []
-    for route in plan.routes:
-        if table == "customers":
-            if any(stop.customer in renames for stop in route.stops):
-                named = ((renames.get(name, name), quantity) for name, quantity in route.stops)
-                route = replace(route, stops=tuple(Stop(name, size) for name, size in named if name is not None))
-                if not route.stops:
-                    continue
-        else:
-            old = route.period if table == "periods" else route.truck
-            if (new := renames.get(old, old)) is None:
-                continue
-            if new != old:
-                route = replace(route, period=new) if table == "periods" else replace(route, truck=new)
-        routes.append(route)
-    if table == "periods":
-        lots, periods = (
-            frozenset(new for old in names if (new := renames.get(old, old)) is not None)
-            for names in (plan.locked_lots, plan.locked_periods)
-        )
-        plan = replace(plan, locked_lots=lots, locked_periods=periods)
-    return replace(plan, routes=tuple(routes))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan, Route
 from freshroute.model.data.project import Project
-from freshroute.model.editing.plan_edits import lock_lot, lock_period, lock_trip, set_lot
+from freshroute.model.editing.plan_edits import lock_lot, lock_period, lock_trip, set_lot, shipped_in
 from freshroute.model.editing.plan_fitting import fit_plan
 
 
@@ -76,7 +76,7 @@ def with_changes_locked(project: Project) -> Plan:
     for index in changes.removals:
         period = case.periods[index]
         if plan.production[index] and not plan.keeps_lot(period.name):
-            lot = plan.production[index] + _shipped(plan, period.name) - _shipped(before, period.name)
+            lot = plan.production[index] + shipped_in(plan, period.name) - shipped_in(before, period.name)
             most = lot if period.production_capacity is None else period.production_capacity
             plan = set_lot(plan, index, max(period.production_minimum, min(lot, most)))
         plan = lock_period(plan, period.name, True)
@@ -114,7 +114,3 @@ def _lacks_some(routes: list[Route], others: list[Route]) -> bool:
     """Whether the others are more trips, or serve a customer that these do not."""
     served, by_others = ({stop.customer for route in each for stop in route.stops} for each in (routes, others))
     return len(routes) < len(others) or not by_others <= served
-
-
-def _shipped(plan: Plan, period: str) -> float:
-    return sum(stop.quantity for route in plan.routes if route.period == period for stop in route.stops)

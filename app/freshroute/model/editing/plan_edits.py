@@ -11,7 +11,8 @@ from itertools import pairwise
 from freshroute.model.data.case import Case, Truck
 from freshroute.model.data.geography import leg_km
 from freshroute.model.data.plan import Plan, Route, Stop
-from freshroute.model.evaluation.rules import TOLERANCE, exceeds
+from freshroute.model.evaluation.rules import exceeds
+from freshroute.model.evaluation.stock import stock_after
 
 
 def set_lot(plan: Plan, period: int, quantity: float) -> Plan:
@@ -23,13 +24,16 @@ def cover_shipments(case: Case, plan: Plan) -> Plan:
     """Raise each unlocked lot by what the plant would lack for the period's trips."""
     stock = case.plant.opening_stock
     for index, period in enumerate(case.periods):
-        shipped = sum(_load(route) for route in plan.routes if route.period == period.name)
-        stock = case.product.keep * stock + plan.production[index] - shipped
+        stock = stock_after(case.product.keep, stock, plan.production[index], shipped_in(plan, period.name))
         if exceeds(0, stock) and not plan.keeps_lot(period.name):
-            extra = math.ceil(-stock - TOLERANCE) if case.product.whole_units else -stock
+            extra = case.product.rounded_up(-stock)
             plan = set_lot(plan, index, plan.production[index] + extra)
             stock += extra
     return plan
+
+
+def shipped_in(plan: Plan, period: str) -> float:
+    return sum(_load(route) for route in plan.routes if route.period == period)
 
 
 def add_trip(plan: Plan, period: str, truck: str, stop: Stop) -> Plan:

@@ -1,29 +1,38 @@
-"""Carries a plan over to a case that was edited while the plan was being made."""
+"""Carries a plan over to a case whose periods, customers or truck types were renamed or removed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from freshroute.model.data.case import Case, Customer, Period, Truck
 from freshroute.model.data.plan import Plan, Stop
 
+_NewName = Callable[[str], str | None]  # None for what is gone
+
 
 def fit_plan(plan: Plan, made_for: Case, case: Case) -> Plan:
     """Follow what was renamed and leave out what was removed. The bound held for the old inputs only."""
     periods = new_names(made_for.periods, case.periods)
-    customers = new_names(made_for.customers, case.customers)
-    trucks = new_names(made_for.trucks, case.trucks)
     lots = {periods.get(period.name): lot for period, lot in zip(made_for.periods, plan.production, strict=True)}
+    customers, trucks = new_names(made_for.customers, case.customers), new_names(made_for.trucks, case.trucks)
+    plan = renamed_plan(plan, periods.get, customers.get, trucks.get)
+    production = tuple(lots.get(period.name, 0.0) for period in case.periods)
+    routes = tuple(route for route in plan.routes if route.stops)
+    return replace(plan, production=production, routes=routes, lower_bound=None, stated_totals=())
+
+
+def renamed_plan(plan: Plan, periods: _NewName = str, customers: _NewName = str, trucks: _NewName = str) -> Plan:
+    """A trip goes with its period, its type of truck or its last customer."""
     routes = []
     for route in plan.routes:
-        stops = tuple(Stop(customers[name], quantity) for name, quantity in route.stops if name in customers)
-        if stops and route.period in periods and route.truck in trucks:
-            routes.append(replace(route, period=periods[route.period], truck=trucks[route.truck], stops=stops))
-    return Plan(
-        production=tuple(lots.get(period.name, 0.0) for period in case.periods),
-        routes=tuple(routes),
-        locked_lots=frozenset(periods[name] for name in plan.locked_lots if name in periods),
-        locked_periods=frozenset(periods[name] for name in plan.locked_periods if name in periods),
+        period, truck = periods(route.period), trucks(route.truck)
+        stops = tuple(Stop(name, quantity) for old, quantity in route.stops if (name := customers(old)) is not None)
+        if period is not None and truck is not None and (stops or not route.stops):
+            routes.append(replace(route, period=period, truck=truck, stops=stops))
+    lots, whole = (
+        frozenset(name for name in map(periods, locked) if name is not None)
+        for locked in (plan.locked_lots, plan.locked_periods)
     )
+    return replace(plan, routes=tuple(routes), locked_lots=lots, locked_periods=whole)
 
 
 def new_names(

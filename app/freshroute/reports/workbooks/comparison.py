@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from freshroute.files.excel import sheet_writing as writing
-from freshroute.files.excel.period_cells import period_cells
 from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.comparison.cases import Shown
 from freshroute.model.comparison.plans import Pair, PlanChanges
@@ -20,31 +19,44 @@ from freshroute.model.data.case import Period, Plant
 from freshroute.model.data.fields import Kind, fields_of
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Trip
-from freshroute.reports.workbooks import charted_sheets as sheets
-from freshroute.reports.workbooks.plan_tables import TWO_DECIMALS, WHOLE, Column
+from freshroute.reports.workbooks import charts
+from freshroute.reports.workbooks.columns import (
+    SHARE,
+    SIGNED_SHARE,
+    WHOLE,
+    Column,
+    money_format,
+    period_cells,
+    units_format,
+)
+from freshroute.reports.workbooks.tables import (
+    WARNING_FONT,
+    ResultWorkbook,
+    Rows,
+    heighten,
+    lines_needed,
+    write_block,
+)
 from freshroute.text.shown import amount, point_decimals
+from freshroute.text.times import clock_time
 
 _SUMMARY_COLUMNS = 5
 _MOST_ROWS_OVER_A_CHART = 16  # on one printed page
-_WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
 _KINDS = {field.label: field.kind for field in (*fields_of(Period), *fields_of(Plant))}
-_ListSheet = tuple[str, Sequence[Column], Sequence[Sequence[Value]]]
+_ListSheet = tuple[str, Sequence[Column], Rows]
 
 
 def write_comparison_workbook(comparison: Comparison, path: Path, *, paper: Paper = "A4") -> None:
-    workbook, changes = writing.new_workbook(), comparison.changes
     heading = f"{comparison.after.name} against {comparison.before.name}"
-    _write_summary(sheets.add_sheet(workbook, "Summary", heading, paper, landscape=False), comparison, heading)
+    workbook, changes = ResultWorkbook(heading, paper), comparison.changes
+    _write_summary(workbook.titled_sheet("Summary", heading), comparison)
     lists = [_inputs(comparison)] if comparison.inputs else []
     if changes is not None:
-        _write_periods(sheets.add_sheet(workbook, "Periods", heading, paper), comparison, changes)
+        _write_periods(workbook.sheet("Periods"), comparison, changes)
         lists += [_trips(comparison), _deliveries(comparison, changes)]
     for name, columns, rows in lists:
-        sheet = sheets.add_sheet(workbook, name, heading, paper)
-        block = sheets.write_block(sheet, 1, columns, rows)
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{block.last}"
-        writing.freeze(sheet, 1)
-    writing.save_workbook(workbook, path)
+        workbook.list_sheet(name, columns, rows).add_filter()
+    workbook.save(path)
 
 
 def _both(comparison: Comparison, what: str = "", number_format: str = "") -> list[Column]:
@@ -57,9 +69,7 @@ def _period_cells(comparison: Comparison) -> Mapping[str, str | date]:
     return {p.name: cell for case in cases for p, cell in zip(case.periods, period_cells(case), strict=True)}
 
 
-def _write_summary(sheet: Worksheet, comparison: Comparison, heading: str) -> None:
-    writing.write_title(sheet, 1, heading)
-    sheet.sheet_view.showGridLines = False
+def _write_summary(sheet: Worksheet, comparison: Comparison) -> None:
     differing = f"Inputs that differ: {len(comparison.inputs):,}" if comparison.inputs else "Both have the same inputs."
     writing.write_cell(sheet, 2, 1, differing)
     if comparison.changes is not None:
@@ -67,19 +77,19 @@ def _write_summary(sheet: Worksheet, comparison: Comparison, heading: str) -> No
     width = sum(sheet.column_dimensions[get_column_letter(column + 1)].width for column in range(_SUMMARY_COLUMNS))
     for row, warning in enumerate(comparison.warnings, 3):
         cell = writing.write_cell(sheet, row, 1, warning)
-        cell.font, cell.alignment = _WARNING_FONT, Alignment(wrap_text=True, vertical="top")
+        cell.font, cell.alignment = WARNING_FONT, Alignment(wrap_text=True, vertical="top")
         sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=_SUMMARY_COLUMNS)
-        sheets.heighten(sheet, row, sheets.lines_needed(warning, width))
+        heighten(sheet, row, lines_needed(warning, width))
 
 
 def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals: dict[str, Pair]) -> None:
     case = comparison.after.case
-    money = WHOLE if max(totals["robust_cost"]) >= 10_000 else TWO_DECIMALS
+    money = money_format(*totals["robust_cost"])
     figures = (
         ("robust_cost", "Planning cost", case.currency, money),
         ("expected_cost", "Expected cost", case.currency, money),
         ("worst_case_cost", "Worst-case cost", case.currency, money),
-        ("freshness", "Freshness", "", "0.0%"),
+        ("freshness", "Freshness", "", SHARE),
         ("co2", "CO2", "kg", WHOLE),
         ("production", "Made", case.unit, WHOLE),
         ("spoiled", "Spoiled", case.unit, WHOLE),
@@ -92,10 +102,10 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
     columns = [
         *_both(comparison, "", money),
         Column("Change", _signed(money)),
-        Column("Change (%)", sheets.SIGNED_SHARE),
+        Column("Change (%)", SIGNED_SHARE),
     ]
     rows = [_with_change(f"{label} ({unit})" if unit else label, totals[key]) for key, label, unit, _ in figures]
-    block = sheets.write_block(sheet, header, [Column("Total"), *columns], rows)
+    block = write_block(sheet, header, [Column("Total"), *columns], rows)
     for row, (*_, number_format) in enumerate(figures, header + 1):
         for column, style in enumerate((number_format, number_format, _signed(number_format)), 2):
             sheet.cell(row, column).number_format = style
@@ -106,9 +116,9 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
     sheet.column_dimensions["D"].width = max(sheet.column_dimensions["D"].width, 15)
     if comparison.costs:
         rows = [_with_change(label, cost) for label, cost in comparison.costs]
-        block = sheets.write_block(sheet, block.last + 2, [Column("Cost", "", case.currency), *columns], rows)
-        chart = sheets.bar_chart(block, (2, 3), block.title(1), lying=True)
-        sheets.place_charts(sheet, block.last + 2, [chart], 17)
+        block = write_block(sheet, block.last + 2, [Column("Cost", "", case.currency), *columns], rows)
+        chart = charts.bar_chart(block, (2, 3), block.title(1), lying=True)
+        charts.place_charts(sheet, block.last + 2, [chart], 17)
 
 
 def _signed(number_format: str) -> str:
@@ -123,9 +133,9 @@ def _write_periods(sheet: Worksheet, comparison: Comparison, changes: PlanChange
     pairs = [column for what in ("Made", "Trips", "km") for column in _both(comparison, what, WHOLE)]
     periods = _period_cells(comparison)
     rows = [(periods[row.period], *row.production, *row.trips, *row.km, row.same_trips) for row in changes.periods]
-    block = sheets.write_block(sheet, 1, [Column("Period"), *pairs, Column("Trips kept", WHOLE)], rows)
-    charts = [sheets.bar_chart(block, (2, 3), "Production"), sheets.bar_chart(block, (6, 7), "Distance (km)")]
-    sheets.place_charts(sheet, block.last + 2, charts, 14)
+    block = write_block(sheet, 1, [Column("Period"), *pairs, Column("Trips kept", WHOLE)], rows)
+    drawn = [charts.bar_chart(block, (2, 3), "Production"), charts.bar_chart(block, (6, 7), "Distance (km)")]
+    charts.place_charts(sheet, block.last + 2, drawn, 14)
     if block.last > _MOST_ROWS_OVER_A_CHART:
         sheet.row_breaks.append(Break(id=block.last + 1))
 
@@ -150,8 +160,8 @@ def _input_cell(kind: Kind | None, value: Shown) -> Value:
         return " / ".join(map(amount, value))
     if kind is Kind.DATE and re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
         return date.fromisoformat(str(value))
-    if kind is Kind.CLOCK and (found := re.fullmatch(r"(\d\d):(\d\d)(?: \+(\d+))?", str(value))):
-        return timedelta(hours=int(found[1]), minutes=int(found[2]), days=int(found[3] or 0))
+    if kind is Kind.CLOCK and ":" in str(value) and (hours := clock_time(value)) is not None:
+        return timedelta(minutes=round(hours * 60))
     return value
 
 
@@ -171,7 +181,7 @@ def _trips(comparison: Comparison) -> _ListSheet:
             row.trip.km,
             loads(row.before),
             loads(row.after),
-            *(trip and writing.excel_time(trip.departure) for trip in (row.before, row.after)),
+            *(trip and trip.departure for trip in (row.before, row.after)),
         )
         for row in comparison.trips
     ]
@@ -181,10 +191,6 @@ def _trips(comparison: Comparison) -> _ListSheet:
 def _deliveries(comparison: Comparison, changes: PlanChanges) -> _ListSheet:
     periods = _period_cells(comparison)
     rows = [(periods[row.period], row.customer, *row.quantity, row.quantity.change) for row in changes.deliveries]
-    units = (
-        WHOLE
-        if comparison.before.case.product.whole_units and comparison.after.case.product.whole_units
-        else TWO_DECIMALS
-    )
+    units = units_format(comparison.before.case, comparison.after.case)
     columns = [Column("Period"), Column("Customer"), *_both(comparison, "", units), Column("Change", _signed(units))]
     return "Quantities that differ", columns, [row for row in rows if row[-1]]

@@ -1,47 +1,27 @@
 """What each sheet of a plan's workbook holds. Every figure comes from the evaluation."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from freshroute.files.excel.period_cells import is_daily, period_cells
 from freshroute.files.excel.sheet_writing import CLOCK, DURATION, Value
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows, late_by
 from freshroute.model.evaluation.results import Evaluation, Trip
-
-WHOLE, ONE_DECIMAL, TWO_DECIMALS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "0%"
-TEXT = ""
-
-
-class Column(NamedTuple):
-    """Times are given in hours."""
-
-    title: str
-    number_format: str = TEXT
-    unit: str = ""
-    summed: bool = False
-    day: date | None = None  # stands in the header in place of the title
-
-    @property
-    def heading(self) -> str | date:
-        return self.day or (f"{self.title}\n({self.unit})" if self.unit else self.title)
+from freshroute.reports.workbooks.columns import (
+    ONE_DECIMAL,
+    PERCENT,
+    SHARE,
+    TWO_DECIMALS,
+    WHOLE,
+    Column,
+    is_daily,
+    period_cells,
+    units_format,
+)
+from freshroute.reports.workbooks.tables import Ledger
 
 
-@dataclass(frozen=True)
-class PlanTable:
-    """`notes` are figures that stand under the table, each with a label."""
-
-    name: str
-    columns: Sequence[Column]
-    rows: Sequence[Sequence[Value]]
-    frozen_columns: int = 1
-    notes: Sequence[tuple[str, float | None]] = ()
-
-
-def plan_tables(case: Case, evaluation: Evaluation) -> list[PlanTable]:
+def plan_tables(case: Case, evaluation: Evaluation) -> list[Ledger]:
     makers = (_production, _deliveries, _trips, _stops, _stock, _costs, _co2)
     return [make(case, evaluation) for make in makers] + (
         [_broken_rules(case, evaluation)] if evaluation.broken else []
@@ -51,7 +31,7 @@ def plan_tables(case: Case, evaluation: Evaluation) -> list[PlanTable]:
 def quantity_format(case: Case, evaluation: Evaluation) -> str:
     """Decimals only if something is made or delivered in fractions."""
     quantities = (step.received for steps in evaluation.stock for step in steps)
-    return WHOLE if case.product.whole_units and all(units == round(units) for units in quantities) else TWO_DECIMALS
+    return units_format(case) if all(units == round(units) for units in quantities) else TWO_DECIMALS
 
 
 def _in_order(trips: Iterable[Trip]) -> list[Trip]:
@@ -68,7 +48,7 @@ def _calendar(case: Case) -> dict[str, list[Value]]:
     return dates if any(period.days for period in periods) else {}
 
 
-def _production(case: Case, evaluation: Evaluation) -> PlanTable:
+def _production(case: Case, evaluation: Evaluation) -> Ledger:
     units, calendar = quantity_format(case, evaluation), _calendar(case)
     columns = (
         Column("Period"),
@@ -97,10 +77,10 @@ def _production(case: Case, evaluation: Evaluation) -> PlanTable:
             period_cells(case), case.periods, evaluation.lots, evaluation.stock[0], *calendar.values(), strict=True
         )
     ]
-    return PlanTable("Production", columns, rows)
+    return Ledger("Production", columns, rows)
 
 
-def _deliveries(case: Case, evaluation: Evaluation) -> PlanTable:
+def _deliveries(case: Case, evaluation: Evaluation) -> Ledger:
     units = quantity_format(case, evaluation)
     days = (period.start if is_daily(case) else None for period in case.periods)
     periods = [Column(p.name, units, case.unit, True, day) for p, day in zip(case.periods, days, strict=True)]
@@ -109,10 +89,10 @@ def _deliveries(case: Case, evaluation: Evaluation) -> PlanTable:
         for customer, steps in zip(case.customers, evaluation.stock[1:], strict=True)
     ]
     columns = (Column("Customer"), *periods, Column("Total", units, case.unit, summed=True))
-    return PlanTable("Deliveries", columns, rows)
+    return Ledger("Deliveries", columns, rows)
 
 
-def _trips(case: Case, evaluation: Evaluation) -> PlanTable:
+def _trips(case: Case, evaluation: Evaluation) -> Ledger:
     capacity = {truck.name: truck.capacity for truck in case.trucks}
     periods, windows = period_cells(case), has_windows(case)
     columns = (
@@ -139,10 +119,10 @@ def _trips(case: Case, evaluation: Evaluation) -> PlanTable:
         )
         for trip in _in_order(evaluation.trips)
     ]
-    return PlanTable("Trips", columns, rows, frozen_columns=2)
+    return Ledger("Trips", columns, rows, frozen_columns=2)
 
 
-def _stops(case: Case, evaluation: Evaluation) -> PlanTable:
+def _stops(case: Case, evaluation: Evaluation) -> Ledger:
     units = quantity_format(case, evaluation)
     periods = period_cells(case)
     texts = [name for name in ("address", "notes") if any(getattr(customer, name) for customer in case.customers)]
@@ -167,10 +147,10 @@ def _stops(case: Case, evaluation: Evaluation) -> PlanTable:
         for trip in _in_order(evaluation.trips)
         for number, visit in enumerate(trip.visits, 1)
     ]
-    return PlanTable("Stops", columns, rows, frozen_columns=4)
+    return Ledger("Stops", columns, rows, frozen_columns=4)
 
 
-def _stock(case: Case, evaluation: Evaluation) -> PlanTable:
+def _stock(case: Case, evaluation: Evaluation) -> Ledger:
     def units(title: str, summed: bool = False) -> Column:
         return Column(title, ONE_DECIMAL, case.unit, summed)
 
@@ -185,10 +165,10 @@ def _stock(case: Case, evaluation: Evaluation) -> PlanTable:
         for site, steps in zip(case.sites, evaluation.stock, strict=True)
         for period, step in zip(periods, steps, strict=True)
     ]
-    return PlanTable("Stock", columns, rows, frozen_columns=2)
+    return Ledger("Stock", columns, rows, frozen_columns=2)
 
 
-def _costs(case: Case, evaluation: Evaluation) -> PlanTable:
+def _costs(case: Case, evaluation: Evaluation) -> Ledger:
     money = [Column(title, TWO_DECIMALS, case.currency, summed=True) for title in ("Expected", "Low", "Likely", "High")]
     total = evaluation.expected_cost
     rows = [
@@ -200,12 +180,12 @@ def _costs(case: Case, evaluation: Evaluation) -> PlanTable:
         ("Margin penalty", evaluation.margin_penalty),
         ("Planning cost", evaluation.robust_cost),
     )
-    return PlanTable(
-        "Costs", (Column("Cost"), *money, Column("Share of\nexpected", "0.0%", summed=True)), rows, notes=notes
+    return Ledger(
+        "Costs", (Column("Cost"), *money, Column("Share of\nexpected", SHARE, summed=True)), rows, notes=notes
     )
 
 
-def _co2(case: Case, evaluation: Evaluation) -> PlanTable:
+def _co2(case: Case, evaluation: Evaluation) -> Ledger:
     columns = (
         Column("Period"),
         *(Column(title, ONE_DECIMAL, "kg", True) for title in ("Production", "Transport", "Total")),
@@ -221,10 +201,10 @@ def _co2(case: Case, evaluation: Evaluation) -> PlanTable:
         ("Transport limit", limits.transport),
         ("Limit per trip", limits.per_route),
     )
-    return PlanTable("CO2", columns, rows, notes=notes)
+    return Ledger("CO2", columns, rows, notes=notes)
 
 
-def _broken_rules(case: Case, evaluation: Evaluation) -> PlanTable:
+def _broken_rules(case: Case, evaluation: Evaluation) -> Ledger:
     periods = period_cells(case)
     rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.causes]
-    return PlanTable("Broken rules", (Column("Period"), Column("Broken rule")), rows)
+    return Ledger("Broken rules", (Column("Period"), Column("Broken rule")), rows)

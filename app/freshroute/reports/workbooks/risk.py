@@ -14,10 +14,19 @@ from freshroute.files.excel.sheet_writing import Paper
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.plan_warnings import plan_warnings
-from freshroute.reports.workbooks import charted_sheets as sheets
-from freshroute.reports.workbooks.plan_tables import ONE_DECIMAL, PERCENT, TWO_DECIMALS, WHOLE, Column
-
-CHART_ROWS = 17  # that a chart covers
+from freshroute.reports.workbooks import charts
+from freshroute.reports.workbooks.columns import (
+    ONE_DECIMAL,
+    PERCENT,
+    SHARE,
+    WHOLE,
+    Column,
+    money_format,
+)
+from freshroute.reports.workbooks.tables import (
+    ResultWorkbook,
+    write_block,
+)
 
 _HEADER = 5
 _MOST_CHARTED = 10
@@ -35,27 +44,23 @@ def write_risk_workbook(
     paper: Paper = "A4",
 ) -> None:
     """`evaluation` is that of the current plan, which `stress` replays."""
-    workbook = writing.new_workbook()
+    workbook = ResultWorkbook(case.name, paper)
     plans = [] if evaluation is None else [("Current plan", case, evaluation)]
     plans += [(side.title, side.case, side.result.evaluation) for side in interval or () if side.result.evaluation]
     notes = [f"{side.title}: {side.why_none}." for side in interval or () if side.result.plan is None]
     notes += plan_warnings(evaluation, outdated) if evaluation else []
-    _write_plans(sheets.add_sheet(workbook, "Risk", case.name, paper, landscape=False), case, plans, notes)
+    _write_plans(workbook.titled_sheet("Risk", "Risk", case.name), case, plans, notes)
     if stress is not None and evaluation is not None:
-        sheet = sheets.add_sheet(workbook, "Stress test", case.name, paper, landscape=False)
+        title = f"Stress test: the current plan, replayed {stress.stress.replays:,} times"
+        sheet = workbook.titled_sheet("Stress test", title)
         _write_stress(sheet, case, evaluation, stress)
         sheet.page_setup.fitToHeight = 1
-        sheet = sheets.add_sheet(workbook, "Customers at risk", case.name, paper, landscape=False)
-        _write_customers(sheet, case, stress)
-    writing.save_workbook(workbook, path)
-
-
-def money_format(evaluation: Evaluation) -> str:
-    return WHOLE if evaluation.robust_cost >= 10_000 else TWO_DECIMALS
+        _write_customers(workbook.sheet("Customers at risk", landscape=False, grid=False), case, stress)
+    workbook.save(path)
 
 
 def figure_column(figure: Figure, case: Case, evaluation: Evaluation) -> Column:
-    number_format = {"money": money_format(evaluation), "share": "0.0%"}.get(figure.measure, WHOLE)
+    number_format = {"money": money_format(evaluation.robust_cost), "share": SHARE}.get(figure.measure, WHOLE)
     return Column(figure.label, number_format, {"money": case.currency, "kg": "kg"}.get(figure.measure, ""))
 
 
@@ -63,12 +68,10 @@ def _write_plans(
     sheet: Worksheet, case: Case, plans: Sequence[tuple[str, Case, Evaluation]], notes: Sequence[str]
 ) -> None:
     risk = case.risk
-    writing.write_title(sheet, 1, " – ".join(filter(None, ("Risk", case.name))))
     asked = f"Attitude: {risk.attitude}. Confidence asked for: {risk.confidence:.0%}."
     writing.write_cell(sheet, 2, 1, f"{asked} Weight on the worst case: {risk.worst_case_weight:.0%}.")
     for row, note in enumerate(notes, 3):
         writing.write_cell(sheet, row, 1, note).font = _FAILS
-    sheet.sheet_view.showGridLines = False
     if not plans:
         return
     lines = list(zip(*(risk_figures(under, evaluation) for _, under, evaluation in plans), strict=True))
@@ -78,7 +81,7 @@ def _write_plans(
         for kind, line in zip(kinds, lines, strict=True)
     ]
     header = 4 + len(notes)
-    block = sheets.write_block(sheet, header, [Column("Figure"), *(Column(title) for title, _, _ in plans)], rows)
+    block = write_block(sheet, header, [Column("Figure"), *(Column(title) for title, _, _ in plans)], rows)
     for row, (kind, line) in enumerate(zip(kinds, lines, strict=True), header + 1):
         for column, figure in enumerate(line, 2):
             cell = writing.write_cell(sheet, row, column, figure.value, kind.number_format)
@@ -86,13 +89,12 @@ def _write_plans(
             if figure.fails:
                 cell.font = _FAILS
     costs = block._replace(last=header + 3)
-    chart = sheets.bar_chart(costs, range(2, 2 + len(plans)), "Low, expected and worst-case cost")
-    sheets.place_charts(sheet, block.last + 2, [chart], 17)
+    chart = charts.bar_chart(costs, range(2, 2 + len(plans)), "Low, expected and worst-case cost")
+    charts.place_charts(sheet, block.last + 2, [chart], 17)
 
 
 def _write_stress(sheet: Worksheet, case: Case, evaluation: Evaluation, result: StressResult) -> None:
-    stress, money = result.stress, money_format(evaluation)
-    writing.write_title(sheet, 1, f"Stress test: the current plan, replayed {stress.replays:,} times")
+    stress, money = result.stress, money_format(evaluation.robust_cost)
     varied = f"Demand varies by up to {stress.demand:.0%}, driving takes up to {stress.driving:.0%} longer,"
     writing.write_cell(sheet, 2, 1, f"{varied} and costs run from low to high.")
     served = f"{result.demand_met:.1%} of demand is met, and {result.late_chance:.1%} of stops are late."
@@ -105,14 +107,13 @@ def _write_stress(sheet: Worksheet, case: Case, evaluation: Evaluation, result: 
         *((f"{share:.0%} stay under", result.cost_at(share)) for share in (0.05, 0.5, 0.95)),
         ("Highest", result.costs[-1]),
     ]
-    summary = sheets.write_block(sheet, _HEADER, (Column("Figure"), Column("Cost", money, case.currency)), figures)
+    summary = write_block(sheet, _HEADER, (Column("Figure"), Column("Cost", money, case.currency)), figures)
     bars = [((bar.lowest + bar.highest) / 2, bar.share) for bar in result.histogram()]
-    columns = (Column("Cost around", money, case.currency), Column("Share of replays", "0.0%"))
-    block = sheets.write_block(sheet, summary.last + 3 + CHART_ROWS, columns, bars)
-    chart = sheets.bar_chart(block, [2], "Spread of cost")
+    columns = (Column("Cost around", money, case.currency), Column("Share of replays", SHARE))
+    block = write_block(sheet, summary.last + 3 + charts.CHART_ROWS, columns, bars)
+    chart = charts.bar_chart(block, [2], "Spread of cost")
     chart.legend, chart.gapWidth = None, 10
-    sheets.place_charts(sheet, summary.last + 2, [chart], 19)
-    sheet.sheet_view.showGridLines = False
+    charts.place_charts(sheet, summary.last + 2, [chart], 19)
 
 
 def _write_customers(sheet: Worksheet, case: Case, result: StressResult) -> None:
@@ -129,14 +130,13 @@ def _write_customers(sheet: Worksheet, case: Case, result: StressResult) -> None
         for one in result.by_stock_outs()
     ]
     late = [(one.customer, one.late_chance) for one in result.by_lateness()[:_MOST_CHARTED]]
-    everyone = sheets.write_block(sheet, 2 + CHART_ROWS, columns, rows)
-    latest = sheets.write_block(sheet, everyone.last + 2, (Column("Most often late"), columns[3]), late)
+    everyone = write_block(sheet, 2 + charts.CHART_ROWS, columns, rows)
+    latest = write_block(sheet, everyone.last + 2, (Column("Most often late"), columns[3]), late)
     shortest = everyone._replace(last=everyone.header + len(late))
-    charts = [
-        sheets.bar_chart(shortest, [2], f"Most short ({case.unit or 'units'} over all periods)", lying=True),
-        sheets.bar_chart(latest, [2], "Most often late (share of stops)", lying=True),
+    drawn = [
+        charts.bar_chart(shortest, [2], f"Most short ({case.unit or 'units'} over all periods)", lying=True),
+        charts.bar_chart(latest, [2], "Most often late (share of stops)", lying=True),
     ]
-    for chart in charts:
+    for chart in drawn:
         chart.legend = None
-    sheets.place_charts(sheet, 1, charts, 10)
-    sheet.sheet_view.showGridLines = False
+    charts.place_charts(sheet, 1, drawn, 10)

@@ -12,8 +12,19 @@ from freshroute.files.excel.sheet_writing import Paper, Value
 from freshroute.model.comparison.scenarios import cost_parts
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.reports.workbooks import charted_sheets as sheets
-from freshroute.reports.workbooks.plan_tables import TWO_DECIMALS, WHOLE, Column
+from freshroute.reports.workbooks import charts
+from freshroute.reports.workbooks.columns import (
+    SHARE,
+    SIGNED_SHARE,
+    TWO_DECIMALS,
+    WHOLE,
+    Column,
+    money_format,
+)
+from freshroute.reports.workbooks.tables import (
+    ResultWorkbook,
+    write_block,
+)
 from freshroute.text.shown import amount
 
 _HEADER = 4
@@ -21,15 +32,13 @@ _COST, _FRESHNESS, _CO2 = 3, 5, 6  # the charted columns
 
 
 def write_sweep_workbook(sweep: Sweep, path: Path, *, paper: Paper = "A4") -> None:
-    workbook = writing.new_workbook()
-    _write_points(sheets.add_sheet(workbook, "Study", sweep.case.name, paper), sweep)
+    workbook, title = ResultWorkbook(sweep.case.name, paper), f"What if: {sweep.factor.label}"
+    _write_points(workbook.titled_sheet("Study", title, sweep.case.name, landscape=True), sweep)
     if any(point.evaluation for point in sweep.points):
-        _write_costs(sheets.add_sheet(workbook, "Costs", sweep.case.name, paper), sweep)
+        _write_costs(workbook.sheet("Costs"), sweep)
     if unplanned := [(point.value, point.verdict, point.why) for point in sweep.points if point.why]:
-        sheet = sheets.add_sheet(workbook, "Why no plan", sweep.case.name, paper)
-        sheets.write_block(sheet, 1, (_value_column(sweep), Column("Result"), Column("Why")), unplanned)
-        writing.freeze(sheet, 1)
-    writing.save_workbook(workbook, path)
+        workbook.list_sheet("Why no plan", (_value_column(sweep), Column("Result"), Column("Why")), unplanned)
+    workbook.save(path)
 
 
 def _value_column(sweep: Sweep) -> Column:
@@ -40,15 +49,15 @@ def _value_column(sweep: Sweep) -> Column:
 
 
 def _money_format(sweep: Sweep) -> str:
-    return WHOLE if any(p.evaluation and p.evaluation.robust_cost >= 10_000 for p in sweep.points) else TWO_DECIMALS
+    return money_format(*(point.evaluation.robust_cost for point in sweep.points if point.evaluation))
 
 
 def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
     case, money = sweep.case, _money_format(sweep)
     figures: list[tuple[Column, Callable[[SweepPoint, Evaluation], Value]]] = [
         (Column("Planning cost", money, case.currency), lambda _, e: e.robust_cost),
-        (Column("Against\ntoday", sheets.SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
-        (Column("Freshness", "0.0%"), lambda _, e: e.volume_freshness),
+        (Column("Against\ntoday", SIGNED_SHARE), lambda point, _: sweep.cost_change(point)),
+        (Column("Freshness", SHARE), lambda _, e: e.volume_freshness),
         (Column("CO2", WHOLE, "kg"), lambda _, e: e.production_co2 + e.transport_co2),
         (Column("Production\nCO2 (kg)", WHOLE), lambda _, e: e.production_co2),
         (Column("Transport\nCO2 (kg)", WHOLE), lambda _, e: e.transport_co2),
@@ -71,17 +80,15 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
         )
         for point in sweep.points
     ]
-    writing.write_title(sheet, 1, " – ".join(filter(None, (f"What if: {sweep.factor.label}", case.name))))
     note = f"The cheapest plan found in {amount(sweep.time_limit)} s for each point."
     why = " The sheet “Why no plan” explains the empty rows." if any(point.why for point in sweep.points) else ""
     writing.write_cell(sheet, 2, 1, note + why)
-    block = sheets.write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
+    block = write_block(sheet, _HEADER, (_value_column(sweep), Column("Result"), *(c for c, _ in figures)), rows)
     writing.write_cell(sheet, 3, 1, "Written on")
     writing.write_time_of_writing(sheet, 3, 2)
     sheet.column_dimensions["B"].width = max(sheet.column_dimensions["B"].width, len(writing.MOMENT) + 2)
-    charted = ((_COST, sheets.BLUE), (_FRESHNESS, sheets.GREEN), (_CO2, sheets.ORANGE))
-    sheets.place_charts(sheet, block.last + 2, [sheets.line_chart(block, *chart) for chart in charted], 11.5)
-    sheet.sheet_view.showGridLines = False
+    charted = ((_COST, charts.BLUE), (_FRESHNESS, charts.GREEN), (_CO2, charts.ORANGE))
+    charts.place_charts(sheet, block.last + 2, [charts.line_chart(block, *chart) for chart in charted], 11.5)
 
 
 def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
@@ -89,7 +96,7 @@ def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
     labels = [label for label in next(iter(parts.values())) if any(round(costs[label], 2) for costs in parts.values())]
     money = [Column(label, _money_format(sweep), sweep.case.currency) for label in (*labels, "Planning cost")]
     rows = [(value, *(costs[label] for label in labels), sum(costs.values())) for value, costs in parts.items()]
-    block = sheets.write_block(sheet, 1, (_value_column(sweep), *money), rows)
+    block = write_block(sheet, 1, (_value_column(sweep), *money), rows)
     if labels:
-        chart = sheets.bar_chart(block, range(2, 2 + len(labels)), "What the cost is made of", stacked=True)
-        sheets.place_charts(sheet, block.last + 2, [chart], 24)
+        chart = charts.bar_chart(block, range(2, 2 + len(labels)), "What the cost is made of", stacked=True)
+        charts.place_charts(sheet, block.last + 2, [chart], 24)

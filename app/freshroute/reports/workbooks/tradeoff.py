@@ -12,34 +12,43 @@ from freshroute.analysis.risk.figures import risk_figures
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.files.excel import sheet_writing as writing
-from freshroute.files.excel.period_cells import period_cells
-from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value
+from freshroute.files.excel.sheet_writing import CLOCK, Paper
 from freshroute.model.data.case import Case
-from freshroute.reports.workbooks import charted_sheets as sheets
-from freshroute.reports.workbooks.plan_tables import TWO_DECIMALS, WHOLE, Column
-from freshroute.reports.workbooks.risk import CHART_ROWS, figure_column, money_format
+from freshroute.reports.workbooks import charts
+from freshroute.reports.workbooks.columns import (
+    SHARE,
+    TWO_DECIMALS,
+    WHOLE,
+    Column,
+    money_format,
+    period_cells,
+    units_format,
+)
+from freshroute.reports.workbooks.risk import figure_column
+from freshroute.reports.workbooks.tables import (
+    ResultWorkbook,
+    Rows,
+    heighten,
+    write_block,
+)
 from freshroute.solver.pareto.archive import FrontPoint
 
 _PLAN = Column("Plan", WHOLE)
-_FRESHNESS = Column("Freshness", "0.0%")
+_FRESHNESS = Column("Freshness", SHARE)
 
 
 def write_tradeoff_workbook(
     case: Case, points: Sequence[FrontPoint], path: Path, *, weight: float | None = None, paper: Paper = "A4"
 ) -> None:
     """`weight` is that on cost in the compromise."""
-    workbook = writing.new_workbook()
-    plans = sheets.add_sheet(workbook, "Plans", case.name, paper, landscape=False)
+    workbook = ResultWorkbook(case.name, paper)
+    plans = workbook.titled_sheet("Plans", "Cost against freshness", case.name)
     _write_plans(plans, case, points, weight)
-    for name, write in (("Risk", _write_risk), ("Production", _write_production), ("Stops", _write_stops)):
-        sheet = sheets.add_sheet(workbook, name, case.name, paper, landscape=name != "Stops")
-        write(sheet, case, points)
-        writing.freeze(sheet, 1, 1)
-    chart = _front_chart(
-        sheets.add_sheet(workbook, "Chart data", case.name, paper), case, points, compromise(points, weight)
-    )
-    sheets.place_charts(plans, 4, [chart], 26)
-    writing.save_workbook(workbook, path)
+    for add_sheet in (_add_risk, _add_production, _add_stops):
+        add_sheet(workbook, case, points)
+    chart = _front_chart(workbook.sheet("Chart data"), case, points, compromise(points, weight))
+    charts.place_charts(plans, 4, [chart], 26)
+    workbook.save(path)
 
 
 def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], weight: float | None) -> None:
@@ -71,12 +80,10 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], wei
         )
         for number, ((_, evaluation), role) in enumerate(zip(points, roles(points, recommended), strict=True), 1)
     ]
-    writing.write_title(sheet, 1, " – ".join(filter(None, ("Cost against freshness", case.name))))
     weighed = "" if weight is None else f" with {weight:.0%} of the weight on cost"
     note = f"No plan found is both cheaper and fresher than one of these. Plan {recommended + 1} is the compromise"
     writing.write_cell(sheet, 2, 1, f"{note}{weighed}.")
-    sheets.write_block(sheet, 4 + CHART_ROWS, columns, rows)
-    sheet.sheet_view.showGridLines = False
+    write_block(sheet, 4 + charts.CHART_ROWS, columns, rows)
 
 
 def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], recommended: int) -> ScatterChart:
@@ -86,8 +93,8 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], rec
         (score.cost, score.freshness, score.freshness if index == recommended else None)
         for index, score in enumerate(p.score for p in points)
     ]
-    block = sheets.write_block(sheet, 1, (cost, freshness, freshness._replace(title="Balanced", unit="")), rows)
-    chart, mark = sheets.line_chart(block, 2, sheets.BLUE), sheets.line_chart(block, 3, sheets.ORANGE).series[0]
+    block = write_block(sheet, 1, (cost, freshness, freshness._replace(title="Balanced", unit="")), rows)
+    chart, mark = charts.line_chart(block, 2, charts.BLUE), charts.line_chart(block, 3, charts.ORANGE).series[0]
     mark.marker.symbol, mark.marker.size = "diamond", 13
     chart.series.append(mark)
     chart.legend = Legend(legendPos="r", overlay=False)
@@ -99,32 +106,29 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], rec
 
 
 def _score_columns(case: Case, points: Sequence[FrontPoint]) -> tuple[Column, Column]:
-    cost = Column("Planning cost", money_format(points[0].evaluation), case.currency)
+    cost = Column("Planning cost", money_format(points[0].evaluation.robust_cost), case.currency)
     by_site = case.rules.freshness == "site"
     return cost, Column("Freshness sum", TWO_DECIMALS) if by_site else _FRESHNESS
 
 
-def _write_risk(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
+def _add_risk(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
     figures = [risk_figures(case, evaluation) for _, evaluation in points]
     columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
-    rows: list[tuple[Value, ...]] = [
-        (number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)
-    ]
-    sheets.write_block(sheet, 1, (_PLAN, *columns), rows)
+    rows: Rows = [(number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)]
+    sheet = workbook.list_sheet("Risk", (_PLAN, *columns), rows, frozen_columns=1).sheet
     writing.set_widths(sheet, [7, *[14] * len(columns)])
-    sheets.heighten(sheet, 1, 3)
+    heighten(sheet, 1, 3)
 
 
-def _write_production(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
-    units = WHOLE if case.product.whole_units else TWO_DECIMALS
-    columns = [Column(f"Plan {number}", units, case.unit) for number in range(1, len(points) + 1)]
-    rows: list[tuple[Value, ...]] = [
+def _add_production(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
+    columns = [Column(f"Plan {number}", units_format(case), case.unit) for number in range(1, len(points) + 1)]
+    rows: Rows = [
         (period, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(period_cells(case))
     ]
-    sheets.write_block(sheet, 1, (Column("Period"), *columns), rows)
+    workbook.list_sheet("Production", (Column("Period"), *columns), rows, frozen_columns=1)
 
 
-def _write_stops(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> None:
+def _add_stops(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
     periods = period_cells(case)
     columns = (
         _PLAN,
@@ -134,7 +138,7 @@ def _write_stops(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> 
         Column("Departure", CLOCK),
         Column("Customer"),
         Column("Arrival", CLOCK),
-        Column("Quantity", WHOLE if case.product.whole_units else TWO_DECIMALS, case.unit),
+        Column("Quantity", units_format(case), case.unit),
     )
     rows = [
         (
@@ -142,13 +146,13 @@ def _write_stops(sheet: Worksheet, case: Case, points: Sequence[FrontPoint]) -> 
             periods[trip.period],
             trip.number,
             trip.truck,
-            writing.excel_time(trip.departure),
+            trip.departure,
             visit.customer,
-            writing.excel_time(visit.arrival),
+            visit.arrival,
             visit.quantity,
         )
         for number, (_, evaluation) in enumerate(points, 1)
         for trip in evaluation.trips
         for visit in trip.visits
     ]
-    sheet.auto_filter.ref = f"A1:H{sheets.write_block(sheet, 1, columns, rows).last}"
+    workbook.list_sheet("Stops", columns, rows, frozen_columns=1, landscape=False).add_filter()

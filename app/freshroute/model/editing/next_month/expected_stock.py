@@ -7,6 +7,7 @@ from freshroute.model.data.case import Case, Customer
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE, exceeds
+from freshroute.model.evaluation.stock import stock_after
 
 _MOST_UNITS_WRITTEN_OFF = 10
 
@@ -68,12 +69,12 @@ def _needs(case: Case, customer: Customer) -> list[tuple[float, bool]]:
 def _can_supply(case: Case, customer: Customer, needs: list[tuple[float, bool]], stock: float) -> bool:
     """Whether the smallest whole deliveries that meet the needs also fit the customer's storage."""
     for (need, may_call), demand in zip(needs, customer.demand, strict=True):
-        on_hand = case.product.keep * stock
-        if exceeds(need, on_hand):
+        left, delivered = stock_after(case.product.keep, stock, 0.0, 0.0), 0.0
+        if exceeds(need, left):
             if not may_call:
                 return False
-            on_hand += math.ceil(max(need - on_hand, case.rules.minimum_drop) - TOLERANCE)
-        stock = on_hand - demand
-        if exceeds(on_hand if case.rules.storage == "after_delivery" else stock, customer.storage):
+            delivered = case.product.rounded_up(max(need - left, case.rules.minimum_drop) - TOLERANCE)
+        stock = stock_after(case.product.keep, stock, delivered, demand)
+        if exceeds(left + delivered if case.rules.storage == "after_delivery" else stock, customer.storage):
             return False
     return True

@@ -1,84 +1,25 @@
-"""Tables and charts as the study workbooks lay them out. The charts are Excel's own, drawn from the cells."""
+"""The charts of result workbooks, which are Excel's own and are drawn from the cells."""
 
-import math
 from collections.abc import Sequence
-from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.chart import BarChart, Reference, ScatterChart
+from openpyxl.chart import BarChart, ScatterChart
 from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 from openpyxl.drawing.xdr import XDRPositiveSize2D
-from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from freshroute.files.excel import sheet_writing as writing
-from freshroute.files.excel.sheet_writing import Paper, Value
-from freshroute.reports.workbooks.plan_tables import Column
+from freshroute.reports.workbooks.tables import Block
 
-SIGNED_SHARE = "+0.00%;-0.00%;0.00%"
 BLUE, ORANGE, GREEN = "3D8FC7", "E69F00", "009E73"
 _COLOURS = (BLUE, ORANGE, GREEN, "CC79A7", "D55E00", "56B4E9", "F0E442", "666B72", "1F4E5F", "B8B8B8")
+CHART_ROWS = 17  # that a chart covers
 _CHART_HEIGHT_CM = 8.2
 _CM_PER_CHARACTER = 0.185
-_WIDEST = 80
-_LINE_HEIGHT, _MOST_HEIGHT = 15, 409
-_FIGURE = Alignment(vertical="top")
-_TEXT = Alignment(vertical="top", horizontal="left", indent=1)
-_LONG_TEXT = Alignment(vertical="top", horizontal="left", indent=1, wrap_text=True)
-
-
-class Block(NamedTuple):
-    """Where a table stands: its header row and its last row. Columns count from 1."""
-
-    sheet: Worksheet
-    header: int
-    last: int
-
-    def cells(self, column: int, *, with_title: bool = False) -> Reference:
-        return Reference(self.sheet, column, self.header + (not with_title), column, self.last)
-
-    def title(self, column: int) -> str:
-        return str(self.sheet.cell(self.header, column).value).replace("\n", " ")
-
-
-def add_sheet(workbook: Workbook, name: str, heading: str, paper: Paper, *, landscape: bool = True) -> Worksheet:
-    sheet: Worksheet = workbook.create_sheet(name)
-    writing.set_up_printing(sheet, heading, paper=paper, landscape=landscape)
-    return sheet
-
-
-def write_block(sheet: Worksheet, header: int, columns: Sequence[Column], rows: Sequence[Sequence[Value]]) -> Block:
-    """Columns widen to fit, and long text wraps."""
-    titles = [column.heading for column in columns]
-    writing.write_header(sheet, header, titles)
-    sheet.row_dimensions[header].height = 33
-    for position, (column, title) in enumerate(zip(columns, titles, strict=True), 1):
-        values = [row[position - 1] for row in rows]
-        texts = [writing.shown_text(value) for value in values]
-        size = sheet.column_dimensions[get_column_letter(position)]
-        size.width = max(size.width, writing.fitting_width([writing.shown_text(title), *texts], most=_WIDEST))
-        for row, (value, text) in enumerate(zip(values, texts, strict=True), header + 1):
-            cell = writing.write_cell(sheet, row, position, value, column.number_format)
-            lines = lines_needed(text, size.width)
-            cell.alignment = _FIGURE if not isinstance(value, str | date) else _LONG_TEXT if lines > 1 else _TEXT
-            if lines > 1:
-                heighten(sheet, row, lines)
-    return Block(sheet, header, header + len(rows))
-
-
-def lines_needed(text: str, width: float) -> int:
-    return sum(math.ceil(len(line) / (width - 3)) for line in text.splitlines())
-
-
-def heighten(sheet: Worksheet, row: int, lines: int) -> None:
-    size = sheet.row_dimensions[row]
-    size.height = max(size.height or 0, min(_MOST_HEIGHT, _LINE_HEIGHT * lines))
 
 
 def line_chart(block: Block, column: int, colour: str) -> ScatterChart:
