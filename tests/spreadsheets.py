@@ -5,6 +5,7 @@ import io
 import zipfile
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 from openpyxl import Workbook
 
@@ -12,6 +13,7 @@ from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.importer import understand
 from freshroute.files.importing.readers.grid import Sheet
 
+DEMAND_FILES = Path(__file__).parent / "data" / "demand_files"  # made up; all but refuse_* hold the Mashhad demand
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
 

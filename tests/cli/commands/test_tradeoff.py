@@ -31,10 +31,15 @@ def found(monkeypatch):
     return enumerated_points(CASE)
 
 
-def test_the_set_passes_the_referee_and_reads_back_as_its_compromise(run, found, tmp_path, referee, capsys):
+def test_the_set_passes_the_referee(run, found, tmp_path, referee):
     assert run("plans.json") == 0
     case, written = (json.loads((tmp_path / name).read_text(encoding="utf-8")) for name in ("case.json", "plans.json"))
     assert [referee(case, plan)["broken"] for plan in written["plans"]] == [[]] * len(found)
+
+
+def test_the_set_reads_back_as_its_compromise(run, found, tmp_path, capsys):
+    assert run("plans.json") == 0
+    written = json.loads((tmp_path / "plans.json").read_text(encoding="utf-8"))
     assert written["recommended"] == compromise(found)
     assert load_plan(tmp_path / "plans.json").routes == found[compromise(found)].plan.routes
     assert "[Balanced]" in capsys.readouterr().out

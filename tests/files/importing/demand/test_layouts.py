@@ -8,7 +8,7 @@ import pytest
 
 from freshroute.files.importing import import_demand
 from freshroute.files.storage import save_case
-from tests.spreadsheets import MONTHS, demand_of, lines, orders, turned, wide, with_demand, xlsx
+from tests.spreadsheets import DEMAND_FILES, MONTHS, demand_of, lines, orders, turned, wide, with_demand, xlsx
 
 NUMBERS = range(1, 13)
 LONG_MONTHS = calendar.month_name[1:]
@@ -293,8 +293,8 @@ def test_a_case_workbook_is_also_a_demand_file(tmp_path, mashhad):
     assert import_demand(with_demand(mashhad, 7.0), tmp_path / "case.xlsx").case == mashhad
 
 
-def test_the_outside_examples(shared, mashhad):
-    paths = [path for path in (shared / "imports").glob("*.*") if not path.name.startswith(("refuse", "README"))]
+def test_the_example_files(mashhad):
+    paths = [path for path in DEMAND_FILES.iterdir() if not path.name.startswith("refuse")]
     assert len(paths) > 5
     for path in paths:
         assert import_demand(with_demand(mashhad, 7.0), path).case == mashhad, path.name

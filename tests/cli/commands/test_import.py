@@ -9,7 +9,7 @@ from freshroute.files.storage import load_case, save_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from tests.spreadsheets import demand_of, text, xlsx
+from tests.spreadsheets import DEMAND_FILES, demand_of, text, xlsx
 
 CASE = SAMPLES / "mashhad.json"
 
@@ -60,9 +60,9 @@ def test_every_doubt_stops_the_command_until_its_flag_is_given(tmp_path, capsys)
         ("refuse_text_in_cell", "sheet 'Demand', cell F8: the text 'tbc' is not a number"),
     ],
 )
-def test_the_outside_examples_of_refusal(name, cause, shared, tmp_path):
+def test_the_example_files_that_are_refused(name, cause, tmp_path):
     with pytest.raises(InputError) as caught:
-        run(import_demand, CASE, shared / "imports" / f"{name}.xlsx", "--out", tmp_path / "new.json")
+        run(import_demand, CASE, DEMAND_FILES / f"{name}.xlsx", "--out", tmp_path / "new.json")
     assert cause in str(caught.value)
     assert not list(tmp_path.iterdir())
 

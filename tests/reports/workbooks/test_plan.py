@@ -92,7 +92,8 @@ def test_names_stay_text(tmp_path, mashhad):
 def test_a_doubtful_plan_says_so_and_lists_its_broken_rules(tmp_path, mashhad):
     workbook = written(tmp_path, mashhad, Plan(production=(0,) * 12), outdated=True, paper="Letter")
     assert [workbook["Summary"][cell].value.split(":")[0] for cell in ("A3", "A4")] == ["OUT OF DATE", "NOT VALID"]
-    assert "Jan: Sarakhs is short by 155" in [row["Broken rule"] for row in records(workbook["Broken rules"])]
+    listed = [row["Broken rule"] for row in records(workbook["Broken rules"])]
+    assert "Jan: Sarakhs is short by 155 (also in 6 later periods)" in listed
     assert records(workbook["Trips"]) == []
     for sheet in workbook:
         assert "OUT OF DATE" in sheet.oddHeader.left.text

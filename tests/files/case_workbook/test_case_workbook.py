@@ -19,7 +19,7 @@ from freshroute.model.editing.case_edits import insert_rows
 from tests.random_cases import random_case
 from tests.spreadsheets import xlsx
 
-DATA = Path(__file__).parents[1] / "data"
+DATA = Path(__file__).parents[2] / "data"
 TEXTS = st.text(st.characters(exclude_categories=("Cs", "Cn")), max_size=12) | st.sampled_from(
     [
         "=SUM(A1)",
