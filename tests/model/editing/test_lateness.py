@@ -6,8 +6,9 @@ from freshroute.model.data.case import PeriodChange, Window
 from freshroute.model.data.fuzzy import ZERO, Fuzzy
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import charge_lateness, update_rows, update_settings
-from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost, has_windows, late_of_all
+from freshroute.model.editing.lateness import guessed_lateness_cost, has_windows, late_of_all
 from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.input_checks import doubts
 from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS, with_customers
 

@@ -13,6 +13,7 @@ from freshroute.model.data.site_tables import straight_km
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.evaluation.results import Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.validation.free_windows import has_free_window, is_free, window_holds
 
 _TRIPS_PER_HOUR_LATE = 12  # so five minutes late cost as much as sending another truck
 _ROUND_TRIP_KM = 100.0  # until the distances are known
@@ -33,13 +34,6 @@ def late_of_all(trips: Iterable[Trip]) -> str:
     return f"{sum(map(bool, delays)):,} of {len(delays):,}"
 
 
-def free_windows(case: Case) -> list[int]:
-    """The rows of the customers whose window can be missed at no cost in some period."""
-    if case.rules.hard_windows:
-        return []
-    return [row for row, customer in enumerate(case.customers) if _has_free_window(case, customer)]
-
-
 def guessed_lateness_cost(case: Case) -> Fuzzy:
     """The middle one of the case's own lateness costs or, with none, a figure from what its trips cost."""
     known = sorted((c.lateness_cost for c in case.customers if c.lateness_cost.likely > 0), key=lambda c: c.likely)
@@ -48,7 +42,7 @@ def guessed_lateness_cost(case: Case) -> Fuzzy:
 
 def with_lateness_costs(case: Case, rows: Collection[int]) -> Case:
     """Gives a guess, marked as one, to those of these customers who have a window that costs nothing to miss."""
-    free = {row for row in rows if _has_free_window(case, case.customers[row])}
+    free = {row for row in rows if has_free_window(case, case.customers[row])}
     if not free:
         return case
     guess = guessed_lateness_cost(case)
@@ -67,34 +61,16 @@ def with_guess_rescaled(before: Case, case: Case) -> Case:
     return replace(case, customers=tuple(customers))
 
 
-def _is_free(cost: Fuzzy | None) -> bool:
-    return cost is not None and not any(cost)
-
-
-def _has_free_window(case: Case, customer: Customer) -> bool:
-    as_usual = len(customer.by_period) < len(case.periods)
-    if as_usual and customer.window and _is_free(customer.lateness_cost):
-        return True
-    return any(
-        _window_holds(customer, change) and _is_free(change.lateness_cost or customer.lateness_cost)
-        for change in customer.by_period
-    )
-
-
-def _window_holds(customer: Customer, change: PeriodChange) -> bool:
-    return bool(change.window or customer.window) and not change.closed and not change.any_time
-
-
 def _charged(customer: Customer, guess: Fuzzy) -> Customer:
     changes = (
         replace(change, lateness_cost=None)
-        if _window_holds(customer, change) and _is_free(change.lateness_cost)
+        if window_holds(customer, change) and is_free(change.lateness_cost)
         else change
         for change in customer.by_period
     )
     return replace(
         customer,
-        lateness_cost=guess if _is_free(customer.lateness_cost) else customer.lateness_cost,
+        lateness_cost=guess if is_free(customer.lateness_cost) else customer.lateness_cost,
         by_period=tuple(change for change in changes if change != PeriodChange(period=change.period)),
     )
 

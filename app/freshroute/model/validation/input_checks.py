@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from freshroute.model.data.case import MATRICES, Case, Matrix
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.site_tables import UNKNOWN, with_table
-from freshroute.model.editing.lateness import free_windows
+from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.mistakes import each_case_problem
 from freshroute.model.validation.suspect_values import suspect_values
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from freshroute.model.editing.case_edits import charge_lateness
-from freshroute.model.editing.lateness import free_windows, guessed_lateness_cost
+from freshroute.model.editing.lateness import guessed_lateness_cost
+from freshroute.model.validation.free_windows import free_windows
 from freshroute.ui.inputs.pages import InputPages, ProblemPlace
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
