@@ -6,10 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.analysis.studies.point_job import Lease, plan_point
+from freshroute.analysis.studies.point_job import Lease, PointAnswer, plan_point
 from freshroute.analysis.studies.sweep_results import Outcome
 from freshroute.analysis.studies.sweeps import run_sweep
-from freshroute.files.importing.reading import Answer
 from freshroute.model.data.problems import InputError
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once
 
@@ -70,7 +69,7 @@ def test_stop_reaches_a_running_point_which_keeps_its_plan(mashhad, mashhad_plan
 
 
 def test_stop_cancels_waiting_points_and_ends_the_lease_that_other_processes_watch():
-    executor, seen = Scripted(Answer(Outcome.OPTIMAL, all_at_once()), None), []
+    executor, seen = Scripted(PointAnswer(Outcome.OPTIMAL, all_at_once()), None), []
 
     def note(progress):
         seen.append((progress.share, executor.jobs[1].lease.ended()))
@@ -87,10 +86,10 @@ def test_a_job_on_another_machine_does_not_take_the_missing_folder_for_a_stop(tm
 
 
 def test_points_lend_each_other_plans_only_where_these_keep_the_rules():
-    unknown = Answer(Outcome.UNKNOWN, why="Time ran out.")
+    unknown = PointAnswer(Outcome.UNKNOWN, why="Time ran out.")
     lucky, unlucky = (
-        Answer(Outcome.FEASIBLE, replace(all_at_once(), lower_bound=170)),
-        Answer(Outcome.FEASIBLE, DAY_BY_DAY),
+        PointAnswer(Outcome.FEASIBLE, replace(all_at_once(), lower_bound=170)),
+        PointAnswer(Outcome.FEASIBLE, DAY_BY_DAY),
     )
     sweep = run_sweep(
         TWO_SHOPS, "transport_co2", [40, 50, 100, 200], executor=Scripted(unknown, unknown, lucky, unlucky)
@@ -101,14 +100,14 @@ def test_points_lend_each_other_plans_only_where_these_keep_the_rules():
 
 
 def test_a_lost_worker_costs_only_its_own_point():
-    executor = Scripted(OSError("the worker died"), Answer(Outcome.OPTIMAL, all_at_once()))
+    executor = Scripted(OSError("the worker died"), PointAnswer(Outcome.OPTIMAL, all_at_once()))
     first, second = run_sweep(TWO_SHOPS, "fleet", [1, 2], executor=executor).points
     assert (first.outcome, first.why) == (Outcome.FAILED, "the worker died")
     assert second.evaluation.robust_cost == 175
 
 
 def test_the_start_is_cut_to_each_point_and_loses_its_locks():
-    executor = Scripted(Answer(Outcome.UNKNOWN))
+    executor = Scripted(PointAnswer(Outcome.UNKNOWN))
     run_sweep(
         TWO_SHOPS, "customers", [1], start=replace(DAY_BY_DAY, locked_periods=frozenset({"Mon"})), executor=executor
     )

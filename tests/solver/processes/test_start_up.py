@@ -47,9 +47,9 @@ print(_folders()[-1].name, {"shiboken6", "PySide6"} & set(sys.modules))
 
 def test_a_process_without_the_runtime_says_what_to_install():
     script = """
-from freshroute.solver import cpp_runtime, worker
+from freshroute.solver.processes import child_main, cpp_runtime
 cpp_runtime._ON_WINDOWS, cpp_runtime._folders = True, list
-worker.main()
+child_main.main()
 """
     message = pickle.loads(python(script))
     assert isinstance(message, Crash)
