@@ -111,7 +111,7 @@ def test_the_start_is_cut_to_each_point_and_loses_its_locks():
     run_sweep(
         TWO_SHOPS, "customers", [1], start=replace(DAY_BY_DAY, locked_periods=frozenset({"Mon"})), executor=executor
     )
-    start = executor.jobs[0].start
+    start = executor.jobs[0].settings.start
     assert not start.has_locks
     assert [route.stops for route in start.routes] == [(("A", 10),)] * 2
 
