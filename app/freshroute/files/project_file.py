@@ -98,7 +98,8 @@ def _fits_the_tables(case: Case) -> bool:
     periods = {period.name for period in case.periods}
     matrices = [matrix for table in MATRICES if (matrix := getattr(case, table)) is not None]
     return (
-        all(len(customer.demand) == len(case.periods) for customer in case.customers)
+        all(len(case.demand_of(c, product)) == len(case.periods) for c in case.customers for product in case.products)
+        and all(len(line.hours) == len(case.periods) for line in case.lines)
         and all(change.period in periods for customer in case.customers for change in customer.by_period)
         and all(len(matrix) == size and all(len(row) == size for row in matrix) for matrix in matrices)
     )

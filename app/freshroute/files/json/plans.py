@@ -1,11 +1,11 @@
 """A plan as JSON data, both ways."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from freshroute.files.json.values import (
-    FORMAT,
     Json,
     JsonReader,
     given,
@@ -14,13 +14,16 @@ from freshroute.files.json.values import (
     to_json,
     within,
 )
+from freshroute.model.data.by_product import ByProduct, Rows
+from freshroute.model.data.case import UNNAMED_PRODUCT
 from freshroute.model.data.fields import Kind
-from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.plan import Goods, Plan, Route, Stop
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, suggestion
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
 
 _TOTALS = ("robust_cost", "expected_cost", "worst_case_cost", "freshness")
+_RELOAD = {"reload": True}
 _LOCKS = ("locked_lots", "locked_periods")
 
 
@@ -43,10 +46,13 @@ def _plan(data: Json) -> Plan:
         if key not in _TOTALS and (hint := suggestion(key, _TOTALS, cutoff=0.85)):
             reader.complain(Problem("", "totals", field=key), f"unknown key{hint}")
     _require_sane_size(reader, data.get("routes"))
+    product, production = _production(reader, data.get("production"))
+    only = None if isinstance(production, Mapping) else product
     plan = Plan(
-        production=reader.numbers(data.get("production"), Problem("", "production")),
+        production=production,
+        product="" if product == UNNAMED_PRODUCT else product,
         routes=tuple(
-            _route(reader, raw, place) for raw, place in reader.rows(data.get("routes"), "routes", MOST_TRIPS)
+            _route(reader, raw, place, only) for raw, place in reader.rows(data.get("routes"), "routes", MOST_TRIPS)
         ),
         lower_bound=_optional(reader, Kind.NUMBER, data, "lower_bound", Problem("")),
         locked_lots=_names(reader, data, "locked_lots"),
@@ -60,6 +66,16 @@ def _plan(data: Json) -> Plan:
     if reader.problems:
         raise InputError(reader.problems)
     return plan
+
+
+def _production(reader: JsonReader, raw: Any) -> tuple[str, Rows]:
+    """The lots of one product are kept plain, beside its name."""
+    place = Problem("", "production")
+    if not isinstance(raw, dict):
+        return UNNAMED_PRODUCT, reader.numbers(raw, place)
+    reader.require_at_most(MOST_ROWS["products"], len(raw), place, "products")
+    lots = {name: reader.numbers(row, within(place, name)) for name, row in raw.items()}
+    return next(iter(lots.items())) if len(lots) == 1 else (UNNAMED_PRODUCT, ByProduct(lots))
 
 
 def _recommended(data: Json) -> Plan:
@@ -104,37 +120,72 @@ def _names(reader: JsonReader, data: Json, key: str) -> frozenset[str]:
     return frozenset(reader.typed(Kind.TEXT, name, place, "") for name in reader.items(given(data, key, []), place))
 
 
-def _route(reader: JsonReader, raw: Any, place: Problem) -> Route:
-    record = reader.mapping(raw, place, ("period", "truck", "departure", "stops", "locked"))
+def _route(reader: JsonReader, raw: Any, place: Problem, only: str | None) -> Route:
+    record = reader.mapping(raw, place, ("period", "truck", "departure", "stops", "locked", "date", "vehicle"))
     stops = reader.items(record.get("stops"), within(place, "stops"))
     reader.require_at_most(MOST_ROWS["customers"], len(stops), place, "stops")
     return Route(
         period=_required(reader, Kind.TEXT, record, "period", place),
         truck=_required(reader, Kind.TEXT, record, "truck", place),
         departure=_optional(reader, Kind.CLOCK, record, "departure", place),
-        stops=tuple(_stop(reader, stop, place, number) for number, stop in enumerate(stops, 1)),
+        stops=tuple(_stops(reader, stops, place, only)),
+        date=_optional(reader, Kind.DATE, record, "date", place),
+        vehicle=_optional(reader, Kind.TEXT, record, "vehicle", place),
         locked=bool(_optional(reader, Kind.FLAG, record, "locked", place)),
     )
 
 
-def _stop(reader: JsonReader, raw: Any, route: Problem, number: int) -> Stop:
+def _stops(reader: JsonReader, items: list[Any], route: Problem, only: str | None) -> Iterator[Stop]:
+    reloaded = False
+    for number, raw in enumerate(items, 1):
+        if raw != _RELOAD:
+            stop = _stop(reader, raw, route, number, only)
+            yield stop._replace(after_reload=True) if reloaded else stop
+        elif reloaded or number == len(items):
+            reader.complain(replace(route, field=f"stop {number}"), "is a reload that no stop follows")
+        reloaded = raw == _RELOAD
+
+
+def _goods(reader: JsonReader, raw: Any, place: Problem) -> Goods:
+    match raw:
+        case {"product": str(name), "quantity": q, **rest} if is_number(q) and rest.keys() <= {"age"}:
+            if type(age := rest.get("age", 0)) is int:
+                return Goods(name, float(q), age)
+    record = reader.mapping(raw, place, Goods._fields)
+    return Goods(
+        _required(reader, Kind.TEXT, record, "product", place),
+        _required(reader, Kind.NUMBER, record, "quantity", place) or 0.0,
+        _optional(reader, Kind.INTEGER, record, "age", place) or 0,
+    )
+
+
+def _stop(reader: JsonReader, raw: Any, route: Problem, number: int, only: str | None) -> Stop:
     match raw:  # a plan may have a million stops, so a sound one is spared the rest
         case {"customer": str(name), "quantity": int(q) | float(q)} if len(raw) == 2 and is_number(q):
             return Stop(name, float(q))
     place = replace(route, field=f"stop {number}")
-    record = reader.mapping(raw, place, Stop._fields)
-    return Stop(
-        _required(reader, Kind.TEXT, record, "customer", place),
-        _required(reader, Kind.NUMBER, record, "quantity", place),
+    record = reader.mapping(
+        raw, place, ("customer", "goods" if isinstance(raw, dict) and "goods" in raw else "quantity")
     )
+    customer = _required(reader, Kind.TEXT, record, "customer", place)
+    if "goods" not in record:
+        return Stop(customer, _required(reader, Kind.NUMBER, record, "quantity", place))
+    goods = tuple(_goods(reader, line, place) for line in reader.items(record["goods"], within(place, "goods")))
+    plain = len(goods) == 1 and (goods[0].product, goods[0].age) == (only, 0)
+    return Stop(customer, goods[0].quantity) if plain else Stop(customer, goods=goods)
 
 
 def plan_to_json(plan: Plan, evaluation: Evaluation | None = None) -> Json:
     """Totals are written only from an evaluation, never carried over from another file."""
+    stops = (stop for route in plan.routes for stop in route.stops)
+    newer = plan.product or isinstance(plan.production, Mapping) or any(s.goods or s.after_reload for s in stops)
+    first = evaluation.flows[0].product.name if evaluation and evaluation.flows else UNNAMED_PRODUCT
+    product = (plan.product or first) if newer else None
+    lots = {product: plan.production} if product and not isinstance(plan.production, Mapping) else plan.production
     data: Json = {
-        "format": FORMAT,
-        "production": to_json(plan.production),
-        "routes": [_route_to_json(route) for route in plan.routes],
+        "format": 2 if newer else 1,
+        "production": to_json(lots),
+        "routes": [_route_to_json(route, product) for route in plan.routes],
     }
     if evaluation is not None:
         data["totals"] = {name: getattr(evaluation, name) for name in _TOTALS}
@@ -142,9 +193,21 @@ def plan_to_json(plan: Plan, evaluation: Evaluation | None = None) -> Json:
     return data | {key: sorted(getattr(plan, key)) for key in _LOCKS if getattr(plan, key)}
 
 
-def _route_to_json(route: Route) -> Json:
+def _route_to_json(route: Route, product: str | None) -> Json:
+    """`product` is what a stop without goods gets; None in format 1, where a date and a vehicle are added keys."""
     data: Json = {"period": route.period, "truck": route.truck}
-    if route.departure is not None:
-        data["departure"] = to_json(route.departure)
-    data["stops"] = [{"customer": name, "quantity": to_json(quantity)} for name, quantity in route.stops]
+    data |= {
+        key: to_json(value) for key in ("departure", "date", "vehicle") if (value := getattr(route, key)) is not None
+    }
+    data["stops"] = []
+    for stop in route.stops:
+        data["stops"] += [dict(_RELOAD)] * stop.after_reload
+        if product is None:
+            data["stops"].append({"customer": stop.customer, "quantity": to_json(stop.quantity)})
+        else:
+            goods = [
+                {"product": name, "quantity": to_json(quantity)} | ({"age": age} if age else {})
+                for name, quantity, age in stop.goods or [Goods(product, stop.quantity)]
+            ]
+            data["stops"].append({"customer": stop.customer, "goods": goods})
     return data | ({"locked": True} if route.locked else {})

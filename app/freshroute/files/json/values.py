@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import islice
@@ -15,7 +15,7 @@ from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, s
 from freshroute.model.validation.mistakes import MOST_ROWS
 
 Json = dict[str, Any]
-FORMAT = 1
+FORMAT = 2  # the newest; a file is written in the oldest format that can hold it
 _MOST_IN_A_ROW = MOST_ROWS["customers"] + 1
 
 _EXPECTED = {
@@ -29,19 +29,22 @@ _EXPECTED = {
     Kind.WINDOW: "[open, close] in hours after midnight",
     Kind.DATE: "a date such as 2027-01-31",
     Kind.VISITS: "a whole number or 'by_demand'",
+    Kind.WEEKDAYS: 'a list such as ["Mon", "Thu"]',
+    Kind.DATES: 'a list such as ["2027-12-25"]',
+    Kind.NAMES: "a list of names",
 }
 
 
 def require_known_format(data: Any, what: str) -> None:
     if not isinstance(data, dict):
         raise InputError(f"is not a {what}: it holds {_shown(data)}")
-    version = data.get("format", FORMAT)
+    version = data.get("format", 1)
     if is_number(version) and version > FORMAT:
         raise InputError(
-            f"has format {version}, so a newer FreshRoute saved it. This one reads format {FORMAT}: please update"
+            f"has format {version}, so a newer FreshRoute saved it. This one reads up to format {FORMAT}: please update"
         )
-    if not is_number(version) or version != FORMAT:
-        raise InputError([Problem(f"must be {FORMAT}, not {_shown(version)}", field="format")])
+    if not is_number(version) or version not in range(1, FORMAT + 1):
+        raise InputError([Problem(f"must be from 1 to {FORMAT}, not {_shown(version)}", field="format")])
 
 
 def to_json(value: Any) -> Any:
@@ -50,6 +53,8 @@ def to_json(value: Any) -> Any:
         return to_json(value.likely)
     if isinstance(value, tuple):
         return [to_json(item) for item in value]
+    if isinstance(value, Mapping):
+        return {name: to_json(item) for name, item in value.items()}
     if isinstance(value, date):
         return value.isoformat()
     return int(value) if isinstance(value, float) and value.is_integer() else value
@@ -163,6 +168,9 @@ def _convert(kind: Kind, raw: Any) -> Any:
             return Fuzzy(*map(float, raw))
         case Kind.WINDOW if _are_numbers(raw, 2):
             return Window(*map(float, raw))
+        case Kind.WEEKDAYS | Kind.NAMES | Kind.DATES if isinstance(raw, list):
+            items = tuple(_convert(Kind.DATE if kind is Kind.DATES else Kind.TEXT, item) for item in raw)
+            return None if None in items else items
         case Kind.DATE if isinstance(raw, str):
             try:
                 return date.fromisoformat(raw)

@@ -1,16 +1,23 @@
 """The inputs of a planning run, as immutable values. They may hold mistakes: `validation` finds those."""
 
 import math
-from dataclasses import dataclass, field
-from datetime import date
-from typing import Any, Literal, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from freshroute.model.data.fields import Kind, declare
+import numpy as np
+
+from freshroute.model.data.by_product import ByProduct, Levels, Row, Rows, Stock
+from freshroute.model.data.fields import WEEKDAYS, Kind, declare, fields_of
 from freshroute.model.data.fuzzy import ZERO, Fuzzy
 
+Amount = TypeVar("Amount")
 Matrix = tuple[tuple[float, ...], ...]
 
 NO_LIMIT = "no limit"
+UNNAMED_PRODUCT = "Product"
+MOST_AGE = 2000  # periods
 _AS_EARLIEST = -math.inf
 
 
@@ -53,6 +60,18 @@ def _opening_stock() -> Any:
     return declare(Kind.NUMBER, "Opening stock", 0.0, unit="{unit}", help="Stock before the first period.")
 
 
+def _weekdays(label: str, meaning: str) -> Any:
+    return declare(Kind.WEEKDAYS, label, None, blank="every day", since=2, help=meaning)
+
+
+def _holidays(meaning: str) -> Any:
+    return declare(Kind.DATES, "Holidays", (), since=2, help=meaning)
+
+
+def _works_on(site: "Plant | Customer", day: date) -> bool:
+    return (site.weekdays is None or WEEKDAYS[day.weekday()] in site.weekdays) and day not in site.holidays
+
+
 def _storage() -> Any:
     return declare(Kind.NUMBER, "Storage", None, unit="{unit}", blank=NO_LIMIT, help="The most that can be stored.")
 
@@ -89,9 +108,58 @@ class Period:
         """How many days the period has, if it is dated."""
         return (self.end - self.start).days + 1 if self.start and self.end else None
 
+    @property
+    def dates(self) -> list[date]:
+        """Empty unless it is dated."""
+        return [self.start + timedelta(day) for day in range(self.days or 0)] if self.start else []
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Product:
+    """Its quantities are in its own unit. Whatever products share is counted in room, which is the case's unit."""
+
+    name: str = declare(Kind.TEXT, "Product", UNNAMED_PRODUCT, since=2, help="Something that the plant makes.")
+    unit: str = declare(Kind.TEXT, "Counted in", "", since=2, help="A label, such as trays. Empty is the case's unit.")
+    size: float = declare(
+        Kind.NUMBER,
+        "Room per unit",
+        1.0,
+        unit="{unit}",
+        positive=True,
+        since=2,
+        help="What one unit takes up on a truck and in a store.",
+    )
+    weight: float = declare(Kind.NUMBER, "Weight per unit", 0.0, unit="kg", since=2, help="With its packaging.")
+    shelf_life: int | None = declare(
+        Kind.INTEGER,
+        "Shelf life",
+        None,
+        unit="periods",
+        blank="keeps",
+        least=1,
+        most=MOST_AGE,
+        since=2,
+        help="How long it can be used, counting the period in which it is made.",
+    )
+    life_on_delivery: int = declare(
+        Kind.INTEGER,
+        "Life left on delivery",
+        1,
+        unit="periods",
+        least=1,
+        most=MOST_AGE,
+        since=2,
+        help="The least that customers accept, counting the period of delivery.",
+    )
+    ready_after: int = declare(
+        Kind.INTEGER,
+        "Ready after",
+        0,
+        unit="periods",
+        most=MOST_AGE,
+        since=2,
+        help="How long it must cool or ripen before it is shipped. Needs a shelf life.",
+    )
     spoilage_rate: float = declare(
         Kind.NUMBER,
         "Spoilage rate",
@@ -124,6 +192,50 @@ class Product:
         help="Cost of each unit of demand that is not met.",
     )
     whole_units: bool = declare(Kind.FLAG, "Whole units only", True, help="Make and deliver whole numbers of units.")
+    unit_cost: Fuzzy | None = declare(
+        Kind.FUZZY, "Unit cost", None, unit="{currency}", blank="the plant's", since=2, help="Cost of making one unit."
+    )
+    setup_cost: Fuzzy | None = declare(
+        Kind.FUZZY,
+        "Setup cost",
+        None,
+        unit="{currency}",
+        blank="the plant's",
+        since=2,
+        help="Paid in each period in which it is made.",
+    )
+    disposal_cost: float = declare(
+        Kind.NUMBER,
+        "Disposal cost",
+        0.0,
+        unit="{currency}",
+        since=2,
+        help="For each unit that spoils, is lost on the way or is thrown away.",
+    )
+    transit_loss: float = declare(
+        Kind.NUMBER,
+        "Loss on the way",
+        0.0,
+        most=0.99,
+        since=2,
+        help="The share of each delivery that does not arrive: 0.02 is 2%.",
+    )
+    minimum_lot: float = declare(Kind.NUMBER, "Smallest lot", 0.0, since=2, help="The least that is made at a time.")
+    line: str | None = declare(Kind.TEXT, "Line", None, blank="none", since=2, help="The line on which it is made.")
+    line_rate: float | None = declare(
+        Kind.NUMBER, "Made per hour", None, blank="instant", positive=True, since=2, help="Units an hour on its line."
+    )
+    changeover_hours: float = declare(
+        Kind.NUMBER, "Changeover", 0.0, unit="h", since=2, help="Line time for cleaning and setting up before each lot."
+    )
+
+    @property
+    def shipping_ages(self) -> range:
+        """The ages, in periods, at which a batch may leave the plant. Without a shelf life, all count as 0."""
+        return range(self.ready_after, self.shelf_life - self.life_on_delivery + 1) if self.shelf_life else range(1)
+
+    def line_hours(self, lot: float) -> float:
+        return lot / or_unlimited(self.line_rate) + self.changeover_hours if lot > 1e-6 else 0.0
 
     @property
     def keep(self) -> float:
@@ -139,11 +251,17 @@ class Product:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    name: str = declare(Kind.TEXT, "Line", since=2, help="A machine or oven that products share.")
+    hours: Row  # for each period
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Plant:
     name: str = declare(Kind.TEXT, "Plant", "Plant", help="Where every trip starts and ends.")
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
-    opening_stock: float = _opening_stock()
+    opening_stock: Stock = _opening_stock()
     storage: float | None = _storage()
     holding_cost: Fuzzy = _holding_cost()
     unit_cost: Fuzzy = declare(Kind.FUZZY, "Unit cost", ZERO, unit="{currency}", help="Cost of making one unit.")
@@ -171,6 +289,11 @@ class Plant:
     latest_return: float | None = declare(
         Kind.CLOCK, "Latest return", None, blank=NO_LIMIT, help="Every truck is back by this time."
     )
+    weekdays: tuple[str, ...] | None = _weekdays("Dispatch days", "The weekdays on which trucks go out.")
+    holidays: tuple[date, ...] = _holidays("Dates on which no truck goes out. Production is not stopped.")
+
+    def works_on(self, day: date) -> bool:
+        return _works_on(self, day)
 
     def __post_init__(self) -> None:
         if self.latest_departure == _AS_EARLIEST:
@@ -179,7 +302,7 @@ class Plant:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PeriodChange:
-    """How one customer's terms differ in one period."""
+    """How one customer's terms differ in one period, or on the weekday that `period` names."""
 
     period: str = declare(Kind.TEXT, "Period", help="The period that differs.")
     closed: bool = declare(Kind.FLAG, "Closed", False, help="No truck may visit.")
@@ -193,6 +316,13 @@ class PeriodChange:
     lateness_cost: Fuzzy | None = declare(
         Kind.FUZZY, "Lateness cost", None, unit="{currency}/h", blank="as usual", help="For this period."
     )
+    opened: bool = declare(
+        Kind.FLAG,
+        "Open after all",
+        False,
+        since=2,
+        help="Overrules the delivery days and holidays. A file writes this as closed: false.",
+    )
 
 
 class Terms(NamedTuple):
@@ -203,16 +333,24 @@ class Terms(NamedTuple):
     lateness_cost: Fuzzy
     closed: bool
 
+    def changed(self, change: PeriodChange) -> "Terms":
+        return Terms(
+            None if change.any_time else change.window or self.window,
+            change.waiting_cost or self.waiting_cost,
+            change.lateness_cost or self.lateness_cost,
+            change.closed or (self.closed and not change.opened),
+        )
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Customer:
     name: str = declare(Kind.TEXT, "Customer", help="A place that trucks deliver to.")
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
-    demand: tuple[float, ...]
-    opening_stock: float = _opening_stock()
+    demand: Rows
+    opening_stock: Stock = _opening_stock()
     storage: float | None = _storage()
-    safety_stock: float = declare(
+    safety_stock: Levels = declare(
         Kind.NUMBER, "Safety stock", 0.0, unit="{unit}", help="The least stock at the end of every period."
     )
     window: Window | None = declare(
@@ -230,18 +368,53 @@ class Customer:
     )
     address: str = declare(Kind.TEXT, "Address", "", help="Printed on route sheets.")
     notes: str = declare(Kind.TEXT, "Notes for the driver", "", help="Printed on route sheets.")
+    phone: str = declare(Kind.TEXT, "Phone", "", help="Printed on route sheets.")
+    as_ordered: bool = declare(
+        Kind.FLAG,
+        "Gets what it orders",
+        False,
+        since=2,
+        help="Each period's order is delivered in that period. Otherwise the factory keeps the shelf stocked.",
+    )
+    weekdays: tuple[str, ...] | None = _weekdays(
+        "Delivery days", "A rule in periods of one day, and a wish in longer ones."
+    )
+    holidays: tuple[date, ...] = _holidays("Dates on which it takes no delivery.")
+    trucks: tuple[str, ...] | None = declare(
+        Kind.NAMES, "Trucks that may call", None, blank="any", since=2, help="For a narrow street or a low gate."
+    )
     by_period: tuple[PeriodChange, ...] = ()
+    by_weekday: tuple[PeriodChange, ...] = ()
 
-    def terms_in(self, period: str) -> Terms:
-        for change in self.by_period:
-            if change.period == period:
-                return Terms(
-                    None if change.any_time else change.window or self.window,
-                    change.waiting_cost or self.waiting_cost,
-                    change.lateness_cost or self.lateness_cost,
-                    change.closed,
-                )
-        return Terms(self.window, self.waiting_cost, self.lateness_cost, False)
+    def works_on(self, day: date) -> bool:
+        return _works_on(self, day)
+
+    def admits(self, truck: "Truck") -> bool:
+        return self.trucks is None or truck.name in self.trucks
+
+    def terms_in(self, period: Period | str) -> Terms:
+        """Weekdays and holidays count only in a period of one day, which its name alone does not show."""
+        terms = Terms(self.window, self.waiting_cost, self.lateness_cost, False)
+        if isinstance(period, Period) and (day := period.start) and day == period.end:
+            terms = terms._replace(closed=True) if not self.works_on(day) else terms
+            for change in self.by_weekday:
+                terms = terms.changed(change) if change.period == WEEKDAYS[day.weekday()] else terms
+        name = period if isinstance(period, str) else period.name
+        return next((terms.changed(change) for change in self.by_period if change.period == name), terms)
+
+
+class Vehicle(NamedTuple):
+    """One truck of a type. Its name is usually its number plate."""
+
+    name: str
+    driver: str = ""
+
+
+class FleetChange(NamedTuple):
+    """How many trucks of a type are on the road in one period."""
+
+    period: str
+    trucks: int
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -275,18 +448,66 @@ class Truck:
     cost_per_km: float = declare(Kind.NUMBER, "Cost per km", 0.0, unit="{currency}", help="Fuel, wear and driver.")
     cost_per_trip: float = declare(Kind.NUMBER, "Cost per trip", 0.0, unit="{currency}", help="Paid for every trip.")
     co2_per_km: float = declare(Kind.NUMBER, "CO2 per km", 0.0, unit="kg", help="Emitted by driving one km.")
+    cost_per_hour: float = declare(
+        Kind.NUMBER, "Cost per hour", 0.0, unit="{currency}", since=2, help="From leaving until the last return."
+    )
+    max_weight: float | None = declare(
+        Kind.NUMBER,
+        "Weight limit",
+        None,
+        unit="kg",
+        blank=NO_LIMIT,
+        positive=True,
+        since=2,
+        help="The most that a load may weigh.",
+    )
+    reloads: int = declare(
+        Kind.INTEGER, "Reloads a day", 0, most=100, since=2, help="How often it may come back for another load."
+    )
+    reload_hours: float = declare(
+        Kind.NUMBER, "Time to reload", 0.0, unit="h", since=2, help="At the plant, between two loads."
+    )
+    max_shift: float | None = declare(
+        Kind.NUMBER,
+        "Longest shift",
+        None,
+        unit="h",
+        blank=NO_LIMIT,
+        since=2,
+        help="From leaving until the last return.",
+    )
+    max_driving: float | None = declare(
+        Kind.NUMBER, "Longest driving", None, unit="h", blank=NO_LIMIT, since=2, help="At the wheel, in one day."
+    )
+    break_after: float | None = declare(
+        Kind.NUMBER,
+        "Break after",
+        None,
+        unit="h",
+        blank="no breaks",
+        least=0.1,
+        since=2,
+        help="The driver rests after each so many hours at the wheel.",
+    )
+    break_hours: float = declare(
+        Kind.NUMBER, "Length of a break", 0.75, unit="h", since=2, help="Waiting and unloading do not count as rest."
+    )
+    by_period: tuple[FleetChange, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
 
     @property
     def trips(self) -> int:
         """The most trips of this type in a period that has days enough for them."""
         return self.count * self.trips_per_period
 
-    def trips_each_in(self, period: Period) -> int:
-        """The most trips of one truck in the period. They fall on different days."""
-        return min(self.trips_per_period, period.days or self.trips_per_period)
+    def count_in(self, period: Period) -> int:
+        return next((change.trucks for change in self.by_period if change.period == period.name), self.count)
 
-    def trips_in(self, period: Period) -> int:
-        return self.count * self.trips_each_in(period)
+    def rest_within(self, driving: float) -> float:
+        """The hours of all breaks that are due within the day's first so many hours at the wheel."""
+        return (
+            max(0, math.ceil((driving - 1e-6) / self.break_after) - 1) * self.break_hours if self.break_after else 0.0
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -333,6 +554,14 @@ class Rules:
         choices=(("volume", "Average over the units used"), ("site", "Sum over customers and periods")),
         help="The average runs from 0 to 1. The sum is the measure of Shahrabi et al. (2022).",
     )
+    max_lateness: float | None = declare(
+        Kind.NUMBER, "Never later than", None, unit="h", blank=NO_LIMIT, since=2, help="After a window has closed."
+    )
+
+    @property
+    def grace(self) -> float:
+        """How late a truck may be."""
+        return 0.0 if self.hard_windows else or_unlimited(self.max_lateness)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -418,7 +647,9 @@ class Case:
     notes: str = declare(Kind.TEXT, "Notes", "", help="Anything worth remembering.")
     assumed: tuple[str, ...] = ()
     periods: tuple[Period, ...]
-    product: Product = field(default_factory=Product)
+    product: Product = field(default_factory=Product)  # the first of `products`
+    other_products: tuple[Product, ...] = ()
+    lines: tuple[Line, ...] = ()
     plant: Plant = field(default_factory=Plant)
     customers: tuple[Customer, ...]
     trucks: tuple[Truck, ...]
@@ -439,23 +670,110 @@ class Case:
     def sites(self) -> tuple[Plant | Customer, ...]:
         return (self.plant, *self.customers)
 
+    @property
+    def products(self) -> tuple[Product, ...]:
+        return (self.product, *self.other_products)
+
+    def with_rows(self, table: str, rows: Any) -> "Case":
+        """With other rows in one of the `ROW_TABLES`, and nothing else changed."""
+        if table == "products":
+            return replace(self, product=rows[0], other_products=tuple(rows[1:]))
+        return replace(self, **{table: rows})
+
+    def value_for(self, product: Product, value: Amount | Mapping[str, Amount], nothing: Amount) -> Amount:
+        """A product's part of a value that may be by product. A plain value is that of the first product."""
+        if isinstance(value, Mapping):
+            return value.get(product.name, nothing)
+        return value if product.name == self.product.name else nothing
+
+    def by_product(self, values: Mapping[str, Amount]) -> Amount | Mapping[str, Amount]:
+        """The form in which a value for every product is kept: plain for one product, else without the zeros."""
+        if not self.other_products:
+            return values[self.product.name]
+        return ByProduct((name, value) for name, value in values.items() if np.any(value))
+
+    def demand_of(self, customer: Customer, product: Product) -> Row:
+        return self.value_for(product, customer.demand, (0.0,) * len(self.periods))
+
+    def room_wanted(self, customer: Customer) -> Row:
+        """By period, the room that the demand for all products takes."""
+        if not self.other_products and self.product.size == 1:
+            return self.demand_of(customer, self.product)
+        return tuple(
+            np.dot([p.size for p in self.products], [self.demand_of(customer, p) for p in self.products]).tolist()
+        )
+
+    def opening_of(self, site: Plant | Customer, product: Product) -> Row:
+        """By age: first what was made in the period before the first. A customer that orders keeps none."""
+        stock: float | Row = self.value_for(product, site.opening_stock, 0.0)  # type: ignore[arg-type]
+        if isinstance(site, Customer) and site.as_ordered:
+            return (0.0,)
+        return tuple(stock) if isinstance(stock, tuple | list) else (stock,)
+
+    def safety_of(self, customer: Customer, product: Product) -> float:
+        return 0.0 if customer.as_ordered else self.value_for(product, customer.safety_stock, 0.0)
+
+    def storage_of(self, site: Plant | Customer) -> float | None:
+        return None if isinstance(site, Customer) and site.as_ordered else site.storage
+
+    def unit_cost_of(self, product: Product) -> Fuzzy:
+        return product.unit_cost or self.plant.unit_cost
+
+    def setup_cost_of(self, product: Product) -> Fuzzy:
+        return product.setup_cost or self.plant.setup_cost
+
+    def trips_each(self, truck: Truck, period: Period) -> int:
+        """The most trips of one truck in the period: at most one on each day on which the plant dispatches."""
+        days = period.days
+        if days is not None and (self.plant.weekdays is not None or self.plant.holidays):
+            days = sum(map(self.plant.works_on, period.dates))
+        return truck.trips_per_period if days is None else max(0, min(truck.trips_per_period, days))
+
+    def most_trips(self, truck: Truck, period: Period) -> int:
+        return truck.count_in(period) * self.trips_each(truck, period)
+
     def is_assumed(self, table: str, field_name: str) -> bool:
         """Whether a value is marked as an assumption, by itself or with its whole table."""
+        if table == "products" and self.is_assumed("product", field_name):  # as format 1 calls it
+            return True
         return table in self.assumed or (f"{table}.{field_name}" if table else field_name) in self.assumed
 
     def visit_limit(self, demand: float) -> int | None:
-        """The most trips that may serve a customer in a period with this demand."""
+        """The most trips that may serve a customer in a period whose demand takes this much room."""
         if self.rules.max_visits == "by_demand":
             return math.ceil(demand / max(truck.capacity for truck in self.trucks))
         return self.rules.max_visits
 
 
-ROW_TABLES: dict[str, type] = {"periods": Period, "customers": Customer, "trucks": Truck}
+ROW_TABLES: dict[str, type] = {
+    "periods": Period,
+    "products": Product,
+    "lines": Line,
+    "customers": Customer,
+    "trucks": Truck,
+}
 SINGLE_TABLES: dict[str, type] = {
-    "product": Product,
     "plant": Plant,
     "co2_limits": Co2Limits,
     "rules": Rules,
     "risk": Risk,
 }
 MATRICES = ("distances", "travel_hours")
+
+
+def format_of(case: Case) -> int:
+    """The oldest file format that can hold the case."""
+    records = [*(getattr(case, table) for table in SINGLE_TABLES), *case.products, *case.customers, *case.trucks]
+    newer = (
+        case.other_products
+        or case.lines
+        or any(isinstance(site.opening_stock, tuple | Mapping) for site in case.sites)
+        or any(
+            customer.by_weekday or any(change.opened for change in customer.by_period) for customer in case.customers
+        )
+        or any(truck.by_period or truck.vehicles for truck in case.trucks)
+        or any(
+            f.since > 1 and getattr(record, f.name) != f.default for record in records for f in fields_of(type(record))
+        )
+    )
+    return 2 if newer else 1

@@ -8,6 +8,7 @@ from typing import Any
 
 LARGEST_NUMBER = 1e15
 SMALLEST_DIVISOR = 1e-9  # of a positive field, so that no quotient overflows
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _REQUIRED = object()
 
 
@@ -22,6 +23,9 @@ class Kind(Enum):
     CHOICE = auto()
     DATE = auto()
     VISITS = auto()  # a whole number or "by_demand"
+    WEEKDAYS = auto()  # some of `WEEKDAYS`
+    DATES = auto()
+    NAMES = auto()  # of rows in another table
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +42,7 @@ class Field:
     positive: bool = False
     choices: tuple[tuple[str, str], ...] = ()  # (stored word, label)
     advanced: bool = False
+    since: int = 1  # the first file format that can hold a value other than the default
     name: str = ""
     default: Any = _REQUIRED
 

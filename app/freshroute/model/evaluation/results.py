@@ -1,15 +1,21 @@
 """What follows from a plan: the evaluator's results."""
 
-from dataclasses import dataclass
+import datetime
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Goods
 from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule, causes_of
+from freshroute.model.evaluation.stock import ProductFlow, StockStep
 
 
 class Visit(NamedTuple):
-    """One stop with its times. `km` and `driving` belong to the leg that leads to it."""
+    """One stop with its times. `km` and `driving` belong to the leg that leads to it.
+
+    `quantity` and `load_left` are room; `speed_score` is that of the first product.
+    """
 
     site: int
     customer: str
@@ -24,6 +30,26 @@ class Visit(NamedTuple):
     leaving: float
     load_left: float
     speed_score: float
+    goods: tuple[Goods, ...] = ()
+    weight: float = 0.0
+    hours_out: float = 0.0  # since the earliest departure, or since leaving with a reload
+
+
+class Load(NamedTuple):
+    """What a truck leaves the plant with, for `trip.visits[first:end]`. `km` is the way back to fetch it."""
+
+    first: int
+    end: int
+    room: float
+    weight: float
+    arrival: float
+    leaving: float
+    km: float
+
+
+class Break(NamedTuple):
+    start: float
+    end: float
 
 
 class Trip(NamedTuple):
@@ -39,26 +65,24 @@ class Trip(NamedTuple):
     return_time: float
     km: float
     load: float
-    cost: float  # per trip and per km, without waiting and lateness
+    cost: float  # per trip, km and hour, without waiting and lateness
     co2: float
-
-
-class StockStep(NamedTuple):
-    """One site in one period: closing = opening - spoiled + received - (wanted - short).
-
-    The plant receives its production, and its trips want their loads; it is short only in a plan that is not valid.
-    """
-
-    opening: float
-    spoiled: float
-    received: float
-    wanted: float
-    short: float
-    closing: float
+    loads: tuple[Load, ...] = ()
+    breaks: tuple[Break, ...] = ()
+    driving: float = 0.0
+    date: datetime.date | None = None
+    vehicle: str | None = None
 
     @property
-    def on_hand(self) -> float:
-        return self.opening - self.spoiled + self.received
+    def shift(self) -> float:
+        return self.return_time - self.departure
+
+    @property
+    def path(self) -> list[int]:
+        """The sites in the order driven, with the plant at both ends and at each reload."""
+        return [site for load in self.loads for site in (0, *(v.site for v in self.visits[load.first : load.end]))] + [
+            0
+        ]
 
 
 class Lot(NamedTuple):
@@ -77,7 +101,10 @@ class CostLine(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Evaluation:
-    """`trips` follows the plan's routes, `lots` the periods; `stock[site][period]` has the plant as site 0."""
+    """`trips` follows the plan's routes, `lots` the periods; `stock[site][period]` has the plant as site 0.
+
+    `lots` and `stock` are the room of all products together; `flows` has each product in its own units.
+    """
 
     trips: tuple[Trip, ...]
     lots: tuple[Lot, ...]
@@ -95,6 +122,8 @@ class Evaluation:
     site_freshness: float
     volume_freshness: float
     broken: tuple[BrokenRule, ...]
+    flows: tuple[ProductFlow, ...] = field(default=(), compare=False, repr=False)
+    line_hours: tuple[tuple[float, ...], ...] = ()  # by line and period
 
     @property
     def robust_cost(self) -> float:
@@ -117,6 +146,11 @@ class Evaluation:
     @property
     def spoiled(self) -> float:
         return sum(step.spoiled for steps in self.stock for step in steps)
+
+    @property
+    def waste(self) -> float:
+        """The room of all that spoils, is lost on the way or is thrown away."""
+        return sum(flow.product.size * flow.waste for flow in self.flows)
 
     def trips_in(self, period: int) -> tuple[Trip, ...]:
         return tuple(trip for trip in self.trips if trip.period == period)

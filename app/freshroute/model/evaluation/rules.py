@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from freshroute.model.data.case import Case
+from freshroute.model.data.case import Case, Product
 from freshroute.text.shown import amount, clock
 
 TOLERANCE = 1e-6
@@ -38,6 +38,19 @@ class Rule(StrEnum):
     PRODUCTION_CO2 = "production_co2"
     MARGIN = "margin"
     STATED_TOTAL = "stated_total"
+    MINIMUM_LOT = "minimum_lot"
+    LINE_HOURS = "line_hours"
+    NOT_READY = "not_ready"
+    TOO_OLD = "too_old"
+    OVER_ORDER = "over_order"
+    WEIGHT = "weight"
+    RELOADS = "reloads"
+    SHIFT = "shift"
+    DRIVING = "driving"
+    LATENESS = "lateness"
+    ACCESS = "access"
+    DATE = "date"
+    VEHICLE = "vehicle"
 
 
 # Stock carries one wrong quantity on into later periods, where it breaks the same rule again.
@@ -46,7 +59,7 @@ _CARRIED_ON = {Rule.PLANT_STOCK, Rule.PLANT_STORAGE, Rule.STORAGE, Rule.SAFETY_S
 
 _WORDING = {
     Rule.DEPARTURE: "leaves at {value}, outside the plant's departure times",
-    Rule.WHOLE_UNITS: "{value} for {site} is not a whole number",
+    Rule.WHOLE_UNITS: "{value}{of} for {site} is not a whole number",
     Rule.MINIMUM_DROP: "{site} gets {value}, under the minimum of {limit}",
     Rule.CLOSED: "{site} is closed",
     Rule.WINDOW: "reaches {site} at {value}, after it closes at {limit}",
@@ -56,17 +69,28 @@ _WORDING = {
     Rule.VISITS: "{site} is visited by {value} of the trips, but the limit is {limit}",
     Rule.PRODUCTION_CAPACITY: "the plant makes {value}, over its capacity of {limit}",
     Rule.PRODUCTION_MINIMUM: "the plant makes {value}, under its minimum of {limit}",
-    Rule.PLANT_STOCK: "the plant ships {excess} more than it has",
+    Rule.PLANT_STOCK: "the plant ships {excess} more{of} than it has",
     Rule.PLANT_STORAGE: "the plant holds {value}, but has room for {limit}",
     Rule.STORAGE: "{site} holds {value}, but has room for {limit}",
-    Rule.SAFETY_STOCK: "{site} ends with {value}, under its safety stock of {limit}",
-    Rule.SHORTAGE: "{site} is short by {excess}",
+    Rule.SAFETY_STOCK: "{site} ends with {value}{of}, under its safety stock of {limit}",
+    Rule.SHORTAGE: "{site} is short by {excess}{of}",
     Rule.ROUTE_CO2: "emits {value} kg of CO2, over the limit of {limit} per trip",
     Rule.TRANSPORT_CO2: "Transport emits {value} kg of CO2, over the limit of {limit}",
     Rule.PRODUCTION_CO2: "Production emits {value} kg of CO2, over the limit of {limit}",
-    Rule.MARGIN: "the leg to {site} loses money, at {value} a unit against a sale price of {limit}",
+    Rule.MARGIN: "the leg to {site} loses money{on}, at {value} a unit against a sale price of {limit}",
+    Rule.MINIMUM_LOT: "the plant makes {value}{of}, under the smallest lot of {limit}",
+    Rule.LINE_HOURS: "{line} runs for {value} h, but has {limit} h",
+    Rule.NOT_READY: "{product} for {site} is of age {value}, but is not ready before age {limit}",
+    Rule.TOO_OLD: "{product} for {site} is of age {value}, but has too little life left after age {limit}",
+    Rule.OVER_ORDER: "{site} gets {value}{of}, but has ordered {limit}",
+    Rule.WEIGHT: "carries {value} kg, but the truck takes {limit} kg",
+    Rule.RELOADS: "reloads {value} times, but the limit is {limit}",
+    Rule.SHIFT: "takes {value} h, but the longest shift is {limit} h",
+    Rule.DRIVING: "has {value} h at the wheel, but the limit is {limit} h",
+    Rule.LATENESS: "reaches {site} at {value}, but may be no later than {limit}",
+    Rule.ACCESS: "a {truck} may not call at {site}",
 }
-CLOCK_RULES = frozenset({Rule.DEPARTURE, Rule.WINDOW, Rule.RETURN})
+CLOCK_RULES = frozenset({Rule.DEPARTURE, Rule.WINDOW, Rule.RETURN, Rule.LATENESS})
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +108,8 @@ class BrokenRule:
     value: float | None = None
     limit: float | None = None
     truck: str | None = None
+    product: str | None = None
+    line: str | None = None
 
     def __str__(self) -> str:
         return self.message
@@ -100,6 +126,8 @@ class Checkpoint:
     route: int | None = None
     trip_number: int | None = None
     truck: str | None = None
+    product: Product | None = None
+    line: str | None = None
 
     def at_most(self, rule: Rule, value: float, limit: float | None, remark: str = "") -> None:
         if exceeds(value, limit):
@@ -110,7 +138,7 @@ class Checkpoint:
             self.report(rule, value, limit)
 
     def whole(self, quantity: float, wording: str = "") -> None:
-        if self.case.product.whole_units and abs(quantity - round(quantity)) > TOLERANCE:
+        if (self.product or self.case.product).whole_units and abs(quantity - round(quantity)) > TOLERANCE:
             self.report(Rule.WHOLE_UNITS, quantity, wording=wording)
 
     def report(self, rule: Rule, value: float | None = None, limit: float | None = None, wording: str = "") -> None:
@@ -118,17 +146,23 @@ class Checkpoint:
         figures = {"value": value or 0.0, "limit": limit or 0.0, "excess": (value or 0.0) - (limit or 0.0)}
         site = self.case.customers[self.site - 1].name if self.site else ""
         words = {name: shown(figure) for name, figure in figures.items()}
-        message = (wording or _WORDING[rule]).format(site=site, truck=self.truck, **words)
+        product = self.product and self.product.name
+        words |= {word: f" {word} {product}" if product and self.case.other_products else "" for word in ("of", "on")}
+        names = {"site": site, "truck": self.truck, "product": product, "line": self.line}
+        message = (wording or _WORDING[rule]).format(**names, **words)
         if self.period is not None:
             trip = f", trip {self.trip_number}" if self.trip_number else ""
             message = f"{self.case.periods[self.period].name}{trip}: {message}"
-        self.found.append(BrokenRule(rule, message, self.period, self.site, self.route, value, limit, self.truck))
+        place = self.period, self.site, self.route
+        self.found.append(BrokenRule(rule, message, *place, value, limit, self.truck, product, self.line))
 
 
 def causes_of(broken_rules: Iterable[BrokenRule]) -> tuple[BrokenRule, ...]:
     alike: dict[object, list[BrokenRule]] = {}
     for index, broken in enumerate(broken_rules):
-        alike.setdefault((broken.rule, broken.site) if broken.rule in _CARRIED_ON else index, []).append(broken)
+        alike.setdefault(
+            (broken.rule, broken.site, broken.product) if broken.rule in _CARRIED_ON else index, []
+        ).append(broken)
     return tuple(
         replace(first, message=f"{first} (also in {len(later):,} later period{'s' * (len(later) > 1)})")
         if later

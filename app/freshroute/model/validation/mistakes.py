@@ -1,21 +1,35 @@
 """Finds every mistake in a case at once, and what a plan names that its case lacks."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Customer, Matrix
-from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Field, Kind, fields_of
+from freshroute.model.data.by_product import Row, Stock
+from freshroute.model.data.case import (
+    MATRICES,
+    MOST_AGE,
+    ROW_TABLES,
+    SINGLE_TABLES,
+    UNNAMED_PRODUCT,
+    Case,
+    Customer,
+    Matrix,
+    Truck,
+)
+from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, WEEKDAYS, Field, Kind, fields_of
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, Suggestions, suggestion
 from freshroute.text.shown import amount, clock
 
-MOST_ROWS = {"periods": 400, "customers": 2000, "trucks": 100}
+MOST_ROWS = {"periods": 400, "products": 500, "lines": 200, "customers": 2000, "trucks": 100}
+MOST_DEMAND_FIGURES = 20_000_000  # customers times periods times products
 MOST_TRIPS_PER_PERIOD = 10_000
 MOST_TRIPS = 100_000
 MOST_STOPS = 1_000_000
+_BY_PRODUCT = ("opening_stock", "safety_stock")
 _AMOUNT = Field(Kind.NUMBER, "")
 _SIGNED = Field(Kind.NUMBER, "", least=-LARGEST_NUMBER)
 
@@ -35,9 +49,13 @@ def each_case_problem(case: Case) -> Iterator[Problem]:
     for table in SINGLE_TABLES:
         yield from _field_problems(getattr(case, table), Problem("", table))
     for table in ROW_TABLES:
-        yield from _table_problems(table, getattr(case, table))
+        if table == "products" and not case.other_products and case.product.name == UNNAMED_PRODUCT:
+            yield from _field_problems(case.product, Problem("", "product"))  # as format 1 calls it
+        else:
+            yield from _table_problems(table, getattr(case, table))
     yield from _period_problems(case)
     yield from _plant_problems(case)
+    yield from _product_problems(case)
     suggest = Suggestions()
     for row, customer in enumerate(case.customers):
         yield from _customer_problems(case, customer, Problem("", "customers", row, row_name=customer.name), suggest)
@@ -65,6 +83,8 @@ def value_problem(field: Field, value: Any) -> str | None:
             if field.kind is Kind.WINDOW:
                 return f"closes at {clock(value[1])}, before it opens at {clock(value[0])}"
             return f"must be in the order low, likely, high, not {' / '.join(map(amount, value))}"
+        case Kind.WEEKDAYS if wrong := [day for day in value if day not in WEEKDAYS]:
+            return f"must be among {', '.join(WEEKDAYS)}, not '{wrong[0]}'"
         case Kind.CHOICE if value not in (words := [word for word, _ in field.choices]):
             return f"must be one of {', '.join(words)}, not '{value}'{suggestion(value, words)}"
     return None
@@ -86,7 +106,7 @@ def _range_problem(field: Field, value: float) -> str | None:
 
 def _field_problems(record: Any, place: Problem, prefix: str = "") -> Iterator[Problem]:
     for field in fields_of(type(record)):
-        if cause := value_problem(field, getattr(record, field.name)):
+        if field.name not in _BY_PRODUCT and (cause := value_problem(field, getattr(record, field.name))):
             yield replace(place, message=cause, field=prefix + field.name)
 
 
@@ -99,7 +119,7 @@ def _amount_problems(values: Sequence[float], place: Problem) -> Iterator[Proble
 
 
 def _table_problems(table: str, rows: Sequence[Any]) -> Iterator[Problem]:
-    if not rows:
+    if not rows and table != "lines":
         yield Problem("needs at least one row", table)
     if len(rows) > MOST_ROWS[table]:
         yield Problem(f"has {len(rows):,} rows, and the limit is {MOST_ROWS[table]:,}", table)
@@ -123,17 +143,84 @@ def _period_problems(case: Case) -> Iterator[Problem]:
 
 
 def _plant_problems(case: Case) -> Iterator[Problem]:
+    yield from _stock_problems(case, case.plant.opening_stock, Problem("", "plant", field="opening_stock"))
     earliest = case.plant.earliest_departure
     for name in ("latest_departure", "latest_return"):
         if (time := getattr(case.plant, name)) is not None and 0 <= time < earliest:
             yield Problem(f"is before the earliest departure, {clock(earliest)}", "plant", field=name)
 
 
+def _each_product(case: Case, value: Any, place: Problem) -> Iterator[tuple[Problem, Any]]:
+    """Each product's part of a value, with its place; for an unknown product, the mistake and None."""
+    if not isinstance(value, Mapping):
+        yield place, value
+        return
+    known = {product.name for product in case.products}
+    for name, part in value.items():
+        if name in known:
+            yield replace(place, field=f"{place.field}.{name}".lstrip(".")), part
+        else:
+            yield replace(place, message=f"there is no product '{name}'{suggestion(name, known)}"), None
+
+
+def _row_problems(case: Case, row: Row, place: Problem) -> Iterator[Problem]:
+    if len(row) != len(case.periods):
+        yield replace(place, message=f"has {len(row)} numbers, but there are {len(case.periods)} periods")
+    yield from _amount_problems(row, place)
+
+
+def _stock_problems(case: Case, stock: Stock, place: Problem) -> Iterator[Problem]:
+    for at, part in _each_product(case, stock, place):
+        if part is None:
+            yield at
+        elif isinstance(part, tuple | list):
+            yield from _amount_problems(part, at)
+        elif cause := _range_problem(_AMOUNT, part):
+            yield replace(at, message=cause)
+
+
+def _product_problems(case: Case) -> Iterator[Problem]:
+    lines = [line.name for line in case.lines]
+    for row, product in enumerate(case.products):
+        if product.line is not None and product.line not in lines:
+            cause = f"there is no line '{product.line}'{suggestion(product.line, lines)}"
+            yield Problem(cause, "products", row, "line", row_name=product.name)
+    for row, line in enumerate(case.lines):
+        yield from _row_problems(case, line.hours, Problem("", "lines", row, "hours", row_name=line.name))
+    if case.rules.freshness == "site" and (case.other_products or case.product.shelf_life):
+        yield Problem("the sum is offered only for one product with no shelf life", "rules", field="freshness")
+    if (figures := len(case.customers) * len(case.periods) * len(case.products)) > MOST_DEMAND_FIGURES:
+        cause = f"times customers and periods come to {figures:,}, and the limit is {MOST_DEMAND_FIGURES:,}"
+        yield Problem(cause, "products")
+
+
+def _fleet_problems(case: Case, truck: Truck, place: Problem) -> Iterator[Problem]:
+    periods = [period.name for period in case.periods] if truck.by_period else []
+    for period, count in truck.by_period:
+        cause = None if period in periods else f"there is no period '{period}'{suggestion(period, periods)}"
+        if cause := cause or _range_problem(_AMOUNT, count):
+            yield replace(place, message=cause, field=f"by_period.{period}")
+    for name, uses in Counter(vehicle.name for vehicle in truck.vehicles).items():
+        if uses > 1 or not name.strip():
+            yield replace(
+                place, message=f"'{name}' is listed twice" if name.strip() else "each needs a name", field="vehicles"
+            )
+
+
 def _customer_problems(case: Case, customer: Customer, place: Problem, suggest: Suggestions) -> Iterator[Problem]:
-    if len(customer.demand) != len(case.periods):
-        cause = f"has {len(customer.demand)} numbers, but there are {len(case.periods)} periods"
-        yield replace(place, message=cause, field="demand")
-    yield from _amount_problems(customer.demand, replace(place, field="demand"))
+    for at, row in _each_product(case, customer.demand, replace(place, field="demand")):
+        yield from _row_problems(case, row, at) if row is not None else [at]
+    for name in _BY_PRODUCT:
+        yield from _stock_problems(case, getattr(customer, name), replace(place, field=name))
+    types = [truck.name for truck in case.trucks]
+    for name in (name for name in customer.trucks or () if name not in types):
+        yield replace(place, message=f"there is no truck type '{name}'{suggest(name, types)}", field="trucks")
+    for change in customer.by_weekday:
+        if change.period not in WEEKDAYS:
+            yield replace(
+                place, message=f"must be among {', '.join(WEEKDAYS)}, not '{change.period}'", field="by_weekday"
+            )
+        yield from _field_problems(change, place, f"by_weekday.{change.period}.")
     unchanged = [period.name for period in case.periods] if customer.by_period else []
     for change in customer.by_period:
         if change.period in unchanged:
@@ -150,8 +237,10 @@ def _truck_problems(case: Case) -> Iterator[Problem]:
     for row, truck in enumerate(case.trucks):
         if truck.speed is None and case.travel_hours is None:
             yield Problem("is needed when there are no travel times", "trucks", row, "speed", row_name=truck.name)
-        if truck.trips > MOST_TRIPS_PER_PERIOD:
-            cause = f"makes {truck.trips:,} trips a period, and the limit is {MOST_TRIPS_PER_PERIOD:,}"
+        yield from _fleet_problems(case, truck, Problem("", "trucks", row, row_name=truck.name))
+        most = max([truck.count, *(change.trucks for change in truck.by_period)]) * truck.trips_per_period
+        if most > MOST_TRIPS_PER_PERIOD:
+            cause = f"makes {most:,} trips a period, and the limit is {MOST_TRIPS_PER_PERIOD:,}"
             yield Problem(cause, "trucks", row, "count", row_name=truck.name)
 
 
@@ -183,16 +272,27 @@ def plan_problems(case: Case, plan: Plan) -> list[Problem]:
 
 
 def _each_plan_problem(case: Case, plan: Plan) -> Iterator[Problem]:
-    if len(plan.production) != len(case.periods):
-        cause = f"has {len(plan.production)} numbers, but the case has {len(case.periods)} periods"
-        yield Problem(cause, "production")
-    for column, lot in enumerate(plan.production):
-        if wrong := _range_problem(_SIGNED, lot):
-            yield Problem(wrong, "production", column=column)
-    known = {kind: {record.name for record in getattr(case, f"{kind}s")} for kind in ("period", "truck", "customer")}
+    lots = {plan.product: plan.production} if plan.product and isinstance(plan.production, tuple) else plan.production
+    for place, row in _each_product(case, lots, Problem("", "production")):
+        if row is None:
+            yield place
+        elif len(row) != len(case.periods):
+            yield replace(place, message=f"has {len(row)} numbers, but the case has {len(case.periods)} periods")
+        for column, lot in enumerate(row or ()):
+            if wrong := _range_problem(_SIGNED, lot):
+                yield replace(place, message=wrong, column=column)
+    known = {
+        kind: {record.name for record in getattr(case, f"{kind}s")}
+        for kind in ("period", "truck", "customer", "product")
+    }
     suggest = Suggestions()
     for row, route in enumerate(plan.routes):
         named = [("period", route.period), ("truck", route.truck), *(("customer", name) for name, _ in route.stops)]
+        goods = [line for stop in route.stops for line in stop.goods]
+        named += [("product", name) for name in sorted({line.product for line in goods})]
+        if odd := [line for line in goods if not (0 <= line.quantity <= LARGEST_NUMBER and 0 <= line.age <= MOST_AGE)]:
+            cause = f"{odd[0].product} needs a quantity of 0 or more, and an age from 0 to {MOST_AGE:,}"
+            yield Problem(cause, "routes", row, "goods")
         for kind, name in named:
             if name not in known[kind]:
                 yield Problem(f"the case has no {kind} '{name}'{suggest(name, known[kind])}", "routes", row, kind)

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout
 
-from freshroute.model.evaluation.results import Evaluation, StockStep
+from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.evaluation.stock import StockStep
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank
 from freshroute.ui.results.frame.page import ResultPage
