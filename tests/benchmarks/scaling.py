@@ -8,7 +8,7 @@ import time
 import psutil
 
 from freshroute.solver import prepare, solve
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.search.kernel_search import Search
 from tests.benchmarks.generate import large_case

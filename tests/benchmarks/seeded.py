@@ -14,7 +14,7 @@ from pathlib import Path
 
 import freshroute as fr
 from freshroute.locations import SAMPLES
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.search.kernel_search import Search
 from tests.benchmarks.generate import large_case

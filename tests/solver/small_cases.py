@@ -4,7 +4,7 @@ import math
 
 from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Truck
 from freshroute.model.data.fuzzy import Fuzzy
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.search.annealer import Annealer

@@ -12,7 +12,7 @@ from freshroute.model.data.case import Co2Limits, Product, Rules
 from freshroute.model.data.fuzzy import ZERO
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of
 from freshroute.solver.mip.linear import LinearModel

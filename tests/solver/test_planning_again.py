@@ -11,7 +11,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import insert_rows, remove_rows, update_rows, update_settings
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.results import Status
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.data.solution import plan_of, solution_of

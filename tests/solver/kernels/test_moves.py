@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of
 from freshroute.solver.kernels.records import OVERLOAD

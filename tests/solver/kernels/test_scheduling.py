@@ -7,7 +7,7 @@ import pytest
 from freshroute.model.data.case import PeriodChange
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of
 from freshroute.solver.search.kernel_search import Search

@@ -8,7 +8,7 @@ import pytest
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.editing.plan_edits import set_departure
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of, solution_of
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify

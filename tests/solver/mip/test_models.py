@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from freshroute.model.data.fuzzy import Fuzzy
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.mip.columns import all_routes, optimistic_routes
 from freshroute.solver.mip.linear import LinearModel

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import plan_of, solution_of
 from freshroute.solver.search.kernel_search import Search, lawful

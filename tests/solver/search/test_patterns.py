@@ -5,7 +5,7 @@ import pytest
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import solve
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.mip.supply import best_lots
 from freshroute.solver.search.patterns import Patterns

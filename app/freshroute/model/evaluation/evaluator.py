@@ -26,7 +26,9 @@ def evaluate(case: Case, plan: Plan) -> Evaluation:
     if problems := plan_problems(case, plan):
         raise InputError(problems, "The plan")
     trips = drive_all(case, plan)
-    flows, visits = _flows(case, plan, trips), np.zeros((len(case.sites), len(case.periods)))
+    sent = zip(case.products, deliveries_of(case, trips), strict=True)
+    flows = tuple(flow_of(case, product, plan.lots_of(case, product), lines) for product, lines in sent)
+    visits = np.zeros((len(case.sites), len(case.periods)))
     room = np.sum([flow.tables * flow.product.size for flow in flows], axis=0)
     stock = [steps_of(room[:, site]) for site in range(len(case.sites))]
     lots, hours = lots_of(case, flows), line_hours(case, flows)
@@ -87,19 +89,19 @@ def check_plan(case: Case, plan: Plan) -> Evaluation:
     return dataclasses.replace(evaluation, broken=broken)
 
 
-def _flows(case: Case, plan: Plan, trips: Sequence[Trip]) -> tuple[ProductFlow, ...]:
+def deliveries_of(case: Case, trips: Sequence[Trip]) -> list[Deliveries]:
+    """For each product."""
     lines: dict[str, list[tuple[float, ...]]] = {product.name: [] for product in case.products}
     for trip in sorted(trips, key=lambda trip: trip.period):
         for visit in trip.visits:
             for name, quantity, age in visit.goods:
                 lines[name].append((trip.period, visit.site, age, quantity, visit.hours_out))
-    flows = []
+    deliveries = []
     for product in case.products:
         period, site, age, quantity, hours_out = np.array(lines[product.name], float).reshape(-1, 5).T
         age, scores = age * bool(product.shelf_life), speed_score(product, hours_out)
-        deliveries = Deliveries(period.astype(int), site.astype(int), age.astype(int), quantity, scores)
-        flows.append(flow_of(case, product, plan.lots_of(case, product), deliveries))
-    return tuple(flows)
+        deliveries.append(Deliveries(period.astype(int), site.astype(int), age.astype(int), quantity, scores))
+    return deliveries
 
 
 def _site_freshness(flow: ProductFlow) -> float:

@@ -15,10 +15,14 @@ _MOST_DEFAULT_WORKERS = 8
 
 
 class Goal(NamedTuple):
-    """Minimise robust cost less `freshness_weight` times freshness, with freshness at least `freshness_floor`."""
+    """Minimise robust cost less `freshness_weight` times freshness, with freshness at least `freshness_floor`.
+
+    `change_price` is added for each delivery that differs from the plan to start from.
+    """
 
     freshness_weight: float = 0.0
     freshness_floor: float = 0.0
+    change_price: float = 0.0
 
     @property
     def cost_only(self) -> bool:

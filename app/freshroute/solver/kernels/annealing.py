@@ -4,9 +4,10 @@ import math
 
 from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import entry, inlined
-from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, fit_trucks, reroute, reschedule
+from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, reroute, reschedule
 from freshroute.solver.kernels.moves.relinking import relink
 from freshroute.solver.kernels.moves.ruin import take
+from freshroute.solver.kernels.moves.trucks import fit_trucks, rechain
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, Workspace
 from freshroute.solver.kernels.solution.stock import price_shipments
@@ -14,6 +15,7 @@ from freshroute.solver.kernels.solution.totals import begin, commit, penalised, 
 
 _REVIEW_EVERY = 50
 _SETUP_SHARE = 0.02
+_RECHAIN_SHARE = 0.25
 
 
 @entry
@@ -45,6 +47,8 @@ def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: 
             changed = True
         elif way > 1 - w.tuning.relink_share:
             changed = relink(w, threshold - w.progress.current)
+        elif w.needs.reloads and uniform(w) < _RECHAIN_SHARE:
+            changed = rechain(w)
         elif w.needs.free_setups and uniform(w) < _SETUP_SHARE:
             toggled = below(w, horizon)
             shifted = min(horizon - 1, toggled + 1) if uniform(w) < 0.5 else toggled

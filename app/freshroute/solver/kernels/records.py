@@ -11,10 +11,14 @@ NEVER = 1e30  # the cost of what cannot be done; finite, so that sums stay numbe
 # `km` is the leg into the stop; `leaving` and `latest` (arrival) assume the earliest departure.
 # A route's stops end with one at the plant.
 STOP = record("quantity km leaving latest score", "site")
-# `timing` is waiting and lateness plus lost freshness, which guides insertion but is not part of `cost`.
+# A route is one load. The loads of a truck's day are chained by `before` and `after` (-1 at the ends), and the first
+# one bears the day's figures and is `counted` (its type plus 1) in the fleet. The others have copies of `timing`, `busy`
+# and `day_km`. `timing` is waiting, lateness, idle hours and lost freshness; it guides insertion, and `busy` is the
+# hours of the day other than waiting. `start` is when the load leaves, at the earliest departure.
 ROUTE = record(
-    "load km cost empty_room_cost timing overload violation co2 carrying delay",
-    "period truck length journalled unsynced stale seen",
+    "load weight km cost empty_room_cost overload violation co2 carrying "
+    "day_cost day_violation day_km timing busy start delay",
+    "period truck length before after counted journalled unsynced stale seen",
 )
 # One customer in one period. `known_route` is one of its routes or -1; `route_sum` adds up all of them.
 CELL = record("delivered fresh", "visits route_sum known_route")
@@ -28,9 +32,13 @@ TOTALS = record(
 # --- What steers the search.
 OVERLOAD, PLANT, TRANSPORT_CO2, FRESHNESS = range(4)  # limits that it may pass at a price, as rows of `limits`
 LIMIT = record("excess saved price cheapest dearest", "kept")
-PRICES = record("freshness_weight freshness_floor stop_freshness violation co2 waste")
+PRICES = record("freshness_weight freshness_floor stop_freshness violation co2 waste change")
 # What the case calls for. A period has `slots` routes; less than `least_amount` of goods does not count.
-NEEDS = record("least_amount typical_drop", "slots timed priced_time fresh_matters margin_matters free_setups")
+# With `particular`, some stop has a weight, a paid hour, a barred truck, its own margin, or a place to keep.
+NEEDS = record(
+    "least_amount typical_drop typical_density",
+    "slots timed priced_time fresh_matters margin_matters free_setups weighed reloads particular",
+)
 TUNING = record(
     "worker_steps room_credit price_step kept_share schedule_share relink_share whole_share "
     "removed_stops removed_customers longest_string",
@@ -43,11 +51,12 @@ MOVE = record("opening_share split_bias", "favoured_period favoured_truck only_f
 COUNTS = record("", "journalled touched unsynced taken")  # the lengths of the workspace's lists
 TALLY = record("toll", "slots_used insertions offers levels labels")  # those of one period, and its charge on a visit
 TAKEN = record("quantity key", "site")
-# A place for a customer on a route; `route` -1 stands for `copies` new trips of the type.
-INSERTION = record("cost per_unit room score", "route position truck copies used")
+# A place for a customer on a route; `route` -1 stands for `copies` new trips of the type, or
+# for a new load in a truck's day between the loads `before` and `after`.
+INSERTION = record("cost per_unit room score", "route position truck copies used before after")
 OFFER = INSERTION  # only its cost, room and score are used
 LABEL = record("stock cost merit quantity", "parent")
-LEG = record("arrival leaving waited waiting closes waiting_cost lateness_cost worth score")
+LEG = record("arrival leaving waited waiting closes waiting_cost lateness_cost worth score loaded waited_to_load")
 
 
 class Workspace(NamedTuple):
@@ -57,8 +66,10 @@ class Workspace(NamedTuple):
     clock: Table
     sites: Table
     terms: Table
+    details: Table
     periods: Table
     trucks: Table
+    admits: Table
     km: Table
     km_into: Table  # transposed, so that both directions of a site read along a row
     hours: Table

@@ -7,7 +7,8 @@ import time
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import Instance, instance_of
+from freshroute.solver.data.conversion import instance_of
+from freshroute.solver.data.instance import Instance
 from freshroute.solver.data.solution import Solution, plan_of, solution_of
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD
 from freshroute.solver.pareto.archive import Archive, FrontPoint, Score

@@ -5,7 +5,7 @@ import time
 from numba.core import event
 
 from freshroute.model.data.case import Case, Customer, Period, Truck
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.processes.messages import Compiling, Link
 from freshroute.solver.search.kernel_search import Search

@@ -8,7 +8,8 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import ZERO
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
-from freshroute.solver.data.instance import Instance, instance_of
+from freshroute.solver.data.conversion import instance_of
+from freshroute.solver.data.instance import Instance
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.data.solution import plan_of
 from freshroute.solver.data.task import Found, Task

@@ -28,18 +28,23 @@ class Search:
     def load(self, solution: Solution, setups: Sequence[bool] | None = None) -> None:
         """Go on from a `lawful` solution and forget the best. Only `setups` may produce; by default, those that do."""
         w = self.w
-        w.routes.length = w.best_routes.length = 0
+        w.routes.length = w.best_routes.length = w.routes.counted = 0
+        w.routes.before = w.routes.after = -1
         w.spare_trips[:] = self.instance.fleet
-        used = [0] * self.instance.horizon
+        used, spare, slots = [0] * self.instance.horizon, self.instance.fleet.tolist(), int(w.needs.slots)
         routes, stops = np.asarray(w.routes), np.asarray(w.stops)
-        for period, truck, _, sites, quantities in solution.trips:
-            length = min(len(sites), stops.shape[1] - 1)
-            if length and used[period] < self.w.needs.slots and w.spare_trips[period, truck] > 0:
-                r = period * self.w.needs.slots + used[period]
-                used[period] += 1
-                w.spare_trips[period, truck] -= 1
-                routes["truck"][r], routes["length"][r] = truck, length
-                stops["site"][r, :length], stops["quantity"][r, :length] = sites[:length], quantities[:length]
+        for trip in solution.trips:
+            period, truck, before = trip.period, trip.truck, -1
+            spare[period][truck] -= bool(loads := trip.loads())
+            for load in loads[: 1 + self.instance.trucks.reloads[truck]] if spare[period][truck] >= 0 else ():
+                if used[period] < slots:
+                    r, length = period * slots + used[period], min(len(load), stops.shape[1] - 1)
+                    routes["truck"][r], routes["length"][r], routes["before"][r] = truck, length, before
+                    stops["site"][r, :length] = trip.sites[load.start :][:length]
+                    stops["quantity"][r, :length] = trip.quantities[load.start :][:length]
+                    if before >= 0:
+                        routes["after"][before] = r
+                    used[period], before = used[period] + 1, r
         w.routes.unsynced, w.unsynced[:], self.w.counts.unsynced = 1, np.arange(len(routes)), len(routes)
         if setups is None:
             setups = [made > 0 for made in solution.production]
@@ -77,7 +82,7 @@ class Search:
 
     def build(self, credit: float = 0.0) -> None:
         """Schedule every customer without overloads: the farthest first, on the type that carries a unit cheapest."""
-        instance, trucks = self.instance, self.instance.trucks
+        instance, trucks = self.instance, self.w.trucks
         away = instance.km[0, 1:] * self.random.uniform(0.9, 1.1, len(instance.customers))
         overload = self.w.limits[OVERLOAD]
         price, overload.price = overload.price, overload.dearest
@@ -126,19 +131,17 @@ class Search:
         return self._solution(self.w.routes, self.w.stops, self.w.lots.made)
 
     def _solution(self, routes: Table, stops: Table, made: Table) -> Solution:
-        used, earliest = np.flatnonzero(routes.length), float(self.instance.clock.earliest_departure)
-        sites, quantities = np.asarray(stops)["site"], np.asarray(stops)["quantity"]
-        rows = np.asarray(routes)[used][["period", "truck", "delay", "length"]].tolist()
-        trips = (
-            SolutionTrip(
-                period,
-                truck,
-                earliest + delay,
-                tuple(sites[r, :length].tolist()),
-                tuple(quantities[r, :length].tolist()),
-            )
-            for r, (period, truck, delay, length) in zip(used, rows, strict=True)
-        )
+        earliest, trips = float(self.instance.clock.earliest_departure), []
+        routes, sites, quantities = np.asarray(routes), np.asarray(stops)["site"], np.asarray(stops)["quantity"]
+        for r in np.flatnonzero((routes["length"] > 0) & (routes["before"] < 0)).tolist():
+            period, truck, delay = routes[["period", "truck", "delay"]][r].item()
+            path: list[int] = []
+            loads: list[float] = []
+            while r >= 0:
+                length = routes["length"][r]
+                path, loads = [*path, *sites[r, :length].tolist(), 0], [*loads, *quantities[r, :length].tolist(), 0.0]
+                r = routes["after"][r]
+            trips.append(SolutionTrip(period, truck, earliest + delay, tuple(path[:-1]), tuple(loads[:-1])))
         return Solution(tuple(made.tolist()), tuple(trips))
 
 
@@ -147,10 +150,14 @@ def lawful(instance: Instance, solution: Solution) -> Solution:
     rules, visits_left = instance.rules, instance.terms.visits.copy()
     trips = []
     for trip in solution.trips:
-        stops: dict[int, float] = {}
-        for site, quantity in zip(trip.sites, trip.quantities, strict=True):
-            if site not in stops and visits_left[site, trip.period] > 0:
-                visits_left[site, trip.period] -= 1
-                stops[site] = max(float(rules.least_drop), float(round(quantity)) if rules.whole else quantity)
-        trips.append(trip._replace(sites=tuple(stops), quantities=tuple(stops.values())))
+        calls: list[tuple[int, float]] = []
+        for load in trip.loads():
+            stops: dict[int, float] = {}
+            for site, quantity in ((trip.sites[position], trip.quantities[position]) for position in load):
+                if site not in stops and visits_left[site, trip.period] > 0:
+                    visits_left[site, trip.period] -= 1
+                    stops[site] = max(float(rules.least_drop), float(round(quantity)) if rules.whole else quantity)
+            calls += [*stops.items(), (0, 0.0)]
+        sites, quantities = tuple(site for site, _ in calls[:-1]), tuple(units for _, units in calls[:-1])
+        trips.append(SolutionTrip(trip.period, trip.truck, trip.departure, sites, quantities))
     return Solution(solution.production, tuple(trips))

@@ -34,7 +34,7 @@ def time_blocks_of(instance: Instance, solution: Solution, count: int) -> list[r
 
 def block_instance(instance: Instance, solution: Solution, block: range) -> tuple[Instance, Solution]:
     """The block as an instance of its own, and the solution's part of it."""
-    span, last, keep = slice(block.start, block.stop), block.stop - 1, instance.rules.keep
+    span, last, keep = slice(block.start, block.stop), block.stop - 1, instance.sites.keep[:, None]
     stock = _closing_stock(instance, solution)
     sites, terms, periods = instance.sites.copy(), instance.terms[:, span].copy(), instance.periods[span].copy()
     if block.start:
@@ -56,6 +56,7 @@ def block_instance(instance: Instance, solution: Solution, block: range) -> tupl
         production=production,
         sites=sites,
         terms=terms,
+        details=instance.details[:, span].copy(),
         periods=periods,
         fleet=instance.fleet[span].copy(),
     )
@@ -77,11 +78,11 @@ def _closing_stock(instance: Instance, solution: Solution) -> Table:
     change = instance.terms.locked - instance.terms.demand
     change[0] = np.array(solution.production) - instance.periods.locked
     for trip in solution.trips:
-        change[list(trip.sites), trip.period] += trip.quantities
+        np.add.at(change[:, trip.period], list(trip.sites), trip.quantities)
         change[0, trip.period] -= sum(trip.quantities)
     stock = instance.sites.opening
     for period in range(instance.horizon):
-        stock = change[:, period] = np.maximum(0, stock_after(instance.rules.keep, stock, change[:, period], 0))
+        stock = change[:, period] = np.maximum(0, stock_after(instance.sites.keep, stock, change[:, period], 0))
     return change
 
 

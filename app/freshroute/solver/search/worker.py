@@ -3,7 +3,8 @@
 Numba and OR-Tools each take a moment to load, so a worker imports them only as it needs them.
 """
 
-from freshroute.solver.data.instance import Instance, instance_of
+from freshroute.solver.data.conversion import instance_of
+from freshroute.solver.data.instance import Instance
 from freshroute.solver.data.solution import solution_of
 from freshroute.solver.data.task import Task
 from freshroute.solver.processes.messages import Link

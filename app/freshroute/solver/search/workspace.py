@@ -27,7 +27,9 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         sites=instance.sites,
         terms=instance.terms,
         periods=instance.periods,
-        trucks=instance.trucks,
+        details=instance.details,
+        trucks=_with_paid_hours(instance),
+        admits=instance.admits,
         km=instance.km,
         km_into=instance.km if np.array_equal(instance.km, instance.km.T) else np.ascontiguousarray(instance.km.T),
         hours=instance.hours,
@@ -56,15 +58,15 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         best_stops=blank((routes, longest), records.STOP),
         unsynced=np.zeros(routes, np.int64),
         taken=blank(sites, records.TAKEN),
-        legs=blank(longest + 1, records.LEG),
-        insertions=blank((horizon, slots + len(instance.trucks) + 1), records.INSERTION),
+        legs=blank((longest + 1) * (2 + instance.trucks.reloads.max()), records.LEG),
+        insertions=blank((horizon, slots + 2 * len(instance.trucks) + 1), records.INSERTION),
         offers=blank((horizon, _OFFERS), records.OFFER),
         levels=np.zeros((horizon, _LEVEL_COLUMNS)),
         labels=blank((horizon + 1, _LABELS), records.LABEL),
         batches=np.zeros(horizon + 1),
     )
     w.routes.period = np.arange(routes) // slots
-    w.lots.plant_fresh = 1
+    w.lots.plant_fresh = w.legs.score = 1
     w.needs.slots = slots
     w.progress.random_bits = np.random.default_rng(seed).integers(2**62)
     _set_switches(w, instance, goal)
@@ -73,10 +75,18 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
 
 
 def _slots(instance: Instance) -> int:
-    """Trips that a period can use: one for each customer, and the loads of a few periods' demand at once."""
+    """Loads that a period can use: one for each customer, and the loads of a few periods' demand at once."""
     peak = instance.terms.demand.sum(axis=0).max() * min(instance.horizon, 4) + instance.periods.least.max()
     loads = (peak + instance.sites.safety.sum() + instance.sites[0].opening) / max(instance.trucks.capacity.min(), 1e-9)
-    return int(max(1, min(instance.fleet.sum(axis=1).max(), len(instance.sites) + 2 * loads + 2)))
+    return int(max(1, min((instance.fleet @ (1 + instance.trucks.reloads)).max(), len(instance.sites) + 2 * loads + 2)))
+
+
+def _with_paid_hours(instance: Instance) -> Table:
+    """With the usual hours of a km in its cost, distance alone says most of what a change costs."""
+    trucks, hours_per_km = instance.trucks.copy(), instance.hours.sum() / max(instance.km.sum(), 1e-9)
+    trucks.hourly_per_km = trucks.per_hour * trucks.pace * instance.periods.pace.mean() * hours_per_km
+    trucks.per_km += trucks.hourly_per_km
+    return trucks
 
 
 def _neighbours(km: Table) -> Table:
@@ -88,7 +98,14 @@ def _neighbours(km: Table) -> Table:
 
 def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     rules = instance.rules
-    w.prices.freshness_weight, w.prices.freshness_floor = goal
+    w.prices.freshness_weight, w.prices.freshness_floor, w.prices.change = goal
+    density, trucks = instance.details.density, instance.trucks
+    w.needs.weighed = (trucks.max_weight < trucks.capacity * density.max()).any()
+    w.needs.typical_density, w.needs.reloads = density.mean() or 1, trucks.reloads.any()
+    own_margins = (instance.sites.leg_factor != 1).any()
+    w.needs.particular = (
+        w.needs.weighed or trucks.per_hour.any() or not instance.admits.all() or own_margins or goal.change_price > 0
+    )
     w.needs.fresh_matters = not goal.cost_only
     w.needs.timed = instance.clock.timed or w.needs.fresh_matters
     w.needs.priced_time = instance.clock.priced or w.needs.fresh_matters
@@ -103,7 +120,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     w.tuning.schedule_share = min(0.35, 0.15 + 0.6 / trips)
     w.tuning.relink_share = 0.7 - 1.2 * w.tuning.schedule_share
     w.tuning.removed_customers = min(11, 2 + 25 / trips)
-    if instance.horizon == 1 and math.isinf(rules.shortage):
+    if instance.horizon == 1 and not instance.details.optional.any():
         w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.4
     w.tuning.removed_stops, w.tuning.longest_string = 11, 10
     w.tuning.nearby, w.tuning.whole_share = 12, 0.03
@@ -111,7 +128,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
 
 
 def _set_prices(w: Workspace, instance: Instance) -> None:
-    rules, trucks, terms = instance.rules, instance.trucks, instance.terms
+    rules, trucks, terms = instance.rules, w.trucks, instance.terms
     wanted = terms.demand[terms.demand > 0]
     w.needs.typical_drop = wanted.mean() if len(wanted) else 1.0
     w.needs.least_amount = 1.0 if rules.whole else w.needs.typical_drop / 100
@@ -123,17 +140,15 @@ def _set_prices(w: Workspace, instance: Instance) -> None:
         + instance.production.worker_cost / instance.production.per_worker
         + instance.sites.holding.max() * instance.horizon
     )
-    unit += instance.production.co2_penalty * instance.periods.co2.max() + (
-        rules.shortage if math.isfinite(rules.shortage) else 0
-    )
-    hour = terms.waiting.max() + terms.lateness.max()
+    unit += instance.production.co2_penalty * instance.periods.co2.max() + instance.details.shortage.max()
+    hour = terms.waiting.max() + terms.lateness.max() + trucks.per_hour.max()
     fix = (
         trucks.per_trip.max()
         + trucks.per_km.max() * round_trips.max()
         + instance.production.setup_cost
         + instance.production.worker_cost
     )
-    fix += 24 * hour + w.prices.freshness_weight + 1e-3
+    fix += 24 * hour + w.prices.freshness_weight + 10 * w.prices.change + 1e-3
     w.prices.violation = 20 * (fix / w.needs.least_amount + 10 * unit)
     stake = trip * len(instance.sites) * instance.horizon + unit * rules.total_demand
     freshest = terms[1:].size if rules.by_site else 1.0

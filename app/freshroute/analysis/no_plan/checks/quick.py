@@ -15,7 +15,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import BrokenRule, Rule
-from freshroute.solver.data.instance import instance_of
+from freshroute.solver.data.conversion import instance_of
 from freshroute.text.shown import amount
 
 _LOT_RULES = {Rule.PRODUCTION_CAPACITY, Rule.PRODUCTION_MINIMUM, Rule.PRODUCTION_CO2}

@@ -1,9 +1,11 @@
 """Delivers a quantity over the insertions found for it, split between trips where that is cheaper."""
 
+from itertools import chain
+
 from freshroute.solver.kernels.insertion.positions import insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.routes import empty_slot, insert
+from freshroute.solver.kernels.solution.routes import empty_slot, insert, loads_in_day, position_of
 
 
 @inlined
@@ -67,7 +69,29 @@ def place(w: Workspace, c: int, t: int, quantity: float) -> bool:
         r = insertion.route if insertion.route >= 0 else empty_slot(w, t)
         if r < 0:
             return False
+        if insertion.route < 0 and max(insertion.before, insertion.after) >= 0:
+            chain(w, r, insertion.before, insertion.after)
+        elif insertion.route < 0 and w.spare_trips[t, insertion.truck] <= 0:
+            last = _day_with_a_reload_left(w, c, t, insertion.truck)
+            if last < 0:
+                return False
+            chain(w, r, last, -1)
         insert(w, r, insertion.position, c, part, insertion.truck)
         insertion.used += 1
         quantity -= part
     return True
+
+
+@inlined
+def _day_with_a_reload_left(w: Workspace, c: int, t: int, k: int) -> int:
+    """The last load of a day that serves the customer and can come back for more; -1 if there is none."""
+    for r in range(t * w.needs.slots, t * w.needs.slots + w.tallies[t].slots_used):
+        route = w.routes[r]
+        if (
+            route.truck == k
+            and route.after < 0
+            and position_of(w, r, c) >= 0
+            and loads_in_day(w, r) <= w.trucks[k].reloads
+        ):
+            return r
+    return -1

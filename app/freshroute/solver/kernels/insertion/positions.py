@@ -2,14 +2,15 @@
 
 from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.random_numbers import uniform
+from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.routes import empty_slot
-from freshroute.solver.kernels.solution.timing import insertion_slack, time_route
+from freshroute.solver.kernels.solution.routes import empty_slot, link, loads_in_day, room_left
+from freshroute.solver.kernels.solution.timing import expect_load, insertion_slack, time_day
 
 _BLINK = 0.01  # overlooking a place now and then varies the plans that come back
 _ROUTES_TIMED = 4
 _FEW_ROUTES = 10
+_GAPS_TRIED = 3
 
 
 @inlined
@@ -29,6 +30,8 @@ def find_insertions(w: Workspace, c: int, t: int, least: float, likely: float, m
         return
     price, may_split = w.limits[OVERLOAD].price, w.terms[c, t].visits > 1
     bound = _add_new_trips(w, c, t, likely, most)
+    if w.needs.reloads:
+        bound = _add_new_loads(w, c, t, likely, most, bound)
     new_trips = w.tallies[t].insertions
     crowded = w.tallies[t].slots_used > _FEW_ROUTES
     if crowded:
@@ -37,7 +40,7 @@ def find_insertions(w: Workspace, c: int, t: int, least: float, likely: float, m
         route = w.routes[r]
         if route.length == 0 or route.length + 1 >= w.stops.shape[1]:
             continue
-        room = max(0.0, w.trucks[route.truck].capacity - route.load)
+        room = room_left(w, r, route.truck, c)
         surcharge = 0.0 if may_split and room > 0 else price * max(0.0, least - room)
         if surcharge >= bound or (crowded and route.seen != w.progress.scans and 2 * room < likely):
             continue
@@ -79,9 +82,10 @@ def _add_new_trips(w: Workspace, c: int, t: int, likely: float, most: float) -> 
         if w.spare_trips[t, k] <= 0:
             continue
         insertion = w.insertions[t, w.tallies[t].insertions]
+        expect_load(w, r, k, -1, -1)
         _scan(w, c, r, k, likely, NEVER, w.needs.priced_time, insertion)
         if insertion.position >= 0:
-            insertion.route, insertion.copies = -1, w.spare_trips[t, k]
+            insertion.route, insertion.copies = -1, w.spare_trips[t, k] * (1 + w.trucks[k].reloads)
             insertion.cost += w.trucks[k].per_trip * (1 - w.tuning.room_credit)
             if t == w.move.favoured_period and k == w.move.favoured_truck:
                 insertion.cost *= w.move.opening_share
@@ -89,6 +93,46 @@ def _add_new_trips(w: Workspace, c: int, t: int, likely: float, most: float) -> 
             bound = min(bound, insertion_cost(insertion, most, w.limits[OVERLOAD].price))
             if w.move.only_favoured and turn == 0:
                 break
+    return bound
+
+
+@kernel
+def _add_new_loads(w: Workspace, c: int, t: int, likely: float, most: float, bound: float) -> float:
+    """For each type, the first of its days found that has time for another load. Returns the new least charge."""
+    r, used, price = empty_slot(w, t), w.tallies[t].slots_used, w.limits[OVERLOAD].price
+    if r < 0 or used == 0:
+        return bound
+    first, turn, tries = w.tallies[t].insertions, below(w, used), _GAPS_TRIED
+    for step in range(2 * used):
+        other = t * w.needs.slots + (turn + step // 2) % used
+        route, k = w.routes[other], w.routes[other].truck
+        if route.length == 0 or (step % 2 and route.before >= 0) or loads_in_day(w, other) > w.trucks[k].reloads:
+            continue
+        known = False
+        for index in range(first, w.tallies[t].insertions):
+            known |= w.insertions[t, index].truck == k
+        if known:
+            continue
+        before, after = (-1, other) if step % 2 else (other, route.after + 0)
+        insertion = w.insertions[t, w.tallies[t].insertions]
+        expect_load(w, r, k, before, after)
+        if insertion_slack(w, c, r, k, 0, 0, 0)[0] < w.rules.least_drop:
+            continue
+        link(w, before, r)
+        link(w, r, after)
+        _scan(w, c, r, k, likely, NEVER, w.needs.priced_time, insertion)
+        link(w, before, after)
+        w.routes[r].before = w.routes[r].after = -1
+        if insertion.position >= 0:
+            insertion.route, insertion.before, insertion.after = -1, before, after
+            insertion.cost -= w.trucks[k].per_trip * w.tuning.room_credit
+            if t == w.move.favoured_period and k == w.move.favoured_truck and insertion.cost > 0:
+                insertion.cost *= w.move.opening_share
+            w.tallies[t].insertions += 1
+            bound = min(bound, insertion_cost(insertion, most, price))
+        tries -= 1
+        if tries == 0:
+            break
     return bound
 
 
@@ -121,23 +165,26 @@ def _time_the_promising(w: Workspace, c: int, t: int, timed: int, likely: float,
 def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, priced: bool, insertion: Table) -> None:
     """Put the route's best place that costs under `bound` into `insertion`; position -1 if there is none."""
     route, truck = w.routes[r], w.trucks[k]
-    per_km = truck.per_km + w.prices.co2 * truck.co2
-    room = max(0.0, truck.capacity - route.load)
-    credit = w.tuning.room_credit / max(truck.capacity, EPSILON)
-    per_km *= 1 - credit * room
-    saving = route.timing if priced else 0.0
     insertion.position, insertion.route, insertion.truck, insertion.copies = -1, r, k, 1
+    insertion.before = insertion.after = -1
+    if not w.admits[c, k]:
+        return
+    room, credit = room_left(w, r, k, c), w.tuning.room_credit / max(truck.capacity, EPSILON)
+    per_km = (truck.per_km + w.prices.co2 * truck.co2) * (1 - credit * room)
+    saving, call = max(0.0, route.timing) if priced else 0.0, truck.per_hour * w.sites[c].service
+    # A glance cannot tell whether the whole day still holds.
+    verified = priced or (w.clock.day_rules and not w.needs.priced_time)
     before = 0
     for j in range(route.length + 1):
         after, previous = w.stops[r, j].site, before
         before = after
         km = w.km_into[c, previous] + w.km[c, after] - w.stops[r, j].km
-        cost = per_km * km
+        cost = per_km * km + call
         if cost - saving >= bound:
             continue
-        if route.km + km > truck.longest_trip or w.km_into[c, previous] > truck.longest_leg:
+        if route.day_km + km > truck.longest_trip or w.km_into[c, previous] * w.sites[c].leg_factor > truck.longest_leg:
             continue
-        if after and w.km[c, after] > truck.longest_leg:
+        if after and w.km[c, after] * w.sites[after].leg_factor > truck.longest_leg:
             continue
         fits, score = room, 1.0
         if w.needs.timed:
@@ -145,12 +192,15 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
             if time_for < w.rules.least_drop or cost + lateness - saving >= bound:
                 continue
             fits = min(room, time_for)
-            if priced:
-                off_time, stale, _, _ = time_route(w, r, k, c, j, min(quantity, time_for, truck.capacity))
-                lateness, score = off_time + stale - route.timing, w.legs[j].score
+            if verified:
+                off_time, stale, over, score = time_day(w, r, k, c, j, min(quantity, time_for, truck.capacity), False)
+                if over > 0 and w.clock.day_rules:
+                    continue
+                lateness = off_time + stale - route.timing
             cost += lateness
         merit = cost + w.limits[OVERLOAD].price * max(0.0, min(quantity, room) - fits)
         if merit < bound and (route.length == 0 or uniform(w) > _BLINK):
             bound = merit
             insertion.position, insertion.cost, insertion.room, insertion.score = j, cost, fits, score
             insertion.per_unit = credit * (truck.per_trip + truck.per_km * (route.km + km))
+            insertion.per_unit += truck.per_hour * truck.unloading

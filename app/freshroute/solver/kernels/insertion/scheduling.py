@@ -11,7 +11,14 @@ from freshroute.solver.kernels.insertion.placing import place, smallest_drop
 from freshroute.solver.kernels.insertion.positions import find_insertions, insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.stock import earlier_stock, next_stock, round_down, round_up
+from freshroute.solver.kernels.solution.stock import (
+    change_cost,
+    earlier_stock,
+    next_stock,
+    round_down,
+    round_up,
+    split_shortfall,
+)
 
 # Columns of `w.levels[t]`: figures for the end of period t, then the levels worth having.
 _CEILING, _ENOUGH, _PRICE, _WORTH, _LEVELS = range(5)
@@ -22,7 +29,7 @@ def schedule(w: Workspace, c: int, first: int, last: int) -> None:
     """Plan the visits of a customer that has none from period `first` to `last`."""
     stock = w.sites[c].opening
     for t in range(first):
-        stock = max(0.0, next_stock(w, stock, 0.0, _net_demand(w, c, t)))
+        stock = max(0.0, next_stock(w, c, stock, 0.0, _net_demand(w, c, t)))
     wanted_at_end = _survey(w, c, first, last, stock)
     w.labels[first, 0].stock, w.labels[first, 0].cost = stock, 0.0
     count = 1
@@ -48,14 +55,13 @@ def _net_demand(w: Workspace, c: int, t: int) -> float:
 
 @inlined
 def _shortfall_cost(w: Workspace, c: int, t: int, units: float) -> float:
-    rules = w.rules
     if units <= EPSILON:
         return 0.0
-    if w.sites[c].safety > 0 or math.isinf(rules.shortage):
-        return float(w.prices.violation * (w.needs.least_amount + units))
-    return float(
-        (rules.shortage + w.terms[c, t].holding_ahead + (0.0 if rules.by_site else w.prices.stop_freshness)) * units
+    forbidden, allowed = split_shortfall(w, c, t, units)
+    each = (
+        w.details[c, t].shortage + w.terms[c, t].holding_ahead + (0.0 if w.rules.by_site else w.prices.stop_freshness)
     )
+    return float(w.prices.violation * forbidden + each * allowed)
 
 
 @inlined
@@ -64,41 +70,43 @@ def _survey(w: Workspace, c: int, first: int, last: int, opening: float) -> floa
     rules, safety, horizon = w.rules, w.sites[c].safety, len(w.periods)
     enough, ceiling = safety, w.terms[c, horizon - 1].ceiling
     for t in range(horizon - 1, last, -1):
-        enough = max(safety, earlier_stock(rules.keep, enough + _net_demand(w, c, t)))
-        ceiling = min(w.terms[c, t - 1].ceiling, earlier_stock(rules.keep, max(0.0, ceiling + _net_demand(w, c, t))))
+        enough = max(safety, earlier_stock(w.sites[c].keep, enough + _net_demand(w, c, t)))
+        ceiling = min(
+            w.terms[c, t - 1].ceiling, earlier_stock(w.sites[c].keep, max(0.0, ceiling + _net_demand(w, c, t)))
+        )
     enough = wanted_at_end = max(safety, min(enough, ceiling))
-    ageing = 0.0 if rules.by_site else w.prices.stop_freshness * (1 - rules.keep)
+    fading = 1.0 if rules.by_site or not w.prices.stop_freshness else w.sites[c].keep * rules.fade
     leftover = 1.0 if rules.by_site and w.prices.stop_freshness > 0 else 0.0
     worth = NEVER
     for t in range(last, first - 1, -1):
         lot, term, demand = w.lots[t], w.terms[c, t], _net_demand(w, c, t)
         price = lot.price + term.holding_ahead + w.prices.waste
-        if ageing:
-            price += w.prices.stop_freshness * (1 - lot.plant_fresh) + ageing * (1 - rules.keep ** (horizon - t)) / (
-                1 - rules.keep
-            )
+        if fading < 1:
+            price += w.prices.stop_freshness * (2 - lot.plant_fresh - fading ** (horizon - t))
         if leftover and t < horizon - 1:
             enough = max(enough, leftover)
         w.levels[t, _CEILING] = ceiling if t == last else term.ceiling
         w.levels[t, _ENOUGH], w.levels[t, _PRICE] = enough, price
         w.levels[t, _WORTH] = 0.0 if t == last else worth
-        lowest = next_stock(w, opening if t == first else safety, 0.0, demand)
+        lowest = next_stock(w, c, opening if t == first else safety, 0.0, demand)
         most = min(w.levels[t, _CEILING], enough + w.needs.least_amount if price >= 0 else NEVER) - lowest
         most = round_down(rules.whole, max(most, min(smallest_drop(w), w.levels[t, _CEILING] - lowest)))
+        if w.prices.change:
+            most = max(most, w.details[c, t].usual)
         w.tallies[t].offers = 0
         if most >= smallest_drop(w):
             find_insertions(w, c, t, smallest_drop(w), min(most, max(1.3 * demand, smallest_drop(w))), most)
             make_offers(w, c, t, most)
         _list_levels(w, c, t, last, wanted_at_end, leftover)
-        enough = max(safety, earlier_stock(rules.keep, enough + demand))
-        worth = rules.keep * min(worth, price, _shortfall_cost(w, c, t, 1.0))
+        enough = max(safety, earlier_stock(w.sites[c].keep, enough + demand))
+        worth = w.sites[c].keep * min(worth, price, _shortfall_cost(w, c, t, 1.0))
     return float(wanted_at_end)
 
 
 @inlined
 def _list_levels(w: Workspace, c: int, t: int, last: int, wanted_at_end: float, leftover: float) -> None:
     """The stocks that just last to a later period's level, with no delivery or with one that fills its offer."""
-    keep, safety = w.rules.keep, w.sites[c].safety
+    keep, safety = w.sites[c].keep, w.sites[c].safety
     w.levels[t, _LEVELS] = safety
     count = 1
     for level in (wanted_at_end if t == last else 0.0, leftover):
@@ -131,7 +139,7 @@ def _advance(w: Workspace, c: int, t: int, count: int) -> int:
         level = w.levels[t, _LEVELS + goal] if goal < w.tallies[t].levels else top
         pick, amount, cost, best = -1, 0.0, 0.0, math.inf
         for index in range(count):
-            left = next_stock(w, w.labels[t, index].stock, 0.0, demand)
+            left = next_stock(w, c, w.labels[t, index].stock, 0.0, demand)
             if left < level - EPSILON:
                 quantity = min(max(least, round_up(rules.whole, level - left)), round_down(rules.whole, ceiling - left))
                 if quantity >= least:
@@ -143,10 +151,14 @@ def _advance(w: Workspace, c: int, t: int, count: int) -> int:
                         pick, amount, cost, best = index, quantity, total, merit
         if pick >= 0:
             _add_label(w, c, t, pick, amount, cost)
+    usual = w.details[c, t].usual - w.cells[c, t].delivered
+    for index in range(count if w.prices.change and usual >= least else 0):
+        if next_stock(w, c, w.labels[t, index].stock, usual, demand) <= ceiling + EPSILON:
+            _add_label(w, c, t, index, usual, _step_cost(w, c, t, index, usual))
     for offer in range(w.tallies[t].offers):
         quantity = w.offers[t, offer].room
         for index in range(count):
-            if quantity >= least and next_stock(w, w.labels[t, index].stock, 0.0, demand) + quantity < top:
+            if quantity >= least and next_stock(w, c, w.labels[t, index].stock, 0.0, demand) + quantity < top:
                 _add_label(w, c, t, index, quantity, _step_cost(w, c, t, index, quantity))
     return int(w.tallies[t].labels)
 
@@ -162,11 +174,13 @@ def _step_cost(w: Workspace, c: int, t: int, parent: int, quantity: float) -> fl
             if offered < cost:
                 cost, score = offered, w.offers[t, index].score
         cost += quantity * w.levels[t, _PRICE]
+    if w.prices.change:
+        cost += change_cost(w, c, t, w.cells[c, t].delivered + quantity)
     if rules.by_site and w.prices.stop_freshness > 0:
         # An offer's cost already counts what its score lacks of 1.
-        cost -= w.prices.stop_freshness * max(score, rules.keep if label.stock >= 1 - EPSILON else 0.0)
+        cost -= w.prices.stop_freshness * max(score, w.sites[c].keep if label.stock >= 1 - EPSILON else 0.0)
         cost -= w.prices.stop_freshness * (1 - score) if quantity > 0 else 0.0
-    stock = next_stock(w, label.stock, quantity, _net_demand(w, c, t))
+    stock = next_stock(w, c, label.stock, quantity, _net_demand(w, c, t))
     return float(label.cost + cost + _shortfall_cost(w, c, t, w.sites[c].safety - stock))
 
 
@@ -174,7 +188,7 @@ def _step_cost(w: Workspace, c: int, t: int, parent: int, quantity: float) -> fl
 def _add_label(w: Workspace, c: int, t: int, parent: int, quantity: float, cost: float) -> None:
     """Keep it unless another has as much stock and, allowing for what stock is worth, costs no more."""
     worth = w.levels[t, _WORTH]
-    stock = max(w.sites[c].safety, next_stock(w, w.labels[t, parent].stock, quantity, _net_demand(w, c, t)))
+    stock = max(w.sites[c].safety, next_stock(w, c, w.labels[t, parent].stock, quantity, _net_demand(w, c, t)))
     useful = min(stock, w.levels[t, _ENOUGH])
     merit = cost - worth * (useful if worth > 0 else stock)
     for index in range(w.tallies[t].labels):

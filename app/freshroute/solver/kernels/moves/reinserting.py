@@ -12,10 +12,10 @@ from freshroute.solver.kernels.moves.ruin import (
     take_routes,
     take_strings,
 )
+from freshroute.solver.kernels.moves.trucks import may_drive
 from freshroute.solver.kernels.random_numbers import below, size_between, uniform
-from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.routes import change_truck, refresh, refresh_stale, remove_visits, route_of
-from freshroute.solver.kernels.solution.timing import time_route
+from freshroute.solver.kernels.records import Workspace
+from freshroute.solver.kernels.solution.routes import change_truck, refresh_stale, remove_visits, route_of
 from freshroute.solver.kernels.solution.totals import penalised, touch
 
 _LONGEST_RUN = 12  # periods that one move replans, which keeps its time independent of the horizon
@@ -34,15 +34,15 @@ def reroute(w: Workspace, threshold: float) -> bool:
         take_strings(w, c, t, w.tuning.removed_stops)
     for index in range(w.counts.taken):
         w.taken[index].quantity = remove_visits(w, w.taken[index].site, t)
-    _offer_other_truck(w)
     refresh_stale(w)
+    _offer_other_truck(w)
     order_taken(w, t)
     for index in range(w.counts.taken):
         c, quantity = w.taken[index].site, w.taken[index].quantity
         find_insertions(w, c, t, quantity, quantity, quantity)
         if quantity < smallest_drop(w) or not place(w, c, t, quantity):
             touch(w, c)
-        if not w.needs.priced_time and len(w.trucks) == 1 and penalised(w) > threshold:
+        if not w.needs.priced_time and len(w.trucks) == 1 and not w.prices.change and penalised(w) > threshold:
             return False
     return bool(w.counts.taken)
 
@@ -68,9 +68,11 @@ def choose_to_reschedule(w: Workspace) -> tuple[int, int]:
         take_routes(w, c, t, 1)
     if r >= 0 and uniform(w) < 0.15:
         # A toll drives the customers out of the period together, where each alone would stay for the others' sake.
-        w.tallies[t].toll = 2 * uniform(w) * w.routes[r].cost / w.routes[r].length
+        w.tallies[t].toll = 2 * uniform(w) * (w.routes[r].cost + w.routes[r].day_cost) / w.routes[r].length
     elif r >= 0 and uniform(w) < 0.15:
-        w.tallies[w.move.favoured_period].toll = -2 * uniform(w) * w.routes[r].cost / w.routes[r].length
+        w.tallies[w.move.favoured_period].toll = (
+            -2 * uniform(w) * (w.routes[r].cost + w.routes[r].day_cost) / w.routes[r].length
+        )
     return first, first + span - 1
 
 
@@ -83,52 +85,11 @@ def reschedule(w: Workspace, first: int, last: int) -> None:
         entry.quantity = 0.0
         for t in range(first, last + 1):
             entry.quantity += remove_visits(w, entry.site, t)
-    _offer_other_truck(w)
     refresh_stale(w)
+    _offer_other_truck(w)
     order_taken(w, first)
     for index in range(w.counts.taken):
         schedule(w, w.taken[index].site, first, last)
-
-
-@kernel
-def fit_trucks(w: Workspace) -> None:
-    """Give each changed route the spare truck type that drives it cheapest."""
-    price = w.limits[OVERLOAD].price
-    refresh_stale(w)
-    for index in range(w.counts.journalled):
-        r = w.journal[index]
-        route = w.routes[r]
-        if route.length == 0:
-            continue
-        pick = route.truck
-        best = NEVER if route.violation else _driving_cost(w, r, pick) + route.timing + price * route.overload
-        for k in range(len(w.trucks)):
-            truck = w.trucks[k]
-            if k == route.truck or w.spare_trips[route.period, k] <= 0 or route.km > truck.longest_trip:
-                continue
-            cost = _driving_cost(w, r, k) + price * max(0.0, route.load - truck.capacity)
-            if cost < best and w.needs.timed:
-                off_time, stale, over, _ = time_route(w, r, k, 0, -1, 0.0)
-                cost += NEVER if over > 0 else off_time + stale
-            if cost < best and route.carrying * truck.carrying <= _most_carrying(w, route.truck, k):
-                pick, best = k, cost
-        if pick != route.truck:
-            change_truck(w, r, pick)
-            refresh(w, r)
-
-
-@inlined
-def _most_carrying(w: Workspace, now: int, k: int) -> float:
-    """The margin rule for type k, in the terms of a route that type `now` drives."""
-    scale = w.trucks[now].carrying * w.trucks[k].carrying
-    return float(w.trucks[k].longest_leg * scale) if scale else NEVER
-
-
-@inlined
-def _driving_cost(w: Workspace, r: int, k: int) -> float:
-    truck = w.trucks[k]
-    cost = truck.per_trip + (truck.per_km + w.prices.co2 * truck.co2) * w.routes[r].km
-    return float(cost * (1 - w.tuning.room_credit * max(0.0, 1 - w.routes[r].load / truck.capacity)))
 
 
 @inlined
@@ -157,5 +118,6 @@ def _offer_other_truck(w: Workspace) -> None:
     """Sometimes refill a cut route as another truck type; `fit_trucks` changes it back if that did not pay."""
     if len(w.trucks) > 1 and w.counts.journalled and not w.move.building and uniform(w) < 0.3:
         r = w.journal[below(w, w.counts.journalled)]
-        if w.routes[r].length and w.spare_trips[w.routes[r].period, w.move.favoured_truck] > 0:
+        if w.routes[r].length and may_drive(w, r, w.move.favoured_truck):
             change_truck(w, r, w.move.favoured_truck)
+            refresh_stale(w)

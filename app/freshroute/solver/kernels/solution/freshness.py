@@ -22,7 +22,7 @@ def score_customer(w: Workspace, c: int) -> None:
             cell = w.cells[c, t]
             visited = cell.visits > 0 or w.terms[c, t].locked > 0
             cell.fresh = max(_speed(w, c, t) if visited else 0.0, rules.keep if stock >= 1 - EPSILON else 0.0)
-            stock = max(0.0, next_stock(w, stock, cell.delivered, w.terms[c, t].demand))
+            stock = max(0.0, next_stock(w, c, stock, cell.delivered, w.terms[c, t].demand))
     else:
         _score_volume(w, c)
     for t in range(horizon):
@@ -31,14 +31,14 @@ def score_customer(w: Workspace, c: int) -> None:
 
 @inlined
 def _score_volume(w: Workspace, c: int) -> None:
-    keep, account = w.rules.keep, w.accounts[c]
+    keep, account = w.sites[c].keep, w.accounts[c]
     w.batches[0] = w.sites[c].opening
     oldest, opening_fresh = 0, 0.0
     for t in range(len(w.periods)):
         w.batches[t + 1] = w.cells[c, t].delivered
         wanted = w.terms[c, t].demand
         while wanted > 0 and oldest <= t + 1:
-            used, fresh = _draw(w.batches, oldest, t, keep, wanted)
+            used, fresh = _draw(w.batches, oldest, t, keep, w.rules.fade, wanted)
             if oldest:
                 w.cells[c, oldest - 1].fresh += fresh
             else:
@@ -67,7 +67,7 @@ def total_freshness(w: Workspace) -> float:
         w.batches[t + 1] = lot.made
         wanted, drawn = lot.shipped, 0.0
         while wanted > 0 and oldest <= t + 1:
-            used, fresh = _draw(w.batches, oldest, t, rules.keep, wanted)
+            used, fresh = _draw(w.batches, oldest, t, rules.keep, w.rules.fade, wanted)
             wanted, drawn = wanted - used, drawn + fresh
             oldest += wanted > 0
         lot.plant_fresh = drawn / lot.shipped if lot.shipped > EPSILON else 1.0
@@ -76,13 +76,13 @@ def total_freshness(w: Workspace) -> float:
 
 
 @inlined
-def _draw(batches: Table, batch: int, t: int, keep: float, wanted: float) -> tuple[float, float]:
+def _draw(batches: Table, batch: int, t: int, keep: float, fade: float, wanted: float) -> tuple[float, float]:
     """Take units from the batch that came in period `batch` - 1. Returns how many, and their summed freshness."""
     left = float(keep ** (t + 1 - batch))
     used = min(wanted, batches[batch] * left)
     if used > 0:
         batches[batch] -= used / left
-    return used, used * left
+    return used, used * left * (fade ** (t + 1 - batch) if fade < 1 else 1.0)
 
 
 @inlined

@@ -4,12 +4,19 @@ import math
 
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.timing import note_slack, time_route
+from freshroute.solver.kernels.solution.stock import round_down
+from freshroute.solver.kernels.solution.timing import first_load, time_day
 
 
 @inlined
 def journal(w: Workspace, r: int) -> None:
     """Call before changing a route, and `refresh` after."""
+    _save(w, r)
+    w.routes[r].stale = 1
+
+
+@inlined
+def _save(w: Workspace, r: int) -> None:
     if not w.routes[r].journalled:
         w.saved_routes[r] = w.routes[r]
         for j in range(w.routes[r].length + 1):
@@ -17,7 +24,6 @@ def journal(w: Workspace, r: int) -> None:
         w.journal[w.counts.journalled] = r
         w.counts.journalled += 1
         w.routes[r].journalled = 1
-    w.routes[r].stale = 1
 
 
 @inlined
@@ -40,8 +46,8 @@ def book_route(w: Workspace, r: int, sign: int) -> None:
     route = w.routes[r]
     for j in range(route.length):
         book(w, r, w.stops[r, j].site, w.stops[r, j].quantity, sign)
-    if route.length:
-        w.spare_trips[route.period, route.truck] -= sign
+    if route.counted:
+        w.spare_trips[route.period, route.counted - 1] -= sign
 
 
 @inlined
@@ -75,12 +81,11 @@ def empty_slot(w: Workspace, t: int) -> int:
 
 @inlined
 def insert(w: Workspace, r: int, position: int, c: int, quantity: float, k: int) -> None:
-    """An empty route becomes a trip of truck type k."""
+    """An empty route becomes a load on truck type k."""
     journal(w, r)
     route = w.routes[r]
     if route.length == 0:
         route.truck = k
-        w.spare_trips[route.period, k] -= 1
         w.tallies[route.period].slots_used = max(w.tallies[route.period].slots_used, r % w.needs.slots + 1)
     for j in range(route.length, position - 1, -1):
         w.stops[r, j + 1] = w.stops[r, j]
@@ -103,58 +108,158 @@ def remove_visits(w: Workspace, c: int, t: int) -> float:
         for j in range(position, route.length):
             w.stops[r, j] = w.stops[r, j + 1]
         route.length -= 1
-        if route.length == 0:
-            w.spare_trips[t, route.truck] += 1
     return total
 
 
 @inlined
 def change_truck(w: Workspace, r: int, k: int) -> None:
-    journal(w, r)
+    """For the whole day of route r, which is left stale."""
+    load = first_load(w, r)
+    while load >= 0:
+        journal(w, load)
+        w.routes[load].truck, load = k, w.routes[load].after
+
+
+@inlined
+def loads_in_day(w: Workspace, r: int) -> int:
+    count, load = 0, first_load(w, r)
+    while load >= 0:
+        count, load = count + 1, w.routes[load].after
+    return count
+
+
+@inlined
+def link(w: Workspace, before: int, after: int) -> None:
+    """Make one load follow the other; -1 stands for the day's start or end."""
+    if before >= 0:
+        w.routes[before].after = after
+    if after >= 0:
+        w.routes[after].before = before
+
+
+@kernel
+def chain(w: Workspace, r: int, before: int, after: int) -> None:
+    """Take a load out of its day, and put it between two others that follow each other. All are left stale."""
     route = w.routes[r]
-    w.spare_trips[route.period, route.truck] += 1
-    w.spare_trips[route.period, k] -= 1
-    route.truck = k
+    for load in (r, route.before + 0, route.after + 0, before, after):
+        if load >= 0:
+            journal(w, load)
+    link(w, route.before, route.after)
+    link(w, before, r)
+    link(w, r, after)
+    if max(before, after) >= 0:
+        route.truck = w.routes[max(before, after)].truck
+
+
+@inlined
+def room_left(w: Workspace, r: int, k: int, c: int) -> float:
+    """How much more the load can take for this customer."""
+    route, truck = w.routes[r], w.trucks[k]
+    room = truck.capacity - route.load
+    if w.needs.weighed and w.details[c, route.period].density > 0:
+        by_weight = (truck.max_weight - route.weight) / w.details[c, route.period].density
+        room = min(room, round_down(w.rules.whole, by_weight))
+    return float(max(0.0, room))
+
+
+@inlined
+def overload_on(w: Workspace, r: int, k: int) -> float:
+    route, truck = w.routes[r], w.trucks[k]
+    excess = max(route.load - truck.capacity, (route.weight - truck.max_weight) / w.needs.typical_density)
+    return float(excess) if excess > EPSILON else 0.0
+
+
+@inlined
+def empty_share(w: Workspace, r: int, k: int) -> float:
+    route, truck = w.routes[r], w.trucks[k]
+    return float(max(0.0, 1 - max(route.load / truck.capacity, route.weight / truck.max_weight)))
 
 
 @kernel
 def refresh_stale(w: Workspace) -> None:
-    for index in range(w.counts.journalled):
+    index = 0
+    while index < w.counts.journalled:
         if w.routes[w.journal[index]].stale:
             refresh(w, w.journal[index])
+        index += 1
 
 
 @kernel
 def refresh(w: Workspace, r: int) -> None:
-    """Work out a changed route's figures, and carry the difference into the totals."""
+    """Work out a changed route's figures and those of its day, and carry the difference into the totals."""
     route = w.routes[r]
-    truck = w.trucks[route.truck]
-    here, km, load, longest = 0, 0.0, 0.0, 0.0
+    truck, t = w.trucks[route.truck], route.period
+    here, km, load, weight, longest, service, barred, moved = 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0
     for j in range(route.length):
         stop = w.stops[r, j]
         stop.km = w.km[here, stop.site]
-        here, km, load, longest = stop.site, km + stop.km, load + stop.quantity, max(longest, stop.km)
+        km, load = km + stop.km, load + stop.quantity
+        if w.needs.particular:
+            site, detail = w.sites[stop.site], w.details[stop.site, t]
+            weight, service = weight + stop.quantity * detail.density, service + site.service
+            barred, moved = barred + (not w.admits[stop.site, route.truck]), moved + (detail.usual_before != here)
+            longest = max(longest, stop.km * site.leg_factor)
+        else:
+            longest = max(longest, stop.km)
+        here = stop.site
     back = w.stops[r, route.length]
     back.site, back.km = 0, w.km[here, 0] if route.length else 0.0
     km += back.km
-    cost = violation = 0.0
-    route.timing, route.delay, route.carrying = 0.0, 0.0, -math.inf
-    if route.length:
-        cost = truck.per_trip + truck.per_km * km
-        violation = w.needs.least_amount * ((km > truck.longest_trip) + (longest > truck.longest_leg))
-        route.carrying = truck.carrying * longest
-    if route.length and w.needs.timed:
-        off_time, stale, over, route.delay = time_route(w, r, route.truck, 0, -1, 0.0)
-        cost, route.timing = cost + off_time, off_time + stale
-        note_slack(w, r)
-        if over > 0:
-            violation += w.needs.least_amount * (1 + over)
-    unused = (truck.per_trip + truck.per_km * km) * max(0.0, 1 - load / truck.capacity) if load else 0.0
-    w.totals.empty_room_cost, route.empty_room_cost = w.totals.empty_room_cost + unused - route.empty_room_cost, unused
-    overload = load - truck.capacity if load > truck.capacity + EPSILON else 0.0
+    route.km, route.load, route.weight, route.stale = km, load, weight, 0
+    cost = truck.per_km * km + truck.per_hour * (service + load * truck.unloading) + w.prices.change * moved
+    violation = w.needs.least_amount * (barred + (route.length > 0 and longest > truck.longest_leg))
+    route.carrying = truck.carrying * longest if route.length else -math.inf
+    driving_cost = truck.per_trip + truck.per_km * km
+    unused, overload = driving_cost * empty_share(w, r, route.truck) if load else 0.0, overload_on(w, r, route.truck)
     w.totals.trip_cost += cost - route.cost
+    w.totals.empty_room_cost += unused - route.empty_room_cost
     w.totals.violation += violation - route.violation
     w.totals.co2 += truck.co2 * km - route.co2
     w.limits[OVERLOAD].excess += overload - route.overload
-    route.km, route.load, route.cost, route.co2 = km, load, cost, truck.co2 * km
-    route.overload, route.violation, route.stale = overload, violation, 0
+    route.cost, route.empty_room_cost, route.violation = cost, unused, violation
+    route.co2, route.overload = truck.co2 * km, overload
+    day = r
+    if route.length == 0 or route.before >= 0:
+        _set_day(w, r, 0.0, 0.0, 0)
+    if route.length == 0:
+        day, route.timing = max(route.before, route.after), 0.0
+        if day >= 0:
+            for other in (route.before + 0, route.after + 0):
+                if other >= 0:
+                    _save(w, other)
+            link(w, route.before, route.after)
+            route.before = route.after = -1
+    if day >= 0:
+        _refresh_day(w, first_load(w, day))
+
+
+@inlined
+def _refresh_day(w: Workspace, first: int) -> None:
+    k, km, loads, load = w.routes[first].truck, 0.0, 0, first
+    while load >= 0:
+        km, loads, load = km + w.routes[load].km, loads + (w.routes[load].length > 0), w.routes[load].after
+    load = first
+    while load >= 0:
+        _save(w, load)
+        w.routes[load].day_km = km
+        if load != first:
+            _set_day(w, load, 0.0, 0.0, 0)
+        load = w.routes[load].after
+    truck = w.trucks[k]
+    cost, faults = truck.per_trip, float((km > truck.longest_trip) + (loads > 1 + truck.reloads))
+    if w.needs.timed:
+        off_time, _, over, _ = time_day(w, first, k, 0, -1, 0.0, True)
+        cost, faults = cost + off_time, faults + (1 + over if over > 0 else 0.0)
+    _set_day(w, first, cost, w.needs.least_amount * faults, k + 1)
+
+
+@inlined
+def _set_day(w: Workspace, r: int, cost: float, violation: float, counted: int) -> None:
+    route = w.routes[r]
+    w.totals.trip_cost += cost - route.day_cost
+    w.totals.violation += violation - route.day_violation
+    if route.counted:
+        w.spare_trips[route.period, route.counted - 1] += 1
+    if counted:
+        w.spare_trips[route.period, counted - 1] -= 1
+    route.day_cost, route.day_violation, route.counted = cost, violation, counted

@@ -1,7 +1,5 @@
 """What a customer's deliveries and the plant's shipments cost in stock and production."""
 
-import math
-
 import numpy as np
 
 from freshroute.solver.kernels.jit import inlined, kernel
@@ -22,9 +20,9 @@ def round_down(whole: int, quantity: float) -> float:
 
 
 @inlined
-def next_stock(w: Workspace, stock: float, received: float, wanted: float) -> float:
+def next_stock(w: Workspace, c: int, stock: float, received: float, wanted: float) -> float:
     """A site's stock one period later; below 0 by what it is short."""
-    return float(w.rules.keep * stock + received - wanted)
+    return float(w.sites[c].keep * stock + received - wanted)
 
 
 @inlined
@@ -34,19 +32,31 @@ def earlier_stock(keep: float, wanted: float) -> float:
 
 
 @inlined
+def split_shortfall(w: Workspace, c: int, t: int, units: float) -> tuple[float, float]:
+    """The violation that it is, and the units of it that are just a priced shortage."""
+    allowed = min(units, w.details[c, t].optional)
+    return w.needs.least_amount + units - allowed if units - allowed > EPSILON else 0.0, allowed
+
+
+@inlined
+def change_cost(w: Workspace, c: int, t: int, delivered: float) -> float:
+    return float(w.prices.change) if abs(delivered - w.details[c, t].usual) > 1e3 * EPSILON else 0.0
+
+
+@inlined
 def account_for(w: Workspace, c: int) -> None:
     """Replay one customer's stock, and carry the difference into the totals."""
-    rules, site, account = w.rules, w.sites[c], w.accounts[c]
+    site, account = w.sites[c], w.accounts[c]
     stock, cost, violation = site.opening, 0.0, 0.0
     for t in range(len(w.periods)):
-        stock = next_stock(w, stock, w.cells[c, t].delivered, w.terms[c, t].demand)
+        stock = next_stock(w, c, stock, w.cells[c, t].delivered, w.terms[c, t].demand)
         if stock > w.terms[c, t].ceiling + EPSILON:
             violation += w.needs.least_amount + stock - w.terms[c, t].ceiling
         if stock < site.safety - EPSILON:
-            if site.safety > 0 or math.isinf(rules.shortage):
-                violation += w.needs.least_amount + site.safety - stock
-            else:
-                cost -= rules.shortage * stock
+            forbidden, allowed = split_shortfall(w, c, t, site.safety - stock)
+            violation, cost = violation + forbidden, cost + w.details[c, t].shortage * allowed
+        if w.prices.change:
+            cost += change_cost(w, c, t, w.cells[c, t].delivered)
         stock = max(0.0, stock)
         cost += site.holding * stock
     w.totals.stock_cost += cost - account.cost
@@ -71,7 +81,7 @@ def produce(w: Workspace, exact: bool) -> tuple[float, float, float]:
     stock, cost, excess, idle, co2, total = plant.opening, 0.0, 0.0, 0.0, 0.0, 0.0
     for t in range(len(w.periods)):
         lot, period = w.lots[t], w.periods[t]
-        stock = next_stock(w, stock, 0.0, lot.shipped)
+        stock = next_stock(w, 0, stock, 0.0, lot.shipped)
         made = round_up(rules.whole and exact, lot.need - stock) if lot.need - stock > EPSILON else 0.0
         made = max(period.least, min(made, period.most if lot.open else 0.0))
         stock += made

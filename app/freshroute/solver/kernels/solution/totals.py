@@ -3,7 +3,7 @@
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, Workspace
 from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
-from freshroute.solver.kernels.solution.routes import book_route, refresh, refresh_stale
+from freshroute.solver.kernels.solution.routes import book, book_route, refresh, refresh_stale
 from freshroute.solver.kernels.solution.stock import account_for, produce
 
 
@@ -109,9 +109,9 @@ def undo(w: Workspace) -> None:
 @kernel
 def recount(w: Workspace) -> None:
     """Work out everything from the routes alone: after loading a plan, and to shed rounding drift."""
-    w.totals.trip_cost = w.totals.empty_room_cost = w.totals.stock_cost = w.totals.violation = w.totals.co2 = (
-        w.totals.opening_fresh
-    ) = 0.0
+    totals = w.totals
+    totals.trip_cost = totals.empty_room_cost = totals.stock_cost = totals.violation = totals.co2 = 0.0
+    totals.opening_fresh = 0.0
     w.limits[OVERLOAD].excess = 0.0
     for c in range(1, len(w.sites)):
         account = w.accounts[c]
@@ -123,15 +123,15 @@ def recount(w: Workspace) -> None:
     for t in range(len(w.periods)):
         lot = w.lots[t]
         lot.shipped, lot.fresh, w.tallies[t].slots_used = w.periods[t].locked, 0.0, 0
-        for slot in range(w.needs.slots):
-            r = t * w.needs.slots + slot
+        for r in range(t * w.needs.slots, (t + 1) * w.needs.slots):
             route = w.routes[r]
             route.cost = route.empty_room_cost = route.violation = route.co2 = route.overload = 0.0
+            route.day_cost = route.day_violation = 0.0
+        for r in range(t * w.needs.slots, (t + 1) * w.needs.slots):
             refresh(w, r)
-            if route.length:
-                book_route(w, r, 1)
-                w.spare_trips[t, route.truck] += 1  # whoever put the route here has counted it
-                w.tallies[t].slots_used = slot + 1
+            for j in range(w.routes[r].length):
+                book(w, r, w.stops[r, j].site, w.stops[r, j].quantity, 1)
+                w.tallies[t].slots_used = r % w.needs.slots + 1
     settle(w, True)
     commit(w)
 
