@@ -5,8 +5,11 @@ from dataclasses import replace
 from datetime import date
 
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Case, Customer, PeriodChange, Plant, Product, Truck, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, PeriodChange, Plant, Window
+from freshroute.model.data.trucks import Truck
 
 
 def weekly_demand(row, day):

@@ -10,10 +10,12 @@ from freshroute.files.disk import MOST_BYTES
 from freshroute.files.json.on_disk import MOST_LISTS, MOST_VALUES
 from freshroute.files.json.scenarios import MOST_SCENARIOS
 from freshroute.files.json.values import to_json
-from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case, PeriodChange
-from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, Kind, fields_of
+from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
+from freshroute.model.data.fields import SMALLEST_DIVISOR, Kind, fields_of
 from freshroute.model.data.problems import MOST_PROBLEMS
+from freshroute.model.data.sites import PeriodChange
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
+from freshroute.text.numbers import LARGEST_NUMBER
 
 REFERENCE = Path(__file__).resolve().parents[1] / "docs" / "reference"
 KINDS = {Kind.INTEGER: "whole number", Kind.FLAG: "true or false", Kind.VISITS: 'whole number or `"by_demand"`'}

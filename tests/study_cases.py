@@ -6,10 +6,13 @@ from datetime import date
 from freshroute.analysis.studies.factors import factor_named
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Case, Customer, Period, Plant, Truck, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route, Stop
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, Plant, Window
+from freshroute.model.data.trucks import Truck
 from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.evaluation.evaluator import evaluate
 

@@ -12,7 +12,8 @@ from freshroute.cli import main
 from freshroute.files.importing import ImportResult
 from freshroute.files.json.cases import case_from_json
 from freshroute.files.json.plans import plan_from_json
-from freshroute.model.evaluation.results import CostLine, Lot, StockStep, Trip, Visit
+from freshroute.model.evaluation.results import CostLine, Lot, Trip, Visit
+from freshroute.model.evaluation.stock import StockStep
 from tests.reference_page import GENERATED, read, updated
 
 UNNAMED_RESULTS = {

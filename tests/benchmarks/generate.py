@@ -8,8 +8,13 @@ import math
 import random
 
 from freshroute.files.storage import save_case
-from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Risk, Rules, Truck, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
+from freshroute.model.data.policies import Risk, Rules
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, Plant, Window
+from freshroute.model.data.trucks import Truck
 
 
 def uncertain(likely):

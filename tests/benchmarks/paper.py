@@ -13,7 +13,7 @@ from freshroute.analysis.studies.factors import factor_named
 from freshroute.analysis.tradeoff.front import find_front
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import remove_rows
 from freshroute.solver import solve

@@ -10,10 +10,10 @@ import pytest
 from freshroute.files.disk import FileAccessError
 from freshroute.files.project_file import ChangedElsewhereError, backup_path, load_project, save_project
 from freshroute.files.storage import load_case
-from freshroute.model.data.case import Customer
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer
 from freshroute.model.editing import case_edits
 from freshroute.model.evaluation.evaluator import evaluate
 from tests.conftest import DATA

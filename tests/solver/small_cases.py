@@ -2,8 +2,12 @@
 
 import math
 
-from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Truck
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip

@@ -8,8 +8,9 @@ from datetime import date
 import pytest
 
 from freshroute.analysis.no_plan.checks.reach import best_ways
-from freshroute.model.data.case import Co2Limits, Product, Rules
 from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.policies import Co2Limits, Rules
+from freshroute.model.data.products import Product
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.conversion import instance_of

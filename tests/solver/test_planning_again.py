@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.tradeoff.front import solve_for
-from freshroute.model.data.case import Window
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Window
 from freshroute.model.editing.case_edits import insert_rows, remove_rows, update_rows, update_settings
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve

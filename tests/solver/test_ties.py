@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.tradeoff.front import find_front
-from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import ZERO, Fuzzy
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.sites import Window
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
 from freshroute.solver.data.results import Status

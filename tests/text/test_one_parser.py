@@ -7,8 +7,10 @@ from PySide6.QtCore import QLocale
 
 from freshroute.files.case_workbook.cells_in import CellReader
 from freshroute.files.importing.readers.grid import Place
-from freshroute.model.data.case import Customer, Period, Plant, Product
 from freshroute.model.data.fields import fields_of
+from freshroute.model.data.period import Period
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, Plant
 from freshroute.text import dates, numbers, times
 from freshroute.ui.inputs.sheets import cell_text
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QLocale
 
-from freshroute.model.data.case import Customer
 from freshroute.model.data.fields import fields_of
+from freshroute.model.data.sites import Customer
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.look import formats
 

@@ -11,10 +11,11 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.results import Progress, SolveResult, Status
-from freshroute.solver.data.settings import RunSettings
-from freshroute.solver.data.solution import Solution, locked_routes, plan_of, solution_of
-from freshroute.solver.data.task import Bound, Found, Handover, Task
+from freshroute.solver.data.settings import Goal, RunSettings
+from freshroute.solver.data.solution import Solution, locked_part, plan_of, solution_of
+from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
 from freshroute.solver.processes.children import Child, ChildJob, Children
+from freshroute.solver.steadiness import change_price, changes, with_usual_trips
 from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
 _PROVEN_GAP = 1e-6
@@ -29,6 +30,9 @@ class Coordinator:
     ) -> None:
         self._case, self._children, self._on_progress = case, children, on_progress
         self._settings = replace(settings, workers=settings.worker_count)
+        if settings.least_change and settings.start is not None:
+            price = change_price(evaluate(case, settings.start))
+            self._settings = replace(self._settings, goal=Goal(change_price=price))
         self._locked = settings.start is not None and settings.start.has_locks
         self._plan: Plan | None = None
         self._evaluation: Evaluation | None = None
@@ -39,11 +43,12 @@ class Coordinator:
         case, settings = self._case, self._settings
         left = settings.time_limit - self._children.seconds
         # A worker ends early enough for its last plan to be evaluated in time.
-        deadline = time.monotonic() + left - min(0.1 + 5e-5 * len(case.customers) * len(case.periods), 0.2 * left)
+        deadline = time.monotonic() + left - min(0.1 + evaluating_seconds(case), 0.2 * left)
         tasks = (Task(case, settings, worker, deadline) for worker in range(settings.worker_count))
-        jobs = (ChildJob("freshroute.solver.search.worker", "run_worker", (task,)) for task in tasks)
+        jobs = (ChildJob("freshroute.solver.worker", "run_worker", (task,)) for task in tasks)
         self._take_start()
-        self._children.run(jobs, self._goes_on, self._handle, self._report)
+        if not (self._plan and settings.goal.change_price):  # a plan that keeps every rule needs no change
+            self._children.run(jobs, self._goes_on, self._handle, self._report)
         self._break_ties()
         return self._result()
 
@@ -51,9 +56,13 @@ class Coordinator:
         case, goal = self._case, self._settings.goal
         if self._plan is None or self._evaluation is None or not goal.cost_only:
             return
-        plan, evaluation = without_surplus(case, self._plan, self._evaluation)
+        plan, evaluation, start = self._plan, self._evaluation, self._settings.start
+        if not goal.change_price:
+            plan, evaluation = without_surplus(case, plan, evaluation)
         if not self._settings.leave_early:
             plan, evaluation = without_waiting(case, plan, evaluation)
+        if start and goal.change_price and (usual := evaluate(case, steady := with_usual_trips(start, plan))).valid:
+            plan, evaluation = steady, usual
         if plan is not self._plan:
             self._plan, self._evaluation, self._value = plan, evaluation, evaluation.robust_cost
             self._report()
@@ -68,12 +77,10 @@ class Coordinator:
 
     def _locks_break_a_rule(self, start: Plan) -> bool:
         case = self._case
-        lots = zip(case.periods, start.production, strict=True)
-        production = tuple(made if start.keeps_lot(period.name) else 0.0 for period, made in lots)
         return any(
             broken.rule not in _MENDABLE
             and (broken.rule != Rule.PRODUCTION_MINIMUM or start.keeps_lot(case.periods[broken.period or 0].name))
-            for broken in evaluate(case, Plan(production=production, routes=locked_routes(start))).broken
+            for broken in evaluate(case, locked_part(case, start)).broken
         )
 
     def _goes_on(self) -> bool:
@@ -86,7 +93,7 @@ class Coordinator:
 
     def _handle(self, sender: Child, message: object) -> None:
         match message:
-            case Found() if message.value < self._value + self._tie and self._consider(message.solution):
+            case Found() if self._may_be_better(message) and self._consider(message.solution):
                 self._report()
             case Handover():
                 for other in set(self._children.running) - {sender}:
@@ -95,11 +102,16 @@ class Coordinator:
                 self._bound = cost
                 self._report()
 
+    def _may_be_better(self, found: Found) -> bool:
+        return found.value < self._value + self._tie or self._settings.goal.change_price > 0
+
     def _consider(self, solution: Solution) -> bool:
         """Returns whether it is the new best plan."""
         goal, plan, tie = self._settings.goal, plan_of(self._case, solution, self._settings.start), self._tie
         evaluation = evaluate(self._case, plan)
         value = evaluation.robust_cost - goal.freshness_weight * evaluation.freshness
+        if goal.change_price and self._settings.start:
+            value += goal.change_price * changes(self._settings.start, plan)
         if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value + tie:
             return False
         if self._evaluation and value > self._value - tie and units_moved(evaluation) >= units_moved(self._evaluation):
@@ -118,7 +130,7 @@ class Coordinator:
         if self._plan is None:
             return self._bound == math.inf
         slack = _PROVEN_GAP * max(1.0, abs(self._value))
-        return self._settings.goal.cost_only and abs(self._value - self._bound) <= slack
+        return self._settings.goal == Goal() and abs(self._value - self._bound) <= slack
 
     @property
     def _lower_bound(self) -> float | None:

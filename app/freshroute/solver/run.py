@@ -20,12 +20,14 @@ def solve(
     start: Plan | None = None,
     freshness_weight: float = 0.0,
     freshness_floor: float = 0.0,
+    least_change: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> SolveResult:
     """Search for the valid plan with the least robust cost, for at most `time_limit` seconds.
 
-    `start` is a plan to go on from; it may break rules, and its locks are kept. `freshness_weight` is what one point
+    `start` is a plan to go on from; it may break rules, and its locks are kept. With `least_change` it is mended
+    with as few changed deliveries as can be, instead. `freshness_weight` is what one point
     of freshness is worth in money, and `freshness_floor` the least freshness to accept. With one worker, a run that
     ends on its `iteration_limit` repeats exactly. Both callbacks are called on the calling thread.
     """
@@ -35,6 +37,7 @@ def solve(
         workers=workers,
         iteration_limit=iteration_limit,
         start=start,
+        least_change=least_change,
         goal=Goal(freshness_weight, freshness_floor),
     )
     return solve_with(case, settings, on_progress, should_stop)

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from freshroute.model.data.case import Case, or_unlimited
-from freshroute.model.data.plan import Plan, Stop
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
+from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.evaluation.rules import TOLERANCE
-from freshroute.model.evaluation.stock import stock_steps
+from freshroute.model.evaluation.stock import stock_after
+from freshroute.solver.data.conversion import is_plain
 
 Priced = tuple[Plan, Evaluation]
 
@@ -23,6 +25,8 @@ def units_moved(evaluation: Evaluation) -> float:
 
 def without_surplus(case: Case, plan: Plan, evaluation: Evaluation) -> Priced:
     """Cuts the deliveries and lots that no demand or safety stock needs, where that costs nothing."""
+    if not is_plain(case):  # its goods are given out by need, and its models settle their own ties
+        return plan, evaluation
     best = _no_dearer(case, _with_least_lots(case, plan), (plan, evaluation))
     sites = range(1, len(case.sites))
     cut = _no_dearer(case, _with_least_deliveries(case, *best, sites), best)
@@ -63,9 +67,12 @@ def _with_least_lots(case: Case, plan: Plan) -> Plan:
     shipped = dict.fromkeys((period.name for period in case.periods), 0.0)
     for route in plan.routes:
         shipped[route.period] += sum(stop.quantity for stop in route.stops)
-    spare = _spare(case, [step.closing for step in stock_steps(case, 0, plan.production, list(shipped.values()))])
+    production, closing = plan.lots_of(case, case.product), [sum(case.opening_of(case.plant, case.product))]
+    for made, sent in zip(production, shipped.values(), strict=True):
+        closing.append(stock_after(case.product.keep, closing[-1], made, sent))
+    spare = _spare(case, closing[1:])
     lots, gone = [], 0.0
-    for period, made, most in zip(case.periods, plan.production, spare, strict=True):
+    for period, made, most in zip(case.periods, production, spare, strict=True):
         cut = 0.0 if plan.keeps_lot(period.name) else _whole(case, min(most - gone, made - period.production_minimum))
         lots.append(round(made - cut, 9) if cut else made)
         gone = (gone + cut) * case.product.keep
@@ -80,7 +87,7 @@ def _with_least_deliveries(case: Case, plan: Plan, evaluation: Evaluation, sites
             calls.setdefault((visit.site, trip.period), []).append((trip.route, position))
     quantities: dict[tuple[int, int], float] = {}
     for site in sites:
-        safety, gone = case.customers[site - 1].safety_stock, 0.0
+        safety, gone = case.safety_of(case.customers[site - 1], case.product), 0.0
         for period, most in enumerate(_spare(case, [step.closing - safety for step in evaluation.stock[site]])):
             for row, position in calls.get((site, period), ()):
                 quantity = plan.routes[row].stops[position].quantity
@@ -94,7 +101,7 @@ def _with_least_deliveries(case: Case, plan: Plan, evaluation: Evaluation, sites
     routes = []
     for row, route in enumerate(plan.routes):
         changed = [(stop, quantities.get((row, position))) for position, stop in enumerate(route.stops)]
-        stops = tuple(stop if new is None else Stop(stop.customer, new) for stop, new in changed if new != 0)
+        stops = tuple(stop if new is None else stop._replace(quantity=new) for stop, new in changed if new != 0)
         if stops:
             routes.append(replace(route, stops=stops))
     return _with_least_lots(case, replace(plan, routes=tuple(routes)))

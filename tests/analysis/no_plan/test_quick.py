@@ -5,9 +5,9 @@ import pytest
 from freshroute.analysis.no_plan import quick_reasons
 from freshroute.analysis.no_plan.checks.quick import asked_by
 from freshroute.analysis.no_plan.limits import changed_case, changed_start
-from freshroute.model.data.case import PeriodChange, Window
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.sites import PeriodChange, Window
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
 from freshroute.model.validation.mistakes import case_problems

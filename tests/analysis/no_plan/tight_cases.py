@@ -4,9 +4,12 @@ import random
 from collections import Counter
 from dataclasses import replace
 
-from freshroute.model.data.case import Case, Customer, Period, PeriodChange, Truck, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.sites import Customer, PeriodChange, Window
+from freshroute.model.data.trucks import Truck
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver import solve
 from tests.random_cases import random_case

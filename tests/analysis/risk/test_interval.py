@@ -5,8 +5,8 @@ import pytest
 from freshroute.analysis.risk import interval as module
 from freshroute.analysis.risk.figures import risk_figures
 from freshroute.analysis.risk.interval import find_interval
-from freshroute.model.data.case import Co2Limits
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.solver.data.settings import RunSettings

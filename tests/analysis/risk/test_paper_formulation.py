@@ -13,8 +13,8 @@ import pytest
 
 from freshroute.analysis.risk.confidence import co2_confidence, margin_confidence
 from freshroute.files.json.cases import case_from_json
-from freshroute.model.data.case import Co2Limits, Risk
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.policies import Co2Limits, Risk
 from freshroute.model.evaluation.evaluator import evaluate
 from tests.analysis.tradeoff.enumerated import all_plans
 

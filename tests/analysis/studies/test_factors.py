@@ -4,9 +4,10 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.studies.factors import checked_values, factor_named, factors_of, spread_values, suggested_range
-from freshroute.model.data.case import Co2Limits, PeriodChange
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.problems import InputError
+from freshroute.model.data.sites import PeriodChange
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.mistakes import case_problems
 from tests.random_cases import random_case

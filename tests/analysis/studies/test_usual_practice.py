@@ -8,8 +8,11 @@ from freshroute.analysis.studies.usual_practice import (
     usual_lots,
     usual_practice,
 )
-from freshroute.model.data.case import Customer, Period, PeriodChange, Product, Rules
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.policies import Rules
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.settings import RunSettings

@@ -11,10 +11,10 @@ from freshroute.files.case_workbook import read_case_workbook, write_template
 from freshroute.files.project_file import save_project
 from freshroute.files.storage import load_case, save_case
 from freshroute.locations import SAMPLES
-from freshroute.model.data.case import Customer, PeriodChange, Window
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, PeriodChange, Window
 from freshroute.model.editing.case_edits import insert_rows
 from tests.random_cases import random_case
 from tests.spreadsheets import xlsx

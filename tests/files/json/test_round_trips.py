@@ -9,11 +9,14 @@ from freshroute.files.json.on_disk import write_json
 from freshroute.files.json.plans import plan_to_json
 from freshroute.files.project_file import load_project, save_project
 from freshroute.files.storage import load_plan
-from freshroute.model.data.case import SINGLE_TABLES, Case, Customer, Period, PeriodChange, Truck, Window
+from freshroute.model.data.case import SINGLE_TABLES, Case
 from freshroute.model.data.fields import Kind, fields_of
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route, Stop
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, PeriodChange, Window
+from freshroute.model.data.trucks import Truck
 from tests.conftest import DATA
 
 SEEDED = settings(

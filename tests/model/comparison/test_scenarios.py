@@ -4,11 +4,11 @@ import pytest
 
 from freshroute.model.comparison.cases import input_differences
 from freshroute.model.comparison.scenarios import compare_scenarios
-from freshroute.model.data.case import PeriodChange, Window
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Plan, Route, Stop
 from freshroute.model.data.project import Project
 from freshroute.model.data.scenario import Scenario
+from freshroute.model.data.sites import PeriodChange, Window
 from freshroute.model.editing.case_edits import remove_rows, reorder_rows, update_rows, update_settings
 from tests.study_cases import DAY_BY_DAY, TWO_SHOPS, all_at_once, round_trip, with_customers
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from freshroute.model.data.calendar import following_periods, make_periods
-from freshroute.model.data.case import Period
+from freshroute.model.data.period import Period
 
 
 def spans(periods):

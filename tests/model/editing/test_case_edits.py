@@ -4,11 +4,12 @@ from datetime import date
 import pytest
 
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Customer, Period, PeriodChange
 from freshroute.model.data.geography import great_circle_km
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import UNKNOWN, mirrored
+from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.editing import case_edits
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.input_checks import doubts, mistakes

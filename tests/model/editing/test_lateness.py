@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.data.case import PeriodChange, Window
 from freshroute.model.data.fuzzy import ZERO, Fuzzy
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import PeriodChange, Window
 from freshroute.model.editing.case_edits import charge_lateness, update_rows, update_settings
 from freshroute.model.editing.lateness import guessed_lateness_cost, has_windows, late_of_all
 from freshroute.model.evaluation.evaluator import evaluate

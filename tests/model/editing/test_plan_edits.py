@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from freshroute.model.data.case import Truck
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.trucks import Truck
 from freshroute.model.editing import plan_edits as edits
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule

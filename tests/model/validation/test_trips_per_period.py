@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Plant
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Plant
 from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.editing.new_case import new_case, new_rows
 from freshroute.model.validation.input_checks import doubts

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.data.case import PeriodChange
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import PeriodChange
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal

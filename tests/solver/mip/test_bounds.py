@@ -10,9 +10,10 @@ from freshroute.model.editing.plan_edits import set_departure
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of, solution_of
+from freshroute.solver.mip.lots import best_lots
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
-from freshroute.solver.mip.supply import best_lots, cannot_be_supplied
+from freshroute.solver.mip.supply import cannot_be_supplied
 from tests.random_cases import random_case
 from tests.solver.small_cases import plain_case, searched
 

@@ -10,8 +10,9 @@ from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.mip.columns import all_routes, optimistic_routes
 from freshroute.solver.mip.linear import LinearModel
+from freshroute.solver.mip.lots import best_lots
 from freshroute.solver.mip.proof import tightening_models
-from freshroute.solver.mip.supply import best_lots, cannot_be_supplied
+from freshroute.solver.mip.supply import cannot_be_supplied
 from tests.solver.small_cases import AMPLE, on_a_grid, plain_case
 
 

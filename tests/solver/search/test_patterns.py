@@ -7,7 +7,7 @@ from freshroute.model.evaluation.evaluator import check_plan
 from freshroute.solver import solve
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip
-from freshroute.solver.mip.supply import best_lots
+from freshroute.solver.mip.lots import best_lots
 from freshroute.solver.search.patterns import Patterns
 from tests.benchmarks.generate import large_case, uncertain
 

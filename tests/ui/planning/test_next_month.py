@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from freshroute.files.project_file import load_project, save_project
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Co2Limits
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import set_periods, update_settings
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from freshroute.analysis.no_plan.levers import KINDS, SETTINGS, Lever
 from freshroute.analysis.no_plan.limits import LOT, Changes, Limit, direction, value_of
-from freshroute.model.data.case import Case, Truck
+from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
+from freshroute.model.data.trucks import Truck
 from freshroute.text.shown import amount, clock
 
 _MOST_NAMED = 12
@@ -123,7 +124,7 @@ def _place(case: Case, limit: Limit) -> str:
 def _more_trucks(case: Case, limit: Limit, count: float) -> str:
     truck, more = case.trucks[limit.row or 0], count - value_of(case, limit)
     kind = f" of the type {truck.name}" if len(case.trucks) > 1 else ""
-    trips = counted(more * max(1, *map(truck.trips_each_in, case.periods)), "more trip")
+    trips = counted(more * max(1, *(case.trips_each(truck, period) for period in case.periods)), "more trip")
     return f"{counted(more, 'truck')}{kind} ({amount(count)} in all, {trips} a period{_rates(case, truck)})"
 
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from freshroute.analysis.no_plan.levers import KINDS, SETTINGS, SWITCHES, Lever
-from freshroute.model.data.case import Case, Customer, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Plan
+from freshroute.model.data.sites import Customer, Window
 from freshroute.model.validation.mistakes import MOST_TRIPS_PER_PERIOD
 from freshroute.model.validation.suspect_values import swapped_sites
 
@@ -48,7 +49,7 @@ def value_of(case: Case, limit: Limit) -> float:
         return truck.count if truck.trips else 0
     if limit.lever is Lever.WINDOW:
         customer = case.customers[limit.row or 0]
-        window = customer.window if limit.period is None else customer.terms_in(case.periods[limit.period].name).window
+        window = customer.window if limit.period is None else customer.terms_in(case.periods[limit.period]).window
         return window.closes if window else math.inf
     table, field = KINDS[limit.lever].table, KINDS[limit.lever].field
     record = getattr(case, table)
@@ -150,7 +151,7 @@ def _ample_trucks(case: Case, row: int) -> int:
     goods = sum(sum(customer.demand) + customer.safety_stock for customer in case.customers)
     goods += case.plant.opening_stock + max(period.production_minimum for period in case.periods)
     trips = min(truck.trips + len(case.customers) + math.ceil(goods / truck.capacity), MOST_TRIPS_PER_PERIOD)
-    fewest = min(max(1, truck.trips_each_in(period)) for period in case.periods)
+    fewest = min(max(1, case.trips_each(truck, period)) for period in case.periods)
     return min(trips // fewest, MOST_TRIPS_PER_PERIOD // max(1, truck.trips_per_period))
 
 

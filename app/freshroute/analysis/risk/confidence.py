@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from freshroute.model.data.case import Case, Risk
+from freshroute.model.data.case import Case
+from freshroute.model.data.policies import Risk
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import exceeds
 

@@ -7,11 +7,15 @@ from enum import StrEnum
 from functools import partial
 from typing import Any
 
-from freshroute.model.data.case import Case, Co2Limits, Customer, Plant, Product, Truck
+from freshroute.model.data.case import Case
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.problems import InputError, Problem, suggestion
+from freshroute.model.data.products import Product
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
 from freshroute.model.editing.case_edits import remove_rows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import MOST_TRIPS_PER_PERIOD

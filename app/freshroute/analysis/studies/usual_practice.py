@@ -5,11 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from freshroute.analysis import no_plan
-from freshroute.model.data.case import Case, Customer, Truck, or_unlimited
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
 from freshroute.model.data.fuzzy import ZERO
 from freshroute.model.data.geography import leg_km
 from freshroute.model.data.plan import Plan, Route
 from freshroute.model.data.problems import InputError
+from freshroute.model.data.sites import Customer
+from freshroute.model.data.trucks import Truck
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.model.evaluation.stock import stock_after
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_TRIPS_PER_PERIOD, require_valid
@@ -75,7 +78,7 @@ def routing_case(case: Case) -> Case:
 def usual_deliveries(case: Case, customer: Customer) -> tuple[float, ...]:
     """What stock does not cover. For a period in which no truck may call, the one before it brings enough."""
     calls = [
-        not customer.terms_in(period.name).closed and case.visit_limit(demand) != 0
+        not customer.terms_in(period).closed and case.visit_limit(demand) != 0
         for period, demand in zip(case.periods, customer.demand, strict=True)
     ]
     needed = _needed_on_hand(

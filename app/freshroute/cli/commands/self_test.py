@@ -14,8 +14,11 @@ from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import make_folder
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
-from freshroute.model.data.case import Case, Customer, Period, Truck
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer
+from freshroute.model.data.trucks import Truck
 from freshroute.scratch import new_folder, remove_folder
 from freshroute.solver import prepare, solve
 from freshroute.solver.data.results import Progress, Status

@@ -8,10 +8,10 @@ from typing import Any
 
 from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK
 from freshroute.files.importing.readers.grid import Place
-from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
+from freshroute.model.data.sites import Window
 from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
 from freshroute.text.folding import fold, yes_or_no

@@ -12,8 +12,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, YES, FieldColumn
 from freshroute.files.excel.sheet_writing import CLOCK, DATE, write_cell
 from freshroute.model.data.case import Case
-from freshroute.model.data.fields import LARGEST_NUMBER, Field, Kind
+from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import InputError
+from freshroute.text.numbers import LARGEST_NUMBER
 
 _MOST_CHARACTERS = 32_767
 _ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4})|^[ \t\n](?=\s*\Z)")

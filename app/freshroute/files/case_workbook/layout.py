@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case, PeriodChange
+from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
 from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.sites import PeriodChange
 
 GUIDE = "Read me"
 SETTINGS = "Settings"

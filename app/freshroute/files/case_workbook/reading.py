@@ -11,10 +11,13 @@ from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.tables.headings import beside_total
 from freshroute.files.json.values import require_known_format
-from freshroute.model.data.case import SINGLE_TABLES, Case, Customer, Matrix, Period, PeriodChange, Truck
+from freshroute.model.data.case import SINGLE_TABLES, Case, Matrix
 from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError, Problem, Suggestions, suggestion
 from freshroute.model.data.site_tables import UNKNOWN
+from freshroute.model.data.sites import Customer, PeriodChange
+from freshroute.model.data.trucks import Truck
 from freshroute.model.validation.input_checks import each_mistake
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of

@@ -24,8 +24,9 @@ from freshroute.files.case_workbook.layout import FieldColumn
 from freshroute.files.disk import naming
 from freshroute.files.excel import sheet_writing as sheets
 from freshroute.files.json.values import FORMAT
-from freshroute.model.data.case import ROW_TABLES, Case, Period
+from freshroute.model.data.case import ROW_TABLES, Case
 from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.validation.mistakes import MOST_ROWS

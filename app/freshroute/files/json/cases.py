@@ -8,24 +8,14 @@ from typing import Any
 
 from freshroute.files.json.values import Json, JsonReader, given, require_known_format, to_json, within
 from freshroute.model.data.by_product import ByProduct, Row
-from freshroute.model.data.case import (
-    MATRICES,
-    ROW_TABLES,
-    SINGLE_TABLES,
-    Case,
-    Customer,
-    FleetChange,
-    Matrix,
-    Period,
-    PeriodChange,
-    Product,
-    Truck,
-    Vehicle,
-    format_of,
-)
+from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Matrix, format_of
 from freshroute.model.data.fields import Kind, fields_of
 from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
+from freshroute.model.data.products import Line, Product
+from freshroute.model.data.sites import Customer, PeriodChange
+from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
 from freshroute.model.validation.mistakes import MOST_ROWS, each_case_problem
 
 _STOCK_KEYS = ("opening_stock", "safety_stock")

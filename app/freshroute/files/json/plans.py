@@ -15,10 +15,10 @@ from freshroute.files.json.values import (
     within,
 )
 from freshroute.model.data.by_product import ByProduct, Rows
-from freshroute.model.data.case import UNNAMED_PRODUCT
 from freshroute.model.data.fields import Kind
 from freshroute.model.data.plan import Goods, Plan, Route, Stop
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, suggestion
+from freshroute.model.data.products import UNNAMED_PRODUCT
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
 

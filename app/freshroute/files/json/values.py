@@ -8,10 +8,10 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, suggestion
+from freshroute.model.data.sites import Window
 from freshroute.model.validation.mistakes import MOST_ROWS
 
 Json = dict[str, Any]

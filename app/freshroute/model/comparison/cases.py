@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Customer, PeriodChange
+from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case
 from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.text.shown import clock
 
 Shown = str | float | tuple[float, ...]  # three numbers are low, likely and high

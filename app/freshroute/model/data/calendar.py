@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from itertools import count, islice
 from typing import Literal
 
-from freshroute.model.data.case import Period
+from freshroute.model.data.period import Period
 
 Step = Literal["month", "week", "day"]
 

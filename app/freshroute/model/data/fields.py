@@ -1,13 +1,16 @@
 """A field is declared once; its table column, workbook column, validation and reference entry follow from that."""
 
 import dataclasses
+import math
 from dataclasses import MISSING, dataclass
 from enum import Enum, auto
 from functools import cache
 from typing import Any
 
-LARGEST_NUMBER = 1e15
+from freshroute.text.numbers import LARGEST_NUMBER
+
 SMALLEST_DIVISOR = 1e-9  # of a positive field, so that no quotient overflows
+NO_LIMIT = "no limit"
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _REQUIRED = object()
 
@@ -73,3 +76,7 @@ def _declared_fields(record_type: type) -> tuple[Field, ...]:
         for member in dataclasses.fields(record_type)
         if "field" in member.metadata
     )
+
+
+def or_unlimited(limit: float | None) -> float:
+    return math.inf if limit is None else limit

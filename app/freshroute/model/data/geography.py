@@ -2,7 +2,10 @@
 
 import math
 
-from freshroute.model.data.case import Case, Customer, Period, Plant, Truck
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
 
 EARTH_RADIUS_KM = 6371.0
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from freshroute.model.data.by_product import ByProduct, Row, Rows
-from freshroute.model.data.case import Case, Product
+from freshroute.model.data.case import Case
+from freshroute.model.data.products import Product
 
 
 class Goods(NamedTuple):
@@ -39,7 +40,7 @@ class Stop(_Call):
         return stop
 
     @classmethod
-    def _make(cls, values: Iterable[Any]) -> "Stop":  # type: ignore[misc]
+    def _make(cls, values: Iterable[Any]) -> "Stop":  # type: ignore[override]
         return cls(*values)
 
     def _replace(self, /, **changes: Any) -> "Stop":

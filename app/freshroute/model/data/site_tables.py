@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from freshroute.model.data.case import MATRICES, Case, Customer, Matrix, Plant
+from freshroute.model.data.case import MATRICES, Case, Matrix
 from freshroute.model.data.geography import EARTH_RADIUS_KM
+from freshroute.model.data.sites import Customer, Plant
 
 UNKNOWN = -1.0  # a cell still to be filled in; being negative, it keeps the case from being planned
 Array = NDArray[np.float64]

@@ -8,10 +8,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.data.case import MATRICES, Case, Customer, Period, Plant
+from freshroute.model.data.case import MATRICES, Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import following_coordinates, rearranged, with_table
+from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.editing.lateness import with_guess_rescaled, with_lateness_costs
 from freshroute.model.editing.new_case import with_starting_trips_fitted
 from freshroute.model.editing.plan_fitting import renamed_plan

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from freshroute.model.data.case import Case, Customer, PeriodChange
-from freshroute.model.data.fields import LARGEST_NUMBER
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.site_tables import straight_km
+from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.evaluation.results import Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.model.validation.free_windows import has_free_window, is_free, window_holds
+from freshroute.text.numbers import LARGEST_NUMBER
 
 _TRIPS_PER_HOUR_LATE = 12  # so five minutes late cost as much as sending another truck
 _ROUND_TRIP_KM = 100.0  # until the distances are known

@@ -4,8 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from freshroute.model.data.calendar import following_periods, step_of, unused_name
-from freshroute.model.data.case import Case, Customer, Period, Plant, Product, Truck
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
 
 _WORKING_DAYS = {"month": 20, "week": 5, "day": 1, None: 1}
 _TRUCK = Truck(name="Truck", count=2, capacity=1000.0, speed=60.0, cost_per_km=1.0)

@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from freshroute.model.data.case import Case, Truck
+from freshroute.model.data.case import Case
 from freshroute.model.data.geography import leg_km
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.trucks import Truck
 from freshroute.model.evaluation.rules import exceeds
 from freshroute.model.evaluation.stock import stock_after
 
@@ -117,7 +118,7 @@ def spare_truck(case: Case, plan: Plan, period: str, load: float) -> Truck:
 
     def drawbacks(truck: Truck) -> tuple[bool, float, float]:
         driven = sum(route.period == period and route.truck == truck.name for route in plan.routes)
-        return driven >= truck.trips_in(when), max(0.0, load - truck.capacity), truck.cost_per_km
+        return driven >= case.most_trips(truck, when), max(0.0, load - truck.capacity), truck.cost_per_km
 
     return min(case.trucks, key=drawbacks)
 

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from freshroute.model.data.case import Case, Customer, Period, Truck
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Stop
+from freshroute.model.data.sites import Customer
+from freshroute.model.data.trucks import Truck
 
 _NewName = Callable[[str], str | None]  # None for what is gone
 

@@ -4,9 +4,9 @@ import datetime
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Goods
+from freshroute.model.data.sites import Window
 from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule, causes_of
 from freshroute.model.evaluation.stock import ProductFlow, StockStep
 

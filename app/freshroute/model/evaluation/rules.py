@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from freshroute.model.data.case import Case, Product
+from freshroute.model.data.case import Case
+from freshroute.model.data.products import Product
 from freshroute.text.shown import amount, clock
 
 TOLERANCE = 1e-6
@@ -146,7 +147,7 @@ class Checkpoint:
         figures = {"value": value or 0.0, "limit": limit or 0.0, "excess": (value or 0.0) - (limit or 0.0)}
         site = self.case.customers[self.site - 1].name if self.site else ""
         words = {name: shown(figure) for name, figure in figures.items()}
-        product = self.product and self.product.name
+        product = self.product.name if self.product else None
         words |= {word: f" {word} {product}" if product and self.case.other_products else "" for word in ("of", "on")}
         names = {"site": site, "truck": self.truck, "product": product, "line": self.line}
         message = (wording or _WORDING[rule]).format(**names, **words)

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from freshroute.model.data.by_product import Row
-from freshroute.model.data.case import Case, Product
+from freshroute.model.data.case import Case
+from freshroute.model.data.products import Product
 from freshroute.model.data.site_tables import Array
 
 Amount = TypeVar("Amount", float, Array)
@@ -69,7 +70,8 @@ class Shelves:
         self._keep, self._life = product.keep, product.shelf_life
         self._now = max(opening.shape[1], oldest_arrival) - 1  # the column of the newest batch
         self._first, self._reach = 0, max(oldest_arrival, self._life or 0)
-        self._units, self._freshness = np.zeros((2, len(opening), self._now + 1 + horizon))
+        self._units: Array = np.zeros((len(opening), self._now + 1 + horizon))
+        self._freshness: Array = self._units.copy()
         self.units[:, : opening.shape[1]] = opening
         self._worth[:, : opening.shape[1]] = opening * self._keep ** np.arange(opening.shape[1])
 
@@ -127,9 +129,9 @@ class ProductFlow:
         """A field or property of `StockStep`; or "lost", the units sent to each customer that did not arrive."""
         steps, loss = StockStep(*self.tables), self.product.transit_loss
         if name == "lost":
-            return steps.received * (np.arange(len(self.tables[0])) > 0)[:, None] * loss / (1 - loss)
+            return np.asarray(steps.received * (np.arange(len(self.tables[0])) > 0)[:, None] * loss / (1 - loss))
         if name == "expired":
-            return np.maximum(0, np.round(steps.on_hand - steps.wanted + steps.short - steps.closing, 7))
+            return np.asarray(np.maximum(0, np.round(steps.on_hand - steps.wanted + steps.short - steps.closing, 7)))
         return np.asarray(getattr(steps, name))
 
     def steps(self, site: int) -> tuple[StockStep, ...]:

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from freshroute.model.data.by_product import Row
-from freshroute.model.data.case import Case, Product, or_unlimited
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
+from freshroute.model.data.products import Product
 from freshroute.model.data.site_tables import Array
 from freshroute.model.evaluation.results import Lot
 from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule, Checkpoint, Rule
@@ -20,7 +22,7 @@ def lots_of(case: Case, flows: Sequence[ProductFlow]) -> tuple[Lot, ...]:
     rooms = np.dot([flow.product.size for flow in flows], made).tolist()
     return tuple(
         Lot(room, any_lot, math.ceil(room / per_worker - TOLERANCE) if per_worker else 0, room * period.co2_per_unit)
-        for period, room, any_lot in zip(case.periods, rooms, (made > TOLERANCE).any(axis=0).tolist(), strict=True)
+        for period, room, any_lot in zip(case.periods, rooms, (made.max(axis=0) > TOLERANCE).tolist(), strict=True)
     )
 
 

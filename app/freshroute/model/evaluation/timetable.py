@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from freshroute.model.data.case import Case, Product, Truck, or_unlimited
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
 from freshroute.model.data.geography import leg
 from freshroute.model.data.plan import Goods, Plan, Route
+from freshroute.model.data.products import Product
+from freshroute.model.data.trucks import Truck
 from freshroute.model.evaluation.results import Break, Load, Trip, Visit
 from freshroute.model.evaluation.rules import BrokenRule, Checkpoint, Rule
 
@@ -19,7 +22,7 @@ _MOST_BREAKS_LISTED = 100  # on one leg
 def drive_all(case: Case, plan: Plan) -> tuple[Trip, ...]:
     site_of = {customer.name: site for site, customer in enumerate(case.customers, 1)}
     period_of = {period.name: index for index, period in enumerate(case.periods)}
-    truck_of, product_of = ({row.name: row for row in rows} for rows in (case.trucks, case.products))
+    truck_of, product_of = {truck.name: truck for truck in case.trucks}, {p.name: p for p in case.products}
     driven: Counter[str] = Counter()
     trips = []
     for index, route in enumerate(plan.routes):

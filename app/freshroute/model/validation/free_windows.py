@@ -1,7 +1,8 @@
 """Delivery windows that cost nothing to miss."""
 
-from freshroute.model.data.case import Case, Customer, PeriodChange
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Customer, PeriodChange
 
 
 def free_windows(case: Case) -> list[int]:

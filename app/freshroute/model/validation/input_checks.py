@@ -41,7 +41,7 @@ def _free_windows(case: Case) -> Iterator[Problem]:
 def _trips_beyond_days(case: Case) -> Iterator[Problem]:
     dated = [period for period in case.periods if (period.days or 0) > 0]
     for row, truck in enumerate(case.trucks):
-        if short := [period for period in dated if truck.trips_in(period) < truck.trips]:
+        if short := [period for period in dated if case.most_trips(truck, period) < truck.trips]:
             shortest = min(short, key=lambda period: period.days or 0)
             where = "every period" if len(short) == len(case.periods) else f"{len(short):,} periods"
             if len(short) == 1:

@@ -8,20 +8,14 @@ from itertools import islice
 from typing import Any
 
 from freshroute.model.data.by_product import Row, Stock
-from freshroute.model.data.case import (
-    MATRICES,
-    MOST_AGE,
-    ROW_TABLES,
-    SINGLE_TABLES,
-    UNNAMED_PRODUCT,
-    Case,
-    Customer,
-    Matrix,
-    Truck,
-)
-from freshroute.model.data.fields import LARGEST_NUMBER, SMALLEST_DIVISOR, WEEKDAYS, Field, Kind, fields_of
+from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Matrix
+from freshroute.model.data.fields import SMALLEST_DIVISOR, WEEKDAYS, Field, Kind, fields_of
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, Suggestions, suggestion
+from freshroute.model.data.products import MOST_AGE, UNNAMED_PRODUCT
+from freshroute.model.data.sites import Customer
+from freshroute.model.data.trucks import Truck
+from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import amount, clock
 
 MOST_ROWS = {"periods": 400, "products": 500, "lines": 200, "customers": 2000, "trucks": 100}

@@ -1,6 +1,6 @@
 """Values that are allowed, but so far from the others that they are probably mistyped."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import median
 
@@ -9,6 +9,7 @@ import numpy as np
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.site_tables import straight_km
+from freshroute.model.data.sites import Customer
 from freshroute.text.shown import amount
 
 MOST_ODD_DISTANCES = 200
@@ -67,11 +68,16 @@ def _odd_demand(case: Case) -> Iterator[Problem]:
     """Only what no truck can carry in one go, as a small customer's orders vary a great deal."""
     load = max((truck.capacity for truck in case.trucks), default=np.inf)
     for row, customer in enumerate(case.customers):
-        most = max(customer.demand, default=0.0)
-        orders = [demand for demand in customer.demand if demand > 0] if most > load else []
+        wanted = case.room_wanted(customer) if _has_whole_rows(case, customer) else ()
+        orders = [demand for demand in wanted if demand > 0] if (most := max(wanted, default=0.0)) > load else []
         if len(orders) >= _LEAST_KNOWN and most > _ODD_TIMES * (usual := median(orders)):
             cause = f"{amount(most)} is {most / usual:,.0f} times its usual demand of {amount(usual)}"
-            yield Problem(cause, "customers", row, "demand", customer.demand.index(most), customer.name)
+            yield Problem(cause, "customers", row, "demand", wanted.index(most), customer.name)
+
+
+def _has_whole_rows(case: Case, customer: Customer) -> bool:
+    rows = customer.demand.values() if isinstance(customer.demand, Mapping) else [customer.demand]
+    return all(len(row) == len(case.periods) for row in rows)
 
 
 def _odd_distances(case: Case, skipped: list[int]) -> Iterator[Problem]:

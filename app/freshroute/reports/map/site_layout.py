@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from freshroute.files.places import Area
-from freshroute.model.data.case import Case, Customer, Matrix, Plant
+from freshroute.model.data.case import Case, Matrix
 from freshroute.model.data.geography import EARTH_RADIUS_KM
+from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.evaluation.results import Trip
 
 KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)

@@ -15,8 +15,9 @@ from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.comparison.cases import Shown
 from freshroute.model.comparison.plans import Pair, PlanChanges
 from freshroute.model.comparison.scenarios import Comparison
-from freshroute.model.data.case import Period, Plant
 from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Plant
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Trip
 from freshroute.reports.workbooks import charts

@@ -7,8 +7,10 @@ from statistics import fmean
 
 import numpy as np
 
-from freshroute.model.data.case import Case, Product, or_unlimited
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
 from freshroute.model.data.plan import Plan
+from freshroute.model.data.products import Product
 from freshroute.model.data.site_tables import straight_km
 from freshroute.model.evaluation.evaluator import deliveries_of
 from freshroute.model.evaluation.results import Trip
@@ -69,12 +71,15 @@ def instance_of(case: Case, start: Plan | None = None) -> Instance:
     return instance
 
 
-def _is_plain(case: Case) -> bool:
+def is_plain(case: Case) -> bool:
+    """Whether it has one product that the kernels can plan as it is."""
     product = case.product
     special = product.shelf_life, product.transit_loss, product.minimum_lot, product.line, product.size != 1
-    special += (product.disposal_cost and product.keep < 1,)
+    spoiling_costs = product.disposal_cost > 0 and product.keep < 1
     by_age = any(len(case.opening_of(site, product)) > 1 for site in case.sites)
-    return not (case.other_products or any(special) or by_age or any(c.as_ordered for c in case.customers))
+    return not (
+        case.other_products or any(special) or spoiling_costs or by_age or any(c.as_ordered for c in case.customers)
+    )
 
 
 def _loosest_product(case: Case) -> Product:
@@ -115,7 +120,7 @@ def _range(case: Case, start: Plan | None, locked: Sequence[Trip]) -> ProductRan
         storage=np.array([or_unlimited(case.storage_of(site)) for site in case.sites]),
         ordering=np.array([False, *(customer.as_ordered for customer in case.customers)]),
         after_delivery=case.rules.storage == "after_delivery",
-        plain=_is_plain(case),
+        plain=is_plain(case),
     )
 
 

@@ -9,6 +9,7 @@ from freshroute.model.evaluation.stock import Deliveries
 
 Table = Any  # a NumPy array, most often of records, whose fields a type checker cannot see
 
+REORDER_SHARE = 0.25  # of the price of a changed delivery, for a stop that follows another site than before
 NO_VISIT_LIMIT = 10**6
 
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from freshroute.model.data.by_product import ByProduct
-from freshroute.model.data.case import UNNAMED_PRODUCT, Case, Product
+from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Goods, Plan, Route, Stop
+from freshroute.model.data.products import UNNAMED_PRODUCT, Product
 
 Cargo = tuple[tuple[int, float, int], ...]  # product, units and age
 
@@ -24,9 +25,13 @@ class SolutionTrip(NamedTuple):
     cargo: tuple[Cargo, ...] = ()
 
     def loads(self) -> list[range]:
-        """The positions of each load's stops."""
-        reloads = [position for position, site in enumerate(self.sites) if not site]
-        return [range(first + 1, end) for first, end in pairwise([-1, *reloads, len(self.sites)]) if end > first + 1]
+        return loads_of(self.sites)
+
+
+def loads_of(sites: tuple[int, ...]) -> list[range]:
+    """The positions of each load's stops."""
+    reloads = [position for position, site in enumerate(sites) if not site]
+    return [range(first + 1, end) for first, end in pairwise([-1, *reloads, len(sites)]) if end > first + 1]
 
 
 class Solution(NamedTuple):
@@ -51,9 +56,9 @@ def locked_part(case: Case, start: Plan) -> Plan:
 
 
 def solution_of(case: Case, plan: Plan) -> Solution:
-    period_of, truck_of, product_of = (
-        {row.name: index for index, row in enumerate(rows)} for rows in (case.periods, case.trucks, case.products)
-    )
+    period_of = {period.name: index for index, period in enumerate(case.periods)}
+    truck_of = {truck.name: index for index, truck in enumerate(case.trucks)}
+    product_of = {product.name: index for index, product in enumerate(case.products)}
     site_of = {customer.name: site for site, customer in enumerate(case.customers, 1)}
     sizes, lots = [product.size for product in case.products], tuple(plan.lots_of(case, p) for p in case.products)
 

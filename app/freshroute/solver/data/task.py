@@ -15,6 +15,10 @@ class Task(NamedTuple):
     worker: int
     deadline: float  # on the monotonic clock, which all processes share
 
+    @property
+    def seed(self) -> int:
+        return int(self.settings.seed % 2**63 * 1009 + self.worker)
+
 
 class Found(NamedTuple):
     """A solution and the goal's value for it."""
@@ -39,3 +43,8 @@ class Handover(NamedTuple):
     @property
     def topic(self) -> tuple[str, int]:
         return self.stage, self.worker
+
+
+def evaluating_seconds(case: Case) -> float:
+    """A generous guess at what it takes the coordinator to receive and evaluate a plan."""
+    return 5e-5 * len(case.customers) * len(case.periods) * (1 + (len(case.products) - 1) / 5)

@@ -1,4 +1,4 @@
-"""The question whether a case has any plan, and its answer, for `search.feasibility`."""
+"""The question whether a case has any plan, and its answer, for `feasibility`."""
 
 from typing import NamedTuple
 

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from freshroute.solver.data.instance import Instance
 from freshroute.solver.mip.supply import most_deliverable
-from freshroute.solver.mip.timing import TripTimer
+from freshroute.solver.mip.timing import Moment, TripTimer
 
 
 class RouteColumn(NamedTuple):
-    """Up to `copies` trips along the same stops. With `flat_timing`, that cost stands in for the timetable."""
+    """Up to `copies` trips along the same stops, among which 0 is a reload.
+
+    With `flat_timing`, that cost stands in for the timetable.
+    """
 
     period: int
     truck: int
@@ -28,14 +31,26 @@ class _Path(NamedTuple):
     sites: tuple[int, ...]
     km: float
     longest_leg: float
-    leaving: float
-    lateness_cost: float
+    leaving: Moment
+    time_cost: float
+
+    @property
+    def load(self) -> tuple[int, ...]:
+        """The stops since the last reload."""
+        return self.sites[len(self.sites) - self.sites[::-1].index(0) :] if 0 in self.sites else self.sites
+
+
+def stop_sets(sites: tuple[int, ...]) -> tuple[frozenset[int], ...]:
+    """The stops of each load, in no order."""
+    return (
+        tuple(frozenset(load) for served, load in groupby(sites, bool) if served) if 0 in sites else (frozenset(sites),)
+    )
 
 
 def column_along(instance: Instance, period: int, truck: int, sites: tuple[int, ...]) -> RouteColumn | None:
     """None if the route breaks the margin rule or the CO2 limit of a trip."""
     legs = [float(instance.km[a, b]) for a, b in pairwise((0, *sites, 0))]
-    km, longest = sum(legs), max(legs[:-1])
+    km, longest = sum(legs), max(leg for leg, site in zip(legs, sites, strict=False) if site)
     if km > instance.trucks[truck].longest_trip or longest > instance.trucks[truck].longest_leg:
         return None
     return RouteColumn(period, truck, sites, km, longest)
@@ -48,18 +63,19 @@ def count_routes(instance: Instance, ordered: bool) -> float:
         if len(sites) > 20:
             return math.inf
         routes = sum(math.perm(len(sites), size) for size in range(1, len(sites) + 1)) if ordered else 2 ** len(sites)
-        total += routes * (instance.fleet[period] > 0).sum()
+        for reloads in instance.trucks.reloads[instance.fleet[period] > 0].tolist():
+            total += sum(routes**loads for loads in range(1, 2 + min(reloads, 10)))
     return total
 
 
 def all_routes(instance: Instance) -> list[RouteColumn]:
     """Every order of every set of stops that might be driven."""
-    return [column for walk in _walks(instance) for column in walk.columns(merge=False)]
+    return [column for walk in _walks(instance, merge=False) for column in walk.columns()]
 
 
 def optimistic_routes(instance: Instance) -> list[RouteColumn]:
     """For each set of stops, columns that no real order of them beats."""
-    return [column for walk in _walks(instance) for column in walk.columns(merge=True)]
+    return [column for walk in _walks(instance, merge=True) for column in walk.columns()]
 
 
 def _servable(instance: Instance) -> list[list[int]]:
@@ -71,75 +87,85 @@ def _servable(instance: Instance) -> list[list[int]]:
     ]
 
 
-def _walks(instance: Instance) -> Iterator["_Walk"]:
+def _walks(instance: Instance, merge: bool) -> Iterator["_Walk"]:
     for period, sites in enumerate(_servable(instance)):
         for truck in range(len(instance.trucks)):
             if instance.fleet[period, truck] > 0:
-                yield _Walk(instance, period, truck, sites)
+                yield _Walk(instance, period, truck, [site for site in sites if instance.admits[site, truck]], merge)
 
 
 class _Walk:
     """Grows paths one stop at a time, for one period and truck type."""
 
-    def __init__(self, instance: Instance, period: int, truck: int, sites: list[int]) -> None:
+    def __init__(self, instance: Instance, period: int, truck: int, sites: list[int], merge: bool) -> None:
         rules, kind = instance.rules, instance.trucks[truck]
         self.instance, self.period, self.truck, self.sites = instance, period, truck, sites
         self.km = {(a, b): float(instance.km[a, b]) for a in (0, *sites) for b in (0, *sites)}
-        self.timer, self.least_drop = TripTimer(instance, period, truck), float(rules.least_drop)
+        self.timer, self.least_drop = TripTimer(instance, period, truck, hopeful=merge), float(rules.least_drop)
+        self.merge, self.reloads, self.visits = merge, int(kind.reloads), instance.terms.visits[:, period].tolist()
         self.most_stops = min(len(sites), int(kind.capacity / rules.least_drop + 1e-9) if rules.least_drop else 99)
         self.per_km, self.longest_trip, self.longest_leg = kind[["per_km", "longest_trip", "longest_leg"]].item()
         self.km_limited = math.isfinite(self.longest_trip) or math.isfinite(rules.transport_co2_limit)
         self.leg_priced, self.timed = bool(rules.margin_penalty > 0), bool(instance.clock.timed)
 
-    def columns(self, merge: bool) -> Iterator[RouteColumn]:
-        paths = [_Path((), 0.0, 0.0, self.timer.earliest, 0.0)]
-        for _ in range(self.most_stops):
-            paths = [longer for path in paths for site in self.sites if (longer := self._extend(path, site))]
-            paths = self._unbeaten(paths) if merge else paths
-            closed = [column for path in paths if (column := self._close(path, merge))]
-            yield from self._stand_ins(closed) if merge else closed
+    def columns(self) -> Iterator[RouteColumn]:
+        paths = [_Path((), 0.0, 0.0, self.timer.start, 0.0)]
+        while paths:
+            paths = [longer for path in paths for site in (*self.sites, 0) if (longer := self._extend(path, site))]
+            paths = self._unbeaten(paths) if self.merge else paths
+            closed = [column for path in paths if path.sites[-1] and (column := self._close(path))]
+            yield from self._stand_ins(closed) if self.merge else closed
 
     def _extend(self, path: _Path, site: int) -> _Path | None:
-        if site in path.sites:
+        load, called = path.load, path.sites.count(site)
+        if (
+            (site in load or len(load) >= self.most_stops or called >= self.visits[site])
+            if site
+            else (not load or called >= self.reloads)
+        ):
             return None
-        here = path.sites[-1] if path.sites else 0
-        km, (arrival, leaving) = self.km[here, site], self.timer.visit(here, path.leaving, site, self.least_drop)
-        cost = path.lateness_cost + self.timer.lateness_cost(site, arrival)
-        if km > self.longest_leg or path.km + km > self.longest_trip or cost == math.inf:
+        km, (arrival, leaving) = (
+            self.km[path.leaving.site, site],
+            self.timer.visit(path.leaving, site, self.least_drop * (site > 0)),
+        )
+        cost, longest = (
+            path.time_cost + self.timer.least_cost(path.leaving, site, arrival),
+            max(path.longest_leg, km * (site > 0)),
+        )
+        if longest > self.longest_leg or path.km + km > self.longest_trip or cost == math.inf:
             return None
-        return _Path((*path.sites, site), path.km + km, max(path.longest_leg, km), leaving, cost)
+        return _Path((*path.sites, site), path.km + km, longest, leaving, cost)
 
-    def _close(self, path: _Path, flat: bool) -> RouteColumn | None:
-        leg = (path.sites[-1], 0)
-        if path.km + self.km[leg] > self.longest_trip or not self.timer.is_home_in_time(leg[0], path.leaving):
+    def _close(self, path: _Path) -> RouteColumn | None:
+        km, cost = path.km + self.km[path.sites[-1], 0], path.time_cost + self.timer.cost_home(path.leaving)
+        if km > self.longest_trip or cost == math.inf:
             return None
-        visits = min(self.instance.terms.visits[site, self.period] for site in path.sites)
+        visits = min(self.visits[site] // path.sites.count(site) for site in path.sites if site)
         copies = int(min(self.instance.fleet[self.period, self.truck], visits))
-        timing = path.lateness_cost if flat else None
         return RouteColumn(
-            self.period, self.truck, path.sites, path.km + self.km[leg], path.longest_leg, copies, timing
+            self.period, self.truck, path.sites, km, path.longest_leg, copies, cost if self.merge else None
         )
 
     def _unbeaten(self, paths: list[_Path]) -> list[_Path]:
-        fronts: dict[tuple[frozenset[int], int], list[_Path]] = {}
-        for path in sorted(paths, key=lambda path: self.per_km * path.km + path.lateness_cost):
-            front = fronts.setdefault((frozenset(path.sites), path.sites[-1]), [])
+        fronts: dict[object, list[_Path]] = {}
+        for path in sorted(paths, key=lambda path: self.per_km * path.km + path.time_cost):
+            front = fronts.setdefault((stop_sets(path.sites), path.sites[-1]), [])
             if not any(self._beats(cheaper, path) for cheaper in front):
                 front.append(path)
         return [path for front in fronts.values() for path in front]
 
     def _beats(self, cheaper: _Path, path: _Path) -> bool:
         return (
-            (not self.timed or cheaper.leaving <= path.leaving)
+            (not self.timed or cheaper.leaving.time <= path.leaving.time)
             and (not self.km_limited or cheaper.km <= path.km)
             and (not self.leg_priced or cheaper.longest_leg <= path.longest_leg)
         )
 
     def _stand_ins(self, columns: list[RouteColumn]) -> Iterator[RouteColumn]:
         """The cheapest order of each set of stops, with the least km and the shortest longest leg of any order."""
-        orders: dict[frozenset[int], list[RouteColumn]] = {}
+        orders: dict[object, list[RouteColumn]] = {}
         for column in columns:
-            orders.setdefault(frozenset(column.sites), []).append(column)
+            orders.setdefault(stop_sets(column.sites), []).append(column)
         for rivals in orders.values():
             cheapest = min(rivals, key=lambda column: self.per_km * column.km + (column.flat_timing or 0.0))
             km, longest = min(column.km for column in rivals), min(column.longest_leg for column in rivals)

@@ -57,6 +57,17 @@ class LinearModel:
         rows.lower_bounds.append(min(lower, upper))
         rows.upper_bounds.append(upper)
 
+    def add_cost(self, terms: Iterable[tuple[int, float]], price: float) -> None:
+        for variable, coefficient in terms:
+            self._costs[variable] += float(price * coefficient)
+
+    def fix(self, variable: int, value: float) -> None:
+        self._proto.variables.lower_bounds[variable] = self._proto.variables.upper_bounds[variable] = value
+
+    def make_integer(self, variables: Iterable[int]) -> None:
+        for variable in variables:
+            self._proto.variables.integers[variable] = True
+
     def break_ties(self, outcome: ModelResult, second_cost: Terms, seconds: float | None) -> ModelResult:
         """Among the solutions that cost no more than `outcome`, look for one with the least `second_cost`."""
         if outcome.values is None:
@@ -64,8 +75,7 @@ class LinearModel:
         most = outcome.cost - self.constant
         self.require(enumerate(self._costs), upper=most + 1e-10 * abs(most))
         self._costs, self.constant = [0.0] * len(self._costs), 0.0
-        for variable, cost in second_cost:
-            self._costs[variable] += cost
+        self.add_cost(second_cost, 1.0)
         return outcome._replace(values=self.minimise(seconds, dict(enumerate(outcome.values))).values or outcome.values)
 
     def minimise(

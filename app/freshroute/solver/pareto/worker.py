@@ -3,12 +3,14 @@
 import math
 import random
 import time
+from dataclasses import replace
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.instance import Instance
+from freshroute.solver.data.settings import Goal, RunSettings
 from freshroute.solver.data.solution import Solution, plan_of, solution_of
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD
 from freshroute.solver.pareto.archive import Archive, FrontPoint, Score
@@ -18,11 +20,12 @@ from freshroute.solver.processes.messages import Link
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.compiling import compile_search
-from freshroute.solver.search.kernel_search import Search
+from freshroute.solver.search.kernel_search import Search, lawful
 
 _LOOK_EVERY = 8  # iterations for each site and period between evaluations, which then take about a tenth of the time
 _SEND_SECONDS = 1.0
 _ITERATIONS_PER_PERTURBATION = 4
+_SUPPLY_SHARE, _SUPPLY_TRIES = 0.3, 4
 _MENDING_SHARE = 0.12
 _LEAST_ITERATIONS = 2000
 _CREDITS = (0.0, 0.3, 0.5, 0.7)  # for empty room, which helps a search shed the trips of a fresher plan
@@ -69,9 +72,14 @@ class _AimedSearch:
     def run(self) -> int:
         """Returns the iterations that it took."""
         self._search.load(self._start)
-        iterations = self._wander() if self._aim.by_perturbation else self._anneal()
+        iterations = self._wander() if self._aim.by_perturbation and self._can_be_perturbed else self._anneal()
         self._collector.send()
         return iterations
+
+    @property
+    def _can_be_perturbed(self) -> bool:
+        instance = self._search.instance
+        return bool(instance.goods.plain and not instance.trucks.reloads.any())
 
     def _anneal(self) -> int:
         annealer = Annealer(self._search, self._budget, self._between_slices)
@@ -146,6 +154,40 @@ class _AimedSearch:
             self._collector.consider(search.current())
 
 
+class _AimedRangeSearch(_AimedSearch):
+    """The aggregate's freshness is on a scale of its own, so a floor becomes a price. Only the result gets goods."""
+
+    def __init__(self, case: Case, instance: Instance, order: Order, collector: _Collector) -> None:
+        from freshroute.solver.products.aggregate import Aggregate
+        from freshroute.solver.products.supplying import Supplier
+
+        goal = Goal(max(order.aim.goal.freshness_weight, order.aim.price))
+        aim, aggregate = order.aim._replace(goal=goal, price=0.0), Aggregate(case, instance)
+        earlier = (order.deadline - time.monotonic()) * _SUPPLY_SHARE
+        self._seconds = None if order.iterations else max(0.5, earlier)
+        order = replace(order, aim=aim, deadline=order.deadline - earlier, last_moment=order.last_moment - earlier)
+        super().__init__(case, aggregate.instance, order, collector)
+        self._start = lawful(aggregate.instance, aggregate.scaled(self._start))
+        self._supplier = Supplier(case, RunSettings(start=aim.start, goal=goal), aggregate, self._search)
+
+    def run(self) -> int:
+        self._search.load(self._start)
+        iterations = self._anneal()
+        for _ in range(_SUPPLY_TRIES):
+            if math.isfinite(self._search.best_value):
+                routes = self._search.best().solution
+                if found := self._supplier.supply(routes, self._seconds, gap=1e-4):
+                    self._collector.consider(found.solution)
+                    break
+                self._search.load(routes)
+            Annealer(self._search, Budget(math.inf, 10**9), lambda: None).mend_rules()
+        self._collector.send()
+        return iterations
+
+    def _look(self) -> None:
+        pass
+
+
 def run_front_worker(link: Link, case: Case, locks: Plan | None) -> None:
     compile_search(link)
     instance = instance_of(case, locks)
@@ -154,6 +196,7 @@ def run_front_worker(link: Link, case: Case, locks: Plan | None) -> None:
     while True:
         if (orders := link.received(Order)) and orders[0] is not done:
             done = order = orders[0]
-            link.send(Idle(_AimedSearch(case, instance, order, _Collector(link, case, locks, order.known)).run()))
+            kind = _AimedSearch if instance.goods.plain else _AimedRangeSearch
+            link.send(Idle(kind(case, instance, order, _Collector(link, case, locks, order.known)).run()))
         else:
             time.sleep(0.001)

@@ -59,6 +59,15 @@ class Annealer:
             if self.search.raise_prices():
                 self.cool_for(max(30, self.search.instance.terms.size // 4), COLD)
 
+    def mend_rules(self) -> None:
+        """A short cold run for a solution that has just been loaded, and breaks some rule."""
+        self.search.raise_prices()
+        self.cool_for(max(300, self.search.instance.terms.size // 2), COLD)
+        for _ in range(_MENDING_TRIES):
+            if math.isinf(self.search.best_value):
+                self.search.raise_prices()
+                self.cool_for(max(100, self.search.instance.terms.size // 2), COLD)
+
     def _slice(self, cooling: _Cooling, progress: float, length: float) -> int:
         usual = _REPEATABLE_SLICE if self.budget.repeatable else _SLICE_SECONDS / self.seconds_each
         iterations = max(10, int(min(usual, max(length / _SLICES, min(100, length / 8)))))

@@ -8,6 +8,7 @@ class Budget:
     def __init__(self, deadline: float, iterations: int | None) -> None:
         self._started, self.deadline = time.monotonic(), deadline
         self._iterations, self._done = iterations, 0
+        self._whole: Budget | None = None
 
     @property
     def repeatable(self) -> bool:
@@ -23,8 +24,24 @@ class Budget:
             return min(1.0, self._done / max(1, self._iterations))
         return (now - self._started) / (self.deadline - self._started)
 
+    @property
+    def length(self) -> float:
+        """In seconds; infinite where they must not decide anything."""
+        return math.inf if self.repeatable else self.deadline - self._started
+
     def count(self, iterations: int) -> None:
         self._done += iterations
+        if self._whole:
+            self._whole.count(iterations)
+
+    def part(self, end: float) -> "Budget":
+        """What lies between now and that share. Its iterations count here too."""
+        if self._iterations is None:
+            part = Budget(self._started + end * (self.deadline - self._started), None)
+        else:
+            part = Budget(self.deadline, max(1, round(end * self._iterations) - self._done))
+        part._whole = self
+        return part
 
     def seconds(self, share: float) -> float | None:
         """A share of the whole allowance, but no more than is left; None where seconds must not decide anything."""

@@ -4,7 +4,10 @@ import time
 
 from numba.core import event
 
-from freshroute.model.data.case import Case, Customer, Period, Truck
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Customer
+from freshroute.model.data.trucks import Truck
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.processes.messages import Compiling, Link

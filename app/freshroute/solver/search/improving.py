@@ -29,7 +29,9 @@ _MOST_STOPS_UNTIMED = 40  # a run that repeats cannot cut a model short by the c
 
 
 class Improver:
-    def __init__(self, search: Search, budget: Budget, outbox: Outbox, task: Task) -> None:
+    def __init__(self, search: Search, budget: Budget, outbox: Outbox, task: Task, modelled: bool = True) -> None:
+        """Unless `modelled`, no model refits the quantities and lots."""
+        self._modelled = modelled
         self._search, self._budget, self._outbox, self._task = search, budget, outbox, task
         self._instance = search.instance
         self._annealer = Annealer(search, budget, self._report)
@@ -164,7 +166,11 @@ class Improver:
         valid = math.isfinite(self._search.best_value)
         solution = self._search.best().solution if valid else self._search.current()
         most = _MOST_STOPS_UNTIMED if self._budget.repeatable else _MOST_STOPS_POLISHED
-        if self._task.settings.goal.cost_only and sum(len(trip.sites) for trip in solution.trips) <= most:
+        if (
+            self._modelled
+            and self._task.settings.goal.cost_only
+            and sum(len(trip.sites) for trip in solution.trips) <= most
+        ):
             from freshroute.solver.mip.route_model import requantify
 
             seconds = self._budget.seconds(0.7 * _POLISH_SHARE)
@@ -172,10 +178,10 @@ class Improver:
 
     def _fit_lots(self) -> None:
         """The search produces as late as it can, but producing early may save a worker, or keep the CO2 limit."""
-        from freshroute.solver.mip.supply import best_lots
+        from freshroute.solver.mip.lots import best_lots
 
         search, valid = self._search, math.isfinite(self._search.best_value)
-        if valid and not self._task.settings.goal.cost_only:
+        if not self._modelled or (valid and not self._task.settings.goal.cost_only):
             return
         solution = search.best().solution if valid else search.current()
         if lots := best_lots(self._instance, solution, self._budget.seconds(_POLISH_SHARE)):

@@ -2,8 +2,10 @@
 
 import math
 import time
+from collections.abc import Callable
 
-from freshroute.solver.data.task import Bound, Found, Handover, Task
+from freshroute.solver.data.solution import Solution
+from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
 from freshroute.solver.processes.messages import Link
 
 _SECONDS_BETWEEN_PLANS = 0.25
@@ -12,10 +14,11 @@ _SECONDS_BETWEEN_PLANS = 0.25
 class Outbox:
     def __init__(self, task: Task, link: Link) -> None:
         self._link, self._worker, self._workers = link, task.worker, task.settings.worker_count
+        self._task = task
         self._repeatable = task.settings.iteration_limit is not None
         self._alone = self._repeatable and task.settings.worker_count == 1
         # The coordinator evaluates each plan in Python, on a core that a worker could use.
-        self._pause = _SECONDS_BETWEEN_PLANS + 5e-4 * len(task.case.customers) * len(task.case.periods)
+        self._pause = _SECONDS_BETWEEN_PLANS + 10 * evaluating_seconds(task.case)
         self._next_plan = 0.0
         self._best: Found | None = None
 
@@ -39,6 +42,14 @@ class Outbox:
         if found is not None:
             self._link.send(found)
 
+    def send_judged(self, found: Found | None) -> None:
+        """For a solution that has passed the evaluator."""
+        if found is not None and self.wants(found.value, at_once=True):
+            self.send_searched(found)
+
+    def for_routes(self, on_better: Callable[[Solution], None]) -> "RoutesOutbox":
+        return RoutesOutbox(self._task, self._link, on_better)
+
     def exchange(self, stage: str, found: Found | None, patience: float) -> dict[int, Found | None]:
         """What each worker has at this stage, without the workers that take over `patience` seconds to get there."""
         self._link.send(Handover(stage, self._worker, found))
@@ -51,3 +62,25 @@ class Outbox:
 
     def send_bound(self, cost: float) -> None:
         self._link.send(Bound(cost))
+
+
+class RoutesOutbox(Outbox):
+    """For routes that have no goods yet. They go to the other workers, and not to the coordinator."""
+
+    def __init__(self, task: Task, link: Link, on_better: Callable[[Solution], None]) -> None:
+        super().__init__(task, link)
+        self._on_better = on_better
+
+    @property
+    def leader(self) -> Found | None:
+        others = (other.found for other in self._link.received(Handover) if other.stage == "routes" and not self._alone)
+        return min(filter(None, (*others, self._best)), default=None)
+
+    def send_searched(self, found: Found) -> None:
+        self._best, self._next_plan = found, time.monotonic() + self._pause
+        self._link.send(Handover("routes", self._worker, found))
+        self._on_better(found.solution)
+
+    def forget(self) -> None:
+        """The instance has been corrected, so what was best may no longer be valid."""
+        self._best = None

@@ -2,8 +2,8 @@
 
 from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject
 from freshroute.files.importing.customers.layout import AMOUNTS, COSTS
-from freshroute.model.data.case import Customer
 from freshroute.model.data.fields import fields_of
+from freshroute.model.data.sites import Customer
 from freshroute.ui.look.translation import field_text, translate
 
 

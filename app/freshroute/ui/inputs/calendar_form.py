@@ -6,7 +6,7 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QFormLayout, QSpinBox, QWidget
 
 from freshroute.model.data.calendar import Step, make_periods, step_of
-from freshroute.model.data.case import Period
+from freshroute.model.data.period import Period
 from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.ui.look import formats

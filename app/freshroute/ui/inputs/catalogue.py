@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from freshroute.model.data.case import SINGLE_TABLES, Case, Customer
+from freshroute.model.data.case import SINGLE_TABLES, Case
 from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.sites import Customer
 from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
 from freshroute.ui.inputs.sheets.settings import Setting, SettingsSheet

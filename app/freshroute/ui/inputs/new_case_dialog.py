@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
 from freshroute.files.places import Town
-from freshroute.model.data.case import Case, Plant
+from freshroute.model.data.case import Case
+from freshroute.model.data.sites import Plant
 from freshroute.model.editing.new_case import new_case
 from freshroute.ui.inputs.calendar_form import CalendarDialog
 from freshroute.ui.inputs.places.town_dialog import choose_town

@@ -1,9 +1,10 @@
 """A plan's trips, quantities and changes as text, and a quantity read from text."""
 
-from freshroute.model.data.case import Case, Window
-from freshroute.model.data.fields import LARGEST_NUMBER
+from freshroute.model.data.case import Case
+from freshroute.model.data.sites import Window
 from freshroute.model.editing.lateness import late_by
 from freshroute.model.evaluation.results import Evaluation, Trip, Visit
+from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import freshness_points
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate

@@ -6,7 +6,8 @@ from itertools import product
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from freshroute.model.data.case import Case, Period
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project

@@ -2,8 +2,8 @@ from datetime import time, timedelta
 
 import pytest
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Window
 from freshroute.model.validation.input_checks import mistakes
 from tests.spreadsheets import accepted, asked
 

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from freshroute.model.data.calendar import make_periods
-from freshroute.model.data.case import Period
+from freshroute.model.data.period import Period
 from tests.spreadsheets import MONTHS, accepted, asked, demand_of, with_demand
 
 LIST = ["Customer", "Date", "Qty"]

@@ -10,8 +10,11 @@ from freshroute import load_case, save_case
 from freshroute.files.importing.readers import grid
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.locations import DOCS
-from freshroute.model.data.case import Case, Customer, Period, Truck, Window
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError
+from freshroute.model.data.sites import Customer, Window
+from freshroute.model.data.trucks import Truck
 from freshroute.text.numbers import readings
 from freshroute.text.times import clock_time, stated_duration
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from freshroute.model.data.case import PeriodChange
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import PeriodChange
 from freshroute.model.editing import plan_edits
 from freshroute.model.editing.next_month.expected_stock import planned_stock
 from freshroute.model.editing.next_month.roll_forward import roll_forward

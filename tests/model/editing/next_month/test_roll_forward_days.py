@@ -5,9 +5,11 @@ import pytest
 
 from freshroute import Status, solve
 from freshroute.model.data.calendar import later_file_name, make_periods
-from freshroute.model.data.case import Co2Limits, Period, PeriodChange, Rules
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
+from freshroute.model.data.policies import Co2Limits, Rules
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import PeriodChange
 from freshroute.model.editing.case_edits import remove_rows, update_rows
 from freshroute.model.editing.next_month.estimated_demand import with_estimates
 from freshroute.model.editing.next_month.expected_stock import expected_stock

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Window
 from freshroute.ui.inputs.tables.model import MARK_ROLE
 from freshroute.ui.widgets.clipboard import block_text, text_block
 from tests.ui.inputs.driving import cell, current, paste, press, type_keys

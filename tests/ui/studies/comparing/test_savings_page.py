@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from freshroute.analysis.studies.usual_practice import NoUsualPracticeError
-from freshroute.model.data.case import Co2Limits
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.project import Project
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.comparing import savings_page

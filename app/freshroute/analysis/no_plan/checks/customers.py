@@ -78,7 +78,7 @@ class CustomerChecks:
         """Nothing if the whole fleet is too small, which the check on all customers together says better."""
         case, instance, stock = self._case, self._instance, self._stock
         customer, term = case.customers[site - 1], instance.terms[site, period]
-        if customer.terms_in(case.periods[period].name).closed:
+        if customer.terms_in(case.periods[period]).closed:
             return [Obstacle(Rule.CLOSED, "it is closed then", Limit(Lever.CLOSED, site - 1, period), 1)]
         trucks = np.flatnonzero(instance.fleet[period] * instance.trucks.capacity).tolist()
         load, room, brought = (table[site, period] for table in (stock.largest_load, stock.room, stock.most_brought))
@@ -99,7 +99,7 @@ class CustomerChecks:
         if brought + SLACK >= instance.fleet[period] @ instance.trucks.capacity:
             return []
         truck = max(trucks, key=lambda truck: instance.trucks.capacity[truck] == load)
-        each = case.trucks[truck].trips_each_in(case.periods[period])
+        each = case.trips_each(case.trucks[truck], case.periods[period])
         count = case.trucks[truck].count + math.ceil(missing / load / each - 1e-9)
         clause = f"the trucks that can serve it carry only {amount(brought)}"
         return [Obstacle(Rule.FLEET, clause, Limit(Lever.FLEET, truck), count)]

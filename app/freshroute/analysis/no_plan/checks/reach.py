@@ -10,7 +10,8 @@ import numpy as np
 
 from freshroute.analysis.no_plan.levers import Lever
 from freshroute.analysis.no_plan.limits import Limit, value_of, window_limit
-from freshroute.model.data.case import Case, or_unlimited
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import or_unlimited
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance, Table
 from freshroute.solver.mip.timing import soonest_times

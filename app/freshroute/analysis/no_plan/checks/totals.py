@@ -55,10 +55,10 @@ class TotalChecks:
             return
         case, worst, named = self._case, shortfalls[0], _shortest(shortfalls)
         run, period = case.periods[worst.first : worst.last + 1], case.periods[named.last]
-        loads = [truck.capacity * fmean(max(1, truck.trips_each_in(at)) for at in run) for truck in case.trucks]
+        loads = [truck.capacity * fmean(max(1, case.trips_each(truck, at)) for at in run) for truck in case.trucks]
         row = loads.index(max(loads))
         count = (case.trucks[row].count if case.trucks[row].trips else 0) + math.ceil(worst.each_period / loads[row])
-        most = sum(truck.trips_in(period) for truck in case.trucks)
+        most = sum(case.most_trips(truck, period) for truck in case.trucks)
         capped = ", as a truck drives one trip a day" * (most < sum(truck.trips for truck in case.trucks))
         carry = f"the trucks carry {amount(named.available)} ({counted(most, 'trip')} a period{capped})"
         yield Reason(

@@ -95,7 +95,7 @@ def _needed(case: Case, evaluation: Evaluation, lever: Lever, broken: BrokenRule
             limit = window_limit(case, row or 0, period or 0)
         case Lever.FLEET:
             limit = Limit(lever, row := [truck.name for truck in case.trucks].index(broken.truck or ""))
-            value = math.ceil(value / max(1, case.trucks[row].trips_each_in(case.periods[period or 0])))
+            value = math.ceil(value / max(1, case.trips_each(case.trucks[row], case.periods[period or 0])))
         case Lever.PRODUCTION_CO2:
             value += value_of(case, limit) - (broken.limit or 0.0)
         case Lever.VISITS if case.rules.max_visits == "by_demand":

@@ -5,9 +5,9 @@ from freshroute.analysis.no_plan.fixes.mending import Mender
 from freshroute.analysis.no_plan.fixes.trials import Trials
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
+from freshroute.solver.feasibility import probe
 from freshroute.solver.processes.messages import Link
 from freshroute.solver.search.compiling import compile_search
-from freshroute.solver.search.feasibility import probe
 
 
 def find_fixes(link: Link, case: Case, start: Plan | None, known: Explanation, deadline: float) -> None:

@@ -17,10 +17,10 @@ from freshroute.files.importing.tables.sheet_choice import (
     confirm_encoding,
     tables_of,
 )
-from freshroute.model.data.case import Customer, Window
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, Window
 from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows, update_settings
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of

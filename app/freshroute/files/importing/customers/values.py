@@ -10,9 +10,9 @@ from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import name_of
-from freshroute.model.data.case import Customer, Window
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Customer, Window
 from freshroute.model.validation.mistakes import value_problem
 from freshroute.text import coordinates, times
 from freshroute.text.cells import Cell, Fault, is_blank, text_of

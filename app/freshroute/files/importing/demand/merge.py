@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import product
 
 from freshroute.files.importing.reading import Reading
-from freshroute.model.data.case import Case, Customer, Period
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Customer
 from freshroute.model.editing.next_month.estimated_demand import DemandCell, estimated_cells, with_estimates
 from freshroute.text.folding import counted, listed
 from freshroute.text.shown import amount

@@ -17,15 +17,15 @@ from freshroute.files.importing.reading import Answer, Preview, Reading
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.names import Names, match_name
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
-from freshroute.model.data.case import Customer
-from freshroute.model.data.fields import LARGEST_NUMBER
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer
 from freshroute.model.editing.case_edits import insert_rows
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import bare, counted, fold, listed
+from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import amount
 
 K = TypeVar("K", bound=Hashable)

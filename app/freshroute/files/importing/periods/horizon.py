@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from freshroute.files.importing.tables.names import Names
-from freshroute.model.data.case import Period
+from freshroute.model.data.period import Period
 from freshroute.text import dates
 from freshroute.text.cells import Cell, text_of
 from freshroute.text.dates import When

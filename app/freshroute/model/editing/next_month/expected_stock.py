@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from freshroute.model.data.case import Case, Customer
+from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE, exceeds
 from freshroute.model.evaluation.stock import stock_after
@@ -38,7 +39,7 @@ def closed_without_stock(case: Case, counts: Sequence[float]) -> list[str]:
     return [
         customer.name
         for customer, count in zip(case.customers, counts[1:], strict=True)
-        if customer.terms_in(case.periods[0].name).closed
+        if customer.terms_in(case.periods[0]).closed
         and exceeds(_needs(case, customer)[0][0], case.product.keep * count)
     ]
 

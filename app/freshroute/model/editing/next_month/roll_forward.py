@@ -7,10 +7,13 @@ from itertools import groupby, islice, product
 from typing import Literal
 
 from freshroute.model.data.calendar import following_periods, periods_after, unused_name, with_later_month
-from freshroute.model.data.case import Case, Co2Limits, Customer, Period
+from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.period import Period
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer
 from freshroute.model.editing.case_edits import insert_rows, remove_rows
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells, with_estimates
 from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern

@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from freshroute.model.data.calendar import weekday_of
-from freshroute.model.data.case import Case, Customer, Period, PeriodChange
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Customer, PeriodChange
 
 T = TypeVar("T", bound=Hashable)
 

@@ -1,11 +1,9 @@
 """Delivers a quantity over the insertions found for it, split between trips where that is cheaper."""
 
-from itertools import chain
-
 from freshroute.solver.kernels.insertion.positions import insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.routes import empty_slot, insert, loads_in_day, position_of
+from freshroute.solver.kernels.solution.routes import chain_load, empty_slot, insert, loads_in_day, position_of
 
 
 @inlined
@@ -70,12 +68,12 @@ def place(w: Workspace, c: int, t: int, quantity: float) -> bool:
         if r < 0:
             return False
         if insertion.route < 0 and max(insertion.before, insertion.after) >= 0:
-            chain(w, r, insertion.before, insertion.after)
+            chain_load(w, r, insertion.before, insertion.after)
         elif insertion.route < 0 and w.spare_trips[t, insertion.truck] <= 0:
             last = _day_with_a_reload_left(w, c, t, insertion.truck)
             if last < 0:
                 return False
-            chain(w, r, last, -1)
+            chain_load(w, r, last, -1)
         insert(w, r, insertion.position, c, part, insertion.truck)
         insertion.used += 1
         quantity -= part

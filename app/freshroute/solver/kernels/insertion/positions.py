@@ -1,6 +1,6 @@
 """Finds the cheapest place for a customer on each route of a period."""
 
-from freshroute.solver.data.instance import Table
+from freshroute.solver.data.instance import REORDER_SHARE, Table
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
@@ -180,6 +180,8 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
         before = after
         km = w.km_into[c, previous] + w.km[c, after] - w.stops[r, j].km
         cost = per_km * km + call
+        if w.prices.change:
+            cost += _order_change_cost(w, route.period, previous, c, after)
         if cost - saving >= bound:
             continue
         if route.day_km + km > truck.longest_trip or w.km_into[c, previous] * w.sites[c].leg_factor > truck.longest_leg:
@@ -204,3 +206,11 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
             insertion.position, insertion.cost, insertion.room, insertion.score = j, cost, fits, score
             insertion.per_unit = credit * (truck.per_trip + truck.per_km * (route.km + km))
             insertion.per_unit += truck.per_hour * truck.unloading
+
+
+@inlined
+def _order_change_cost(w: Workspace, t: int, before: int, c: int, after: int) -> float:
+    moved = int(w.details[c, t].usual_before != before)
+    if after:
+        moved += int(w.details[after, t].usual_before != c) - int(w.details[after, t].usual_before != before)
+    return float(w.prices.change * REORDER_SHARE * moved)

@@ -1,11 +1,10 @@
 """Moves that give a day another type of truck, or a load another day."""
 
-from itertools import chain
-
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import (
+    chain_load,
     change_truck,
     empty_share,
     loads_in_day,
@@ -92,18 +91,18 @@ def rechain(w: Workspace) -> bool:
         k = below(w, len(w.trucks))
         if max(one.before, one.after) < 0 or w.spare_trips[t, k] <= 0:
             return False
-        chain(w, r, -1, -1)
+        chain_load(w, r, -1, -1)
         one.truck = k
     elif way < 0.4 and one.before != s and one.after != s:
         before, after, k = one.before, one.after, one.truck
         if max(before, after, other.before, other.after) < 0 and k == other.truck:
             return False
-        chain(w, r, s, other.after)
-        chain(w, s, before, after)
+        chain_load(w, r, s, other.after)
+        chain_load(w, s, before, after)
         other.truck = k
     elif first_load(w, r) != first_load(w, s) and loads_in_day(w, s) > w.trucks[other.truck].reloads:
         return False
     else:
-        chain(w, r, -1, -1)
-        chain(w, r, s if way < 0.7 else other.before, other.after if way < 0.7 else s)
+        chain_load(w, r, -1, -1)
+        chain_load(w, r, s if way < 0.7 else other.before, other.after if way < 0.7 else s)
     return True

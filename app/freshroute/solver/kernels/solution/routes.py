@@ -2,6 +2,7 @@
 
 import math
 
+from freshroute.solver.data.instance import REORDER_SHARE
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.stock import round_down
@@ -138,7 +139,7 @@ def link(w: Workspace, before: int, after: int) -> None:
 
 
 @kernel
-def chain(w: Workspace, r: int, before: int, after: int) -> None:
+def chain_load(w: Workspace, r: int, before: int, after: int) -> None:
     """Take a load out of its day, and put it between two others that follow each other. All are left stale."""
     route = w.routes[r]
     for load in (r, route.before + 0, route.after + 0, before, after):
@@ -206,7 +207,8 @@ def refresh(w: Workspace, r: int) -> None:
     back.site, back.km = 0, w.km[here, 0] if route.length else 0.0
     km += back.km
     route.km, route.load, route.weight, route.stale = km, load, weight, 0
-    cost = truck.per_km * km + truck.per_hour * (service + load * truck.unloading) + w.prices.change * moved
+    cost = truck.per_km * km + truck.per_hour * (service + load * truck.unloading)
+    cost += w.prices.change * REORDER_SHARE * moved
     violation = w.needs.least_amount * (barred + (route.length > 0 and longest > truck.longest_leg))
     route.carrying = truck.carrying * longest if route.length else -math.inf
     driving_cost = truck.per_trip + truck.per_km * km

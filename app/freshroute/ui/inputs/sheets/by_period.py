@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.data.case import Case, Customer, PeriodChange, Window
+from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field, Kind, fields_of
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Customer, PeriodChange, Window
 from freshroute.model.editing.case_edits import charge_lateness, update_rows
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Window
 from freshroute.text.folding import yes_or_no
 from freshroute.text.numbers import is_dash
 from freshroute.text.times import clock_range

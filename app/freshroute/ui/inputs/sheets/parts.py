@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from freshroute.model.data.case import Window
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.sites import Window
 from freshroute.ui.look.translation import translate
 
 LOW, LIKELY, HIGH = range(3)

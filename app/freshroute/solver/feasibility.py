@@ -4,8 +4,9 @@ import math
 import time
 from dataclasses import replace
 
-from freshroute.model.data.case import Case
-from freshroute.model.data.fuzzy import ZERO
+import numpy as np
+
+from freshroute.model.data.case import Case, with_free_setups
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
@@ -19,7 +20,7 @@ from freshroute.solver.mip.proof import can_list_routes, tightening_models
 from freshroute.solver.mip.route_model import requantify
 from freshroute.solver.mip.supply import cannot_be_supplied
 from freshroute.solver.processes.messages import Message
-from freshroute.solver.search.worker import run_worker
+from freshroute.solver.worker import run_worker
 
 _SMALL = 600  # customers times periods, up to which the stock model is quicker than a search that fails
 _FEW_ROUTES = 600
@@ -75,7 +76,7 @@ def probe(case: Case, start: Plan | None, effort: Effort) -> Verdict:
         return Verdict(impossible=True)
     try:
         # Free setups let every period produce, which spares the search a choice that only matters for cost.
-        free = replace(case, plant=replace(case.plant, setup_cost=ZERO))
+        free = with_free_setups(case)
         _search(free, start, link, effort.seconds, None if effort.thorough else _ITERATIONS_EACH * size)
         if instance and (
             can_list_routes(instance) if effort.thorough else count_routes(instance, False) <= _FEW_ROUTES
@@ -106,11 +107,10 @@ def _no_routes_serve(instance: Instance, link: _FirstPlan, seconds: float) -> bo
 
 def _without_costs(instance: Instance) -> Instance:
     """Any solution of a model is then its best, and ends the solver's work."""
-    rules = instance.rules
-    instance.production.unit_cost = instance.production.setup_cost = instance.production.worker_cost = (
-        instance.production.co2_penalty
-    ) = rules.margin_penalty = 0
-    rules.shortage = rules.shortage if rules.shortage == float("inf") else 0
+    products, production = instance.goods.products, instance.production
+    products.unit_cost = products.setup_cost = products.disposal = 0
+    products.shortage[np.isfinite(products.shortage)] = 0
+    production.worker_cost = production.co2_penalty = instance.rules.margin_penalty = 0
     instance.sites.holding = instance.terms.waiting = instance.terms.lateness = 0
-    instance.trucks.per_km = instance.trucks.per_trip = 0
+    instance.trucks.per_km = instance.trucks.per_trip = instance.trucks.per_hour = 0
     return replace(instance, waste_is_free=False)

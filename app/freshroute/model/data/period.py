@@ -1,0 +1,38 @@
+"""A day, week or month of the plan."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from freshroute.model.data.fields import NO_LIMIT, Kind, declare
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Period:
+    name: str = declare(Kind.TEXT, "Period", help="A month, week or day of the plan.")
+    production_capacity: float | None = declare(
+        Kind.NUMBER,
+        "Production capacity",
+        None,
+        unit="{unit}",
+        blank=NO_LIMIT,
+        help="The most that the plant can make in the period.",
+    )
+    production_minimum: float = declare(
+        Kind.NUMBER, "Minimum production", 0.0, unit="{unit}", help="The least that the plant must make."
+    )
+    co2_per_unit: float = declare(Kind.NUMBER, "CO2 per unit made", 0.0, unit="kg", help="Emitted by making one unit.")
+    speed_factor: float = declare(
+        Kind.NUMBER, "Speed factor", 1.0, positive=True, help="0.8 means that trucks drive at 80% of their speed."
+    )
+    start: date | None = declare(Kind.DATE, "First day", None, blank="no date", help="Places dated orders in periods.")
+    end: date | None = declare(Kind.DATE, "Last day", None, blank="no date", help="Places dated orders in periods.")
+
+    @property
+    def days(self) -> int | None:
+        """How many days the period has, if it is dated."""
+        return (self.end - self.start).days + 1 if self.start and self.end else None
+
+    @property
+    def dates(self) -> list[date]:
+        """Empty unless it is dated."""
+        return [self.start + timedelta(day) for day in range(self.days or 0)] if self.start else []

@@ -1,0 +1,115 @@
+"""The fleet."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from freshroute.model.data.fields import NO_LIMIT, Kind, declare
+from freshroute.model.data.period import Period
+
+
+class Vehicle(NamedTuple):
+    """One truck of a type. Its name is usually its number plate."""
+
+    name: str
+    driver: str = ""
+
+
+class FleetChange(NamedTuple):
+    """How many trucks of a type are on the road in one period."""
+
+    period: str
+    trucks: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Truck:
+    """A type of truck."""
+
+    name: str = declare(Kind.TEXT, "Truck type", help="Trucks of one size and cost.")
+    count: int = declare(Kind.INTEGER, "Trucks", help="How many there are of this type.")
+    trips_per_period: int = declare(
+        Kind.INTEGER, "Trips per period", 1, help="Trips that each truck can drive in a period, on different days."
+    )
+    capacity: float = declare(Kind.NUMBER, "Capacity", unit="{unit}", positive=True, help="The most on one trip.")
+    speed: float | None = declare(
+        Kind.NUMBER,
+        "Speed",
+        None,
+        unit="km/h",
+        blank="use the travel times",
+        positive=True,
+        help="Average speed. Needed unless travel times are given.",
+    )
+    unloading_rate: float | None = declare(
+        Kind.NUMBER,
+        "Unloading rate",
+        None,
+        unit="{unit}/h",
+        blank="instant",
+        positive=True,
+        help="How fast the load comes off.",
+    )
+    cost_per_km: float = declare(Kind.NUMBER, "Cost per km", 0.0, unit="{currency}", help="Fuel, wear and driver.")
+    cost_per_trip: float = declare(Kind.NUMBER, "Cost per trip", 0.0, unit="{currency}", help="Paid for every trip.")
+    co2_per_km: float = declare(Kind.NUMBER, "CO2 per km", 0.0, unit="kg", help="Emitted by driving one km.")
+    cost_per_hour: float = declare(
+        Kind.NUMBER, "Cost per hour", 0.0, unit="{currency}", since=2, help="From leaving until the last return."
+    )
+    max_weight: float | None = declare(
+        Kind.NUMBER,
+        "Weight limit",
+        None,
+        unit="kg",
+        blank=NO_LIMIT,
+        positive=True,
+        since=2,
+        help="The most that a load may weigh.",
+    )
+    reloads: int = declare(
+        Kind.INTEGER, "Reloads a day", 0, most=100, since=2, help="How often it may come back for another load."
+    )
+    reload_hours: float = declare(
+        Kind.NUMBER, "Time to reload", 0.0, unit="h", since=2, help="At the plant, between two loads."
+    )
+    max_shift: float | None = declare(
+        Kind.NUMBER,
+        "Longest shift",
+        None,
+        unit="h",
+        blank=NO_LIMIT,
+        since=2,
+        help="From leaving until the last return.",
+    )
+    max_driving: float | None = declare(
+        Kind.NUMBER, "Longest driving", None, unit="h", blank=NO_LIMIT, since=2, help="At the wheel, in one day."
+    )
+    break_after: float | None = declare(
+        Kind.NUMBER,
+        "Break after",
+        None,
+        unit="h",
+        blank="no breaks",
+        least=0.1,
+        since=2,
+        help="The driver rests after each so many hours at the wheel.",
+    )
+    break_hours: float = declare(
+        Kind.NUMBER, "Length of a break", 0.75, unit="h", since=2, help="Waiting and unloading do not count as rest."
+    )
+    by_period: tuple[FleetChange, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
+
+    @property
+    def trips(self) -> int:
+        """The most trips of this type in a period that has days enough for them."""
+        return self.count * self.trips_per_period
+
+    def count_in(self, period: Period) -> int:
+        return next((change.trucks for change in self.by_period if change.period == period.name), self.count)
+
+    def rest_within(self, driving: float) -> float:
+        """The hours of all breaks that are due within the day's first so many hours at the wheel."""
+        return (
+            max(0, math.ceil((driving - 1e-6) / self.break_after) - 1) * self.break_hours if self.break_after else 0.0
+        )

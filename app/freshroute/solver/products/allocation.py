@@ -1,0 +1,198 @@
+"""Gives each stop of the aggregate's routes its goods: the needs until the next visit first, then the earliest ones."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from freshroute.model.evaluation.stock import stock_after
+from freshroute.solver.data.instance import Table
+from freshroute.solver.data.solution import Cargo, Solution, SolutionTrip
+from freshroute.solver.mip.lots import Orders, Supply
+from freshroute.solver.products.aggregate import Aggregate
+
+_LONGEST_COVER = 60  # periods
+_NOISE = 1e-7
+
+
+class Allocation:
+    """Tables by stop and product, with the stops of all trips in order. `oldest` is the greatest age that will last.
+
+    A stop in `fixed` has that cargo instead.
+    """
+
+    def __init__(self, aggregate: Aggregate, routes: Solution) -> None:
+        self._aggregate, self._products, self.routes = aggregate, aggregate.true.goods.products, routes
+        self._room, self._whole = np.asarray(self._products.room), self._products.whole > 0
+        self.sites = np.array([site for trip in routes.trips for site in trip.sites], int)
+        self.periods = np.array([trip.period for trip in routes.trips for _ in trip.sites], int)
+        self.planned = np.array([quantity for trip in routes.trips for quantity in trip.quantities]) * aggregate.unit
+        self.units = np.zeros((len(self.sites), len(self._products)))
+        self.oldest = np.zeros(self.units.shape, int)
+        self.fixed: dict[int, Cargo] = {}
+        self.ahead = self._ahead()
+        calls: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for stop, (site, period) in enumerate(zip(self.sites.tolist(), self.periods.tolist(), strict=True)):
+            calls[site][period].append(stop)
+        calls.pop(0, None)
+        for site, visits in calls.items():
+            self._serve(site, dict(sorted(visits.items())))
+
+    def per_stop(self, each: Table) -> Table:
+        """The sum over each stop's goods of something that a unit has, such as its weight."""
+        totals = self.units @ each
+        for stop, cargo in self.fixed.items():
+            totals[stop] = sum(units * each[p] for p, units, _ in cargo)
+        return totals
+
+    def orders(self) -> Orders:
+        goods, horizon = self._aggregate.true.goods, self._aggregate.true.horizon
+        oldest = max([self.oldest.max(initial=0), *(age for cargo in self.fixed.values() for _, _, age in cargo)])
+        wanted, fixed = np.zeros((2, len(self._products), horizon, oldest + 1))
+        optional, (stops, p) = np.zeros(wanted.shape[:2]), np.nonzero(self.units)
+        np.add.at(wanted, (p, self.periods[stops], self.oldest[stops, p]), self.units[stops, p])
+        np.add.at(optional, (p, self.periods[stops]), self.units[stops, p] * goods.optional[p, self.sites[stops]])
+        for stop, cargo in self.fixed.items():
+            for product, units, age in cargo:
+                fixed[product, self.periods[stop], age] += units
+        return Orders(wanted, fixed, optional)
+
+    def solution(self, supply: Supply) -> Solution:
+        """The most demanding stops get the newest batches. Where there is too little, the smallest stops go without."""
+        cargo: list[list[tuple[int, float, int]]] = [list(self.fixed.get(stop, ())) for stop in range(len(self.sites))]
+        optional = self._aggregate.true.goods.optional
+        for period in np.unique(self.periods).tolist():
+            stops = np.flatnonzero(self.periods == period)
+            for p, batches in enumerate(supply.batches[:, period]):
+                served = stops[self.units[stops, p] > 0]
+                units = self.units[served, p]
+                lacking = units.sum() - batches.sum()
+                for index in np.lexsort((units, ~optional[p, self.sites[served]])) if lacking > 1e-6 else ():
+                    units[index], lacking = max(0.0, units[index] - lacking), max(0.0, lacking - units[index])
+                order = np.argsort(self.oldest[served, p], kind="stable")
+                left = [[age, batches[age].item()] for age in np.flatnonzero(batches)[::-1].tolist()]
+                for stop, wanted in zip(served[order].tolist(), units[order].tolist(), strict=True):
+                    while wanted > _NOISE and left:
+                        age, there = left[-1]
+                        cargo[stop].append((p, taken := wanted if wanted < there + 1e-6 else there, age))
+                        wanted, left[-1][1] = wanted - taken, there - taken
+                        if left[-1][1] < _NOISE:
+                            left.pop()
+        lots = tuple(map(tuple, supply.lots.tolist()))
+        return Solution(tuple((self._room @ supply.lots).tolist()), tuple(self._trips(cargo)), lots)
+
+    def _trips(self, cargo: list[list[tuple[int, float, int]]]) -> Iterator[SolutionTrip]:
+        stops, room = iter(cargo), self._room.tolist()
+        for trip in self.routes.trips:
+            calls = [(site, tuple(lines)) for site, lines in zip(trip.sites, stops, strict=False) if lines or not site]
+            rooms = tuple(sum(room[p] * units for p, units, _ in lines) for _, lines in calls)
+            yield trip._replace(
+                sites=tuple(site for site, _ in calls), quantities=rooms, cargo=tuple(lines for _, lines in calls)
+            )
+
+    def _ahead(self) -> Table:
+        """By site and period, the room that the routes mean to have in store ahead of the needs."""
+        instance = self._aggregate.instance
+        ahead, stock = -instance.terms.demand * self._aggregate.unit, np.zeros(len(instance.sites))
+        np.add.at(ahead, (self.sites, self.periods), self.planned)
+        for period in range(instance.horizon):
+            stock = ahead[:, period] = np.maximum(0, stock_after(instance.sites.keep, stock, ahead[:, period], 0))
+        return ahead
+
+    def _serve(self, site: int, visits: dict[int, list[int]]) -> None:
+        aggregate, products, horizon = self._aggregate, self._products, self._aggregate.true.horizon
+        open_needs, surplus = aggregate.needs.units[:, site].copy(), self.ahead[site, -1]
+        life, oldest, keep = np.asarray(products.life), np.asarray(products.oldest), np.maximum(products.keep, 1e-9)
+        spoils, least = keep.min() < 1, aggregate.true.rules.least_drop
+        for (period, stops), following in zip(visits.items(), [*list(visits)[1:], horizon], strict=True):
+            if self._takes_usual_cargo(site, period, stops):
+                open_needs[:, period] = 0
+                continue
+            until = min(horizon, max(following, period + _LONGEST_COVER))
+            shrinkage = np.maximum(keep[:, None] ** np.arange(until - period), 1e-9) if spoils else 1.0
+            wanted = open_needs[:, period:until] / shrinkage * aggregate.fits(period, site, until)
+            target, units = self.planned[stops].sum(), self._rounded_up(wanted[:, : following - period].sum(axis=1))
+            if units @ self._room > target + _NOISE:
+                self._cut_optional(site, units, target)
+            elif self.ahead[site, following - 1] > _NOISE:
+                self._add_later_needs(units, wanted, following - period, target)
+                if surplus > _NOISE and aggregate.filler is not None:
+                    surplus -= self._add(units, aggregate.filler, min(surplus, target - units @ self._room))
+            if _NOISE < units @ self._room < least * len(stops):
+                self._pad(units, wanted, following - period, least * len(stops))
+            earlier = np.cumsum(wanted, axis=1) - wanted
+            served = np.minimum(np.maximum(units[:, None] - earlier, 0), wanted)
+            # What rounding adds to a product with a shelf life is not counted on.
+            served *= (
+                (life == 0)[:, None]
+                | (units[:, None] - earlier >= np.minimum(wanted, 1) - _NOISE)
+                | ~self._whole[:, None]
+            )
+            open_needs[:, period:until] -= served * shrinkage
+            last_use = np.where(served > _NOISE, aggregate.needs.last_use[:, site, period:until], period).max(axis=1)
+            self.oldest[stops] = np.minimum(oldest, life - 1 - (last_use - period)) * (life > 0)
+            self._share_out(units, stops, least)
+
+    def _takes_usual_cargo(self, site: int, period: int, stops: list[int]) -> bool:
+        usual = self._aggregate.kept.get((site, period), [])
+        rooms = [sum(self._room[p] * units for p, units, _ in cargo) for cargo in usual]
+        if len(usual) != len(stops) or not np.allclose(sorted(rooms), sorted(self.planned[stops])):
+            return False
+        self.fixed |= {
+            stops[i]: usual[j] for i, j in zip(np.argsort(self.planned[stops]), np.argsort(rooms), strict=True)
+        }
+        return True
+
+    def _rounded_up(self, units: Table) -> Table:
+        return np.where(self._whole, np.ceil(units - _NOISE), units) + 0.0
+
+    def _add(self, units: Table, p: int, room: float, most: float = np.inf) -> float:
+        """Adds up to so much room, and `most` units, of a product. Returns the room added."""
+        more = max(0.0, min(room / self._room[p], most))
+        more = np.floor(more + _NOISE) if self._whole[p] else more
+        units[p] += more
+        return float(more * self._room[p])
+
+    def _cut_optional(self, site: int, units: Table, target: float) -> None:
+        products = self._products
+        for p in np.argsort((products.shortage - products.unit_cost) / self._room).tolist():
+            if self._aggregate.true.goods.optional[p, site]:
+                most, units[p] = units[p], 0
+                self._add(units, p, target - units @ self._room, most)
+
+    def _add_later_needs(self, units: Table, wanted: Table, first: int, target: float) -> None:
+        """Whole periods while they fit, and then of each product alike."""
+        for so_far in np.cumsum(wanted, axis=1)[:, first:].T:
+            more, spare = self._rounded_up(so_far) - units, target - units @ self._room
+            if more @ self._room <= spare + _NOISE:
+                units += more
+                continue
+            part = more * spare / (more @ self._room)
+            units += (part := np.where(self._whole, np.floor(part + _NOISE), part))
+            for p in np.argsort(-self._room).tolist():
+                self._add(units, p, target - units @ self._room, more[p] - part[p])
+            return
+
+    def _pad(self, units: Table, wanted: Table, first: int, least: float) -> None:
+        """Up to the smallest delivery, with later needs or else with the cheapest product that it gets anyway."""
+        self._add_later_needs(units, wanted, first, least)
+        if (lacking := least - units @ self._room) > _NOISE:
+            later = wanted.sum(axis=1) > units + _NOISE
+            cost = np.where(later if later.any() else units > 0, self._products.unit_cost / self._room, np.inf)
+            p = int(np.argmin(cost))
+            units[p] += np.ceil(lacking / self._room[p] - _NOISE) if self._whole[p] else lacking / self._room[p]
+
+    def _share_out(self, units: Table, stops: list[int], least: float) -> None:
+        """Between the trips that call in one period, each with the same mix."""
+        total, planned = units @ self._room, self.planned[stops]
+        if len(stops) == 1 or total < _NOISE:
+            self.units[stops[0]] = units
+            return
+        above = np.maximum(planned - least, _NOISE)
+        targets = least + above * max(0.0, total - least * len(stops)) / above.sum()
+        shares = np.outer(targets / targets.sum(), units)
+        shares = np.where(self._whole, np.floor(shares + _NOISE), shares)
+        for p in np.argsort(-self._room).tolist():
+            for _ in range(round(units[p] - shares[:, p].sum()) if self._whole[p] else 0):
+                shares[np.argmax(targets - shares @ self._room), p] += 1
+        self.units[stops] = shares

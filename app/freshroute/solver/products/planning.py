@@ -1,0 +1,146 @@
+"""How a worker spends its time on a range of products."""
+
+import math
+import time
+
+import numpy as np
+
+from freshroute.solver.data.instance import Instance
+from freshroute.solver.data.settings import Goal
+from freshroute.solver.data.solution import Solution
+from freshroute.solver.data.task import Task
+from freshroute.solver.mip.route_model import requantify
+from freshroute.solver.products.aggregate import Aggregate
+from freshroute.solver.products.supplying import Supplier, judged
+from freshroute.solver.search.annealer import Annealer
+from freshroute.solver.search.budget import Budget
+from freshroute.solver.search.improving import Improver
+from freshroute.solver.search.kernel_search import Search, lawful
+from freshroute.solver.search.outbox import Outbox
+from freshroute.solver.search.repairing import note_usual, repair
+
+_MOST_TRIES = 12
+_FIRST_GAP = 0.02
+_LOTS_SHARE = 0.12
+_SMALL = 400  # needs, up to which a model of all goods on fixed routes is quick enough to be run again and again
+_MODELLED = 6_000  # and up to which it is worth one run
+_ROUND_ITERATIONS = 60  # for each customer and period
+
+
+class RangePlanner:
+    """Has the two steps of `Improver`."""
+
+    def __init__(self, instance: Instance, budget: Budget, outbox: Outbox, task: Task) -> None:
+        self._true, self._budget, self._outbox, self._task, self._seed = instance, budget, outbox, task, task.seed
+        self._size = np.count_nonzero(instance.goods.demand)
+        self._supply_seconds, self._next_supply = 0.0, math.inf
+
+    def find_first_plan(self, start: Solution | None) -> None:
+        self._use(Aggregate(self._task.case, self._true))
+        self._steps(self._budget.part(1.0)).find_first_plan(start and self._aggregate.scaled(start))
+        began = time.monotonic()
+        self._complete(self._budget.seconds(0.3), _FIRST_GAP)
+        self._supply_seconds = time.monotonic() - began
+
+    def improve(self) -> None:
+        budget, cost_only = self._budget, self._task.settings.goal.cost_only
+        small, modelled = (cost_only and self._size <= most for most in (_SMALL, _MODELLED))
+        whole = budget.length
+        reserve = 0.8 if small else min(0.5, 0.05 + _LOTS_SHARE + 0.1 * modelled + 2 * self._supply_seconds / whole)
+        self._next_supply = (
+            time.monotonic() + max(3.0, 12 * self._supply_seconds) if self._task.worker == 0 else math.inf
+        )
+        self._steps(budget.part(1 - reserve)).improve()
+        if leader := self._routes.leader:
+            self._search.load(leader.solution)
+        self._complete(budget.seconds(_LOTS_SHARE / (4 if small else 1)))
+        if modelled and not small and (leader := self._outbox.leader) and not budget.repeatable:
+            self._model_goods(leader.solution, budget.seconds(0.07), valid=True)
+        if small or (self._outbox.leader is None and self._size <= _MODELLED):
+            self._try_other_patterns()
+        while budget.spent < 1 and not budget.repeatable and (left := budget.seconds(1.0) or 0) > self._supply_seconds:
+            # Time that the lots did not need goes back to the routes.
+            lots = min(left / 2, _LOTS_SHARE * whole)
+            Annealer(self._search, budget, lambda: None).cool_until(
+                1 - (lots + self._supply_seconds) / whole, 0.02, 0.003
+            )
+            self._complete(min(lots, 0.7 * (budget.seconds(1.0) or 0)))
+
+    def repair(self, start: Solution, unaffected: Solution) -> None:
+        """First with the goods of the `unaffected` customers fixed, and then, if that finds nothing, without."""
+        for kept in (unaffected, None):
+            self._use(Aggregate(self._task.case, self._true, kept=kept), start)
+            self._supplier.start_from(start)
+            repair(
+                self._search,
+                self._aggregate.scaled(start),
+                self._budget.part(0.5 * (1 - self._budget.spent) + self._budget.spent),
+                lambda: None,
+            )
+            if self._complete(self._budget.seconds(0.3), _FIRST_GAP / 10):
+                return
+
+    def _use(self, aggregate: Aggregate, usual: Solution | None = None) -> None:
+        if usual is not None:
+            note_usual(aggregate.instance, aggregate.scaled(usual))
+        self._aggregate, self._search = aggregate, Search(aggregate.instance, self._task.settings.goal, self._seed)
+        self._supplier = Supplier(self._task.case, self._task.settings, aggregate, self._search)
+        self._routes = self._outbox.for_routes(self._show_progress)
+
+    def _steps(self, budget: Budget) -> Improver:
+        return Improver(self._search, budget, self._routes, self._task, modelled=False)
+
+    def _show_progress(self, routes: Solution) -> None:
+        """A planner who stops a long run gets more than the first plan."""
+        if time.monotonic() > self._next_supply and not self._budget.repeatable:
+            supplier = Supplier(self._task.case, self._task.settings, self._aggregate, self._search, correcting=False)
+            self._outbox.send_judged(supplier.supply(routes, self._budget.seconds(0.05), _FIRST_GAP))
+            self._next_supply = time.monotonic() + max(3.0, 12 * self._supply_seconds)
+
+    def _complete(self, seconds: float | None, gap: float = 1e-6) -> bool:
+        """Supplies the search's best routes, and has it mend them for as long as that shows them to be wrong."""
+        search, annealer = self._search, Annealer(self._search, self._budget, lambda: None)
+        for _ in range(_MOST_TRIES):
+            if math.isfinite(search.best_value):
+                routes = search.best().solution
+                if found := self._supplier.supply(
+                    routes, seconds and min(seconds, self._budget.seconds(1.0) or 0.01), gap
+                ):
+                    self._outbox.send_judged(found)
+                    return True
+                search.load(routes)
+                self._routes.forget()
+            if self._budget.spent >= 1:
+                break
+            annealer.mend_rules()
+        return False
+
+    def _model_goods(self, routes: Solution, seconds: float | None, valid: bool = False) -> None:
+        if found := requantify(self._true, routes, seconds, valid):
+            self._outbox.send_judged(judged(self._task.case, self._task.settings, found.solution)[0])
+
+    def _try_other_patterns(self) -> None:
+        """Which periods make each product decides when customers can be served, and the aggregate cannot see that."""
+        random, tried = self._search.random, set()
+        while self._budget.spent < 1:
+            leader, may_make = self._outbox.leader, None
+            if leader and random.random() < 0.75:
+                may_make = (np.array(leader.solution.lots) > 0) ^ (
+                    random.random(self._true.goods.locked_lots.shape) < random.uniform(0, 0.4)
+                )
+            aggregate = Aggregate(self._task.case, self._true, may_make)
+            self._budget.count(_ROUND_ITERATIONS)
+            if may_make is not None and not aggregate.needs.met:
+                continue
+            aggregate.vary(random)
+            search = Search(aggregate.instance, Goal(), int(random.integers(2**62)))
+            if leader and random.random() < 0.5:
+                search.load(lawful(aggregate.instance, aggregate.scaled(leader.solution)))
+            search.sweep()
+            annealer = Annealer(search, self._budget, lambda: None)
+            annealer.cool_for(_ROUND_ITERATIONS * self._true.terms.size, 0.2, credit=random.uniform(0, 0.6))
+            annealer.mend()
+            routes = search.best().solution if math.isfinite(search.best_value) else search.current()
+            if (shape := tuple(sorted((trip.period, trip.truck, trip.sites) for trip in routes.trips))) not in tried:
+                tried.add(shape)
+                self._model_goods(routes, self._budget.seconds(0.05))

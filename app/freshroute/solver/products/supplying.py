@@ -1,0 +1,110 @@
+"""Turns the aggregate's routes into a true solution. Where that fails, it corrects the aggregate."""
+
+import numpy as np
+
+from freshroute.model.data.case import Case
+from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.evaluation.rules import BrokenRule, Rule
+from freshroute.solver.data.instance import Table
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.data.solution import Solution, plan_of
+from freshroute.solver.data.task import Found
+from freshroute.solver.kernels.records import FRESHNESS
+from freshroute.solver.mip.lots import LotModel
+from freshroute.solver.products.aggregate import Aggregate
+from freshroute.solver.products.allocation import Allocation
+from freshroute.solver.search.kernel_search import Search
+
+_TIME_RULES = {Rule.WINDOW, Rule.LATENESS, Rule.RETURN, Rule.SHIFT}
+
+
+class Supplier:
+    def __init__(
+        self, case: Case, settings: RunSettings, aggregate: Aggregate, search: Search, correcting: bool = True
+    ) -> None:
+        self._case, self._settings, self._aggregate, self._search = case, settings, aggregate, search
+        self._correcting = correcting
+        self._setups: Table = None
+
+    def start_from(self, solution: Solution) -> None:
+        self._setups = np.array(solution.lots) > 0
+
+    def supply(self, routes: Solution, seconds: float | None, gap: float = 1e-6) -> Found | None:
+        """`seconds` and `gap` are for choosing the lots."""
+        allocation, true = Allocation(self._aggregate, routes), self._aggregate.true
+        if self._corrected_loads(allocation):
+            return None
+        orders = allocation.orders()
+        supply, impossible = LotModel(true, orders, self._freshness_weight).solve(seconds, self._setups, gap)
+        if supply is None:
+            if (
+                impossible
+                and self._correcting
+                and (elastic := LotModel(true, orders, elastic=True).solve(seconds, gap=0.1)[0])
+            ):
+                behind = (orders.wanted.sum(axis=2) - elastic.batches.sum(axis=2) > 1e-6).any(axis=0)
+                self._hold_back(allocation, slice(None), slice(np.flatnonzero(behind).max(initial=-2) + 1 or None))
+            return None
+        self._setups, solution = supply.lots > 0, allocation.solution(supply)
+        found, broken = judged(self._case, self._settings, solution)
+        broken = broken if self._correcting else ()
+        for site, excess in {rule.site: self._excess(rule) for rule in broken if rule.site}.items():
+            self._hold_back(allocation, site, slice(None), excess)
+        if any(rule.rule in _TIME_RULES for rule in broken):
+            for trucks in (self._aggregate.instance.trucks, self._search.w.trucks):
+                trucks.unloading *= 1.05
+        return found
+
+    @property
+    def _freshness_weight(self) -> float:
+        goal = self._settings.goal
+        return float(goal.freshness_weight + (self._search.w.limits[FRESHNESS].price if goal.freshness_floor else 0))
+
+    @staticmethod
+    def _excess(broken: BrokenRule) -> float:
+        return (broken.value or 0.0) - (broken.limit or 0.0) if broken.rule is Rule.STORAGE else np.inf
+
+    def _hold_back(self, allocation: Allocation, sites: slice | int, periods: slice, most: float = np.inf) -> None:
+        """Halves what may be delivered ahead of the needs, or cuts it by `most` if that is less."""
+        ceiling, unit = self._aggregate.instance.terms.ceiling, self._aggregate.unit
+        ahead = allocation.ahead[sites, periods]
+        allowed = np.floor((ahead - np.minimum(ahead / 2, most)) / unit)
+        fullest = ahead >= (ahead.max() - most if most < np.inf else 0)
+        ceiling[sites, periods] = np.where(
+            fullest, np.minimum(ceiling[sites, periods], allowed), ceiling[sites, periods]
+        )
+
+    def _corrected_loads(self, allocation: Allocation) -> bool:
+        """Whether any load is too large or too heavy with its real goods."""
+        aggregate, products, first, corrected = self._aggregate, self._aggregate.true.goods.products, 0, False
+        rooms, weights = allocation.per_stop(products.room), allocation.per_stop(products.weight)
+        too_large = np.zeros(len(aggregate.true.trucks))
+        for trip in allocation.routes.trips:
+            truck = aggregate.true.trucks[trip.truck]
+            for load in trip.loads():
+                stops = slice(first + load.start, first + load.stop)
+                too_large[trip.truck] = max(too_large[trip.truck], rooms[stops].sum() - truck.capacity)
+                if weights[stops].sum() > truck.max_weight + 1e-6:
+                    if not self._correcting:
+                        return True
+                    corrected, density = True, aggregate.instance.details.density[:, trip.period]
+                    real = weights[stops] / np.maximum(allocation.planned[stops], 1e-9) * aggregate.unit
+                    density[allocation.sites[stops]] = np.maximum(density[allocation.sites[stops]], real)
+            first += len(trip.sites)
+        too_large = (
+            np.ceil(too_large / aggregate.unit - 1e-6)
+            if aggregate.instance.rules.whole
+            else too_large * (too_large > 1e-6)
+        )
+        for trucks in (aggregate.instance.trucks, self._search.w.trucks):
+            trucks.capacity = np.maximum(trucks.capacity - too_large * self._correcting, trucks.capacity / 2)
+        if corrected:
+            self._search.w.needs.weighed = self._search.w.needs.particular = True
+        return corrected or bool(too_large.any())
+
+
+def judged(case: Case, settings: RunSettings, solution: Solution) -> tuple[Found | None, tuple[BrokenRule, ...]]:
+    """The solution with its true value if it is valid, and the rules that it breaks."""
+    evaluation = evaluate(case, plan_of(case, solution, settings.start))
+    value = evaluation.robust_cost - settings.goal.freshness_weight * evaluation.freshness
+    return Found(value, solution) if evaluation.valid else None, evaluation.broken
