@@ -10,9 +10,11 @@ from freshroute.files.storage import load_case as load_case
 from freshroute.files.storage import load_plan as load_plan
 from freshroute.files.storage import save_case as save_case
 from freshroute.files.storage import save_plan as save_plan
+from freshroute.model.data.by_product import ByProduct as ByProduct
 from freshroute.model.data.case import Case as Case
 from freshroute.model.data.fuzzy import Fuzzy as Fuzzy
 from freshroute.model.data.period import Period as Period
+from freshroute.model.data.plan import Goods as Goods
 from freshroute.model.data.plan import Plan as Plan
 from freshroute.model.data.plan import Route as Route
 from freshroute.model.data.plan import Stop as Stop
@@ -20,12 +22,15 @@ from freshroute.model.data.policies import Co2Limits as Co2Limits
 from freshroute.model.data.policies import Risk as Risk
 from freshroute.model.data.policies import Rules as Rules
 from freshroute.model.data.problems import InputError as InputError
+from freshroute.model.data.products import Line as Line
 from freshroute.model.data.products import Product as Product
 from freshroute.model.data.sites import Customer as Customer
 from freshroute.model.data.sites import PeriodChange as PeriodChange
 from freshroute.model.data.sites import Plant as Plant
 from freshroute.model.data.sites import Window as Window
+from freshroute.model.data.trucks import FleetChange as FleetChange
 from freshroute.model.data.trucks import Truck as Truck
+from freshroute.model.data.trucks import Vehicle as Vehicle
 from freshroute.model.evaluation.evaluator import check_plan as check_plan
 from freshroute.model.evaluation.results import Evaluation as Evaluation
 from freshroute.model.evaluation.rules import BrokenRule as BrokenRule

@@ -166,7 +166,7 @@ def test_every_mistake_is_named_at_once_with_its_cell(edit):
         (lambda book: book.remove(book["Distances"]), "lacks the sheet Distances"),
         (lambda book: book["Demand"].delete_rows(5), "needs a row for 'Kalat'"),
         (lambda book: book["Trucks"].delete_rows(1), "has lost its header"),
-        ({"Read me!B17": 2}, "a newer FreshRoute saved it"),
+        ({"Read me!B17": 3}, "a newer FreshRoute saved it"),
     ],
 )
 def test_a_workbook_that_lost_its_shape_is_refused(change, cause, edit):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
 from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.products import Product
 from freshroute.model.data.sites import PeriodChange
 
 GUIDE = "Read me"
@@ -17,7 +18,7 @@ DATA_SHEETS = (SETTINGS, *ROW_SHEETS.values(), DEMAND, CHANGES, *MATRIX_SHEETS.v
 
 FORMAT_LABEL = "FreshRoute workbook format"
 SETTINGS_HEADER = ("Group", "Setting", "Value", "Low", "High", "Unit", "Help", "Key")
-SETTING_TABLES: dict[str, type] = {"": Case, **SINGLE_TABLES}
+SETTING_TABLES: dict[str, type] = {"": Case, "product": Product, **SINGLE_TABLES}
 CUSTOMER = Field(Kind.TEXT, "Customer", help="As on the Customers sheet.", name="customer")
 BY_DEMAND = "By demand"
 YES, NO = "Yes", "No"
@@ -44,7 +45,8 @@ def parts_of(field: Field) -> tuple[FieldColumn, ...]:
 
 def fields_on(table: str) -> tuple[Field, ...]:
     """`table` is one of the row tables, or "by_period"."""
-    return (CUSTOMER, *fields_of(PeriodChange)) if table == "by_period" else fields_of(ROW_TABLES[table])
+    fields = (CUSTOMER, *fields_of(PeriodChange)) if table == "by_period" else fields_of(ROW_TABLES[table])
+    return tuple(field for field in fields if field.since == 1)
 
 
 def columns_on(table: str) -> list[FieldColumn]:

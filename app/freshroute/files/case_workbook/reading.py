@@ -75,7 +75,7 @@ class _Workbook:
         assumed = self._sheet(layout.ASSUMED)
         return Case(
             **settings[""],
-            **{table: record(**settings[table]) for table, record in SINGLE_TABLES.items()},
+            **{table: record(**settings[table]) for table, record in layout.SETTING_TABLES.items() if table},
             distances=self._matrix("distances", sites),
             travel_hours=self._matrix("travel_hours", sites),
             assumed=tuple(text_of(c) for c in assumed.column(0, assumed.filled_rows()[1:]) if not is_blank(c)),

@@ -23,8 +23,7 @@ from freshroute.files.case_workbook.cells_out import (
 from freshroute.files.case_workbook.layout import FieldColumn
 from freshroute.files.disk import naming
 from freshroute.files.excel import sheet_writing as sheets
-from freshroute.files.json.values import FORMAT
-from freshroute.model.data.case import ROW_TABLES, Case
+from freshroute.model.data.case import ROW_TABLES, Case, format_of
 from freshroute.model.data.fields import Field, Kind, fields_of
 from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError
@@ -68,6 +67,8 @@ def write_template(path: Path) -> None:
 
 def write_case_workbook(case: Case, path: Path) -> None:
     with naming(path):
+        if format_of(case) > 1:
+            raise InputError("cannot hold all of this case; save it as .json instead")
         cells = sum(len(getattr(case, table) or ()) ** 2 for table in layout.MATRIX_SHEETS)
         if cells > _MOST_MATRIX_CELLS:
             raise InputError(f"cannot hold {cells:,} distances and travel times; save the case as .json instead")
@@ -104,7 +105,7 @@ def _write_guide(sheet: Worksheet, case: Case) -> None:
         sheet.row_dimensions[row].height = _LINE_HEIGHT * (1 + len(text) // 100)
     last = top + len(_GUIDE) + 2
     sheets.write_cell(sheet, last, 1, layout.FORMAT_LABEL).font = _MUTED
-    version = sheets.write_cell(sheet, last, 2, FORMAT)
+    version = sheets.write_cell(sheet, last, 2, 1)
     version.font, version.alignment = _MUTED, Alignment(horizontal="left")
     sheets.set_widths(sheet, (27, 100))
     sheet.sheet_view.showGridLines = False
@@ -112,7 +113,12 @@ def _write_guide(sheet: Worksheet, case: Case) -> None:
 
 def _write_settings(sheet: Worksheet, case: Case) -> None:
     sheets.write_header(sheet, 1, layout.SETTINGS_HEADER)
-    settings = [(table, field) for table, record in layout.SETTING_TABLES.items() for field in fields_of(record)]
+    settings = [
+        (table, field)
+        for table, record in layout.SETTING_TABLES.items()
+        for field in fields_of(record)
+        if field.since == 1
+    ]
     for row, (table, field) in enumerate(settings, 2):
         value = getattr(getattr(case, table) if table else case, field.name)
         texts = {1: _GROUPS.get(table, table.title()), 2: field.label, 6: unit_of(field, case)}
@@ -169,7 +175,7 @@ def _names_on(table: str) -> str:
 def _write_grids(book: Workbook, case: Case) -> None:
     customers, sites = [customer.name for customer in case.customers], [site.name for site in case.sites]
     demand = Field(Kind.NUMBER, "Demand", "{unit}", "What the customer uses in the period. Empty is 0.")
-    rows = [customer.demand for customer in case.customers]
+    rows = [case.demand_of(customer, case.product) for customer in case.customers]
     _write_grid(
         book[layout.DEMAND],
         f"Customer (demand in {unit_of(demand, case)})",

@@ -40,7 +40,7 @@ class InputDifference(NamedTuple):
 def input_differences(before: Case, after: Case) -> list[InputDifference]:
     """The few settings come first, and the long tables last."""
     found = list(_fields("Case", "", before, after, fields_of(Case)))
-    for table, record_type in SINGLE_TABLES.items():
+    for table, record_type in {"product": ROW_TABLES["products"], **SINGLE_TABLES}.items():
         found += _fields(_TOPICS[table], "", getattr(before, table), getattr(after, table), fields_of(record_type))
     totals = [float(sum(sum(customer.demand) for customer in case.customers)) for case in (before, after)]
     if round(totals[0] - totals[1], 6):

@@ -14,7 +14,9 @@ def with_assumption(case: Case, table: str, field: str, assumed: bool) -> Case:
     if assumed:
         return replace(case, assumed=(*case.assumed, name))
     names = list(case.assumed)
-    if table in names and (record_type := (ROW_TABLES | SINGLE_TABLES).get(table)):
+    if table in names and (
+        record_type := (ROW_TABLES | SINGLE_TABLES).get("products" if table == "product" else table)
+    ):
         names += (f"{table}.{other.name}" for other in fields_of(record_type))
         names += ["customers.demand"] if table == "customers" else []
     return replace(case, assumed=tuple(dict.fromkeys(other for other in names if other not in (name, table))))

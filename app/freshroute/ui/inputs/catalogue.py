@@ -7,6 +7,7 @@ from typing import Literal
 
 from freshroute.model.data.case import SINGLE_TABLES, Case
 from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.products import Product
 from freshroute.model.data.sites import Customer
 from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
@@ -88,13 +89,15 @@ def pages_with_assumptions(case: Case) -> list[str]:
 
 
 def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:
-    tables = {**SINGLE_TABLES, "": Case}
+    tables = {**SINGLE_TABLES, "product": Product, "": Case}
     settings = [(table, field) for table, record_type in tables.items() for field in fields_of(record_type)]
     return Tab(key, title, hint, partial(SettingsSheet, settings=[s for s in settings if _tab_of(s) == key]), tools)
 
 
 def _tab_of(setting: Setting) -> str:
     table, field = setting
+    if table == "product" and field.since > 1:
+        return ""
     if field.advanced:
         return "advanced"
     if table == "plant" and field.kind is Kind.FUZZY:

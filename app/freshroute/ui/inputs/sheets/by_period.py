@@ -50,7 +50,7 @@ class DemandSheet(_CustomerPeriodSheet):
         super().__init__(case, _DEMAND, 7)
 
     def value(self, row: int, column: int) -> float:
-        return self.case.customers[row].demand[column]
+        return self.case.demand_of(self.case.customers[row], self.case.product)[column]
 
     def source(self, row: int, column: int) -> tuple[str, str]:
         return self.table, "demand"
@@ -64,7 +64,10 @@ class DemandSheet(_CustomerPeriodSheet):
         return [] if problem.column is None else [(problem.row, problem.column)]
 
     def _changes(self, customer: Customer, values: Mapping[int, Any]) -> dict[str, Any]:
-        return {"demand": tuple(values.get(column, old) for column, old in enumerate(customer.demand))}
+        rows = {product.name: self.case.demand_of(customer, product) for product in self.case.products}
+        first = self.case.product.name
+        rows[first] = tuple(values.get(column, old) for column, old in enumerate(rows[first]))
+        return {"demand": self.case.by_product(rows)}
 
 
 class ExceptionSheet(_CustomerPeriodSheet):

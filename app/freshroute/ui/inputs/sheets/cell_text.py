@@ -6,8 +6,10 @@ from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.sites import Window
 from freshroute.text.folding import yes_or_no
+from freshroute.text.lists import dates_in, dates_text, names_in, names_text
 from freshroute.text.numbers import is_dash
 from freshroute.text.times import clock_range
+from freshroute.text.weekdays import WEEKDAYS, weekdays_in, weekdays_text
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 
@@ -40,6 +42,12 @@ def typed(field: Field, value: Any) -> str:
             return "–".join(map(formats.clock, value))
         case Kind.DATE:
             return formats.day(value)
+        case Kind.WEEKDAYS:
+            return weekdays_text(value)
+        case Kind.DATES:
+            return dates_text(value, formats.day)
+        case Kind.NAMES:
+            return names_text(value) or _none()
         case Kind.FLAG:
             return translate("cells", "Yes") if value else translate("cells", "No")
         case Kind.CHOICE:
@@ -50,9 +58,9 @@ def typed(field: Field, value: Any) -> str:
 def parsed(field: Field, text: str) -> Any:
     """Raises `ValueError` with the cause. A value of the right kind passes even if it is out of range."""
     if field.nullable and is_dash(text):
-        if field.kind in (Kind.WINDOW, Kind.CLOCK, Kind.DATE):
+        if field.kind in (Kind.WINDOW, Kind.CLOCK, Kind.DATE, Kind.TEXT, Kind.WEEKDAYS, Kind.NAMES):
             return None
-        if field.kind is not Kind.TEXT and len(set(text)) == 1:  # Excel's zero is padded, or has a currency sign
+        if len(set(text)) == 1:  # Excel's zero is padded, or has a currency sign
             cause = translate("cells", "a dash could mean 0 or '{0}'; type 0 or leave the cell empty")
             raise ValueError(cause.format(field_text(field.blank)))
     text = text.strip()
@@ -75,6 +83,12 @@ def parsed(field: Field, text: str) -> Any:
             return _window(text)
         case Kind.DATE:
             return formats.parse_day(text)
+        case Kind.WEEKDAYS:
+            return _weekdays(text)
+        case Kind.DATES:
+            return tuple(sorted(dates_in(text, formats.parse_day)))
+        case Kind.NAMES:
+            return () if text.casefold() == _none() else names_in(text)
         case Kind.FLAG:
             return _flag(field, text)
         case Kind.CHOICE:
@@ -91,6 +105,16 @@ def offered(field: Field) -> list[str]:
 
 def _by_demand() -> str:
     return translate("cells", "By demand")
+
+
+def _none() -> str:
+    return translate("cells", "none")
+
+
+def _weekdays(text: str) -> tuple[str, ...] | None:
+    if (days := weekdays_in(text)) is None:
+        raise formats.refusal(translate("cells", "'{0}' is not a list of days such as Mon-Sat or Tue & Fri"), text)
+    return None if days == WEEKDAYS else days
 
 
 def _points(value: Fuzzy) -> tuple[float, ...]:
