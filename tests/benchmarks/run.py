@@ -9,13 +9,16 @@ import json
 import math
 import runpy
 import statistics
+from dataclasses import replace
 from pathlib import Path
 
 from freshroute.files.json.plans import plan_to_json
 from freshroute.files.storage import load_case
 from freshroute.model.evaluation.evaluator import check_plan
-from freshroute.solver import prepare, solve
+from freshroute.solver import prepare
 from freshroute.solver.data.results import Status
+from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.run import solve_with
 
 
 def best_known(folder):
@@ -25,20 +28,22 @@ def best_known(folder):
     return {row["case"]: words[value] if (value := row["best_known"]) in words else float(value) for row in rows}
 
 
-def run_case(path, known, options):
+def unavoidable(folder):
+    """What any plan must spend on making the demand, where the table gives it. Gaps are of the rest."""
+    with (folder / "best_known.csv").open(encoding="utf-8-sig", newline="") as file:
+        return {row["case"]: float(row.get("unavoidable") or 0) for row in csv.DictReader(file)}
+
+
+def run_case(path, known, options, unavoidable=0.0):
     """Prints the case's line. Returns its cost and whether all was well."""
     case, found_at = load_case(path), []
-    result = solve(
-        case,
-        time_limit=options.seconds,
-        seed=options.seed,
-        workers=options.workers,
-        on_progress=lambda progress: progress.plan and found_at.append(progress.seconds),
-    )
+    settings = RunSettings(time_limit=options.seconds, seed=options.seed, workers=options.workers)
+    settings = replace(settings, lists_routes=not options.search_alone)
+    result = solve_with(case, settings, lambda progress: progress.plan and found_at.append(progress.seconds))
     line = f"{path.stem:<22} {result.status:<10} {result.seconds:5.1f} s"
     if result.plan is None:
         print(line, result.failure, flush=True)
-        return None, known == math.inf and result.status is Status.INFEASIBLE
+        return None, known == math.inf and (result.status is Status.INFEASIBLE or options.search_alone)
     evaluation = check_plan(case, result.plan)
     cost, faults = evaluation.robust_cost, [str(broken) for broken in evaluation.broken]
     if options.referee:
@@ -49,7 +54,7 @@ def run_case(path, known, options):
     elif known and result.lower_bound and result.lower_bound > known * (1 + 1e-6) + 0.01:
         faults.append("has a bound above the best known plan")
     faults += [result.failure] if result.failure else []
-    gap = f"{cost / known - 1:+8.3%}" if known else ""
+    gap = f"{(cost - unavoidable) / (known - unavoidable) - 1:+8.3%}" if known else ""
     bound = f"  bound {result.lower_bound:,.2f}" if result.lower_bound else ""
     print(f"{line}  first {min(found_at, default=0):4.1f} s {cost:16,.2f} {gap}{bound}", *faults, flush=True)
     return cost, not faults
@@ -61,6 +66,7 @@ def run_parser(description):
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--workers", type=int)
     parser.add_argument("--referee", type=Path, help="a script whose check(case, plan) also judges each plan")
+    parser.add_argument("--search-alone", action="store_true", help="without the models that list every route")
     return parser
 
 
@@ -73,10 +79,11 @@ def main():
     costs, gaps, failed = [], [], 0
     for name, known in best_known(options.folder).items():
         if Path(name).match(options.only):
-            cost, well = run_case(options.folder / f"{name}.json", known, options)
+            fixed = unavoidable(options.folder)[name]
+            cost, well = run_case(options.folder / f"{name}.json", known, options, fixed)
             failed += not well
             costs += [] if cost is None else [cost]
-            gaps += [cost / known - 1] if cost is not None and known else []
+            gaps += [(cost - fixed) / (known - fixed) - 1] if cost is not None and known else []
     if costs:
         print(f"mean cost {statistics.mean(costs):,.2f}")
     if gaps:

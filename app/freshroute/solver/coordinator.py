@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -61,8 +62,9 @@ class Coordinator:
             plan, evaluation = without_surplus(case, plan, evaluation)
         if not self._settings.leave_early:
             plan, evaluation = without_waiting(case, plan, evaluation)
-        if start and goal.change_price and (usual := evaluate(case, steady := with_usual_trips(start, plan))).valid:
-            plan, evaluation = steady, usual
+        if start and goal.change_price:
+            steady = dispatched(case, with_usual_trips(start, plan, departures=True))
+            plan, evaluation = (steady, usual) if (usual := evaluate(case, steady)).valid else (plan, evaluation)
         if plan is not self._plan:
             self._plan, self._evaluation, self._value = plan, evaluation, evaluation.robust_cost
             self._report()
@@ -80,7 +82,7 @@ class Coordinator:
         return any(
             broken.rule not in _MENDABLE
             and (broken.rule != Rule.PRODUCTION_MINIMUM or start.keeps_lot(case.periods[broken.period or 0].name))
-            for broken in evaluate(case, locked_part(case, start)).broken
+            for broken in evaluate(case, dispatched(case, locked_part(case, start))).broken
         )
 
     def _goes_on(self) -> bool:
@@ -108,10 +110,12 @@ class Coordinator:
     def _consider(self, solution: Solution) -> bool:
         """Returns whether it is the new best plan."""
         goal, plan, tie = self._settings.goal, plan_of(self._case, solution, self._settings.start), self._tie
-        evaluation = evaluate(self._case, plan)
+        if start := self._settings.start:
+            plan = with_usual_trips(start, plan, departures=False)
+        evaluation = evaluate(self._case, plan := dispatched(self._case, plan))
         value = evaluation.robust_cost - goal.freshness_weight * evaluation.freshness
-        if goal.change_price and self._settings.start:
-            value += goal.change_price * changes(self._settings.start, plan)
+        if goal.change_price and start:
+            value += goal.change_price * changes(start, plan)
         if not evaluation.valid or evaluation.freshness < goal.freshness_floor - 1e-6 or value >= self._value + tie:
             return False
         if self._evaluation and value > self._value - tie and units_moved(evaluation) >= units_moved(self._evaluation):

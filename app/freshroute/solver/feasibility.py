@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case, with_free_setups
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -41,7 +42,7 @@ class _FirstPlan:
 
     def send(self, message: object) -> None:
         if isinstance(message, Found):
-            plan = plan_of(self._case, message.solution, self._start)
+            plan = dispatched(self._case, plan_of(self._case, message.solution, self._start))
             if evaluate(self._case, plan).valid:
                 raise _Enough(plan)
 
@@ -57,7 +58,7 @@ class _BestPlan(_FirstPlan):
 
     def send(self, message: object) -> None:
         if isinstance(message, Found) and message.value < self._cost:
-            plan = plan_of(self._case, message.solution, self._start)
+            plan = dispatched(self._case, plan_of(self._case, message.solution, self._start))
             if (evaluation := evaluate(self._case, plan)).valid and evaluation.robust_cost < self._cost:
                 self.plan, self._cost = plan, evaluation.robust_cost
 

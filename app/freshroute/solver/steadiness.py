@@ -1,11 +1,11 @@
 """How far a plan is from the one that it should keep to."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.plan import Goods, Plan, Route
+from freshroute.model.data.plan import Goods, Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
@@ -30,21 +30,26 @@ def changes(old: Plan, new: Plan) -> float:
     return len(differing) + REORDER_SHARE * len(order - order_before)
 
 
-def with_usual_trips(old: Plan, new: Plan) -> Plan:
-    """Trips that have not changed get back their departure, date and vehicle, and their place in the period."""
-    usual: dict[object, list[int]] = {}
-    for row, route in enumerate(old.routes):
-        usual.setdefault((route.period, route.truck, route.stops), []).append(row)
-    period_order = {route.period: row for row, route in enumerate(new.routes)}
-    placed = []
-    for route in new.routes:
-        if rows := usual.get((route.period, route.truck, route.stops)):
-            placed.append((row := rows.pop(0), old.routes[row]))
-        else:
-            placed.append((_most_alike(old, route), route))
-    return replace(
-        new, routes=tuple(route for _, route in sorted(placed, key=lambda at: (period_order[at[1].period], at[0])))
-    )
+def with_usual_trips(old: Plan, new: Plan, departures: bool) -> Plan:
+    """Each trip gets the date, vehicle and place in its period of the old trip most like it.
+
+    With `departures`, one that has not changed also leaves when it did.
+    """
+    old_rows: dict[str, list[int]] = defaultdict(list)
+    new_rows: dict[str, list[int]] = defaultdict(list)
+    for rows, plan in ((old_rows, old), (new_rows, new)):
+        for row, route in enumerate(plan.routes):
+            rows[route.period].append(row)
+    routes = []
+    for period, rows in new_rows.items():
+        placed = dict(_matches(old, old_rows[period], new, rows))
+        for row in sorted(rows, key=lambda row: placed.get(row, len(old.routes))):
+            route = new.routes[row]
+            if row in placed and not new.keeps_route(route) and (usual := old.routes[placed[row]]).truck == route.truck:
+                departure = usual.departure if departures and usual.stops == route.stops else route.departure
+                route = replace(route, date=usual.date, vehicle=usual.vehicle, departure=departure)
+            routes.append(route)
+    return replace(new, routes=tuple(routes))
 
 
 def unaffected(case: Case, start: Plan) -> Solution:
@@ -62,14 +67,23 @@ def unaffected(case: Case, start: Plan) -> Solution:
     return solution._replace(trips=tuple(trips))
 
 
-def _most_alike(old: Plan, route: Route) -> int:
-    customers = {stop.customer for stop in route.stops}
-    shared = {
-        row: len(customers & dict(other.stops).keys())
-        for row, other in enumerate(old.routes)
-        if other.period == route.period
-    }
-    return max((row for row in shared if shared[row]), key=shared.__getitem__, default=len(old.routes))
+def _matches(old: Plan, old_rows: list[int], new: Plan, new_rows: list[int]) -> Iterator[tuple[int, int]]:
+    """Pairs a period's new trips with its old ones, those that share the most stops first."""
+    served_by: dict[str, list[int]] = defaultdict(list)
+    for row in old_rows:
+        for customer, _ in old.routes[row].stops:
+            served_by[customer].append(row)
+    shared = Counter(
+        (row, was) for row in new_rows for customer, _ in new.routes[row].stops for was in served_by[customer]
+    )
+    open_new, open_old = set(new_rows), set(old_rows)
+    for row, was in sorted(
+        shared, key=lambda pair: (new.routes[pair[0]].stops != old.routes[pair[1]].stops, -shared[pair])
+    ):
+        if row in open_new and was in open_old:
+            open_new.remove(row)
+            open_old.remove(was)
+            yield row, was
 
 
 def _shape(plan: Plan) -> tuple[dict[tuple[str, str, str], float], set[tuple[str, str, str]]]:

@@ -5,6 +5,7 @@ import random
 import time
 from dataclasses import replace
 
+from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -55,8 +56,12 @@ class _Collector:
 
     def send(self) -> None:
         if self._unsent.points:
-            self._link.send(NewPoints(self._unsent.points))
+            self._link.send(NewPoints(tuple(map(self._dispatched, self._unsent.points))))
         self._unsent = Archive()
+
+    def _dispatched(self, point: FrontPoint) -> FrontPoint:
+        plan = dispatched(self._case, point.plan)
+        return point if plan is point.plan else FrontPoint(plan, evaluate(self._case, plan))
 
 
 class _AimedSearch:

@@ -39,10 +39,8 @@ class Aggregate:
         keeps = np.flatnonzero((products.life == 0) & (products.keep == 1) & (products.disposal * products.loss == 0))
         opening = [true.goods.opening[p][0].sum() * products.room[p] for p in keeps]
         self.filler = int(keeps[np.argmax(opening)]) if len(keeps) else None  # what a surplus is made up of
-        copies = {
-            name: getattr(true, name).copy()
-            for name in ["rules", "production", "sites", "terms", "details", "periods", "trucks"]
-        }
+        tables = "rules", "production", "sites", "terms", "details", "periods", "trucks"
+        copies = {name: getattr(true, name).copy() for name in tables}
         self.instance = replace(true, **copies, waste_is_free=bool(true.waste_is_free and products.keep.min() < 1))
         self.instance.rules.whole = whole
         self._set_customers()

@@ -106,5 +106,8 @@ class Supplier:
 def judged(case: Case, settings: RunSettings, solution: Solution) -> tuple[Found | None, tuple[BrokenRule, ...]]:
     """The solution with its true value if it is valid, and the rules that it breaks."""
     evaluation = evaluate(case, plan_of(case, solution, settings.start))
+    broken = tuple(
+        rule for rule in evaluation.broken if rule.rule not in (Rule.DATE, Rule.VEHICLE)
+    )  # dispatch mends these
     value = evaluation.robust_cost - settings.goal.freshness_weight * evaluation.freshness
-    return Found(value, solution) if evaluation.valid else None, evaluation.broken
+    return Found(value, solution) if not broken else None, broken

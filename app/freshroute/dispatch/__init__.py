@@ -1,0 +1,1 @@
+"""Dates and vehicles for a plan's routes. Neither changes its cost."""
