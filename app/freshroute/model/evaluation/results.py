@@ -7,7 +7,7 @@ from typing import NamedTuple
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Goods
 from freshroute.model.data.sites import Window
-from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule, causes_of
+from freshroute.model.evaluation.rules import BrokenRule, causes_of
 from freshroute.model.evaluation.stock import ProductFlow, StockStep
 
 
@@ -33,6 +33,11 @@ class Visit(NamedTuple):
     goods: tuple[Goods, ...] = ()
     weight: float = 0.0
     hours_out: float = 0.0  # since the earliest departure, or since leaving with a reload
+
+    @property
+    def late_by(self) -> float:
+        """Hours, as people count them: lateness that rounds to no whole minute is none."""
+        return self.lateness if round(self.lateness * 60) else 0.0
 
 
 class Load(NamedTuple):
@@ -152,10 +157,18 @@ class Evaluation:
         """The room of all that spoils, is lost on the way or is thrown away."""
         return sum(flow.product.size * flow.waste for flow in self.flows)
 
+    @property
+    def km(self) -> float:
+        return sum(trip.km for trip in self.trips)
+
+    @property
+    def co2(self) -> float:
+        return self.production_co2 + self.transport_co2
+
     def trips_in(self, period: int) -> tuple[Trip, ...]:
         return tuple(trip for trip in self.trips if trip.period == period)
 
     @property
     def late_stops(self) -> int:
         """How many stops are reached after their window has closed."""
-        return sum(visit.lateness > TOLERANCE for trip in self.trips for visit in trip.visits)
+        return sum(bool(visit.late_by) for trip in self.trips for visit in trip.visits)
