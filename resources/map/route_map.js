@@ -92,11 +92,11 @@ window.freshroute = (() => {
   }
 
   function drawTrip(trip) {
-    const sites = [0, ...trip.stops.map(([site]) => site), 0].map((site) => plan.sites[site].at);
+    const sites = trip.path.map((site) => plan.sites[site].at);
     trip.legs = trip.bends.flatMap((bend, at) => (sites[at] && sites[at + 1] ? [curve(sites[at], sites[at + 1], bend)] : []));
     trip.line = L.polyline(trip.legs, { color: trip.colour, className: "route", interactive: false }).addTo(lines);
     L.polyline(trip.legs, { weight: 12, opacity: 0, bubblingMouseEvents: false })
-      .bindTooltip(() => textLines([`Trip ${trip.number}`, trip.truck, trip.size, trip.times]), { sticky: true })
+      .bindTooltip(() => textLines([`Trip ${trip.number}`, trip.truck, trip.size, trip.times, ...trip.pauses]), { sticky: true })
       .on("click", (event) => clicked(trip.route, null, event.latlng))
       .addTo(lines);
     trip.row = element("button", "trip");

@@ -3,9 +3,11 @@
 import sys
 
 from freshroute.model.data.case import Case
-from freshroute.model.editing.lateness import has_windows, late_of_all
+from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.input_checks import doubts
+from freshroute.reports.trip_facts import late_of_all
+from freshroute.reports.waste import wastes_more_than_spoils
 from freshroute.text.shown import amount
 
 _MOST_DOUBTS = 10
@@ -28,10 +30,21 @@ def print_totals(case: Case, evaluation: Evaluation) -> None:
         "Worst-case cost": f"{evaluation.worst_case_cost:,.2f} {case.currency}",
         "Freshness": f"{evaluation.volume_freshness:.1%}",
         **by_site,
-        "Trips": f"{len(evaluation.trips):,}, {sum(trip.km for trip in evaluation.trips):,.0f} km",
+        "Trips": f"{len(evaluation.trips):,}, {evaluation.km:,.0f} km",
         "CO2": f"{amount(evaluation.production_co2)} kg production, {amount(evaluation.transport_co2)} kg transport",
         "Spoiled": f"{amount(evaluation.spoiled)} {case.unit}",
+        **({"Waste in all": f"{amount(evaluation.waste)} {case.unit}"} if wastes_more_than_spoils(case) else {}),
         "Short": f"{amount(round(evaluation.shortage, 4))} {case.unit}",
     }
     for label, text in lines.items():
         print(f"{label:<16} {text}".rstrip())
+    for flow in evaluation.flows if case.other_products else ():
+        figures = (
+            flow.table("received")[0].sum(),
+            flow.table("wanted")[0].sum(),
+            flow.waste,
+            flow.table("short")[1:].sum(),
+        )
+        made, shipped, wasted, short = (amount(round(units, 2)) for units in figures)
+        unit = f" {flow.product.unit or case.unit}".rstrip()
+        print(f"  {flow.product.name}: {made}{unit} made, {shipped} shipped, {wasted} wasted, {short} short")

@@ -13,6 +13,7 @@ from freshroute.model.data.problems import InputError, suggestion
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import require_valid
+from freshroute.reports.sheet_choice import SheetChoice
 
 _KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data"}
 
@@ -33,7 +34,21 @@ def export_plan(
     from the internet under the map. A plan that is `outdated` or breaks a rule is written with a warning on it.
     Raises `InputError` on bad input, and then writes nothing.
     """
-    path = Path(path)
+    return write_plan(case, plan, Path(path), outdated=outdated, periods=periods, paper=paper, tiles=tiles)
+
+
+def write_plan(
+    case: Case,
+    plan: Plan,
+    path: Path,
+    *,
+    outdated: bool,
+    periods: Iterable[str | int] | None,
+    paper: Paper,
+    tiles: bool,
+    choice: SheetChoice | None = None,
+) -> Evaluation:
+    """As `export_plan`, with a choice of the sheets in a .pdf."""
     kind = export_kind(path)
     if paper not in PAPERS:
         raise InputError(f"The paper must be A4 or Letter, not '{paper}'")
@@ -46,7 +61,14 @@ def export_plan(
             from freshroute.reports.route_sheets.document import RouteSheets
         except ImportError as error:
             raise InputError(f"Route sheets need Qt, which does not load on this computer: {error}") from error
-        sheets = RouteSheets(case=case, evaluation=evaluation, periods=chosen, paper=paper, outdated=outdated)
+        sheets = RouteSheets(
+            case=case,
+            evaluation=evaluation,
+            periods=chosen,
+            paper=paper,
+            outdated=outdated,
+            choice=choice or SheetChoice(),
+        )
         write_bytes(path, sheets.pdf())
     elif kind == ".xlsx":
         from freshroute.reports.workbooks.plan import write_plan_workbook

@@ -86,9 +86,9 @@ def test_a_stop_starts_a_new_trip_rather_than_join_a_locked_one(mashhad):
 def test_a_new_trip_takes_a_spare_truck_that_holds_the_load(mashhad):
     van = Truck(name="Van", count=1, capacity=50, speed=60, cost_per_km=1)
     case = replace(mashhad, trucks=(*mashhad.trucks, van))
-    assert edits.spare_truck(case, PLAN, "Jan", 40).name == "Van"
-    assert edits.spare_truck(case, PLAN, "Jan", 60).name == "Truck"
-    assert edits.spare_truck(case, edits.set_truck(PLAN, 1, "Van"), "Jan", 40).name == "Truck"
+    assert edits.spare_truck(case, PLAN, "Jan", Stop("Kalat", 40)).name == "Van"
+    assert edits.spare_truck(case, PLAN, "Jan", Stop("Kalat", 60)).name == "Truck"
+    assert edits.spare_truck(case, edits.set_truck(PLAN, 1, "Van"), "Jan", Stop("Kalat", 40)).name == "Truck"
 
 
 def test_a_moved_trip_comes_last_in_its_new_period(mashhad):

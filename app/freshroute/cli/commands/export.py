@@ -13,12 +13,20 @@ from freshroute.files.storage import load_plan, save_case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.model.validation.mistakes import plan_problems, require_valid
-from freshroute.reports.export import export_kind, export_map, export_plan, period_indices
+from freshroute.reports.export import export_kind, export_map, period_indices, write_plan
 from freshroute.reports.plan_warnings import plan_warnings
+from freshroute.reports.sheet_choice import SheetKind, typed_choice
 
 HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or data (.json)."
 
 _SHOW_TRIPS_BY_PERIOD = (".pdf", ".html")
+_SHEET_FILTERS = {
+    "day": ("DATE", "this day, such as 2027-03-01"),
+    "week": ("WEEK", "this week, such as 2027-W09, or the week of a date"),
+    "month": ("MONTH", "this month, such as 2027-03"),
+    "vehicle": ("PLATE", "this vehicle"),
+    "driver": ("NAME", "this driver"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +42,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--period", metavar="NAME", action="append", help="only this period, in a .pdf or .html; may be repeated"
     )
+    parser.add_argument(
+        "--sheets",
+        choices=[kind.value for kind in SheetKind],
+        action="append",
+        help="what a .pdf holds: route sheets (the default), production sheets, delivery notes, "
+        "or each driver's month; may be repeated",
+    )
+    for flag, (metavar, meaning) in _SHEET_FILTERS.items():
+        parser.add_argument(
+            f"--{flag}", metavar=metavar, action="append", help=f"only the sheets of {meaning}; may be repeated"
+        )
     parser.add_argument("--paper", type=str.capitalize, choices=PAPERS, help="of a plan's .pdf or .xlsx (default: A4)")
     parser.add_argument("--street-tiles", action="store_true", help="let an .html map load streets from the internet")
 
@@ -49,7 +68,12 @@ def run(options: argparse.Namespace) -> int:
     if plan is not None:
         paper: Paper = options.paper or "A4"
         outdated, tiles = project.plan_outdated, options.street_tiles
-        evaluation = export_plan(case, plan, options.out, outdated=outdated, periods=periods, paper=paper, tiles=tiles)
+        choice = typed_choice(
+            case, options.sheets or (), **{f"{flag}s": getattr(options, flag) or () for flag in _SHEET_FILTERS}
+        )
+        evaluation = write_plan(
+            case, plan, options.out, outdated=outdated, periods=periods, paper=paper, tiles=tiles, choice=choice
+        )
         for warning in plan_warnings(evaluation, outdated):
             print(warning, file=sys.stderr)
     elif kind == ".pdf":
@@ -69,6 +93,9 @@ def run(options: argparse.Namespace) -> int:
 def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
     if options.period and kind not in _SHOW_TRIPS_BY_PERIOD:
         raise InputError(f"--period is for .pdf and .html; a {kind} file holds all periods")
+    for flag in ("sheets", *_SHEET_FILTERS):
+        if getattr(options, flag) and kind != ".pdf":
+            raise InputError(f"--{flag} is for sheets to print (.pdf)")
     if options.paper and not (kind == ".pdf" or (kind == ".xlsx" and options.plan)):
         raise InputError("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)")
     if options.street_tiles and kind != ".html":

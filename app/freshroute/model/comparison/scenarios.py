@@ -69,7 +69,8 @@ def compare_scenarios(before: Scenario, after: Scenario) -> Comparison:
     if old is None or new is None:
         return Comparison(before=before, after=after, inputs=inputs, warnings=warnings)
     old_costs, new_costs = cost_parts(old), cost_parts(new)
-    costs = (CostDifference(label, Pair(old_costs[label], new_costs[label])) for label in new_costs)
+    labels = max(old_costs, new_costs, key=len)  # only a case with a disposal cost has that line
+    costs = (CostDifference(label, Pair(old_costs.get(label, 0.0), new_costs.get(label, 0.0))) for label in labels)
     return Comparison(
         before=before,
         after=after,
@@ -108,8 +109,11 @@ def cost_parts(evaluation: Evaluation) -> dict[str, float]:
     return lines | {"Allowances for risk": risk}
 
 
-def _drops(trip: Trip) -> list[float]:
-    return [round(visit.quantity, 6) for visit in trip.visits]
+def _drops(trip: Trip) -> list[list[float]]:
+    """Each stop's room, and its units of each product."""
+    return [
+        [round(visit.quantity, 6), *(round(line.quantity, 6) for line in sorted(visit.goods))] for visit in trip.visits
+    ]
 
 
 def _trip_differences(before: Scenario, old: Evaluation, after: Scenario, new: Evaluation) -> list[TripDifference]:
@@ -126,7 +130,7 @@ def _trip_differences(before: Scenario, old: Evaluation, after: Scenario, new: E
 def _unmatched(period: str, olds: list[Trip], news: list[Trip]) -> Iterator[TripDifference]:
     """Of trips along one path, twins cancel out, and the rest pair up in order."""
 
-    def details(trip: Trip) -> tuple[list[float], int]:
+    def details(trip: Trip) -> tuple[list[list[float]], int]:
         return _drops(trip), round(trip.departure * 60)
 
     for old in list(olds):

@@ -17,11 +17,11 @@ from freshroute.files.places import Area, towns_in
 from freshroute.locations import RESOURCES
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation, Trip, Visit
-from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.map.outlines import STEPS_PER_DEGREE, Line, world_outlines
 from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.reports.map.site_layout import Leg, SiteLayout, curved_legs, lay_out_sites
 from freshroute.reports.plan_warnings import plan_warnings
+from freshroute.reports.trip_facts import dispatch_words
 from freshroute.text.shown import amount, clock
 
 TILE_SERVER = "https://tile.openstreetmap.org"
@@ -139,18 +139,26 @@ def _trip(case: Case, trip: Trip, legs: list[Leg]) -> dict[str, Any]:
     return {
         "route": trip.route,
         "number": trip.number,
-        "truck": trip.truck,
+        "truck": " · ".join([trip.truck, *dispatch_words(case, trip)]),
+        "path": trip.path,
+        "pauses": _pauses(trip),
         "colour": colour,
         "ink": text_colour_on(colour),
-        "size": f"{_quantity(case, trip.load)}, {trip.km:,.0f} km",
+        "size": f"{_quantity(case, trip.load)}, {trip.km:,.0f} km"
+        + f", {len(trip.loads)} loads" * (len(trip.loads) > 1),
         "times": f"{clock(trip.departure)} to {clock(trip.return_time)}",
         "stops": [(visit.site, _stop(case, visit)) for visit in trip.visits],
         "bends": [leg.bend for leg in legs],
     }
 
 
+def _pauses(trip: Trip) -> list[str]:
+    reloads = [(load.arrival, f"Reload after stop {load.first}") for load in trip.loads[1:]]
+    return [f"{what} at {clock(time)}" for time, what in sorted([*reloads, *((b.start, "Break") for b in trip.breaks)])]
+
+
 def _stop(case: Case, visit: Visit) -> str:
-    late = ", late" if visit.lateness > TOLERANCE else ""
+    late = ", late" if visit.late_by else ""
     return f"{_quantity(case, visit.quantity)} at {clock(visit.arrival)}{late}"
 
 

@@ -89,7 +89,7 @@ def curved_legs(trips: Iterable[Trip]) -> Iterator[list[Leg]]:
     driven: Counter[tuple[int, int]] = Counter()
     for trip in trips:
         legs = []
-        for pair in pairwise((0, *(visit.site for visit in trip.visits), 0)):
+        for pair in pairwise(trip.path):
             legs.append(Leg(*pair, round(0.07 * (1 + driven[pair] % 6), 2)))
             driven[pair] += 1
         yield legs

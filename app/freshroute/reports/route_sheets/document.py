@@ -1,7 +1,8 @@
 """Route sheets as a whole: laid out in pages, then painted on a PDF or a printer. Safe on a worker thread."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
@@ -11,16 +12,19 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.plan_warnings import plan_warnings
-from freshroute.reports.route_sheets.content import SheetWriter
+from freshroute.reports.route_sheets.content import sheets_of
 from freshroute.reports.route_sheets.flow import Flow, Page
 from freshroute.reports.route_sheets.fonts import prepare_fonts
+from freshroute.reports.route_sheets.layout import lay_out_sheet
 from freshroute.reports.route_sheets.page_map import MapMaker
 from freshroute.reports.route_sheets.text import Typesetter
+from freshroute.reports.sheet_choice import SheetChoice
 
 # Told the share of the work that is done, from 0 to 1. It may raise to abandon the work.
 OnProgress = Callable[[float], None]
 
 _LAYOUT_SHARE = 0.25
+_DAY = 24 - 1 / 120  # what prints as midnight
 _PDF_DOTS_PER_INCH = 720
 
 
@@ -31,6 +35,7 @@ class RouteSheets:
     periods: Sequence[int]
     paper: Paper = "A4"
     outdated: bool = False
+    choice: SheetChoice = field(default_factory=SheetChoice)
 
     @property
     def page_size(self) -> QPageSize:
@@ -76,11 +81,16 @@ class RouteSheets:
         flow = Flow(
             self.page_size.size(QPageSize.Unit.Point), typesetter, plan_warnings(self.evaluation, self.outdated)
         )
-        writer = SheetWriter(self.case, self.evaluation, flow, MapMaker(self.case, typesetter))
-        for done, period in enumerate(self.periods):
-            writer.overview(period)
-            trips = self.evaluation.trips_in(period)
-            for trip in trips:
-                on_progress((done + trip.number / len(trips)) / len(self.periods))
-                writer.trip_sheet(trip, len(trips))
-        return flow.finish(writer.footer(self.periods))
+        maps, sheets = MapMaker(self.case, typesetter), sheets_of(self.case, self.evaluation, self.periods, self.choice)
+        for done, sheet in enumerate(sheets):
+            on_progress(done / len(sheets))
+            lay_out_sheet(sheet, flow, maps)
+        if not sheets:  # a PDF needs a page
+            flow.start_section("Nothing to print", "", self.case.name)
+            flow.heading("The plan has no sheets of this kind for the days, vehicles or drivers chosen.")
+        return flow.finish(self._footer())
+
+    def _footer(self) -> str:
+        made = f"Made with FreshRoute on {datetime.now():%Y-%m-%d at %H:%M}."
+        overnight = any(trip.period in self.periods and trip.return_time >= _DAY for trip in self.evaluation.trips)
+        return f"{made} +1 after a time means the next day, +2 the day after." if overnight else made

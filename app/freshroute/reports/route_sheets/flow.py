@@ -19,6 +19,7 @@ from freshroute.reports.route_sheets.text import (
     Line,
     Style,
     Typesetter,
+    isolated,
 )
 
 Drawing = Callable[[QPainter], None]
@@ -29,6 +30,7 @@ GAP = 10.0
 
 _PAD = 3.0
 _FOOTER = 14.0
+_ROOM_TO_WRITE = 70.0
 _COLUMN_TITLE = Style(7, bold=True)
 _RULE = QPen(QColor("#8c8c8c"), 0.4)
 _ALARM = QPen(QColor(BLACK), 2)
@@ -36,7 +38,7 @@ _SHADE = QColor("#e9e9e9")
 
 
 class PrintedColumn(NamedTuple):
-    """Without a width, a column is as wide as its content. The one that stretches takes the rest."""
+    """Without a width, a column is as wide as its content. Those that stretch share the rest."""
 
     title: str
     align: Align = "right"
@@ -73,7 +75,7 @@ class Flow:
         self._bottom = paper.height() - MARGIN - _FOOTER
         self._type = typesetter
         self._warnings = warnings
-        self._heading = ("", "", "")
+        self._heading = ("", "", "", "")
         self._top = MARGIN  # where the page's content starts, under its heading
 
     @property
@@ -81,8 +83,9 @@ class Flow:
         """The height that is left on this page."""
         return self._bottom - self.y
 
-    def start_section(self, title: str, period: str, subtitle: str) -> None:
-        self._heading = (title, period, subtitle)
+    def start_section(self, title: str, period: str, subtitle: str, whose: str = "") -> None:
+        """`whose` is named on the pages after the first."""
+        self._heading = (title, period, subtitle, whose)
         self._start_page(title)
 
     def finish(self, footer: str) -> list[Page]:
@@ -99,15 +102,15 @@ class Flow:
 
     def make_room(self, height: float) -> None:
         if height > self.room and self.y > self._top:
-            self._start_page(f"{self._heading[0]} (continued)")
+            self._start_page(f"{self._heading[0]} (continued)", self._heading[3])
 
     def heading(self, text: str) -> None:
         self.make_room(80)
-        self._put([self._type.line(text, HEADING)], MARGIN, self.width, self.y)
+        self._put([self._type.line(text, HEADING, self.width)], MARGIN, self.width, self.y)
         self.y += 17
 
-    def paragraph(self, text: str, style: Style) -> None:
-        for line in self._type.lines(text, style, self.width):
+    def paragraph(self, text: str, style: Style, width: float = 0) -> None:
+        for line in self._type.lines(text, style, width or self.width):
             self.make_room(line.height)
             self.y = self._put([line], MARGIN, self.width, self.y)
 
@@ -116,7 +119,11 @@ class Flow:
         self.make_room(40)
         value_style = Style(11, bold=True)
         needs = [
-            max(self._type.line(label, FAINT).width, min(170, self._type.line(value, value_style).width)) + 14
+            max(
+                self._type.line(label, FAINT).width,
+                min(170, self._type.line(value, value_style).width) if value else _ROOM_TO_WRITE,
+            )
+            + 14
             for label, value in facts
         ]
         widths = [need * self.width / sum(needs) for need in needs]
@@ -126,30 +133,38 @@ class Flow:
         ]
         self._row(cells, widths, ["left"] * len(cells), least_height=30)
 
-    def table(self, columns: Sequence[PrintedColumn], rows: Sequence[Sequence[Cell]], width: float = 0) -> None:
+    def table(
+        self,
+        columns: Sequence[PrintedColumn],
+        rows: Sequence[Sequence[Cell]],
+        width: float = 0,
+        least_height: float = 0,
+        *,
+        wraps: bool = True,
+    ) -> None:
         """The header repeats on each page. A row is split only if no page could hold it."""
         widths = self._column_widths(columns, rows, width or self.width)
         aligns = [column.align for column in columns]
         header = self._set_row([[(column.title, _COLUMN_TITLE)] for column in columns], widths)
         header_due = True
         for row in rows:
-            cells = self._set_row(row, widths)
+            cells = self._set_row(row, widths, wraps)
             while True:
-                needed = _height(cells)
+                needed = _height(cells, least_height)
                 fits_a_page = needed + _height(header) <= self._bottom - self._top
                 self.make_room((needed if fits_a_page else 60) + header_due * _height(header))
                 if header_due or self.y == self._top:
                     self._row(header, widths, aligns, shaded=True)
                     header_due = False
                 parts = [_split(lines, self.room - 2 * _PAD) for lines in cells]
-                self._row([first for first, _ in parts], widths, aligns)
+                self._row([first for first, _ in parts], widths, aligns, least_height=least_height)
                 if not any(cells := [rest for _, rest in parts]):
                     break
                 self.y = self._bottom
 
-    def _start_page(self, title: str) -> None:
+    def _start_page(self, title: str, whose: str = "") -> None:
         self.pages.append(Page())
-        _, period, subtitle = self._heading
+        period, subtitle = self._heading[1], "  ·  ".join(filter(None, (isolated(whose), self._heading[2])))
         title_line = self._type.line(title, TITLE)
         self._put([title_line], MARGIN, self.width, MARGIN - 6)
         period_line = self._type.line(period, TITLE, self.width - title_line.width - 2 * GAP)
@@ -172,12 +187,15 @@ class Flow:
             return min(90, max(self._type.line(*text).width for text in texts)) + 2 * _PAD + 1
 
         widths = [0 if column.stretch else column.width or content_width(i) for i, column in enumerate(columns)]
-        squeeze = min(1, 0.8 * total / sum(widths))
-        return [width * squeeze or total - sum(widths) * squeeze for width in widths]
+        squeeze = min(1, 0.8 * total / (sum(widths) or 1))
+        return [width * squeeze or (total - sum(widths) * squeeze) / widths.count(0) for width in widths]
 
-    def _set_row(self, row: Sequence[Cell], widths: Sequence[float]) -> list[list[Line]]:
+    def _set_row(self, row: Sequence[Cell], widths: Sequence[float], wraps: bool = True) -> list[list[Line]]:
+        def lines(text: str, style: Style, width: float) -> list[Line]:
+            return self._type.lines(text, style, width) if wraps else [self._type.line(text, style, width)]
+
         return [
-            [line for text, style in cell for line in self._type.lines(text, style, width - 2 * _PAD)]
+            [line for text, style in cell for line in lines(text, style, width - 2 * _PAD)]
             for cell, width in zip(row, widths, strict=True)
         ]
 

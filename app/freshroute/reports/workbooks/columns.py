@@ -30,7 +30,7 @@ def money_format(*costs: float) -> str:
 
 
 def units_format(*cases: Case) -> str:
-    return WHOLE if all(case.product.whole_units for case in cases) else TWO_DECIMALS
+    return WHOLE if all(p.whole_units and p.size % 1 == 0 for case in cases for p in case.products) else TWO_DECIMALS
 
 
 def is_daily(case: Case) -> bool:

@@ -9,11 +9,15 @@ from openpyxl.worksheet.worksheet import Worksheet
 from freshroute.files.excel import sheet_writing as writing
 from freshroute.files.excel.sheet_writing import Paper, write_cell
 from freshroute.model.data.case import Case
-from freshroute.model.editing.lateness import has_windows, late_of_all
+from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.plan_warnings import plan_warnings
+from freshroute.reports.trip_facts import late_of_all
+from freshroute.reports.waste import wastes_more_than_spoils
+from freshroute.reports.workbooks.calendar_sheet import write_calendar
 from freshroute.reports.workbooks.columns import ONE_DECIMAL, SHARE, TWO_DECIMALS, WHOLE
 from freshroute.reports.workbooks.plan_tables import plan_tables, quantity_format
+from freshroute.reports.workbooks.product_tables import product_tables
 from freshroute.reports.workbooks.tables import INDENTED, WARNING_FONT, ResultWorkbook
 
 _WARNING_FILL = PatternFill("solid", fgColor="FFE9C9")
@@ -27,8 +31,9 @@ def write_plan_workbook(
     heading = " · ".join(filter(None, (*(warning.partition(":")[0] for warning in warnings), case.name)))
     workbook = ResultWorkbook(heading, paper)
     _write_summary(workbook.titled_sheet("Summary", case.name or "Plan"), case, evaluation, warnings)
-    for ledger in plan_tables(case, evaluation):
+    for ledger in (*plan_tables(case, evaluation), *product_tables(case, evaluation)):
         workbook.add_ledger(ledger)
+    write_calendar(workbook, case, evaluation)
     workbook.save(path)
 
 
@@ -61,10 +66,12 @@ def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, 
     yield "Expected cost", evaluation.expected_cost, TWO_DECIMALS, case.currency
     yield "Low cost", evaluation.low_cost, TWO_DECIMALS, case.currency
     yield "Worst-case cost", evaluation.worst_case_cost, TWO_DECIMALS, case.currency
-    yield "Demand", sum(sum(customer.demand) for customer in case.customers), units, case.unit
+    yield "Demand", sum(sum(case.room_wanted(customer)) for customer in case.customers), units, case.unit
     yield "Produced", sum(lot.quantity for lot in evaluation.lots), units, case.unit
     yield "Delivered", sum(trip.load for trip in trips), units, case.unit
     yield "Spoiled", evaluation.spoiled, ONE_DECIMAL, case.unit
+    if wastes_more_than_spoils(case):
+        yield "Waste in all", evaluation.waste, ONE_DECIMAL, case.unit
     yield "Short", evaluation.shortage, ONE_DECIMAL, case.unit
     yield "Freshness, average over the units used", evaluation.volume_freshness, SHARE, ""
     if case.rules.freshness == "site":
@@ -73,6 +80,6 @@ def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, 
     yield "Stops", len(visits), WHOLE, ""
     if has_windows(case):
         yield "Late stops", evaluation.late_stops, WHOLE, ""
-    yield "Distance", sum(trip.km for trip in trips), WHOLE, "km"
+    yield "Distance", evaluation.km, WHOLE, "km"
     yield "CO2 from production", evaluation.production_co2, WHOLE, "kg"
     yield "CO2 from transport", evaluation.transport_co2, WHOLE, "kg"

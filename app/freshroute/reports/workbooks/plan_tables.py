@@ -1,12 +1,18 @@
 """What each sheet of a plan's workbook holds. Every figure comes from the evaluation."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from freshroute.files.excel.sheet_writing import CLOCK, DURATION, Value
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.case import Case
-from freshroute.model.editing.lateness import has_windows, late_by
-from freshroute.model.evaluation.results import Evaluation, Trip
+from freshroute.model.editing.lateness import has_windows
+from freshroute.model.evaluation.results import Break, Evaluation, Trip, Visit
+from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.reports.trip_facts import driver_of, events_of, in_driving_order
+from freshroute.reports.waste import wastes_more_than_spoils
 from freshroute.reports.workbooks.columns import (
     ONE_DECIMAL,
     PERCENT,
@@ -34,8 +40,32 @@ def quantity_format(case: Case, evaluation: Evaluation) -> str:
     return units_format(case) if all(units == round(units) for units in quantities) else TWO_DECIMALS
 
 
-def _in_order(trips: Iterable[Trip]) -> list[Trip]:
-    return sorted(trips, key=lambda trip: (trip.period, trip.number))
+class TripColumn(NamedTuple):
+    column: Column
+    value: Callable[[Trip], Value]
+
+
+def dispatch_columns(case: Case, trips: Sequence[Trip]) -> list[TripColumn]:
+    """Date, vehicle and driver, where some trip has one. A period of one day is its own date."""
+    offers = (
+        TripColumn(Column("Date"), lambda trip: None if is_daily(case) else trip.date),
+        TripColumn(Column("Vehicle"), lambda trip: trip.vehicle),
+        TripColumn(Column("Driver"), lambda trip: driver_of(case, trip) or None),
+    )
+    return [offer for offer in offers if any(map(offer.value, trips))]
+
+
+def _day_columns(case: Case, trips: Sequence[Trip]) -> list[TripColumn]:
+    """Those that the case has a use for."""
+    timed = any(t.max_shift or t.max_driving or t.break_after or t.cost_per_hour for t in case.trucks)
+    offers = (
+        (Column("Weight", ONE_DECIMAL, "kg", True), lambda trip: sum(load.weight for load in trip.loads)),
+        (Column("Reloads", WHOLE, summed=True), lambda trip: len(trip.loads) - 1),
+        (Column("Breaks", WHOLE, summed=True), lambda trip: len(trip.breaks)),
+        (Column("Shift", DURATION, "h:mm", True), lambda trip: trip.shift * timed),
+        (Column("Driving", DURATION, "h:mm", True), lambda trip: trip.driving * timed),
+    )
+    return [offer for offer in map(TripColumn._make, offers) if any(map(offer.value, trips))]
 
 
 def _calendar(case: Case) -> dict[str, list[Value]]:
@@ -50,6 +80,7 @@ def _calendar(case: Case) -> dict[str, list[Value]]:
 
 def _production(case: Case, evaluation: Evaluation) -> Ledger:
     units, calendar = quantity_format(case, evaluation), _calendar(case)
+    lots_made = np.sum([flow.table("received")[0] > TOLERANCE for flow in evaluation.flows], axis=0).tolist()
     columns = (
         Column("Period"),
         Column("Production", units, case.unit, summed=True),
@@ -67,14 +98,20 @@ def _production(case: Case, evaluation: Evaluation) -> Ledger:
             lot.quantity,
             period.production_capacity,
             lot.quantity / period.production_capacity if period.production_capacity else None,
-            int(lot.setup),
+            setups,
             lot.workers if case.plant.units_per_worker else None,
             step.wanted,
             step.closing,
             *more,
         )
-        for cell, period, lot, step, *more in zip(
-            period_cells(case), case.periods, evaluation.lots, evaluation.stock[0], *calendar.values(), strict=True
+        for cell, period, lot, step, setups, *more in zip(
+            period_cells(case),
+            case.periods,
+            evaluation.lots,
+            evaluation.stock[0],
+            lots_made,
+            *calendar.values(),
+            strict=True,
         )
     ]
     return Ledger("Production", columns, rows)
@@ -95,10 +132,12 @@ def _deliveries(case: Case, evaluation: Evaluation) -> Ledger:
 def _trips(case: Case, evaluation: Evaluation) -> Ledger:
     capacity = {truck.name: truck.capacity for truck in case.trucks}
     periods, windows = period_cells(case), has_windows(case)
+    dispatch, day = dispatch_columns(case, evaluation.trips), _day_columns(case, evaluation.trips)
     columns = (
         Column("Period"),
         Column("Trip", WHOLE),
         Column("Truck"),
+        *(each.column for each in dispatch),
         Column("Departure", CLOCK),
         Column("Return", CLOCK),
         Column("Stops", WHOLE, summed=True),
@@ -108,26 +147,33 @@ def _trips(case: Case, evaluation: Evaluation) -> Ledger:
         Column("Cost", TWO_DECIMALS, case.currency, summed=True),
         Column("CO2", ONE_DECIMAL, "kg", summed=True),
         *([Column("Late stops", WHOLE, summed=True)] if windows else []),
+        *(each.column for each in day),
         Column("Customers in order"),
     )
     rows = [
         (
-            *(periods[trip.period], trip.number, trip.truck, trip.departure, trip.return_time),
-            *(len(trip.visits), trip.load, trip.load / capacity[trip.truck], trip.km, trip.cost, trip.co2),
-            *([sum(bool(late_by(visit)) for visit in trip.visits)] if windows else []),
-            ", ".join(visit.customer for visit in trip.visits),
+            *(periods[trip.period], trip.number, trip.truck, *(each.value(trip) for each in dispatch)),
+            *(trip.departure, trip.return_time),
+            *(len(trip.visits), trip.load, max(load.room for load in trip.loads) / capacity[trip.truck]),
+            *(trip.km, trip.cost, trip.co2),
+            *([sum(bool(visit.late_by) for visit in trip.visits)] if windows else []),
+            *(each.value(trip) for each in day),
+            ", reload, ".join(", ".join(v.customer for v in trip.visits[load.first : load.end]) for load in trip.loads),
         )
-        for trip in _in_order(evaluation.trips)
+        for trip in in_driving_order(evaluation.trips)
     ]
     return Ledger("Trips", columns, rows, frozen_columns=2)
 
 
 def _stops(case: Case, evaluation: Evaluation) -> Ledger:
     units = quantity_format(case, evaluation)
-    periods = period_cells(case)
-    texts = [name for name in ("address", "notes") if any(getattr(customer, name) for customer in case.customers)]
+    periods, dispatch = period_cells(case), dispatch_columns(case, evaluation.trips)
+    texts = [
+        name for name in ("address", "phone", "notes") if any(getattr(customer, name) for customer in case.customers)
+    ]
     columns = (
         *(Column("Period"), Column("Trip", WHOLE), Column("Stop", WHOLE), Column("Customer"), Column("Truck")),
+        *(each.column for each in dispatch),
         *(Column("Window\nopens", CLOCK), Column("Window\ncloses", CLOCK), Column("Arrival", CLOCK)),
         *(Column(title, DURATION, "h:mm", summed=True) for title in ("Waiting", "Late by", "Unloading")),
         Column("Leaving", CLOCK),
@@ -136,17 +182,26 @@ def _stops(case: Case, evaluation: Evaluation) -> Ledger:
         Column("Leg", ONE_DECIMAL, "km"),
         *(Column(name.capitalize()) for name in texts),
     )
-    rows = [
-        (
-            *(periods[trip.period], trip.number, number, visit.customer, trip.truck),
-            *(visit.window or (None, None)),
-            *(visit.arrival, visit.waiting, late_by(visit), visit.unloading, visit.leaving),
-            *(visit.quantity, visit.load_left, visit.km),
-            *(getattr(case.customers[visit.site - 1], name) or None for name in texts),
-        )
-        for trip in _in_order(evaluation.trips)
-        for number, visit in enumerate(trip.visits, 1)
-    ]
+    rows = []
+    for trip in in_driving_order(evaluation.trips):
+        for position, event in events_of(trip):
+            place: tuple[Value, ...]
+            figures: tuple[Value, ...]
+            if isinstance(event, Visit):
+                place = position + 1, event.customer
+                figures = (
+                    *(event.window or (None, None)),
+                    *(event.arrival, event.waiting, event.late_by, event.unloading, event.leaving),
+                    *(event.quantity, event.load_left, event.km),
+                    *(getattr(case.customers[event.site - 1], name) or None for name in texts),
+                )
+            elif isinstance(event, Break):
+                place, figures = (None, "Break"), (None, None, event.start, None, None, None, event.end)
+            else:
+                place = None, f"Reload at {case.plant.name}"
+                figures = None, None, event.arrival, None, None, None, event.leaving, None, event.room, event.km
+            row = (periods[trip.period], trip.number, *place, trip.truck, *(d.value(trip) for d in dispatch), *figures)
+            rows.append(row + (None,) * (len(columns) - len(row)))
     return Ledger("Stops", columns, rows, frozen_columns=4)
 
 
@@ -154,14 +209,15 @@ def _stock(case: Case, evaluation: Evaluation) -> Ledger:
     def units(title: str, summed: bool = False) -> Column:
         return Column(title, ONE_DECIMAL, case.unit, summed)
 
-    periods = period_cells(case)
+    periods, expires = period_cells(case), wastes_more_than_spoils(case)
     columns = (
         *(Column("Site"), Column("Period"), units("Opening stock"), units("Spoiled", summed=True)),
         *(units("Made or delivered"), units("Shipped or demanded"), units("Short", summed=True)),
+        *[units("Thrown away", summed=True)] * expires,
         *(units("Closing stock"), units("Storage")),
     )
     rows = [
-        (site.name, period, *step, site.storage)
+        (site.name, period, *step[:-1], *[step.expired] * expires, step.closing, case.storage_of(site))
         for site, steps in zip(case.sites, evaluation.stock, strict=True)
         for period, step in zip(periods, steps, strict=True)
     ]

@@ -26,7 +26,7 @@ _WRAPPED = Alignment(horizontal="left", indent=1, wrap_text=True)
 _FIGURE = Alignment(vertical="top")
 _TEXT = Alignment(vertical="top", horizontal="left", indent=1)
 _LONG_TEXT = Alignment(vertical="top", horizontal="left", indent=1, wrap_text=True)
-_BOLD = Font(name="Calibri", size=11, bold=True)
+BOLD = Font(name="Calibri", size=11, bold=True)
 _RULED = Border(top=Side("thin"))
 _WIDEST, _WIDEST_IN_A_LEDGER = 80, 60
 _LINE_HEIGHT, _LEDGER_LINE_HEIGHT, _MOST_HEIGHT = 15, 17, 409
@@ -164,7 +164,7 @@ def _write_ledger(sheet: Worksheet, ledger: Ledger) -> float:
     if any(column.summed for column in ledger.columns):
         for position, total in enumerate(totals, 1):
             cell = write(last + 2, position, total)
-            cell.font, cell.border = _BOLD, _RULED
+            cell.font, cell.border = BOLD, _RULED
     everything: Rows = [*ledger.rows, totals, *notes]
     widths = [
         _width(column, [values[index] for values in everything if index < len(values)])

@@ -1,0 +1,54 @@
+"""The note that a customer gets with a delivery."""
+
+from collections.abc import Iterator
+
+from freshroute.model.editing.batches import merged
+from freshroute.model.evaluation.results import Trip, Visit
+from freshroute.reports.route_sheets.flow import GAP, PrintedColumn
+from freshroute.reports.route_sheets.sheet import Block, Facts, Heading, Paragraph, Sheet, Space, Table, cells
+from freshroute.reports.route_sheets.text import BODY, STRONG
+from freshroute.reports.route_sheets.wording import Wording, kg_text
+from freshroute.reports.sheet_choice import SheetKind, SheetName
+from freshroute.reports.trip_facts import driver_of
+
+_TITLE = "Delivery note"
+
+
+def delivery_notes(words: Wording, trip: Trip) -> Iterator[Sheet]:
+    """In the order of the stops. They give no time, so that they hold when a trip's times shift."""
+    for visit in trip.visits:
+        customer = words.case.customers[visit.site - 1]
+        contact = (customer.address, f"Tel. {customer.phone}" if customer.phone else "")
+        carrier = [("Truck", trip.truck), ("Number plate", trip.vehicle or ""), ("Driver", driver_of(words.case, trip))]
+        blocks: list[Block] = [
+            Space(GAP),
+            Heading(customer.name),
+            *(Paragraph(text, BODY) for text in contact),
+            Space(GAP),
+            Facts(carrier),
+            Space(GAP),
+            _goods(words, trip, visit),
+            Space(2 * GAP),
+            Facts([("Received by (name)", ""), ("Time", ""), ("Customer's signature", "")]),
+        ]
+        name = SheetName(SheetKind.NOTES, _TITLE, words.when(trip), customer.name)
+        yield Sheet(name, _TITLE, words.subtitle(None if trip.date else trip.period), blocks)
+
+
+def _goods(words: Wording, trip: Trip, visit: Visit) -> Table:
+    columns = (
+        PrintedColumn("Product", "start", stretch=True),
+        *words.batch_columns,
+        PrintedColumn("Quantity", width=90),
+        *[PrintedColumn("kg", width=55)] * words.weighs,
+        PrintedColumn("Received", "centre", 70),
+    )
+    rows = []
+    for name, quantity, age in words.in_order(merged(visit.goods)):
+        product = words.products[name]
+        described = cells(BODY, name, *words.batch(product, trip.period - age, year=True))
+        weight = cells(BODY, kg_text(quantity * product.weight)) * words.weighs
+        rows.append([*described, *cells(STRONG, words.units(product, quantity)), *weight, []])
+    if words.weighs:
+        rows.append(cells(STRONG, "Total weight", *[""] * len(words.batch_columns), "", kg_text(visit.weight), ""))
+    return Table(columns, rows, 20)

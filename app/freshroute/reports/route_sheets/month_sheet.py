@@ -1,0 +1,33 @@
+"""A driver's month on one page."""
+
+from datetime import date
+
+from freshroute.model.data.fields import WEEKDAYS
+from freshroute.reports.driver_months import DriverMonth
+from freshroute.reports.route_sheets.flow import Cell, PrintedColumn
+from freshroute.reports.route_sheets.sheet import Block, Heading, Paragraph, Sheet, Space, Table
+from freshroute.reports.route_sheets.text import BODY, GREY, Style
+from freshroute.reports.route_sheets.wording import Wording
+from freshroute.reports.sheet_choice import SheetKind, SheetName
+from freshroute.reports.trip_facts import month_text
+
+_TITLE = "Driver's month"
+_GRID_HEIGHT = 560  # fits Letter paper under both warnings
+_DAY_NUMBER_HEIGHT, _LINE_HEIGHT = 21, 10.5
+
+
+def month_sheet(words: Wording, month: DriverMonth) -> Sheet:
+    height = _GRID_HEIGHT / len(month.weeks)
+
+    def box(day: date | None) -> Cell:
+        if day is None:
+            return []
+        entries = month.entries(day, int((height - _DAY_NUMBER_HEIGHT) / _LINE_HEIGHT))
+        number = Style(11, bold=True) if entries else Style(11, colour=GREY)
+        return [(str(day.day), number), *((text, Style(7, bold=bold)) for text, bold in entries)]
+
+    columns = [PrintedColumn(weekday, "left", stretch=True) for weekday in WEEKDAYS]
+    grid = Table(columns, [list(map(box, week)) for week in month.weeks], height, wraps=False)
+    blocks: list[Block] = [Heading(month.who), Paragraph(month.totals, BODY), Space(6), grid]
+    name = SheetName(SheetKind.MONTHS, _TITLE, month_text(month.first_day), month.who)
+    return Sheet(name, _TITLE, words.subtitle(), blocks)

@@ -1,0 +1,72 @@
+"""A sheet's content before it is laid out. Two sheets are equal if they print the same."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from freshroute.model.evaluation.results import Trip
+from freshroute.reports.route_sheets.flow import Cell, PrintedColumn
+from freshroute.reports.route_sheets.text import Style
+from freshroute.reports.sheet_choice import SheetName
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Style
+
+
+@dataclass(frozen=True)
+class Facts:
+    """A row of boxes, each a label over a value; an empty value leaves room to write."""
+
+    boxes: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[PrintedColumn]
+    rows: Sequence[Sequence[Cell]]
+    least_height: float = 0  # of a row
+    wraps: bool = True  # otherwise a long line is cut short
+
+
+@dataclass(frozen=True)
+class Space:
+    height: float
+
+
+@dataclass(frozen=True)
+class PeriodMap:
+    trips: Sequence[Trip] = field(compare=False)  # it shows nothing that the table of trips does not
+
+
+@dataclass(frozen=True)
+class BesideMap:
+    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take."""
+
+    blocks: Sequence["Block"]
+    width: float
+    below: float
+    trip: Trip = field(compare=False)
+
+
+Block = Heading | Paragraph | Facts | Table | Space | PeriodMap | BesideMap
+
+
+class Sheet(NamedTuple):
+    """It starts a page, with `title` at the top left and `name.when` at the top right."""
+
+    name: SheetName
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+
+
+def cells(style: Style, *texts: str) -> list[Cell]:
+    return [[(text, style)] for text in texts]

@@ -1,0 +1,217 @@
+"""The driver's sheet for one trip: what to load, and where to go."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from freshroute.model.editing.batches import merged
+from freshroute.model.editing.lateness import has_windows
+from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, Visit
+from freshroute.reports.batch_dates import names_goods
+from freshroute.reports.route_sheets.flow import GAP, Cell, PrintedColumn
+from freshroute.reports.route_sheets.sheet import (
+    BesideMap,
+    Block,
+    Facts,
+    Heading,
+    Paragraph,
+    Sheet,
+    Space,
+    Table,
+    cells,
+)
+from freshroute.reports.route_sheets.text import BODY, SMALL, STRONG, Style, isolated
+from freshroute.reports.route_sheets.wording import Wording, hours_text, kg_text, km_text
+from freshroute.reports.sheet_choice import SheetKind, SheetName
+from freshroute.reports.trip_facts import day_of, day_text, driver_of, events_of, late_of_all
+from freshroute.text.shown import amount, clock
+
+_SMALL_STRONG = Style(8, bold=True)
+_LOADING_WIDTH, _GOODS_WIDTH = 220, 310
+_LETTERS_IN_A_LINE = 34
+_STOP_COLUMNS = (
+    PrintedColumn("Stop", "centre"),
+    PrintedColumn("Customer, address and notes", "start", stretch=True),
+    PrintedColumn("Window", "centre"),
+    PrintedColumn("Arrive"),
+    PrintedColumn("Wait\nh:mm"),
+    PrintedColumn("Unload\nh:mm"),
+    PrintedColumn("Leave"),
+    PrintedColumn("Deliver"),
+    PrintedColumn("Load\nleft"),
+    PrintedColumn("km"),
+    PrintedColumn("Actual\ntime", "centre", 38),
+    PrintedColumn("Signature", "centre", 66),
+)
+# Where goods are named, they take the place of the figures that a driver needs least.
+_GOODS_STOP_COLUMNS = (
+    *_STOP_COLUMNS[:4],
+    _STOP_COLUMNS[6],
+    PrintedColumn("Deliver", "left", 165),
+    *_STOP_COLUMNS[9:],
+)
+
+
+class TripSheets:
+    def __init__(self, words: Wording, evaluation: Evaluation) -> None:
+        self._words, self._case, self._evaluation = words, words.case, evaluation
+        self._has_windows, self._names_goods = has_windows(words.case), names_goods(words.case)
+        self._trips_in = Counter(trip.period for trip in evaluation.trips)
+        self._columns = _GOODS_STOP_COLUMNS if self._names_goods else _STOP_COLUMNS
+
+    def sheet(self, trip: Trip) -> Sheet:
+        """One with a date and a plate bears no number, so that it holds when other trips come or go."""
+        words, driver = self._words, driver_of(self._case, trip)
+        title = f"Trip {trip.number}" + ("" if trip.date else f" of {self._trips_in[trip.period]}")
+        who = f"Trip {trip.number}"
+        if trip.date and trip.vehicle:
+            title, who = "Route sheet", " · ".join(filter(None, (trip.vehicle, driver)))
+        stops = list(self._stop_rows(trip))
+        blocks: list[Block] = [
+            *words.broken_rules([rule for rule in self._evaluation.broken if rule.route == trip.route]),
+            *self._facts(trip, driver),
+            Space(GAP),
+        ]
+        if trip.visits:
+            lists = [block for load in trip.loads for block in self._loading_list(trip, load)]
+            width = _GOODS_WIDTH if self._names_goods else _LOADING_WIDTH
+            blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip))
+        blocks += [Heading("Stops"), Table(self._columns, stops)]
+        name = SheetName(SheetKind.ROUTES, "Route sheet", words.when(trip), who)
+        return Sheet(name, title, words.subtitle(None if trip.date else trip.period), blocks)
+
+    def _facts(self, trip: Trip, driver: str) -> list[Facts]:
+        capacity = next(truck.capacity for truck in self._case.trucks if truck.name == trip.truck)
+        load = f"{amount(trip.load)} of {amount(capacity)}"
+        if len(trip.loads) > 1:
+            load = f"{amount(trip.load)} in {len(trip.loads)} loads"
+        day = day_of(self._case, trip)
+        journey = [
+            ("Truck", trip.truck),
+            ("Departure", clock(trip.departure)),
+            ("Return", clock(trip.return_time)),
+            ("Late stops", late_of_all([trip])) if self._has_windows else ("Stops", f"{len(trip.visits):,}"),
+            (self._words.with_unit("Load"), load),
+            ("Distance", f"{km_text(trip.km)} km"),
+        ]
+        dispatch = [
+            ("Date", day_text(day) if day else ""),
+            ("Driver's name", driver),
+            ("Number plate", trip.vehicle or ""),
+        ]
+        return [Facts([*dispatch, ("Loaded by", "")]), Facts(journey)]
+
+    def _loading_list(self, trip: Trip, load: Load) -> list[Block]:
+        visits = list(reversed(list(enumerate(trip.visits, 1))[load.first : load.end]))
+        title = "Loading list"
+        if len(trip.loads) > 1:
+            title = f"Load {trip.loads.index(load) + 1} of {len(trip.loads)}, leaves {clock(load.leaving)}"
+        if self._names_goods:
+            order = ", ".join(f"{number}\u00a0{isolated(visit.customer)}" for number, visit in visits)
+            goods = self._goods_table(trip, load)
+            return [Heading(title), goods, Space(3), Paragraph(f"Last stop goes in first: {order}", SMALL), Space(6)]
+        columns = (
+            PrintedColumn("Stop", "centre"),
+            PrintedColumn("Customer", "start", stretch=True),
+            PrintedColumn("Quantity"),
+            PrintedColumn("Loaded", "centre"),
+        )
+        rows = [
+            [*cells(SMALL, str(number), visit.customer), *cells(_SMALL_STRONG, amount(visit.quantity), "")]
+            for number, visit in visits
+        ]
+        total = f"Total, {kg_text(load.weight)} kg" if self._words.weighs else "Total"
+        table = Table(columns, [*rows, cells(_SMALL_STRONG, "", total, amount(load.room), "")])
+        if len(trip.loads) > 1:
+            return [Heading(title), Paragraph("Last stop goes in first", SMALL), table, Space(6)]
+        return [Heading(f"{title}: last stop goes in first"), table]
+
+    def _goods_table(self, trip: Trip, load: Load) -> Table:
+        words, rows = self._words, []
+        for name, quantity, age in words.in_order(
+            merged(g for v in trip.visits[load.first : load.end] for g in v.goods)
+        ):
+            product = words.products[name]
+            described = cells(SMALL, name, *words.batch(product, trip.period - age))
+            weight = cells(SMALL, kg_text(quantity * product.weight)) * words.weighs
+            rows.append([*described, *cells(_SMALL_STRONG, words.units(product, quantity)), *weight, []])
+        columns = (
+            PrintedColumn("Product", "start", stretch=True),
+            *words.batch_columns,
+            PrintedColumn("Quantity"),
+            *[PrintedColumn("kg")] * words.weighs,
+            PrintedColumn("Loaded", "centre"),
+        )
+        total = (words.with_unit("Total"), *[""] * len(words.batch_columns), amount(load.room))
+        return Table(columns, [*rows, cells(_SMALL_STRONG, *total, *[kg_text(load.weight)] * words.weighs, "")])
+
+    def _stop_rows(self, trip: Trip) -> Iterator[list[Cell]]:
+        plant = isolated(self._case.plant.name)
+        yield self._other_row(f"Leave {plant}", BODY, None, trip.departure, trip.loads[0].room, None)
+        for position, event in events_of(trip):
+            if isinstance(event, Visit):
+                yield self._stop_row(trip, position + 1, event)
+            elif isinstance(event, Break):
+                text = f"Break on the road, {round((event.end - event.start) * 60)} min"
+                yield self._other_row(text, STRONG, event.start, event.end, None, None)
+            else:
+                text = f"Reload at {plant}: load {trip.loads.index(event) + 1}"
+                yield self._other_row(text, STRONG, event.arrival, event.leaving, event.room, event.km)
+        yield self._other_row(f"Back at {plant}", BODY, trip.return_time, None, None, trip.return_km)
+
+    def _other_row(
+        self,
+        text: str,
+        style: Style,
+        arrival: float | None,
+        leaving: float | None,
+        load: float | None,
+        km: float | None,
+    ) -> list[Cell]:
+        figures = {
+            "Arrive": "" if arrival is None else clock(arrival),
+            "Leave": "" if leaving is None else clock(leaving),
+            "Load\nleft": "" if load is None else amount(load),
+            "km": "" if km is None else km_text(km),
+        }
+        return [[], [(text, style)], *cells(BODY, *(figures.get(column.title, "") for column in self._columns[2:]))]
+
+    def _stop_row(self, trip: Trip, number: int, visit: Visit) -> list[Cell]:
+        customer, window = self._case.customers[visit.site - 1], visit.window
+        late = f"late {hours_text(visit.late_by)}" if visit.late_by else ""
+        opens, closes = (f"{clock(window.opens)}–", clock(window.closes)) if window else ("any", "time")
+        phone = f"Tel. \u2066{customer.phone}\u2069" if not customer.phone.isascii() else f"Tel. {customer.phone}"
+        details = (customer.address, phone if customer.phone else "", customer.notes)
+        start: list[Cell] = [
+            [(str(number), STRONG)],
+            [(customer.name, STRONG), *((text, SMALL) for text in details if text)],
+            [(opens, SMALL), (closes, SMALL)],  # two lines, which also leaves room to sign
+            [(clock(visit.arrival), STRONG), (late, Style(7, bold=True))],
+        ]
+        end = cells(BODY, km_text(visit.km), "", "")
+        if self._names_goods:
+            return [*start, *cells(BODY, clock(visit.leaving)), [(self._goods_text(trip, visit), SMALL)], *end]
+        return [
+            *start,
+            *cells(BODY, hours_text(visit.waiting), hours_text(visit.unloading), clock(visit.leaving)),
+            [(amount(visit.quantity), STRONG)],
+            *cells(BODY, amount(round(visit.load_left, 6) + 0.0)),
+            *end,
+        ]
+
+    def _goods_text(self, trip: Trip, visit: Visit) -> str:
+        """The batch is named only where the truck has several of the product."""
+        words, parts = self._words, []
+        on_board = {(line.product, line.age) for each in trip.visits for line in each.goods if line.quantity}
+        batches = Counter(name for name, _ in on_board)
+        for name, quantity, age in words.in_order(visit.goods):
+            product = words.products[name]
+            batch = (
+                f" ({words.batch(product, trip.period - age)[0]})" if batches[name] > 1 and product.shelf_life else ""
+            )
+            parts.append(f"{amount(quantity)} {isolated(name)}{batch}".replace(" ", "\u00a0"))
+        return ",  ".join(parts)
+
+
+def _likely_height(row: list[Cell]) -> float:
+    lines = (sum(1 + len(line) // _LETTERS_IN_A_LINE for text, _ in cell for line in text.splitlines()) for cell in row)
+    return 7.5 + 10.5 * max(lines)
