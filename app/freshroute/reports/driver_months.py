@@ -18,6 +18,7 @@ class DriverMonth(NamedTuple):
     who: str
     first_day: date
     trips: dict[date, list[Trip]]
+    planned: frozenset[date]  # any other day is not a day off
 
     @property
     def weeks(self) -> list[list[date | None]]:
@@ -34,6 +35,8 @@ class DriverMonth(NamedTuple):
 
     def entries(self, day: date, most: int) -> list[tuple[str, bool]]:
         """At most so many lines for a day, each with whether it opens a trip."""
+        if day not in self.planned and day not in self.trips:
+            return [("not planned", False)]
         trips, lines = self.trips.get(day, []), []
         for trip in trips:
             lines.append((f"{clock(trip.departure)}–{clock(trip.return_time)}", True))
@@ -54,4 +57,5 @@ def driver_months(case: Case, trips: Iterable[Trip]) -> list[DriverMonth]:
         if day := day_of(case, trip):
             who = driver_of(case, trip) or trip.vehicle or trip.truck
             months[day.replace(day=1), who].setdefault(day, []).append(trip)
-    return [DriverMonth(who, first_day, days) for (first_day, who), days in sorted(months.items())]
+    planned = frozenset(day for period in case.periods for day in period.dates)
+    return [DriverMonth(who, first_day, days, planned) for (first_day, who), days in sorted(months.items())]

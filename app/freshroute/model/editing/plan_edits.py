@@ -30,6 +30,8 @@ def set_product_lot(case: Case, plan: Plan, product: Product, period: int, quant
     lots = plan.lots_of(case, product)
     if lots[period] == quantity:
         return plan
+    if not case.other_products and isinstance(plan.production, tuple):
+        return set_lot(plan, period, quantity)
     return _changed(plan, plan.with_lots(case, {product.name: (*lots[:period], quantity, *lots[period + 1 :])}))
 
 

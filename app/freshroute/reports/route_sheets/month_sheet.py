@@ -6,7 +6,7 @@ from freshroute.model.data.fields import WEEKDAYS
 from freshroute.reports.driver_months import DriverMonth
 from freshroute.reports.route_sheets.flow import Cell, PrintedColumn
 from freshroute.reports.route_sheets.sheet import Block, Heading, Paragraph, Sheet, Space, Table
-from freshroute.reports.route_sheets.text import BODY, GREY, Style
+from freshroute.reports.route_sheets.text import BLACK, BODY, GREY, Style
 from freshroute.reports.route_sheets.wording import Wording
 from freshroute.reports.sheet_choice import SheetKind, SheetName
 from freshroute.reports.trip_facts import month_text
@@ -23,8 +23,11 @@ def month_sheet(words: Wording, month: DriverMonth) -> Sheet:
         if day is None:
             return []
         entries = month.entries(day, int((height - _DAY_NUMBER_HEIGHT) / _LINE_HEIGHT))
-        number = Style(11, bold=True) if entries else Style(11, colour=GREY)
-        return [(str(day.day), number), *((text, Style(7, bold=bold)) for text, bold in entries)]
+        ink = BLACK if day in month.trips else GREY
+        return [
+            (str(day.day), Style(11, day in month.trips, ink)),
+            *((text, Style(7, bold, ink)) for text, bold in entries),
+        ]
 
     columns = [PrintedColumn(weekday, "left", stretch=True) for weekday in WEEKDAYS]
     grid = Table(columns, [list(map(box, week)) for week in month.weeks], height, wraps=False)

@@ -1,9 +1,10 @@
 """A plan's trips, quantities and changes as text, and a quantity read from text."""
 
 from freshroute.model.data.case import Case
+from freshroute.model.data.products import Product
 from freshroute.model.data.sites import Window
-from freshroute.model.editing.lateness import late_by
-from freshroute.model.evaluation.results import Evaluation, Trip, Visit
+from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, Visit
+from freshroute.reports.trip_facts import dispatch_words
 from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import freshness_points
 from freshroute.ui.look import formats
@@ -14,6 +15,34 @@ def trip_name(trip: Trip) -> str:
     return translate("results", "Trip {0}").format(trip.number)
 
 
+def truck_text(trip: Trip, case: Case) -> str:
+    """The type of truck, then whichever the trip has of a date, a plate and a driver."""
+    return " · ".join(map(formats.isolated, (trip.truck, *dispatch_words(case, trip))))
+
+
+def trip_title(trip: Trip, case: Case) -> str:
+    return f"{trip_name(trip)} · {truck_text(trip, case)}"
+
+
+def goods_text(visit: Visit) -> str:
+    units: dict[str, float] = {}
+    for name, amount, _ in visit.goods:
+        units[name] = units.get(name, 0.0) + amount
+    return ", ".join(f"{formats.number(amount)} {formats.isolated(name)}" for name, amount in units.items() if amount)
+
+
+def pause_times(pause: Load | Break) -> tuple[float, float]:
+    return (pause.start, pause.end) if isinstance(pause, Break) else (pause.arrival, pause.leaving)
+
+
+def pause_name(pause: Load | Break) -> str:
+    return translate("results", "Break") if isinstance(pause, Break) else translate("results", "Reload at the plant")
+
+
+def unit_of(product: Product, case: Case) -> str:
+    return product.unit or (formats.unit_text("{unit}", case) if product.size == 1 else translate("formats", "units"))
+
+
 def window_text(window: Window | None) -> str:
     if window is None:
         return translate("results", "any time")
@@ -22,7 +51,7 @@ def window_text(window: Window | None) -> str:
 
 def punctuality(visit: Visit) -> str:
     """How late the truck is, or how long it waits; nothing when it is on time."""
-    if late := late_by(visit):
+    if late := visit.late_by:
         return translate("results", "{0} late").format(formats.duration(late))
     if round(visit.waiting * 60):
         return translate("results", "waits {0}").format(formats.duration(visit.waiting))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QStackedLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QStackedLayout, QWidget
 
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
@@ -12,13 +12,14 @@ from freshroute.scratch import NoRoomError
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import theme
 from freshroute.ui.widgets.basics import PlainLabel, delay
-from freshroute.ui.widgets.layouts import FLUSH, vbox
+from freshroute.ui.widgets.layouts import FLUSH, Stretch, vbox
 
 if TYPE_CHECKING:
     from freshroute.ui.maps.web_page import Browser
 
 _TILES_SETTING = "map/street_tiles"
 _BREATH_MS = 10
+_BUSY_HEIGHT = 4
 
 # folium keeps its map in a global whose name starts with map_.
 LEAFLET_MAP = 'window[Object.keys(window).find((name) => name.startsWith("map_"))]'
@@ -55,7 +56,14 @@ class MapView(QWidget):
         self.tiles.toggled.connect(self._switch_tiles)
         self.notice = PlainLabel(self.tr("Loading the map…"), "muted", wrap=True)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._stack = QStackedLayout(self)
+        self.busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self.busy.setAccessibleName(self.notice.text())
+        self.busy.setFixedHeight(_BUSY_HEIGHT)
+        keeps_its_room = self.busy.sizePolicy()
+        keeps_its_room.setRetainSizeWhenHidden(True)
+        self.busy.setSizePolicy(keeps_its_room)
+        self._stack = QStackedLayout()
+        vbox(self.busy, Stretch(self._stack), on=self, margins=FLUSH, spacing=0)
         self._stack.addWidget(self.notice)
         self._make_page: Callable[[bool], str] | None = None
         self._runner = ViewRunner(self, self._take_page)
@@ -99,6 +107,7 @@ class MapView(QWidget):
     def _reload(self) -> None:
         if (make_page := self._make_page) is not None:
             self.ready, tiles = False, self.tiles.isChecked()
+            self.busy.show()
             self._runner.start(lambda _: make_page(tiles))
 
     def _take_page(self, html: str) -> None:
@@ -120,6 +129,7 @@ class MapView(QWidget):
             from freshroute.ui.maps.web_page import Browser, start_engine
         except ImportError as error:
             self.notice.say(self.tr("The map cannot be shown on this computer: {0}").format(error), "error")
+            self.busy.hide()
             return
         yield
         profile = start_engine()
@@ -144,6 +154,7 @@ class MapView(QWidget):
             browser.show_html(self._html, self.tiles.isChecked())
         except NoRoomError as error:
             self.notice.say(self.tr("The map cannot be shown. {0}").format(error), "error")
+            self.busy.hide()
             self._stack.setCurrentWidget(self.notice)
 
     def _note_view(self, view: str) -> None:
@@ -153,5 +164,6 @@ class MapView(QWidget):
     def _finish_loading(self, succeeded: bool) -> None:
         if succeeded and not self._runner.running:
             self.ready = True
+            self.busy.hide()
             self.run(f"{_KEEP_VIEW}({LEAFLET_MAP}, {self._view})")
             self.loaded.emit()

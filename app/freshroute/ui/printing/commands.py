@@ -1,17 +1,34 @@
 """The commands that print or export the plan. What they need loads only when one is used."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.sheet_choice import SheetName
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import make_action
 from freshroute.ui.widgets.file_target import save_export
 from freshroute.ui.widgets.messages import inform
+
+
+def show_sheets(
+    parent: QWidget,
+    project: Project,
+    evaluation: Evaluation,
+    period: int | None,
+    only: Collection[SheetName] | None = None,
+) -> None:
+    from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog
+
+    dialog = RouteSheetsDialog(parent, project, evaluation, period, only)
+    if dialog.refresh():
+        dialog.exec()
+    dialog.deleteLater()
 
 
 class PrintActions(QObject):
@@ -26,7 +43,7 @@ class PrintActions(QObject):
             "printer-outline",
             self._show_route_sheets,
             QKeySequence.StandardKey.Print,
-            tip=self.tr("Preview the drivers' route sheets, then print them or save them as a PDF"),
+            tip=self.tr("Preview, print or save route sheets, production sheets and delivery notes"),
         )
         self.workbook = make_action(
             self,
@@ -64,14 +81,8 @@ class PrintActions(QObject):
         return evaluation
 
     def _show_route_sheets(self) -> None:
-        if (evaluation := self._evaluation(self.tr("Route sheets"))) is None:
-            return
-        from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog
-
-        dialog = RouteSheetsDialog(self._window, self._document.project, evaluation, self._current_period())
-        if dialog.refresh():
-            dialog.exec()
-        dialog.deleteLater()
+        if (evaluation := self._evaluation(self.tr("Route sheets"))) is not None:
+            show_sheets(self._window, self._document.project, evaluation, self._current_period())
 
     def _export_workbook(self) -> None:
         title, project = self.tr("Export the plan to Excel"), self._document.project

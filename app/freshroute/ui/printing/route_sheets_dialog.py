@@ -1,6 +1,6 @@
 """Previews route sheets, and prints or saves them. The preview shows the very PDF that would be saved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QSignalBlocker
@@ -16,8 +16,10 @@ from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.route_sheets.document import RouteSheets
 from freshroute.reports.route_sheets.flow import Page
+from freshroute.reports.sheet_choice import SheetChoice, SheetName
 from freshroute.ui.jobs.job import Job
-from freshroute.ui.look import formats, theme
+from freshroute.ui.look import theme
+from freshroute.ui.printing.offers import kinds_offered, people_offered, times_offered
 from freshroute.ui.printing.paper import preferred_paper, remember_paper
 from freshroute.ui.widgets.basics import dialog_buttons
 from freshroute.ui.widgets.file_target import save_export
@@ -25,16 +27,21 @@ from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, vbox
 from freshroute.ui.widgets.messages import ask
 from freshroute.ui.widgets.progress_dialog import run_task
 
-_ALL_PERIODS = 0  # the first entry; period i is entry i + 1
-
 
 class RouteSheetsDialog(QDialog):
-    """Call `refresh` before showing it."""
+    """Call `refresh` before showing it. Without a period it starts on all, and with `only` it offers just those."""
 
-    def __init__(self, parent: QWidget, project: Project, evaluation: Evaluation, period: int) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        project: Project,
+        evaluation: Evaluation,
+        period: int | None,
+        only: Collection[SheetName] | None = None,
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Route sheets"))
-        self._project, self._evaluation = project, evaluation
+        self.setWindowTitle(self.tr("Route sheets") if only is None else self.tr("Sheets to print again"))
+        self._project, self._evaluation, self._only = project, evaluation, only
         self._content = b""
         self._buffer = QBuffer(self)
         self.pdf = QPdfDocument(self)
@@ -44,34 +51,30 @@ class RouteSheetsDialog(QDialog):
         self.view.setPageMode(QPdfView.PageMode.MultiPage)
         self.view.setZoomMode(QPdfView.ZoomMode.FitToWidth)
 
-        names = [formats.shortened(each.name) for each in project.case.periods]
-        self.period = _choice([self.tr("All periods"), *names], min(period, len(names) - 1) + 1, self.refresh)
+        case = project.case
+        self._kinds, self._times = kinds_offered(case, evaluation), times_offered(case, evaluation)
+        self._people = people_offered(case, evaluation)
+        self.kind = _choice(
+            [each.label for each in self._kinds], 0 if only is None else len(self._kinds) - 1, self.refresh
+        )
+        first = 0 if period is None else min(period + 1, len(case.periods))
+        self.period = _choice([each.label for each in self._times], first, self.refresh)
+        self.period.setMaxVisibleItems(30)
+        self.who = _choice([each.label for each in self._people], 0, self.refresh)
         self.paper = _choice([self.tr("A4"), self.tr("Letter")], PAPERS.index(preferred_paper()), self.refresh)
         self.zoom = _choice([self.tr("Page width"), self.tr("Whole page")], 0, self._apply_zoom)
-        self._shown = (self.period.currentIndex(), self.paper.currentIndex())
+        self._shown = {box: box.currentIndex() for box in (self.kind, self.period, self.who, self.paper)}
         self.page = QSpinBox()
         self.page.setKeyboardTracking(False)
         self.page.valueChanged.connect(self._go_to_page)
         self.view.pageNavigator().currentPageChanged.connect(self._show_page_number)
 
-        vbox(self._choices(), Stretch(self.view), self._buttons(), on=self)
+        what = [(self.tr("Pr&int"), self.kind), (self.tr("Wh&en"), self.period)]
+        if len(self._people) > 1:
+            what.append((self.tr("&For"), self.who))
+        how = [(self.tr("P&aper"), self.paper), (self.tr("&Zoom"), self.zoom), (self.tr("Pa&ge"), self.page)]
+        vbox(_labelled(what), _labelled(how), Stretch(self.view), self._buttons(), on=self)
         self.resize(860, min(980, self.screen().availableGeometry().height() - 70))
-
-    def _choices(self) -> QHBoxLayout:
-        row = QHBoxLayout()
-        for text, widget in (
-            (self.tr("P&eriod"), self.period),
-            (self.tr("P&aper"), self.paper),
-            (self.tr("&Zoom"), self.zoom),
-            (self.tr("Pa&ge"), self.page),
-        ):
-            if widget is self.zoom:
-                row.addStretch()
-            label = QLabel(text)
-            label.setBuddy(widget)
-            widget.setAccessibleName(text.replace("&", ""))
-            add_to(row, label, widget, Gap(8))
-        return row
 
     def _buttons(self) -> QDialogButtonBox:
         buttons = dialog_buttons(self, "Close")
@@ -96,10 +99,10 @@ class RouteSheetsDialog(QDialog):
             lambda job: sheets.pdf(job.report_or_abort),
         )
         if content is None:
-            self.period.setCurrentIndex(self._shown[0])
-            self.paper.setCurrentIndex(self._shown[1])
+            for box, index in self._shown.items():
+                box.setCurrentIndex(index)
             return False
-        self._content, self._shown = content, (self.period.currentIndex(), self.paper.currentIndex())
+        self._content, self._shown = content, {box: box.currentIndex() for box in self._shown}
         remember_paper(sheets.paper)
         self.pdf.close()
         self._buffer.close()
@@ -113,11 +116,19 @@ class RouteSheetsDialog(QDialog):
         return True
 
     def _sheets(self) -> RouteSheets:
-        case, entry = self._project.case, self.period.currentIndex()
+        case, when, who = (
+            self._project.case,
+            self._times[self.period.currentIndex()],
+            self._people[self.who.currentIndex()],
+        )
+        kinds = self._kinds[self.kind.currentIndex()].kinds
         return RouteSheets(
             case=case,
             evaluation=self._evaluation,
-            periods=range(len(case.periods)) if entry == _ALL_PERIODS else [entry - 1],
+            periods=range(len(case.periods)) if when.period is None else [when.period],
+            choice=SheetChoice(
+                kinds=kinds, days=when.days, vehicles=who.vehicles, drivers=who.drivers, only=self._only
+            ),
             paper=PAPERS[self.paper.currentIndex()],
             outdated=self._project.plan_outdated,
         )
@@ -138,8 +149,8 @@ class RouteSheetsDialog(QDialog):
 
     def _save(self) -> None:
         content = self._content
-        period = "" if self.period.currentIndex() == _ALL_PERIODS else self.period.currentText()
-        name = self.tr("{0} route sheets {1}").format(self._project.case.name, period)
+        limits = (box.currentText() for box in (self.period, self.who) if box.currentIndex())
+        name = " ".join([self._project.case.name, self.kind.currentText().lower(), *limits])
         title, kind = self.tr("Save the route sheets"), self.tr("PDF document")
         save_export(self, title, name, kind, ".pdf", lambda path: write_bytes(path, content))
 
@@ -195,6 +206,17 @@ def pages_to_print(printer: QPrinter, count: int, current: int) -> list[int]:
         numbers.reverse()
     copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
     return numbers * copies if printer.collateCopies() else [number for number in numbers for _ in range(copies)]
+
+
+def _labelled(fields: Sequence[tuple[str, QWidget]]) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for text, widget in fields:
+        label = QLabel(text)
+        label.setBuddy(widget)
+        widget.setAccessibleName(text.replace("&", ""))
+        add_to(row, label, widget, Gap(8))
+    row.addStretch()
+    return row
 
 
 def _choice(entries: list[str], current: int, on_choice: Callable[[], object]) -> QComboBox:

@@ -48,7 +48,8 @@ def _listed(project: Project, changes: HandChanges) -> str:
     for index in changes.trips[:_MOST_LISTED]:
         period = routes[index].period
         number = sum(route.period == period for route in routes[: index + 1])
-        lines.append(translate("planning", "{0}: trip {1}").format(formats.isolated(period), number))
+        trip = translate("planning", "{0}: trip {1}").format(formats.isolated(period), number)
+        lines.append(" · ".join(filter(None, (trip, formats.isolated(routes[index].vehicle or "")))))
     for text, indexes in (
         (translate("planning", "{0}: the production lot"), changes.lots),
         (translate("planning", "{0}: a stop or trip taken out"), changes.removals),

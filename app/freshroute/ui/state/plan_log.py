@@ -8,7 +8,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.project import Project
 from freshroute.model.editing.hand_changes import changes_missing_from
-from freshroute.model.editing.plan_edits import lock_period, unlock_all
+from freshroute.model.editing.plan_edits import lock_lot, lock_period, unlock_all
 from freshroute.model.editing.plan_fitting import fit_plan
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import SolveResult, Status
@@ -31,6 +31,7 @@ class Overruling:
 class PlanOrigin:
     result: SolveResult | None = None
     before_planning: Plan | None = None
+    last_in_date: tuple[Case, Plan] | None = None  # before planning: what sheets were last printed from
     overruling: Overruling | None = None
 
 
@@ -45,7 +46,10 @@ class PlanLog(QObject):
         self._document = document
         self._origins: dict[int, tuple[Plan, PlanOrigin]] = {}
         self.running = False
+        self._in_date: tuple[Case, Plan] | None = None
+        self._note_plan()
         document.loaded.connect(self._forget)
+        document.plan_changed.connect(self._note_plan)
 
     @classmethod
     def of(cls, document: Document) -> "PlanLog":
@@ -101,7 +105,7 @@ class PlanLog(QObject):
             plan = fit_plan(plan, started_from.case, now.case)
         if not asked and (lost := changes_missing_from(plan, now)) and not may_replace(now, lost):
             return
-        self._origins[id(plan)] = plan, PlanOrigin(result=result, before_planning=now.plan)
+        self._origins[id(plan)] = plan, PlanOrigin(result=result, before_planning=now.plan, last_in_date=self._in_date)
         self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated, plan_before_changes=None))
 
     def overrule(self, description: str, plan: Plan) -> None:
@@ -128,5 +132,17 @@ class PlanLog(QObject):
         description = self.tr("Lock {0}") if locked else self.tr("Unlock {0}")
         self.overrule(description.format(name), lock_period(self.plan, name, locked))
 
+    def lock_lots(self, period: int, locked: bool) -> None:
+        name = self._document.case.periods[period].name
+        description = self.tr("Lock the lot of {0}") if locked else self.tr("Unlock the lot of {0}")
+        self.overrule(description.format(name), lock_lot(self.plan, name, locked))
+
     def _forget(self) -> None:
         self._origins.clear()
+        self._in_date = None
+        self._note_plan()
+
+    def _note_plan(self) -> None:
+        project = self._document.project
+        if project.plan is not None and not project.plan_outdated:
+            self._in_date = project.case, project.plan

@@ -18,6 +18,7 @@ class Selection(QObject):
         self.period = self._period_with_trips(0)
         self.route: int | None = None
         self.site: int | None = None
+        self._call: int | None = None  # which stop is meant, where a trip calls twice
         document.plan_changed.connect(self._follow_edit)
         document.loaded.connect(self._reset)
 
@@ -32,16 +33,17 @@ class Selection(QObject):
             return None
         name = self._case.customers[self.site - 1].name
         stops = self._plan.routes[self.route].stops
-        return next((index for index, stop in enumerate(stops) if stop.customer == name), None)
+        calls = (index for index, stop in enumerate(stops) if stop.customer == name)
+        return min(calls, key=lambda index: abs(index - (self._call or 0)), default=None)
 
-    def select(self, route: int | None, site: int | None) -> None:
+    def select(self, route: int | None, site: int | None, position: int | None = None) -> None:
         """A trip brings its period along."""
         self._follow_edit()
         routes = () if self._plan is None else self._plan.routes
         if route is None or route >= len(routes):  # a view may be a moment behind the plan
             self._set(self.period, None, site)
         else:
-            self._set(self._period_named(routes[route].period, self.period), route, site)
+            self._set(self._period_named(routes[route].period, self.period), route, site, position)
 
     def select_site(self, site: int | None, period: int | None = None) -> None:
         """A customer brings along a trip that serves it in the period."""
@@ -53,9 +55,9 @@ class Selection(QObject):
         if period != self.period:
             self.select_site(self.site, period)
 
-    def _set(self, period: int, route: int | None, site: int | None) -> None:
-        if (period, route, site) != (self.period, self.route, self.site):
-            self.period, self.route, self.site = period, route, site
+    def _set(self, period: int, route: int | None, site: int | None, call: int | None = None) -> None:
+        if (period, route, site) != (self.period, self.route, self.site) or call not in (None, self.position):
+            self.period, self.route, self.site, self._call = period, route, site, call
             self.changed.emit()
 
     def _reset(self) -> None:

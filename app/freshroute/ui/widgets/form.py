@@ -39,6 +39,10 @@ class Form(QDialog):
         self._add(label, field)
         return field
 
+    def wide(self, field: QWidget) -> None:
+        """Across the form, without a label."""
+        self._fields.addRow(field)
+
     def chosen(self, field: QComboBox) -> str:
         """The option that was picked or typed, in any case of letters."""
         typed, options = field.currentText(), [field.itemText(index) for index in range(field.count())]

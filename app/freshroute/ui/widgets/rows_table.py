@@ -19,6 +19,7 @@ _Flag = Qt.ItemFlag
 _LEFT, _RIGHT = (
     side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
+_ROWS_MEASURED, _CELL_PADDING = 200, 16
 _INDENT = "\u200e "
 _DIRECTION_MARKS = dict.fromkeys((0x200E, 0x2068, 0x2069))
 
@@ -42,6 +43,7 @@ class RowsColumn(Generic[R]):
     enter: Callable[[R, str], None] | None = None
     ticked: Callable[[R], bool | None] = _nothing
     tick: Callable[[R, bool], None] | None = None
+    fits: bool = False  # never narrower than its texts, even if the table then has to scroll
 
 
 class RowsModel(GridModel, Generic[R]):
@@ -52,8 +54,9 @@ class RowsModel(GridModel, Generic[R]):
         self.columns: Sequence[RowsColumn[R]] = ()
         self.rows: Sequence[R] = ()
         self.editable = True
+        self.row_title: Callable[[R], str] | None = None  # for a header at the left, which does not scroll away
         self._is_heading = is_heading
-        bold = QFont()
+        self._bold = bold = QFont()
         bold.setWeight(QFont.Weight.DemiBold)
         self._answers: dict[int, Callable[[RowsColumn[R], R], object]] = {
             Role.DisplayRole: lambda column, row: column.text(row),
@@ -72,6 +75,7 @@ class RowsModel(GridModel, Generic[R]):
         if rows and (len(columns), len(rows)) == (len(self.columns), len(self.rows)):
             self.columns, self.rows = columns, rows
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows) - 1)
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
         else:
             self.beginResetModel()
@@ -82,6 +86,10 @@ class RowsModel(GridModel, Generic[R]):
         return len(self.rows), len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical and self.row_title and section < len(self.rows):
+            if role == Role.DisplayRole:
+                return self.row_title(self.rows[section])
+            return self._bold if role == Role.FontRole and self._is_heading(self.rows[section]) else None
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
@@ -113,7 +121,9 @@ class RowsModel(GridModel, Generic[R]):
             try:
                 column.enter(row, value)
             except ValueError as error:
-                self.refused.emit(f"{self.columns[0].text(row).lstrip(_INDENT)}, {column.title}: {error}")
+                self.refused.emit(
+                    f"{(self.row_title or self.columns[0].text)(row).lstrip(_INDENT)}, {column.title}: {error}"
+                )
                 return False
         self.dataChanged.emit(index, index)
         return True
@@ -135,6 +145,7 @@ class RowsTable(QTableView, Generic[R]):
         self.contents: RowsModel[R] = RowsModel() if model is None else model
         self.contents.setParent(self)
         self._following = False
+        self._least_widths: list[int] = []
         self.setModel(self.contents)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -153,6 +164,7 @@ class RowsTable(QTableView, Generic[R]):
 
     def fill(self, columns: Sequence[RowsColumn[R]], rows: Sequence[R]) -> None:
         self.contents.fill(columns, rows)
+        self._least_widths = [self._least_width(column) for column in columns]
         self._share_width()
 
     def follow(self, row: int | None, column: int | None = None) -> None:
@@ -189,15 +201,33 @@ class RowsTable(QTableView, Generic[R]):
         rows = [row for row in range(len(self.contents.rows)) if self.selectionModel().isRowSelected(row)]
         block = [[column.text(self.contents.rows[row]) for column in columns] for row in rows]
         is_text = [[column.left for column in columns]] * len(rows)
+        titles = [column.title for column in columns]
+        if title := self.contents.row_title:
+            block = [[title(self.contents.rows[row]), *line] for row, line in zip(rows, block, strict=True)]
+            titles, is_text = ["", *titles], [[True, *flags] for flags in is_text]
         if len(rows) > 1:
-            block, is_text = [[column.title for column in columns], *block], [[True] * len(columns), *is_text]
+            block, is_text = [titles, *block], [[True] * len(titles), *is_text]
         block = [[cell.translate(_DIRECTION_MARKS).strip() for cell in line] for line in block]
         put_on_clipboard(block_text(block), block_html(block, is_text))
 
+    def _least_width(self, column: RowsColumn[R]) -> int:
+        if not column.fits:
+            return 0
+        rows = self.contents.rows
+        texts = {
+            column.title,
+            *(formats.shortened(column.text(row)) for row in rows[:: 1 + len(rows) // _ROWS_MEASURED]),
+        }
+        return _CELL_PADDING + max(map(self.fontMetrics().horizontalAdvance, texts))
+
     def _share_width(self) -> None:
-        room, total = self.viewport().width(), sum(column.width for column in self.contents.columns)
-        for section, column in enumerate(self.contents.columns):
-            self.setColumnWidth(section, int(room * column.width / total))
+        shares, room = [column.width for column in self.contents.columns], self.viewport().width()
+        fixed: dict[int, int] = {}
+        for section, least in sorted(enumerate(self._least_widths), key=lambda each: -each[1] / shares[each[0]]):
+            if least > room * shares[section] / sum(shares):
+                fixed[section], shares[section], room = least, 0, room - least
+        for section, share in enumerate(shares):
+            self.setColumnWidth(section, fixed.get(section) or max(1, int(room * share / sum(shares))))
 
     def _announce(self, index: QModelIndex) -> None:
         if index.isValid() and not self._following:

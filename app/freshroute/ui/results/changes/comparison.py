@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from freshroute.model.comparison.plans import Change, DeliveryDifference, Pair, PeriodDifference, PlanChanges
 from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
+from freshroute.reports.trip_facts import day_text
+from freshroute.reports.waste import wastes_more_than_spoils
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_change, signed, whole
 from freshroute.ui.widgets.basics import heading
@@ -21,6 +23,12 @@ class _Total(NamedTuple):
     show: Callable[[float], str]
     better: int  # the sign of a change for the better, or 0 if neither is
     show_change: Callable[[float], str] | None = None  # where a change has a unit of its own
+    decimals: int = 0
+
+    @property
+    def change(self) -> float:
+        """Between the figures as they are shown."""
+        return round(round(self.pair.after, self.decimals) - round(self.pair.before, self.decimals), self.decimals)
 
 
 class PlanComparison(QWidget):
@@ -54,21 +62,24 @@ class PlanComparison(QWidget):
 
     def _fill_totals(self, changes: PlanChanges, case: Case) -> None:
         def money(value: float) -> str:
-            return formats.money(value, case.currency)
+            return formats.money(value, case.currency, cents)
 
         def share(value: float) -> str:
             return formats.percent(value, 1)
 
         totals = changes.totals
+        cents = 0 if min(totals["robust_cost"]) >= 1000 else 2
         rows = [
-            _Total(self.tr("Planning cost"), totals["robust_cost"], money, -1),
-            _Total(self.tr("Made"), totals["production"], formats.number, 0),
+            _Total(self.tr("Planning cost"), totals["robust_cost"], money, -1, decimals=cents),
+            _Total(self.tr("Made"), totals["production"], formats.number, 0, decimals=2),
             _Total(self.tr("Trips"), totals["trips"], whole, 0),
             _Total(self.tr("km driven"), totals["km"], whole, -1),
-            _Total(self.tr("Spoiled"), totals["spoiled"], whole, -1),
-            _Total(self.tr("Short"), totals["shortage"], formats.number, -1),
+            _Total(
+                self.tr("Wasted") if wastes_more_than_spoils(case) else self.tr("Spoiled"), totals["waste"], whole, -1
+            ),
+            _Total(self.tr("Short"), totals["shortage"], formats.number, -1, decimals=2),
             _Total(self.tr("CO2 (kg)"), totals["co2"], whole, -1),
-            _Total(self.tr("Freshness"), totals["freshness"], share, 1, freshness_change),
+            _Total(self.tr("Freshness"), totals["freshness"], share, 1, freshness_change, 3),
             _Total(self.tr("Broken rules"), totals["broken"], whole, -1),
         ]
         if has_windows(case) or any(totals["late_stops"]):
@@ -77,9 +88,7 @@ class PlanComparison(QWidget):
             RowsColumn("", lambda row: row.label, True),
             RowsColumn(self.tr("Before"), lambda row: row.show(row.pair.before)),
             RowsColumn(self.tr("After"), lambda row: row.show(row.pair.after)),
-            RowsColumn(
-                self.tr("Change"), _change_of, tone=lambda row: theme.tone_of_gain(row.better * row.pair.change)
-            ),
+            RowsColumn(self.tr("Change"), _change_of, tone=lambda row: theme.tone_of_gain(row.better * row.change)),
         ]
         self.totals.fill(columns, rows)
         for table in (self.totals, self.periods):
@@ -96,7 +105,7 @@ class PlanComparison(QWidget):
 
         kept = self.tr("Trips with the same truck type and the same stops in the same order")
         columns = [
-            RowsColumn[PeriodDifference](self.tr("Period"), lambda row: row.period, True),
+            RowsColumn[PeriodDifference](self.tr("Period"), lambda row: row.period, True, fits=True),
             column(self.tr("Made"), lambda row: row.production, 1.5),
             column(self.tr("km"), lambda row: row.km, 1.5),
             column(self.tr("Trips"), lambda row: row.trips, 0.9),
@@ -109,6 +118,9 @@ class PlanComparison(QWidget):
             Change.ADDED: self.tr("New delivery"),
             Change.DROPPED: self.tr("No longer delivered"),
             Change.QUANTITY: self.tr("Other quantity"),
+            Change.BATCH: self.tr("Other batch"),
+            Change.DAY: self.tr("Other day"),
+            Change.VEHICLE: self.tr("Other vehicle"),
             Change.ROUTE: self.tr("Other route"),
             Change.TIME: self.tr("Other time"),
         }
@@ -120,13 +132,19 @@ class PlanComparison(QWidget):
             return _either(*("" if time is None else formats.clock(time) for time in row.arrival))
 
         columns: list[RowsColumn[DeliveryDifference]] = [
-            RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.8),
+            RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.8, fits=True),
             RowsColumn(self.tr("Customer"), lambda row: row.customer, True, 1.6),
             RowsColumn(self.tr("What changed"), lambda row: words[row.change], True, 1.2),
             RowsColumn(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity))),
             RowsColumn(self.tr("Trip"), trips),
             RowsColumn(self.tr("Arrives"), arrival),
         ]
+        optional = (
+            RowsColumn(self.tr("Date"), _dates, width=1.6),
+            RowsColumn(self.tr("Vehicle"), _vehicles, width=1.6),
+            RowsColumn(self.tr("Products"), _products, True, 2.6),
+        )
+        columns += [column for column in optional if any(map(column.text, changes.deliveries))]
         self.deliveries.fill(columns, changes.deliveries)
         count = len(changes.deliveries)
         title = self.tr("Deliveries that differ: {0}") if count else self.tr("No delivery differs")
@@ -137,12 +155,27 @@ def _either(before: str, after: str) -> str:
     return after if before == after else f"{before or '–'} → {after or '–'}"
 
 
+def _dates(row: DeliveryDifference) -> str:
+    """Only where they differ; so too the vehicles and products."""
+    before, after = (", ".join(day_text(day, year=False) for day in days) for days in row.dates)
+    return _either(before, after) if before and after and before != after else ""
+
+
+def _vehicles(row: DeliveryDifference) -> str:
+    before, after = (", ".join(map(formats.isolated, names)) for names in row.vehicles)
+    return _either(before, after) if before and after and before != after else ""
+
+
+def _products(row: DeliveryDifference) -> str:
+    return ", ".join(f"{formats.isolated(name)} {_either(*map(formats.number, units))}" for name, units in row.products)
+
+
 def _dimmed(before: str, after: str) -> theme.Tone | None:
     return "muted" if before == after else None
 
 
 def _change_of(row: _Total) -> str:
     if row.show_change:
-        return row.show_change(row.pair.change)
-    size = row.show(abs(row.pair.change))
-    return "" if size == row.show(0) else signed(size, row.pair.change)
+        return row.show_change(row.change)
+    size = row.show(abs(row.change))
+    return "" if size == row.show(0) else signed(size, row.change)

@@ -100,7 +100,7 @@ class ResultPage(QWidget):
             hint = hint if self.document.plan else self.tr("Mend the marked cells, then press Plan.")
             self.empty.say(self.tr("The inputs have mistakes"), hint)
         elif self.document.plan is not None:
-            hint = self.tr("It names a period, customer or truck that the inputs lack. Plan again.")
+            hint = self.tr("It names a period, customer, product or truck that the inputs lack. Plan again.")
             self.empty.say(self.tr("The plan does not fit these inputs"), hint)
         else:
             self.empty.say(self.tr("No plan yet"), self.purpose)

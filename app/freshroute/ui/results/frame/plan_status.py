@@ -60,11 +60,9 @@ class PlanBanner(QWidget):
         self.note.setToolTip(formats.tooltip(note))
         self.cost.say(self.tr("Planning cost {0}").format(formats.money(evaluation.robust_cost, case.currency)))
         self.plan_again.setVisible((outdated or not evaluation.valid) and not self._log.running)
-        lacking = any(
-            rule.rule is Rule.PLANT_STOCK and not self._log.plan.keeps_lot(case.periods[rule.period or 0].name)
-            for rule in evaluation.broken
-        )
-        self.make_enough.setVisible(lacking and not self._log.running)
+        lacking = any(rule.rule is Rule.PLANT_STOCK for rule in evaluation.broken)
+        helps = lacking and plan_edits.cover_shipments(case, self._log.plan) is not self._log.plan
+        self.make_enough.setVisible(helps and not self._log.running)
         self._show_change(evaluation)
         self.update()
 

@@ -2,13 +2,15 @@
 
 from collections import Counter
 
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 
 from freshroute.model.editing import plan_edits
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.batch_dates import has_batches
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank, parse_quantity
 from freshroute.ui.results.frame.page import ResultPage
+from freshroute.ui.results.stock.schedule import Schedule, needs_schedule
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.layouts import split_down
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
@@ -29,7 +31,10 @@ class ProductionPage(ResultPage):
         self.table = RowsTable[int](self.tr("Production by period"))
         self.chart.period_clicked.connect(self.selection.select_period)
         self.table.chosen.connect(self.selection.select_period)
-        layout.addWidget(split_down(self.chart, self.table), stretch=1)
+        self.schedule, self.tabs = Schedule(self.document), QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.tabs.addTab(self.table, self.tr("All products together"))
+        sizes = (300, 700) if needs_schedule(self.document.case) else (520, 480)
+        layout.addWidget(split_down(self.chart, self.tabs, sizes), stretch=1)
 
     def refresh(self, evaluation: Evaluation) -> None:
         from freshroute.ui.widgets.charts.chart import BLUE, ORANGE, Key
@@ -47,6 +52,12 @@ class ProductionPage(ResultPage):
         self.chart.draw(self.picture_title(title), [period.name for period in case.periods], series)
         self.table.contents.editable = self.log.can_overrule
         self.table.fill(self._columns(evaluation), range(len(case.periods)))
+        if needs_schedule(case):
+            self.schedule.refresh(evaluation)
+            if self.tabs.count() == 1:
+                self.tabs.setCurrentIndex(self.tabs.insertTab(0, self.schedule, self.tr("Schedule")))
+        elif self.tabs.count() > 1:
+            self.tabs.removeTab(0)
 
     def follow_selection(self, evaluation: Evaluation) -> None:
         self.chart.highlight(self.selection.period)
@@ -55,16 +66,18 @@ class ProductionPage(ResultPage):
     def _columns(self, evaluation: Evaluation) -> list[RowsColumn[int]]:
         periods, plan, lots, steps = self.document.case.periods, self.log.plan, evaluation.lots, evaluation.stock[0]
         broken = {rule.period for rule in evaluation.broken if rule.site == 0}
-        trips = Counter(trip.period for trip in evaluation.trips)
+        trips, case = Counter(trip.period for trip in evaluation.trips), self.document.case
+        room_is_lot = not case.other_products and case.product.size == 1
+        expired = RowsColumn[int](self.tr("Thrown away"), lambda t: amount_or_blank(steps[t].expired))
         return [
-            RowsColumn(self.tr("Period"), lambda t: periods[t].name, True, 1.3),
+            RowsColumn(self.tr("Period"), lambda t: periods[t].name, True, 1.3, fits=True),
             RowsColumn(
                 self.tr("Make"),
                 lambda t: formats.number(lots[t].quantity),
                 width=0.9,
-                help=self.tr("The production lot. Type another quantity to change it."),
-                tone=lambda t: "error" if t in broken else "accent",
-                typed=lambda t: formats.exact(lots[t].quantity),
+                help=self.tr("The production lot. Type another quantity to change it.") if room_is_lot else "",
+                tone=lambda t: "error" if t in broken else "accent" if room_is_lot else None,
+                typed=lambda t: formats.exact(lots[t].quantity) if room_is_lot else None,
                 enter=self._set_lot,
             ),
             RowsColumn(self.tr("Capacity"), lambda t: self._limit(periods[t].production_capacity)),
@@ -72,6 +85,7 @@ class ProductionPage(ResultPage):
             RowsColumn(self.tr("Shipped"), lambda t: amount_or_blank(steps[t].wanted)),
             RowsColumn(self.tr("Trips"), lambda t: amount_or_blank(trips[t]), width=0.7),
             RowsColumn(self.tr("Spoiled"), lambda t: amount_or_blank(steps[t].spoiled), help=self.tr("At the plant")),
+            *([expired] if has_batches(case) else []),
             RowsColumn(
                 self.tr("Left"), lambda t: amount_or_blank(steps[t].closing), help=self.tr("At the period's end")
             ),
@@ -84,7 +98,7 @@ class ProductionPage(ResultPage):
                 tone=lambda t: None if plan.keeps_lot(periods[t].name) else "muted",
                 help=self.tr("Planning again keeps this quantity."),
                 ticked=lambda t: periods[t].name in plan.locked_lots,
-                tick=self._lock_lot,
+                tick=self.log.lock_lots,
             ),
             RowsColumn(
                 self.tr("Lock period"),
@@ -104,10 +118,6 @@ class ProductionPage(ResultPage):
         return self.tr("no limit") if limit is None else formats.number(limit)
 
     def _set_lot(self, period: int, text: str) -> None:
-        description = self.tr("Change the lot of {0}").format(self.document.case.periods[period].name)
-        self.log.overrule(description, plan_edits.set_lot(self.log.plan, period, parse_quantity(text)))
-
-    def _lock_lot(self, period: int, locked: bool) -> None:
-        name = self.document.case.periods[period].name
-        description = self.tr("Lock the lot of {0}") if locked else self.tr("Unlock the lot of {0}")
-        self.log.overrule(description.format(name), plan_edits.lock_lot(self.log.plan, name, locked))
+        case, quantity = self.document.case, parse_quantity(text)
+        description = self.tr("Change the lot of {0}").format(case.periods[period].name)
+        self.log.overrule(description, plan_edits.set_product_lot(case, self.log.plan, case.product, period, quantity))

@@ -1,5 +1,6 @@
 """The plan at a glance: cost and its parts, how good the plan is known to be, CO2 and freshness."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -9,9 +10,11 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE, Rule, exceeds
+from freshroute.model.evaluation.stock import ProductFlow
+from freshroute.reports.waste import wastes_more_than_spoils
 from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import freshness_text, quantity
+from freshroute.ui.look.plan_text import amount_or_blank, freshness_text, quantity, unit_of
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
@@ -19,6 +22,8 @@ from freshroute.ui.widgets.basics import PlainLabel, heading
 from freshroute.ui.widgets.card import Card
 from freshroute.ui.widgets.layouts import Stretch, hbox, panel, scrolling, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsModel, RowsTable
+
+_MOST_PRODUCTS_IN_VIEW = 12
 
 
 class _CostRow(NamedTuple):
@@ -96,6 +101,8 @@ class SummaryPage(ResultPage):
         grid.addWidget(heading(self.tr("CO2")), 2, 1)
         grid.addWidget(self.costs, 3, 0)
         grid.addLayout(side, 3, 1)
+        self.products = RowsTable[ProductFlow](self.tr("Totals by product"))
+        grid.addWidget(self.products, 4, 0, 1, 2)
         grid.setColumnStretch(0, 5)
         grid.setColumnStretch(1, 3)
         grid.setRowStretch(3, 1)
@@ -115,6 +122,7 @@ class SummaryPage(ResultPage):
         self.gauges[1].measure(evaluation.transport_co2, limits.transport, Rule.TRANSPORT_CO2 in broken)
         self.gauges[2].measure(highest_trip, limits.per_route, Rule.ROUTE_CO2 in broken)
         visits = [visit for trip in evaluation.trips for visit in trip.visits]
+        reloads = sum(len(trip.loads) - 1 for trip in evaluation.trips)
         punctuality = (
             (self.tr("Late stops"), formats.number(evaluation.late_stops)),
             (self.tr("Waiting"), formats.duration(sum(visit.waiting for visit in visits))),
@@ -123,13 +131,38 @@ class SummaryPage(ResultPage):
             [RowsColumn("", lambda row: row[0], True), RowsColumn("", lambda row: row[1])],
             [
                 (self.tr("Made"), quantity(sum(lot.quantity for lot in evaluation.lots), case)),
-                (self.tr("Spoiled in stock"), quantity(round(evaluation.spoiled), case)),
+                (
+                    self.tr("Wasted") if wastes_more_than_spoils(case) else self.tr("Spoiled in stock"),
+                    quantity(round(evaluation.waste), case),
+                ),
                 (self.tr("Trips"), formats.number(len(evaluation.trips))),
-                (self.tr("Driven"), self.tr("{0} km").format(formats.number(sum(t.km for t in evaluation.trips), 0))),
+                (self.tr("Driven"), self.tr("{0} km").format(formats.number(evaluation.km, 0))),
                 (self.tr("Stops"), formats.number(len(visits))),
+                *([(self.tr("Reloads"), formats.number(reloads))] if reloads else []),
                 *(punctuality if has_windows(case) else ()),
             ],
         )
+        self._fill_products(evaluation)
+
+    def _fill_products(self, evaluation: Evaluation) -> None:
+        def column(title: str, units: Callable[[ProductFlow], float]) -> RowsColumn[ProductFlow]:
+            return RowsColumn(title, lambda flow: amount_or_blank(units(flow)))
+
+        case = self.document.case
+        columns = [
+            RowsColumn[ProductFlow](self.tr("Product"), lambda flow: flow.product.name, True, 2),
+            RowsColumn[ProductFlow](self.tr("Counted in"), lambda flow: unit_of(flow.product, case), True),
+            column(self.tr("Demand"), lambda flow: flow.table("wanted")[1:].sum()),
+            column(self.tr("Made"), lambda flow: flow.table("received")[0].sum()),
+            column(self.tr("Lots"), lambda flow: (flow.table("received")[0] > TOLERANCE).sum()),
+            column(self.tr("Shipped"), lambda flow: flow.table("wanted")[0].sum()),
+            column(self.tr("Wasted"), lambda flow: flow.waste),
+            column(self.tr("Short"), lambda flow: flow.table("short")[1:].sum()),
+        ]
+        self.products.fill(columns, evaluation.flows)
+        self.products.setFixedHeight(self.products.height_for(min(len(evaluation.flows), _MOST_PRODUCTS_IN_VIEW)))
+        self.products.setVisible(bool(case.other_products))
+        self.costs.setMinimumHeight(self.costs.height_for(len(self.costs.contents.rows)) if case.other_products else 0)
 
     def _fill_cards(self, evaluation: Evaluation) -> None:
         case = self.document.case
@@ -147,7 +180,7 @@ class SummaryPage(ResultPage):
             detail = self.tr("sum over customers and periods: {0}").format(formats.number(evaluation.site_freshness, 2))
         self.freshness.say(freshness_text(evaluation), detail)
         if (short := evaluation.shortage) > TOLERANCE:
-            met = min(0.999, 1 - short / sum(sum(customer.demand) for customer in case.customers))
+            met = min(0.999, 1 - short / sum(sum(case.room_wanted(customer)) for customer in case.customers))
             self.service.say(formats.percent(met, 1), self.tr("{0} short").format(quantity(short, case)), "error")
         else:
             self.service.say(formats.percent(1), self.tr("nobody runs short"))
@@ -180,7 +213,7 @@ class SummaryPage(ResultPage):
     def _caveat(self) -> tuple[str, theme.Tone]:
         """A new case reaches a plan on starting values, and that plan must not pass for the factory's own."""
         case = self.document.case
-        if not any(any(customer.demand) for customer in case.customers):
+        if not any(any(case.room_wanted(customer)) for customer in case.customers):
             return self.tr("No customer has any demand yet. Fill in the Demand page, then plan again."), "warning"
         if not (pages := pages_with_assumptions(case)):
             return "", "muted"

@@ -7,11 +7,19 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QDrag, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QApplication, QScrollBar
 
-from freshroute.model.evaluation.results import Trip
+from freshroute.model.evaluation.results import Break, Load, Trip
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import punctuality, trip_name, window_text
+from freshroute.ui.look.plan_text import goods_text, pause_name, pause_times, punctuality, trip_name, window_text
 from freshroute.ui.results.frame.dragging import Dragged
-from freshroute.ui.results.timetable.gantt_drawing import ClockAxis, Lane, LaneNames, Lanes, Picture, window_colour
+from freshroute.ui.results.timetable.gantt_drawing import (
+    ClockAxis,
+    Lane,
+    LaneNames,
+    Lanes,
+    Picture,
+    pause_key,
+    window_colour,
+)
 from freshroute.ui.widgets.charts.chart import Chart, Key
 
 _NEAR_PIXELS = 5
@@ -21,7 +29,7 @@ _TALLEST_PICTURE = 16_000
 class Gantt(Chart):
     """A trip is one lane, or a lane for each stop while it is selected or all are opened out."""
 
-    picked = Signal(object, object)  # route and site, either of which may be None
+    picked = Signal(object, object, object)  # route, site and position, any of which may be None
     opened = Signal()
     dropped = Signal(object, object, object)  # what was dragged, the route or None, the position or None
 
@@ -32,7 +40,7 @@ class Gantt(Chart):
         self.shown, self._names, self._lanes = shown, names, Lanes(shown)
         self._trips: Sequence[Trip] = ()
         self._pressed: QPoint | None = None
-        self.every_stop = False
+        self.every_stop = self.names_goods = False
         self.lane_height = self.fontMetrics().height() + 12
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.setAccessibleName(self.tr("Scroll the trips"))
@@ -43,7 +51,6 @@ class Gantt(Chart):
         self.plot.installEventFilter(self)
         self.plot.setAcceptDrops(True)
         clock.setGrid(45)
-        names.setWidth(36 * self.fontMetrics().averageCharWidth())
         self.view.invertY(True)
         self.view.addItem(self._lanes, ignoreBounds=True)
         self.view.sigResized.connect(self._fit_lanes)
@@ -63,20 +70,24 @@ class Gantt(Chart):
             Key(self.tr("Unloading"), grey, "bar"),
             Key(self.tr("Delivery window"), window_colour(), "bar"),
             Key(self.tr("Late arrival"), theme.colour("error"), "triangle"),
+            *([pause_key(Load)] if any(trip.loads[1:] for trip in trips) else []),
+            *([pause_key(Break)] if any(trip.breaks for trip in trips) else []),
         ]
+        longest = max(map(len, self.shown.trucks.values()), default=0)
+        self._names.setWidth(min(56, max(36, longest + 16)) * self.fontMetrics().averageCharWidth())
         self.describe(title, keys)
         self._lay_out()
 
-    def highlight(self, route: int | None, site: int | None) -> None:
+    def highlight(self, route: int | None, site: int | None, position: int | None) -> None:
         """The selected trip stays where it is on the screen while another closes above it."""
         before = self._first_lane(route)
-        self.shown.route, self.shown.site = route, site
+        self.shown.route, self.shown.site, self.shown.position = route, site, position
         offset = None if before is None else before - self.scroller.value()
         self._lay_out()
         if (first := self._first_lane(route)) is None:
             return
         own = [index for index, lane in enumerate(self.shown.lanes) if lane.trip.route == route]
-        wanted = next((i for i in own if any(v.site == site for _, v in self.shown.lanes[i].stops)), first)
+        wanted = next((i for i in own if self.shown.lanes[i].position == position), first)
         top, room = self.scroller.value() if offset is None else first - offset, math.floor(self.lanes_in_view)
         self.scroller.setValue(min(wanted, max(top, wanted + 1 - room, min(first, own[-1] + 1 - room))))
 
@@ -84,6 +95,7 @@ class Gantt(Chart):
         """With every trip, not only those in view."""
         whole = Gantt(self.accessibleName())
         whole.every_stop, whole.shown.locked = self.every_stop, self.shown.locked
+        whole.shown.trucks = self.shown.trucks
         whole.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         whole.draw(self.title.text(), self._trips)
         frame = self.height() - round(self.view.height())
@@ -98,15 +110,20 @@ class Gantt(Chart):
         if (found := self._at(point)) is None:
             return []
         trip, position = found
+        title = f"{trip_name(trip)} · {self.shown.trucks.get(trip.route, trip.truck)}"
+        for pause in found.pauses:
+            start, end = pause_times(pause)
+            if start <= point.x() <= end:
+                return [title, f"{pause_name(pause)}, {formats.clock(start)}–{formats.clock(end)}"]
         if position is None:
             times = self.tr("Leaves {0}, back {1}").format(*map(formats.clock, (trip.departure, trip.return_time)))
             size = self.tr("Carries {0}, drives {1} km").format(formats.number(trip.load), formats.number(trip.km, 0))
             calls = " → ".join(formats.isolated(visit.customer) for visit in trip.visits)
-            return [f"{trip_name(trip)} · {trip.truck}", times, size, f"\u200e{calls}"]
+            return [title, times, size, f"\u200e{calls}"]
         visit = trip.visits[position]
         return [
             self.tr("{0}, stop {1}: {2}").format(trip_name(trip), position + 1, formats.isolated(visit.customer)),
-            self.tr("Quantity {0}").format(formats.number(visit.quantity)),
+            goods_text(visit) if self.names_goods else self.tr("Quantity {0}").format(formats.number(visit.quantity)),
             self.tr("Arrives {0}, leaves {1}").format(formats.clock(visit.arrival), formats.clock(visit.leaving)),
             self.tr("Delivery window {0}").format(window_text(visit.window)),
             punctuality(visit),
@@ -160,7 +177,7 @@ class Gantt(Chart):
 
     def _pick(self, lane: Lane | None) -> None:
         site = None if lane is None or lane.position is None else lane.trip.visits[lane.position].site
-        self.picked.emit(None if lane is None else lane.trip.route, site)
+        self.picked.emit(None if lane is None else lane.trip.route, site, lane and lane.position)
 
     def _mouse(self, event: QMouseEvent) -> None:
         pixel, kind = event.position().toPoint(), event.type()
@@ -223,9 +240,8 @@ class Gantt(Chart):
             wanted = 0 if at is None else at + (1 if key == Qt.Key.Key_Down else -1)
             self._pick(Lane(trips[max(0, min(wanted, len(trips) - 1))]))
         elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and at is not None:
-            sites = [visit.site for visit in trips[at].visits]
-            now = sites.index(self.shown.site) if self.shown.site in sites else -1
-            position = min(now + (1 if key == Qt.Key.Key_Right else -1), len(sites) - 1)
+            now = -1 if self.shown.position is None else self.shown.position
+            position = min(now + (1 if key == Qt.Key.Key_Right else -1), len(trips[at].visits) - 1)
             self._pick(Lane(trips[at], position if position >= 0 else None))
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2):
             self.opened.emit()

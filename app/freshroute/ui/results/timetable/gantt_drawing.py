@@ -1,8 +1,8 @@
 """Paints the lanes of the timetable that are in view. x is hours; y counts lanes from the top."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import pyqtgraph as pg
@@ -10,14 +10,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPalette, QPen, QTransform
 from PySide6.QtWidgets import QApplication
 
-from freshroute.model.evaluation.results import Trip, Visit
+from freshroute.model.evaluation.results import Break, Load, Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.map.palette import text_colour_on, trip_colour
+from freshroute.reports.trip_facts import events_of
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import punctuality, trip_name
+from freshroute.ui.look.plan_text import pause_times, punctuality, trip_name
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.charts.axes import WordedAxis
-from freshroute.ui.widgets.charts.chart import draw_shape
+from freshroute.ui.widgets.charts.chart import Key, draw_shape
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)
@@ -35,6 +36,13 @@ class Lane(NamedTuple):
             return list(enumerate(self.trip.visits))
         return [(self.position, self.trip.visits[self.position])]
 
+    @property
+    def pauses(self) -> list[Load | Break]:
+        """The reloads and breaks on the way to its stops, and after the last on the way home."""
+        last = len(self.trip.visits) - 1
+        events = (event for event in events_of(self.trip) if self.position in (None, min(event.position, last)))
+        return [what for _, what in events if not isinstance(what, Visit)]
+
 
 @dataclass(slots=True)
 class Picture:
@@ -45,12 +53,20 @@ class Picture:
     broken: Collection[int | None] = ()
     route: int | None = None
     site: int | None = None
+    position: int | None = None
+    trucks: Mapping[int, str] = field(default_factory=dict)  # by route, with date, plate and driver
     drop: tuple[float, float | None] | None = None
     dragging: bool = False
 
 
 def window_colour() -> QColor:
     return theme.tint("good", 0.26)
+
+
+def pause_key(kind: type[Load | Break]) -> Key:
+    if kind is Break:
+        return Key(translate("results", "Break"), _ink(), "hatched")
+    return Key(translate("results", "Reload"), _ink(), "bar")
 
 
 def _ink() -> QColor:
@@ -95,7 +111,7 @@ class LaneNames(pg.AxisItem):  # type: ignore[misc]
                 if trip.route in self._shown.locked:
                     theme.icon("lock").paint(painter, indent - 20, round(box.center().y()) - 7, 14, 14)
             text = (
-                trip.truck
+                self._shown.trucks.get(trip.route, trip.truck)
                 if position is None
                 else f"{position + 1}. {formats.isolated(trip.visits[position].customer)}"
             )
@@ -157,10 +173,11 @@ class Lanes(pg.GraphicsObject):  # type: ignore[misc]
             homeward = trip.visits[-1].leaving if trip.visits else trip.departure
             draw_shape(painter, self._box(homeward, trip.return_time, upper, lower), colour, "line")
         for position, visit in lane.stops:
-            driving = self._box(visit.arrival - visit.driving, visit.arrival, upper, lower)
+            set_off = trip.visits[position - 1].leaving if position else trip.departure
+            driving = self._box(set_off, visit.arrival, upper, lower)
             draw_shape(painter, driving, colour, "line")
             if lane.position:
-                step_down = self._box(visit.arrival - visit.driving, visit.arrival, lower - 1, middle)
+                step_down = self._box(set_off, visit.arrival, lower - 1, middle)
                 painter.drawLine(step_down.topLeft(), step_down.bottomLeft())
             if visit.waiting > TOLERANCE:
                 waiting = self._box(visit.arrival, visit.arrival + visit.waiting, upper + 0.08, lower - 0.08)
@@ -171,14 +188,21 @@ class Lanes(pg.GraphicsObject):  # type: ignore[misc]
             if unloading.width() >= painter.fontMetrics().horizontalAdvance(str(position + 1)) + 3:
                 painter.setPen(QColor(text_colour_on(hex_colour)))
                 painter.drawText(unloading, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, str(position + 1))
-            if visit.site == self._shown.site:
+            if (trip.route, position) == (self._shown.route, self._shown.position) or (
+                self._shown.route != trip.route and visit.site == self._shown.site
+            ):
                 painter.setPen(QPen(_ink(), 2))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRect(unloading.adjusted(-2, -2, 2, 2))
+        for pause in lane.pauses:
+            box, key = self._box(*pause_times(pause), upper + 0.06, lower - 0.06), pause_key(type(pause))
+            box.setWidth(max(box.width(), 4))
+            painter.fillRect(box, QApplication.palette().color(QPalette.ColorRole.Base))
+            draw_shape(painter, box, key.colour, key.shape)
 
     def _paint_lateness(self, painter: QPainter, index: int, lane: Lane) -> None:
         for _, visit in lane.stops:
-            if visit.lateness > TOLERANCE:
+            if visit.late_by:
                 at = self._box(visit.arrival, visit.leaving, index, index + 1)
                 draw_shape(painter, QRectF(at.left() - 5, at.top(), 10, 9), theme.colour("error"), "triangle")
                 if lane.position is not None:

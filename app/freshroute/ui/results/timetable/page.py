@@ -3,7 +3,9 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.batch_dates import names_goods
 from freshroute.ui.look import formats
+from freshroute.ui.look.plan_text import truck_text
 from freshroute.ui.results.trips.page import TripPage
 from freshroute.ui.state.document import Document
 
@@ -37,6 +39,8 @@ class TimetablePage(TripPage):
             self.every_stop.setChecked(sum(len(trip.visits) for trip in trips) <= _MOST_STOPS_OPENED)
         self.chart.every_stop = self.every_stop.isChecked()
         self.chart.shown.locked = {trip.route for trip in trips if plan.keeps_route(plan.routes[trip.route])}
+        self.chart.shown.trucks = {trip.route: truck_text(trip, self.document.case) for trip in trips}
+        self.chart.names_goods = names_goods(self.document.case)
         self.chart.shown.broken = {rule.route for rule in evaluation.broken}
         self.chart.plot.setAcceptDrops(self.log.can_overrule)
         name = formats.isolated(self.document.case.periods[self.selection.period].name)
@@ -46,7 +50,7 @@ class TimetablePage(TripPage):
         self.chart.draw(self.picture_title(title.format(name, len(trips))), trips)
 
     def highlight(self) -> None:
-        self.chart.highlight(self.selection.route, self.selection.site)
+        self.chart.highlight(self.selection.route, self.selection.site, self.selection.position)
 
     def _choose_detail(self) -> None:
         self._user_chose = True

@@ -30,6 +30,9 @@ class TripActions(QObject):
         self.later = self._action(self.tr("Late&r"), "arrow-down", "Alt+Down", self._later)
         self.move = self._action(self.tr("&Move to…"), "swap-horizontal", "Ctrl+M", self._move)
         self.remove = self._action(self.tr("Remo&ve"), "delete-outline", "Del", self._remove)
+        self.reload = self._action(self.tr("Rel&oad first"), "reload", "Ctrl+R", self._reload)
+        self.reload.setToolTip(self.tr("Go back to the plant for a new load before this stop"))
+        self.reload.setCheckable(True)
         self.lock_trip = self._action(self.tr("&Lock trip"), "lock-outline", "Ctrl+L", self._lock_trip)
         self.lock_period = self._action(
             self.tr("Lock &period"), "calendar-lock-outline", "Ctrl+Shift+L", self._lock_period
@@ -42,7 +45,9 @@ class TripActions(QObject):
         for action in self.all:
             if action is self.lock_trip:
                 row.addStretch()
-            row.addWidget(tool_button(action, with_text=action not in (self.earlier, self.later)))
+            row.addWidget(button := tool_button(action, with_text=action not in (self.earlier, self.later)))
+            if action is self.reload:
+                action.visibleChanged.connect(lambda shown=button: shown.setVisible(self.reload.isVisible()))
         return row
 
     def offer_in(self, view: QWidget) -> None:
@@ -61,6 +66,10 @@ class TripActions(QObject):
             action.setEnabled(allowed and (trip is not None or action in (self.add_trip, self.lock_period)))
         self.earlier.setEnabled(allowed and bool(position))
         self.later.setEnabled(allowed and trip is not None and position not in (None, len(trip.stops) - 1))
+        reloads = trip is not None and any(stop.after_reload for stop in trip.stops)
+        self.reload.setVisible(reloads or any(truck.reloads for truck in self._document.case.trucks))
+        self.reload.setChecked(trip is not None and position is not None and trip.stops[position].after_reload)
+        self.reload.setEnabled(allowed and (bool(position) or self.reload.isChecked()))
         self.remove.setText(self.tr("Remo&ve trip") if position is None else self.tr("Remo&ve stop"))
         self.lock_trip.setEnabled(allowed and trip is not None and not period_locked)
         self.lock_trip.setChecked(trip is not None and plan.keeps_route(trip))
@@ -88,12 +97,19 @@ class TripActions(QObject):
         self._forms.change(*self._selected)
 
     def _earlier(self) -> None:
-        route, position = stop = self._selected
-        self._editor.move_to_trip(stop, route, max(0, (position or 0) - 1))
+        """A reload counts as a place to pass."""
+        route, position = self._selected.route, self._selected.position or 0
+        stops = self._log.plan.routes[route].stops
+        before = position if stops[position].after_reload else max(0, position - 1)
+        self._editor.move_to_trip(self._selected, route, before, leads=before < position)
 
     def _later(self) -> None:
-        route, position = stop = self._selected
-        self._editor.move_to_trip(stop, route, (position or 0) + 2)
+        route, position = self._selected.route, self._selected.position or 0
+        reload_next = self._log.plan.routes[route].stops[position + 1].after_reload
+        self._editor.move_to_trip(self._selected, route, position + 2 - reload_next, leads=reload_next)
+
+    def _reload(self) -> None:
+        self._editor.set_reload(self._selected.route, self._selected.position or 0, self.reload.isChecked())
 
     def _move(self) -> None:
         self._forms.move(self._selected)

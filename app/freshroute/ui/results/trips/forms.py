@@ -1,18 +1,22 @@
 """The questions asked before a stop or trip is added, changed or moved."""
 
 import math
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
-from freshroute.model.data.plan import Stop
+from freshroute.model.data.plan import Goods, Stop
 from freshroute.model.editing.plan_edits import spare_truck
 from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.reports.batch_dates import names_goods
+from freshroute.reports.trip_facts import dispatch_words
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import parse_quantity, quantity, trip_name
 from freshroute.ui.results.frame.dragging import Dragged
-from freshroute.ui.results.trips.editor import TripEditor
+from freshroute.ui.results.trips.editor import ANY_BATCH, TripEditor
+from freshroute.ui.results.trips.goods_table import GoodsTable
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection
@@ -31,27 +35,59 @@ class TripForms(QObject):
         form = Form(self._page, self.tr("Add a trip") if route is None else self.tr("Add a stop"))
         names, first = [customer.name for customer in case.customers], (self._selection.site or 1) - 1
         customer = form.choice(self.tr("&Customer"), names, first, searchable=True)
-        size = form.text(self._quantity_label(), "")
-
-        def offer_shortfall() -> None:
-            short = self._evaluation.stock[customer.currentIndex() + 1][period].short
-            if not size.isModified():
-                size.setText(formats.exact(math.ceil(short - TOLERANCE)) if short > TOLERANCE else "")
-
-        def stop() -> Stop:
-            return Stop(form.chosen(customer), parse_quantity(size.text()))
-
-        customer.currentIndexChanged.connect(offer_shortfall)
-        offer_shortfall()
+        stop = self._ask_goods(form, customer) if names_goods(case) else self._ask_quantity(form, customer)
         if route is not None:
             form.ask(lambda: self._editor.add_stop(route, stop()))
             return
-        spare = case.trucks.index(spare_truck(case, self._log.plan, case.periods[period].name, 0))
+        spare = case.trucks.index(spare_truck(case, self._log.plan, case.periods[period].name))
         truck = form.choice(self.tr("&Truck"), [truck.name for truck in case.trucks], spare)
         form.ask(lambda: self._editor.add_trip(period, truck.currentText(), stop()))
 
+    def _ask_quantity(self, form: Form, customer: QComboBox) -> Callable[[], Stop]:
+        size = form.text(self._quantity_label(), "")
+
+        def offer_shortfall() -> None:
+            short = self._evaluation.stock[customer.currentIndex() + 1][self._selection.period].short
+            if not size.isModified():
+                size.setText(formats.exact(math.ceil(short - TOLERANCE)) if short > TOLERANCE else "")
+
+        customer.currentIndexChanged.connect(offer_shortfall)
+        offer_shortfall()
+        return lambda: Stop(form.chosen(customer), parse_quantity(size.text()))
+
+    def _ask_goods(self, form: Form, customer: QComboBox) -> Callable[[], Stop]:
+        period = self._selection.period
+        form.wide(table := GoodsTable(self._document.case, self._log.plan, period))
+
+        def offer_shortfall() -> None:
+            at = customer.currentIndex() + 1, period
+            short = [(flow.product, flow.table("short").item(at)) for flow in self._evaluation.flows]
+            to_send = [(p.name, p.rounded_up(units / (1 - p.transit_loss))) for p, units in short if units > TOLERANCE]
+            if not table.typed_in:
+                table.fill([Goods(name, units, ANY_BATCH) for name, units in to_send])
+
+        customer.currentIndexChanged.connect(offer_shortfall)
+        offer_shortfall()
+        return lambda: self._editor.batched(period, form.chosen(customer), table.goods())
+
+    def _change_goods(self, trip: Trip, position: int) -> None:
+        visit, here = trip.visits[position], Dragged(trip.route, position)
+        form = Form(self._page, visit.customer)
+        form.wide(table := GoodsTable(self._document.case, self._log.plan, trip.period))
+        table.fill(visit.goods)
+        table.lines[0].quantity.setFocus()
+
+        def apply() -> None:
+            stop = self._editor.batched(trip.period, visit.customer, table.goods(), here)
+            self._editor.set_goods(trip.route, position, stop)
+
+        form.ask(apply)
+
     def change(self, route: int, position: int | None) -> None:
         trip = self._evaluation.trips[route]
+        if position is not None and names_goods(self._document.case):
+            self._change_goods(trip, position)
+            return
         if position is not None:
             form = Form(self._page, trip.visits[position].customer)
             size = form.text(self._quantity_label(), formats.exact(trip.visits[position].quantity))
@@ -112,7 +148,9 @@ class TripForms(QObject):
 
     def _describe(self, trip: Trip) -> str:
         case = self._document.case
-        room = next(truck.capacity for truck in case.trucks if truck.name == trip.truck) - trip.load
+        room = next(truck.capacity for truck in case.trucks if truck.name == trip.truck)
+        room -= min(load.room for load in trip.loads)
         calls = formats.shortened(", ".join(visit.customer for visit in trip.visits), 36)
         free = self.tr("room for {0}").format(quantity(room, case)) if room > TOLERANCE else self.tr("full")
-        return f"{trip_name(trip)} ({free}): {formats.isolated(calls)}"
+        name = " · ".join([trip_name(trip), *map(formats.isolated, dispatch_words(case, trip))])
+        return f"{name} ({free}): {formats.isolated(calls)}"

@@ -7,11 +7,20 @@ from PySide6.QtCore import QMimeData, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QTableView, QWidget
 
-from freshroute.model.evaluation.results import Evaluation, Trip, Visit
-from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, Visit
+from freshroute.reports.batch_dates import names_goods
 from freshroute.reports.map.palette import trip_colour
+from freshroute.reports.trip_facts import events_of
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.plan_text import parse_quantity, punctuality, trip_name, window_text
+from freshroute.ui.look.plan_text import (
+    goods_text,
+    parse_quantity,
+    pause_name,
+    pause_times,
+    punctuality,
+    trip_title,
+    window_text,
+)
 from freshroute.ui.results.frame.dragging import MIME_TYPE, Dragged
 from freshroute.ui.results.trips.page import TripPage
 from freshroute.ui.state.document import Document
@@ -22,14 +31,18 @@ _QUANTITY_COLUMN = 1
 
 
 class TripLine(NamedTuple):
-    """A trip's heading, one of its stops, or with no trip the last line, which starts a new one."""
+    """A trip's heading, one of its stops, or with no trip the last line, which starts a new one.
+
+    With a `pause`, it is a reload or break on the way to the stop at `position`.
+    """
 
     trip: Trip | None
     position: int | None = None
+    pause: Load | Break | None = None
 
     @property
     def visit(self) -> Visit | None:
-        return None if self.trip is None or self.position is None else self.trip.visits[self.position]
+        return None if self.trip is None or self.position is None or self.pause else self.trip.visits[self.position]
 
     @property
     def route_and_site(self) -> tuple[int | None, int | None]:
@@ -37,7 +50,7 @@ class TripLine(NamedTuple):
 
 
 class _TripLinesModel(RowsModel[TripLine]):
-    dropped = Signal(object, object, object)  # what was dragged, the route or None, the position or None
+    dropped = Signal(object, object, object, bool)  # the arguments of `TripPage.drop`
 
     def __init__(self) -> None:
         super().__init__(lambda line: line.trip is not None and line.position is None)
@@ -48,7 +61,8 @@ class _TripLinesModel(RowsModel[TripLine]):
             return flags
         if not index.isValid() or self.rows[index.row()].position is None:
             flags |= Qt.ItemFlag.ItemIsDropEnabled
-        return flags | Qt.ItemFlag.ItemIsDragEnabled if index.isValid() and self.rows[index.row()].trip else flags
+        line = self.rows[index.row()] if index.isValid() else TripLine(None)
+        return flags | Qt.ItemFlag.ItemIsDragEnabled if line.trip and not line.pause else flags
 
     def mimeTypes(self) -> list[str]:
         return [MIME_TYPE]
@@ -57,7 +71,7 @@ class _TripLinesModel(RowsModel[TripLine]):
         return Qt.DropAction.MoveAction
 
     def mimeData(self, indexes: Sequence[QModelIndex]) -> QMimeData:
-        trip, position = self.rows[indexes[0].row()]
+        trip, position, _ = self.rows[indexes[0].row()]
         return QMimeData() if trip is None else Dragged(trip.route, position).to_mime()
 
     def canDropMimeData(self, data: QMimeData, action: Qt.DropAction, row: int, column: int, parent: Index) -> bool:
@@ -68,14 +82,16 @@ class _TripLinesModel(RowsModel[TripLine]):
         """On a heading: the best place in that trip. Between two lines: right there."""
         if not self.canDropMimeData(data, action, row, column, parent):
             return False
+        leads = False
         if parent.isValid():
             trip, before = self.rows[parent.row()].trip, None
         elif row < 0:
             trip, before = None, None
         else:
-            trip, above = self.rows[max(0, row - 1)]
-            before = 0 if above is None else above + 1
-        self.dropped.emit(Dragged.from_mime(data), None if trip is None else trip.route, before)
+            trip, above, pause = self.rows[max(0, row - 1)]
+            before = 0 if above is None else above + (pause is None)
+            leads = any(line[:2] == (trip, before) and isinstance(line.pause, Load) for line in self.rows[:row])
+        self.dropped.emit(Dragged.from_mime(data), None if trip is None else trip.route, before, leads)
         return True
 
 
@@ -94,20 +110,33 @@ class TripListPage(TripPage):
         self.table.setDragDropOverwriteMode(False)
         self.table.setDefaultDropAction(Qt.DropAction.MoveAction)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.table.chosen.connect(lambda line: self.selection.select(*line.route_and_site))
+        self.table.chosen.connect(self._choose)
         self.table.doubleClicked.connect(self._open)
         return self.table
 
     def show_period(self, evaluation: Evaluation) -> None:
         trips = evaluation.trips_in(self.selection.period)
-        lines = [TripLine(trip, position) for trip in trips for position in (None, *range(len(trip.visits)))]
+        lines = []
+        for trip in trips:
+            lines.append(TripLine(trip))
+            lines += (TripLine(trip, at, None if isinstance(what, Visit) else what) for at, what in events_of(trip))
         self.table.contents.editable = self.log.can_overrule
         self.table.fill(self._columns(evaluation), [*lines, TripLine(None)])
 
     def highlight(self) -> None:
         wanted, lines = (self.selection.route, self.selection.position), self.table.contents.rows
-        found = (row for row, (trip, position) in enumerate(lines) if trip and (trip.route, position) == wanted)
+        found = (
+            row for row, (trip, at, pause) in enumerate(lines) if trip and not pause and (trip.route, at) == wanted
+        )
         self.table.follow(next(found, len(lines) - 1 if self._on_last_line() else None), _QUANTITY_COLUMN)
+
+    def _choose(self, line: TripLine) -> None:
+        """A reload or break stands for the stop that it leads to, so that no key takes a whole trip by mistake."""
+        if line.trip is not None and line.position is not None and line.trip.visits:
+            position = min(line.position, len(line.trip.visits) - 1)
+            self.selection.select(line.trip.route, line.trip.visits[position].site, position)
+        else:
+            self.selection.select(*line.route_and_site)
 
     def _on_last_line(self) -> bool:
         return self.table.currentIndex().row() == len(self.table.contents.rows) - 1
@@ -119,16 +148,18 @@ class TripListPage(TripPage):
 
     def _columns(self, evaluation: Evaluation) -> list[RowsColumn[TripLine]]:
         case, plan = self.document.case, self.log.plan
-        capacity = {truck.name: truck.capacity for truck in case.trucks}
+        trucks, named = {truck.name: truck for truck in case.trucks}, names_goods(case)
         broken = {(rule.route, rule.site) for rule in evaluation.broken if rule.route is not None}
         lock, plus = theme.icon("lock"), theme.icon("plus", "muted")
 
         def name(line: TripLine) -> str:
-            trip, position = line
+            trip, position, pause = line
             if trip is None:
                 return self.tr("New trip: drop a stop here")
             if position is None:
-                return f"{trip_name(trip)} · {formats.isolated(trip.truck)}"
+                return trip_title(trip, case)
+            if pause is not None:
+                return f"\u200e        {pause_name(pause)}"
             return f"\u200e        {position + 1}.  {formats.isolated(trip.visits[position].customer)}"
 
         def mark(line: TripLine) -> QIcon | QColor | None:
@@ -137,35 +168,65 @@ class TripListPage(TripPage):
             )
 
         def tone(line: TripLine) -> theme.Tone | None:
-            if line.trip is None:
+            if line.trip is None or line.pause:
                 return "muted"
             return "error" if line.route_and_site in broken else None
 
-        def load(trip: Trip) -> str:
-            return self.tr("{0} of {1}").format(formats.number(trip.load), formats.number(capacity[trip.truck]))
+        def amount(load: Load, trip: Trip) -> str:
+            return self.tr("{0} of {1}").format(*map(formats.number, (load.room, trucks[trip.truck].capacity)))
+
+        def weight(load: Load, trip: Trip) -> str:
+            most = trucks[trip.truck].max_weight
+            text = self.tr("{0} kg") if most is None else self.tr("{0} of {1} kg")
+            return text.format(formats.number(load.weight, 0), formats.number(most or 0, 0)) if load.weight else ""
+
+        def by_load(of_load: Callable[[Load, Trip], str], of_stop: Callable[[Visit], str]) -> Callable[[TripLine], str]:
+            other = _cell(lambda trip: of_load(trip.loads[0], trip), of_stop)
+            return lambda line: (
+                of_load(line.pause, line.trip) if line.trip and isinstance(line.pause, Load) else other(line)
+            )
 
         def is_locked(line: TripLine) -> bool:
             return line.trip is not None and line.position is None and plan.keeps_route(plan.routes[line.trip.route])
 
+        hint = self.tr("Double-click a stop to change its products, quantities and batches.")
+        goods = RowsColumn(self.tr("Goods"), by_load(weight, goods_text), True, 3.2, hint)
         remark = _cell(lambda trip: self.tr("Locked") if plan.keeps_route(plan.routes[trip.route]) else "", punctuality)
         return [
-            RowsColumn(self.tr("Trip and stops"), name, True, 2.5, tone=tone, mark=mark),
+            RowsColumn(
+                self.tr("Trip and stops"),
+                name,
+                True,
+                3.6 if any(trip.vehicle or trip.date for trip in evaluation.trips) else 2.5,
+                tone=tone,
+                mark=mark,
+            ),
             RowsColumn(
                 self.tr("Quantity ({0})").format(formats.unit_text("{unit}", case)),
-                _cell(load, lambda visit: formats.number(visit.quantity)),
+                by_load(amount, lambda visit: formats.number(visit.quantity)),
                 width=1.3,
-                help=self.tr(
-                    "Type over a stop's quantity to change it. A trip shows its load and what the truck holds."
-                ),
-                tone=lambda line: tone(line) if line.position is None else "accent",
-                typed=lambda line: _cell(None, lambda visit: formats.exact(visit.quantity))(line) or None,
+                help=self.tr("A trip, and each reload, shows its load and what the truck holds."),
+                tone=lambda line: "accent" if line.visit and not named else tone(line),
+                typed=lambda line: formats.exact(line.visit.quantity) if line.visit and not named else None,
                 enter=self._enter_quantity,
+                fits=True,
             ),
+            *([goods] if named else []),
             RowsColumn(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
-            RowsColumn(self.tr("Arrives"), _cell(None, lambda visit: formats.clock(visit.arrival)), width=0.8),
+            RowsColumn(
+                self.tr("Arrives"),
+                _cell(
+                    None, lambda visit: formats.clock(visit.arrival), lambda pause: formats.clock(pause_times(pause)[0])
+                ),
+                width=0.8,
+            ),
             RowsColumn(
                 self.tr("Leaves"),
-                _cell(lambda trip: formats.clock(trip.departure), lambda visit: formats.clock(visit.leaving)),
+                _cell(
+                    lambda trip: formats.clock(trip.departure),
+                    lambda visit: formats.clock(visit.leaving),
+                    lambda pause: formats.clock(pause_times(pause)[1]),
+                ),
                 width=0.8,
                 help=self.tr("Type over a trip's departure to change it."),
                 tone=lambda line: "accent" if line.position is None else None,
@@ -174,13 +235,19 @@ class TripListPage(TripPage):
             ),
             RowsColumn(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8),
             RowsColumn(
-                self.tr("km"), _cell(lambda t: formats.number(t.km, 0), lambda v: formats.number(v.km, 0)), width=0.6
+                self.tr("km"),
+                _cell(
+                    lambda t: formats.number(t.km, 0),
+                    lambda v: formats.number(v.km, 0),
+                    lambda pause: formats.number(pause.km, 0) if isinstance(pause, Load) else "",
+                ),
+                width=0.6,
             ),
             RowsColumn(
                 self.tr("Cost"),
                 _cell(lambda trip: formats.money(trip.cost), None),
                 width=0.9,
-                help=self.tr("Per trip and per km, without waiting and lateness"),
+                help=self.tr("Per trip, km and hour, without waiting and lateness"),
             ),
             RowsColumn("", lambda _: "", width=0.15),
             RowsColumn(
@@ -188,7 +255,7 @@ class TripListPage(TripPage):
                 remark,
                 True,
                 1.5,
-                tone=lambda line: "error" if line.visit and line.visit.lateness > TOLERANCE else None,
+                tone=lambda line: "error" if line.visit and line.visit.late_by else None,
                 mark=lambda line: lock if is_locked(line) else None,
             ),
         ]
@@ -202,8 +269,14 @@ class TripListPage(TripPage):
             self.editor.set_trip(line.trip.route, None, formats.parse_clock(text))
 
 
-def _cell(of_trip: Callable[[Trip], str] | None, of_stop: Callable[[Visit], str] | None) -> Callable[[TripLine], str]:
+def _cell(
+    of_trip: Callable[[Trip], str] | None,
+    of_stop: Callable[[Visit], str] | None,
+    of_pause: Callable[[Load | Break], str] | None = None,
+) -> Callable[[TripLine], str]:
     def text(line: TripLine) -> str:
+        if line.pause:
+            return of_pause(line.pause) if of_pause else ""
         if line.visit:
             return of_stop(line.visit) if of_stop else ""
         return of_trip(line.trip) if line.trip and of_trip else ""

@@ -45,8 +45,8 @@ class TripPage(ResultPage):
         self.commands.follow_selection()
         self.highlight()
 
-    def drop(self, dragged: Dragged, route: int | None, before: int | None) -> None:
+    def drop(self, dragged: Dragged, route: int | None, before: int | None, leads: bool = False) -> None:
         if route is None:
             self.editor.move_to_new_trip(dragged, self.selection.period)
         else:
-            self.editor.move_to_trip(dragged, route, before)
+            self.editor.move_to_trip(dragged, route, before, leads)

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pyqtgraph as pg
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Signal
 
 from freshroute.ui.look import formats, theme
@@ -50,23 +52,26 @@ class PeriodChart(Chart):
         self._band = pg.LinearRegionItem(movable=False, pen=pg.mkPen(None))
         self._band.setZValue(-10)
 
-    def draw(self, title: str, periods: Sequence[str], series: Sequence[Series]) -> None:
+    def draw(self, title: str, periods: Sequence[str], series: Sequence[Series], *, stacked: bool = False) -> None:
         """A limit far above the rest is named in the legend, so that it does not flatten them."""
         self._names = periods
         self.series = [one for one in series if any(value is not None for value in one.values)]
         amounts = [value for one in self.series if not _is_limit(one) for value in one.values if value is not None]
+        bars = [one for one in self.series if one.key.shape == "bar"]
+        piles = np.cumsum([[0.0] * len(periods), *([value or 0.0 for value in one.values] for one in bars)], axis=0)
+        amounts += piles[-1].tolist() if stacked else [0.0]
         bottom, top = min(0.0, *amounts), max(1.0, *amounts)
         ceiling, keys = 3 * top, []
         self.plot.clear()
         self.plot.addItem(self._band)
-        bars = [one for one in self.series if one.key.shape == "bar"]
         for one in self.series:
             values = [value for value in one.values if value is not None]
             top = max([top, *(value for value in values if value <= ceiling)])
             above = self.tr("{0}: {1}, above the chart").format(one.key.label, formats.number(min(values)))
             keys.append(one.key._replace(label=above) if min(values) > ceiling else one.key)
             if one.key.shape == "bar":
-                self.plot.addItem(_bars(one, bars.index(one), len(bars)))
+                place = bars.index(one)
+                self.plot.addItem(_bars(one, 0, 1, piles[place]) if stacked else _bars(one, place, len(bars)))
             else:
                 self.plot.addItem(_curve(one, 2 * self.devicePixelRatioF()))
         self._periods.names = [formats.shortened(name, 16) for name in periods]
@@ -99,11 +104,13 @@ def _is_limit(series: Series) -> bool:
     return series.key.shape in ("dashed", "dotted")
 
 
-def _bars(series: Series, place: int, count: int) -> pg.BarGraphItem:
+def _bars(series: Series, place: int, count: int, floor: ArrayLike = 0) -> pg.BarGraphItem:
     width = _BARS_WIDTH / count
     lefts = [period - _BARS_WIDTH / 2 + place * width for period in range(len(series.values))]
     heights = [value or 0.0 for value in series.values]
-    return pg.BarGraphItem(x0=lefts, width=width * 0.94, height=heights, brush=series.key.colour, pen=pg.mkPen(None))
+    return pg.BarGraphItem(
+        x0=lefts, y0=floor, width=width * 0.94, height=heights, brush=series.key.colour, pen=pg.mkPen(None)
+    )
 
 
 def _curve(series: Series, device_pixels: float) -> pg.PlotDataItem:
