@@ -11,13 +11,14 @@ from freshroute.ui.results.changes.page import ChangesPage
 from freshroute.ui.results.map.page import MapPage
 from freshroute.ui.results.stock.production_page import ProductionPage
 from freshroute.ui.results.stock.stock_page import StockPage
+from freshroute.ui.results.stock.waste_page import WastePage
 from freshroute.ui.results.summary.page import SummaryPage
 from freshroute.ui.results.timetable.page import TimetablePage
 from freshroute.ui.results.trips.list_page import TripListPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.selection import Selection
 
-_PAGE_TYPES = (SummaryPage, ProductionPage, TripListPage, TimetablePage, StockPage, MapPage, ChangesPage)
+_PAGE_TYPES = (SummaryPage, ProductionPage, TripListPage, TimetablePage, StockPage, WastePage, MapPage, ChangesPage)
 _PRELOAD_AFTER_MS = 1500
 
 
