@@ -64,3 +64,4 @@ def on_days(case, plan):
 
 # The van reaches A after 12 minutes and B after 18, which is ten seconds after B has closed.
 TIGHT_SHOPS = with_customers(TWO_SHOPS, window=Window(0, 0.3 - 10 / 3600))
+LATE_SHOPS = with_customers(TWO_SHOPS, window=Window(0, 0.3 - 40 / 3600))  # late enough to show in whole minutes

@@ -6,7 +6,7 @@ import pytest
 from freshroute.cli import main
 from freshroute.files.storage import load_case, save_case, save_plan
 from tests.report_helpers import Pdf
-from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS, on_days
+from tests.study_cases import DAY_BY_DAY, LATE_SHOPS, TIGHT_SHOPS, TWO_SHOPS, on_days
 
 SOLVE = ["solve", "case.json", "--out", "new.json", "--workers", "1", "--time-limit", "60", "--iterations", "200"]
 CHECK = ["check", "case.json", "plan.json"]
@@ -33,7 +33,9 @@ def test_a_stored_case_is_warned_about_and_left_unchanged(command, capsys):
     assert load_case(Path("case.json")) == case
 
 
-@pytest.mark.parametrize(("case", "late"), [(TIGHT_SHOPS, "; late stops: 2 of 4"), (TWO_SHOPS, "")])
+@pytest.mark.parametrize(
+    ("case", "late"), [(LATE_SHOPS, "; late stops: 2 of 4"), (TIGHT_SHOPS, "; late stops: 0 of 4"), (TWO_SHOPS, "")]
+)
 def test_the_top_line_counts_late_stops_where_there_are_windows(case, late, capsys):
     store(case)
     main(CHECK)
@@ -42,13 +44,13 @@ def test_the_top_line_counts_late_stops_where_there_are_windows(case, late, caps
     assert "Freshness        100.0%" in lines
 
 
-@pytest.mark.parametrize("case", [TIGHT_SHOPS, TWO_SHOPS])
+@pytest.mark.parametrize("case", [LATE_SHOPS, TWO_SHOPS])
 def test_route_sheets_count_late_stops_where_there_are_windows(qapp, case):
     store(case)
     main(["export", "case.json", "plan.json", "--out", "sheets.pdf"])
     overview, trip, *_ = Pdf(Path("sheets.pdf").read_bytes()).pages
     shown = ["Late stops: 1 of 2" in overview, "Late stops" in trip, "1 of 2" in trip, "late 0:01" in trip]
-    assert shown == [case is TIGHT_SHOPS] * 4
+    assert shown == [case is LATE_SHOPS] * 4
 
 
 def test_imported_windows_steer_the_plan(capsys):

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from freshroute.model.data.plan import Route, Stop
+from freshroute.model.editing.plan_edits import set_lot
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.map.palette import trip_colour
 from freshroute.reports.route_sheets.document import RouteSheets
@@ -106,8 +107,9 @@ def test_waiting_lateness_and_the_next_day_are_shown(mashhad):
     assert "+1 after a time means the next day" in page
 
 
-def test_a_period_with_no_trips_says_so(mashhad):
-    (page,) = sheets(mashhad, one_trip(mashhad), [3]).pages
+def test_a_period_without_trips_has_a_page_only_if_something_is_made(mashhad):
+    assert "Nothing to print" in sheets(mashhad, one_trip(mashhad), [2]).pages[0]
+    (page,) = sheets(mashhad, set_lot(one_trip(mashhad), 3, 40), [2, 3, 4]).pages
     assert "No trips in this period" in page
     assert "Demand not met" in page
 

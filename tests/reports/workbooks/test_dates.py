@@ -18,9 +18,9 @@ from freshroute.reports.workbooks.sweep import write_sweep_workbook
 from freshroute.reports.workbooks.tradeoff import write_tradeoff_workbook
 from freshroute.solver.pareto.archive import FrontPoint
 from tests.renaming import rename_row
-from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, all_at_once, demand_sweep, on_days, with_customers
+from tests.study_cases import DAY_BY_DAY, LATE_SHOPS, all_at_once, demand_sweep, on_days, with_customers
 
-CASE, PLAN = on_days(TIGHT_SHOPS, DAY_BY_DAY)
+CASE, PLAN = on_days(LATE_SHOPS, DAY_BY_DAY)
 DAYS = [datetime(2027, 3, 1), datetime(2027, 3, 2)]
 
 
@@ -71,7 +71,7 @@ def test_the_tradeoff_and_the_study_have_real_dates(written):
 
 
 def test_a_comparison_has_real_dates_and_times_and_freshness_in_points(written):
-    other = replace(with_customers(TIGHT_SHOPS, demand=(10, 9)), plant=replace(CASE.plant, latest_return=25.5))
+    other = replace(with_customers(LATE_SHOPS, demand=(10, 9)), plant=replace(CASE.plant, latest_return=25.5))
     case, plan = on_days(replace(other, product=replace(other.product, fresh_hours=0.15)), all_at_once())
     comparison = compare_scenarios(Scenario(name="A", case=CASE, plan=PLAN), Scenario(name="B", case=case, plan=plan))
     workbook = written(write_comparison_workbook, comparison)

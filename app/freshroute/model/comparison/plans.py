@@ -203,11 +203,11 @@ def _older_batches(calls: list[_Call]) -> list[tuple[str, int, float]]:
 
 
 def _dates(calls: list[_Call]) -> tuple[date, ...]:
-    return tuple(sorted(call.trip.date for call in calls if call.trip.date))
+    return tuple(sorted({call.trip.date for call in calls if call.trip.date}))
 
 
 def _vehicles(calls: list[_Call]) -> tuple[str, ...]:
-    return tuple(sorted(call.trip.vehicle for call in calls if call.trip.vehicle))
+    return tuple(sorted({call.trip.vehicle for call in calls if call.trip.vehicle}))
 
 
 def _change(old: list[_Call], new: list[_Call], other_quantity: bool) -> Change | None:

@@ -42,6 +42,7 @@ class Form(QDialog):
     def wide(self, field: QWidget) -> None:
         """Across the form, without a label."""
         self._fields.addRow(field)
+        self.setMinimumWidth(max(self.minimumWidth(), self.minimumSizeHint().width()))
 
     def chosen(self, field: QComboBox) -> str:
         """The option that was picked or typed, in any case of letters."""

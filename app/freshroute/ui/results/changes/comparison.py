@@ -134,17 +134,18 @@ class PlanComparison(QWidget):
         columns: list[RowsColumn[DeliveryDifference]] = [
             RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.8, fits=True),
             RowsColumn(self.tr("Customer"), lambda row: row.customer, True, 1.6),
-            RowsColumn(self.tr("What changed"), lambda row: words[row.change], True, 1.2),
-            RowsColumn(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity))),
+            RowsColumn(self.tr("What changed"), lambda row: words[row.change], True, 1.2, fits=True),
+            RowsColumn(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity)), fits=True),
             RowsColumn(self.tr("Trip"), trips),
-            RowsColumn(self.tr("Arrives"), arrival),
+            RowsColumn(self.tr("Arrives"), arrival, fits=True),
         ]
         optional = (
-            RowsColumn(self.tr("Date"), _dates, width=1.6),
-            RowsColumn(self.tr("Vehicle"), _vehicles, width=1.6),
+            RowsColumn(self.tr("Date"), _dates, True, fits=True),
+            RowsColumn(self.tr("Vehicle"), _vehicles, True, fits=True),
             RowsColumn(self.tr("Products"), _products, True, 2.6),
         )
-        columns += [column for column in optional if any(map(column.text, changes.deliveries))]
+        if used := [column for column in optional if any(map(column.text, changes.deliveries))]:
+            columns += [RowsColumn("", lambda _: "", width=0.15), *used]
         self.deliveries.fill(columns, changes.deliveries)
         count = len(changes.deliveries)
         title = self.tr("Deliveries that differ: {0}") if count else self.tr("No delivery differs")

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QVBoxLayout
 
+from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.reports.waste import Waste, waste_of
+from freshroute.reports.waste import Waste, waste_of, wastes_more_than_spoils
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import quantity, unit_of
 from freshroute.ui.look.translation import field_text
@@ -25,6 +26,10 @@ class WastePage(ResultPage):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, self.tr("Waste"), self.tr("Press Plan to see what is thrown away, where and why."))
+
+    def applies_to(self, case: Case) -> bool:
+        """The window lists the page only for such a case."""
+        return wastes_more_than_spoils(case) or any(product.spoilage_rate for product in case.products)
 
     def build(self, layout: QVBoxLayout) -> None:
         self.total, self.nothing = heading(), EmptyState(self.icon)

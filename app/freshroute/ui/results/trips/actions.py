@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from freshroute.model.evaluation.results import Break, Load
 from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 from freshroute.ui.results.trips.forms import TripForms
@@ -23,6 +24,7 @@ class TripActions(QObject):
         self._log, self._selection = PlanLog.of(document), Selection.of(document)
         self._forms = TripForms(page, document, editor)
         self.all: list[QAction] = []
+        self._pause: Load | Break | None = None
         self.add_trip = self._action(self.tr("Add &trip…"), "truck-plus-outline", "Ctrl+T", self._add_trip)
         self.add_stop = self._action(self.tr("&Add stop…"), "map-marker-plus-outline", "Ins", self._add_stop)
         self.change = self._action(self.tr("&Change…"), "pencil-outline", "Alt+Return", self._change)
@@ -58,7 +60,9 @@ class TripActions(QObject):
         view.addActions([*self.all, separator(view), *own])
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
-    def follow_selection(self) -> None:
+    def follow_selection(self, pause: Load | Break | None = None) -> None:
+        """`pause` is a reload or break that is highlighted in place of the selected stop."""
+        self._pause = pause
         plan, route, position = self._log.plan, self._selection.route, self._selection.position
         allowed, trip = self._log.can_overrule, None if route is None else plan.routes[route]
         period_locked = self._document.case.periods[self._selection.period].name in plan.locked_periods
@@ -74,6 +78,11 @@ class TripActions(QObject):
         self.lock_trip.setEnabled(allowed and trip is not None and not period_locked)
         self.lock_trip.setChecked(trip is not None and plan.keeps_route(trip))
         self.lock_period.setChecked(period_locked)
+        if pause is not None:
+            for action in (self.change, self.earlier, self.later, self.move):
+                action.setEnabled(False)
+            self.remove.setText(self.tr("Remo&ve reload") if isinstance(pause, Load) else self.tr("Remo&ve"))
+            self.remove.setEnabled(allowed and isinstance(pause, Load))  # breaks follow from the driving
 
     def _action(self, text: str, icon: str, keys: str, slot: Callable[[], None]) -> QAction:
         action = make_action(self, text, icon, slot, keys)
@@ -115,7 +124,10 @@ class TripActions(QObject):
         self._forms.move(self._selected)
 
     def _remove(self) -> None:
-        self._editor.remove(*self._selected)
+        if isinstance(self._pause, Load):
+            self._editor.set_reload(self._selected.route, self._pause.first, False)
+        else:
+            self._editor.remove(*self._selected)
 
     def _lock_trip(self) -> None:
         self._editor.lock_trip(self._selected.route, self.lock_trip.isChecked())

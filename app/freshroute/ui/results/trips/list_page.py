@@ -45,6 +45,13 @@ class TripLine(NamedTuple):
         return None if self.trip is None or self.position is None or self.pause else self.trip.visits[self.position]
 
     @property
+    def stop(self) -> tuple[int | None, int | None]:
+        """The route and position that it selects: for a pause the next stop, or on the way home the last."""
+        if self.trip is None or self.position is None or not self.trip.visits:
+            return self.trip.route if self.trip else None, None
+        return self.trip.route, min(self.position, len(self.trip.visits) - 1)
+
+    @property
     def route_and_site(self) -> tuple[int | None, int | None]:
         return self.trip.route if self.trip else None, self.visit.site if self.visit else None
 
@@ -128,15 +135,17 @@ class TripListPage(TripPage):
         found = (
             row for row, (trip, at, pause) in enumerate(lines) if trip and not pause and (trip.route, at) == wanted
         )
+        row = self.table.currentIndex().row()
+        if row >= 0 and lines[row].pause and lines[row].stop == wanted:
+            self.commands.follow_selection(lines[row].pause)
+            return
         self.table.follow(next(found, len(lines) - 1 if self._on_last_line() else None), _QUANTITY_COLUMN)
 
     def _choose(self, line: TripLine) -> None:
-        """A reload or break stands for the stop that it leads to, so that no key takes a whole trip by mistake."""
-        if line.trip is not None and line.position is not None and line.trip.visits:
-            position = min(line.position, len(line.trip.visits) - 1)
-            self.selection.select(line.trip.route, line.trip.visits[position].site, position)
-        else:
-            self.selection.select(*line.route_and_site)
+        route, position = line.stop
+        site = line.trip.visits[position].site if line.trip and position is not None else None
+        self.selection.select(route, site, position)
+        self.commands.follow_selection(line.pause)
 
     def _on_last_line(self) -> bool:
         return self.table.currentIndex().row() == len(self.table.contents.rows) - 1
@@ -189,6 +198,7 @@ class TripListPage(TripPage):
         def is_locked(line: TripLine) -> bool:
             return line.trip is not None and line.position is None and plan.keeps_route(plan.routes[line.trip.route])
 
+        unit, gap = formats.unit_text("{unit}", case), RowsColumn[TripLine]("", lambda _: "", width=0.15)
         hint = self.tr("Double-click a stop to change its products, quantities and batches.")
         goods = RowsColumn(self.tr("Goods"), by_load(weight, goods_text), True, 3.2, hint)
         remark = _cell(lambda trip: self.tr("Locked") if plan.keeps_route(plan.routes[trip.route]) else "", punctuality)
@@ -197,22 +207,24 @@ class TripListPage(TripPage):
                 self.tr("Trip and stops"),
                 name,
                 True,
-                3.6 if any(trip.vehicle or trip.date for trip in evaluation.trips) else 2.5,
+                (4.9 if named else 4.2) if any(trip.vehicle or trip.date for trip in evaluation.trips) else 2.5,
                 tone=tone,
                 mark=mark,
             ),
             RowsColumn(
-                self.tr("Quantity ({0})").format(formats.unit_text("{unit}", case)),
+                self.tr("Room") if case.other_products else self.tr("Quantity ({0})").format(unit),
                 by_load(amount, lambda visit: formats.number(visit.quantity)),
                 width=1.3,
-                help=self.tr("A trip, and each reload, shows its load and what the truck holds."),
+                help=self.tr("In {0}. A trip, and each reload, shows its load and what the truck holds.").format(unit),
                 tone=lambda line: "accent" if line.visit and not named else tone(line),
                 typed=lambda line: formats.exact(line.visit.quantity) if line.visit and not named else None,
                 enter=self._enter_quantity,
                 fits=True,
             ),
-            *([goods] if named else []),
-            RowsColumn(self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3),
+            *([gap, goods] if named else []),
+            RowsColumn(
+                self.tr("Delivery window"), _cell(None, lambda visit: window_text(visit.window)), width=1.3, fits=True
+            ),
             RowsColumn(
                 self.tr("Arrives"),
                 _cell(
@@ -249,7 +261,7 @@ class TripListPage(TripPage):
                 width=0.9,
                 help=self.tr("Per trip, km and hour, without waiting and lateness"),
             ),
-            RowsColumn("", lambda _: "", width=0.15),
+            gap,
             RowsColumn(
                 self.tr("Note"),
                 remark,
