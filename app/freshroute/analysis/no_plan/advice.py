@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 
-from freshroute.analysis.no_plan.levers import KINDS, SETTINGS, Lever
-from freshroute.analysis.no_plan.limits import LOT, Changes, Limit, direction, value_of
+from freshroute.analysis.no_plan.levers import FLEET_CLOSURES, KINDS, SETTINGS, Lever, Limit
+from freshroute.analysis.no_plan.limits import LOT, Changes, direction, value_of
+from freshroute.model.data.calendar import step_of
 from freshroute.model.data.case import Case
+from freshroute.model.data.fields import WEEKDAYS
 from freshroute.model.data.plan import Plan
+from freshroute.model.data.products import UNNAMED_PRODUCT, Product
 from freshroute.model.data.trucks import Truck
 from freshroute.text.shown import amount, clock
 
@@ -14,6 +17,23 @@ _MOST_NAMED = 12
 
 def units(case: Case, quantity: float) -> str:
     return counted(quantity, "unit") if case.unit in ("", "units") else f"{amount(quantity)} {case.unit}"
+
+
+def goods(case: Case, product: Product, quantity: float) -> str:
+    """Such as "40 trays of Milk"."""
+    text = f"{amount(quantity)} {product.unit}" if product.unit else units(case, quantity)
+    return text if product.name == UNNAMED_PRODUCT else f"{text} of {product.name}"
+
+
+def span(case: Case, periods: float) -> str:
+    steps = {step_of(period) for period in case.periods}
+    return counted(periods, (len(steps) == 1 and steps.pop()) or "period")
+
+
+def row_name(case: Case, limit: Limit) -> str:
+    """Of the customer, truck type, product or line whose limit it is."""
+    rows = getattr(case, KINDS[limit.lever].table)
+    return str(rows[limit.row or 0].name) if isinstance(rows, tuple) else ""
 
 
 def money(case: Case, value: float) -> str:
@@ -38,6 +58,10 @@ def value_text(case: Case, lever: Lever, value: float) -> str:
             return f"{amount(value)} kg"
         case "money":
             return money(case, value)
+        case "period":
+            return span(case, value)
+        case "units" if lever is Lever.MINIMUM_LOT or (lever is Lever.SAFETY_STOCK and case.other_products):
+            return amount(value)  # in the product's own unit
     return units(case, value) if measure == "units" else counted(value, measure)
 
 
@@ -75,6 +99,8 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
         for limit in limits:
             periods.setdefault(case.customers[limit.row or 0].name, []).append(case.periods[limit.period or 0].name)
         return f"allow deliveries {joined([f'to {name} in {joined(closed)}' for name, closed in periods.items()])}"
+    if lever in (Lever.WEEKDAY, Lever.ACCESS, Lever.AS_ORDERED, *FLEET_CLOSURES):
+        return _opening(case, lever, limits)
     if lever is Lever.FLEET:
         return f"add {joined([_more_trucks(case, limit, changes[limit]) for limit in limits])}"
     verb = "move" if KINDS[lever].measure == "clock" else "raise" if direction(lever) > 0 else "lower"
@@ -85,6 +111,33 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
     fuzzy = case.co2_limits.production if lever is Lever.PRODUCTION_CO2 else None
     spread = " (its likely value; low and high rise by as much)" if fuzzy and fuzzy.low < fuzzy.high else ""
     return f"{verb} {KINDS[lever].name} {moves}{spread}"
+
+
+def _opening(case: Case, lever: Lever, limits: Sequence[Limit]) -> str:
+    if lever is Lever.AS_ORDERED:
+        names = joined([case.customers[limit.row or 0].name for limit in limits])
+        return f"keep the shelf stocked at {names}, instead of delivering each order in its own period"
+    by_row: dict[int, list[str]] = {}
+    for limit in limits:
+        by_row.setdefault(limit.row or 0, []).append(_opened(case, limit))
+    if lever is Lever.DISPATCH:
+        return f"let the plant dispatch on {joined(by_row[0])}"
+    rows = case.trucks if lever is Lever.OFF_ROAD else case.customers
+    verb, wording = {
+        Lever.OFF_ROAD: ("keep", "every truck of the type {row} on the road in {items}"),
+        Lever.WEEKDAY: ("add", "{items} to the delivery days of {row}"),
+        Lever.ACCESS: ("let", "trucks of the type {items} call at {row}"),
+    }[lever]
+    return f"{verb} {joined([wording.format(row=rows[row].name, items=joined(of)) for row, of in by_row.items()])}"
+
+
+def _opened(case: Case, limit: Limit) -> str:
+    item, period = limit.item or 0, case.periods[limit.period or 0]
+    if limit.lever is Lever.OFF_ROAD:
+        return period.name
+    if limit.lever is Lever.ACCESS:
+        return case.trucks[item].name
+    return WEEKDAYS[item] if limit.period is None else f"the holiday {period.dates[item]}"
 
 
 def _moves(case: Case, changes: Changes) -> str:
@@ -110,15 +163,22 @@ def _places(case: Case, limits: Sequence[Limit]) -> str:
     if len(limits) > 1 and all(limit.row is None for limit in limits):
         names = [case.periods[limit.period or 0].name for limit in limits]
         return f"in {'every period' if len(names) == len(case.periods) else joined(names)}"
-    if len(limits) == len(case.customers) > 1 and all(limit.period is None for limit in limits):
+    if limits[0].lever is Lever.LINE_HOURS and len({limit.row for limit in limits}) == 1:
+        return (
+            f"for {row_name(case, limits[0])} {_places(case, [Limit(Lever.FLEET, period=at.period) for at in limits])}"
+        )
+    usual = all(limit.period is None and limit.item is None for limit in limits)
+    if len(limits) == len(case.customers) > 1 and usual and KINDS[limits[0].lever].table == "customers":
         return "at every customer"
     return joined([_place(case, limit) for limit in limits], most=_MOST_NAMED // 2)
 
 
 def _place(case: Case, limit: Limit) -> str:
-    customer = "" if limit.row is None else f"at {case.customers[limit.row].name}"
+    word = "at" if KINDS[limit.lever].table == "customers" else "for"
+    product = "" if limit.item is None else f"for {case.products[limit.item].name}"
+    row = "" if limit.row is None else f"{word} {row_name(case, limit)}"
     period = "" if limit.period is None else f"in {case.periods[limit.period].name}"
-    return f"{customer} {period}".strip()
+    return " ".join(filter(None, (product, row, period)))
 
 
 def _more_trucks(case: Case, limit: Limit, count: float) -> str:

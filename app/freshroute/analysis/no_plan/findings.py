@@ -20,6 +20,8 @@ class Reason:
     period: str | None = None
     fix: str = ""
     changes: Changes = field(default_factory=dict)
+    product: str | None = None
+    line: str | None = None
 
     def __str__(self) -> str:
         return self.sentence

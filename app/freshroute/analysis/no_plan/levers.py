@@ -1,6 +1,6 @@
 """The kinds of limit that a planner could loosen: where each is kept in a case, and how it is spoken of."""
 
-from enum import Enum, auto
+from enum import Enum
 from typing import Literal, NamedTuple
 
 from freshroute.model.evaluation.rules import Rule
@@ -10,25 +10,58 @@ class Lever(Enum):
     """Kinds of limit, the most natural one to loosen first."""
 
     SWAPPED = 0  # not a limit, but a site's latitude and longitude typed the wrong way round
-    LOCKS = auto()
-    CLOSED = auto()
-    FLEET = auto()
-    PRODUCTION_CAPACITY = auto()
-    PRODUCTION_MINIMUM = auto()
-    TRANSPORT_CO2 = auto()
-    PRODUCTION_CO2 = auto()
-    ROUTE_CO2 = auto()
-    RETURN = auto()
-    WINDOW = auto()
-    VISITS = auto()
-    MINIMUM_DROP = auto()
-    SAFETY_STOCK = auto()
-    STORAGE = auto()
-    PLANT_STORAGE = auto()
-    MARGIN = auto()
-    STORAGE_RULE = auto()
-    HARD_WINDOWS = auto()
-    WHOLE_UNITS = auto()
+    LOCKS = 1
+    CLOSED = 2
+    WEEKDAY = 20
+    OFF_ROAD = 21
+    FLEET = 3
+    RELOADS = 22
+    LINE_HOURS = 23
+    PRODUCTION_CAPACITY = 4
+    PRODUCTION_MINIMUM = 5
+    MINIMUM_LOT = 24
+    TRANSPORT_CO2 = 6
+    PRODUCTION_CO2 = 7
+    ROUTE_CO2 = 8
+    RETURN = 9
+    WINDOW = 10
+    LATENESS = 25
+    SHIFT = 26
+    DRIVING = 27
+    ACCESS = 28
+    DISPATCH = 29
+    VISITS = 11
+    MINIMUM_DROP = 12
+    SAFETY_STOCK = 13
+    STORAGE = 14
+    PLANT_STORAGE = 15
+    WEIGHT = 30
+    CAPACITY = 31
+    AS_ORDERED = 32
+    LIFE_ON_DELIVERY = 33
+    READY_AFTER = 34
+    SHELF_LIFE = 35
+    MARGIN = 16
+    STORAGE_RULE = 17
+    HARD_WINDOWS = 18
+    WHOLE_UNITS = 19
+
+    @property
+    def rank(self) -> int:
+        return list(Lever).index(self)
+
+
+class Limit(NamedTuple):
+    """`row` is one of the lever's table, a locked route or a swapped site. A window with no `period` is the usual one.
+
+    A lock without a `row` is that of a whole period, and the row `LOT` stands for a period's production.
+    `item` is the product of a safety stock, the truck type that may not call, a weekday, or a day of the `period`.
+    """
+
+    lever: Lever
+    row: int | None = None
+    period: int | None = None
+    item: int | None = None
 
 
 class LimitKind(NamedTuple):
@@ -38,7 +71,7 @@ class LimitKind(NamedTuple):
     path: str
     name: str
     breach: str
-    measure: Literal["units", "kg", "money", "clock", "truck", "visit"] = "units"
+    measure: Literal["units", "kg", "money", "clock", "truck", "visit", "hour", "period", "reload"] = "units"
     lowered: bool = False
 
     @property
@@ -133,7 +166,7 @@ KINDS = {
         Rule.SAFETY_STOCK,
         "customers.safety_stock",
         "the safety stock",
-        "leaves {customer} {used} in {period}, but its safety stock is {limit}",
+        "leaves {customer} {used}{of} in {period}, but its safety stock is {limit}",
         lowered=True,
     ),
     Lever.STORAGE: LimitKind(
@@ -150,10 +183,86 @@ KINDS = {
     ),
     Lever.MARGIN: LimitKind(
         Rule.MARGIN,
-        "product.sale_price",
+        "products.sale_price",
         "the sale price",
-        "spends {used} a unit to serve {customer} in {period}, but the sale price is {limit}",
+        "spends {used} a unit to serve {customer}{of} in {period}, but the sale price is {limit}",
         "money",
+    ),
+    Lever.WEEKDAY: LimitKind(
+        Rule.CLOSED,
+        "customers.weekdays",
+        "",
+        "delivers to {customer} in {period}, which is not one of its delivery days",
+    ),
+    Lever.ACCESS: LimitKind(
+        Rule.ACCESS, "customers.trucks", "", "sends a truck to {customer} in {period} that may not call there"
+    ),
+    Lever.LINE_HOURS: LimitKind(
+        Rule.LINE_HOURS,
+        "lines.hours",
+        "the line's hours",
+        "runs {row} for {used} in {period}, but it has {limit}",
+        "hour",
+    ),
+    Lever.MINIMUM_LOT: LimitKind(
+        Rule.MINIMUM_LOT,
+        "products.minimum_lot",
+        "the smallest lot",
+        "makes {used} of {row} in {period}, but the smallest lot is {limit}",
+        lowered=True,
+    ),
+    Lever.SHELF_LIFE: LimitKind(
+        Rule.TOO_OLD, "products.shelf_life", "the shelf life", "needs {row} to keep for {used}, not {limit}", "period"
+    ),
+    Lever.LIFE_ON_DELIVERY: LimitKind(
+        Rule.TOO_OLD,
+        "products.life_on_delivery",
+        "the life left on delivery",
+        "delivers {row} with {used} left, but customers ask for {limit}",
+        "period",
+        lowered=True,
+    ),
+    Lever.READY_AFTER: LimitKind(
+        Rule.NOT_READY,
+        "products.ready_after",
+        "'Ready after'",
+        "ships {row} after {used}, but it is ready after {limit}",
+        "period",
+        lowered=True,
+    ),
+    Lever.SHIFT: LimitKind(
+        Rule.SHIFT,
+        "trucks.max_shift",
+        "the longest shift",
+        "takes {used} for a trip to {customer} in {period}, but the longest shift of {row} is {limit}",
+        "hour",
+    ),
+    Lever.DRIVING: LimitKind(
+        Rule.DRIVING,
+        "trucks.max_driving",
+        "the longest driving",
+        "drives for {used} on a trip to {customer} in {period}, but the limit of {row} is {limit}",
+        "hour",
+    ),
+    Lever.WEIGHT: LimitKind(
+        Rule.WEIGHT, "trucks.max_weight", "the weight limit", "loads {used} in {period}, but {row} takes {limit}", "kg"
+    ),
+    Lever.CAPACITY: LimitKind(
+        Rule.LOAD, "trucks.capacity", "the capacity", "loads {used} in {period}, but {row} holds {limit}"
+    ),
+    Lever.RELOADS: LimitKind(
+        Rule.RELOADS,
+        "trucks.reloads",
+        "the reloads a day",
+        "needs {used} in {period}, but {row} may make {limit}",
+        "reload",
+    ),
+    Lever.LATENESS: LimitKind(
+        Rule.LATENESS,
+        "rules.max_lateness",
+        "the limit on lateness",
+        "reaches {customer} {used} late in {period}, but the limit is {limit}",
+        "hour",
     ),
 }
 SETTINGS = {
@@ -168,8 +277,14 @@ SETTINGS = {
         "rules", "hard_windows", False, "allow late arrivals, by turning off 'Never arrive late'", Lever.WINDOW
     ),
     Lever.WHOLE_UNITS: Setting(
-        "product", "whole_units", False, "allow parts of a unit, by turning off 'Whole units only'"
+        "products", "whole_units", False, "allow parts of a unit, by turning off 'Whole units only'"
     ),
 }
-SWITCHES = frozenset({Lever.SWAPPED, Lever.LOCKS, Lever.CLOSED, *SETTINGS})
-LEVER_OF = {kind.rule: lever for lever, kind in KINDS.items()}
+FLEET_CLOSURES = frozenset({Lever.OFF_ROAD, Lever.DISPATCH})
+CUSTOMER_CLOSURES = frozenset({Lever.CLOSED, Lever.WEEKDAY})
+SWITCHES = frozenset(
+    {Lever.SWAPPED, Lever.LOCKS, Lever.ACCESS, Lever.AS_ORDERED, *CUSTOMER_CLOSURES, *FLEET_CLOSURES, *SETTINGS}
+)
+# A plan does not show how much of these it needs: with less, its goods are just thrown away sooner.
+AGES = frozenset({Lever.SHELF_LIFE, Lever.LIFE_ON_DELIVERY, Lever.READY_AFTER})
+LEVER_OF = {kind.rule: lever for lever, kind in KINDS.items() if lever not in {*AGES, Lever.WEEKDAY}}

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 
 from freshroute.analysis.no_plan.advice import counted, joined, units
 from freshroute.analysis.no_plan.checks.quick import quick_reasons
-from freshroute.model.data.case import Case
-from freshroute.model.data.fuzzy import ZERO
+from freshroute.model.data.case import Case, with_free_setups
 from freshroute.model.data.geography import leg_km
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -16,6 +15,7 @@ from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
 
+_DAY = 12  # hours of a long trip
 _DEAREST = 1e9  # a higher price only troubles the solver's arithmetic
 
 
@@ -37,7 +37,7 @@ def least_shortage(
     """
     settings.require_valid(case)
     start, deadline = settings.start, time.monotonic() + settings.time_limit
-    guarded = {customer.name for customer in case.customers if customer.safety_stock}
+    guarded = {customer.name for customer in case.customers if any(case.safety_of(customer, p) for p in case.products)}
 
     modest, dear = _shortage_prices(case)
 
@@ -62,25 +62,26 @@ def least_shortage(
 
 
 def _allowing_shortage(case: Case, price: float, keeping_safety_stock: Collection[str]) -> Case:
-    """Setups are free, so that no period is left idle to save one."""
+    """The price is for a unit of room. Setups are free, so that no period is left idle to save one."""
     customers = tuple(
         customer if customer.name in keeping_safety_stock else replace(customer, safety_stock=0.0)
         for customer in case.customers
     )
-    product, plant = replace(case.product, shortage_cost=price), replace(case.plant, setup_cost=ZERO)
-    return replace(case, customers=customers, product=product, plant=plant)
+    products = [replace(product, shortage_cost=price * product.size) for product in case.products]
+    return with_free_setups(replace(case, customers=customers).with_rows("products", products))
 
 
 def _shortage_prices(case: Case) -> tuple[float, float]:
     """A few times the cost of a unit in a full load, and enough for one unit to pay for a trip of its own."""
     plant, sites = case.plant, range(1, len(case.sites))
     farthest = max(leg_km(case, 0, site) + leg_km(case, site, 0) for site in sites)
-    trip = max(truck.cost_per_trip + truck.cost_per_km * farthest for truck in case.trucks)
+    trip = max(truck.cost_per_trip + _DAY * truck.cost_per_hour + truck.cost_per_km * farthest for truck in case.trucks)
     hour = max(customer.waiting_cost.high + customer.lateness_cost.high for customer in case.customers)
-    unit = plant.unit_cost.high + len(case.periods) * max(site.holding_cost.high for site in case.sites)
+    unit = max((case.unit_cost_of(p).high + p.disposal_cost) / p.size / (1 - p.transit_loss) for p in case.products)
+    unit += len(case.periods) * max(site.holding_cost.high for site in case.sites)
     unit += case.risk.co2_penalty * max(period.co2_per_unit for period in case.periods)
     modest = 1 + 3 * (unit + trip / min(truck.capacity for truck in case.trucks))
-    dear = 1 + 2 * (plant.worker_cost.high + trip + 24 * hour) + 100 * unit
+    dear = 1 + 2 * (plant.worker_cost.high + trip + 24 * hour) / min(1, *(p.size for p in case.products)) + 100 * unit
     return min(modest, _DEAREST), min(dear, _DEAREST)
 
 
@@ -97,10 +98,12 @@ def _labelled(case: Case, plan: Plan) -> ShortagePlan:
         return ShortagePlan(plan, evaluation, "This plan keeps every rule after all.")
     what = "It meets all demand, but only by using safety stock."
     if names := _short_customers(case, evaluation):
-        share = evaluation.shortage / sum(sum(customer.demand) for customer in case.customers)
-        what = (
-            f"It leaves {units(case, evaluation.shortage)} ({share:.1%} of demand) unmet, at {joined(names, most=4)}."
-        )
+        share = evaluation.shortage / sum(sum(case.room_wanted(customer)) for customer in case.customers)
+        flows = sorted(evaluation.flows, key=lambda flow: -flow.product.size * flow.table("short")[1:].sum())
+        lacking = [flow.product.name for flow in flows if flow.table("short")[1:].sum() > TOLERANCE]
+        of = f" of {joined(lacking, most=4)}" if case.other_products else ""
+        unmet = f"{units(case, evaluation.shortage)}{of} ({share:.1%} of demand)"
+        what = f"It leaves {unmet} unmet, at {joined(names, most=4)}."
     broken = counted(len(evaluation.causes), "rule")
     return ShortagePlan(
         plan, evaluation, f"Not a valid plan: the one with the least shortage found breaks {broken}. {what}"

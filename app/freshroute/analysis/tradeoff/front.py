@@ -131,15 +131,21 @@ def solve_for(
     workers: int | None = None,
     iteration_limit: int | None = None,
     start: Plan | None = None,
+    least_change: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> SolveResult:
-    """As `solve`, for the cheapest plan, the compromise, or the freshest plan (ties to the cheaper)."""
+    """As `solve`, for the cheapest plan, the compromise, or the freshest plan (ties to the cheaper).
+
+    With `least_change`, `start` is mended with the fewest changes, whatever the goal.
+    """
     if goal not in GOALS:
         raise InputError([Problem(f"must be one of {', '.join(GOALS)}", field="goal")])
     settings = RunSettings(
         time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start
     )
+    if least_change and start is not None:
+        return solve_with(case, replace(settings, least_change=True), on_progress, should_stop)
     if goal == "cost":
         return solve_with(case, settings, on_progress, should_stop)
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from freshroute.analysis.no_plan.advice import counted, units
+from freshroute.analysis.no_plan.checks.calls import closed_customer, kept_away
 from freshroute.analysis.no_plan.checks.reach import SLACK, Obstacle, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
 from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.levers import Lever
-from freshroute.analysis.no_plan.limits import Limit
+from freshroute.analysis.no_plan.levers import Lever, Limit
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance
@@ -28,6 +28,8 @@ class CustomerChecks:
         must_serve = stock.must_serve[:, None]
         left_over = stock.least_left + terms.locked - terms.demand
         too_much = np.where(must_serve, np.maximum(left_over, safety), left_over) - terms.ceiling
+        if not (goods := self._instance.goods).plain:  # what is left over may be thrown away, so only the needs count
+            too_much = safety + terms.demand * goods.after_delivery - goods.storage[:, None]
         missing = (terms.demand + safety - terms.locked - stock.most_left - stock.most_brought) * must_serve
         # A store that is too small also keeps deliveries out, which is no second reason.
         missing[too_much.max(axis=1) > SLACK] = 0
@@ -45,7 +47,7 @@ class CustomerChecks:
         if self._stock.least_left[site, period] + term.locked - term.demand >= term.ceiling + excess - SLACK:
             what = f"has at least {held} in {name} without any further delivery"
         elif case.rules.storage == "after_delivery":
-            with_safety = ", with its safety stock," if customer.safety_stock else ""
+            with_safety = ", with its safety stock," if self._instance.sites.safety[site] else ""
             what = f"needs {held}{with_safety} in {name}, all of which must fit in its storage after delivery"
         else:
             rule, what = Rule.SAFETY_STOCK, f"must keep a safety stock of {held} from {name} on"
@@ -63,8 +65,9 @@ class CustomerChecks:
         if not obstacles:
             return
         name, left = case.periods[period].name, self._stock.most_left[site, period]
-        needs = f"{customer.name} needs {units(case, customer.demand[period] + customer.safety_stock)} in {name}"
-        needs += ", with its safety stock" + ("," if left else "") if customer.safety_stock else ""
+        demand, safety = self._instance.terms.demand[site, period], self._instance.sites.safety[site]
+        needs = f"{customer.name} needs {units(case, demand + safety)} in {name}"
+        needs += ", with its safety stock" + ("," if left else "") if safety else ""
         needs += f" and has at most {amount(left)} left from before" if left else ""
         yield Reason(
             sentence=f"{needs}, but {'; '.join(obstacle.clause for obstacle in obstacles)}.",
@@ -77,15 +80,14 @@ class CustomerChecks:
     def _obstacles(self, site: int, period: int, missing: float) -> list[Obstacle]:
         """Nothing if the whole fleet is too small, which the check on all customers together says better."""
         case, instance, stock = self._case, self._instance, self._stock
-        customer, term = case.customers[site - 1], instance.terms[site, period]
-        if customer.terms_in(case.periods[period]).closed:
-            return [Obstacle(Rule.CLOSED, "it is closed then", Limit(Lever.CLOSED, site - 1, period), 1)]
-        trucks = np.flatnonzero(instance.fleet[period] * instance.trucks.capacity).tolist()
+        term, trucks = instance.terms[site, period], np.flatnonzero(instance.fleet[period]).tolist()
+        if closed := closed_customer(case, site, period):
+            return [closed]
         load, room, brought = (table[site, period] for table in (stock.largest_load, stock.room, stock.most_brought))
         if not trucks:
             return []
         if not load:
-            return self._reach.obstacles(site, period, trucks)
+            return kept_away(case, instance, self._reach, site, period)
         if brought < stock.carried[site, period]:
             return [self._lack_of_room(site, room, brought + missing)]
         if brought >= term.visits * load:
@@ -96,10 +98,10 @@ class CustomerChecks:
                 clause = clause if visits else "visits 'by demand' allow none in a period without demand"
                 needed = max(needed, case.visit_limit(instance.terms.demand.max()) or 0)
             return [Obstacle(Rule.VISITS, clause, Limit(Lever.VISITS), needed)]
-        if brought + SLACK >= instance.fleet[period] @ instance.trucks.capacity:
+        if brought + SLACK >= instance.carried[period]:
             return []
-        truck = max(trucks, key=lambda truck: instance.trucks.capacity[truck] == load)
-        each = case.trips_each(case.trucks[truck], case.periods[period])
+        truck = max(trucks, key=lambda truck: (instance.admits[site, truck], instance.trucks.capacity[truck] == load))
+        each = case.trips_each(case.trucks[truck], case.periods[period]) * (1 + case.trucks[truck].reloads)
         count = case.trucks[truck].count + math.ceil(missing / load / each - 1e-9)
         clause = f"the trucks that can serve it carry only {amount(brought)}"
         return [Obstacle(Rule.FLEET, clause, Limit(Lever.FLEET, truck), count)]

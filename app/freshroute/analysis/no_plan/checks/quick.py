@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from freshroute.analysis.no_plan.advice import advice, joined, lock_text, units
 from freshroute.analysis.no_plan.checks.customers import CustomerChecks
+from freshroute.analysis.no_plan.checks.products import product_reasons
 from freshroute.analysis.no_plan.checks.reach import SLACK, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
 from freshroute.analysis.no_plan.checks.totals import TotalChecks
+from freshroute.analysis.no_plan.checks.workload import WorkloadChecks
 from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.levers import Lever
-from freshroute.analysis.no_plan.limits import LOT, Limit, direction, lifted, rounded, value_of
+from freshroute.analysis.no_plan.levers import Lever, Limit
+from freshroute.analysis.no_plan.limits import LOT, direction, lifted, rounded, value_of
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -48,10 +50,17 @@ def _arithmetic(case: Case, start: Plan | None) -> list[Reason]:
 
     def worst_first(reason: Reason) -> tuple[int, float]:
         ((limit, value),) = reason.changes.items()
-        return limit.lever.value, -abs(value - value_of(case, limit))
+        return limit.lever.rank, -abs(value - value_of(case, limit))
 
-    customers = sorted(CustomerChecks(case, instance, reach, stock).reasons(), key=worst_first)
-    return [*TotalChecks(case, instance, reach, stock).reasons(), *customers]
+    # An obstacle to one product is the more exact reason, and whatever follows from it is none of its own.
+    if of_products := product_reasons(case, instance, reach):
+        return sorted(of_products, key=worst_first)
+    totals, workload = list(TotalChecks(case, instance, reach, stock).reasons()), WorkloadChecks(case, instance)
+    said = {reason.rule for reason in totals}
+    totals += workload.lines()
+    totals += () if Rule.PRODUCTION_CAPACITY in said else workload.capacity()
+    totals += () if Rule.FLEET in said else workload.weight()
+    return [*totals, *sorted(CustomerChecks(case, instance, reach, stock).reasons(), key=worst_first)]
 
 
 def _with_round_values(case: Case, reason: Reason) -> Reason:
@@ -63,8 +72,11 @@ def _broken_by_locks(case: Case, start: Plan) -> Iterator[Reason]:
     """What the locked trips and lots break by themselves, which no further trip or lot can mend."""
     rows = [row for row, route in enumerate(start.routes) if start.keeps_route(route)]
     kept = [start.keeps_lot(period.name) for period in case.periods]
-    lots = tuple(made * keeps for made, keeps in zip(start.production, kept, strict=True))
-    evaluation = evaluate(case, Plan(production=lots, routes=tuple(start.routes[row] for row in rows)))
+    lots = {
+        product.name: tuple(made * keeps for made, keeps in zip(start.lots_of(case, product), kept, strict=True))
+        for product in case.products
+    }
+    evaluation = evaluate(case, replace(start.with_lots(case, lots), routes=tuple(start.routes[row] for row in rows)))
     locks = lifted(case, start, Lever.LOCKS)
     for broken in evaluation.broken:
         if broken.rule in _STOCK_RULES or (broken.rule is Rule.PRODUCTION_MINIMUM and not kept[broken.period or 0]):
@@ -80,6 +92,8 @@ def _broken_by_locks(case: Case, start: Plan) -> Iterator[Reason]:
             rule=broken.rule,
             customer=case.customers[broken.site - 1].name if broken.site else None,
             period=None if broken.period is None else case.periods[broken.period].name,
+            product=broken.product,
+            line=broken.line,
             changes={lock: 1 for lock in locks if _may_cause(case, start, lock, broken, row)},
         )
 
@@ -114,7 +128,7 @@ def _short_in_locked_periods(case: Case, start: Plan) -> Iterator[Reason]:
             yield Reason(
                 sentence=f"{customer.name} needs {units(case, needed[site])} in {period.name}, but that period is "
                 f"locked, and its trips and the stock from before give at most {amount(available[site])}.",
-                rule=Rule.SAFETY_STOCK if available[site] >= customer.demand[index] else Rule.SHORTAGE,
+                rule=Rule.SAFETY_STOCK if available[site] >= terms.demand[site, index] else Rule.SHORTAGE,
                 customer=customer.name,
                 period=period.name,
                 changes={Limit(Lever.LOCKS, None, index): 1},

@@ -22,10 +22,11 @@ class StockRange:
         for truck, capacity in enumerate(instance.trucks.capacity):
             trips = reach.allows(truck) * instance.fleet[:, truck]
             self.largest_load = np.maximum(self.largest_load, (trips > 0) * capacity)
-            carried += trips * capacity
+            carried += trips * capacity * (1 + instance.trucks.reloads[truck])
         self.carried = np.minimum(carried, terms.visits * self.largest_load)
         self.least_left, self.most_left, self.room, self.most_brought = np.zeros((4, *terms.shape))
         least = most = np.where(np.arange(len(sites)) > 0, sites.opening, 0.0)
+        kept = np.where(instance.goods.ordering, 0, instance.goods.storage)
         for period in range(instance.horizon):
             term = terms[:, period]
             least, most, used = rules.keep * least, rules.keep * most, term.demand - term.locked
@@ -36,7 +37,7 @@ class StockRange:
             self.room[:, period], self.most_brought[:, period] = room, brought
             least = np.maximum(least - used, sites.safety)
             # Past a period that fails, go on as if it had been mended, so that later numbers make sense.
-            most = np.maximum(np.minimum(most + brought - used, term.ceiling), least)
+            most = np.maximum(np.minimum(most + brought - used, np.minimum(term.ceiling, kept)), least)
 
     def needs_from(self, first: int, periods: int) -> Table:
         """By site and period from `first`, the deliveries needed if each comes as late as it can."""

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from freshroute.analysis.no_plan.advice import counted, joined, units
+from freshroute.analysis.no_plan.checks.calls import idle_fleet
 from freshroute.analysis.no_plan.checks.reach import SLACK, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
 from freshroute.analysis.no_plan.findings import Reason
-from freshroute.analysis.no_plan.levers import Lever
-from freshroute.analysis.no_plan.limits import Limit
+from freshroute.analysis.no_plan.levers import Lever, Limit
+from freshroute.analysis.no_plan.limits import changed_case
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.rules import Rule
 from freshroute.model.evaluation.stock import stock_after
@@ -44,7 +45,7 @@ class TotalChecks:
         self._needs = stock.needs_from(0, instance.horizon)
         later = (stock.needs_from(first, _LONGEST_RUN) for first in range(1, instance.horizon))
         self._needs_from = [needs.sum(axis=0) for needs in (self._needs, *later)]
-        self._carried = instance.fleet @ instance.trucks.capacity + instance.periods.locked
+        self._carried = instance.carried + instance.periods.locked
 
     def reasons(self) -> Iterator[Reason]:
         for check in (self._fleet, self._production, self._overflow, self._production_co2, self._transport_co2):
@@ -55,17 +56,37 @@ class TotalChecks:
             return
         case, worst, named = self._case, shortfalls[0], _shortest(shortfalls)
         run, period = case.periods[worst.first : worst.last + 1], case.periods[named.last]
-        loads = [truck.capacity * fmean(max(1, case.trips_each(truck, at)) for at in run) for truck in case.trucks]
-        row = loads.index(max(loads))
+        rooms = self._instance.trucks.capacity * (1 + self._instance.trucks.reloads)
+        each = [fmean(max(1, case.trips_each(truck, at)) for at in run) for truck in case.trucks]
+        loads = np.maximum(rooms * each, SLACK)
+        row = int(loads.argmax())
         count = (case.trucks[row].count if case.trucks[row].trips else 0) + math.ceil(worst.each_period / loads[row])
         most = sum(case.most_trips(truck, period) for truck in case.trucks)
-        capped = ", as a truck drives one trip a day" * (most < sum(truck.trips for truck in case.trucks))
-        carry = f"the trucks carry {amount(named.available)} ({counted(most, 'trip')} a period{capped})"
+        changes: dict[Limit, float] = {Limit(Lever.FLEET, row): count}
+        why = ", as a truck drives one trip a day" * any(
+            0 < case.trips_each(t, period) < t.trips_per_period for t in case.trucks
+        )
+        idle = next(filter(None, (idle_fleet(case, at) for at in range(named.last, named.first - 1, -1))), None)
+        if idle:
+            why, restored = f", as {idle.clause}", changed_case(case, {idle.limit: 1})
+            trips = [
+                [restored.most_trips(t, at) for t in restored.trucks]
+                for at in case.periods[named.first : named.last + 1]
+            ]
+            if not named.available or (trips @ rooms).sum() >= named.needed:
+                changes = {idle.limit: 1}
+        why += ", within their weight limits" * any(
+            truck.max_weight and room < math.floor(truck.capacity)
+            for truck, room in zip(case.trucks, self._instance.trucks.capacity, strict=True)
+        )
+        trips_text = counted(most, "trip") + (" then" if idle else " a period")
+        reloads = " with reloads" * bool(most and self._instance.trucks.reloads.any())
+        carry = f"the trucks carry {amount(named.available)} ({trips_text}{reloads}{why})"
         yield Reason(
             sentence=f"{self._need_text(named)}, but {carry}.{self._others_text(shortfalls)}",
             rule=Rule.FLEET,
             period=case.periods[named.last].name,
-            changes={Limit(Lever.FLEET, row): count},
+            changes=changes,
         )
 
     def _production(self) -> Iterator[Reason]:
@@ -105,7 +126,7 @@ class TotalChecks:
         when = f"{first} needs" if run.first == run.last else f"{first} to {last} need"
         if math.isclose(demand, run.needed):
             return f"{when} {units(case, demand)}"
-        needed = math.ceil(run.needed - SLACK) if case.product.whole_units else run.needed
+        needed = math.ceil(run.needed - SLACK) if self._instance.rules.whole else run.needed
         safety = " and safety stock" if self._instance.sites.safety.any() else ""
         stock = f"{amount(demand)} of demand, allowing for the customers' stock{safety}"
         return f"{when} at least {units(case, needed)} delivered ({stock})"
@@ -162,7 +183,7 @@ class TotalChecks:
         rates = [periods.co2[0]]  # of the cleanest way to have a unit in each period, spoilage included
         for co2 in periods.co2[1:]:
             rates.append(min(co2, rates[-1] / keep) if keep else co2)
-        for_demand = (self._needs_from[0] * rates).cumsum() - rates[0] * keep * case.plant.opening_stock
+        for_demand = (self._needs_from[0] * rates).cumsum() - rates[0] * keep * self._instance.sites.opening[0]
         for_minimum = (periods.least * periods.co2).cumsum()
         emitted, allowed = np.maximum(for_demand, for_minimum), case.risk.allowance(limit)
         if emitted[-1] <= allowed * (1 + 1e-9) + SLACK:
@@ -182,7 +203,7 @@ class TotalChecks:
 
     def _transport_co2(self) -> Iterator[Reason]:
         case, round_trip = self._case, self._reach.round_trip
-        trucks = [truck for truck in case.trucks if truck.trips]
+        trucks = [truck for truck in case.trucks if any(case.most_trips(truck, at) for at in case.periods)]
         if (limit := case.co2_limits.transport) is None or not trucks:
             return
         # Each unit takes its share of a full truck there and back, and some truck reaches the farthest customer.

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from freshroute.analysis.no_plan.advice import value_text
 from freshroute.analysis.no_plan.fixes.trials import Candidate, Trials
-from freshroute.analysis.no_plan.levers import SWITCHES, Lever
-from freshroute.analysis.no_plan.limits import Changes, Limit, direction, levers_of, rounded, step_of, value_of
+from freshroute.analysis.no_plan.levers import SWITCHES, Lever, Limit
+from freshroute.analysis.no_plan.limits import Changes, direction, levers_of, rounded, step_of, value_of
 
 _MOST_DROPPED = 16  # changes that are each worth a try without them
 _MOST_NARROWED = 4  # changes that are each worth a search for their least value
@@ -22,7 +22,7 @@ class Shrinker:
     def put_rules_back(self) -> None:
         """For a plan made with every limit lifted. A try that succeeds ends at once, and most of these do."""
         levers, suspects = list(self._trials.lifted), levers_of(self._asked)
-        for lever in sorted(levers, key=lambda lever: (lever in suspects, -lever.value)):
+        for lever in sorted(levers, key=lambda lever: (lever in suspects, -lever.rank)):
             rest = [other for other in levers if other is not lever]
             if lever not in self._best.levers or self._improve(self._trials.lifting(rest)):
                 levers = rest
@@ -34,7 +34,7 @@ class Shrinker:
         for lever in reversed(best.levers):
             if lever is Lever.FLEET:
                 self._to_one_truck_type()
-            elif lever not in SWITCHES and len(self._trials.lifted[lever]) > 1:
+            elif lever not in SWITCHES and len(self._trials.lifted.get(lever, ())) > 1:
                 self._narrow_evenly(lever)
             if len(best.changes) <= _MOST_DROPPED or lever is Lever.LOCKS:
                 self._drop([limit for limit in best.changes if limit.lever is lever])

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from freshroute.analysis.no_plan.checks.quick import quick_reasons
 from freshroute.analysis.no_plan.fixes.breaches import trimmed
-from freshroute.analysis.no_plan.levers import Lever
-from freshroute.analysis.no_plan.limits import Changes, Limit, changed_case, changed_start, levers_of, lifted
+from freshroute.analysis.no_plan.levers import Lever, Limit
+from freshroute.analysis.no_plan.limits import Changes, changed_case, changed_start, levers_of, lifted
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
@@ -58,7 +58,7 @@ class Trials:
         self._verdicts: dict[frozenset[tuple[Limit, float]], Verdict] = {}
 
     def lifting(self, levers: Collection[Lever]) -> dict[Limit, float]:
-        return {limit: value for lever in levers for limit, value in self.lifted[lever].items()}
+        return {limit: value for lever in levers for limit, value in self.lifted.get(lever, {}).items()}
 
     def changed(self, changes: Changes) -> tuple[Case, Plan | None]:
         return changed_case(self.case, changes), changed_start(self.case, self.start, changes)
