@@ -2,7 +2,9 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from freshroute.model.data.plan import Stop
+from freshroute.model.data.project import Project
 from freshroute.model.editing.plan_edits import add_trip
+from tests.small_dairy import DAIRY, every_other_day
 from tests.ui.results.driving import cells, click_cell, settle, type_in_cell
 
 
@@ -69,3 +71,17 @@ def test_a_bad_paste_changes_nothing_and_names_the_line(dialog, text, cause):
     dialog.paste()
     assert cause in dialog.complaint.text()
     assert counts(dialog) == before
+
+
+def test_several_products_are_counted_as_totals_or_by_age(desk, planner):
+    desk.document.load(Project(case=DAIRY, plan=every_other_day()))
+    planner.roll_action.trigger()
+    settle()
+    dialog = QApplication.activeModalWidget()
+    dialog.last_closed.setCurrentIndex(0)
+    type_in_cell(dialog.stock, 2, 3, "12 + 6")
+    assert cells(dialog.stock)[2] == ["Farm", "Milk", "20", "18", "-2", "12 + 6"]
+    QApplication.clipboard().setText("farm\tcheese\t4")
+    dialog.paste()
+    dialog.roll_only.click()
+    assert desk.document.case.customers[0].opening_stock == {"Milk": (12, 6), "Cheese": 4}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.policies import Risk
+from freshroute.model.data.products import Product
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import exceeds
 
@@ -30,17 +31,31 @@ def co2_confidence(case: Case, evaluation: Evaluation) -> Achieved | None:
 
 
 def margin_confidence(case: Case, evaluation: Evaluation) -> Achieved | None:
-    """That no leg loses money; None without a sale price, or without trips."""
-    price, carrying = case.product.sale_price, dearest_leg(case, evaluation)
-    if price is None or carrying is None:
+    """That no leg loses money on any product; None unless one with a sale price is delivered."""
+    carrying = dearest_legs(case, evaluation)
+    each = [
+        _product_margin(case, product, product.sale_price, carrying[product.name])
+        for product in case.products
+        if product.sale_price is not None and product.name in carrying
+    ]
+    if not each:
         return None
-    return _achieved(case.risk, carrying, lambda risk: price - risk.assumed_cost(case.plant.unit_cost))
+    return Achieved(*(None if None in levels else min(levels) for levels in zip(*each, strict=True)))
 
 
-def dearest_leg(case: Case, evaluation: Evaluation) -> float | None:
-    """The most that carrying one unit costs on a leg into a customer."""
-    rate = {truck.name: truck.cost_per_km / truck.capacity for truck in case.trucks}
-    return max((rate[trip.truck] * visit.km for trip in evaluation.trips for visit in trip.visits), default=None)
+def dearest_legs(case: Case, evaluation: Evaluation) -> dict[str, float]:
+    """By product, the most that carrying a unit of room costs on a leg into a customer that gets it."""
+    rate, dearest = {truck.name: truck.cost_per_km / truck.capacity for truck in case.trucks}, dict[str, float]()
+    for trip in evaluation.trips:
+        for visit in trip.visits:
+            for name in (line.product for line in visit.goods if line.quantity or len(visit.goods) == 1):
+                dearest[name] = max(dearest.get(name, 0.0), rate[trip.truck] * visit.km)
+    return dearest
+
+
+def _product_margin(case: Case, product: Product, price: float, carrying: float) -> Achieved:
+    cost = case.unit_cost_of(product)
+    return _achieved(case.risk, carrying * product.size, lambda risk: price - risk.assumed_cost(cost))
 
 
 def _achieved(risk: Risk, used: float, allowed: Callable[[Risk], float]) -> Achieved:

@@ -36,13 +36,14 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
         figures += _against("Highest trip's CO2", highest, limits.per_route)
     if limits.production is not None:
         figures += _confidence("CO2", co2_confidence(case, evaluation), asked)
-    if case.product.sale_price is not None:
+    if any(product.sale_price is not None for product in case.products):
         figures += _confidence("Margin", margin_confidence(case, evaluation), asked)
     return [
         *figures,
         Figure("Freshness", evaluation.volume_freshness, "share"),
         Figure("Trips", len(evaluation.trips), "count"),
         Figure("Units short", evaluation.shortage, "count"),
+        *[Figure("Units wasted", evaluation.waste, "count")] * any(product.shelf_life for product in case.products),
     ]
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer
 from freshroute.model.editing.lateness import late_by
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
@@ -156,9 +158,16 @@ def _tally(evaluation: Evaluation) -> np.ndarray[tuple[int, ...], np.dtype[np.fl
 
 
 def _sampled(case: Case, stress: Stress, chance: random.Random) -> Case:
-    def demand(planned: float) -> float:
+    def demand(planned: float, product: Product) -> float:
         drawn = planned * chance.triangular(1 - stress.demand, 1 + stress.demand, 1)
-        return round(drawn) if case.product.whole_units and float(planned).is_integer() else drawn
+        return round(drawn) if product.whole_units and float(planned).is_integer() else drawn
+
+    def varied(customer: Customer) -> Customer:
+        """An order is known when the truck is loaded."""
+        if customer.as_ordered:
+            return customer
+        rows = {p.name: tuple(demand(units, p) for units in case.demand_of(customer, p)) for p in case.products}
+        return replace(customer, demand=case.by_product(rows))
 
     def slowness() -> float:
         return chance.triangular(1 - stress.driving / 3, 1 + stress.driving, 1)
@@ -166,7 +175,7 @@ def _sampled(case: Case, stress: Stress, chance: random.Random) -> Case:
     return replace(
         case,
         periods=tuple(replace(period, speed_factor=period.speed_factor / slowness()) for period in case.periods),
-        customers=tuple(replace(one, demand=tuple(map(demand, one.demand))) for one in case.customers),
+        customers=tuple(map(varied, case.customers)),
     )
 
 

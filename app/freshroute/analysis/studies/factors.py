@@ -1,18 +1,20 @@
 """The inputs that a what-if study can vary. Their names are part of the command line."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
 from typing import Any
 
+from freshroute.model.data.by_product import Rows
+from freshroute.model.data.calendar import step_of
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.problems import InputError, Problem, suggestion
-from freshroute.model.data.products import Product
+from freshroute.model.data.products import MOST_AGE, Line, Product
 from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
@@ -31,13 +33,15 @@ _COSTS = (
     "holding_cost",
     "cost_per_km",
     "cost_per_trip",
+    "cost_per_hour",
     "waiting_cost",
     "lateness_cost",
     "shortage_cost",
+    "disposal_cost",
 )
 _CO2_LIMITS = {"production_co2": "production", "transport_co2": "transport", "trip_co2": "per_route"}
 _LABELS = {
-    field.name: field.label for record in (Plant, Customer, Truck, Product, Co2Limits) for field in fields_of(record)
+    field.name: field.label for record in (Product, Plant, Customer, Truck, Co2Limits) for field in fields_of(record)
 }
 
 
@@ -75,6 +79,7 @@ class Factor:
 
 
 def factors_of(case: Case) -> list[Factor]:
+    rates = {product.spoilage_rate for product in case.products}
     return [
         Factor(name="demand", label="Demand", scale=Scale.MULTIPLE, present=1, case_at=partial(_with_demand, case)),
         Factor(
@@ -92,10 +97,12 @@ def factors_of(case: Case) -> list[Factor]:
             name="spoilage",
             label="Spoilage rate",
             scale=Scale.SHARE,
-            present=case.product.spoilage_rate,
-            case_at=lambda rate: replace(case, product=replace(case.product, spoilage_rate=rate)),
+            present=min(rates) if len(rates) == 1 else None,
+            case_at=lambda rate: case.with_rows("products", [replace(p, spoilage_rate=rate) for p in case.products]),
             most=1,
         ),
+        *_shelf_life_factors(case),
+        *_line_factors(case),
         *(_cost_factor(case, name) for name in _COSTS),
         *(_co2_factor(case, name, limit) for name, limit in _CO2_LIMITS.items()),
     ]
@@ -130,6 +137,8 @@ def suggested_range(factor: Factor, evaluation: Evaluation | None) -> tuple[floa
         return 0.0, min(1.0, round(max(0.2, 2 * present), 2))
     if factor.name == "customers":
         return math.ceil(present / 5), present
+    if factor.name.startswith("shelf_life"):
+        return max(factor.least, present - 2), min(factor.most, present + 2)
     if factor.scale is Scale.COUNT:
         reach = 2 * max(1, round(present / 8))
         return max(min(1, present), present - reach), min(factor.most, present + reach)
@@ -159,17 +168,67 @@ def _value_problems(factor: Factor, value: float) -> Iterator[str]:
 
 def _with_demand(case: Case, multiple: float) -> Case:
     """Whole demands stay whole. Each rounding is made up for in the next cell, so that the total is true."""
-    owed, customers = 0.0, []
-    for customer in case.customers:
-        demand = []
-        for units in customer.demand:
-            scaled = units * multiple
-            if case.product.whole_units and units == round(units) and scaled:
-                whole = float(max(0, math.floor(scaled + owed + 0.5)))
-                owed, scaled = owed + scaled - whole, whole
-            demand.append(scaled)
-        customers.append(replace(customer, demand=tuple(demand)))
-    return replace(case, customers=tuple(customers))
+    owed = dict.fromkeys(case.products, 0.0)
+
+    def scaled(units: float, product: Product) -> float:
+        exact = units * multiple
+        if not (product.whole_units and units == round(units) and exact):
+            return exact
+        whole = float(max(0, math.floor(exact + owed[product] + 0.5)))
+        owed[product] += exact - whole
+        return whole
+
+    def demand(customer: Customer) -> Rows:
+        rows = {p.name: tuple(units and scaled(units, p) for units in case.demand_of(customer, p)) for p in owed}
+        return case.by_product(rows)
+
+    return replace(case, customers=tuple(replace(customer, demand=demand(customer)) for customer in case.customers))
+
+
+def _shelf_life_factors(case: Case) -> Iterator[Factor]:
+    """Of each product that has one; and with several of those, so many periods more for them all."""
+    steps = {step_of(period) for period in case.periods}
+    periods = f"{(len(steps) == 1 and steps.pop()) or 'period'}s"
+    lives = {product.name: product.shelf_life for product in case.products if product.shelf_life}
+
+    def case_at(names: Collection[str], present: int, value: float) -> Case:
+        new = {name: lives[name] + int(value) - present for name in names}
+        return case.with_rows("products", [replace(p, shelf_life=new.get(p.name, p.shelf_life)) for p in case.products])
+
+    def factor(name: str, label: str, names: Collection[str], present: int) -> Factor:
+        varied = [product for product in case.products if product.name in names]
+        spare = min(lives[product.name] - product.ready_after - product.life_on_delivery for product in varied)
+        return Factor(
+            name=name,
+            label=label,
+            scale=Scale.COUNT,
+            present=present,
+            case_at=partial(case_at, names, present),
+            least=present - max(0, spare),
+            most=present + MOST_AGE - max(lives[name] for name in names),
+        )
+
+    if len(lives) > 1:
+        yield factor("shelf_life", f"Shelf life, {periods} more", lives, 0)
+    for name, life in lives.items():
+        if case.other_products:
+            yield factor(f"shelf_life:{name}", f"Shelf life of {name} ({periods})", [name], life)
+        else:
+            yield factor("shelf_life", f"Shelf life ({periods})", [name], life)
+
+
+def _line_factors(case: Case) -> Iterator[Factor]:
+    def factor(name: str, label: str, varied: Collection[Line]) -> Factor:
+        def case_at(multiple: float) -> Case:
+            scaled = {line: replace(line, hours=tuple(hours * multiple for hours in line.hours)) for line in varied}
+            return replace(case, lines=tuple(scaled.get(line, line) for line in case.lines))
+
+        return Factor(name=name, label=label, scale=Scale.MULTIPLE, present=1, case_at=case_at)
+
+    if case.lines:
+        yield factor("line_hours", "Line hours", case.lines)
+    for line in case.lines if len(case.lines) > 1 else ():
+        yield factor(f"line_hours:{line.name}", f"Hours of {line.name}", [line])
 
 
 def _with_first_customers(case: Case, count: float) -> Case:
@@ -179,11 +238,17 @@ def _with_first_customers(case: Case, count: float) -> Case:
 def _fleet_factor(case: Case, name: str, label: str, varied: Sequence[Truck]) -> Factor:
     def case_at(total: float) -> Case:
         counts = dict(zip(varied, _apportioned(int(total), [truck.count for truck in varied]), strict=True))
-        return replace(case, trucks=tuple(replace(t, count=counts.get(t, t.count)) for t in case.trucks))
+        return replace(case, trucks=tuple(_with_count(t, counts.get(t, t.count)) for t in case.trucks))
 
     most = MOST_TRIPS_PER_PERIOD // max(1, *(truck.trips_per_period for truck in varied))
     present = sum(truck.count for truck in varied)
     return Factor(name=name, label=label, scale=Scale.COUNT, present=present, case_at=case_at, most=most)
+
+
+def _with_count(truck: Truck, count: int) -> Truck:
+    """As many are off the road as before."""
+    by_period = tuple(old._replace(trucks=max(0, old.trucks + count - truck.count)) for old in truck.by_period)
+    return replace(truck, count=count, by_period=by_period)
 
 
 def _apportioned(total: int, mix: Sequence[int]) -> list[int]:
@@ -205,8 +270,9 @@ def _with_cost(case: Case, name: str, multiple: float) -> Case:
     """Wherever the case states this cost, with its low and high values."""
 
     def scaled(record: Any) -> Any:
-        if getattr(record, "by_period", None):
-            record = replace(record, by_period=tuple(map(scaled, record.by_period)))
+        for exceptions in ("by_period", "by_weekday"):
+            if changes := getattr(record, exceptions, None):
+                record = replace(record, **{exceptions: tuple(map(scaled, changes))})
         cost = getattr(record, name, None)
         return record if cost is None else replace(record, **{name: _times(cost, multiple)})
 
@@ -214,6 +280,7 @@ def _with_cost(case: Case, name: str, multiple: float) -> Case:
         case,
         plant=scaled(case.plant),
         product=scaled(case.product),
+        other_products=tuple(map(scaled, case.other_products)),
         customers=tuple(map(scaled, case.customers)),
         trucks=tuple(map(scaled, case.trucks)),
     )

@@ -4,18 +4,26 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from freshroute.analysis import no_plan
+from freshroute.analysis.studies.usual_goods import UsualGoods
+from freshroute.dispatch.assignment import dispatched
+from freshroute.model.data.by_product import Rows
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import or_unlimited
 from freshroute.model.data.fuzzy import ZERO
 from freshroute.model.data.geography import leg_km
 from freshroute.model.data.plan import Plan, Route
 from freshroute.model.data.problems import InputError
+from freshroute.model.data.products import Product
 from freshroute.model.data.sites import Customer
 from freshroute.model.data.trucks import Truck
+from freshroute.model.editing.calling_days import calls_at
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.model.evaluation.stock import stock_after
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_TRIPS_PER_PERIOD, require_valid
+from freshroute.solver.data.conversion import is_plain
 from freshroute.solver.data.results import Progress, Status, last_line
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
@@ -39,15 +47,17 @@ def usual_practice(
     It may break a limit on the fleet, storage or CO2: evaluate it to see.
     """
     require_valid(case)
-    strict = routing_case(case)
-    for attempt in (strict, _with_hired_trucks(strict, may_run_short=case.product.shortage_cost is not None)):
+    goods = None if is_plain(case) else UsualGoods(case)
+    strict = routing_case(case, goods)
+    for attempt in (strict, _with_hired_trucks(strict, case)):
         if reasons := no_plan.quick_reasons(attempt):
             continue
         result = solve_with(attempt, settings, on_progress, should_stop)
         if result.plan is not None:
             own_type = {truck.name: case.trucks[i % len(case.trucks)].name for i, truck in enumerate(attempt.trucks)}
             routes = tuple(replace(route, truck=own_type[route.truck]) for route in result.plan.routes)
-            return Plan(production=usual_lots(case, routes), routes=routes)
+            plan = goods.plan_with(routes) if goods else Plan(production=usual_lots(case, routes), routes=routes)
+            return dispatched(case, plan)
         if result.stopped:
             return None
         if result.failure:
@@ -58,34 +68,53 @@ def usual_practice(
     raise NoUsualPracticeError("\n".join([headline, *map(str, reasons[:_MOST_REASONS])]))
 
 
-def routing_case(case: Case) -> Case:
-    """A case that leaves only the routes open: customers store nothing, and want just their usual deliveries."""
+def routing_case(case: Case, goods: UsualGoods | None = None) -> Case:
+    """A case that leaves only the routes open: customers store nothing, and want just their usual deliveries.
+
+    `goods` are those of a case that is more than one plain product.
+    """
+
+    def wanted(site: int, customer: Customer) -> Rows:
+        if goods is None:
+            return usual_deliveries(case, customer)
+        return case.by_product(
+            {p.name: tuple(sent[site].tolist()) for p, sent in zip(case.products, goods.sent, strict=True)}
+        )
+
     customers = tuple(
-        replace(c, demand=usual_deliveries(case, c), opening_stock=0.0, storage=0.0, safety_stock=0.0)
-        for c in case.customers
+        replace(
+            c, demand=wanted(site, c), opening_stock=0.0, storage=0.0, safety_stock=0.0, as_ordered=goods is not None
+        )
+        for site, c in enumerate(case.customers, 1)
     )
+    rules = replace(case.rules, storage="end_of_period")
+    if goods is not None:
+        drops = np.einsum("p,pst->st", [product.size for product in case.products], goods.sent)
+        rules = replace(rules, minimum_drop=float(drops[drops > 0].min(initial=rules.minimum_drop)))
     return replace(
-        case,
+        case.with_rows("products", [_as_cargo(product) for product in case.products]),
         customers=customers,
+        lines=(),
         periods=tuple(replace(period, production_capacity=None, production_minimum=0.0) for period in case.periods),
-        product=replace(case.product, spoilage_rate=0.0, shortage_cost=None),
         plant=replace(case.plant, opening_stock=0.0, storage=0.0, setup_cost=ZERO, worker_cost=ZERO),
         co2_limits=replace(case.co2_limits, production=None),
-        rules=replace(case.rules, storage="end_of_period"),
+        rules=rules,
     )
+
+
+def _as_cargo(product: Product) -> Product:
+    """With only what matters on the road."""
+    kept = ("name", "unit", "size", "weight", "fresh_hours", "sale_price", "whole_units", "unit_cost")
+    return Product(**{field: getattr(product, field) for field in kept})
 
 
 def usual_deliveries(case: Case, customer: Customer) -> tuple[float, ...]:
     """What stock does not cover. For a period in which no truck may call, the one before it brings enough."""
-    calls = [
-        not customer.terms_in(period).closed and case.visit_limit(demand) != 0
-        for period, demand in zip(case.periods, customer.demand, strict=True)
-    ]
-    needed = _needed_on_hand(
-        case, customer.demand, [math.inf if call else 0.0 for call in calls], customer.safety_stock
-    )
-    stock, deliveries = customer.opening_stock, []
-    for demand, on_hand, call in zip(customer.demand, needed, calls, strict=True):
+    calls, demands = calls_at(case, customer), case.demand_of(customer, case.product)
+    safety = case.safety_of(customer, case.product)
+    needed = _needed_on_hand(case, demands, [math.inf if call else 0.0 for call in calls], safety)
+    stock, deliveries = sum(case.opening_of(customer, case.product)), []
+    for demand, on_hand, call in zip(demands, needed, calls, strict=True):
         lacking = on_hand - case.product.keep * stock
         drop = case.product.rounded_up(max(lacking, case.rules.minimum_drop)) if call and lacking > TOLERANCE else 0.0
         stock = max(0.0, stock_after(case.product.keep, stock, drop, demand))
@@ -100,7 +129,7 @@ def usual_lots(case: Case, routes: Sequence[Route]) -> tuple[float, ...]:
         shipped[route.period] += sum(stop.quantity for stop in route.stops)
     capacities = [case.product.rounded_down(or_unlimited(period.production_capacity)) for period in case.periods]
     needed = _needed_on_hand(case, list(shipped.values()), capacities, 0.0)
-    stock, lots = case.plant.opening_stock, []
+    stock, lots = sum(case.opening_of(case.plant, case.product)), []
     for period, on_hand, capacity in zip(case.periods, needed, capacities, strict=True):
         left = case.product.keep * stock
         # What no earlier period could make is made now, over the capacity, which the evaluation then points out.
@@ -119,8 +148,8 @@ def _needed_on_hand(case: Case, used: Sequence[float], can_arrive: Sequence[floa
     return needed[::-1]
 
 
-def _with_hired_trucks(case: Case, *, may_run_short: bool) -> Case:
-    """Extra trucks, and shortage where the case allows it, priced so that the solver takes them as a last resort."""
+def _with_hired_trucks(case: Case, real: Case) -> Case:
+    """Extra trucks, and shortage where the `real` case allows it, priced so that they are a last resort."""
     farthest = max(leg_km(case, 0, site) + leg_km(case, site, 0) for site in range(1, len(case.sites)))
     deterrent = _DETERRENT * max(1.0, *(truck.cost_per_trip + truck.cost_per_km * farthest for truck in case.trucks))
     mark = " (hired)"
@@ -128,15 +157,33 @@ def _with_hired_trucks(case: Case, *, may_run_short: bool) -> Case:
         mark += "*"
 
     def hired(truck: Truck) -> Truck:
-        by_period = zip(*(customer.demand for customer in case.customers), strict=True)
+        by_period = zip(*map(case.room_wanted, case.customers), strict=True)
         direct = max(sum(math.ceil(units / truck.capacity) for units in demands) for demands in by_period)
         count, cost = min(direct, MOST_TRIPS_PER_PERIOD), truck.cost_per_trip + deterrent
-        return replace(truck, name=truck.name + mark, count=count, trips_per_period=1, cost_per_trip=cost)
+        return replace(
+            truck,
+            name=truck.name + mark,
+            count=count,
+            trips_per_period=1,
+            cost_per_trip=cost,
+            by_period=(),
+            vehicles=(),
+        )
 
-    shortage_cost = case.risk.price(case.plant.unit_cost) + 2 * deterrent if may_run_short else None
+    def priced(product: Product, original: Product) -> Product:
+        cost = case.risk.price(case.unit_cost_of(product)) + 2 * deterrent
+        return product if original.shortage_cost is None else replace(product, shortage_cost=cost)
+
+    trucks = (*case.trucks, *map(hired, case.trucks))[: MOST_ROWS["trucks"]]
+
+    def admitting(customer: Customer) -> Customer:
+        if customer.trucks is None:
+            return customer
+        return replace(customer, trucks=tuple(t.name for t in trucks if t.name.removesuffix(mark) in customer.trucks))
+
     return replace(
-        case,
-        trucks=(*case.trucks, *map(hired, case.trucks))[: MOST_ROWS["trucks"]],
-        product=replace(case.product, shortage_cost=shortage_cost),
+        case.with_rows("products", list(map(priced, case.products, real.products))),
+        trucks=trucks,
+        customers=tuple(map(admitting, case.customers)),
         co2_limits=replace(case.co2_limits, transport=None),
     )

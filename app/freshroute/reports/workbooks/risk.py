@@ -98,7 +98,9 @@ def _write_stress(sheet: Worksheet, case: Case, evaluation: Evaluation, result: 
     varied = f"Demand varies by up to {stress.demand:.0%}, driving takes up to {stress.driving:.0%} longer,"
     writing.write_cell(sheet, 2, 1, f"{varied} and costs run from low to high.")
     served = f"{result.demand_met:.1%} of demand is met, and {result.late_chance:.1%} of stops are late."
-    unpriced = " Lost sales have no price, so cost leaves them out." if case.product.shortage_cost is None else ""
+    unpriced = " Lost sales have no price, so cost leaves them out." * any(
+        p.shortage_cost is None for p in case.products
+    )
     writing.write_cell(sheet, 3, 1, served + unpriced)
     figures = [
         ("Expected by the plan", evaluation.expected_cost),

@@ -65,7 +65,12 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
         (Column("Worst-case cost", money, case.currency), lambda _, e: e.worst_case_cost),
         (Column("Trips", WHOLE), lambda _, e: len(e.trips)),
         (Column("Distance", WHOLE, "km"), lambda _, e: sum(trip.km for trip in e.trips)),
-        (Column("Spoiled", WHOLE, case.unit), lambda _, e: e.spoiled),
+        (
+            Column(
+                "Wasted" if any(p.shelf_life or p.transit_loss for p in case.products) else "Spoiled", WHOLE, case.unit
+            ),
+            lambda _, e: e.waste,
+        ),
         (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
     ]
     if has_windows(case):
@@ -93,9 +98,15 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
 
 def _write_costs(sheet: Worksheet, sweep: Sweep) -> None:
     parts = {point.value: cost_parts(point.evaluation) for point in sweep.points if point.evaluation}
-    labels = [label for label in next(iter(parts.values())) if any(round(costs[label], 2) for costs in parts.values())]
+    labels = [
+        label
+        for label in max(parts.values(), key=len)
+        if any(round(costs.get(label, 0), 2) for costs in parts.values())
+    ]
     money = [Column(label, _money_format(sweep), sweep.case.currency) for label in (*labels, "Planning cost")]
-    rows = [(value, *(costs[label] for label in labels), sum(costs.values())) for value, costs in parts.items()]
+    rows = [
+        (value, *(costs.get(label, 0.0) for label in labels), sum(costs.values())) for value, costs in parts.items()
+    ]
     block = write_block(sheet, 1, (_value_column(sweep), *money), rows)
     if labels:
         chart = charts.bar_chart(block, range(2, 2 + len(labels)), "What the cost is made of", stacked=True)

@@ -12,7 +12,7 @@ from freshroute.analysis.risk.figures import risk_figures
 from freshroute.analysis.tradeoff.compromise import compromise
 from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.files.excel import sheet_writing as writing
-from freshroute.files.excel.sheet_writing import CLOCK, Paper
+from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.data.case import Case
 from freshroute.reports.workbooks import charts
 from freshroute.reports.workbooks.columns import (
@@ -121,11 +121,18 @@ def _add_risk(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]
 
 
 def _add_production(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
-    columns = [Column(f"Plan {number}", units_format(case), case.unit) for number in range(1, len(points) + 1)]
-    rows: Rows = [
-        (period, *(plan.production[index] for plan, _ in points)) for index, period in enumerate(period_cells(case))
-    ]
-    workbook.list_sheet("Production", (Column("Period"), *columns), rows, frozen_columns=1)
+    """With several products, each has its own rows and unit."""
+    several, periods = bool(case.other_products), period_cells(case)
+    unit, rows = "" if several else case.product.unit or case.unit, list[tuple[Value, ...]]()
+    columns = [Column(f"Plan {number}", units_format(case), unit) for number in range(1, len(points) + 1)]
+    for product in case.products:
+        names, lots = (
+            (product.name, product.unit or case.unit) * several,
+            [p.plan.lots_of(case, product) for p in points],
+        )
+        rows += [(period, *names, *made) for period, *made in zip(periods, *lots, strict=True)]
+    labels = [Column("Period"), *(Column("Product"), Column("Counted in")) * several]
+    workbook.list_sheet("Production", (*labels, *columns), rows, frozen_columns=1 + several)
 
 
 def _add_stops(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:

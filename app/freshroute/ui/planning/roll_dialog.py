@@ -17,9 +17,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from freshroute.model.data.by_product import Row, Stock
 from freshroute.model.data.problems import InputError, suggestion
 from freshroute.model.data.project import Project
-from freshroute.model.editing.next_month.expected_stock import closed_without_stock, expected_stock, planned_stock
+from freshroute.model.editing.next_month.counts import Shelf, as_stock, by_age, shelves_of, with_total
+from freshroute.model.editing.next_month.expected_stock import closed_without_stock, expected_stock, planned_batches
 from freshroute.model.editing.next_month.roll_forward import (
     added_periods,
     roll_forward,
@@ -39,8 +41,6 @@ from freshroute.ui.widgets.clipboard import text_block
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
-_COUNTED_COLUMN = 2
-
 
 class RollDialog(QDialog):
     plan_requested = Signal()
@@ -48,9 +48,10 @@ class RollDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self._document, self._case = document, document.case
-        self._counted: dict[int, float] = {}
-        self._planned: tuple[float, ...] = ()
-        self._expected: tuple[float, ...] = ()
+        self._shelves = shelves_of(self._case)
+        self._counted: dict[Shelf, float | Row] = {}  # a total, or by age
+        self._planned: dict[Shelf, Row] = {}
+        self._expected: tuple[Stock, ...] = ()
         self._next = document.project
         self._session = document.findChild(Session)
         self.setWindowTitle(self.tr("Roll forward"))
@@ -67,7 +68,7 @@ class RollDialog(QDialog):
         self.scale_co2, self.co2_outcome = QCheckBox(), PlainLabel(tone="muted", wrap=True)
         self.file_note, self.save_first = PlainLabel(wrap=True), QPushButton(self.tr("Sa&ve first"), autoDefault=False)
         self.shortage = PlainLabel(wrap=True)
-        self.stock = RowsTable[int](self.tr("Counted stock"))
+        self.stock = RowsTable[Shelf](self.tr("Counted stock"))
         paste = QShortcut(QKeySequence.StandardKey.Paste, self.stock, self.paste)
         paste.setContext(Qt.ShortcutContext.WidgetShortcut)
         self._lay_out()
@@ -80,36 +81,62 @@ class RollDialog(QDialog):
         if self._session is not None:
             self.save_first.clicked.connect(self._session.save_requested)
             self._session.changed.connect(self._describe_file)
-        self.resize(600, 600)
+        self.resize(820 if self._case.other_products or self._by_age else 600, 600)
 
     def paste(self) -> None:
         """Takes a column of counts from the current row down, or names with their counts in any order."""
         lines = text_block(QApplication.clipboard().text())
-        site_of = {site.name.strip().casefold(): index for index, site in enumerate(self._case.sites)}
         first, counts = max(0, self.stock.currentIndex().row()), {}
         for offset, line in enumerate(lines):
-            if not line[-1].strip():
-                continue
-            site = site_of.get(line[0].strip().casefold()) if len(line) > 1 else first + offset
+            if not line[-1].strip() or (offset == 0 and len(line) > 1 and not any(map(str.isdigit, line[-1]))):
+                continue  # nothing counted, or column headings
             try:
-                if site is None and offset == 0 and not any(map(str.isdigit, line[-1])):
-                    continue  # column headings
-                if site is None:
-                    hint = suggestion(line[0], (known.name for known in self._case.sites))
-                    raise ValueError(self.tr("there is no customer '{0}'").format(formats.shortened(line[0])) + hint)
-                if site >= len(self._case.sites):
+                if len(line) == 1 and first + offset >= len(self._shelves):
                     raise ValueError(self.tr("there are more counts than rows"))
-                counts[site] = parse_quantity(line[-1])
+                shelf = self._shelf_named(line[:-1]) if len(line) > 1 else self._shelves[first + offset]
+                counts[shelf] = self._parsed(shelf, line[-1])
             except ValueError as error:
                 self.complaint.say(self.tr("Nothing was pasted. Line {0}: {1}").format(offset + 1, error), "error")
                 return
         self._counted |= counts
+        self._shelves = sorted({*self._shelves, *counts})
         self.complaint.clear()
         self._fill_stock()
 
     @property
     def _closed(self) -> int:
         return self.last_closed.currentIndex() + 1
+
+    @property
+    def _by_age(self) -> bool:
+        return any(product.shelf_life for product in self._case.products)
+
+    def _shelf_named(self, names: Sequence[str]) -> Shelf:
+        case = self._case
+        site = self._row_named(names[0], [site.name for site in case.sites], self.tr("there is no customer '{0}'"))
+        if site and case.customers[site - 1].as_ordered:
+            raise ValueError(self.tr("{0} gets what it orders, and keeps no stock").format(case.sites[site].name))
+        if not case.other_products:
+            return site, 0
+        if len(names) < 2:
+            raise ValueError(self.tr("the product is needed between the name and the count"))
+        return site, self._row_named(names[1], [p.name for p in case.products], self.tr("there is no product '{0}'"))
+
+    def _row_named(self, name: str, known: list[str], complaint: str) -> int:
+        wanted = name.strip().casefold()
+        row = next((row for row, other in enumerate(known) if other.strip().casefold() == wanted), None)
+        if row is None:
+            raise ValueError(complaint.format(formats.shortened(name)) + suggestion(name, known))
+        return row
+
+    def _parsed(self, shelf: Shelf, text: str) -> float | Row:
+        """A total, or the batches from the newest on, as in 30 + 10."""
+        life, parts = self._case.products[shelf[1]].shelf_life, text.strip().removeprefix("+").split("+")
+        if not life or len(parts) == 1:
+            return parse_quantity(text)
+        if len(parts) >= life:
+            raise ValueError(self.tr("at most {0} batches can still be used").format(life - 1))
+        return tuple(map(parse_quantity, parts))
 
     def _lay_out(self) -> None:
         form = QFormLayout()
@@ -126,6 +153,8 @@ class RollDialog(QDialog):
         self.roll_and_plan.clicked.connect(self._roll_and_plan)
         self.roll_only.clicked.connect(self._roll)
         hint = self.tr("Type the counts that differ, or paste them from Excel, with or without the names.")
+        if self._by_age:
+            hint += " " + self.tr("Ages follow the plan; to set them yourself, type the newest first, as in 30 + 10.")
         title = heading(self.tr("Stock at the end of the last closed period"))
         layout = vbox(form, self.outcome, self.scale_co2, self.co2_outcome, Gap(6), on=self)
         add_to(layout, title, PlainLabel(hint, "muted", wrap=True), Stretch(self.stock), self.shortage, self.complaint)
@@ -142,7 +171,8 @@ class RollDialog(QDialog):
 
     def _close_periods(self) -> None:
         kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
-        self._planned = () if evaluation is None else planned_stock(evaluation, self._closed)
+        self._planned = {} if evaluation is None else planned_batches(evaluation, self._closed)
+        self._shelves = sorted({*self._shelves, *(shelf for shelf, row in self._planned.items() if any(row))})
         with QSignalBlocker(self.added):
             self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
             self.added.setValue(usually_added(self._case, self._closed))
@@ -154,7 +184,7 @@ class RollDialog(QDialog):
         self.outcome.say(self.tr("The plan will then run from {0} to {1}.").format(first, last), "accent")
         self.demand.setEnabled(self.added.value() > 0)
         self._offer_scaling(len(periods))
-        self._next = self._rolled(self._planned or [0.0] * len(self._case.sites))
+        self._next = self._rolled([as_stock(self._case, site, self._planned) for site in range(len(self._case.sites))])
         self._expected = expected_stock(self._next) if self._planned else ()
         self._fill_stock()
 
@@ -173,35 +203,53 @@ class RollDialog(QDialog):
         for widget in (self.scale_co2, self.co2_outcome):
             widget.setVisible(new != old)
 
-    def _count(self, site: int) -> float:
-        return self._counted.get(site, self._expected[site] if self._expected else 0.0)
+    def _count(self, shelf: Shelf) -> Row:
+        site, p = shelf
+        expected = by_age(self._case, self._expected[site], self._case.products[p]) if self._expected else ()
+        counted = self._counted.get(shelf, expected)
+        return counted if isinstance(counted, tuple) else with_total(expected, counted)
 
-    def _enter_count(self, site: int, text: str) -> None:
-        self._counted[site] = parse_quantity(text)
+    def _enter_count(self, shelf: Shelf, text: str) -> None:
+        self._counted[shelf] = self._parsed(shelf, text)
         self._fill_stock()
 
     def _fill_stock(self) -> None:
-        sites, planned = self._case.sites, self._planned
+        case, planned = self._case, self._planned
 
-        def difference(site: int) -> str:
-            change = self._count(site) - planned[site] if planned else 0
-            return signed(formats.number(abs(change)), change) if change else ""
+        def difference(shelf: Shelf) -> str:
+            """Whole goods are counted whole, so a part of a unit is no difference."""
+            change = round(sum(self._count(shelf)) - sum(planned[shelf]), 2) if planned else 0
+            noise = abs(change) < 1 and case.products[shelf[1]].whole_units
+            return signed(formats.number(abs(change)), change) if change and not noise else ""
 
-        columns: list[RowsColumn[int]] = [
-            RowsColumn(self.tr("Plant or customer"), lambda site: sites[site].name, True, 1.8),
-            RowsColumn(self.tr("By the plan"), lambda site: formats.number(planned[site]) if planned else ""),
-            RowsColumn(
-                self.tr("Counted ({0})").format(formats.unit_text("{unit}", self._case)),
-                lambda site: formats.number(self._count(site)),
-                width=1.2,
-                tone=lambda _: "accent",
-                typed=lambda site: formats.exact(self._count(site)),
-                enter=self._enter_count,
-            ),
+        def ages(shelf: Shelf) -> str:
+            row = self._count(shelf)
+            shown = case.products[shelf[1]].shelf_life and any(row[1:])
+            return " + ".join(formats.trimmed(units, 1) for units in row) if shown else ""
+
+        def product(shelf: Shelf) -> str:
+            name, unit = case.products[shelf[1]].name, case.products[shelf[1]].unit
+            return f"{name} ({unit})" if unit else name
+
+        unit = case.product.unit or formats.unit_text("{unit}", case)
+        counted: RowsColumn[Shelf] = RowsColumn(
+            self.tr("Counted") if case.other_products else self.tr("Counted ({0})").format(unit),
+            lambda shelf: formats.number(sum(self._count(shelf))),
+            width=1.2,
+            tone=lambda _: "accent",
+            typed=lambda shelf: formats.exact(round(sum(self._count(shelf)), 11)),
+            enter=self._enter_count,
+        )
+        columns: list[RowsColumn[Shelf]] = [
+            RowsColumn(self.tr("Plant or customer"), lambda shelf: case.sites[shelf[0]].name, True, 1.8),
+            *[RowsColumn(self.tr("Product"), product, True, 1.6)] * bool(case.other_products),
+            RowsColumn(self.tr("By the plan"), lambda shelf: formats.number(sum(planned[shelf])) if planned else ""),
+            counted,
             RowsColumn(self.tr("Difference"), difference),
+            *[RowsColumn(self.tr("By age, newest first"), ages, width=1.8)] * self._by_age,
         ]
-        self.stock.fill(columns, range(len(sites)))
-        self.stock.follow(max(0, self.stock.currentIndex().row()), _COUNTED_COLUMN)
+        self.stock.fill(columns, self._shelves)
+        self.stock.follow(max(0, self.stock.currentIndex().row()), columns.index(counted))
         self._warn_of_shortage()
 
     def _warn_of_shortage(self) -> None:
@@ -212,10 +260,11 @@ class RollDialog(QDialog):
         self.shortage.say(text.format(formats.isolated(self._next.case.periods[0].name), shown), "warning")
         self.shortage.setVisible(bool(names))
 
-    def _counts(self) -> list[float]:
-        return [self._count(site) for site in range(len(self._case.sites))]
+    def _counts(self) -> list[Stock]:
+        batches = {shelf: self._count(shelf) for shelf in self._shelves}
+        return [as_stock(self._case, site, batches) for site in range(len(self._case.sites))]
 
-    def _rolled(self, counts: Sequence[float]) -> Project:
+    def _rolled(self, counts: Sequence[Stock]) -> Project:
         project, added, demand = self._document.project, self.added.value(), self.demand.currentData()
         return roll_forward(project, self._closed, counts, added, demand, scale_co2=self.scale_co2.isChecked())
 

@@ -54,6 +54,7 @@ class MainWindow(QMainWindow):
         self.start_page = StartPage(self.menus.ways_in, self.menus.samples)
         self._closed = False
         self._add_pages()
+        self._list_pages()
         self._lay_out()
         self._connect()
         self._restore_geometry()
@@ -108,6 +109,9 @@ class MainWindow(QMainWindow):
         self.navigation.add_section(self.tr("Plan"), self.results.pages)
         self.navigation.add_section(self.tr("Studies"), [(page.title, page.icon, page) for page in self.studies])
 
+    def _list_pages(self) -> None:
+        self.navigation.list_pages_for(self.document.case)
+
     def _lay_out(self) -> None:
         workspace = panel(hbox(self.navigation, vbox(Stretch(self.navigation.stack), self.problems), spacing=0))
         self._screens = stacked(self.start_page, workspace)
@@ -117,6 +121,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.session.changed.connect(self._show_title)
+        self.document.case_changed.connect(self._list_pages)
         self.session.opened.connect(self._show_opened)
         self.files.done.connect(self._say)
         self.inputs.imported.connect(self._say)

@@ -170,7 +170,7 @@ class Menus(QObject):
 
     def _about(self) -> None:
         text = self.tr(
-            "FreshRoute {0}\n\nPlans production, deliveries and truck routes for a perishable product, after the model "
+            "FreshRoute {0}\n\nPlans production, deliveries and truck routes for perishable goods, after the model "
             "of Shahrabi et al. (2022).\n\nTowns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. "
             "Icons: Material Design Icons."
         ).format(version("freshroute"))

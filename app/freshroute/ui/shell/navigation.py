@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
+from freshroute.model.data.case import Case
 from freshroute.ui.look import theme
 
 
@@ -39,13 +40,26 @@ class Navigation(QListWidget):
             self._add(page_title, page).setIcon(theme.icon(icon))
             self.stack.addWidget(page)
 
+    @property
+    def listed_pages(self) -> list[QWidget]:
+        return [page for row, page in enumerate(self._pages) if page is not None and not self.isRowHidden(row)]
+
+    def list_pages_for(self, case: Case) -> None:
+        """A page with an `applies_to` is left out for a case that has no use for it."""
+        for row, page in enumerate(self._pages):
+            if (applies_to := getattr(page, "applies_to", None)) is not None:
+                hidden = not applies_to(case)
+                if hidden and row == self.currentRow():
+                    self.setCurrentRow(self._pages.index(self._neighbour(-1)))
+                self.setRowHidden(row, hidden)
+        self._fit_rows()
+
     def show_page(self, page: QWidget) -> None:
         self.setCurrentRow(self._pages.index(page))
 
     def step(self, direction: int) -> None:
         """To the next or the previous page, wrapping round."""
-        pages = [page for page in self._pages if page is not None]
-        self.show_page(pages[(self.stack.currentIndex() + direction) % len(pages)])
+        self.show_page(self._neighbour(direction))
         self._focus_page()
 
     def switch_focus(self) -> None:
@@ -58,8 +72,17 @@ class Navigation(QListWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a low screen the rows close up before the list has to scroll."""
         super().resizeEvent(event)
+        self._fit_rows()
+
+    def _neighbour(self, direction: int) -> QWidget:
+        pages = self.listed_pages
+        at = next((index for index, page in enumerate(pages) if page is self.page), 0)
+        return pages[(at + direction) % len(pages)]
+
+    def _fit_rows(self) -> None:
+        rows = sum(not self.isRowHidden(row) for row in range(self.count()))
         text = self.fontMetrics().height()
-        height = max(text + 6, min(text + 14, self.viewport().height() // max(1, self.count())))
+        height = max(text + 6, min(text + 14, self.viewport().height() // max(1, rows)))
         for row in range(self.count()):
             self.item(row).setSizeHint(QSize(0, height))
 

@@ -112,8 +112,7 @@ class WindowTest:
         return f"{pages} PDF pages written and read back"
 
     def _pages(self) -> list[QWidget]:
-        stack = self.window.navigation.stack
-        return [page for index in range(stack.count()) if (page := stack.widget(index)) is not None]
+        return self.window.navigation.listed_pages
 
     def _show(self, page: QWidget) -> None:
         self.window.show_page(page)

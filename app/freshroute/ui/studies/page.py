@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
 
+from freshroute.model.data.case import Case
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import free_name, keep_scenario
 from freshroute.ui.jobs.runner import JobRunner
@@ -37,6 +38,10 @@ class StudyPage(QWidget):
             signal.connect(self.mark_stale)
         document.loaded.connect(self.run.abandon)
         document.loaded.connect(self.forget)
+
+    def applies_to(self, case: Case) -> bool:
+        """The window lists the page only for such a case."""
+        return True
 
     def build(self, layout: QVBoxLayout) -> None:
         raise NotImplementedError

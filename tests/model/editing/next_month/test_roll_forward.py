@@ -38,7 +38,7 @@ def test_new_periods_get_demand_by_the_chosen_rule(project, rule, expected):
 
 def test_the_rest_of_the_plan_runs_the_same_when_the_counts_are_as_planned(project):
     before = evaluate(project.case, project.plan)
-    rolled = roll_forward(project, 3, planned_stock(before, 3), 0, "none")
+    rolled = roll_forward(project, 3, planned_stock(project.case, before, 3), 0, "none")
     after = evaluate(rolled.case, rolled.plan)
     assert after.valid
     assert [steps[0].closing for steps in after.stock] == pytest.approx([s[3].closing for s in before.stock], abs=1e-6)

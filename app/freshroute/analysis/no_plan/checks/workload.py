@@ -79,14 +79,15 @@ class WorkloadChecks:
             ("What the customers need up to {0} weighs", everything, carried.cumsum(), loads.cumsum(axis=0)),
         ):
             excess = np.where(most > 0, needed - most * (1 + 1e-9), 0)
-            if excess[at := int(excess.argmax())] > SLACK:
+            if (over := np.flatnonzero(excess > SLACK)).size:
+                at = int(over[0])
                 row, name = int(trips[at].argmax()), case.periods[at].name
                 yield Reason(
                     sentence=f"{what.format(name)} at least {amount(math.floor(needed[at]))} kg, "
                     f"but the trucks may carry {amount(most[at])} kg.",
                     rule=Rule.WEIGHT,
                     period=name,
-                    changes={Limit(Lever.WEIGHT, row): limits[row] + excess[at] / trips[at, row]},
+                    changes={Limit(Lever.WEIGHT, row): limits[row] + (excess / np.maximum(1, trips[:, row])).max()},
                 )
                 return
 

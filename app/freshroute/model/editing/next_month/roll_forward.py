@@ -6,12 +6,14 @@ from datetime import date
 from itertools import groupby, islice, product
 from typing import Literal
 
+from freshroute.model.data.by_product import Row, Rows, Stock
 from freshroute.model.data.calendar import following_periods, periods_after, unused_name, with_later_month
 from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.period import Period
 from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.problems import InputError
+from freshroute.model.data.products import Line
 from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Customer
 from freshroute.model.editing.case_edits import insert_rows, remove_rows
@@ -83,7 +85,7 @@ def scaled_co2_limits(case: Case, periods: int) -> Co2Limits:
 
 
 def roll_forward(
-    project: Project, closed: int, counted: Sequence[float], added: int, demand: NewDemand, *, scale_co2: bool = False
+    project: Project, closed: int, counted: Sequence[Stock], added: int, demand: NewDemand, *, scale_co2: bool = False
 ) -> Project:
     """`counted` is each site's stock after the closed periods, the plant first.
 
@@ -101,11 +103,13 @@ def roll_forward(
     rolled = _with_periods(project, closed, new)
     if (unedited := project.plan_before_changes) is not None:
         unedited = _with_periods(replace(project, plan=unedited), closed, new).plan
+    first_day = rolled.case.periods[0].start
     customers = tuple(
         replace(
             customer,
             opening_stock=stock,
-            demand=before.demand[closed:] + _new_demand(old, before, new, demand, pattern),
+            demand=_rolled_demand(old, before, closed, new, demand, pattern),
+            holidays=_from(first_day, customer.holidays),
             by_period=customer.by_period + (pattern.changes(before, new) if pattern else ()),
         )
         for customer, before, stock in zip(rolled.case.customers, old.customers, counted[1:], strict=True)
@@ -113,7 +117,12 @@ def roll_forward(
     case = replace(
         rolled.case,
         name=with_later_month(old.name, old.periods[0], rolled.case.periods[0]) or old.name,
-        plant=replace(old.plant, opening_stock=counted[0]),
+        plant=replace(old.plant, opening_stock=counted[0], holidays=_from(first_day, old.plant.holidays)),
+        lines=tuple(replace(line, hours=line.hours[closed:] + _new_hours(line, new, pattern)) for line in old.lines),
+        trucks=tuple(
+            replace(truck, by_period=truck.by_period + (pattern.fleet_changes(before, new) if pattern else ()))
+            for truck, before in zip(rolled.case.trucks, old.trucks, strict=True)
+        ),
         customers=customers,
         co2_limits=scaled_co2_limits(old, kept + added) if scale_co2 else old.co2_limits,
     )
@@ -131,21 +140,48 @@ def is_redated(before: Case, after: Case) -> bool:
         return False
     end, start, shared = before.periods[-1].end, after.periods[0].start, min(len(before.periods), len(after.periods))
     pairs = zip(before.customers, after.customers, strict=True)
-    return bool(end and start and end < start) and all(a.demand[:shared] == b.demand[:shared] for a, b in pairs)
+    return bool(end and start and end < start) and all(
+        before.demand_of(a, product)[:shared] == after.demand_of(b, product)[:shared]
+        for a, b in pairs
+        for product in before.products
+    )
 
 
 def _with_periods(project: Project, closed: int, new: Sequence[Period]) -> Project:
     return insert_rows(remove_rows(project, "periods", range(closed)), "periods", new)
 
 
+def _from(first_day: date | None, holidays: tuple[date, ...]) -> tuple[date, ...]:
+    return tuple(day for day in holidays if first_day is None or day >= first_day)
+
+
+def _new_hours(line: Line, new: Sequence[Period], pattern: WeeklyPattern | None) -> Row:
+    """A last period in which the line stood still does not stop it for good."""
+    if pattern:
+        return tuple(pattern.usual(line.hours, day) for day in new)
+    return (next((hours for hours in reversed(line.hours) if hours), 0.0),) * len(new)
+
+
+def _rolled_demand(
+    case: Case, customer: Customer, closed: int, new: Sequence[Period], rule: NewDemand, pattern: WeeklyPattern | None
+) -> Rows:
+    """No order is guessed for a holiday, on which it could not be delivered."""
+    sources, rows = pattern.ordinary_days(customer, new) if pattern else None, {}
+    holidays = {*customer.holidays, *case.plant.holidays} if customer.as_ordered else set()
+    wanted = [period.days != 1 or period.start not in holidays for period in new]
+    for kind in case.products:
+        known = case.demand_of(customer, kind)
+        guessed = _new_demand(known, 0 if kind.whole_units else 2, new, rule, sources)
+        rows[kind.name] = known[closed:] + tuple(units * on for units, on in zip(guessed, wanted, strict=True))
+    return case.by_product(rows)
+
+
 def _new_demand(
-    case: Case, customer: Customer, new: Sequence[Period], rule: NewDemand, pattern: WeeklyPattern | None
-) -> tuple[float, ...]:
-    known, digits = customer.demand, 0 if case.product.whole_units else 2
+    known: Row, digits: int, new: Sequence[Period], rule: NewDemand, sources: list[list[int]] | None
+) -> Row:
     if rule == "none":
         return (0.0,) * len(new)
-    if pattern:
-        sources = pattern.ordinary_days(customer, new)
+    if sources is not None:
         if rule == "repeat":
             return tuple(known[days[0]] for days in sources)
         return tuple(round(sum(known[day] for day in days) / len(days), digits) for days in sources)

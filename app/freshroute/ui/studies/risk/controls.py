@@ -85,8 +85,10 @@ class RiskControls(QWidget):
         case, rules = self._document.case, []
         if (limit := case.co2_limits.production) is not None:
             rules.append(self.tr("Production may emit {0} kg.").format(formats.number(case.risk.allowance(limit), 0)))
-        if case.product.sale_price is not None:
-            cost = formats.money(case.risk.assumed_cost(case.plant.unit_cost), case.currency)
+        if case.other_products and any(product.sale_price is not None for product in case.products):
+            rules.append(self.tr("Every leg must pay for each product that has a sale price."))
+        elif case.product.sale_price is not None:
+            cost = formats.money(case.risk.assumed_cost(case.unit_cost_of(case.product)), case.currency)
             rules.append(self.tr("Every leg must pay at a unit cost of {0}.").format(cost))
         return " ".join(rules) or self.tr("No effect until there is a production CO2 limit or a sale price.")
 

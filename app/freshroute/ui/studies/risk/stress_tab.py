@@ -56,8 +56,10 @@ class StressTab(QWidget):
         self.sentence.say(self.tr("In 9 of 10 replays the plan costs {0} to {1}.").format(*ends))
         shares = formats.percent(result.demand_met, 1), formats.percent(result.late_chance, 1)
         detail = self.tr("It meets {0} of demand, and {1} of its stops are late.").format(*shares)
-        if case.product.shortage_cost is None:
+        if any(product.shortage_cost is None for product in case.products):
             detail += " " + self.tr("Lost sales have no price in the inputs, so the cost leaves them out.")
+        if any(customer.as_ordered for customer in case.customers):
+            detail += " " + self.tr("Orders stay as they are.")
         self.detail.say(detail)
         self.chart.draw(result, evaluation.expected_cost)
         self.table.fill(self._columns(), result.by_lateness() if self.order.currentIndex() else result.by_stock_outs())

@@ -85,7 +85,9 @@ class SweepForm(QWidget):
     def _show_values(self) -> None:
         factor = self.factor
         texts = [value_text(factor, value) for value in self.values]
-        if factor.present is None:
+        if factor.present is None and factor.scale is Scale.SHARE:
+            note = self.tr("Today it differs by product.")
+        elif factor.present is None:
             note = self.tr("Today there is no limit.")
         elif factor.name == "customers":
             note = self.tr("Counted from the top of the table.")
