@@ -14,7 +14,7 @@ class ScriptedSolver:
     """Stands in for the solver, and does each thing when the test says so."""
 
     def __init__(self):
-        self.calls, self._orders = [], queue.Queue()
+        self.calls, self.repairs, self._orders = [], [], queue.Queue()
 
     def find(self, plan, bound=None):
         self._orders.put((plan, bound))
@@ -25,6 +25,7 @@ class ScriptedSolver:
 
     def __call__(self, case, settings, on_progress, should_stop):
         self.calls.append({"case": case, "time_limit": settings.time_limit, "start": settings.start})
+        self.repairs.append(settings.least_change)
         best = SolveResult(status=Status.UNKNOWN, plan=None, evaluation=None, lower_bound=None, seconds=3.0)
         while not should_stop():
             try:

@@ -51,17 +51,36 @@ class Lever(Enum):
         return list(Lever).index(self)
 
 
-class Limit(NamedTuple):
+class _Place(NamedTuple):
+    lever: Lever
+    row: int | None = None
+    period: int | None = None
+
+
+class Limit(_Place):
     """`row` is one of the lever's table, a locked route or a swapped site. A window with no `period` is the usual one.
 
     A lock without a `row` is that of a whole period, and the row `LOT` stands for a period's production.
     `item` is the product of a safety stock, the truck type that may not call, a weekday, or a day of the `period`.
+    It is left out when a limit is unpacked.
     """
 
-    lever: Lever
-    row: int | None = None
-    period: int | None = None
     item: int | None = None
+
+    def __new__(
+        cls, lever: Lever, row: int | None = None, period: int | None = None, item: int | None = None
+    ) -> "Limit":
+        limit = super().__new__(cls, lever, row, period)
+        limit.item = item
+        return limit
+
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) is True and self.item == getattr(other, "item", None)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = _Place.__hash__
 
 
 class LimitKind(NamedTuple):

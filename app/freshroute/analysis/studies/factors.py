@@ -186,7 +186,7 @@ def _with_demand(case: Case, multiple: float) -> Case:
 
 
 def _shelf_life_factors(case: Case) -> Iterator[Factor]:
-    """Of each product that has one; and with several of those, so many periods more for them all."""
+    """Of each product that has one; and with several products, so many periods more for them all."""
     steps = {step_of(period) for period in case.periods}
     periods = f"{(len(steps) == 1 and steps.pop()) or 'period'}s"
     lives = {product.name: product.shelf_life for product in case.products if product.shelf_life}
@@ -208,7 +208,7 @@ def _shelf_life_factors(case: Case) -> Iterator[Factor]:
             most=present + MOST_AGE - max(lives[name] for name in names),
         )
 
-    if len(lives) > 1:
+    if lives and case.other_products:
         yield factor("shelf_life", f"Shelf life, {periods} more", lives, 0)
     for name, life in lives.items():
         if case.other_products:

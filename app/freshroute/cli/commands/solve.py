@@ -5,6 +5,7 @@ import math
 import sys
 from pathlib import Path
 
+from freshroute.analysis.repair import deliveries_changed
 from freshroute.analysis.tradeoff.front import GOALS, solve_for
 from freshroute.cli.planning_common import (
     StatusLine,
@@ -20,6 +21,8 @@ from freshroute.files.disk import naming
 from freshroute.files.storage import load_case, load_plan, save_plan
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
+from freshroute.model.data.problems import InputError
+from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.mistakes import require_known_locks
 from freshroute.solver.data.results import Progress, Status
 
@@ -33,9 +36,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_run_arguments(parser, 30.0)
     parser.add_argument("--iterations", metavar="N", type=int, help="end after so many; with one worker, runs repeat")
     parser.add_argument("--start", metavar="PLAN.json", type=Path, help="go on from this plan, keeping its locks")
+    parser.add_argument("--least-change", action="store_true", help="repair the --start plan with the fewest changes")
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.least_change and not options.start:
+        raise InputError("--least-change needs the plan to keep to: add --start PLAN.json")
+    if options.least_change and options.goal != "cost":
+        raise InputError(f"--least-change keeps to the --start plan, so it cannot aim for --goal {options.goal}")
     case = load_case(options.case)
     start = _start(case, options.start) if options.start else None
     require_writable(options.out, options.case)
@@ -49,6 +57,7 @@ def run(options: argparse.Namespace) -> int:
             workers=options.workers,
             iteration_limit=options.iterations,
             start=start,
+            least_change=options.least_change,
             on_progress=_PlanPrinter(),
             should_stop=interrupted.is_set,
         )
@@ -58,6 +67,12 @@ def run(options: argparse.Namespace) -> int:
         return NO_PLAN
     save_plan(case, result.plan, options.out)
     print_totals(case, result.evaluation)
+    if options.least_change and start is not None:
+        changed, moved, before = deliveries_changed(case, evaluate(case, start), result.evaluation)
+        print(
+            f"Deliveries changed: {changed:,} of {before:,}."
+            + f" Same goods on a changed trip: {moved:,}." * bool(moved)
+        )
     if result.status is Status.OPTIMAL:
         print("The plan is proven optimal.")
     elif result.lower_bound is not None:

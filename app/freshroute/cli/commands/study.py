@@ -21,9 +21,11 @@ from freshroute.text.numbers import is_dash, typed_number
 
 HELP = "Plan a case at several values of one input, and write cost, freshness and CO2 for each."
 
-_VARY = """demand and the costs (unit_cost, setup_cost, worker_cost, holding_cost, cost_per_km, cost_per_trip,
-waiting_cost, lateness_cost, shortage_cost) take multiples of the case's own figures; customers, fleet and fleet:TYPE
-take counts; spoilage takes rates; production_co2, transport_co2 and trip_co2 take limits in kg"""
+_VARY = """demand, line_hours, line_hours:LINE and the costs (unit_cost, setup_cost, worker_cost, holding_cost,
+cost_per_km, cost_per_trip, cost_per_hour, waiting_cost, lateness_cost, shortage_cost, disposal_cost) take multiples of
+the case's own figures; customers, fleet and fleet:TYPE take counts; shelf_life:PRODUCT takes periods; shelf_life takes
+the only product's periods, or with several the periods to add to each; spoilage takes rates; production_co2,
+transport_co2 and trip_co2 take limits in kg"""
 _EXAMPLE = "write it like --vary demand=0.8,1,1.2"
 _SPARE_NAMES = 99
 

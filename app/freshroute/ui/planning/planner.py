@@ -1,20 +1,26 @@
 """The Plan menu: starting and stopping a run, locks, and rolling forward."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Qt, QThread, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from freshroute.analysis.repair import worth_repairing
 from freshroute.model.editing.hand_changes import unlocked_changes, with_changes_locked
 from freshroute.model.editing.plan_edits import unlock_all
+from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import SolveResult
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import theme
 from freshroute.ui.planning.choices import GoalChoice, TimeLimit
+from freshroute.ui.planning.freezing import ask_to_freeze
+from freshroute.ui.planning.fresh_offer import FreshOffer
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
 from freshroute.ui.planning.roll_dialog import RollDialog
 from freshroute.ui.planning.run import Run
 from freshroute.ui.state.change_questions import ask_to_keep
-from freshroute.ui.state.document import Document
+from freshroute.ui.state.document import Document, Edition
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import make_action, separator
 from freshroute.ui.widgets.rows_table import finish_typing
@@ -28,11 +34,20 @@ class Planner(QObject):
         super().__init__(parent)
         self._window, self._document, self._log = parent, document, PlanLog.of(document)
         self._run: Run  # the latest
+        self._planned_editions: set[Edition | None] = {None}
+        self.offer = FreshOffer(parent, document)
         self._runner = JobRunner(self, "planning", hold=_busy_elsewhere)
         self.status_widget, self.goal, self.time_limit = RunProgress(), GoalChoice(parent), TimeLimit(parent)
-        tip = self.tr("Find the best plan for the chosen goal, keeping what is locked")
+        tip = self.tr(
+            "Find the best plan, keeping what is locked. After a change, repair the plan with the fewest changes"
+        )
         self.plan_action = make_action(self, self.tr("&Plan"), "", self.start, "F5", tip=tip)
         self.plan_action.setIcon(theme.icon("play", "good"))
+        tip = self.tr("Find the best plan for the chosen goal, however many deliveries change. Locks are kept")
+        self.afresh_action = make_action(self, self.tr("Plan &afresh"), "", self.start_afresh, "Ctrl+F5", tip=tip)
+        tip = self.tr("Lock all days up to one that you choose")
+        freeze = partial(ask_to_freeze, parent, document)
+        self.freeze_action = make_action(self, self.tr("&Freeze up to…"), "snowflake", freeze, tip=tip)
         tip = self.tr("Stop, and keep the best plan so far")
         self.stop_action = make_action(self, self.tr("&Stop"), "stop", self.stop, "Shift+F5", tip=tip)
         self.unlock_action = make_action(self, self.tr("&Unlock everything"), "lock-open-variant-outline", self._unlock)
@@ -40,10 +55,11 @@ class Planner(QObject):
         self.roll_action = make_action(self, self.tr("&Roll forward…"), "calendar-arrow-right", self._roll, tip=tip)
         running = [
             self.plan_action,
+            self.afresh_action,
             self.stop_action,
             *(one.choices.menuAction() for one in (self.goal, self.time_limit)),
         ]
-        self.actions = [*running, separator(self), self.unlock_action, self.roll_action]
+        self.actions = [*running, separator(self), self.freeze_action, self.unlock_action, self.roll_action]
         self.toolbar_actions = [self.plan_action, self.goal, self.time_limit, self.stop_action, self.roll_action]
         self._runner.state_changed.connect(self._enable_actions)
         self._runner.progressed.connect(self._show_progress)
@@ -59,18 +75,11 @@ class Planner(QObject):
         return self._runner.running
 
     def start(self) -> None:
-        if self.running:
-            return
-        finish_typing()
-        if self._document.problems:
-            self.blocked_by_problems.emit()
-            return
-        if not self._settle_changes():
-            return
-        self._run = Run(self._document.project, self.goal.value, self.time_limit.value)
-        self._runner.start(self._run.solve)
-        self._log.set_running(True)
-        self._show_progress()
+        """Repairs a plan that the inputs or a change by hand have overtaken; otherwise plans afresh."""
+        self._start(may_repair=True)
+
+    def start_afresh(self) -> None:
+        self._start(may_repair=False)
 
     def stop(self) -> None:
         self._runner.stop()
@@ -79,6 +88,30 @@ class Planner(QObject):
         """End any run and wait for its processes; its result is dropped."""
         self._abandon()
         self._runner.shut_down()
+        self.offer.shut_down()
+
+    def _start(self, may_repair: bool) -> None:
+        if self.running:
+            return
+        finish_typing()
+        if self._document.problems:
+            self.blocked_by_problems.emit()
+            return
+        if not self._settle_changes():
+            return
+        self.offer.withdraw()
+        to_repair = self._plan_to_repair() if may_repair else None
+        self._run = Run(self._document.project, self.goal.value, self.time_limit.value, to_repair)
+        self._runner.start(self._run.solve)
+        self._log.set_running(True)
+        self._show_progress()
+
+    def _plan_to_repair(self) -> Evaluation | None:
+        document = self._document
+        if document.edition not in self._planned_editions or (evaluation := document.evaluation) is None:
+            return None
+        overtaken = document.project.plan_outdated or not evaluation.valid
+        return evaluation if overtaken and worth_repairing(evaluation) else None
 
     def _settle_changes(self) -> bool:
         """Offers to lock the changes by hand. False if the user would rather not plan after all."""
@@ -98,6 +131,11 @@ class Planner(QObject):
         self._log.set_running(False)
         self.status_widget.show_result(result)
         self._log.take_result(started_from, result, asked=True)
+        run, document = self._run, self._document
+        if result.evaluation is not None and not document.project.plan_outdated:
+            self._planned_editions.add(document.edition)
+            if run.changes is not None and not (result.stopped or result.failure):
+                self.offer.begin(run.changes, result.evaluation, run.goal, run.allowed)
         self.finished.emit(result)
         report_setback(self._window, self._document, started_from, result)
 
@@ -115,6 +153,8 @@ class Planner(QObject):
         plan = self._document.plan
         self.plan_action.setEnabled(not self.running)
         self.plan_action.setText(self.tr("&Plan") if plan is None else self.tr("&Plan again"))
+        for action in (self.afresh_action, self.freeze_action):
+            action.setEnabled(not self.running and plan is not None)
         self.stop_action.setEnabled(self.running and not self._runner.stopping)
         self.unlock_action.setEnabled(not self.running and plan is not None and plan.has_locks)
         self.roll_action.setEnabled(not self.running)
@@ -128,7 +168,7 @@ class Planner(QObject):
             return
         dialog = RollDialog(self._window, self._document)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.plan_requested.connect(self.start)
+        dialog.plan_requested.connect(self.start_afresh)
         dialog.open()
 
 

@@ -28,11 +28,11 @@ class RunProgress(QWidget):
 
     def show_run(self, run: Run, stopping: bool) -> None:
         used, best = min(run.seconds, run.time_limit), run.best.evaluation
-        parts = []
+        parts = [] if run.to_repair is None else [self.tr("Repairing")]
         if best is not None:
             cost = formats.money(best.robust_cost, run.project.case.currency)
             parts.append(self.tr("Best so far {0}").format(cost))
-        if best is not None and run.goal != "cost":
+        if best is not None and run.goal != "cost" and run.to_repair is None:
             parts.append(self.tr("freshness {0}").format(freshness_text(best)))
         if stopping:
             parts.append(self.tr("Stopping…"))

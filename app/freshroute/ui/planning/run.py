@@ -1,13 +1,18 @@
 """One planning run: what it was asked for, and how far it has come."""
 
 import time
+from dataclasses import replace
 
+from freshroute.analysis.repair import DeliveriesChanged, deliveries_changed
 from freshroute.analysis.tradeoff.front import PlanGoal, solve_for
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.project import Project
+from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import plan_problems
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.ui.jobs.job import Job
+
+_REPAIR_SECONDS = 10.0
 
 
 def plan_to_go_on_from(project: Project) -> Plan | None:
@@ -16,10 +21,17 @@ def plan_to_go_on_from(project: Project) -> Plan | None:
 
 
 class Run:
-    """`solve` is the work of a job. The window reads `latest` and `best` meanwhile."""
+    """`solve` is the work of a job. The window reads `latest` and `best` meanwhile.
 
-    def __init__(self, project: Project, goal: PlanGoal, time_limit: float) -> None:
-        self.project, self.goal, self.time_limit = project, goal, time_limit
+    With `to_repair`, the open plan's evaluation, that plan is mended instead, and `changes` then says how much.
+    """
+
+    def __init__(
+        self, project: Project, goal: PlanGoal, time_limit: float, to_repair: Evaluation | None = None
+    ) -> None:
+        self.project, self.goal, self.allowed, self.to_repair = project, goal, time_limit, to_repair
+        self.time_limit = time_limit if to_repair is None else min(time_limit, _REPAIR_SECONDS)
+        self.changes: DeliveriesChanged | None = None
         self.latest = self.best = Progress(seconds=0.0)
         self._latest_at = time.monotonic()
 
@@ -29,11 +41,28 @@ class Run:
         return self.latest.seconds + (0.0 if self.latest.message else time.monotonic() - self._latest_at)
 
     def solve(self, job: Job) -> SolveResult:
+        result = self._search(job)
+        if self.to_repair is None:
+            return result
+        if (
+            result.status is Status.UNKNOWN
+            and not (result.stopped or result.failure)
+            and self.time_limit < self.allowed
+        ):
+            self.time_limit, spent = self.allowed - self.time_limit, result.seconds
+            result = self._search(job)
+            result = replace(result, seconds=spent + result.seconds)
+        if result.evaluation is not None:
+            self.changes = deliveries_changed(self.project.case, self.to_repair, result.evaluation)
+        return result
+
+    def _search(self, job: Job) -> SolveResult:
         return solve_for(
             self.project.case,
             self.goal,
             time_limit=self.time_limit,
             start=plan_to_go_on_from(self.project),
+            least_change=self.to_repair is not None,
             on_progress=self._note,
             should_stop=job.cancelled,
         )

@@ -7,6 +7,7 @@ import threading
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from freshroute.ui.results.calendar.page import CalendarPage
 from freshroute.ui.results.changes.page import ChangesPage
 from freshroute.ui.results.map.page import MapPage
 from freshroute.ui.results.stock.production_page import ProductionPage
@@ -18,7 +19,17 @@ from freshroute.ui.results.trips.list_page import TripListPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.selection import Selection
 
-_PAGE_TYPES = (SummaryPage, ProductionPage, TripListPage, TimetablePage, StockPage, WastePage, MapPage, ChangesPage)
+_PAGE_TYPES = (
+    SummaryPage,
+    ProductionPage,
+    TripListPage,
+    TimetablePage,
+    CalendarPage,
+    StockPage,
+    WastePage,
+    MapPage,
+    ChangesPage,
+)
 _PRELOAD_AFTER_MS = 1500
 
 

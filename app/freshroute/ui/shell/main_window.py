@@ -113,7 +113,8 @@ class MainWindow(QMainWindow):
         self.navigation.list_pages_for(self.document.case)
 
     def _lay_out(self) -> None:
-        workspace = panel(hbox(self.navigation, vbox(Stretch(self.navigation.stack), self.problems), spacing=0))
+        pages = vbox(self.planner.offer, Stretch(self.navigation.stack), self.problems)
+        workspace = panel(hbox(self.navigation, pages, spacing=0))
         self._screens = stacked(self.start_page, workspace)
         self.setCentralWidget(self._screens)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it would only offer to hide the toolbar
