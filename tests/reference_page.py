@@ -13,12 +13,26 @@ from freshroute.files.json.values import to_json
 from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
 from freshroute.model.data.fields import SMALLEST_DIVISOR, Kind, fields_of
 from freshroute.model.data.problems import MOST_PROBLEMS
+from freshroute.model.data.products import MOST_AGE
 from freshroute.model.data.sites import PeriodChange
-from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
+from freshroute.model.validation.mistakes import (
+    MOST_DEMAND_FIGURES,
+    MOST_ROWS,
+    MOST_STOPS,
+    MOST_TRIPS,
+    MOST_TRIPS_PER_PERIOD,
+)
 from freshroute.text.numbers import LARGEST_NUMBER
 
 REFERENCE = Path(__file__).resolve().parents[1] / "docs" / "reference"
-KINDS = {Kind.INTEGER: "whole number", Kind.FLAG: "true or false", Kind.VISITS: 'whole number or `"by_demand"`'}
+KINDS = {
+    Kind.WEEKDAYS: "weekdays",
+    Kind.DATES: "list of dates",
+    Kind.NAMES: "list of names",
+    Kind.INTEGER: "whole number",
+    Kind.FLAG: "true or false",
+    Kind.VISITS: 'whole number or `"by_demand"`',
+}
 
 
 def table(header, rows):
@@ -46,13 +60,20 @@ def default(field):
 def fields():
     sections = {"The top level": Case}
     sections |= {f"`{name}`": record for name, record in (ROW_TABLES | SINGLE_TABLES).items()}
-    sections["A customer's `by_period`"] = PeriodChange
+    sections["A customer's `by_period` and `by_weekday`"] = PeriodChange
     parts = []
     for title, record in sections.items():
         rows = [
-            [f"`{f.name}`", f.label, holds(f), default(f), f.help + f" Null: {f.blank}." * f.nullable]
+            [
+                f"`{f.name}`",
+                f.label,
+                holds(f),
+                default(f),
+                f.help + f" Null: {f.blank}." * f.nullable + " Format 2." * (f.since > 1),
+            ]
             for f in fields_of(record)
-            if record is not PeriodChange or f.name not in ("period", "any_time")  # a file has no keys for these
+            if record is not PeriodChange
+            or f.name not in ("period", "any_time", "opened")  # a file has no keys for these
         ]
         if record is PeriodChange:
             rows = [[*row[:3], "as usual", row[4].replace("as usual", "none")] for row in rows]
@@ -81,6 +102,9 @@ def limits():
     rows = [
         ["Customers", f"{MOST_ROWS['customers']:,}"],
         ["Periods", f"{MOST_ROWS['periods']:,}"],
+        ["Products", f"{MOST_ROWS['products']:,}, on {MOST_ROWS['lines']:,} lines"],
+        ["Customers times periods times products", f"{MOST_DEMAND_FIGURES:,}"],
+        ["Shelf life", f"{MOST_AGE:,} periods"],
         ["Truck types", f"{MOST_ROWS['trucks']:,}, each with {MOST_TRIPS_PER_PERIOD:,} trips a period"],
         ["Trips in a plan", f"{MOST_TRIPS:,}, and {MOST_TRIPS_PER_PERIOD:,} in one period"],
         ["Stops in a plan", f"{MOST_STOPS:,}, and {MOST_ROWS['customers']:,} on one trip"],

@@ -48,4 +48,12 @@ def dates_in(text: str, read: Callable[[str], date]) -> tuple[date, ...]:
 
 
 def _needs_quotes(name: str) -> bool:
-    return name != name.strip() or bool(re.search(r'[,;،"]', name))
+    return name != name.strip() or name.casefold() in ("none", "any") or bool(re.search(r'[,;،"]', name))
+
+
+def ages_in(text: str, read: Callable[[str], float]) -> float | tuple[float, ...]:
+    """Stock as one number or as "30 + 10", the newest first. Raises `ValueError`, as `read` does."""
+    amounts = [read(part) for part in re.split(r"(?<![eE])\+|[;/]", text.strip().removeprefix("+"))]
+    while len(amounts) > 1 and not amounts[-1]:
+        amounts.pop()
+    return tuple(amounts) if len(amounts) > 1 else amounts[0]

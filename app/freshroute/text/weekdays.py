@@ -72,6 +72,6 @@ def _foreign_names() -> dict[str, int]:
         fold(name): day
         for language in reversed(_LANGUAGES.split())
         for width in ("abbreviated", "wide")
-        for day, name in get_day_names(width, locale=language).items()  # type: ignore[arg-type]
+        for day, name in get_day_names(width, locale=language).items()
         if len(name) > 1
     }

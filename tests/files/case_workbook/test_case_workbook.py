@@ -186,7 +186,7 @@ def test_the_template_becomes_a_case_once_it_is_filled_in(tmp_path):
         load_case(path)
     book = load_workbook(path)
     book["Customers"].append(["Shop"])
-    book["Demand"].append(["Shop", 5])
+    book["Demand"].append(["Shop", None, 5])
     book["Trucks"].append(["Van", 2, None, 100, 60])
     book["Distances"]["B1"], book["Distances"]["C1"] = "Plant", "Shop"
     book["Distances"].append(["Plant", None, 12])

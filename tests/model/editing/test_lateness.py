@@ -17,8 +17,10 @@ def costs(project):
     return [customer.lateness_cost.likely for customer in project.case.customers]
 
 
-def test_any_arrival_after_closing_is_a_late_stop():
-    evaluation = evaluate(TIGHT_SHOPS, DAY_BY_DAY)
+def test_a_stop_is_late_once_its_printed_time_is():
+    assert late_of_all(evaluate(TIGHT_SHOPS, DAY_BY_DAY).trips) == "0 of 4"
+    closes = TIGHT_SHOPS.customers[1].window.closes - 1 / 60
+    evaluation = evaluate(with_customers(TWO_SHOPS, window=Window(0, closes)), DAY_BY_DAY)
     assert (evaluation.late_stops, late_of_all(evaluation.trips)) == (2, "2 of 4")
     assert evaluate(with_customers(TWO_SHOPS, window=Window(0, 0.3)), DAY_BY_DAY).late_stops == 0
 

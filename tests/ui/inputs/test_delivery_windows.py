@@ -1,10 +1,11 @@
 import pytest
 
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Window
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.ui.results.frame.plan_status import PlanBanner
 from freshroute.ui.state.document import Document
-from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS
+from tests.study_cases import DAY_BY_DAY, TIGHT_SHOPS, TWO_SHOPS, with_customers
 from tests.ui.inputs.driving import paste, type_keys
 
 
@@ -37,10 +38,13 @@ def test_a_stored_case_is_warned_about_on_opening_and_mended_with_one_press(qtbo
     assert window.problems.isHidden()
 
 
-@pytest.mark.parametrize("case", [TIGHT_SHOPS, TWO_SHOPS])
+LATE_SHOPS = with_customers(TWO_SHOPS, window=Window(0, TIGHT_SHOPS.customers[1].window.closes - 1 / 60))
+
+
+@pytest.mark.parametrize("case", [LATE_SHOPS, TWO_SHOPS])
 def test_the_top_line_counts_late_stops_where_there_are_windows(qtbot, case):
     qtbot.addWidget(banner := PlanBanner(Document(Project(case=case, plan=DAY_BY_DAY))))
     banner.refresh(evaluate(case, DAY_BY_DAY))
     assert (None if banner.late.isHidden() else banner.late.text()) == (
-        "Late stops: 2 of 4" if case is TIGHT_SHOPS else None
+        "Late stops: 2 of 4" if case is LATE_SHOPS else None
     )

@@ -14,7 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_common_arguments(parser, ROLES, get_args(Skippable))
     add_new_customers_flag(parser)
     add = parser.add_argument
-    add("--product", metavar="NAME", help="read only this product")
+    add("--product", metavar="NAME", help="read only this product, or the one that a file without products is for")
+    add("--add-products", action="store_true", help="add every unknown product to the case")
     add("--year", type=int, help="read only this year")
     add("--period", metavar="NAME", help="the period of a file that names none")
     add("--dates", choices=get_args(DateOrder), help="how to read dates such as 03/04/2027")

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from functools import partial
 from typing import Any
 
-from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK
+from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO_NAME, is_by_age
 from freshroute.files.importing.readers.grid import Place
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.fuzzy import Fuzzy
@@ -15,16 +16,20 @@ from freshroute.model.data.sites import Window
 from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
 from freshroute.text.folding import fold, yes_or_no
+from freshroute.text.lists import ages_in, dates_in, names_in
 from freshroute.text.numbers import SIGNS, readings, small_number
 from freshroute.text.times import clock_time, excel_hours, stated_duration
+from freshroute.text.weekdays import weekdays_in
 
 Located = tuple[Cell, Place]
+_LISTS = (Kind.WEEKDAYS, Kind.NAMES)
 _EXPECTED = {
     Kind.TEXT: "text",
     Kind.INTEGER: "a whole number",
     Kind.FLAG: "Yes or No",
     Kind.CLOCK: "a time such as 08:30",
     Kind.DATE: "a date such as 2027-01-31",
+    Kind.WEEKDAYS: "a list of days such as Mon-Sat or Tue & Fri",
     Kind.VISITS: f"a whole number or '{BY_DEMAND}'",
 }
 
@@ -42,9 +47,11 @@ class CellReader:
 
     def field(self, field: Field, cells: Sequence[Located]) -> Any:
         """`cells` are in the order of `layout.parts_of`."""
-        if field.kind is Kind.TEXT:
+        if field.kind is Kind.TEXT and not field.nullable and not is_by_age(field):
             return self.value(field, *cells[0]) or ""
-        if all(is_blank(cell) for cell, _ in cells):
+        if all(
+            is_blank(cell) or (field.kind in _LISTS and text_of(cell).casefold() == field.blank) for cell, _ in cells
+        ):
             if field.required:
                 self.complain(cells[0][1], "needs a value", field.label)
             return None if field.nullable else _stand_in(field)
@@ -81,8 +88,16 @@ def _stand_in(field: Field) -> Any:
 
 def _converted(field: Field, cell: Cell) -> Any:
     match field.kind:
+        case Kind.TEXT if is_by_age(field):
+            return ages_in(cell, partial(_amount, field)) if isinstance(cell, str) else _number(field, cell)
         case Kind.TEXT:
             return text_of(cell)
+        case Kind.WEEKDAYS:
+            return weekdays_in(text_of(cell))
+        case Kind.NAMES:
+            return () if text_of(cell).strip().casefold() == NO_NAME else names_in(text_of(cell))
+        case Kind.DATES:
+            return dates_in(cell, _holiday) if isinstance(cell, str) else (_holiday(cell),)
         case Kind.FLAG:
             return yes_or_no(cell)
         case Kind.CHOICE:
@@ -112,6 +127,18 @@ def _number(field: Field, cell: Cell) -> float | None:
     if meaning.ambiguous:
         raise ValueError(f"the text {quoted(cell)} could be {meaning.point:.15g} or {meaning.comma:.15g}; retype it")
     return meaning.given(None)
+
+
+def _amount(field: Field, text: str) -> float:
+    if (number := _number(field, text)) is None:
+        raise ValueError(why_not(text, "a number"))
+    return number
+
+
+def _holiday(cell: Cell) -> date:
+    if (day := _date(cell)) is None:
+        raise ValueError(why_not(cell, _EXPECTED[Kind.DATE]))
+    return day
 
 
 def _clock(cell: Cell) -> float | None:

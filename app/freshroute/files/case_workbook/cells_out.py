@@ -9,16 +9,31 @@ from openpyxl.cell.cell import Cell
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, YES, FieldColumn
+from freshroute.files.case_workbook.layout import BY_DEMAND, LONGEST_CLOCK, NO, NO_NAME, YES, FieldColumn, is_by_age
 from freshroute.files.excel.sheet_writing import CLOCK, DATE, write_cell
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import InputError
+from freshroute.text.lists import dates_text, names_text
 from freshroute.text.numbers import LARGEST_NUMBER
+from freshroute.text.weekdays import weekdays_text
 
 _MOST_CHARACTERS = 32_767
 _ESCAPED = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4})|^[ \t\n](?=\s*\Z)")
-_FORMATS = {Kind.TEXT: "@", Kind.CLOCK: CLOCK, Kind.WINDOW: CLOCK, Kind.DATE: DATE}
+_FORMATS = {
+    Kind.TEXT: "@",
+    Kind.CLOCK: CLOCK,
+    Kind.WINDOW: CLOCK,
+    Kind.DATE: DATE,
+    Kind.WEEKDAYS: "@",
+    Kind.NAMES: "@",
+    Kind.DATES: "@",
+}
+_TYPED_AS = {
+    Kind.WEEKDAYS: " Such as Mon-Sat, or Tue & Fri.",
+    Kind.DATES: " Such as 2027-12-25; 2028-08-01 to 2028-08-14.",
+    Kind.NAMES: " With commas between them.",
+}
 _FIRST_EXCEL_YEAR = 1901
 
 
@@ -36,7 +51,7 @@ def help_for(column: FieldColumn) -> str:
     field = column.field
     if column.part in ("low", "high"):
         return f"If the value is uncertain, the {column.part}est that it may be. Empty: the likely value."
-    return f"{field.help} Empty: {field.blank}." if field.nullable else field.help
+    return field.help + _TYPED_AS.get(field.kind, "") + f" Empty: {field.blank}." * field.nullable
 
 
 def write_text(sheet: Worksheet, row: int, column: int, text: str) -> Cell:
@@ -73,6 +88,10 @@ def write_value(sheet: Worksheet, row: int, column: int, what: FieldColumn, valu
         return write_cell(sheet, row, column, YES if value else NO)
     if isinstance(value, date):
         return write_cell(sheet, row, column, value if value.year >= _FIRST_EXCEL_YEAR else value.isoformat(), DATE)
+    if is_by_age(field) and not isinstance(value, tuple):
+        return write_number(sheet, row, column, value)
+    if isinstance(value, tuple):
+        return write_text(sheet, row, column, _list_text(field, value))
     if field.kind is Kind.TEXT:
         return write_text(sheet, row, column, value)
     if isinstance(value, str):
@@ -80,6 +99,18 @@ def write_value(sheet: Worksheet, row: int, column: int, what: FieldColumn, valu
     if field.kind in (Kind.CLOCK, Kind.WINDOW) and 0 <= value < LONGEST_CLOCK and round(value * 3600) / 3600 == value:
         return write_cell(sheet, row, column, value / 24, CLOCK if round(value * 3600) % 60 == 0 else CLOCK + ":ss")
     return write_number(sheet, row, column, value)
+
+
+def _list_text(field: Field, value: tuple[Any, ...]) -> str:
+    match field.kind:
+        case Kind.WEEKDAYS:
+            return weekdays_text(value)
+        case Kind.DATES:
+            return dates_text(value)
+        case Kind.NAMES:
+            return names_text(value) or NO_NAME
+    # A fourth decimal keeps 1.234 from being read as thousands.
+    return " + ".join(re.sub(r"(\.\d{3})$", r"\g<1>0", repr(float(amount)).removesuffix(".0")) for amount in value)
 
 
 def add_guidance(sheet: Worksheet, cells: str, what: FieldColumn, choose_from: str = "") -> None:
@@ -98,12 +129,12 @@ def add_guidance(sheet: Worksheet, cells: str, what: FieldColumn, choose_from: s
             type="decimal", operator="between", formula1="0", formula2=str(LONGEST_CLOCK // 24 - 0.001)
         )
         rule.error = "Type a time with a colon, such as 8:30."
-    elif field.kind in (Kind.TEXT, Kind.DATE):
+    elif field.kind in (Kind.TEXT, Kind.DATE, *_TYPED_AS):
         rule = DataValidation()
     else:
         kind: Any = "whole" if field.kind is Kind.INTEGER else "decimal"
         rule = DataValidation(
-            type=kind, operator="between", formula1=f"{field.least:.0f}", formula2=f"{field.most:.0f}"
+            type=kind, operator="between", formula1=f"{field.least:.16g}", formula2=f"{field.most:.16g}"
         )
         upper = f"to {field.most:g}" if field.most < LARGEST_NUMBER else "up"
         rule.error = f"Type a {'whole ' * (field.kind is Kind.INTEGER)}number from {field.least:g} {upper}."

@@ -1,31 +1,34 @@
 """Reads a case workbook, also after it was edited and saved by a spreadsheet program."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from freshroute.files.case_workbook import layout
-from freshroute.files.case_workbook.cells_in import CellReader, Located
+from freshroute.files.case_workbook.tables_in import NameFinder, WorkbookTables, located
 from freshroute.files.disk import naming
-from freshroute.files.importing.readers.grid import Place, Sheet
+from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.tables.headings import beside_total
-from freshroute.files.json.values import require_known_format
+from freshroute.files.json.values import FORMAT
+from freshroute.model.data.by_product import Row
 from freshroute.model.data.case import SINGLE_TABLES, Case, Matrix
-from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.fields import fields_of
 from freshroute.model.data.period import Period
-from freshroute.model.data.problems import InputError, Problem, Suggestions, suggestion
+from freshroute.model.data.problems import InputError, Problem, suggestion
+from freshroute.model.data.products import Line, Product
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.data.sites import Customer, PeriodChange
-from freshroute.model.data.trucks import Truck
+from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
+from freshroute.model.editing.life_in_days import LIFE_FIELDS, period_length, with_lives
+from freshroute.model.editing.product_edits import from_parts
 from freshroute.model.validation.input_checks import each_mistake
 from freshroute.model.validation.mistakes import MOST_ROWS
-from freshroute.text.cells import Cell, is_blank, quoted, text_of
-from freshroute.text.folding import fold, listed
-from freshroute.text.times import stated_duration
-
-_NAME = Field(Kind.TEXT, "")
-_AMOUNT = Field(Kind.NUMBER, "")
+from freshroute.text.cells import is_blank, quoted, text_of
+from freshroute.text.folding import fold
 
 
 def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
@@ -44,88 +47,58 @@ def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
         return case
 
 
-class _Workbook:
-    def __init__(self, sheets: Sequence[Sheet]) -> None:
-        self.cells = CellReader()
-        self._suggest = Suggestions()
-        self._sheets = {fold(sheet.name): sheet for sheet in sheets}
-        self._places: dict[tuple[str, int | None, str], Place] = {}  # by table, row and field
-        self._grid_columns: dict[str, dict[int, int]] = {}
-        for row in self._sheets[fold(layout.GUIDE)].rows if fold(layout.GUIDE) in self._sheets else ():
-            if len(row) > 1 and row[0] == layout.FORMAT_LABEL and isinstance(row[1], float):
-                require_known_format({"format": round(row[1])}, "case")
-        missing = [name for name in layout.DATA_SHEETS if fold(name) not in self._sheets]
-        if layout.SETTINGS in missing and len(missing) > 3:
-            raise InputError("is not a FreshRoute case workbook. To read demand, customers or distances, import it")
-        if missing:
-            raise InputError(f"lacks the sheet{'s' * (len(missing) > 1)} {listed(missing)}")
-
+class _Workbook(WorkbookTables):
     def case(self) -> Case:
         settings = self._settings()
         periods = tuple(Period(**values) for values in self._records("periods"))
-        people = self._records("customers")
-        names, period_names = [values["name"] for values in people], [period.name for period in periods]
-        demand = self._grid(layout.DEMAND, "demand", names, period_names, ("customer", "period")) or [[]] * len(names)
-        changes = self._changes(names, period_names)
-        customers = tuple(
-            Customer(**values, demand=tuple(value or 0.0 for value in line), by_period=tuple(own))
-            for values, line, own in zip(people, demand, changes, strict=True)
-        )
-        sites = [settings["plant"]["name"], *names]
+        period_names = [period.name for period in periods]
         assumed = self._sheet(layout.ASSUMED)
-        return Case(
+        case = Case(
             **settings[""],
             **{table: record(**settings[table]) for table, record in layout.SETTING_TABLES.items() if table},
-            distances=self._matrix("distances", sites),
-            travel_hours=self._matrix("travel_hours", sites),
             assumed=tuple(text_of(c) for c in assumed.column(0, assumed.filled_rows()[1:]) if not is_blank(c)),
             periods=periods,
-            customers=customers,
-            trucks=tuple(Truck(**values) for values in self._records("trucks")),
+            customers=(),
+            trucks=self._trucks(period_names),
+        )
+        if self.version > 1:
+            case = replace(self._with_products(case), lines=self._lines(period_names))
+        case = replace(case, customers=self._customers(case))
+        sites = [site.name for site in case.sites]
+        return replace(
+            case, distances=self._matrix("distances", sites), travel_hours=self._matrix("travel_hours", sites)
         )
 
     def blame(self, problems: Iterable[Problem]) -> None:
         """Report the case's own mistakes at their cells."""
         already = set(self.cells.blamed)
         for problem in problems:
-            grid = "demand" if problem.field == "demand" else problem.table
+            field, _, part = problem.field.partition(".")
+            grid, part = ("demand", part) if field == "demand" else (problem.table, "")
             place = self._places.get((problem.table, problem.row, problem.field))
-            if grid in self._grid_columns and (place := self._places.get((grid, problem.row, ""))):
-                place = place._replace(column=self._grid_columns[grid].get(problem.column or 0, 0))
-            place = place or Place((layout.ROW_SHEETS | layout.MATRIX_SHEETS).get(problem.table, layout.SETTINGS))
+            if grid in self._grid_columns and (place := self._places.get((grid, problem.row, part))):
+                place = place._replace(
+                    column=0 if field == "name" else self._grid_columns[grid].get(problem.column or 0, 0)
+                )
+            place = place or Place((layout.LIST_SHEETS | layout.MATRIX_SHEETS).get(problem.table, layout.SETTINGS))
             if place not in already:
                 about = (problem.row_name or problem.table * (problem.table in SINGLE_TABLES), problem.field)
                 self.cells.complain(place, problem.message, ", ".join(filter(None, about)))
 
-    def _sheet(self, name: str) -> Sheet:
-        return self._sheets[fold(name)]
-
-    def _columns(self, sheet: Sheet, labels: Sequence[str]) -> tuple[dict[str, int], list[int]]:
-        """Where each heading is, and the rows below the header. A heading may be followed by a unit in brackets."""
-        known = {fold(label): label for label in labels}
-        rows = sheet.filled_rows()
-        headers = (row for row in rows[:20] if sum(_heading(cell) in known for cell in sheet.rows[row]) > 1)
-        if (header := next(headers, None)) is None:
-            raise InputError(f"{Place(sheet.name)}: has lost its header, which begins {', '.join(labels[:2])}")
-        columns: dict[str, int] = {}
-        for column, cell in enumerate(sheet.rows[header]):
-            label, place = known.get(_heading(cell)), Place(sheet.name, header, column)
-            if label is None and not is_blank(cell):
-                self.cells.complain(place, f"unknown column {quoted(cell)}{suggestion(text_of(cell), labels)}")
-            elif label and columns.setdefault(label, column) != column:
-                self.cells.complain(place, f"there are two columns '{label}'")
-        return columns, [row for row in rows if row > header]
-
     def _settings(self) -> dict[str, dict[str, Any]]:
         sheet = self._sheet(layout.SETTINGS)
         columns, rows = self._columns(sheet, layout.SETTINGS_HEADER)
-        known = {(t, field.name): field for t, record in layout.SETTING_TABLES.items() for field in fields_of(record)}
+        known = {
+            (t, field.name): field
+            for version in range(self.version, FORMAT + 1)
+            for t, field in layout.settings_of(version)
+        }
         by_name = {fold(name): key for key, field in known.items() for name in (field.label, layout.dotted(*key))}
         values: dict[str, dict[str, Any]] = {table: {} for table in layout.SETTING_TABLES}
         if "Value" not in columns:
             raise InputError(f"{Place(sheet.name)}: has lost its column 'Value'")
         for row in rows:
-            (key, _), (label, place), *parts = _located(sheet, row, columns, ("Key", "Setting", "Value", "Low", "High"))
+            (key, _), (label, place), *parts = located(sheet, row, columns, ("Key", "Setting", "Value", "Low", "High"))
             if (found := by_name.get(fold(key)) or by_name.get(fold(label))) is None:
                 labels = [field.label for field in known.values()]
                 if not is_blank(parts[0][0]):
@@ -143,90 +116,119 @@ class _Workbook:
         values["plant"].setdefault("name", known["plant", "name"].default)
         return values
 
-    def _records(self, table: str) -> list[dict[str, Any]]:
-        sheet = self._sheet(layout.ROW_SHEETS.get(table, layout.CHANGES))
-        columns, rows = self._columns(sheet, [column.label for column in layout.columns_on(table)])
-        most = MOST_ROWS.get(table, MOST_ROWS["customers"] * MOST_ROWS["periods"])
-        if len(rows) > most:
-            raise InputError(f"{Place(sheet.name)}: has {len(rows):,} rows, and the limit is {most:,}")
-        records = []
-        for index, row in enumerate(rows):
-            values = {}
-            for field in layout.fields_on(table):
-                cells = _located(sheet, row, columns, [part.label for part in layout.parts_of(field)])
-                values[field.name] = self.cells.field(field, cells)
-                self._places[table, index, field.name] = cells[0][1]
-            records.append(values)
-        return records
+    def _with_products(self, case: Case) -> Case:
+        records = self._records("products")
+        if not records:
+            self.cells.complain(Place(layout.LIST_SHEETS["products"]), "needs at least one row")
+            return case
+        stock = {values["name"]: values.pop("opening_stock") for values in records}
+        case = case.with_rows("products", [Product(**values) for values in records])
+        for name, place in ((name, self._places["products", 0, name]) for name in records[0]):
+            self._places["product", None, name] = place
+        for row, name in enumerate(stock):
+            for field_name in (f"opening_stock.{name}", "opening_stock"):
+                self._places["plant", None, field_name] = self._places["products", row, "opening_stock"]
+        labels = {field.name: field.label for field in fields_of(Product)}
+        in_days = [name for name in LIFE_FIELDS if "period" not in self._units.get(("products", labels[name]), "")]
+        for row, name in product(range(len(records)), in_days if period_length(case.periods) is None else ()):
+            if records[row][name] != getattr(Product(), name):
+                cause = "is in days, so the periods need dates"
+                self.cells.complain(self._places["products", row, name], cause, labels[name])
+        case = with_lives(case, {(values["name"], name): values[name] for values in records for name in in_days})
+        return replace(case, plant=replace(case.plant, opening_stock=from_parts(case, stock)))
 
-    def _changes(self, customers: Sequence[str], periods: Sequence[str]) -> list[list[PeriodChange]]:
-        changes: list[list[PeriodChange]] = [[] for _ in customers]
-        finders = {"customer": _NameFinder(customers), "period": _NameFinder(periods)}
-        for index, values in enumerate(self._records("by_period")):
-            places = {name: self._places["by_period", index, name] for name in values}
-            row, period = (self._find(finders[n], values.pop(n), places[n], n, again=True) for n in finders)
-            if row is None or period is None:
-                continue
-            if values["any_time"] and values["window"]:
-                self.cells.complain(places["any_time"], "cannot go together with a delivery window", "Any time")
-            changes[row].append(PeriodChange(period=periods[period], **values))
-            self._places["customers", row, "by_period"] = places["period"]
-            for name, place in places.items():
-                self._places["customers", row, f"by_period.{periods[period]}.{name}"] = place
-        return changes
+    def _lines(self, periods: Sequence[str]) -> tuple[Line, ...]:
+        sheet = self._sheet(layout.LINES)
+        header, rows = self._grid_rows(sheet)
+        names = [text_of(cell) for cell in sheet.column(0, rows)]
+        if len(rows) > MOST_ROWS["lines"]:
+            raise InputError(f"{Place(sheet.name)}: has {len(rows):,} rows, and the limit is {MOST_ROWS['lines']:,}")
+        columns = self._grid_header(sheet, "lines", header, rows, periods, "period") if rows else {}
+        self._places |= {("lines", index, ""): Place(sheet.name, row, 0) for index, row in enumerate(rows)}
+        hours = (self._figures(sheet, row, columns, len(periods)) for row in rows)
+        return tuple(Line(name=name, hours=_zero_if_empty(line)) for name, line in zip(names, hours, strict=True))
 
-    def _find(self, finder: "_NameFinder", cell: Cell, place: Place, noun: str, again: bool = False) -> int | None:
-        name = self.cells.value(_NAME, cell, place)
-        same = finder.like(name or "")
-        free = [index for index in same if again or index not in finder.taken]
-        if free:
-            finder.taken.add(free[0])
-            return free[0]
-        if same:
-            self.cells.complain(place, f"{quoted(cell)} is given twice")
-        elif name is not None and (again or beside_total(cell) != ""):
-            self.cells.complain(place, f"there is no {noun} {quoted(cell)}{self._suggest(name, finder.names)}")
-        return None
+    def _trucks(self, periods: Sequence[str]) -> tuple[Truck, ...]:
+        records: list[dict[str, Any]] = [
+            values | {"vehicles": (), "by_period": ()} for values in self._records("trucks")
+        ]
+        names = [values["name"] for values in records]
+        if self.version > 1:
+            for (row,), values, places in self._entries("vehicles", truck=names):
+                records[row]["vehicles"] += (Vehicle(**values),)
+                self._places["trucks", row, "vehicles"] = places["name"]
+            for (row, period), values, places in self._entries("fleet", truck=names, period=periods):
+                if periods[period] in dict(records[row]["by_period"]):
+                    self.cells.complain(places["period"], f"'{periods[period]}' is given twice for {names[row]}")
+                records[row]["by_period"] += (FleetChange(periods[period], values["trucks"]),)
+                self._places["trucks", row, f"by_period.{periods[period]}"] = places["trucks"]
+        return tuple(Truck(**values) for values in records)
 
-    def _grid(
-        self, name: str, table: str, down: Sequence[str], across: Sequence[str], nouns: tuple[str, str]
-    ) -> list[list[float | None]]:
-        """Numbers by the names down the first column and across the first row; None for an empty cell."""
-        sheet = self._sheet(name)
-        filled = sheet.filled_rows()
-        header = next((row for row in filled if not all(map(is_blank, sheet.rows[row][1:]))), 0)
-        rows = [row for row in filled if row > header]
-        row_names, column_names = _NameFinder(down), _NameFinder(across)
-        columns = {}
-        for column in range(1, sheet.width(filled)):
-            cell = sheet.cell(header, column)
-            if cell == "" and all(map(is_blank, sheet.column(column, rows))):
-                continue
-            if (index := self._find(column_names, cell, Place(name, header, column), nouns[1])) is not None:
-                columns[index] = column
-        self._grid_columns[table] = columns
-        grid: list[list[float | None]] = [[None] * len(across) for _ in down]
+    def _customers(self, case: Case) -> tuple[Customer, ...]:
+        records: list[dict[str, Any]] = [
+            values | {"by_period": (), "by_weekday": ()} for values in self._records("customers")
+        ]
+        names, periods = [values["name"] for values in records], [period.name for period in case.periods]
+        for values, demand in zip(records, self._demand(case, names), strict=True):
+            values["demand"] = from_parts(case, demand, (0.0,) * len(periods))
+        for (row, period), values, places in self._entries("by_period", customer=names, period=periods):
+            records[row]["by_period"] += (self._change(row, "by_period", values | {"period": periods[period]}, places),)
+        if self.version > 1:
+            for (row,), values, places in self._entries("by_weekday", customer=names):
+                if values["period"] in (change.period for change in records[row]["by_weekday"]):
+                    self.cells.complain(places["period"], f"'{values['period']}' is given twice for {names[row]}")
+                records[row]["by_weekday"] += (self._change(row, "by_weekday", values, places),)
+            self._add_stock(case, records)
+        return tuple(Customer(**values) for values in records)
+
+    def _change(self, row: int, table: str, values: dict[str, Any], places: Mapping[str, Place]) -> PeriodChange:
+        if values["any_time"] and values["window"]:
+            self.cells.complain(places["any_time"], "cannot go together with a delivery window", "Any time")
+        self._places["customers", row, table] = places["period"]
+        for name, place in places.items():
+            self._places["customers", row, f"{table}.{values['period']}.{name}"] = place
+        return PeriodChange(**values)
+
+    def _add_stock(self, case: Case, records: Sequence[dict[str, Any]]) -> None:
+        products, names = [each.name for each in case.products], [values["name"] for values in records]
+        stocks: dict[int, dict[str, dict[str, Any]]] = defaultdict(dict)
+        for (row, index), values, places in self._entries("stock", customer=names, product=products):
+            if stocks[row].setdefault(products[index], values) is not values:
+                self.cells.complain(places["product"], f"'{products[index]}' is given twice for {names[row]}")
+            for name in layout.STOCKS:
+                for field_name in (name, f"{name}.{products[index]}"):
+                    self._places["customers", row, field_name] = places[name]
+        for (row, stock), name in product(stocks.items(), layout.STOCKS):
+            records[row][name] = from_parts(case, {each: values[name] for each, values in stock.items()})
+
+    def _demand(self, case: Case, customers: Sequence[str]) -> list[dict[str, Row]]:
+        """For each customer, by product."""
+        sheet, periods = self._sheet(layout.DEMAND), [period.name for period in case.periods]
+        header, rows = self._grid_rows(sheet)
+        if self.version == 1 or (fold(sheet.cell(header, 1)) != fold(layout.PRODUCT.label) and not case.other_products):
+            grid = self._grid(layout.DEMAND, "demand", customers, periods, ("customer", "period"))
+            return [{case.product.name: _zero_if_empty(line)} for line in grid]
+        if fold(sheet.cell(header, 1)) != fold(layout.PRODUCT.label):
+            raise InputError(f"{Place(sheet.name)}: has lost its second column, 'Product'")
+        columns = self._grid_header(sheet, "demand", header, rows, periods, "period", first=2)
+        finders = {"customer": NameFinder(customers), "product": NameFinder([each.name for each in case.products])}
+        demand: list[dict[str, Row]] = [{} for _ in customers]
         for row in rows:
-            if (index := self._find(row_names, sheet.cell(row, 0), Place(name, row, 0), nouns[0])) is not None:
-                self._places[table, index, ""] = Place(name, row, 0)
-                for position, column in columns.items():
-                    cell = sheet.cell(row, column)
-                    grid[index][position] = (
-                        cell if isinstance(cell, float) else self._typed(cell, Place(name, row, column))
-                    )
-        for finder, line in ((row_names, "row"), (column_names, "column")):
-            if absent := [f"'{each}'" for index, each in enumerate(finder.names) if index not in finder.taken]:
-                self.cells.complain(Place(name), f"needs a {line} for {listed(absent)}")
-        return grid
-
-    def _typed(self, cell: Cell, place: Place) -> float | None:
-        if is_blank(cell) or fold(cell) == "-":
-            return None
-        if cell == layout.TO_FILL_IN and place.sheet != layout.DEMAND:
-            return UNKNOWN
-        if place.sheet == layout.MATRIX_SHEETS["travel_hours"] and (hours := stated_duration(cell)) is not None:
-            return hours
-        return self.cells.value(_AMOUNT, cell, place) or 0.0
+            if not finders["customer"].like(text_of(sheet.cell(row, 0))) and beside_total(sheet.cell(row, 0)) == "":
+                continue
+            places = [Place(sheet.name, row, column) for column in (0, 1)]
+            who, what = (
+                self._find(finders[noun], sheet.cell(row, column), places[column], noun, again=True)
+                for column, noun in enumerate(finders)
+            )
+            if who is None or what is None:
+                continue
+            if (name := case.products[what].name) in demand[who]:
+                self.cells.complain(places[1], f"'{name}' is given twice for {customers[who]}")
+            demand[who][name] = _zero_if_empty(self._figures(sheet, row, columns, len(periods)))
+            self._places["demand", who, name] = self._places["demand", who, ""] = places[0]
+        self._require_all(sheet, finders["customer"], "row")
+        return demand
 
     def _matrix(self, table: str, sites: Sequence[str]) -> Matrix | None:
         name = layout.MATRIX_SHEETS[table]
@@ -240,26 +242,5 @@ class _Workbook:
         return tuple(tuple(value or 0.0 for value in line) for line in grid)
 
 
-class _NameFinder:
-    """Sites may share a name, so each use takes the next that is free."""
-
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
-        self.taken: set[int] = set()
-        self._folded: dict[str, list[int]] = {}
-        for index, name in enumerate(names):
-            self._folded.setdefault(fold(name), []).append(index)
-
-    def like(self, name: str) -> list[int]:
-        alike = self._folded.get(fold(name), [])
-        return [index for index in alike if self.names[index] == name] or alike
-
-
-def _heading(cell: Cell) -> str:
-    return fold(text_of(cell).partition("(")[0])
-
-
-def _located(sheet: Sheet, row: int, columns: dict[str, int], labels: Iterable[str]) -> list[Located]:
-    """A column that was deleted reads as empty."""
-    found = (columns.get(label) for label in labels)
-    return [("" if column is None else sheet.cell(row, column), Place(sheet.name, row, column)) for column in found]
+def _zero_if_empty(figures: Iterable[float | None]) -> Row:
+    return tuple(figure or 0.0 for figure in figures)

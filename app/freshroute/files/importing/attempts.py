@@ -38,7 +38,9 @@ class Attempt:
 def first_attempt(subject: Subject, project: Project, path: Path, report: Report) -> Attempt:
     """Starts from last time's choices, as far as they fit this file and today's case."""
     case, choices = project.case, recall(project.import_choices, subject)
-    names = {"", *(record.name for record in (*case.sites, *case.periods))}
+    names = {"", *(record.name for record in (*case.sites, *case.periods, *case.products))}
+    if case.other_products:  # which of them a file is for cannot be taken over from another file
+        choices = replace(choices, product=None)
     choices = replace(choices, matches={old: new for old, new in choices.matches.items() if new in names})
     sheets = open_file(case, path, replace(choices, encoding=None), lambda share: report(0.6 * share))
     if not sheets[0].doubtful_encodings:

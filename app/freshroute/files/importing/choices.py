@@ -26,7 +26,7 @@ class ImportChoices:
     columns: Mapping[str, str] = field(default_factory=dict)  # a heading or column letter, to what the column holds
     matches: Mapping[str, str] = field(default_factory=dict)  # a name in the file to the case's; "" leaves it out
     add_customers: bool | tuple[str, ...] = False  # all unknown names, or these
-    product: str | None = None
+    product: str | None = None  # the one to read, or the one that a file without products is for
     year: int | None = None
     period: str | None = None  # for a file that names none
     mode: Mode = "replace"
@@ -36,6 +36,7 @@ class ImportChoices:
     measure: Measure | None = None  # of a matrix, or of a list's durations
     skip: tuple[Skippable, ...] = ()
     sum: tuple[Summable, ...] = ()
+    add_products: bool | tuple[str, ...] = False  # all unknown products, or these
 
     def matching(self, name: str, target: str) -> "ImportChoices":
         return replace(self, matches={**self.matches, name: target})
@@ -43,6 +44,9 @@ class ImportChoices:
     def adding(self, name: str) -> "ImportChoices":
         added = self.add_customers if self.add_customers is True else (*(self.add_customers or ()), name)
         return replace(self, add_customers=added, matches={k: v for k, v in self.matches.items() if k != name})
+
+    def adding_product(self, name: str) -> "ImportChoices":
+        return replace(self, add_products=self.add_products is True or (*(self.add_products or ()), name))
 
     def with_column(self, column: str, role: str) -> "ImportChoices":
         return replace(self, columns={**self.columns, column: role})

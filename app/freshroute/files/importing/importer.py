@@ -47,7 +47,7 @@ def import_file(subject: Subject, case: Case, path: Path, choices: ImportChoices
 
 
 def open_file(case: Case, path: Path, choices: ImportChoices, report: Report = no_report) -> list[Sheet]:
-    names = [record.name for record in (*case.sites, *case.periods)]
+    names = [record.name for record in (*case.sites, *case.periods, *case.products)]
     return read_sheets(path, encoding=choices.encoding, names=names, report=report)
 
 

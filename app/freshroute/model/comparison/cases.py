@@ -1,19 +1,24 @@
-"""The inputs that differ between two cases. Periods, customers and truck types are matched by name."""
+"""The inputs that differ between two cases. Rows are matched by name."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case
-from freshroute.model.data.fields import Field, Kind, fields_of
-from freshroute.model.data.sites import Customer, PeriodChange
-from freshroute.text.shown import clock
+from freshroute.model.data.fields import WEEKDAYS, Field, Kind, fields_of
+from freshroute.model.data.sites import PeriodChange
+from freshroute.model.data.trucks import Truck
+from freshroute.text.lists import dates_text, names_text
+from freshroute.text.shown import amount, clock
+from freshroute.text.weekdays import weekdays_text
 
 Shown = str | float | tuple[float, ...]  # three numbers are low, likely and high
 
 _MOST_CELLS = 1000  # of a table of distances or travel times
 _TOPICS = {
     "product": "Product",
+    "products": "Products",
+    "lines": "Lines",
     "plant": "Plant",
     "co2_limits": "CO2 limits",
     "rules": "Rules",
@@ -24,6 +29,7 @@ _TOPICS = {
     "distances": "Distances",
     "travel_hours": "Travel times",
 }
+_STOCKS = ("opening_stock", "safety_stock")
 _CHANGE_FIELDS = tuple(field for field in fields_of(PeriodChange) if field.name != "period")
 
 
@@ -40,18 +46,33 @@ class InputDifference(NamedTuple):
 def input_differences(before: Case, after: Case) -> list[InputDifference]:
     """The few settings come first, and the long tables last."""
     found = list(_fields("Case", "", before, after, fields_of(Case)))
-    for table, record_type in {"product": ROW_TABLES["products"], **SINGLE_TABLES}.items():
+    if before.other_products or after.other_products:
+        found += _rows("products", before.products, after.products)
+        products = _common(before.products, after.products)
+    else:
+        found += _fields("Product", "", before.product, after.product, fields_of(ROW_TABLES["products"]))
+        products = [(0, 0)]
+    for table, record_type in SINGLE_TABLES.items():
         found += _fields(_TOPICS[table], "", getattr(before, table), getattr(after, table), fields_of(record_type))
-    totals = [float(sum(sum(customer.demand) for customer in case.customers)) for case in (before, after)]
+    totals = [float(sum(sum(case.room_wanted(customer)) for customer in case.customers)) for case in (before, after)]
     if round(totals[0] - totals[1], 6):
         found.append(InputDifference("Demand", "All customers", "All periods", *totals))
-    for table in ("trucks", "periods", "customers"):
+    for table in ("lines", "trucks", "periods", "customers"):
         found += _rows(table, getattr(before, table), getattr(after, table))
-    periods = _common(before.periods, after.periods)
+    periods = [(old, new, after.periods[new].name) for old, new in _common(before.periods, after.periods)]
+    for old, new in _common(before.lines, after.lines):
+        line = after.lines[new]
+        found += _numbers("Line hours", line.name, before.lines[old].hours, line.hours, periods)
+    for old, new in _common(before.trucks, after.trucks):
+        found += _fleet(before.trucks[old], after.trucks[new], [name for *_, name in periods])
+    found += _stocks(before, after, products)
     for old, new in _common(before.customers, after.customers):
-        found += _by_period(
-            before.customers[old], after.customers[new], [(*p, after.periods[p[1]].name) for p in periods]
-        )
+        was, now = before.customers[old], after.customers[new]
+        for first, second in ((before.products[a], after.products[b]) for a, b in products):
+            item = f"{now.name}, {second.name}" if after.other_products else now.name
+            found += _numbers("Demand", item, before.demand_of(was, first), after.demand_of(now, second), periods)
+        found += _exceptions(now.name, was.by_period, now.by_period, [name for *_, name in periods])
+        found += _exceptions(now.name, was.by_weekday, now.by_weekday, WEEKDAYS)
     for table in MATRICES:
         found += _matrix(table, before, after)
     return found
@@ -66,7 +87,7 @@ def _common(before: Sequence[Any], after: Sequence[Any]) -> list[tuple[int, int]
 def _fields(topic: str, item: str, before: object, after: object, fields: Sequence[Field]) -> Iterator[InputDifference]:
     for field in fields:
         old, new = getattr(before, field.name), getattr(after, field.name)
-        if old != new:
+        if old != new and field.name not in _STOCKS:
             yield InputDifference(topic, item, field.label, _shown(field, old), _shown(field, new))
 
 
@@ -86,6 +107,12 @@ def _shown(field: Field, value: Any) -> Shown:
             return dict(field.choices).get(value, str(value))
         case Kind.VISITS if value == "by_demand":
             return "by demand"
+        case Kind.WEEKDAYS:
+            return weekdays_text(value)
+        case Kind.DATES:
+            return dates_text(value) or "none"
+        case Kind.NAMES:
+            return names_text(value) or "none"
         case Kind.TEXT | Kind.DATE:
             return str(value)
     return float(value)
@@ -102,16 +129,53 @@ def _rows(table: str, before: Sequence[Any], after: Sequence[Any]) -> Iterator[I
         yield from _fields(topic, after[new].name, before[old], after[new], fields_of(ROW_TABLES[table]))
 
 
-def _by_period(before: Customer, after: Customer, periods: Sequence[tuple[int, int, str]]) -> Iterator[InputDifference]:
+def _numbers(
+    topic: str, item: str, before: Sequence[float], after: Sequence[float], periods: Sequence[tuple[int, int, str]]
+) -> Iterator[InputDifference]:
     for old, new, name in periods:
-        if before.demand[old] != after.demand[new]:
-            yield InputDifference("Demand", after.name, name, before.demand[old], after.demand[new])
-        if before.by_period != after.by_period:
-            changes = (
-                next((change for change in customer.by_period if change.period == name), PeriodChange(period=name))
-                for customer in (before, after)
-            )
-            yield from _fields("Exceptions", f"{after.name}, {name}", next(changes), next(changes), _CHANGE_FIELDS)
+        if before[old] != after[new]:
+            yield InputDifference(topic, item, name, before[old], after[new])
+
+
+def _exceptions(
+    customer: str, before: Sequence[PeriodChange], after: Sequence[PeriodChange], names: Sequence[str]
+) -> Iterator[InputDifference]:
+    for name in names if before != after else ():
+        old, new = (
+            next((change for change in changes if change.period == name), PeriodChange(period=name))
+            for changes in (before, after)
+        )
+        yield from _fields("Exceptions", f"{customer}, {name}", old, new, _CHANGE_FIELDS)
+
+
+def _fleet(before: Truck, after: Truck, periods: Sequence[str]) -> Iterator[InputDifference]:
+    old, new = dict(before.by_period), dict(after.by_period)
+    for name in (name for name in periods if old.get(name) != new.get(name)):
+        counts = float(old.get(name, before.count)), float(new.get(name, after.count))
+        yield InputDifference("Trucks", after.name, f"On the road in {name}", *counts)
+    drivers = [{name: driver or "no driver" for name, driver in truck.vehicles} for truck in (before, after)]
+    for name in drivers[0] | drivers[1]:
+        was, now = (each.get(name, "not listed") for each in drivers)
+        if was != now:
+            yield InputDifference("Vehicles", name, "Driver", was, now)
+
+
+def _stocks(before: Case, after: Case, products: Sequence[tuple[int, int]]) -> Iterator[InputDifference]:
+    sites: list[tuple[str, Any, Any]] = [("Plant", before.plant, after.plant)]
+    sites += (
+        ("Customers", before.customers[a], after.customers[b]) for a, b in _common(before.customers, after.customers)
+    )
+    for topic, was, now in sites:
+        for field in (field for field in fields_of(type(now)) if field.name in _STOCKS):
+            for first, second in ((before.products[a], after.products[b]) for a, b in products):
+                old = _by_age(before.value_for(first, getattr(was, field.name), 0.0))
+                if old != (new := _by_age(after.value_for(second, getattr(now, field.name), 0.0))):
+                    item = [now.name] * (topic != "Plant") + [second.name] * bool(after.other_products)
+                    yield InputDifference(topic, ", ".join(item), field.label, old, new)
+
+
+def _by_age(stock: Any) -> Shown:
+    return " + ".join(map(amount, stock)) if isinstance(stock, tuple) else float(stock)
 
 
 def _matrix(table: str, before: Case, after: Case) -> Iterator[InputDifference]:

@@ -49,7 +49,7 @@ class Rules:
         "volume",
         advanced=True,
         choices=(("volume", "Average over the units used"), ("site", "Sum over customers and periods")),
-        help="The average runs from 0 to 1. The sum is the measure of Shahrabi et al. (2022).",
+        help="The average is shown in %. The sum is the measure of Shahrabi et al. (2022).",
     )
     max_lateness: float | None = declare(
         Kind.NUMBER, "Never later than", None, unit="h", blank=NO_LIMIT, since=2, help="After a window has closed."

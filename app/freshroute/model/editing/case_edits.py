@@ -1,26 +1,32 @@
-"""Changes to the periods, customers and truck types that keep everything which refers to them consistent.
+"""Changes to the rows of a case that keep everything which refers to them consistent.
 
-`table` is "periods", "customers" or "trucks", and rows count from 0.
+`table` is one of the `ROW_TABLES`, and rows count from 0.
 """
 
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from freshroute.model.data.calendar import weekday_of
 from freshroute.model.data.case import MATRICES, Case
 from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError, Problem
+from freshroute.model.data.products import Line
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import following_coordinates, rearranged, with_table
 from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
 from freshroute.model.editing.lateness import with_guess_rescaled, with_lateness_costs
-from freshroute.model.editing.new_case import with_starting_trips_fitted
+from freshroute.model.editing.life_in_days import period_length, with_lives_refitted
+from freshroute.model.editing.new_case import starting_line_hours, with_starting_values_fitted
 from freshroute.model.editing.plan_fitting import renamed_plan
+from freshroute.model.editing.product_edits import Renames, each_row, following_products
 from freshroute.model.validation.mistakes import MOST_ROWS
 
-LABELS = frozenset({"name", "address", "notes", "currency", "unit", "source"})  # no plan depends on these
-_Renames = Mapping[str, str | None]  # old name to new name, or to None once it is gone
+LABELS = frozenset({"name", "address", "notes", "phone", "currency", "unit", "source"})  # no plan depends on these
 
 
 def with_case(project: Project, case: Case) -> Project:
@@ -48,22 +54,29 @@ def insert_rows(project: Project, table: str, records: Sequence[Any], position: 
         raise InputError([Problem(f"can have at most {MOST_ROWS[table]:,} rows", table)])
     if table == "customers":
         periods = len(project.case.periods)
-        records = [replace(record, demand=(*record.demand, *(0.0,) * periods)[:periods]) for record in records]
+        records = [
+            replace(record, demand=each_row(record.demand, lambda row: (*row, *(0.0,) * periods)[:periods]))
+            for record in records
+        ]
     rows = (*old[:at], *records, *old[at:])
     _require_distinct(table, rows, range(at, at + len(records)))
     edited = _arranged(project, table, rows, [*range(at), *[None] * len(records), *range(at, len(old))])
+    if table == "products":
+        edited = following_products(edited, project.case, {})
     if table == "customers":
         edited = replace(edited, case=following_coordinates(edited.case, range(at + 1, at + 1 + len(records))))
     return with_case(replace(edited, case=project.case), edited.case)
 
 
 def remove_rows(project: Project, table: str, rows: Collection[int]) -> Project:
-    """Also removes the demand, distances, exceptions, stops and trips that belong to these rows."""
+    """Also removes the demand, distances, stock, exceptions, lots, stops and trips that belong to these rows."""
     old, gone = getattr(project.case, table), set(rows)
     order = [row for row in range(len(old)) if row not in gone]
     kept = tuple(old[row] for row in order)
+    if table == "products" and not kept:
+        raise InputError("A case needs at least one product")
     names = {old[row].name for row in gone} - {record.name for record in kept}
-    edited = _renamed(_arranged(project, table, kept, order), table, dict.fromkeys(names))
+    edited = _renamed(_arranged(project, table, kept, order), table, dict.fromkeys(names), project.case)
     return with_case(replace(edited, case=project.case), edited.case)
 
 
@@ -71,6 +84,8 @@ def reorder_rows(project: Project, table: str, order: Sequence[int]) -> Project:
     """`order` lists the present rows in their new order. Only the order of periods matters to a plan."""
     old = getattr(project.case, table)
     edited = _arranged(project, table, tuple(old[row] for row in order), order)
+    if table == "products":
+        return following_products(edited, project.case, {})
     return with_case(replace(edited, case=project.case), edited.case) if table == "periods" else edited
 
 
@@ -83,7 +98,9 @@ def update_rows(project: Project, table: str, changes: Mapping[int, Mapping[str,
     # While another row still has the old name, what refers to that name stays with it.
     staying = {old[row].name for row in set(range(len(old))).difference(renamed)}
     renames = {old[row].name: rows[row].name for row in renamed if old[row].name not in staying}
-    edited = _renamed(replace(project, case=_with_rows(project.case, table, rows)), table, renames)
+    edited = _renamed(replace(project, case=project.case.with_rows(table, rows)), table, renames, project.case)
+    if table == "periods":
+        edited = _without_stray_dates(replace(edited, case=with_lives_refitted(project.case, edited.case)))
     if table == "customers":
         moved = [row + 1 for row in changes if _place(rows[row]) != _place(old[row])]
         edited = replace(edited, case=following_coordinates(edited.case, moved, project.case))
@@ -100,11 +117,14 @@ def set_periods(project: Project, periods: Sequence[Period]) -> Project:
     project = remove_rows(project, "periods", range(len(periods), present))
     calendar = {row: {"name": p.name, "start": p.start, "end": p.end} for row, p in enumerate(periods[:present])}
     project = insert_rows(update_rows(project, "periods", calendar), "periods", periods[present:])
-    return with_case(project, with_starting_trips_fitted(before, project.case))
+    case = _with_ages_refitted(before, with_lives_refitted(before, project.case))
+    return with_case(project, with_starting_values_fitted(before, case))
 
 
 def update_settings(project: Project, table: str, values: Mapping[str, Any]) -> Project:
     """Sets fields of the plant, product, limits, rules or risk; the table "" is the case itself."""
+    if table == "product":
+        return update_rows(project, "products", {0: values})
     before = project.case
     old = getattr(before, table) if table else before
     case = replace(before, **({table: replace(old, **values)} if table else values))
@@ -119,8 +139,35 @@ def _place(site: Plant | Customer) -> tuple[float | None, float | None]:
     return site.latitude, site.longitude
 
 
-def _with_rows(case: Case, table: str, rows: Any) -> Case:
-    return replace(case, **{table: rows})
+def _without_stray_dates(project: Project) -> Project:
+    """A route loses its date once its period has other days."""
+    if project.plan is None:
+        return project
+    spans = {p.name: (p.start, p.end) for p in project.case.periods if p.start and p.end}
+    routes = (
+        r
+        if r.date and r.period in spans and spans[r.period][0] <= r.date <= spans[r.period][1]
+        else replace(r, date=None)
+        for r in project.plan.routes
+    )
+    return replace(project, plan=replace(project.plan, routes=tuple(routes)))
+
+
+def _with_ages_refitted(before: Case, case: Case) -> Case:
+    """Opening stock stays at least as many days old as it was."""
+    old, new = period_length(before.periods), period_length(case.periods)
+    if old is None or new is None or old == new:
+        return case
+
+    def refitted(stock: Any) -> Any:
+        if not isinstance(stock, tuple) or not stock:
+            return stock
+        ages = [math.ceil(age * old.longest / new.longest) if age > 1 else 1 for age in range(1, len(stock) + 1)]
+        row = tuple(sum(s for s, age in zip(stock, ages, strict=True) if age == at + 1) for at in range(ages[-1]))
+        return row if len(row) > 1 else row[0]
+
+    plant, *customers = (replace(site, opening_stock=each_row(site.opening_stock, refitted)) for site in case.sites)
+    return replace(case, plant=plant, customers=tuple(customers))  # type: ignore[arg-type]
 
 
 def _require_distinct(table: str, rows: Sequence[Any], new_rows: Collection[int]) -> None:
@@ -132,10 +179,13 @@ def _require_distinct(table: str, rows: Sequence[Any], new_rows: Collection[int]
 
 def _arranged(project: Project, table: str, rows: Sequence[Any], order: Sequence[int | None]) -> Project:
     """Puts `rows` in place and moves what is kept by position. `order` gives each one's old row, or None."""
-    case, plan = _with_rows(project.case, table, rows), project.plan
+    case, plan = project.case.with_rows(table, rows), project.plan
     if table == "periods":
-        case = replace(case, customers=tuple(replace(c, demand=_picked(c.demand, order)) for c in case.customers))
-        plan = plan and replace(plan, production=_picked(plan.production, order))
+        picked = partial(_picked, order=order)
+        customers = tuple(replace(c, demand=each_row(c.demand, picked)) for c in case.customers)
+        lines = tuple(_line_in(line, project.case.periods, rows, order) for line in case.lines)
+        case = replace(case, customers=customers, lines=lines)
+        plan = plan and replace(plan, production=each_row(plan.production, picked))
     elif table == "customers":
         sites = [0, *(None if row is None else row + 1 for row in order)]
         for name in MATRICES:
@@ -148,17 +198,50 @@ def _picked(values: Sequence[float], order: Sequence[int | None]) -> tuple[float
     return tuple(0.0 if index is None or index >= len(values) else values[index] for index in order)
 
 
-def _renamed(project: Project, table: str, renames: _Renames) -> Project:
+def _line_in(line: Line, old: Sequence[Period], new: Sequence[Period], order: Sequence[int | None]) -> Line:
+    """A new period has the hours of the last one on the same weekday, or else of the last one."""
+    usual = {weekday_of(period): hours for period, hours in zip(old, line.hours, strict=False)}
+    hours = (
+        usual.get(weekday_of(period), line.hours[-1] if line.hours else starting_line_hours(period))
+        if row is None or row >= len(line.hours)
+        else line.hours[row]
+        for period, row in zip(new, order, strict=True)
+    )
+    return replace(line, hours=tuple(hours))
+
+
+def _renamed(project: Project, table: str, renames: Renames, before: Case) -> Project:
     if not renames:
         return project
     case = project.case
+    if table == "products":
+        return following_products(project, before, renames)
+    if table == "lines":
+        products = [replace(product, line=renames.get(product.line or "", product.line)) for product in case.products]
+        return replace(project, case=case.with_rows("products", products))
     if table == "periods":
-        case = replace(case, customers=tuple(_with_periods_renamed(c, renames) for c in case.customers))
+        customers = tuple(_with_periods_renamed(customer, renames) for customer in case.customers)
+        case = replace(case, customers=customers, trucks=tuple(_fleet_renamed(truck, renames) for truck in case.trucks))
+    elif table == "trucks":
+        case = replace(case, customers=tuple(_with_trucks_renamed(c, renames) for c in case.customers))
     plan = project.plan and renamed_plan(project.plan, **{table: lambda name: renames.get(name, name)})
     return replace(project, case=case, plan=plan)
 
 
-def _with_periods_renamed(customer: Customer, renames: _Renames) -> Customer:
+def _fleet_renamed(truck: Truck, renames: Renames) -> Truck:
+    named = ((change, renames.get(change.period, change.period)) for change in truck.by_period)
+    return replace(truck, by_period=tuple(old._replace(period=name) for old, name in named if name is not None))
+
+
+def _with_trucks_renamed(customer: Customer, renames: Renames) -> Customer:
+    """One whose only type is gone admits none: a narrow street has not become wider."""
+    if not customer.trucks:
+        return customer
+    names = (renames.get(name, name) for name in customer.trucks)
+    return replace(customer, trucks=tuple(name for name in names if name is not None))
+
+
+def _with_periods_renamed(customer: Customer, renames: Renames) -> Customer:
     if not customer.by_period:
         return customer
     named = ((change, renames.get(change.period, change.period)) for change in customer.by_period)

@@ -12,7 +12,6 @@ from freshroute.model.data.site_tables import straight_km
 from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.evaluation.results import Trip, Visit
-from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.model.validation.free_windows import has_free_window, is_free, window_holds
 from freshroute.text.numbers import LARGEST_NUMBER
 
@@ -21,12 +20,12 @@ _ROUND_TRIP_KM = 100.0  # until the distances are known
 
 
 def has_windows(case: Case) -> bool:
-    return any(customer.window or any(change.window for change in customer.by_period) for customer in case.customers)
+    return any(c.window or any(change.window for change in (*c.by_period, *c.by_weekday)) for c in case.customers)
 
 
 def late_by(visit: Visit) -> float:
-    """Hours, as they are shown: a late stop is at least a minute late."""
-    return max(visit.lateness, 1 / 60) if visit.lateness > TOLERANCE else 0.0
+    """Hours, as they are shown."""
+    return visit.late_by
 
 
 def late_of_all(trips: Iterable[Trip]) -> str:
@@ -63,22 +62,32 @@ def with_guess_rescaled(before: Case, case: Case) -> Case:
 
 
 def _charged(customer: Customer, guess: Fuzzy) -> Customer:
-    changes = (
-        replace(change, lateness_cost=None)
-        if window_holds(customer, change) and is_free(change.lateness_cost)
-        else change
-        for change in customer.by_period
-    )
+    def charged(old: Iterable[PeriodChange]) -> tuple[PeriodChange, ...]:
+        changes = (
+            replace(change, lateness_cost=None)
+            if window_holds(customer, change) and is_free(change.lateness_cost)
+            else change
+            for change in old
+        )
+        return tuple(change for change in changes if change != PeriodChange(period=change.period))
+
     return replace(
         customer,
         lateness_cost=guess if is_free(customer.lateness_cost) else customer.lateness_cost,
-        by_period=tuple(change for change in changes if change != PeriodChange(period=change.period)),
+        by_period=charged(customer.by_period),
+        by_weekday=charged(customer.by_weekday),
     )
 
 
 def _cost_from_trips(case: Case) -> Fuzzy:
     km = _usual_round_trip(case)
-    trip = max((truck.cost_per_trip + truck.cost_per_km * km for truck in case.trucks), default=0.0)
+    trip = max(
+        (
+            truck.cost_per_trip + truck.cost_per_km * km + truck.cost_per_hour * km / (truck.speed or math.inf)
+            for truck in case.trucks
+        ),
+        default=0.0,
+    )
     if not trip > 0:  # where driving is free, being on time competes with the cost of stock
         holding = max(site.holding_cost.likely for site in case.sites)
         trip = holding * max((truck.capacity for truck in case.trucks), default=0.0)

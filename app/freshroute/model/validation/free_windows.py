@@ -7,7 +7,7 @@ from freshroute.model.data.sites import Customer, PeriodChange
 
 def free_windows(case: Case) -> list[int]:
     """The rows of the customers whose window can be missed at no cost in some period."""
-    if case.rules.hard_windows:
+    if not case.rules.grace:
         return []
     return [row for row, customer in enumerate(case.customers) if has_free_window(case, customer)]
 
@@ -22,7 +22,7 @@ def has_free_window(case: Case, customer: Customer) -> bool:
         return True
     return any(
         window_holds(customer, change) and is_free(change.lateness_cost or customer.lateness_cost)
-        for change in customer.by_period
+        for change in (*customer.by_period, *customer.by_weekday)
     )
 
 

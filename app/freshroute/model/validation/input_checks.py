@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from freshroute.model.data.case import MATRICES, Case, Matrix
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.site_tables import UNKNOWN, with_table
+from freshroute.model.validation.cannot_deliver import cannot_deliver
 from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.mistakes import each_case_problem
 from freshroute.model.validation.suspect_values import suspect_values
@@ -28,7 +29,7 @@ def each_mistake(case: Case) -> Iterator[Problem]:
 
 def doubts(case: Case) -> list[Problem]:
     """Values that count for less than they seem to, or that look mistyped."""
-    return [*_free_windows(case), *_trips_beyond_days(case), *suspect_values(case)]
+    return [*cannot_deliver(case), *_free_windows(case), *_trips_beyond_days(case), *suspect_values(case)]
 
 
 def _free_windows(case: Case) -> Iterator[Problem]:
@@ -41,14 +42,16 @@ def _free_windows(case: Case) -> Iterator[Problem]:
 def _trips_beyond_days(case: Case) -> Iterator[Problem]:
     dated = [period for period in case.periods if (period.days or 0) > 0]
     for row, truck in enumerate(case.trucks):
-        if short := [period for period in dated if case.most_trips(truck, period) < truck.trips]:
-            shortest = min(short, key=lambda period: period.days or 0)
+        # That nothing goes out on a single closed day is no surprise.
+        days = {period: 1 if period.days == 1 else case.trips_each(truck, period) for period in dated}
+        if short := [period for period in dated if truck.count and days[period] < truck.trips_per_period]:
+            shortest = min(short, key=days.__getitem__)
             where = "every period" if len(short) == len(case.periods) else f"{len(short):,} periods"
             if len(short) == 1:
                 where = shortest.name
-            elif any(period.days != shortest.days for period in short):
+            elif any(days[period] != days[shortest] for period in short):
                 where = f"{shortest.name}, and is cut in {len(short) - 1:,} more"
-            cause = f"{truck.trips_per_period:,} now counts as {shortest.days} in {where}, because a truck drives"
+            cause = f"{truck.trips_per_period:,} now counts as {days[shortest]} in {where}, because a truck drives"
             cause += " one trip a day; add trucks if you need more trips"
             yield Problem(cause, "trucks", row, "trips_per_period", row_name=truck.name)
 

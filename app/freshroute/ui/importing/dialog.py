@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout,
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.readers.grid import MOST_ROWS, Report
-from freshroute.model.editing.next_month.estimated_demand import estimated_cells
+from freshroute.model.editing.next_month.estimated_demand import has_estimates
 from freshroute.ui.importing.labels import answers_given, title_of
 from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.result_pane import ResultPane
@@ -123,25 +123,27 @@ class ImportDialog(QDialog):
         sheets = [(self.tr("Automatic"), ""), *((sheet.name, sheet.name) for sheet in self.attempt.sheets)]
         chosen = ", ".join(choices.sheets)
         self._fill(self.sheet, sheets + [(chosen, chosen)] * (len(choices.sheets) > 1), chosen, len(sheets) > 2)
-        products = [(product, product) for product in reading.products]
+        products: list[tuple[str, str | None]] = [(product, product) for product in reading.products]
+        if reading.case.other_products:
+            products.insert(0, (self.tr("As the file says"), None))
         self._fill(self.product, products, choices.product, len(products) > 1)
         modes = [
             (self.tr("Replace where the file has figures"), "replace"),
             (self.tr("Replace all of it"), "replace-all"),
             (self.tr("Add the file to it"), "add"),
         ]
-        if choices.mode == "replace-estimates" or estimated_cells(self.attempt.case):
+        if choices.mode == "replace-estimates" or has_estimates(self.attempt.case):
             modes.insert(1, (self.tr("Replace, and clear all estimates"), "replace-estimates"))
         self._fill(self.mode, modes, choices.mode, self.attempt.subject == "demand")
         with QSignalBlocker(self.header_row):
             self.header_row.setValue(-1 if choices.header_row is None else choices.header_row)
 
-    def _fill(self, box: QComboBox, items: Iterable[tuple[str, str]], current: str | None, shown: bool) -> None:
+    def _fill(self, box: QComboBox, items: Iterable[tuple[str, str | None]], current: str | None, shown: bool) -> None:
         box.clear()
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         for text, value in items:
             box.addItem(formats.shortened(text), value)
-        box.setCurrentIndex(box.findData(current))
+        box.setCurrentIndex(next((at for at in range(box.count()) if box.itemData(at) == current), -1))
         box.setVisible(shown)
         self._labels[box].setVisible(shown)
 

@@ -48,7 +48,10 @@ def _customer_labels() -> dict[str, str]:
         "opens": translate("import", "Window opens"),
         "closes": translate("import", "Window closes"),
     }
-    labels |= {name: fields[name] for name in ("service_hours", *AMOUNTS, "address", "notes")}
+    labels |= {
+        name: fields[name]
+        for name in ("service_hours", *AMOUNTS, "address", "notes", "phone", "weekdays", "as_ordered")
+    }
     for cost in COSTS:
         labels[cost] = fields[cost]
         labels[f"{cost}_low"] = translate("import", "{0}, low").format(fields[cost])
@@ -71,5 +74,6 @@ def answers_given(choices: ImportChoices) -> str:
     }
     given = [words[choice] for choice in (choices.dates, choices.decimal, choices.measure, *choices.sum) if choice]
     given += [str(choice) for choice in (choices.period, choices.year, choices.encoding) if choice]
+    given += [translate("import", "unknown products are added")] * bool(choices.add_products)
     given += [f"{name} → {target}" for name, target in list(choices.matches.items())[:8] if target]
     return translate("import", "Your answers: {0}.").format("; ".join(given)) if given else ""

@@ -25,11 +25,13 @@ class CalendarDialog(QDialog):
         self.step, self.start, self.count = QComboBox(), QDateEdit(), QSpinBox()
         self.start.setCalendarPopup(True)
         self._preview = PlainLabel(tone="muted")
+        self._offered = 0
 
-    def add_calendar(self, first: Period | None, number: int) -> None:
+    def add_calendar(self, first: Period | None, number: int = 0) -> None:
+        """Without a first period it offers the days of next month."""
         for label, step in ((self.tr("Months"), "month"), (self.tr("Weeks"), "week"), (self.tr("Days"), "day")):
             self.step.addItem(label, step)
-        self.step.setCurrentIndex(self.step.findData((first and step_of(first)) or "month"))
+        self.step.setCurrentIndex(self.step.findData((step_of(first) or "month") if first else "day"))
         start = (
             (first and first.start) or make_periods(date.today().replace(day=1), "month", 2)[1].start or date.today()
         )
@@ -37,13 +39,16 @@ class CalendarDialog(QDialog):
         self.start.setDateRange(QDate(1900, 1, 1), QDate(2999, 12, 31))
         self.start.setDate(QDate(start.year, start.month, start.day))
         self.count.setRange(1, MOST_ROWS["periods"])
-        self.count.setValue(number)
+        self.count.setValue(number or self._usual_count())
+        self._offered = 0 if number else self.count.value()
         self.form.addRow(self.tr("Plan &in:"), self.step)
         self.form.addRow(self.tr("&First day:"), self.start)
         self.form.addRow(self.tr("Number of &periods:"), self.count)
         self.form.addRow("", self._preview)
         for signal in (self.step.currentIndexChanged, self.start.dateChanged, self.count.valueChanged):
             signal.connect(self._show_preview)
+        for signal in (self.step.currentIndexChanged, self.start.dateChanged):
+            signal.connect(self._follow_calendar)
         self._show_preview()
 
     def add_buttons(self) -> None:
@@ -54,6 +59,15 @@ class CalendarDialog(QDialog):
         step: Step = self.step.currentData()
         return make_periods(date(first.year(), first.month(), first.day()), step, self.count.value(), like)
 
+    def _usual_count(self) -> int:
+        return self.start.date().daysTo(self.start.date().addMonths(1)) if self.step.currentData() == "day" else 12
+
+    def _follow_calendar(self) -> None:
+        """Until the planner gives a number of their own."""
+        if self.count.value() == self._offered:
+            self._offered = self._usual_count()
+            self.count.setValue(self._offered)
+
     def _show_preview(self) -> None:
         periods = self.periods()
         self._preview.setText(self.tr("{0} to {1}").format(periods[0].name, periods[-1].name))
@@ -63,8 +77,12 @@ class PeriodsDialog(CalendarDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, self.tr("Set up periods"))
         self._document, periods = document, document.case.periods
-        self.add_calendar(periods[0] if periods else None, len(periods) or 12)
+        self.add_calendar(periods[0] if periods else None, len(periods))
         note = self.tr("Demand and capacities stay in their order. With fewer periods, the last ones are removed.")
+        if document.case.lines:
+            note += " " + self.tr("Check the hours of the lines afterwards.")
+        if any(product.shelf_life for product in document.case.products):
+            note += " " + self.tr("Shelf lives keep their days, and are rounded to the new periods.")
         self.form.addRow(PlainLabel(note, wrap=True))
         self.add_buttons()
 

@@ -9,16 +9,31 @@ from freshroute.model.data.case import SINGLE_TABLES, Case
 from freshroute.model.data.fields import Kind, fields_of
 from freshroute.model.data.products import Product
 from freshroute.model.data.sites import Customer
-from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet
+from freshroute.model.data.trucks import Truck
+from freshroute.model.editing.product_edits import has_stock_by_product
+from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet, WeekdaySheet
+from freshroute.ui.inputs.sheets.fleet import OnTheRoadSheet, VehicleSheet
+from freshroute.ui.inputs.sheets.products import LineSheet, OnlyProductSheet, ProductSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
 from freshroute.ui.inputs.sheets.settings import Setting, SettingsSheet
 from freshroute.ui.inputs.sheets.sheet import InputSheet
 from freshroute.ui.inputs.sheets.site_table import SiteTableSheet
+from freshroute.ui.inputs.sheets.stock import StockSheet
 from freshroute.ui.look.translation import translate
 
 Tool = Literal[
-    "places", "calendar", "import demand", "import customers", "import distances", "distances", "travel_hours"
+    "places",
+    "calendar",
+    "import demand",
+    "import customers",
+    "import distances",
+    "distances",
+    "travel_hours",
+    "add product",
+    "holidays",
+    "driving times",
 ]
+_STOCKS = ("opening_stock", "safety_stock")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +43,7 @@ class Tab:
     hint: str
     make_sheet: Callable[[Case], InputSheet]
     tools: tuple[Tool, ...] = ()
+    suits: Callable[[Case], bool] = lambda _case: True  # otherwise the tab is hidden
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,12 +57,13 @@ def topics() -> list[Topic]:
     """In the order in which a new case is filled in."""
     costs = [field.name for field in fields_of(Customer) if field.kind is Kind.FUZZY]
     windows = ["window", "service_hours"]
-    others = [field.name for field in fields_of(Customer) if field.name not in (*costs, *windows)]
+    days = ["weekdays", "holidays", "trucks"]
+    others = [field.name for field in fields_of(Customer) if field.name not in (*costs, *windows, *days)]
     customers = Tab(
         "customers",
         translate("pages", "Customers"),
         translate("pages", "Where the trucks go. Type a town in place of the latitude to fill in the coordinates."),
-        partial(RecordSheet, table="customers", names=others),
+        lambda case: RecordSheet(case, "customers", [name for name in others if not _has_own_tab(case, name)]),
         ("import customers", "places"),
     )
     periods = Tab(
@@ -59,24 +76,19 @@ def topics() -> list[Topic]:
     demand = Tab(
         "demand",
         translate("pages", "Demand"),
-        translate("pages", "How much each customer uses in each period, in {unit}."),
+        translate("pages", "How much each customer uses or orders in each period."),
         DemandSheet,
         ("import demand",),
-    )
-    trucks = Tab(
-        "trucks",
-        translate("pages", "Trucks"),
-        translate("pages", "A row for each type of truck."),
-        partial(RecordSheet, table="trucks"),
     )
     return [
         Topic(translate("pages", "Plant"), "factory", _plant_tabs()),
         Topic(periods.title, "calendar-month-outline", (periods,)),
+        Topic(translate("pages", "Products"), "bottle-soda-classic-outline", _product_tabs()),
         Topic(customers.title, "store-outline", (customers,)),
-        Topic(demand.title, "package-variant-closed", (demand,)),
+        Topic(demand.title, "package-variant-closed", (demand, *_stock_tabs())),
         Topic(translate("pages", "Distances"), "map-marker-distance", _distance_tabs()),
-        Topic(translate("pages", "Delivery windows"), "clock-outline", _window_tabs(windows)),
-        Topic(trucks.title, "truck-outline", (trucks,)),
+        Topic(translate("pages", "Delivery windows"), "clock-outline", _window_tabs(windows, days)),
+        Topic(translate("pages", "Trucks"), "truck-outline", _truck_tabs()),
         Topic(translate("pages", "Costs"), "cash-multiple", _cost_tabs(costs)),
         Topic(translate("pages", "Limits"), "speedometer", _limit_tabs()),
     ]
@@ -85,19 +97,34 @@ def topics() -> list[Topic]:
 def pages_with_assumptions(case: Case) -> list[str]:
     if not case.assumed:
         return []
-    return [topic.title for topic in topics() if any(tab.make_sheet(case).has_assumptions() for tab in topic.tabs)]
+    return [
+        topic.title
+        for topic in topics()
+        if any(tab.suits(case) and tab.make_sheet(case).has_assumptions() for tab in topic.tabs)
+    ]
 
 
 def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:
-    tables = {**SINGLE_TABLES, "product": Product, "": Case}
+    tables = {**SINGLE_TABLES, "": Case}
     settings = [(table, field) for table, record_type in tables.items() for field in fields_of(record_type)]
-    return Tab(key, title, hint, partial(SettingsSheet, settings=[s for s in settings if _tab_of(s) == key]), tools)
+    own = [setting for setting in settings if _tab_of(setting) == key]
+
+    def make_sheet(case: Case) -> InputSheet:
+        return SettingsSheet(case, [(table, field) for table, field in own if not _has_own_tab(case, field.name)])
+
+    return Tab(key, title, hint, make_sheet, tools)
+
+
+def _has_own_tab(case: Case, field_name: str) -> bool:
+    return field_name in _STOCKS and has_stock_by_product(case)
+
+
+def _has_several(case: Case) -> bool:
+    return bool(case.other_products)
 
 
 def _tab_of(setting: Setting) -> str:
     table, field = setting
-    if table == "product" and field.since > 1:
-        return ""
     if field.advanced:
         return "advanced"
     if table == "plant" and field.kind is Kind.FUZZY:
@@ -109,12 +136,104 @@ def _tab_of(setting: Setting) -> str:
 
 def _plant_tabs() -> tuple[Tab, ...]:
     plant = translate("pages", "Where the product is made and stored, and when the trucks leave.")
-    product = translate("pages", "How fast the product spoils, and what it sells for.")
     about = translate("pages", "The labels that tables and reports use.")
     return (
-        _settings_tab("plant", translate("pages", "Plant"), plant, "places"),
-        _settings_tab("product", translate("pages", "Product"), product),
+        _settings_tab("plant", translate("pages", "Plant"), plant, "places", "holidays"),
         _settings_tab("about", translate("pages", "Name and units"), about),
+    )
+
+
+def _product_tabs() -> tuple[Tab, ...]:
+    making = ["minimum_lot", "line", "line_rate", "changeover_hours"]
+    costs = [field.name for field in fields_of(Product) if "{currency}" in field.unit]
+    others = [field.name for field in fields_of(Product) if field.name not in (*making, *costs)]
+    return (
+        Tab(
+            "product",
+            translate("pages", "Product"),
+            translate("pages", "How long the product keeps, and what it sells for."),
+            partial(OnlyProductSheet, names=[*others, *costs]),
+            ("add product",),
+            lambda case: not _has_several(case),
+        ),
+        Tab(
+            "products",
+            translate("pages", "Products"),
+            translate("pages", "A row for each product. Trucks and stores count the room that it takes, in {unit}."),
+            partial(ProductSheet, names=others),
+            suits=_has_several,
+        ),
+        Tab(
+            "product costs",
+            translate("pages", "Prices and costs"),
+            translate("pages", "For one unit of the product. An empty unit or setup cost is the plant's."),
+            partial(ProductSheet, names=costs),
+            suits=_has_several,
+        ),
+        Tab(
+            "making",
+            translate("pages", "Making"),
+            translate("pages", "Lot sizes, and the line on which a product is made. List the lines first."),
+            partial(ProductSheet, names=making),
+        ),
+        Tab(
+            "lines",
+            translate("pages", "Lines"),
+            translate("pages", "Only if a filler or an oven limits what can be made: its hours in each period."),
+            LineSheet,
+        ),
+    )
+
+
+def _stock_tabs() -> tuple[Tab, ...]:
+    opening = translate(
+        "pages", "Stock before the first period. 30 + 10 is 30 from the last period and 10 a period older."
+    )
+    safety = translate("pages", "The least stock at the end of every period.")
+    tabs = zip(
+        _STOCKS,
+        (translate("pages", "Opening stock"), translate("pages", "Safety stock")),
+        (opening, safety),
+        strict=True,
+    )
+    return tuple(
+        Tab(name, title, hint, partial(StockSheet, name=name), suits=has_stock_by_product) for name, title, hint in tabs
+    )
+
+
+def _truck_tabs() -> tuple[Tab, ...]:
+    day = [
+        field.name
+        for field in fields_of(Truck)
+        if field.since > 1 and field.name not in ("max_weight", "cost_per_hour")
+    ]
+    others = [field.name for field in fields_of(Truck) if field.name not in day]
+    return (
+        Tab(
+            "trucks",
+            translate("pages", "Trucks"),
+            translate("pages", "A row for each type of truck."),
+            partial(RecordSheet, table="trucks", names=others),
+        ),
+        Tab(
+            "shifts",
+            translate("pages", "Shifts, breaks and reloads"),
+            translate("pages", "What one truck and its driver may do in a day. Type hours as 4.5, 4:30 or 45 min."),
+            partial(RecordSheet, table="trucks", names=day),
+            ("driving times",),
+        ),
+        Tab(
+            "vehicles",
+            translate("pages", "Vehicles and drivers"),
+            translate("pages", "A row for each truck. Name them, and every route gets a vehicle and a driver."),
+            VehicleSheet,
+        ),
+        Tab(
+            "off the road",
+            translate("pages", "Off the road"),
+            translate("pages", "Type how many trucks are left on the road in a period. Grey cells are as usual."),
+            OnTheRoadSheet,
+        ),
     )
 
 
@@ -145,13 +264,23 @@ def _distance_tabs() -> tuple[Tab, ...]:
     )
 
 
-def _window_tabs(names: Sequence[str]) -> tuple[Tab, ...]:
+def _window_tabs(names: Sequence[str], days: Sequence[str]) -> tuple[Tab, ...]:
     usual = translate("pages", "When each customer takes deliveries. An early truck waits; a late one is charged.")
     by_period = translate(
         "pages", "Type another window (08:00-12:00), “any time” or “closed”. Grey cells are as usual."
     )
+    when = translate(
+        "pages", "Type days as Mon-Sat or Tue & Fri, and several dates or truck types with ; between them."
+    )
     return (
         Tab("windows", translate("pages", "Usual"), usual, partial(RecordSheet, table="customers", names=names)),
+        Tab(
+            "delivery days",
+            translate("pages", "Days and trucks"),
+            when,
+            partial(RecordSheet, table="customers", names=days),
+        ),
+        Tab("by weekday", translate("pages", "By weekday"), by_period, WeekdaySheet),
         Tab("closures", translate("pages", "By period and closures"), by_period, OpeningSheet),
     )
 

@@ -1,16 +1,16 @@
 """The few questions that start a new case."""
 
-from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QRadioButton, QWidget
 
 from freshroute.files.places import Town
 from freshroute.model.data.case import Case
 from freshroute.model.data.sites import Plant
-from freshroute.model.editing.new_case import new_case
+from freshroute.model.editing.new_case import Service, new_case
 from freshroute.ui.inputs.calendar_form import CalendarDialog
 from freshroute.ui.inputs.places.town_dialog import choose_town
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.layouts import hbox
+from freshroute.ui.widgets.layouts import hbox, vbox
 
 
 class NewCaseDialog(CalendarDialog):
@@ -29,7 +29,14 @@ class NewCaseDialog(CalendarDialog):
         self.form.addRow(self.tr("&Name:"), self.name)
         self.form.addRow(self.tr("Plant:"), hbox(self.plant, self.find_town))
         self.form.addRow("", self._place)
-        self.add_calendar(None, 12)
+        self.add_calendar(None)
+        self.services: dict[Service, QRadioButton] = {
+            "orders": QRadioButton(self.tr("They &order, and get what they ordered")),
+            "stocked": QRadioButton(self.tr("The factory &keeps the shelf stocked")),
+            "mix": QRadioButton(self.tr("&Some of each; I tick those who order")),
+        }
+        self.services["orders"].setChecked(True)
+        self.form.addRow(self.tr("Customers:"), vbox(*self.services.values()))
         self.form.addRow(self.tr("&Unit of product:"), self.unit)
         self.form.addRow(self.tr("&Currency:"), self.currency)
         note = self.tr("Next you list the customers and their demand. All of this can be changed later.")
@@ -46,7 +53,12 @@ class NewCaseDialog(CalendarDialog):
         )
         name = self.name.text().strip() or self.name.placeholderText()
         return new_case(
-            name, plant, self.periods(), unit=self.unit.text().strip(), currency=self.currency.text().strip()
+            name,
+            plant,
+            self.periods(),
+            unit=self.unit.text().strip(),
+            currency=self.currency.text().strip(),
+            service=next(service for service, button in self.services.items() if button.isChecked()),
         )
 
     def accept(self) -> None:

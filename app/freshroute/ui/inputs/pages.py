@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QTabBar, QWidget
 
 from freshroute.files.importing.choices import Subject
 from freshroute.model.data.problems import Problem
+from freshroute.model.editing.case_edits import update_rows
+from freshroute.model.editing.fleet_edits import eu_driving_times
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.catalogue import Tab, Tool, Topic, topics
 from freshroute.ui.inputs.places.tools import PlaceTools
+from freshroute.ui.inputs.sheets.records import with_rows_up_to
 from freshroute.ui.inputs.sheets.sheet import Cell
 from freshroute.ui.inputs.site_table_tools import SiteTableTools
 from freshroute.ui.inputs.tables.table import SheetTable
@@ -20,6 +23,7 @@ from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action
 from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
+from freshroute.ui.widgets.messages import ask
 
 
 class ProblemPlace(NamedTuple):
@@ -28,6 +32,7 @@ class ProblemPlace(NamedTuple):
     tab: str
     cell: Cell | None
     text: str
+    view: int | None = None
 
 
 class InputPage(QWidget):
@@ -45,8 +50,9 @@ class InputPage(QWidget):
         self._hint, self._stack = PlainLabel(tone="muted", wrap=True), QStackedWidget()
         head = hbox(PlainLabel(topic.title, scale=1.35), Gap(12), Stretch(self._hint))
         vbox(head, self.tabs, Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
-        self.tabs.setVisible(len(topic.tabs) > 1)
+        self._offer_tabs()
         self.tabs.currentChanged.connect(self._show_tab)
+        document.case_changed.connect(self._offer_tabs)
         document.case_changed.connect(self._show_hint)
 
     @property
@@ -63,6 +69,20 @@ class InputPage(QWidget):
         super().showEvent(event)
         if not event.spontaneous():
             self._show_tab()
+
+    def _offer_tabs(self) -> None:
+        offered = [tab.suits(self._document.case) for tab in self.topic.tabs]
+        current, had_focus = self.tabs.currentIndex(), self.isAncestorOf(QApplication.focusWidget() or self.tabs)
+        if offered != [self.tabs.isTabVisible(index) for index in range(len(offered))]:
+            with QSignalBlocker(self.tabs):
+                for index, visible in enumerate(offered):
+                    self.tabs.setTabVisible(index, visible)
+                self.tabs.setCurrentIndex(current if offered[current] else offered.index(True))
+            if self.isVisible():
+                self._show_tab()
+                if had_focus:
+                    self.table.setFocus()
+        self.tabs.setVisible(sum(offered) > 1)
 
     def _show_tab(self) -> None:
         self._show_hint()
@@ -94,11 +114,13 @@ class InputPages(QObject):
         for page in self.pages:
             page.table_shown.connect(self._go_to_site)
 
-    def show(self, key: str, cell: Cell | None = None) -> SheetTable:
+    def show(self, key: str, cell: Cell | None = None, view: int | None = None) -> SheetTable:
         """Brings up the tab with this key."""
         page, index = next((p, i) for p in self.pages for i, tab in enumerate(p.topic.tabs) if tab.key == key)
         page.tabs.setCurrentIndex(index)
         self.page_wanted.emit(page)
+        if view is not None:
+            page.table.show_view(view)
         if cell is not None:
             page.table.go_to(cell)
         page.table.setFocus()
@@ -114,13 +136,18 @@ class InputPages(QObject):
             table.view.finish_editing()
 
     def places_of(self, problems: Iterable[Problem]) -> Iterator[ProblemPlace | None]:
-        sheets = [(page, tab, tab.make_sheet(self._document.case)) for page in self.pages for tab in page.topic.tabs]
+        case = self._document.case
+        sheets = [
+            (page, tab, tab.make_sheet(case)) for page in self.pages for tab in page.topic.tabs if tab.suits(case)
+        ]
         for problem in problems:
-            for page, tab, sheet in sheets:
+            for page, tab, first in sheets:
+                sheet = first.viewing(first.view_of(problem))
                 if (cells := sheet.cells_of(problem)) is not None:
                     title = page.topic.title if tab.key != "travel_hours" else tab.title
+                    title += f" › {formats.isolated(sheet.views[sheet.view])}" if sheet.views else ""
                     words = f"{title} › {sheet.place(*cells[0])}" if cells else title
-                    yield ProblemPlace(tab.key, cells[0] if cells else None, words)
+                    yield ProblemPlace(tab.key, cells[0] if cells else None, words, sheet.view if sheet.views else None)
                     break
             else:
                 yield None
@@ -147,6 +174,12 @@ class InputPages(QObject):
             return PlaceTools(table).actions
         if tool == "calendar":
             return [make_action(table, self.tr("Set up periods…"), "calendar-edit", self._set_up_periods)]
+        if tool == "add product":
+            return [make_action(table, self.tr("Add another product"), "plus", self._add_product)]
+        if tool == "holidays":
+            return [make_action(table, self.tr("Public holidays…"), "calendar-star", self._choose_holidays)]
+        if tool == "driving times":
+            return [make_action(table, self.tr("EU driving times…"), "steering", lambda: self._limit_driving(table))]
         if tool in ("distances", "travel_hours"):
             return SiteTableTools(table, tool).actions
         return [action for kind, action in self.imports.items() if tool == f"import {kind}"]
@@ -155,6 +188,36 @@ class InputPages(QObject):
         dialog = PeriodsDialog(self._window, self._document)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.open()
+
+    def _add_product(self) -> None:
+        self._document.edit(self.tr("Add a product"), with_rows_up_to(self._document.project, "products", 1))
+        self.show("products", (1, 0))
+
+    def _choose_holidays(self) -> None:
+        from freshroute.ui.inputs.holidays_dialog import HolidaysDialog  # loads the calendars
+
+        dialog = HolidaysDialog(self._window, self._document)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    def _limit_driving(self, table: SheetTable) -> None:
+        trucks, title = self._document.case.trucks, self.tr("EU driving times")
+        chosen = [table.model.rows[position] for position in table.view.selected()[0]]
+        text = self.tr(
+            "Sets at most 9 h at the wheel a day, a break of 45 min after 4 h 30 min of driving, and a shift of at "
+            "most 13 h. Stricter limits stay.\n\n"
+            "It does not cover weekly and fortnightly driving limits, weekly rest, the rest between two days' routes, "
+            "split breaks, 10-hour days, two drivers, working-time and night-work rules, or national rules for vans. "
+            "A plan does not prove that you comply."
+        )
+        answers = [self.tr("Set for all types"), self.tr("Cancel")]
+        if some := 0 < len(chosen) < len(trucks):
+            answers.insert(1, self.tr("Only {0}").format(formats.shortened(", ".join(trucks[r].name for r in chosen))))
+        if (answer := ask(self._window, title, text, answers)) < len(answers) - 1:
+            changes = {
+                row: eu_driving_times(trucks[row]) for row in (chosen if answer and some else range(len(trucks)))
+            }
+            self._document.edit(title, update_rows(self._document.project, "trucks", changes))
 
     def _go_to_site(self) -> None:
         for page in self.pages:

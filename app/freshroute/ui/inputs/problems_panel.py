@@ -92,7 +92,7 @@ class ProblemsPanel(QWidget):
 
     def _go_to(self, item: QListWidgetItem) -> None:
         if place := self._places[self.list.row(item)]:
-            self._inputs.show(place.tab, place.cell)
+            self._inputs.show(place.tab, place.cell, place.view)
 
     def _show_list(self, visible: bool) -> None:
         self.list.setVisible(visible)

@@ -21,8 +21,13 @@ def samples() -> list[Sample]:
             SAMPLES / "mashhad.json",
         ),
         Sample(
-            translate("samples", "Made-up dairy"),
-            translate("samples", "150 customers over 12 weeks; demand and costs are made up"),
+            translate("samples", "Made-up dairy, day by day"),
+            translate("samples", "5 products for 25 shops over two weeks, with shelf lives, shifts and drivers"),
+            SAMPLES / "dairy.json",
+        ),
+        Sample(
+            translate("samples", "Made-up dairy, 150 customers"),
+            translate("samples", "One product over 12 weeks; demand and costs are made up"),
             SAMPLES / "factory.json",
         ),
     ]

@@ -6,6 +6,8 @@ import random
 import pytest
 
 from freshroute.files.project_file import project_from_json, project_to_json
+from freshroute.files.storage import load_case
+from freshroute.locations import SAMPLES
 from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.project import Project
@@ -41,8 +43,9 @@ def editable_cells(sheet):
     return [cell for cell in cells if sheet.field(*cell)]
 
 
-def test_every_declared_field_has_a_cell(mashhad):
-    sheets = [tab.make_sheet(mashhad) for tab in tabs()]
+def test_every_declared_field_has_a_cell():
+    dairy = load_case(SAMPLES / "dairy.json")
+    sheets = [tab.make_sheet(dairy) for tab in tabs() if tab.suits(dairy)]
     shown = {sheet.source(*cell) for sheet in sheets for cell in editable_cells(sheet)}
     tables = {"": Case, **ROW_TABLES, **SINGLE_TABLES}
     assert {(table, field.name) for table, record in tables.items() for field in fields_of(record)} <= shown

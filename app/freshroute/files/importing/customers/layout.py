@@ -9,8 +9,10 @@ from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.coordinates import position
+from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number
 from freshroute.text.times import clock_range
+from freshroute.text.weekdays import weekdays_in
 
 COSTS = ("holding_cost", "waiting_cost", "lateness_cost")
 AMOUNTS = ("opening_stock", "storage", "safety_stock")
@@ -18,13 +20,15 @@ ROLES = (
     *("name", "latitude", "longitude", "coordinates", "window", "opens", "closes", "service_hours"),
     *AMOUNTS,
     *(cost + end for cost in COSTS for end in ("", "_low", "_high")),
-    *("address", "notes"),
+    *("address", "notes", "phone", "weekdays", "as_ordered"),
 )
+_ORDERING = frozenset(map(fold, ("Gets what it orders", "As ordered")))
 
 
 def find_customer_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> list[Table]:
     def score(cells: Sequence[Cell]) -> float:
-        return len({role for cell in cells if (role := _role(says(cell)))})
+        roles = {_role(says(cell)) or ("weekdays" if "weekdays" in says(cell) else None) for cell in cells}
+        return len(roles - {None})
 
     def is_data(cells: Sequence[Cell]) -> bool:
         return any(cell in sites for cell in cells) or sum(map(is_number, cells)) > 1
@@ -62,6 +66,8 @@ def _role(said: frozenset[str]) -> str | None:
         return "storage" if "storage" in said else "safety_stock" if "safety" in said else "opening_stock"
     if "service" in said and not said & {"opens", "closes", "code", "money", "figure"}:
         return "service_hours"
+    if "phone" in said:
+        return "phone"
     if {"opens", "closes"} <= said:
         return "window"
     if said & {"email", "money"}:
@@ -96,7 +102,11 @@ def _find_roles(table: Table, sites: Names) -> None:
         table.roles[best] = "name"
     for column in table.free_columns():
         role = _role(said[column]) or {"x": "longitude", "y": "latitude"}.get(table.heading(column).lower())
-        if role in (None, "name", "address") and share(samples[column], _is_plain_position) > 0.7:
+        if _holds_weekdays(samples[column], said[column]):
+            role = "weekdays"
+        elif fold(table.heading(column)) in _ORDERING:
+            role = "as_ordered"
+        elif role in (None, "name", "address") and share(samples[column], _is_plain_position) > 0.7:
             role = "coordinates"
         elif role is None and share(samples[column], lambda cell: ":" in text_of(cell) and clock_range(cell)) > 0.7:
             role = "window"
@@ -105,6 +115,12 @@ def _find_roles(table: Table, sites: Names) -> None:
     if table.column_of("address") is not None:
         parts = [column for column in table.free_columns() if said[column] & {"postal", "town"}]
         table.roles |= dict.fromkeys(parts, "address")
+
+
+def _holds_weekdays(cells: Sequence[Cell], said: frozenset[str]) -> bool:
+    """By the cells too, as "Payment days" holds numbers. Days on which a shop is closed are not delivery days."""
+    days = share(cells, lambda cell: isinstance(cell, str) and weekdays_in(cell))
+    return days > 0.5 and bool(said & {"weekdays", "delivery", "opens"}) and not said & {"shut", "closes"}
 
 
 def _is_plain_position(cell: Cell) -> bool:

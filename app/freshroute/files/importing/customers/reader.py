@@ -1,6 +1,7 @@
 """Reads a list of customers into a case: known ones are updated, and the others are added."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from freshroute.files.importing.customers.layout import ROLES, find_customer_table
@@ -22,10 +23,12 @@ from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Customer, Window
 from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows, update_settings
+from freshroute.model.editing.new_case import new_customers
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of
 from freshroute.text.folding import counted, fold, listed
 from freshroute.text.shown import amount, clock
+from freshroute.text.weekdays import weekdays_text
 
 _MISSPELT = 0.85
 Changes = dict[int | str, dict[str, Any]]  # by the row of a known customer, or the name of a new one
@@ -119,7 +122,7 @@ def _apply(reading: Reading, changes: Changes) -> None:
         project = update_settings(project, "plant", plant)
         reading.note(f"{case.plant.name} is the plant; only its coordinates were read.")
     known = {row: values for row, values in changes.items() if isinstance(row, int)}
-    new = [Customer(name=name, demand=(), **values) for name, values in changes.items() if isinstance(name, str)]
+    new = [replace(c, **changes[c.name]) for c in new_customers(case, [key for key in changes if isinstance(key, str)])]
     if len(case.customers) + len(new) > MOST_ROWS["customers"]:
         reading.ask(None, f"{len(new):,} new customers would pass the limit of {MOST_ROWS['customers']:,}")
         return
@@ -169,4 +172,8 @@ def _shown(value: Any, blank: str) -> float | str:
         return f"{clock(value.opens)}–{clock(value.closes)}"
     if isinstance(value, Fuzzy):
         return value.likely if value.low == value.high else " / ".join(map(amount, value))
+    if isinstance(value, tuple):
+        return weekdays_text(value)
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
     return blank if value is None else value if isinstance(value, str) else float(value)

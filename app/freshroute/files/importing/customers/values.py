@@ -16,8 +16,9 @@ from freshroute.model.data.sites import Customer, Window
 from freshroute.model.validation.mistakes import value_problem
 from freshroute.text import coordinates, times
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
-from freshroute.text.folding import bare, fold
+from freshroute.text.folding import bare, fold, yes_or_no
 from freshroute.text.numbers import ANY_CURRENCY, is_number, readings, small_number
+from freshroute.text.weekdays import WEEKDAYS, weekdays_in
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
@@ -52,13 +53,25 @@ class RowReader:
         for role in AMOUNTS:
             if role == "storage" and fold(self._cell(role)) in _NO_LIMIT:
                 found[role] = role, None
+            elif role != "storage" and self._reading.case.other_products:
+                if not is_blank(self._cell(role)):
+                    self._reading.note(
+                        f"{_FIELDS[role].label} was not read, as the list does not say of which product."
+                    )
             elif (number := self._read(role, self._numbers.get, "a number")) is not None:
                 found[role] = role, number
         found |= {role: (role, cost) for role in COSTS if (cost := self._cost(role))}
         if (hours := self._read("service_hours", self._service_hours, "a duration")) is not None:
             found["service_hours"] = "service_hours", hours
         found |= self._window()
-        found |= {role: (role, text) for role in ("address", "notes") if (text := self._text(role))}
+        found |= {role: (role, text) for role in ("address", "notes", "phone") if (text := self._text(role))}
+        if isinstance(self._cell("phone"), float):
+            self._reading.note("Some phone numbers are stored as numbers, so a leading 0 or + may be missing.")
+        days = self._read("weekdays", lambda cell: weekdays_in(text_of(cell)), "a list of days such as Mon-Sat")
+        if days is not None:
+            found["weekdays"] = "weekdays", None if days == WEEKDAYS else days
+        if (orders := self._read("as_ordered", yes_or_no, "Yes or No")) is not None:
+            found["as_ordered"] = "as_ordered", orders
         return {name: value for name, (role, value) in found.items() if self._is_allowed(name, role, value)}
 
     def _cell(self, role: str) -> Cell:

@@ -1,9 +1,9 @@
 """Turns a demand table into entries: a quantity with the customer, period and product that it belongs to."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.header import Heading
@@ -20,6 +20,9 @@ from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, text_of
 
+K = TypeVar("K", bound=Hashable)
+_MOST_LABELS = 20_000  # different customers, dates or products
+
 
 class Source(NamedTuple):
     """A column of quantities."""
@@ -27,6 +30,7 @@ class Source(NamedTuple):
     table: DemandTable
     column: int
     heading: Heading | None
+    product: Heading | None = None  # where the column, or the whole table, is of one product
 
 
 class Entry(NamedTuple):
@@ -45,7 +49,9 @@ class Entry(NamedTuple):
         return (self.source.column if table.across == "periods" else self.row) if table.in_parts else None
 
     def place(self, role: str = "quantity") -> Place:
-        table, column, heading = self.source
+        table, column, heading, product = self.source
+        if role == "product" and product:
+            return product.place
         if role != "quantity" and table.column_of(role) is None and heading:
             return heading.place
         return table.place(table.row_naming(role, self.row), column if role == "quantity" else table.column_of(role))
@@ -88,6 +94,8 @@ def entries_of(
         own_period, own_product = label_of(period, year), product_of(product)
         for source, cell, value in zip(sources, cells, numbers, strict=True):
             heading, who, when, what = source.heading, customer, own_period, own_product
+            if source.product:
+                what = product_of(source.product.cell)
             if heading:
                 what = f"{what} {heading.series}".strip()
                 if "customer" in labels:
@@ -97,6 +105,17 @@ def entries_of(
             entries.append(Entry(source, row, who, when, what, cell, value))
     kinds.note(reading)
     return entries
+
+
+def first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entry], K], role: str) -> dict[K, Place]:
+    first: dict[K, Entry] = {}
+    for entry in entries:
+        first.setdefault(key(entry), entry)
+    if len(first) > _MOST_LABELS:
+        cause = f"has {len(first):,} different values for the {role}, and the limit is {_MOST_LABELS:,}"
+        reading.ask(entries[0].place(role), f"the column {cause}", flags=f"--column COLUMN={role}")
+        return {}
+    return {label: entry.place(role) for label, entry in first.items()}
 
 
 def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:

@@ -26,9 +26,9 @@ _MOST_TABLES = 500
 
 
 class Finder:
-    def __init__(self, customers: Names, horizon: Horizon, choices: ImportChoices, unit: str) -> None:
-        self.customers, self.horizon, self._choices = customers, horizon, choices
-        self._roles = RoleFinder(customers, horizon, unit)
+    def __init__(self, customers: Names, horizon: Horizon, choices: ImportChoices, unit: str, products: Names) -> None:
+        self.customers, self.horizon, self.products, self._choices = customers, horizon, products, choices
+        self._roles = RoleFinder(customers, horizon, unit, products, bool(choices.add_products))
 
     def tables(self, sheet: Sheet) -> list[DemandTable]:
         tables: list[DemandTable] = []
@@ -79,7 +79,10 @@ class Finder:
         customers = len({fold(cell) for cell in cells if cell in self.customers})
         if len(periods) == 1 and not headings and not customers and any(isinstance(cell, date) for cell in cells):
             return 0
-        return max(len(periods) * (0.9 if counts else 1.1), customers) + 2 * headings + min(len(cells), 20) / 20
+        products = len({fold(cell) for cell in cells if cell in self.products})
+        return (
+            max(len(periods) * (0.9 if counts else 1.1), customers, products) + 2 * headings + min(len(cells), 20) / 20
+        )
 
     def _table(self, sheet: Sheet, main: int | None, rows: list[int], start: int) -> DemandTable | None:
         header = [] if main is None else self._month_and_parts(sheet, main, start) or [main]

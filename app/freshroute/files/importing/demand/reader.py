@@ -1,13 +1,16 @@
 """Reads a file's demand into a case."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
-from freshroute.files.importing.demand.entries import Entry, Source, entries_of
+import numpy as np
+
+from freshroute.files.importing.demand.entries import Entry, Source, entries_of, first_places
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.merge import merge_demand
+from freshroute.files.importing.demand.products import by_product, product_names
 from freshroute.files.importing.demand.sources import find_sources
 from freshroute.files.importing.demand.title_year import of_the_plans_years
 from freshroute.files.importing.periods.horizon import Horizon
@@ -19,19 +22,18 @@ from freshroute.files.importing.tables.names import Names, match_name
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from freshroute.model.data.sites import Customer
 from freshroute.model.editing.case_edits import insert_rows
-from freshroute.model.editing.next_month.estimated_demand import estimated_cells
+from freshroute.model.editing.new_case import new_customers
+from freshroute.model.editing.next_month.estimated_demand import estimate_mask
+from freshroute.model.editing.product_edits import demand_array
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import bare, counted, fold, listed
 from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import amount
 
-K = TypeVar("K", bound=Hashable)
 Sums = dict[tuple[int, int], float]  # by customer and period
 _MOST_QUANTITIES = 2_000_000
-_MOST_LABELS = 20_000  # different customers, dates or products
 _UNITS = ("units", "unit", "pcs", "pc", "stk")
 
 
@@ -41,28 +43,44 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     if not case.periods:
         reading.ask(None, "the case has no periods yet; add them before importing demand")
         return
-    finder = Finder(customers, Horizon(case.periods, choices.matches), choices, case.unit)
+    products = product_names(case, choices.matches)
+    finder = Finder(customers, Horizon(case.periods, choices.matches), choices, case.unit, products)
     tables = find_sources(reading, sheets, finder)
     if (cells := sum(len(sources) * len(sources[0].table.rows) for sources in tables)) > _MOST_QUANTITIES:
         raise InputError(f"has {cells:,} quantities, and the limit is {_MOST_QUANTITIES:,}")
     by_table = of_the_plans_years(reading, finder.horizon, [_entries(reading, finder, sources) for sources in tables])
     entries = [entry for of_table in by_table for entry in of_table]
-    entries = _of_one_product(reading, entries)
+    groups = by_product(reading, products, entries)
+    entries = [entry for group in groups.values() for entry in group]
+    confirm_encoding(
+        reading, sheets, [product.name for product in reading.case.products if product not in case.products]
+    )
     periods = place_labels(
-        reading, finder.horizon, _first_places(reading, entries, lambda entry: entry.period, "period")
+        reading, finder.horizon, first_places(reading, entries, lambda entry: entry.period, "period")
     )
     # While a period is in question, mistakes in its rows are still worth naming.
-    entries = entries if reading.questions else [entry for entry in entries if entry.period in periods]
-    rows = _customer_rows(reading, customers, entries, sheets)
-    sums = _combined(reading, _sums_by_sheet(reading, entries, rows, periods))
-    if not sums and not reading.questions:
+    if not reading.questions:
+        groups = {product: [entry for entry in group if entry.period in periods] for product, group in groups.items()}
+    rows = _customer_rows(reading, customers, [entry for group in groups.values() for entry in group], sheets)
+    by_sheet = {product: _sums_by_sheet(reading, group, rows, periods, product) for product, group in groups.items()}
+    figures = {product: sums for product, own in by_sheet.items() if (sums := _combined(reading, own))}
+    if not figures and not reading.questions:
         reading.ask(None, "no demand is left to import")
-    _apply(reading, sums)
+    _apply(reading, figures, _reach(by_sheet))
+
+
+def _reach(by_sheet: Mapping[int, Mapping[str, Sums]]) -> dict[int, set[tuple[int, int]]]:
+    """For each product, the customers and periods of the sheets that it is on, with any product."""
+    cells: dict[str, set[tuple[int, int]]] = defaultdict(set)
+    for sheet, sums in (pair for own in by_sheet.values() for pair in own.items()):
+        cells[sheet].update(sums)
+    return {product: set().union(*(cells[sheet] for sheet in own)) for product, own in by_sheet.items()}
 
 
 def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> list[Entry]:
     table, case = sources[0].table, reading.case
     columns = [source.column for source in sources]
+    labels = {bare(case.unit), *(bare(product.unit) for product in case.products if product.unit)}
 
     def locate(cell: Cell) -> Place:
         return next(table.place(row, c) for row in table.rows for c in columns if table.sheet.cell(row, c) == cell)
@@ -72,45 +90,10 @@ def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> lis
         (cell for column in columns for cell in table.sheet.column(column, table.rows)),
         locate,
         separator=table.sheet.separator,
-        units=(*_UNITS, bare(case.unit), bare(case.unit).removesuffix("s")),
-        whole=case.product.whole_units,
+        units=(*_UNITS, *labels, *(label.removesuffix("s") for label in labels)),
+        whole=all(product.whole_units for product in case.products),
     )
     return entries_of(reading, finder, sources, values)
-
-
-def _first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entry], K], role: str) -> dict[K, Place]:
-    first: dict[K, Entry] = {}
-    for entry in entries:
-        first.setdefault(key(entry), entry)
-    if len(first) > _MOST_LABELS:
-        cause = f"has {len(first):,} different values for the {role}, and the limit is {_MOST_LABELS:,}"
-        reading.ask(entries[0].place(role), f"the column {cause}", flags=f"--column COLUMN={role}")
-        return {}
-    return {label: entry.place(role) for label, entry in first.items()}
-
-
-def _of_one_product(reading: Reading, entries: list[Entry]) -> list[Entry]:
-    places = _first_places(reading, entries, lambda entry: entry.product, "product")
-    products: dict[str, str] = {}
-    for product in places:
-        products.setdefault(fold(product), product)
-    reading.products = sorted(filter(None, products.values()), key=fold)
-    chosen = reading.choices.product
-    if not reading.products or (chosen is None and len(products) == 1):
-        return entries
-    if chosen is not None and fold(chosen) in products:
-        if others := [product or "(none)" for key, product in products.items() if key != fold(chosen)]:
-            reading.note(f"Only {products[fold(chosen)]} was read, not {listed(others)}.")
-        return [entry for entry in entries if fold(entry.product) == fold(chosen)]
-    answers = [Answer(product, replace(reading.choices, product=product)) for product in reading.products]
-    table = entries[0].source.table
-    if (column := table.column_of("product")) is not None:
-        together = replace(reading.choices.with_column(table.reference(column), "ignore"), product=None)
-        answers.append(Answer("All of them together", together.summing("repeated")))
-    names = listed([product or "(none)" for product in products.values()])
-    cause = f"there is no product '{chosen}', only {names}" if chosen else f"the file has several products: {names}"
-    reading.ask(places[list(products.values())[len(products) > 1]], cause, answers, "--product NAME")
-    return []
 
 
 def _customer_rows(
@@ -119,7 +102,7 @@ def _customer_rows(
     """The row of each customer of the file in the case, to which new ones are added here."""
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
-    places = _first_places(reading, entries, lambda entry: entry.customer, "customer")
+    places = first_places(reading, entries, lambda entry: entry.customer, "customer")
     if coded := names.settle_codes(places):
         reading.note(f"Names were matched without their codes, such as {quoted(coded[0])}.")
     for cell, place in places.items():
@@ -130,14 +113,14 @@ def _customer_rows(
             rows[cell] = found
     if added := [name for _, name in new.values()]:
         confirm_encoding(reading, sheets, added)
-        records = [Customer(name=name, demand=()) for name in added]
+        records = new_customers(reading.case, added)
         reading.case = insert_rows(Project(case=reading.case), "customers", records).case
         reading.note(f"New customers, who still need a place or distances: {listed(added)}.")
     return rows
 
 
 def _sums_by_sheet(
-    reading: Reading, entries: Sequence[Entry], rows: dict[Cell, int], periods: dict[Label, int]
+    reading: Reading, entries: Sequence[Entry], rows: dict[Cell, int], periods: dict[Label, int], product: int
 ) -> dict[str, Sums]:
     choices = reading.choices
     by_sheet: dict[str, Sums] = {}
@@ -170,10 +153,13 @@ def _sums_by_sheet(
             negatives.setdefault((table.sheet.name, row, period), entry)
         sums = by_sheet.setdefault(table.sheet.name, {})
         sums[row, period] = sums.get((row, period), 0.0) + (value or 0.0)
-    estimates = estimated_cells(reading.case) if negatives else set()
+    if not negatives:
+        return by_sheet
+    case = reading.case
+    estimates = estimate_mask(case)[:, product]
     for (sheet, row, period), entry in negatives.items():
-        adds = choices.mode == "add" and (row, period) not in estimates
-        present = reading.case.customers[row].demand[period] if adds else 0
+        adds = choices.mode == "add" and not estimates[row, period]
+        present = case.demand_of(case.customers[row], case.products[product])[period] if adds else 0
         if (total := round(by_sheet[sheet][row, period] + present, 9)) < 0:
             cause = f"the negative quantity leaves a demand of {amount(total)} in {reading.case.periods[period].name}"
             skip = replace(choices.skipping("negative"), sum=tuple(s for s in choices.sum if s != "negative"))
@@ -200,7 +186,8 @@ def _combined(reading: Reading, by_sheet: dict[str, Sums]) -> Sums:
         if shared and not reading.choices.sheets:
             if not all(math.isclose(sums[key], combined[key]) for key in shared):
                 cause = f"the sheets '{owners[shared[0]]}' and '{sheet}' give different demand for the same periods"
-                ask_which_sheet(reading, list(by_sheet), cause, "Add all sheets up")
+                products = [Answer("Each sheet is a product", replace(reading.choices, add_products=True))]
+                ask_which_sheet(reading, list(by_sheet), cause, "Add all sheets up", *products)
                 return {}
             reading.note(f"'{sheet}' repeats figures of '{owners[shared[0]]}'; they were counted once.")
             combined |= sums
@@ -210,25 +197,30 @@ def _combined(reading: Reading, by_sheet: dict[str, Sums]) -> Sums:
     return combined
 
 
-def _apply(reading: Reading, sums: Sums) -> None:
-    case = reading.case
-    if not sums:
+def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, set[tuple[int, int]]]) -> None:
+    case, several = reading.case, bool(reading.case.other_products)
+    if not figures:
         return
-    merge_demand(reading, sums)
-    for customer in reading.case.customers:
-        if max(customer.demand) > LARGEST_NUMBER:
-            reading.ask(None, f"the demand of '{customer.name}' adds up to more than {LARGEST_NUMBER:g}")
-    rows, periods = sorted({row for row, _ in sums}), sorted({period for _, period in sums})
-    read = {row: [float(f"{sums.get((row, period), 0.0):.15g}") for period in periods] for row in rows}
-    totals = [sum(column) for column in zip(*read.values(), strict=True)]
-    before, after = (amount(sum(sum(c.demand) for c in each.customers)) for each in (case, reading.case))
+    merge_demand(reading, figures, reach)
+    sizes = np.array([product.size if several else 1.0 for product in case.products])
+    demand = demand_array(reading.case)
+    for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))):
+        reading.ask(None, f"the demand of '{case.customers[row].name}' adds up to more than {LARGEST_NUMBER:g}")
+    lines = sorted({(row, product) for product, sums in figures.items() for row, _ in sums})
+    periods = sorted({period for sums in figures.values() for _, period in sums})
+    read = [[float(f"{figures[p].get((row, period), 0.0):.15g}") for period in periods] for row, p in lines]
+    totals = (sizes[[product for _, product in lines]] @ np.array(read)).tolist()
+    before, after = (amount(float(each.sum(axis=(0, 2)) @ sizes)) for each in (demand_array(case), demand))
+    unit = (not several and case.product.unit) or case.unit or "units"
+    what = f" of {counted(len(figures), 'product') if len(figures) > 1 else case.products[min(figures)].name}" * several
     reading.summary = (
-        f"{amount(sum(totals))} {case.unit or 'units'} for {counted(len(rows), 'customer')} in "
+        f"{amount(sum(totals))} {unit}{what} for {counted(len({row for row, _ in lines}), 'customer')} in "
         f"{counted(len(periods), 'period')}. Total demand goes from {before} to {after}."
     )
+    names = (case.customers[row].name + f", {case.products[product].name}" * several for row, product in lines)
     reading.preview = Preview(
-        [*(case.customers[row].name for row in rows), "Total"],
+        [*names, f"Total in {unit}" if several else "Total"],
         [*(case.periods[period].name for period in periods), "Total"],
-        [[*line, sum(line)] for line in (*read.values(), totals)],
+        [[*line, sum(line)] for line in (*read, totals)],
         totals=True,
     )

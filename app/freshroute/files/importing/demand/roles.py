@@ -19,7 +19,8 @@ TIME = frozenset({"month", "week", "period", "date"})
 
 
 class RoleFinder:
-    def __init__(self, customers: Names, horizon: Horizon, unit: str) -> None:
+    def __init__(self, customers: Names, horizon: Horizon, unit: str, products: Names, adds_products: bool) -> None:
+        self._products, self._adds_products = products, adds_products
         self.customers, self.horizon, self._unit = customers, horizon, fold(unit)
 
     def is_period_heading(self, cell: Cell) -> bool:
@@ -33,9 +34,13 @@ class RoleFinder:
         said = {column: says(table.heading(column)) for column in samples}
         periods = [c for c in main if self.is_period_heading(main[c]) and _holds_figures(samples[c], or_nothing=True)]
         customers = [c for c in main if main[c] in self.customers]
+        products = [c for c in main if main[c] in self._products and _holds_figures(samples[c], or_nothing=True)]
+        products = [c for c in products if c not in customers and table.roles.get(c, "quantity") == "quantity"]
+        periods = [c for c in periods if c not in products]
         if table.column_of("period") is not None and table.column_of("customer") is None and not customers:
             periods = []
-        labels = [c for c in table.free_columns() if c not in periods and c not in customers and samples[c]]
+        labels = [c for c in table.free_columns() if c not in (*periods, *customers, *products) and samples[c]]
+        self._choose(table, "product", {c: self._as_product(samples[c]) for c in labels})
         self._choose(table, "customer", {c: self._as_customer(samples[c], said[c], bool(customers)) for c in labels})
         has_customer = table.column_of("customer") is not None
         of_one_customer = not has_customer and table.sheet.name in self.customers
@@ -53,7 +58,7 @@ class RoleFinder:
         has_period = table.column_of("period") is not None
         texts = [c for c in labels if c not in table.roles and share(samples[c], _is_name) > 0.7]
         speaks_of_demand = not has_period and any(meanings & {"quantity", "demand"} for meanings in said.values())
-        if texts and not has_customer and not customers and (periods or speaks_of_demand):
+        if texts and not has_customer and not customers and (periods or speaks_of_demand or products):
             table.roles[texts[0]], has_customer = "customer", True
         headed = [c for c in labels if "quantity" in said[c] and has_customer and not said[c] & {"unit", "product"}]
         figures = [c for c in table.free_columns() if _holds_figures(samples[c])]
@@ -64,6 +69,9 @@ class RoleFinder:
         if has_customer and not has_period and periods:
             table.across = "periods"
             table.roles |= {c: "quantity" for c in periods if c not in table.roles}
+        elif across := self._products_across(table, products, figures, may_guess=unheaded and has_customer):
+            table.has_products_across = True
+            table.roles |= dict.fromkeys(across, "quantity")
         elif not has_customer and (len(customers) > 1 or (has_period and (customers or unheaded))):
             table.across = "customers"
             strangers = [c for c in figures if not said[c] & NOT_QUANTITY and beside_total(main[c]) != ""]
@@ -72,6 +80,22 @@ class RoleFinder:
         else:
             table.guessed = table.column_of("quantity") is None and max(ranks.values(), default=0) < 2
             self._choose(table, "quantity", ranks)
+
+    def _products_across(self, table: DemandTable, known: list[int], figures: list[int], may_guess: bool) -> list[int]:
+        """Beside known products, other columns of figures are unknown ones: asked about, not dropped."""
+        if table.column_of("product") is not None or not (known or (self._adds_products and may_guess)):
+            return []
+        headings = {column: table.heading(column) for column in figures if column not in known}
+        others = [
+            column
+            for column, heading in headings.items()
+            if heading and not says(heading) & (NOT_QUANTITY | TIME) and beside_total(heading) is None
+        ]
+        return sorted(known + others) if known or len(others) > 1 else []
+
+    def _as_product(self, cells: list[Cell]) -> float:
+        known = share(cells, self._products.__contains__)
+        return known if known > share(cells, self.customers.__contains__) else 0
 
     def _choose(self, table: DemandTable, role: str, ranks: dict[int, float]) -> None:
         ranks = {column: rank for column, rank in ranks.items() if rank > 0 and column not in table.roles}

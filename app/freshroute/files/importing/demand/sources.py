@@ -55,11 +55,59 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
                 _find_second_label(table)
             headings = headings_across(table, finder, reading.choices.columns)
             found.append([Source(table, column, heading) for column, heading in headings.items()])
+        elif table.has_products_across:
+            products = {
+                c: Heading(_product_over(table, c, finder), table.place(table.main_header, c))
+                for c in table.columns_of("quantity")
+            }
+            found.append([Source(table, column, contexts.get(table), name) for column, name in products.items()])
         else:
             _find_unnamed_product(table, finder)
             found.append([Source(table, column, contexts.get(table)) for column in table.columns_of("quantity")])
         _settle_columns(reading, table, finder)
-    return found
+    return _with_products_of_sheets(reading, finder, found)
+
+
+def _product_over(table: DemandTable, column: int, finder: Finder) -> Cell:
+    main = table.sheet.cell(table.main_header or 0, column)
+    return main if main in finder.products else table.heading(column)
+
+
+def _with_products_of_sheets(reading: Reading, finder: Finder, found: list[list[Source]]) -> list[list[Source]]:
+    """A table that names no product is of the one in its title or its sheet's name.
+
+    Beside such sheets, one with an unknown name is asked about, and one of totals is left out.
+    """
+    unnamed = [
+        sources[0].table
+        for sources in found
+        if sources[0].table.column_of("product") is None
+        and not any(source.product or (source.heading and source.heading.series) for source in sources)
+    ]
+    named = {table: heading for table in unnamed if (heading := _product_in_title(table, finder, unnamed))}
+    totals = []
+    if len({table.sheet for table in unnamed}) > 1 and (named or reading.choices.add_products):
+        for table in (table for table in unnamed if table not in named and table.is_complete):
+            if beside_total(table.sheet.name) == "":
+                totals.append(table)
+            elif not finder.horizon.is_label(table.sheet.name) and not dates.year_of(table.sheet.name):
+                named[table] = Heading(table.sheet.name, table.place())
+    reading.tables = [table for table in reading.tables if table not in totals]
+    return [
+        [source._replace(product=named.get(source.table, source.product)) for source in sources]
+        for sources in found
+        if sources[0].table not in totals
+    ]
+
+
+def _product_in_title(table: DemandTable, finder: Finder, tables: Sequence[DemandTable]) -> Heading | None:
+    name: tuple[Cell, Place] = (table.sheet.name, table.place())
+    alone = sum(other.sheet is table.sheet for other in tables) == 1
+    for cell, place in [name, *table.titles(table.start)] if alone else [*table.titles(table.start), name]:
+        text = text_of(cell).rpartition(":")[2].strip()
+        if text in finder.products or finder.products.match_of(text) == "":
+            return Heading(text, place)
+    return None
 
 
 def _give_to_all_rows(table: DemandTable, label: Cell) -> None:
@@ -112,7 +160,7 @@ def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Seque
     name: tuple[Cell, Place] = (table.sheet.name, table.place())
     alone = sum(other.sheet is table.sheet for other in tables) == 1
     titles = table.titles(table.start)
-    if table.main_header is not None and not table.across:
+    if table.main_header is not None and not table.across and not table.has_products_across:
         quantity = table.columns_of("quantity")[0]
         titles.append((table.heading(quantity), table.place(table.main_header, quantity)))
     # A sheet that was copied from last month's often keeps the old title, so its name counts for more.
@@ -186,6 +234,8 @@ def _settle_columns(reading: Reading, table: DemandTable, finder: Finder) -> Non
             answers = [
                 Answer(table.described(c), reading.choices.with_column(table.reference(c), role)) for c in columns
             ]
+            if role == "quantity" and table.guessed and not reading.choices.add_products:
+                answers.append(Answer("Each is a product", replace(reading.choices, add_products=True)))
             reading.ask(table.place(table.main_header, columns[0]), cause, answers, f"--column COLUMN={role}")
     if (column := table.column_of("unit")) is not None:
         cells = table.labels(column)

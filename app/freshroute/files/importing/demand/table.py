@@ -27,6 +27,7 @@ class DemandTable(Table):
     part_column: int | None = None  # the weeks or days beside a column of months
     of_all_rows: Cell = ""  # the customer or period that the sheet or a title names, where the other runs across
     outline: Outline | None = None
+    has_products_across: bool = False  # each column of quantities is headed by its product
 
     def column_of(self, role: str) -> int | None:
         if self.outline and role in ("customer", "period"):

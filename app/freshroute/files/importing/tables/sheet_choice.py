@@ -43,11 +43,11 @@ def has_layout_trouble(reading: Reading) -> bool:
     return not reading.tables or any(question.flags in ("--sheet", "--column") for question in reading.questions)
 
 
-def ask_which_sheet(reading: Reading, names: Sequence[str], cause: str, together: str = "") -> None:
+def ask_which_sheet(reading: Reading, names: Sequence[str], cause: str, together: str = "", *more: Answer) -> None:
     answers = [Answer(name, replace(reading.choices, sheets=(name,))) for name in names]
     if together:
         answers.append(Answer(together, replace(reading.choices, sheets=tuple(names))))
-    reading.ask(None, cause, answers, "--sheet NAME")
+    reading.ask(None, cause, [*answers, *more], "--sheet NAME")
 
 
 def ask_for_table(reading: Reading, sheets: Sequence[Sheet], needed: str) -> None:

@@ -1,4 +1,4 @@
-"""Periods, customers and truck types: a row for each, and a column for each declared field."""
+"""Periods, products, customers and truck types: a row for each, and a column for each declared field."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
@@ -12,10 +12,21 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.editing.case_edits import charge_lateness, insert_rows, update_rows
 from freshroute.model.editing.new_case import new_rows
+from freshroute.text.lists import names_text
 from freshroute.ui.inputs.sheets.parts import LIKELY, follows_likely, merged, part_field, part_titles
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet, field_heading
+from freshroute.ui.look.translation import field_text
 
-_TEXT_WIDTH = 20
+_WIDTHS = {Kind.TEXT: 20, Kind.WEEKDAYS: 16, Kind.DATES: 34, Kind.NAMES: 24}
+_STOCK_FIELDS = ("opening_stock", "safety_stock", "storage", "holding_cost")  # of a customer
+_LABELS = ("unit",)  # texts that are short
+
+
+def with_rows_up_to(project: Project, table: str, last: int) -> Project:
+    present = len(getattr(project.case, table))
+    if last < present:
+        return project
+    return insert_rows(project, table, new_rows(project.case, table, present, last + 1 - present))
 
 
 class RecordSheet(InputSheet):
@@ -25,7 +36,7 @@ class RecordSheet(InputSheet):
         self._records = getattr(case, table)
         self._columns: list[tuple[Field, int | None, Field]] = []  # the field, which part, how that part is typed
         headings: list[ColumnHeading] = []
-        for field in fields_of(ROW_TABLES[table]):
+        for field in (self.declared(field, case) for field in fields_of(ROW_TABLES[table])):
             if names is not None and field.name not in names:
                 continue
             for part, title in enumerate(part_titles(field)):
@@ -34,11 +45,22 @@ class RecordSheet(InputSheet):
             if not part_titles(field):
                 self._columns.append((field, None, field))
                 heading = field_heading(field, case)
-                headings.append(replace(heading, width=_TEXT_WIDTH) if field.kind is Kind.TEXT else heading)
+                headings.append(
+                    heading if field.name in _LABELS else replace(heading, width=_WIDTHS.get(field.kind, heading.width))
+                )
         super().__init__(case, [record.name for record in self._records], headings)
         self.table = table
         self.grows = names is None or "name" in names
         self.names_in_header = not self.grows
+
+    def declared(self, field: Field, case: Case) -> Field:
+        """How a field of the model is typed here."""
+        return field
+
+    def offered(self, field: Field) -> list[str]:
+        if field.kind is Kind.NAMES:
+            return [field_text(field.blank), *(names_text([truck.name]) for truck in self.case.trucks)]
+        return super().offered(field)
 
     def field(self, row: int, column: int) -> Field:
         return self._columns[column][2]
@@ -54,12 +76,11 @@ class RecordSheet(InputSheet):
     def is_faint(self, row: int, column: int) -> bool:
         field, part, _ = self._columns[column]
         whole = getattr(self._records[row], field.name)
-        return whole is None or follows_likely(whole, part)
+        unused = field.name in _STOCK_FIELDS and self._records[row].as_ordered
+        return whole is None or unused or follows_likely(whole, part)
 
     def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
-        present = len(self._records)
-        if (extra := max(row for row, _ in values) + 1 - present) > 0:
-            project = insert_rows(project, self.table, new_rows(project.case, self.table, present, extra))
+        project = with_rows_up_to(project, self.table, max(row for row, _ in values))
         records = getattr(project.case, self.table)
         parts: dict[tuple[int, int], dict[int | None, Any]] = defaultdict(dict)
         for (row, column), value in values.items():

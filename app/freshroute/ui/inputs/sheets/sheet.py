@@ -46,6 +46,8 @@ class InputSheet(ABC):
     grows = False  # rows can be added and removed
     names_in_header = True  # rows are headed by names rather than numbers
     fills_width = False  # the last column takes the remaining room
+    views: Sequence[str] = ()  # what a picker above the table offers, such as the products
+    view = 0
 
     def __init__(self, case: Case, row_names: Sequence[str], headings: Sequence[ColumnHeading]) -> None:
         self.case = case
@@ -70,6 +72,18 @@ class InputSheet(ABC):
     def source(self, row: int, column: int) -> tuple[str, str] | None:
         """The table and field of the case that the cell shows, for the marks on assumptions."""
         return None
+
+    def viewing(self, view: int) -> "InputSheet":
+        """The same table for another of its `views`."""
+        return self
+
+    def view_of(self, problem: Problem) -> int:
+        """The view in which `cells_of` finds the problem."""
+        return self.view
+
+    def remark(self) -> str:
+        """What is worth saying below the table."""
+        return ""
 
     def site(self, row: int) -> int | None:
         """The site that a row is about."""

@@ -214,7 +214,9 @@ class SheetCommands(QObject):
 
 def _holds_text(sheet: InputSheet, row: int, column: int) -> bool:
     field = sheet.field(row, column)
-    return field is None or field.kind in (Kind.TEXT, Kind.FUZZY)
+    if field is None:
+        return not isinstance(sheet.value(row, column), int | float)
+    return field.kind in (Kind.TEXT, Kind.FUZZY, Kind.NAMES, Kind.DATES)
 
 
 def _naturally(key: Any) -> Any:

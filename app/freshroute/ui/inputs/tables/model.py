@@ -21,7 +21,7 @@ _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
-_WORDS = (Kind.TEXT, Kind.CHOICE, Kind.FLAG)
+_WORDS = (Kind.TEXT, Kind.CHOICE, Kind.FLAG, Kind.WEEKDAYS, Kind.DATES, Kind.NAMES)
 _MOST_SEARCHED_CELLS = 10_000
 _MOST_REMEMBERED_CELLS = 20_000
 _LOOK_ALIKES = str.maketrans({"ي": "ی", "ك": "ک", "\u200c": " "})
@@ -44,6 +44,9 @@ class SheetModel(GridModel):
     def refresh(self) -> None:
         """Catches up with the document. A row that is being edited does not drop out of the filter."""
         old, new = self.sheet, self._make_sheet(self._document.case)
+        if old.views and new.views:  # the same product, wherever it has moved, or the one that took its place
+            name = old.views[old.view]
+            new = new.viewing(new.views.index(name) if name in new.views else min(old.view, len(new.views) - 2))
         rows = self.rows if old.row_names == new.row_names else self._filtered(new)
         self._looks = {}
         if old.row_names != new.row_names:
@@ -56,6 +59,10 @@ class SheetModel(GridModel):
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+
+    def show_view(self, view: int) -> None:
+        self.sheet, self._marks = self.sheet.viewing(view), {}
+        self.refresh()
 
     def update_marks(self) -> bool:
         """Whether they changed. Checking a large case takes a moment, so it is kept apart from showing an edit."""
@@ -142,7 +149,7 @@ class SheetModel(GridModel):
             return {Role.DisplayRole: hint, Role.ForegroundRole: theme.colour("muted")}
         row = self.rows[position]
         field, text = sheet.field(row, column), sheet.shown(row, column)
-        left = field is None or field.kind in _WORDS or sheet.fills_width
+        left = sheet.fills_width or (field is not None and field.kind in _WORDS)
         look: dict[int, Any] = {_DISPLAY: text, _ALIGNMENT: _LEFT if left else _RIGHT}
         notes = [text] if len(text) > sheet.headings[column].width else []
         if sheet.is_faint(row, column):

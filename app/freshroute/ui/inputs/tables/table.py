@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QMenu, QVBoxLayout, QWidget
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Kind
@@ -44,6 +44,13 @@ class SheetTable(QWidget):
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._legend = PlainLabel(self.tr("Shaded italics are assumptions."), "assumed")
         self._legend.setFont(self.model.assumed_font)
+        self.remark = PlainLabel(tone="muted", wrap=True)
+        self.picker, self._picker_label = QComboBox(), QLabel(self.tr("Product:"))
+        self.picker.setAccessibleName(self.tr("Product"))
+        self.picker.view().setAccessibleName(self.tr("Product"))
+        self.picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.picker.setMaxVisibleItems(32)
+        self._views: Sequence[str] = ()
         self._tools = QHBoxLayout()
         self.edit_actions = self._make_actions()
         self._lay_out()
@@ -76,6 +83,13 @@ class SheetTable(QWidget):
                 self.view.select_block(row, column)
         self.view.fit_columns()
         self.notice.hide()
+        self._show_state()
+
+    def show_view(self, view: int) -> None:
+        """Turns to another product; the cursor stays where it is."""
+        self.view.finish_editing()
+        self.model.show_view(view)
+        self.view.setFocus()
         self._show_state()
 
     def go_to(self, cell: Cell) -> None:
@@ -134,7 +148,7 @@ class SheetTable(QWidget):
                 action(self.tr("&Insert rows"), "table-row-plus-before", commands.insert_rows, "Ctrl++", "Ctrl+="),
                 action(self.tr("D&elete rows"), "table-row-remove", commands.delete_rows, "Ctrl+-"),
             ]
-        if sheet.table in ("customers", "trucks"):
+        if sheet.table in ("customers", "trucks", "products", "lines"):
             rows += [
                 action(self.tr("Sort &ascending"), "sort-ascending", partial(commands.sort, descending=False)),
                 action(self.tr("&Sort descending"), "sort-descending", partial(commands.sort, descending=True)),
@@ -154,7 +168,7 @@ class SheetTable(QWidget):
         return [item for group in groups if group for item in (*group, separator(self))]
 
     def _lay_out(self) -> None:
-        bar = hbox(self._tools, SPRING, spacing=2)
+        bar = hbox(self._picker_label, self.picker, self._tools, SPRING, spacing=2)
         for action in self._buttons:
             button = tool_button(action, with_text=bool(action.shortcuts()))
             button.pressed.connect(self.view.finish_editing)
@@ -162,12 +176,13 @@ class SheetTable(QWidget):
         add_to(bar, Gap(6), self.search)
         QVBoxLayout(self.view.viewport()).addWidget(self.empty)
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        vbox(bar, self.view, self.notice, hbox(self._legend, SPRING, self.summary), on=self, margins=FLUSH)
+        vbox(bar, self.view, self.notice, self.remark, hbox(self._legend, SPRING, self.summary), on=self, margins=FLUSH)
 
     def _connect(self) -> None:
         self.document.case_changed.connect(self._refresh)
         self.document.loaded.connect(self._start_over)
         theme.changed().connect(self._refresh)
+        self.picker.activated.connect(self.show_view)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(self._find_next)
         self.view.entered.connect(self._enter)
@@ -250,6 +265,15 @@ class SheetTable(QWidget):
             hint = self.tr("This table appears once there are customers and periods.")
         else:
             hint = "" if self.model.rows else self.tr("No row has this text.")
+        if sheet.views != self._views:
+            self._views = sheet.views
+            self.picker.clear()
+            self.picker.addItems([formats.shortened(name) for name in sheet.views])
+        self.picker.setCurrentIndex(sheet.view)
+        for widget in (self.picker, self._picker_label):
+            widget.setVisible(bool(sheet.views))
+        self.remark.setText(remark := sheet.remark())
+        self.remark.setVisible(bool(remark))
         self.empty.setText(hint)
         self.empty.setVisible(bool(hint))
         self._legend.setVisible(sheet.has_assumptions())
@@ -265,7 +289,7 @@ class SheetTable(QWidget):
         blocks = [(shown[rows.start : rows.stop], columns) for rows, columns in self.view.selected_blocks()]
         if 1 < sum(len(rows) * len(columns) for rows, columns in blocks) <= _MOST_SUMMED_CELLS:
             cells = {(row, column) for rows, columns in blocks for row in rows for column in columns}
-            amounts = (cell for cell in cells if (f := sheet.field(*cell)) and f.kind in (Kind.NUMBER, Kind.INTEGER))
+            amounts = (c for c in cells if not (f := sheet.field(*c)) or f.kind in (Kind.NUMBER, Kind.INTEGER))
             if values := [value for cell in amounts if (value := sheet.value(*cell)) is not None]:
                 parts.insert(0, self.tr("Sum: {0}").format(formats.number(sum(values))))
         self.summary.setText("     ".join(parts))

@@ -1,0 +1,86 @@
+"""The vehicles of each truck type, and how many are on the road in each period."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from freshroute.model.data.case import Case
+from freshroute.model.data.fields import Field, Kind
+from freshroute.model.data.problems import Problem
+from freshroute.model.data.project import Project
+from freshroute.model.data.trucks import FleetChange, Vehicle
+from freshroute.model.editing.case_edits import update_rows
+from freshroute.model.editing.fleet_edits import vehicle_places, with_vehicles
+from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
+from freshroute.ui.look import formats
+from freshroute.ui.look.translation import translate
+
+_TEXT = Field(Kind.TEXT, "", default="")
+_COUNT = Field(Kind.INTEGER, "", blank="as usual", default=None)
+_MOST_PLACES = 1000  # of a type; a larger count only stands for "as many as it takes"
+
+
+class VehicleSheet(InputSheet):
+    """A row for each truck that a type has."""
+
+    def __init__(self, case: Case) -> None:
+        self._places = [
+            (row, place)
+            for row, truck in enumerate(case.trucks)
+            for place in range(max(len(truck.vehicles), min(vehicle_places(truck), _MOST_PLACES)))
+        ]
+        titles = translate("cells", "Number plate or name"), translate("cells", "Driver")
+        names = [case.trucks[row].name for row, _ in self._places]
+        super().__init__(case, names, [ColumnHeading(title, width=24) for title in titles])
+
+    def field(self, row: int, column: int) -> Field:
+        return _TEXT
+
+    def value(self, row: int, column: int) -> str:
+        truck, place = self._places[row]
+        vehicles = self.case.trucks[truck].vehicles
+        return vehicles[place][column] if place < len(vehicles) else ""
+
+    def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
+        for truck in {self._places[row][0] for row, _ in values}:
+            rows = (row for row, (own, _) in enumerate(self._places) if own == truck)
+            listed = [Vehicle(*(values.get((row, c), self.value(row, c)) for c in (0, 1))) for row in rows]
+            project = with_vehicles(project, truck, listed)
+        return project
+
+    def cells_of(self, problem: Problem) -> list[Cell] | None:
+        if (problem.table, problem.field) != ("trucks", "vehicles"):
+            return None
+        rows = [row for row, (truck, _) in enumerate(self._places) if truck == problem.row]
+        names = [self.value(row, 0) for row in rows]
+        return [(row, 0) for row, name in zip(rows, names, strict=True) if names.count(name) > 1 or not name.strip()]
+
+
+class OnTheRoadSheet(InputSheet):
+    """Truck types down and periods across. An empty cell shows the type's usual count, faintly."""
+
+    table = "trucks"
+
+    def __init__(self, case: Case) -> None:
+        headings = [ColumnHeading(period.name, width=7) for period in case.periods]
+        super().__init__(case, [truck.name for truck in case.trucks], headings)
+
+    def field(self, row: int, column: int) -> Field:
+        return _COUNT
+
+    def value(self, row: int, column: int) -> int | None:
+        return dict(self.case.trucks[row].by_period).get(self.case.periods[column].name)
+
+    def shown(self, row: int, column: int) -> str:
+        return formats.number(self.case.trucks[row].count_in(self.case.periods[column]))
+
+    def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
+        changes = {}
+        for row in {row for row, _ in values}:
+            counts = ((p.name, values.get((row, c), self.value(row, c))) for c, p in enumerate(self.case.periods))
+            changes[row] = {"by_period": tuple(FleetChange(name, count) for name, count in counts if count is not None)}
+        return update_rows(project, self.table, changes)
+
+    def cells_of(self, problem: Problem) -> list[Cell] | None:
+        if problem.table != self.table or problem.row is None or not problem.field.startswith("by_period."):
+            return None
+        return [(problem.row, c) for c, p in enumerate(self.case.periods) if problem.field == f"by_period.{p.name}"]
