@@ -45,9 +45,9 @@ def weekdays_text(names: Collection[str]) -> str:
 def _days_in(part: str) -> Collection[int] | None:
     if fold(part) in _GROUPS:
         return _GROUPS[fold(part)]
-    if (day := _day(part)) is not None:
-        return [day]
     ends = _TO.split(part)
+    if all(map(str.strip, ends)) and (day := _day(part)) is not None:
+        return [day]
     found = [_day(word) for word in (ends if len(ends) > 1 else re.split(r"[ .]+", part.strip(" .")))]
     days = [day for day in found if day is not None]
     if len(days) < len(found):
