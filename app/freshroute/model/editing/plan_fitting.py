@@ -44,7 +44,8 @@ def renamed_plan(
         period, truck = periods(route.period), trucks(route.truck)
         stops = _renamed_stops(route.stops, customers, products, plain is not None)
         if period is not None and truck is not None and (stops or not route.stops):
-            routes.append(replace(route, period=period, truck=truck, stops=stops))
+            renamed = replace(route, period=period, truck=truck, stops=stops)
+            routes.append(route if renamed == route else renamed)  # the selection follows a trip by its identity
     lots, whole = (
         frozenset(name for name in map(periods, locked) if name is not None)
         for locked in (plan.locked_lots, plan.locked_periods)
