@@ -46,7 +46,7 @@ _STOP_COLUMNS = (
 _GOODS_STOP_COLUMNS = (
     *_STOP_COLUMNS[:4],
     _STOP_COLUMNS[6],
-    PrintedColumn("Deliver", "left", 165),
+    PrintedColumn("Deliver", "left", 150),
     *_STOP_COLUMNS[9:],
 )
 
@@ -209,7 +209,7 @@ class TripSheets:
                 f" ({words.batch(product, trip.period - age)[0]})" if batches[name] > 1 and product.shelf_life else ""
             )
             parts.append(f"{amount(quantity)} {isolated(name)}{batch}".replace(" ", "\u00a0"))
-        return ",  ".join(parts)
+        return "\u00a0·  ".join(parts)  # names may hold commas
 
 
 def _likely_height(row: list[Cell]) -> float:

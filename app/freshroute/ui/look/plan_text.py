@@ -28,7 +28,7 @@ def goods_text(visit: Visit) -> str:
     units: dict[str, float] = {}
     for name, amount, _ in visit.goods:
         units[name] = units.get(name, 0.0) + amount
-    return ", ".join(f"{formats.number(amount)} {formats.isolated(name)}" for name, amount in units.items() if amount)
+    return " · ".join(f"{formats.number(amount)} {formats.isolated(name)}" for name, amount in units.items() if amount)
 
 
 def pause_times(pause: Load | Break) -> tuple[float, float]:

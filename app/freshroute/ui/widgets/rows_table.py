@@ -225,7 +225,7 @@ class RowsTable(QTableView, Generic[R]):
         fixed: dict[int, int] = {}
         for section, least in sorted(enumerate(self._least_widths), key=lambda each: -each[1] / shares[each[0]]):
             if least > room * shares[section] / sum(shares):
-                fixed[section], shares[section], room = least, 0, room - least
+                fixed[section], shares[section], room = least, 0, max(0, room - least)
         for section, share in enumerate(shares):
             self.setColumnWidth(section, fixed.get(section) or max(1, int(room * share / sum(shares))))
 
