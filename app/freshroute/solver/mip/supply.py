@@ -10,6 +10,15 @@ from freshroute.solver.mip.linear import LinearModel, ModelResult, Terms
 from freshroute.solver.mip.plant import PlantModel
 from freshroute.solver.mip.shelves import ShelfModel
 
+_MOST_BATCHES = 20_000
+
+
+def fits_a_model(instance: Instance, most: int) -> bool:
+    """Whether a range of products has at most so many batches at all its customers in all periods."""
+    goods = instance.goods
+    ages = np.clip(goods.products.life, 1, instance.horizon)
+    return bool(goods.plain or ages.sum() * instance.terms.size <= most)
+
 
 def most_deliverable(instance: Instance) -> Table:
     """By site and period, the most that planned trips can bring."""
@@ -80,4 +89,7 @@ class SupplyModel:
 
 def cannot_be_supplied(instance: Instance, seconds: float | None) -> bool:
     """Whether it is proven that stock, production and the fleet's room alone leave no plan."""
-    return SupplyModel(instance).model.minimise(seconds, gap=1e9).bound == math.inf
+    return (
+        fits_a_model(instance, _MOST_BATCHES)
+        and SupplyModel(instance).model.minimise(seconds, gap=1e9).bound == math.inf
+    )

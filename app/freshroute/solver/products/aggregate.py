@@ -141,13 +141,17 @@ class Aggregate:
         return lasting
 
     def _set_densities(self) -> None:
-        """Of the needs of the period and the next, whichever way is heavier."""
-        products, rooms = self.true.goods.products, self._rooms.sum(axis=0)
+        """Of the heaviest mix that a delivery could be, which begins with the period's needs."""
+        products, rooms, ceiling = self.true.goods.products, self._rooms.sum(axis=0), self.instance.terms.ceiling
         weights = np.einsum("p,pst->st", products.weight / products.room, self._rooms)
-        usual = weights.sum(axis=1, keepdims=True) / np.maximum(rooms.sum(axis=1, keepdims=True), 1e-9)
-        density = np.where(rooms > 0, weights / np.maximum(rooms, 1e-9), usual)
-        with_next = (weights[:, :-1] + weights[:, 1:]) / np.maximum(rooms[:, :-1] + rooms[:, 1:], 1e-9)
-        density[:, :-1] = np.maximum(density[:, :-1], with_next * (self.instance.terms.ceiling[:, :-1] > 0))
+        density, room, weight = np.zeros((3, *rooms.shape))
+        for ahead in range(min(self.true.horizon, _LONGEST_COVER)):
+            now = np.s_[:, : self.true.horizon - ahead]
+            within = room[now] - rooms[now] < ceiling[now] if ahead else True
+            room[now], weight[now] = room[now] + rooms[:, ahead:], weight[now] + weights[:, ahead:]
+            density[now] = np.maximum(density[now], within * weight[now] / np.maximum(room[now], 1e-9))
+        if self.filler is not None:
+            density[room == 0] = products.weight[self.filler] / products.room[self.filler]
         self.instance.details.density = density
 
     def _set_plant(self) -> None:

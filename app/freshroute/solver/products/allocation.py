@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
@@ -37,6 +38,14 @@ class Allocation:
         calls.pop(0, None)
         for site, visits in calls.items():
             self._serve(site, dict(sorted(visits.items())))
+        self._even_out([stops for visits in calls.values() for stops in visits.values() if len(stops) > 1])
+
+    def loads(self) -> Iterator[tuple[SolutionTrip, slice]]:
+        """Each load's trip and stops."""
+        first = 0
+        for trip in self.routes.trips:
+            yield from ((trip, slice(first + load.start, first + load.stop)) for load in trip.loads())
+            first += len(trip.sites)
 
     def per_stop(self, each: Table) -> Table:
         """The sum over each stop's goods of something that a unit has, such as its weight."""
@@ -132,6 +141,23 @@ class Allocation:
             last_use = np.where(served > _NOISE, aggregate.needs.last_use[:, site, period:until], period).max(axis=1)
             self.oldest[stops] = np.minimum(oldest, life - 1 - (last_use - period)) * (life > 0)
             self._share_out(units, stops, least)
+
+    def _even_out(self, splits: list[list[int]]) -> None:
+        """Whole units leave the parts of a split delivery a little off, so pass some from a full load to the other."""
+        true, each = self._aggregate.true, np.array([self._room, self._products.weight])
+        carried, load_of, spare = np.array([self.per_stop(row) for row in each]), np.zeros(len(self.sites), int), []
+        for number, (trip, stops) in enumerate(self.loads()):
+            load_of[stops], truck = number, true.trucks[trip.truck]
+            spare.append(np.array([truck.capacity, truck.max_weight]) - carried[:, stops].sum(axis=1))
+        for giver, taker in (pair for stops in splits if stops[0] not in self.fixed for pair in permutations(stops, 2)):
+            over, free = spare[load_of[giver]], spare[load_of[taker]]
+            for p in np.argsort(-each[1] / each[0]).tolist() if over.min() < -_NOISE else ():
+                while over.min() < -_NOISE and self.units[giver, p] >= 1 and (free >= each[:, p]).all():
+                    if self.units[giver] @ self._room - self._room[p] < true.rules.least_drop:
+                        break
+                    self.units[giver, p], self.units[taker, p] = self.units[giver, p] - 1, self.units[taker, p] + 1
+                    over += each[:, p]
+                    free -= each[:, p]
 
     def _takes_usual_cargo(self, site: int, period: int, stops: list[int]) -> bool:
         usual = self._aggregate.kept.get((site, period), [])

@@ -10,6 +10,7 @@ from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution
 from freshroute.solver.data.task import Task
 from freshroute.solver.mip.route_model import requantify
+from freshroute.solver.mip.supply import fits_a_model
 from freshroute.solver.products.aggregate import Aggregate
 from freshroute.solver.products.supplying import Supplier, judged
 from freshroute.solver.search.annealer import Annealer
@@ -21,8 +22,8 @@ from freshroute.solver.search.repairing import note_usual, repair
 
 _MOST_TRIES = 12
 _FIRST_GAP = 0.02
-_LOTS_SHARE = 0.12
-_SMALL = 400  # needs, up to which a model of all goods on fixed routes is quick enough to be run again and again
+_LOTS_SHARE = 0.07
+_SMALL = 600  # batches, up to which a model of all goods on fixed routes is quick enough to be run again and again
 _MODELLED = 6_000  # and up to which it is worth one run
 _ROUND_ITERATIONS = 60  # for each customer and period
 
@@ -32,39 +33,37 @@ class RangePlanner:
 
     def __init__(self, instance: Instance, budget: Budget, outbox: Outbox, task: Task) -> None:
         self._true, self._budget, self._outbox, self._task, self._seed = instance, budget, outbox, task, task.seed
-        self._size = np.count_nonzero(instance.goods.demand)
-        self._supply_seconds, self._next_supply = 0.0, math.inf
+        self._supply_seconds = self._completing_seconds = 0.0
+        self._next_supply = math.inf
 
     def find_first_plan(self, start: Solution | None) -> None:
         self._use(Aggregate(self._task.case, self._true))
         self._steps(self._budget.part(1.0)).find_first_plan(start and self._aggregate.scaled(start))
-        began = time.monotonic()
         self._complete(self._budget.seconds(0.3), _FIRST_GAP)
-        self._supply_seconds = time.monotonic() - began
+        self._supply_seconds = self._completing_seconds
 
     def improve(self) -> None:
         budget, cost_only = self._budget, self._task.settings.goal.cost_only
-        small, modelled = (cost_only and self._size <= most for most in (_SMALL, _MODELLED))
+        small, modelled = (cost_only and fits_a_model(self._true, most) for most in (_SMALL, _MODELLED))
         whole = budget.length
-        reserve = 0.8 if small else min(0.5, 0.05 + _LOTS_SHARE + 0.1 * modelled + 2 * self._supply_seconds / whole)
+        reserve = 0.8 if small else min(0.5, 0.02 + _LOTS_SHARE + 0.1 * modelled + 1.5 * self._supply_seconds / whole)
         self._next_supply = (
-            time.monotonic() + max(3.0, 12 * self._supply_seconds) if self._task.worker == 0 else math.inf
+            time.monotonic() + max(3.0, 8 * self._supply_seconds) if self._task.worker == 0 else math.inf
         )
         self._steps(budget.part(1 - reserve)).improve()
         if leader := self._routes.leader:
             self._search.load(leader.solution)
-        self._complete(budget.seconds(_LOTS_SHARE / (4 if small else 1)))
+        self._complete(budget.seconds(_LOTS_SHARE))
         if modelled and not small and (leader := self._outbox.leader) and not budget.repeatable:
             self._model_goods(leader.solution, budget.seconds(0.07), valid=True)
-        if small or (self._outbox.leader is None and self._size <= _MODELLED):
+        if small or (self._outbox.leader is None and fits_a_model(self._true, _MODELLED)):
             self._try_other_patterns()
-        while budget.spent < 1 and not budget.repeatable and (left := budget.seconds(1.0) or 0) > self._supply_seconds:
-            # Time that the lots did not need goes back to the routes.
-            lots = min(left / 2, _LOTS_SHARE * whole)
-            Annealer(self._search, budget, lambda: None).cool_until(
-                1 - (lots + self._supply_seconds) / whole, 0.02, 0.003
-            )
-            self._complete(min(lots, 0.7 * (budget.seconds(1.0) or 0)))
+        # Time that the lots did not need goes back to the routes.
+        end, before = 1 - 2 * self._completing_seconds / whole, self._search.best_value
+        if not budget.repeatable and (budget.spent < end or self._outbox.leader is None):
+            Annealer(self._search, budget, lambda: None).cool_until(end, 0.02, 0.003)
+            if self._search.best_value < before or self._outbox.leader is None:
+                self._complete(budget.seconds(_LOTS_SHARE))
 
     def repair(self, start: Solution, unaffected: Solution) -> None:
         """First with the goods of the `unaffected` customers fixed, and then, if that finds nothing, without."""
@@ -95,11 +94,12 @@ class RangePlanner:
         if time.monotonic() > self._next_supply and not self._budget.repeatable:
             supplier = Supplier(self._task.case, self._task.settings, self._aggregate, self._search, correcting=False)
             self._outbox.send_judged(supplier.supply(routes, self._budget.seconds(0.05), _FIRST_GAP))
-            self._next_supply = time.monotonic() + max(3.0, 12 * self._supply_seconds)
+            self._next_supply = time.monotonic() + max(3.0, 8 * self._supply_seconds)
 
-    def _complete(self, seconds: float | None, gap: float = 1e-6) -> bool:
+    def _complete(self, seconds: float | None, gap: float = 3e-6) -> bool:
         """Supplies the search's best routes, and has it mend them for as long as that shows them to be wrong."""
         search, annealer = self._search, Annealer(self._search, self._budget, lambda: None)
+        began = time.monotonic()
         for _ in range(_MOST_TRIES):
             if math.isfinite(search.best_value):
                 routes = search.best().solution
@@ -107,6 +107,7 @@ class RangePlanner:
                     routes, seconds and min(seconds, self._budget.seconds(1.0) or 0.01), gap
                 ):
                     self._outbox.send_judged(found)
+                    self._completing_seconds = time.monotonic() - began
                     return True
                 search.load(routes)
                 self._routes.forget()

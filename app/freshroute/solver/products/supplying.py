@@ -15,6 +15,7 @@ from freshroute.solver.products.aggregate import Aggregate
 from freshroute.solver.products.allocation import Allocation
 from freshroute.solver.search.kernel_search import Search
 
+_FIRST_MARGIN = 0.002
 _TIME_RULES = {Rule.WINDOW, Rule.LATENESS, Rule.RETURN, Rule.SHIFT}
 
 
@@ -23,7 +24,7 @@ class Supplier:
         self, case: Case, settings: RunSettings, aggregate: Aggregate, search: Search, correcting: bool = True
     ) -> None:
         self._case, self._settings, self._aggregate, self._search = case, settings, aggregate, search
-        self._correcting = correcting
+        self._correcting, self._failures = correcting, 0
         self._setups: Table = None
 
     def start_from(self, solution: Solution) -> None:
@@ -76,31 +77,29 @@ class Supplier:
 
     def _corrected_loads(self, allocation: Allocation) -> bool:
         """Whether any load is too large or too heavy with its real goods."""
-        aggregate, products, first, corrected = self._aggregate, self._aggregate.true.goods.products, 0, False
-        rooms, weights = allocation.per_stop(products.room), allocation.per_stop(products.weight)
-        too_large = np.zeros(len(aggregate.true.trucks))
-        for trip in allocation.routes.trips:
-            truck = aggregate.true.trucks[trip.truck]
-            for load in trip.loads():
-                stops = slice(first + load.start, first + load.stop)
-                too_large[trip.truck] = max(too_large[trip.truck], rooms[stops].sum() - truck.capacity)
-                if weights[stops].sum() > truck.max_weight + 1e-6:
-                    if not self._correcting:
-                        return True
-                    corrected, density = True, aggregate.instance.details.density[:, trip.period]
-                    real = weights[stops] / np.maximum(allocation.planned[stops], 1e-9) * aggregate.unit
-                    density[allocation.sites[stops]] = np.maximum(density[allocation.sites[stops]], real)
-            first += len(trip.sites)
-        too_large = (
-            np.ceil(too_large / aggregate.unit - 1e-6)
-            if aggregate.instance.rules.whole
-            else too_large * (too_large > 1e-6)
-        )
-        for trucks in (aggregate.instance.trucks, self._search.w.trucks):
-            trucks.capacity = np.maximum(trucks.capacity - too_large * self._correcting, trucks.capacity / 2)
-        if corrected:
+        aggregate, true = self._aggregate, self._aggregate.true
+        rooms, weights = allocation.per_stop(true.goods.products.room), allocation.per_stop(true.goods.products.weight)
+        too_large, too_heavy = np.zeros((2, len(true.trucks)))
+        for trip, stops in allocation.loads():
+            truck, density = true.trucks[trip.truck], aggregate.instance.details.density[:, trip.period]
+            too_large[trip.truck] = max(too_large[trip.truck], rooms[stops].sum() - truck.capacity - 1e-6)
+            if weights[stops].sum() > truck.max_weight + 1e-6:
+                too_heavy[trip.truck] = 1
+                real = weights[stops] / np.maximum(allocation.planned[stops], 1e-9) * aggregate.unit * self._correcting
+                density[allocation.sites[stops]] = np.maximum(density[allocation.sites[stops]], real)
+        if not (too_large.any() or too_heavy.any()):
+            self._failures = 0
+            return False
+        if self._correcting:
+            # Mending one load fills others to the brim, so a margin grows for as long as that goes on.
+            margin, self._failures = _FIRST_MARGIN * (2**self._failures - 1), self._failures + 1
+            shrinking = too_large / aggregate.unit
+            shrinking = np.ceil(shrinking) if aggregate.instance.rules.whole else shrinking + 2e-6 * (shrinking > 0)
+            for trucks in (aggregate.instance.trucks, self._search.w.trucks):
+                trucks.capacity = np.maximum(trucks.capacity - shrinking, trucks.capacity / 2)
+                trucks.max_weight *= 1 - too_heavy * min(margin, 0.05)
             self._search.w.needs.weighed = self._search.w.needs.particular = True
-        return corrected or bool(too_large.any())
+        return True
 
 
 def judged(case: Case, settings: RunSettings, solution: Solution) -> tuple[Found | None, tuple[BrokenRule, ...]]:
