@@ -9,13 +9,13 @@ from freshroute.solver.kernels.moves.relinking import relink
 from freshroute.solver.kernels.moves.ruin import take
 from freshroute.solver.kernels.moves.trucks import fit_trucks, rechain
 from freshroute.solver.kernels.random_numbers import below, uniform
-from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, Workspace
+from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.stock import price_shipments
 from freshroute.solver.kernels.solution.totals import begin, commit, penalised, recount, settle, undo
 
 _REVIEW_EVERY = 50
 _SETUP_SHARE = 0.02
-_RECHAIN_SHARE = 0.25
+_MOST_PRESSURE = 100.0
 
 
 @entry
@@ -47,7 +47,7 @@ def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: 
             changed = True
         elif way > 1 - w.tuning.relink_share:
             changed = relink(w, threshold - w.progress.current)
-        elif w.needs.reloads and uniform(w) < _RECHAIN_SHARE:
+        elif w.tuning.rechain_share and uniform(w) < w.tuning.rechain_share:
             changed = rechain(w)
         elif w.needs.free_setups and uniform(w) < _SETUP_SHARE:
             toggled = below(w, horizon)
@@ -87,6 +87,12 @@ def _review_prices(w: Workspace) -> None:
         price = limit.price * math.exp(w.tuning.price_step * (w.tuning.kept_share - limit.kept / _REVIEW_EVERY))
         limit.price, limit.kept = min(limit.dearest, max(limit.cheapest, price)), 0
     w.prices.co2 = _shadow_price(w, TRANSPORT_CO2)
+    for c in range(1, len(w.sites) if w.limits[UNSERVED].excess > EPSILON else 0):
+        # So that a customer that is hard to fit in takes the place of one that is easy.
+        account = w.accounts[c]
+        more = min(1.03, _MOST_PRESSURE / account.pressure) if account.unserved else max(0.997, 1 / account.pressure)
+        w.limits[UNSERVED].excess += (more - 1) * account.unserved
+        account.pressure, account.unserved = more * account.pressure, more * account.unserved
     w.progress.current = penalised(w)
 
 

@@ -11,18 +11,19 @@ NEVER = 1e30  # the cost of what cannot be done; finite, so that sums stay numbe
 # `km` is the leg into the stop; `leaving` and `latest` (arrival) assume the earliest departure.
 # A route's stops end with one at the plant.
 STOP = record("quantity km leaving latest score", "site")
-# A route is one load. The loads of a truck's day are chained by `before` and `after` (-1 at the ends), and the first
-# one bears the day's figures and is `counted` (its type plus 1) in the fleet. The others have copies of `timing`, `busy`
-# and `day_km`. `timing` is waiting, lateness, idle hours and lost freshness; it guides insertion, and `busy` is the
-# hours of the day other than waiting. `start` is when the load leaves, at the earliest departure.
+# A route is one load. The loads of a truck's day are chained by `before` and `after` (-1 at the ends). The first bears
+# the day's figures, and is `counted` (as its type plus 1) in the fleet. All have its `day_km`, its `busy` hours (those
+# other than waiting) and its `timing`: waiting, lateness, idle hours and lost freshness, which guides insertion.
+# `start` is when the load leaves, at the earliest departure.
 ROUTE = record(
     "load weight km cost empty_room_cost overload violation co2 carrying "
     "day_cost day_violation day_km timing busy start delay",
     "period truck length before after counted journalled unsynced stale seen",
 )
 # One customer in one period. `known_route` is one of its routes or -1; `route_sum` adds up all of them.
-CELL = record("delivered fresh", "visits route_sum known_route")
-ACCOUNT = record("cost violation opening_fresh", "touched taken")  # one customer over all periods
+CELL = record("delivered fresh unserved", "visits route_sum known_route")
+# One customer over all periods. What it leaves `unserved` counts `pressure` times, which grows while that lasts.
+ACCOUNT = record("cost violation unserved pressure opening_fresh", "touched taken")
 # `open` lets the period produce; `price` is the plant's cost of shipping one more unit.
 LOT = record("shipped need made best_made price fresh plant_fresh", "open")
 TOTALS = record(
@@ -30,7 +31,8 @@ TOTALS = record(
 )
 
 # --- What steers the search.
-OVERLOAD, PLANT, TRANSPORT_CO2, FRESHNESS = range(4)  # limits that it may pass at a price, as rows of `limits`
+# Limits that it may pass at a price, as rows of `limits`. Demand goes unserved only where no truck can take it.
+OVERLOAD, PLANT, TRANSPORT_CO2, FRESHNESS, UNSERVED = LIMITS = range(5)
 LIMIT = record("excess saved price cheapest dearest", "kept")
 PRICES = record("freshness_weight freshness_floor stop_freshness violation co2 waste change")
 # What the case calls for. A period has `slots` routes; less than `least_amount` of goods does not count.
@@ -40,7 +42,7 @@ NEEDS = record(
     "slots timed priced_time fresh_matters margin_matters free_setups weighed reloads particular",
 )
 TUNING = record(
-    "worker_steps room_credit price_step kept_share schedule_share relink_share whole_share "
+    "worker_steps room_credit price_step kept_share schedule_share relink_share rechain_share whole_share "
     "removed_stops removed_customers longest_string",
     "nearby",
 )

@@ -10,7 +10,7 @@ from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.data.task import Found
 from freshroute.solver.kernels.annealing import run
-from freshroute.solver.kernels.records import EPSILON, OVERLOAD, PLANT, TRANSPORT_CO2
+from freshroute.solver.kernels.records import EPSILON, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED
 from freshroute.solver.search.workspace import workspace_for
 
 _NOBODY = np.zeros(0, np.int64)
@@ -59,7 +59,7 @@ class Search:
     def weigh_limits_against_freshness(self) -> None:
         """Where the current plan's freshness outweighs its driving, passing a limit for it must cost as much more."""
         limits, factor = self.w.limits, max(1.0, self._worth_of_freshness / max(float(self.w.totals.trip_cost), 1.0))
-        factors = {OVERLOAD: factor, PLANT: factor}
+        factors = {OVERLOAD: factor, PLANT: factor, UNSERVED: factor}
         if math.isfinite(self.instance.rules.transport_co2_limit):
             factors[TRANSPORT_CO2] = 10 * factor
         for index, times in factors.items():

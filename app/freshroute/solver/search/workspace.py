@@ -42,7 +42,7 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         move=blank_record(records.MOVE),
         counts=blank_record(records.COUNTS),
         tallies=blank(horizon, records.TALLY),
-        limits=blank(4, records.LIMIT),
+        limits=blank(len(records.LIMITS), records.LIMIT),
         spare_trips=instance.fleet.copy(),
         routes=blank(routes, records.ROUTE),
         stops=blank((routes, longest), records.STOP),
@@ -66,7 +66,7 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         batches=np.zeros(horizon + 1),
     )
     w.routes.period = np.arange(routes) // slots
-    w.lots.plant_fresh = w.legs.score = 1
+    w.lots.plant_fresh = w.legs.score = w.accounts.pressure = 1
     w.needs.slots = slots
     w.progress.random_bits = np.random.default_rng(seed).integers(2**62)
     _set_switches(w, instance, goal)
@@ -123,6 +123,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     if instance.horizon == 1 and not instance.details.optional.any():
         w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.4
     w.tuning.removed_stops, w.tuning.longest_string = 11, 10
+    w.tuning.rechain_share = 0.25 if w.needs.reloads else 0.1 * (len(trucks) > 1 and not instance.admits.all())
     w.tuning.nearby, w.tuning.whole_share = 12, 0.03
     w.tuning.kept_share, w.tuning.price_step = 0.4, 0.08
 
@@ -156,11 +157,13 @@ def _set_prices(w: Workspace, instance: Instance) -> None:
     for index, price, dearest in (
         (records.OVERLOAD, trip / w.needs.typical_drop, w.prices.violation / 2),
         (records.PLANT, trip / w.needs.typical_drop + unit, w.prices.violation / 2),
+        (records.UNSERVED, trip / w.needs.typical_drop + unit, w.prices.violation),
         (records.TRANSPORT_CO2, 0.1 * trip / trip_co2, 1e3 * fix / trip_co2),
         (records.FRESHNESS, 0.3 * stake / freshest, 1e4 * stake / freshest),
     ):
         limit = w.limits[index]
         limit.price, limit.cheapest, limit.dearest = price, price / 100, dearest
     w.limits[records.PLANT].cheapest = w.limits[records.PLANT].price / 10
+    w.limits[records.UNSERVED].cheapest = trip / w.needs.typical_drop / 30 + unit
     if math.isinf(rules.transport_co2_limit):
         w.limits[records.TRANSPORT_CO2].price = w.limits[records.TRANSPORT_CO2].cheapest

@@ -14,18 +14,23 @@ from freshroute.solver.kernels.moves.ruin import (
 )
 from freshroute.solver.kernels.moves.trucks import may_drive
 from freshroute.solver.kernels.random_numbers import below, size_between, uniform
-from freshroute.solver.kernels.records import Workspace
+from freshroute.solver.kernels.records import EPSILON, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.routes import change_truck, refresh_stale, remove_visits, route_of
+from freshroute.solver.kernels.solution.stock import round_up
 from freshroute.solver.kernels.solution.totals import penalised, touch
 
 _LONGEST_RUN = 12  # periods that one move replans, which keeps its time independent of the horizon
 _LONGEST_ROUTE_EMPTIED = 25
+_MOST_UNSERVED = 4
 
 
 @inlined
 def reroute(w: Workspace, threshold: float) -> bool:
     """Within one period, move stops with their quantities. Gives up, with False, once it cannot beat `threshold`."""
     c, t = _random_visit(w)
+    lacking = w.limits[UNSERVED].excess > EPSILON
+    if lacking and uniform(w) < 0.7:
+        c, t = _random_unserved(w, c, t)
     _vary_choices(w, t)
     if len(w.trucks) > 1 and uniform(w) < w.tuning.whole_share:
         take_routes(w, c, t, 2 + below(w, 2))
@@ -34,6 +39,8 @@ def reroute(w: Workspace, threshold: float) -> bool:
         take_strings(w, c, t, w.tuning.removed_stops)
     for index in range(w.counts.taken):
         w.taken[index].quantity = remove_visits(w, w.taken[index].site, t)
+    if lacking:
+        _take_unserved(w, c, t)
     refresh_stale(w)
     _offer_other_truck(w)
     order_taken(w, t)
@@ -42,7 +49,13 @@ def reroute(w: Workspace, threshold: float) -> bool:
         find_insertions(w, c, t, quantity, quantity, quantity)
         if quantity < smallest_drop(w) or not place(w, c, t, quantity):
             touch(w, c)
-        if not w.needs.priced_time and len(w.trucks) == 1 and not w.prices.change and penalised(w) > threshold:
+        if (
+            not w.needs.priced_time
+            and len(w.trucks) == 1
+            and not w.prices.change
+            and not lacking
+            and penalised(w) > threshold
+        ):
             return False
     return bool(w.counts.taken)
 
@@ -101,6 +114,32 @@ def _random_visit(w: Workspace) -> tuple[int, int]:
         if w.cells[c, t].visits:
             break
     return c, t
+
+
+@inlined
+def _random_unserved(w: Workspace, c: int, t: int) -> tuple[int, int]:
+    """The first customer from c on that lacks something, and the first period from t on in which it does."""
+    customers, horizon = len(w.sites) - 1, len(w.periods)
+    for step in range(customers):
+        other = 1 + (c - 1 + step) % customers
+        for later in range(horizon if w.accounts[other].unserved > 0 else 0):
+            if w.cells[other, (t + later) % horizon].unserved > 0:
+                return other, (t + later) % horizon
+    return c, t
+
+
+@inlined
+def _take_unserved(w: Workspace, c: int, t: int) -> None:
+    """Those near c that get nothing in the period and lack something."""
+    left = _MOST_UNSERVED
+    for index in range(w.near.shape[1]):
+        site = w.near[c, index]
+        cell = w.cells[site, t]
+        if left and cell.unserved > 0 and cell.visits == 0 and not w.accounts[site].taken:
+            take(w, site)
+            touch(w, site)
+            w.taken[w.counts.taken - 1].quantity = max(smallest_drop(w), round_up(w.rules.whole, cell.unserved))
+            left -= 1
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
-from freshroute.solver.kernels.records import Workspace
+from freshroute.solver.kernels.records import EPSILON, NEVER, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.routes import position_of, route_of
 
 _ENOUGH_TAKEN = 20
@@ -88,8 +88,12 @@ def _is_cut(w: Workspace, r: int) -> bool:
 
 @kernel
 def order_taken(w: Workspace, t: int) -> None:
-    """At random, or the largest, the farthest, the nearest or the most pressed for time first."""
+    """At random, or the largest, the farthest, the nearest or the most pressed for time first.
+
+    Half the time, those that have gone unserved come before all others.
+    """
     way = below(w, 13 if w.needs.timed else 11)
+    pressing = w.limits[UNSERVED].excess > EPSILON and uniform(w) < 0.5
     for index in range(w.counts.taken):
         c, quantity = w.taken[index].site, w.taken[index].quantity
         w.accounts[c].taken = 0
@@ -101,6 +105,8 @@ def order_taken(w: Workspace, t: int) -> None:
             key = -w.km[0, c] if way < 10 else w.km[0, c]
         else:
             key = w.terms[c, t].closes - w.terms[c, t].opens
+        if pressing and w.accounts[c].unserved > 0:
+            key = -NEVER
         j = index
         while j > 0 and w.taken[j - 1].key > key:
             w.taken[j] = w.taken[j - 1]

@@ -4,7 +4,7 @@ import numpy as np
 
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import uniform
-from freshroute.solver.kernels.records import EPSILON, PLANT, Workspace
+from freshroute.solver.kernels.records import EPSILON, PLANT, UNSERVED, Workspace
 
 _MOST_STOCK = 1e15
 
@@ -47,21 +47,26 @@ def change_cost(w: Workspace, c: int, t: int, delivered: float) -> float:
 def account_for(w: Workspace, c: int) -> None:
     """Replay one customer's stock, and carry the difference into the totals."""
     site, account = w.sites[c], w.accounts[c]
-    stock, cost, violation = site.opening, 0.0, 0.0
+    stock, cost, violation, unserved = site.opening, 0.0, 0.0, 0.0
     for t in range(len(w.periods)):
         stock = next_stock(w, c, stock, w.cells[c, t].delivered, w.terms[c, t].demand)
         if stock > w.terms[c, t].ceiling + EPSILON:
             violation += w.needs.least_amount + stock - w.terms[c, t].ceiling
+        w.cells[c, t].unserved = 0.0
         if stock < site.safety - EPSILON:
             forbidden, allowed = split_shortfall(w, c, t, site.safety - stock)
-            violation, cost = violation + forbidden, cost + w.details[c, t].shortage * allowed
+            cost += w.details[c, t].shortage * allowed
+            if forbidden:
+                w.cells[c, t].unserved = site.safety - stock - allowed
+                unserved += account.pressure * (w.needs.typical_drop + forbidden)
         if w.prices.change:
             cost += change_cost(w, c, t, w.cells[c, t].delivered)
         stock = max(0.0, stock)
         cost += site.holding * stock
     w.totals.stock_cost += cost - account.cost
     w.totals.violation += violation - account.violation
-    account.cost, account.violation = cost, violation
+    w.limits[UNSERVED].excess += unserved - account.unserved
+    account.cost, account.violation, account.unserved = cost, violation, unserved
 
 
 @kernel

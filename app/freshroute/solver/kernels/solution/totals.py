@@ -1,7 +1,7 @@
 """The plan's totals through a move: begin, settle, then commit or undo."""
 
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, Workspace
+from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
 from freshroute.solver.kernels.solution.routes import book, book_route, refresh, refresh_stale
 from freshroute.solver.kernels.solution.stock import account_for, produce
@@ -112,10 +112,10 @@ def recount(w: Workspace) -> None:
     totals = w.totals
     totals.trip_cost = totals.empty_room_cost = totals.stock_cost = totals.violation = totals.co2 = 0.0
     totals.opening_fresh = 0.0
-    w.limits[OVERLOAD].excess = 0.0
+    w.limits[OVERLOAD].excess = w.limits[UNSERVED].excess = 0.0
     for c in range(1, len(w.sites)):
         account = w.accounts[c]
-        account.cost = account.violation = account.opening_fresh = 0.0
+        account.cost = account.violation = account.unserved = account.opening_fresh = 0.0
         for t in range(len(w.periods)):
             cell = w.cells[c, t]
             cell.delivered, cell.fresh, cell.visits, cell.route_sum = w.terms[c, t].locked, 0.0, 0, 0
