@@ -2,10 +2,11 @@
 
 import json
 import random
+from pathlib import Path
 
 import pytest
 
-from freshroute.files.project_file import project_from_json, project_to_json
+from freshroute.files.project_file import load_project, project_from_json, project_to_json
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.case import ROW_TABLES, SINGLE_TABLES, Case
@@ -83,10 +84,11 @@ def random_edit(chance, table):
     chance.choice(edits)()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(5))
 def test_any_edits_stay_consistent_can_be_saved_and_are_undone(window, mashhad, mashhad_plan, seed):
     chance, document, inputs = random.Random(seed), window.document, window.inputs
-    document.load(Project(case=mashhad, plan=mashhad_plan))
+    stored = Path(__file__).parents[3] / "data" / "format_2.freshroute"
+    document.load(Project(case=mashhad, plan=mashhad_plan) if seed < 3 else load_project(stored))
     history = [document.project]
     keys = [tab.key for tab in tabs()] + ["customers", "periods"] * 3
     for _ in range(80):
