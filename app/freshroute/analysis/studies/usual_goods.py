@@ -23,6 +23,7 @@ class UsualGoods:
         self._ordering = np.array([False, *(customer.as_ordered for customer in case.customers)])
         self._last_use = np.zeros((len(case.products), *self._calls.shape), int)
         self.sent = np.array([self._deliveries(p, product) for p, product in enumerate(case.products)])
+        self._fill_small_drops()
 
     def plan_with(self, routes: Sequence[Route]) -> Plan:
         """Names the batches on routes that deliver `sent`, and makes what no earlier lot has left over."""
@@ -45,6 +46,15 @@ class UsualGoods:
             lacking = when.production_minimum - sum(p.size * lots[p.name][index] for p in case.products)
             lots[case.product.name][index] += case.product.rounded_up(max(0.0, lacking) / case.product.size)
         return replace(bare, routes=tuple(named)).with_lots(case, {name: tuple(row) for name, row in lots.items()})
+
+    def _fill_small_drops(self) -> None:
+        """With more of what they hold most of. An order stays as it is."""
+        products, least = self._case.products, self._case.rules.minimum_drop
+        rooms = self.sent * np.array([product.size for product in products])[:, None, None]
+        drops = rooms.sum(axis=0)
+        for site, period in np.argwhere((drops > 0) & (drops < least) & ~self._ordering[:, None]):
+            p = int(rooms[:, site, period].argmax())
+            self.sent[p, site, period] += products[p].rounded_up((least - drops[site, period]) / products[p].size)
 
     def _deliveries(self, p: int, product: Product) -> Array:
         case, everyone, horizon = self._case, slice(None), len(self._case.periods)
