@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -80,7 +82,8 @@ def test_several_products_are_counted_as_totals_or_by_age(desk, planner):
     dialog = QApplication.activeModalWidget()
     dialog.last_closed.setCurrentIndex(0)
     type_in_cell(dialog.stock, 2, 3, "12 + 6")
-    assert cells(dialog.stock)[2] == ["Farm", "Milk", "20", "18", "-2", "12 + 6"]
+    assert cells(dialog.stock)[2][:5] == ["Farm", "Milk", "20", "18", "-2"]
+    assert re.fullmatch(r"\W?Mon 1 Mar 2027\W? \(12\), before .* \(6\)", cells(dialog.stock)[2][5])
     QApplication.clipboard().setText("farm\tcheese\t4")
     dialog.paste()
     dialog.roll_only.click()

@@ -80,7 +80,7 @@ class FreshOffer(QWidget):
             self._say(self.tr("Planning afresh found nothing cheaper."), self.tr("Close"))
             return
         self._fresh = result
-        touched = self.tr("Deliveries that it would change: {0}.").format(count)
+        touched = self.tr("Deliveries affected: {0}.").format(count)
         self._say(f"{text} {touched}", self.tr("Keep this plan"))
 
     def _say_failed(self, cause: str) -> None:

@@ -1,5 +1,6 @@
 """Asks which periods are past, what stock was counted, and how many periods to add."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
@@ -81,7 +82,7 @@ class RollDialog(QDialog):
         if self._session is not None:
             self.save_first.clicked.connect(self._session.save_requested)
             self._session.changed.connect(self._describe_file)
-        self.resize(820 if self._case.other_products or self._by_age else 600, 600)
+        self.resize(900 if self._case.other_products or self._by_age else 600, 600)
 
     def paste(self) -> None:
         """Takes a column of counts from the current row down, or names with their counts in any order."""
@@ -222,10 +223,17 @@ class RollDialog(QDialog):
             noise = abs(change) < 1 and case.products[shelf[1]].whole_units
             return signed(formats.number(abs(change)), change) if change and not noise else ""
 
+        def made(age: int) -> str:
+            if age < self._closed:
+                return formats.isolated(case.periods[self._closed - 1 - age].name)
+            return self.tr("before {0}").format(formats.isolated(case.periods[0].name))
+
         def ages(shelf: Shelf) -> str:
-            row = self._count(shelf)
-            shown = case.products[shelf[1]].shelf_life and any(row[1:])
-            return " + ".join(formats.trimmed(units, 1) for units in row) if shown else ""
+            batches: dict[str, float] = defaultdict(float)
+            for age, units in enumerate(self._count(shelf) if case.products[shelf[1]].shelf_life else ()):
+                batches[made(age)] += units
+            shown = {when: formats.trimmed(units, 1) for when, units in batches.items() if units >= 0.05}
+            return ", ".join(f"{when} ({units})" if len(shown) > 1 else when for when, units in shown.items())
 
         def product(shelf: Shelf) -> str:
             name, unit = case.products[shelf[1]].name, case.products[shelf[1]].unit
@@ -246,7 +254,7 @@ class RollDialog(QDialog):
             RowsColumn(self.tr("By the plan"), lambda shelf: formats.number(sum(planned[shelf])) if planned else ""),
             counted,
             RowsColumn(self.tr("Difference"), difference),
-            *[RowsColumn(self.tr("By age, newest first"), ages, width=1.8)] * self._by_age,
+            *[RowsColumn(self.tr("Made"), ages, True, 2.6)] * self._by_age,
         ]
         self.stock.fill(columns, self._shelves)
         self.stock.follow(max(0, self.stock.currentIndex().row()), columns.index(counted))

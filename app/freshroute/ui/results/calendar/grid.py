@@ -124,7 +124,7 @@ class CalendarGrid(QTableView):
         self.setCurrentIndex(self.contents.index(*cell))
 
     def share_width(self) -> None:
-        least = self.fontMetrics().horizontalAdvance(self.tr("{0} stops").format(88)) + 28
+        least = self.fontMetrics().horizontalAdvance(self.tr("{0} stops").format(88)) + 24
         self.horizontalHeader().setDefaultSectionSize(
             max(least, self.viewport().width() // max(7, self.contents.shape()[1]))
         )
