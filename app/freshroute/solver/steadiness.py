@@ -37,9 +37,9 @@ def with_usual_trips(old: Plan, new: Plan, departures: bool) -> Plan:
     """
     old_rows: dict[str, list[int]] = defaultdict(list)
     new_rows: dict[str, list[int]] = defaultdict(list)
-    for rows, plan in ((old_rows, old), (new_rows, new)):
+    for by_period, plan in ((old_rows, old), (new_rows, new)):
         for row, route in enumerate(plan.routes):
-            rows[route.period].append(row)
+            by_period[route.period].append(row)
     routes = []
     for period, rows in new_rows.items():
         placed = dict(_matches(old, old_rows[period], new, rows))
