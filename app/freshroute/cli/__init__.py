@@ -12,6 +12,7 @@ from freshroute.cli.commands import (
     import_customers,
     import_demand,
     import_distances,
+    import_workbook,
     self_test,
     solve,
     study,
@@ -25,6 +26,7 @@ from freshroute.model.data.problems import InputError, suggestion
 _COMMANDS = {
     "solve": solve,
     "check": check,
+    "import": import_workbook,
     "import-demand": import_demand,
     "import-customers": import_customers,
     "import-distances": import_distances,

@@ -1,4 +1,4 @@
-"""What the three import commands share."""
+"""What the import commands share."""
 
 import argparse
 from collections.abc import Sequence
@@ -9,17 +9,18 @@ from typing import get_args
 
 from freshroute.cli.status import SUCCESS
 from freshroute.files.disk import is_same_file, is_workbook
-from freshroute.files.importing.choices import ImportChoices, Skippable, Subject
+from freshroute.files.importing.choices import ClockNumbers, DateOrder, ImportChoices, Skippable, Subject, Summable
 from freshroute.files.importing.importer import import_file
 from freshroute.files.json.on_disk import write_json
 from freshroute.files.project_file import PROJECT_SUFFIX, load_project, project_to_json
 from freshroute.files.storage import save_case
 from freshroute.model.data.case import MATRICES, Case
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
+from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.editing.case_edits import with_case
 from freshroute.model.validation.input_checks import doubts, each_mistake, mistakes
-from freshroute.text.numbers import DecimalMark
+from freshroute.text.numbers import DecimalMark, factor_in
 
 _MOST_LISTED = 10
 
@@ -27,14 +28,20 @@ _MOST_LISTED = 10
 def add_common_arguments(parser: argparse.ArgumentParser, roles: Sequence[str], skippable: Sequence[Skippable]) -> None:
     add = parser.add_argument
     add("case", metavar="CASE", type=Path)
-    add("file", metavar="FILE", type=Path, help="xlsx, xlsm, xls, ods, csv or tab-separated text")
-    add("--out", metavar="NEW_CASE.json", type=Path, required=True, help="the new case, as .json or .xlsx")
+    add_file_arguments(parser, "NEW_CASE.json", skippable)
     add("--sheet", dest="sheets", metavar="NAME", action="append", help="read this sheet; may be repeated")
     add("--header-row", metavar="N", type=int, help="the row of the header, or 0 for none")
     holds = f"what the column with this heading or letter holds: {', '.join(roles)} or ignore"
     add("--column", dest="columns", metavar="COLUMN=HOLDS", type=_pair, action="append", help=holds)
+
+
+def add_file_arguments(parser: argparse.ArgumentParser, out: str, skippable: Sequence[Skippable]) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help="xlsx, xlsm, xlsb, xls, ods, csv or tab-separated text")
+    add("--out", metavar=out, type=Path, required=True, help="the new case, as .json or .xlsx")
     stands = "what a name in the file stands for; with nothing after =, leave it out"
     add("--match", dest="matches", metavar="NAME=NAME_IN_CASE", type=_pair, action="append", help=stands)
+    add("--cell", dest="cells", metavar="SHEET!CELL=VALUE", type=_pair, action="append", help="read this in its place")
     add("--skip", choices=skippable, action="append", help="leave these out instead of stopping; may be repeated")
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark in numbers such as 1,234")
     add("--encoding", metavar="NAME", help="of a text file, such as cp1256")
@@ -44,6 +51,25 @@ def add_new_customers_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--add-customers", action="store_true", help="add every unknown name as a new customer")
 
 
+def add_demand_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--product", metavar="NAME", help="read only this product, or the one that a file without products is for")
+    add("--add-products", action="store_true", help="add every unknown product to the case")
+    add("--year", type=int, help="read only this year")
+    add("--period", metavar="NAME", help="the period of a file that names none")
+    add("--dates", choices=get_args(DateOrder), help="how to read dates such as 03/04/2027")
+    add("--sum", choices=get_args(Summable), action="append", help="add these up instead of stopping")
+    add("--count", metavar="COLUMN=VALUE", type=_pair, action="append", help="lines with this value are demand")
+    add("--leave-out", metavar="COLUMN=VALUE", type=_pair, action="append", help="lines with this value are not")
+    holds = "how many of a product's own unit one of these holds, as in CASE=12 or Milk:CASE=12"
+    add("--unit", dest="units", metavar="UNIT=NUMBER", type=_factor, action="append", help=holds)
+
+
+def add_list_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--keep-apart", action="store_true", help="rows with one name are different customers")
+    parser.add_argument("--times", choices=get_args(ClockNumbers), help="whether 540 is 09:00 (minutes) or 05:40")
+
+
 def _pair(text: str) -> tuple[str, str]:
     if "=" not in text:
         raise argparse.ArgumentTypeError(f"'{text}' needs an = between its two parts")
@@ -51,32 +77,47 @@ def _pair(text: str) -> tuple[str, str]:
     return left.strip(), right.strip()
 
 
+def _factor(text: str) -> tuple[str, float]:
+    unit, number = _pair(text)
+    if (factor := factor_in(number)) is None:
+        raise argparse.ArgumentTypeError(f"'{text}' needs a number above 0 after the =, such as 12 or 1/12")
+    return unit, factor
+
+
 def run_import(subject: Subject, options: argparse.Namespace) -> int:
+    require_new_name(options)
+    project = load_project(options.case)
+    lasting = (problem for problem in each_mistake(project.case) if not _may_be_imported_later(project.case, problem))
+    if wrong := list(islice(lasting, MOST_PROBLEMS)):
+        raise InputError(wrong, str(options.case))
+    result = import_file(subject, project.case, options.file, choices_from(options))
+    write_imported(with_case(project, result.case), options.out, [f"Imported {result.summary}", *result.notes])
+    return SUCCESS
+
+
+def require_new_name(options: argparse.Namespace) -> None:
     out: Path = options.out
     if out.suffix.lower() not in (".json", ".xlsx", PROJECT_SUFFIX):
         raise InputError(f"must end in .json, .xlsx or {PROJECT_SUFFIX}", str(out))
     if is_same_file(out, options.file):
         raise InputError("is the file being imported; choose another name for the new case", str(out))
-    project = load_project(options.case)
-    lasting = (problem for problem in each_mistake(project.case) if not _may_be_imported_later(project.case, problem))
-    if wrong := list(islice(lasting, MOST_PROBLEMS)):
-        raise InputError(wrong, str(options.case))
-    result = import_file(subject, project.case, options.file, _choices(options))
-    project = with_case(project, result.case)
+
+
+def write_imported(project: Project, out: Path, report: Sequence[str]) -> None:
     if is_workbook(out):
         save_case(project.case, out)
     else:
         write_json(out, project_to_json(project))
-    print(f"Imported {result.summary}", *result.notes, f"Wrote {out}", sep="\n")
+    print(*report, f"Wrote {out}", sep="\n")
     _print_problems("Before planning, mend or import:", mistakes(project.case))
     _print_problems("Worth checking:", doubts(project.case))
-    return SUCCESS
 
 
-def _choices(options: argparse.Namespace) -> ImportChoices:
+def choices_from(options: argparse.Namespace) -> ImportChoices:
     given = {field.name: getattr(options, field.name, None) for field in fields(ImportChoices)}
     values = {name: tuple(v) if isinstance(v, list) else v for name, v in given.items() if v is not None}
-    return ImportChoices(**values | {name: dict(values.get(name, ())) for name in ("columns", "matches")})  # type: ignore[arg-type]
+    mappings = {name: dict(values.get(name, ())) for name in ("columns", "matches", "units", "cells")}
+    return ImportChoices(**values | mappings)  # type: ignore[arg-type]
 
 
 def _may_be_imported_later(case: Case, problem: Problem) -> bool:

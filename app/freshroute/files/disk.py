@@ -14,6 +14,8 @@ from freshroute.files.replacing import patiently, replace_file
 from freshroute.model.data.problems import InputError
 
 MOST_BYTES = 200 * 2**20
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+SPREADSHEET_SUFFIXES = (*_WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
 _DRAFTS = ".freshroute-*.tmp"
 _LONGEST_WINDOWS_PATH = 259
 _BLOCKED = (
@@ -154,4 +156,4 @@ def _cause(path: Path, error: OSError) -> str:
 
 
 def is_workbook(path: Path) -> bool:
-    return path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods")
+    return path.suffix.lower() in _WORKBOOK_SUFFIXES

@@ -12,18 +12,29 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import evaluate
+from freshroute.model.validation.mistakes import require_valid
 
 AnyPath = str | os.PathLike[str]
 
 
 def load_case(path: AnyPath) -> Case:
-    """Read a valid case from a case file, a project or a workbook. Raises `InputError` with every mistake."""
+    """Read a case from a case file, a project or a workbook. Raises `InputError` with every mistake.
+
+    Its sites may still have addresses in place of coordinates, which planning then points out.
+    """
     if is_workbook(Path(path)):
         from freshroute.files.case_workbook import read_case_workbook  # openpyxl is slow to load
 
         return read_case_workbook(Path(path))
     with naming(Path(path)):
         return case_from_json(read_json(Path(path)), extra_keys=PROJECT_KEYS)
+
+
+def load_plannable_case(path: Path) -> Case:
+    case = load_case(path)
+    with naming(path):
+        require_valid(case)
+    return case
 
 
 def save_case(case: Case, path: AnyPath) -> None:

@@ -94,3 +94,10 @@ def is_number(cell: Cell) -> bool:
 def small_number(cell: Cell, units: Collection[str] = ()) -> float | None:
     """For what is never in the thousands, such as degrees and hours: a lone point or comma starts the decimals."""
     return min((value for value in readings(cell, units) if value is not None), key=abs, default=None)
+
+
+def factor_in(text: str) -> float | None:
+    """A number above 0 such as 12, 0.5 or 1/12."""
+    above, slash, below = text.partition("/")
+    first, second = small_number(above), small_number(below) if slash else 1.0
+    return first / second if first and second and min(first, second) > 0 else None

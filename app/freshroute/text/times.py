@@ -14,6 +14,7 @@ _CLOCK = re.compile(
 )
 _QUARTERS = re.compile(r"(\d\d?)[.,](15|30|45)")
 _MINUTES_OR_DECIMALS = re.compile(r"\d\d?[.,٫](?!00|15|25|30|45)[0-5]\d")
+_DOTTED = re.compile(r"\d\d?[.,][0-5]\d")
 _MILITARY = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
 _RANGE = re.compile(r" ?(?:-+|~|\.\.+|\b(?:to|until|till|bis|a|al|hasta|tot|تا)\b|;|, ) ?")
 _DURATION = re.compile(
@@ -62,17 +63,25 @@ def has_dotted_minutes(cell: Cell) -> bool:
 
 
 def clock_range(cell: Cell, read: Callable[[str], float | None] = clock_time) -> tuple[float, float] | None:
-    """08:00-12:00, 8 to 12, or 1-5 PM."""
+    """08:00-12:00, 8 to 12, 7.30 - 12.00, 9-5 or 1-5 PM."""
     parts = _RANGE.split(
         re.sub(r"^(?:from|von|de|van|از) ", "", bare(text_of(cell)).strip("[]()")).replace(" a.m", " am")
     )
     if not isinstance(cell, str) or len(parts) != 2:
         return None
+    if all(_DOTTED.fullmatch(part) or part.isdecimal() for part in parts):
+        parts = [re.sub("[.,]", ":", part) for part in parts]
     opens, closes = map(read, parts)
     if opens is None or closes is None:
         return None
     shares_pm = re.search(r"p\.? ?m?\.?$", parts[1]) and not re.search("[ap]", parts[0]) and opens + 12 < closes
-    return opens + 12 * bool(shares_pm), closes
+    return opens + 12 * bool(shares_pm), closing_time(opens, closes, parts[1])
+
+
+def closing_time(opens: float, closes: float, written: Cell) -> float:
+    """The 5 of 9-5 is in the afternoon. 05:00 and 5 am say that they are not."""
+    on_the_dial = isinstance(written, str | float) and re.fullmatch(r"[1-9]\d?(?:[:.,]\d\d?)?", bare(text_of(written)))
+    return closes + 12 if on_the_dial and closes <= opens < min(13, closes + 12) else closes
 
 
 def stated_duration(cell: Cell) -> float | None:

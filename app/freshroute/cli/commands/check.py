@@ -6,7 +6,7 @@ from pathlib import Path
 from freshroute.cli.status import BROKEN_RULE, SUCCESS
 from freshroute.cli.summary import print_totals, warn_of_doubts
 from freshroute.files.disk import naming
-from freshroute.files.storage import load_case, load_plan
+from freshroute.files.storage import load_plan, load_plannable_case
 from freshroute.model.evaluation.evaluator import check_plan
 
 HELP = "Work out a plan's totals and list the rules that it breaks."
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    case, plan = load_case(options.case), load_plan(options.plan)
+    case, plan = load_plannable_case(options.case), load_plan(options.plan)
     with naming(options.plan):
         evaluation = check_plan(case, plan)
     warn_of_doubts(case)

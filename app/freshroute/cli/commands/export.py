@@ -12,7 +12,7 @@ from freshroute.files.project_file import load_project
 from freshroute.files.storage import load_plan, save_case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from freshroute.model.validation.mistakes import plan_problems, require_valid
+from freshroute.model.validation.mistakes import each_case_problem, keeps_from_opening, plan_problems, require_valid
 from freshroute.reports.export import export_kind, export_map, period_indices, write_plan
 from freshroute.reports.plan_warnings import plan_warnings
 from freshroute.reports.sheet_choice import SheetKind, typed_choice
@@ -105,8 +105,10 @@ def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
 def _load(options: argparse.Namespace, kind: str) -> Project:
     """The valid case, with the plan that is to be written, if any."""
     project = load_project(options.case)
-    with naming(options.case):
-        require_valid(project.case)
+    is_only_copied = options.plan is None and kind not in _SHOW_TRIPS_BY_PERIOD
+    if not is_only_copied or any(map(keeps_from_opening, each_case_problem(project.case))):
+        with naming(options.case):
+            require_valid(project.case)
     if options.plan is not None:
         project = Project(case=project.case, plan=load_plan(options.plan))
     elif kind not in _SHOW_TRIPS_BY_PERIOD:

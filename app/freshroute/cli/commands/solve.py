@@ -18,7 +18,7 @@ from freshroute.cli.planning_common import (
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import print_totals, warn_of_doubts
 from freshroute.files.disk import naming
-from freshroute.files.storage import load_case, load_plan, save_plan
+from freshroute.files.storage import load_plan, load_plannable_case, save_plan
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError
@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("--least-change needs the plan to keep to: add --start PLAN.json")
     if options.least_change and options.goal != "cost":
         raise InputError(f"--least-change keeps to the --start plan, so it cannot aim for --goal {options.goal}")
-    case = load_case(options.case)
+    case = load_plannable_case(options.case)
     start = _start(case, options.start) if options.start else None
     require_writable(options.out, options.case)
     warn_of_doubts(case)

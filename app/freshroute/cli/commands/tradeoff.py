@@ -18,7 +18,7 @@ from freshroute.cli.planning_common import (
 from freshroute.cli.status import NO_PLAN, SUCCESS
 from freshroute.cli.summary import warn_of_doubts
 from freshroute.files.json.plan_sets import save_plan_set
-from freshroute.files.storage import load_case
+from freshroute.files.storage import load_plannable_case
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
 
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    case, kind = load_case(options.case), options.out.suffix.lower()
+    case, kind = load_plannable_case(options.case), options.out.suffix.lower()
     require_writable(options.out, options.case)
     if kind not in (".json", ".xlsx"):
         raise InputError("must end in .json or .xlsx", str(options.out))

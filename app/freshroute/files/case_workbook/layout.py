@@ -1,5 +1,6 @@
 """The sheets and columns of a case workbook. Reading goes by these names, so none may ever be dropped."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -106,3 +107,10 @@ def settings_of(version: int) -> list[tuple[str, Field]]:
 
 def dotted(table: str, field_name: str) -> str:
     return f"{table}.{field_name}" if table else field_name
+
+
+def is_case_workbook(sheet_names: Iterable[str]) -> bool:
+    """One that has lost a sheet or two is still meant as one, and opening it says what is missing."""
+    names = {name.casefold() for name in sheet_names}
+    own = names.intersection(name.casefold() for name in (SETTINGS, CHANGES, ASSUMED))
+    return len(own) > 1 and sum(name.casefold() in names for name in DATA_SHEETS) > len(DATA_SHEETS) / 2

@@ -26,7 +26,7 @@ from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
 from freshroute.model.editing.life_in_days import LIFE_FIELDS, period_length, with_lives
 from freshroute.model.editing.product_edits import from_parts
 from freshroute.model.validation.input_checks import each_mistake
-from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.model.validation.mistakes import MOST_ROWS, keeps_from_opening
 from freshroute.text.cells import is_blank, quoted, text_of
 from freshroute.text.folding import fold
 
@@ -41,7 +41,7 @@ def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
         book = _Workbook(sheets)
         case = book.case()
         if book.cells.problems or not allow_mistakes:
-            book.blame(each_mistake(case))
+            book.blame(filter(keeps_from_opening, each_mistake(case)))
         if book.cells.problems:
             raise InputError(book.cells.problems)
         return case

@@ -36,7 +36,7 @@ class WorkbookTables:
         needed = layout.DATA_SHEETS + layout.FORMAT_2_SHEETS * (self.version > 1)
         missing = [name for name in needed if fold(name) not in self._sheets]
         if layout.SETTINGS in missing and len(missing) > 3:
-            raise InputError("is not a FreshRoute case workbook. To read demand, customers or distances, import it")
+            raise InputError("is not a FreshRoute case workbook. To make a case of it, import it")
         if missing:
             raise InputError(f"lacks the sheet{'s' * (len(missing) > 1)} {listed(missing)}")
 

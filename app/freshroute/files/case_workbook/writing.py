@@ -25,7 +25,7 @@ from freshroute.files.disk import naming
 from freshroute.files.excel import sheet_writing as sheets
 from freshroute.files.json.values import FORMAT
 from freshroute.model.data.case import ROW_TABLES, Case, format_of
-from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.fields import Field, Kind, fields_of, is_in_sight
 from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.site_tables import UNKNOWN
@@ -121,6 +121,8 @@ def _values(record: Any) -> dict[str, Any]:
 def _fields_written(case: Case, table: str, version: int) -> list[Field]:
     """Format 1 has no column that its first readers would refuse, unless there are phone numbers to keep."""
     fields = [in_days(field, case) for field in layout.fields_on(table) if field.since <= version]
+    if table in ROW_TABLES:
+        fields = [field for field in fields if is_in_sight(field, getattr(case, table))]
     if table != "customers":
         return fields
     left_out = layout.STOCKS if version > 1 else () if any(c.phone for c in case.customers) else ("phone",)
@@ -170,7 +172,9 @@ def _write_guide(sheet: Worksheet, case: Case, guide: Mapping[str, str], version
 
 def _write_settings(sheet: Worksheet, case: Case, version: int) -> None:
     sheets.write_header(sheet, 1, layout.SETTINGS_HEADER)
-    for row, (table, field) in enumerate(layout.settings_of(version), 2):
+    # Earlier versions would refuse a row for the plant's address, so an empty one is left out.
+    settings = [each for each in layout.settings_of(version) if each[1].name != "address" or case.plant.address]
+    for row, (table, field) in enumerate(settings, 2):
         value = getattr(getattr(case, table) if table else case, field.name)
         texts = {1: _GROUPS.get(table, table.title()), 2: field.label, 6: unit_of(field, case)}
         texts |= {7: help_for(FieldColumn(field)), 8: layout.dotted(table, field.name)}

@@ -1,18 +1,21 @@
 """What the user has decided about an import, and the part of it that is kept for next month's file."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 from freshroute.text.numbers import DecimalMark
 
-Subject = Literal["demand", "customers", "distances"]
+Subject = Literal["demand", "customers", "distances", "plant", "products", "vehicles", "stock"]
 Mode = Literal["replace", "replace-estimates", "replace-all", "add"]
 DateOrder = Literal["day-first", "month-first"]
-Skippable = Literal["unknown", "outside", "negative", "unreadable", "cancelled"]
+Skippable = Literal["unknown", "outside", "negative", "unreadable", "cancelled", "repeated", "totals"]
 Summable = Literal["negative", "repeated"]
-Measure = Literal["km", "hours", "minutes"]
+Measure = Literal["km", "hours", "minutes", "seconds"]
+DistanceUnit = Literal["km", "metres", "miles"]
+ClockNumbers = Literal["minutes", "hhmm"]
+Marks = tuple[tuple[str, str], ...]  # each a column, and a value in it
 
 IGNORE = "ignore"
 
@@ -37,6 +40,14 @@ class ImportChoices:
     skip: tuple[Skippable, ...] = ()
     sum: tuple[Summable, ...] = ()
     add_products: bool | tuple[str, ...] = False  # all unknown products, or these
+    add_periods: bool = False  # as many as the file's dates need
+    count: Marks = ()  # lines that are demand
+    leave_out: Marks = ()  # lines that are not
+    units: Mapping[str, float] = field(default_factory=dict)  # "CASE" or "Milk:CASE", to so many of the product's own
+    keep_apart: bool = False  # rows of a customer list with one name are different customers
+    distance_unit: DistanceUnit | None = None
+    times: ClockNumbers | None = None  # what a time such as 540 is
+    cells: Mapping[str, str] = field(default_factory=dict)  # "B7" or "Orders!B7", to what is read in its place
 
     def matching(self, name: str, target: str) -> "ImportChoices":
         return replace(self, matches={**self.matches, name: target})
@@ -50,6 +61,12 @@ class ImportChoices:
 
     def with_column(self, column: str, role: str) -> "ImportChoices":
         return replace(self, columns={**self.columns, column: role})
+
+    def with_unit(self, unit: str, factor: float) -> "ImportChoices":
+        return replace(self, units={**self.units, unit: factor})
+
+    def with_cell(self, reference: str, text: str) -> "ImportChoices":
+        return replace(self, cells={**self.cells, reference: text})
 
     def skipping(self, what: Skippable) -> "ImportChoices":
         return replace(self, skip=(*self.skip, what))
@@ -66,8 +83,27 @@ def _is_text_map(value: Any) -> bool:
     return isinstance(value, dict) and all(map(_is_text, value.values()))
 
 
+def _are_marks(value: Any) -> bool:
+    return isinstance(value, list) and all(
+        isinstance(pair, list) and len(pair) == 2 and all(map(_is_text, pair)) for pair in value
+    )
+
+
+def _are_factors(value: Any) -> bool:
+    return isinstance(value, dict) and all(type(each) in (int, float) and each > 0 for each in value.values())
+
+
+def _are_among(words: tuple[str, ...]) -> Callable[[Any], bool]:
+    return lambda value: isinstance(value, list) and all(word in words for word in value)
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+_LASTING_SKIPS = ("cancelled", "repeated")
 # Leave to skip bad cells, and the month or year, hold for one file only: next month they are asked again.
-_REMEMBERED = {
+_REMEMBERED: dict[str, Callable[[Any], bool]] = {
     "sheets": lambda value: isinstance(value, list) and all(map(_is_text, value)),
     "header_row": lambda value: type(value) is int and value >= 0,
     "columns": _is_text_map,
@@ -78,6 +114,14 @@ _REMEMBERED = {
     "dates": get_args(DateOrder).__contains__,
     "decimal": get_args(DecimalMark).__contains__,
     "measure": get_args(Measure).__contains__,
+    "distance_unit": get_args(DistanceUnit).__contains__,
+    "times": get_args(ClockNumbers).__contains__,
+    "count": _are_marks,
+    "leave_out": _are_marks,
+    "units": _are_factors,
+    "keep_apart": lambda value: value is True,
+    "skip": _are_among(_LASTING_SKIPS),
+    "sum": _are_among(get_args(Summable)),
 }
 
 
@@ -86,12 +130,12 @@ def recall(stored: str, subject: Subject) -> ImportChoices:
     kept = _stored(stored).get(subject)
     if not isinstance(kept, dict):
         return ImportChoices()
-    values = {name: kept[name] for name, fits in _REMEMBERED.items() if fits(kept.get(name))}
-    return replace(ImportChoices(**values), sheets=tuple(values.get("sheets", ())))
+    return ImportChoices(**{name: _frozen(kept[name]) for name, fits in _REMEMBERED.items() if fits(kept.get(name))})
 
 
 def remember(stored: str, subject: Subject, choices: ImportChoices) -> str:
     usual = ImportChoices()
+    choices = replace(choices, skip=tuple(what for what in choices.skip if what in _LASTING_SKIPS))
     kept = {name: getattr(choices, name) for name in _REMEMBERED if getattr(choices, name) != getattr(usual, name)}
     subjects = {name: values for name, values in (_stored(stored) | {subject: kept}).items() if values}
     return json.dumps(subjects, ensure_ascii=False) if subjects else ""

@@ -1,23 +1,36 @@
 """Imports a file into a case."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from freshroute.files.disk import naming
 from freshroute.files.importing.choices import ImportChoices, Subject
+from freshroute.files.importing.corrections import corrected
 from freshroute.files.importing.customers import reader as customers
 from freshroute.files.importing.demand import reader as demand
 from freshroute.files.importing.distances import reader as distances
+from freshroute.files.importing.lists.plant import read_plant
+from freshroute.files.importing.lists.products import read_products
+from freshroute.files.importing.lists.stock import read_stock
+from freshroute.files.importing.lists.vehicles import read_vehicles
 from freshroute.files.importing.readers.grid import Report, Sheet, no_report
 from freshroute.files.importing.readers.spreadsheet import read_sheets
-from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.reading import Question, Reading
 from freshroute.files.importing.tables.sheet_choice import note_unread
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError, Problem
 
-_READERS = {"demand": demand.read_demand, "customers": customers.read_customers, "distances": distances.read_distances}
+_READERS: dict[Subject, Callable[[Reading, Sequence[Sheet]], None]] = {
+    "demand": demand.read_demand,
+    "customers": customers.read_customers,
+    "distances": distances.read_distances,
+    "plant": read_plant,
+    "products": read_products,
+    "vehicles": read_vehicles,
+    "stock": read_stock,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,12 +51,13 @@ def import_file(subject: Subject, case: Case, path: Path, choices: ImportChoices
     sheets = open_file(case, path, choices)
     with naming(path):
         reading = understand(subject, case, sheets, choices)
-        if reading.questions:
-            raise InputError(
-                Problem(f"{question} (use {question.flags})" if question.flags else str(question))
-                for question in reading.questions
-            )
-    return ImportResult(reading.case, reading.summary, tuple(reading.notes))
+        require_answers(reading.questions)
+    return ImportResult(reading.case, reading.summary, (*reading.warnings, *reading.notes))
+
+
+def require_answers(questions: Iterable[Question]) -> None:
+    if problems := [Problem(f"{each} (use {each.flags})" if each.flags else str(each)) for each in questions]:
+        raise InputError(problems)
 
 
 def open_file(case: Case, path: Path, choices: ImportChoices, report: Report = no_report) -> list[Sheet]:
@@ -52,10 +66,16 @@ def open_file(case: Case, path: Path, choices: ImportChoices, report: Report = n
 
 
 def understand(
-    subject: Subject, case: Case, sheets: Sequence[Sheet], choices: ImportChoices, report: Report = no_report
+    subject: Subject,
+    case: Case,
+    sheets: Sequence[Sheet],
+    choices: ImportChoices,
+    report: Report = no_report,
+    *,
+    is_new_case: bool = False,
 ) -> Reading:
     """What the sheets would do to the case, or what must be asked first."""
-    reading = Reading(case, choices, report)
+    reading, sheets = Reading(case, choices, report, is_new_case), corrected(sheets, choices.cells)
     _READERS[subject](reading, sheets)
     if reading.tables:
         note_unread(reading, sheets)

@@ -1,7 +1,7 @@
 """What was understood of a file, and what is still to be asked."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ from freshroute.files.importing.readers.grid import Place, Report, no_report
 from freshroute.files.importing.table import Table
 from freshroute.model.data.case import Case
 from freshroute.text.cells import Cell, why_not
+from freshroute.text.numbers import factor_in
 
+CORRECT_FLAG = "--cell SHEET!CELL=VALUE"
 _MOST_OF_A_KIND = 50
 _TIME_UNITS: tuple[Measure, ...] = ("minutes", "hours")
 _SKIPPED: dict[Skippable, str] = {
@@ -19,21 +21,26 @@ _SKIPPED: dict[Skippable, str] = {
     "negative": "negative quantities",
     "unreadable": "cells that cannot be read",
     "cancelled": "cancelled orders",
+    "repeated": "repeats of a line",
+    "totals": "totals that do not add up",
 }
 
 
 class Answer(NamedTuple):
     label: str
     choices: ImportChoices  # all of them, with this answer given
+    prompt: str = ""  # for an answer that is typed
+    typed: Callable[[str], ImportChoices | None] | None = None  # gives None for a text that will not do
 
 
 class Question(NamedTuple):
-    """`flags` says how to answer on the command line."""
+    """`flags` says how to answer on the command line. `rows` are those of the place's sheet that show the doubt."""
 
     place: Place | None
     cause: str
     answers: Sequence[Answer] = ()
     flags: str = ""
+    rows: Sequence[int] = ()
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -55,6 +62,7 @@ class Reading:
     case: Case
     choices: ImportChoices
     report: Report = no_report
+    is_new_case: bool = False  # it is being made from this file
     summary: str = ""
     preview: Preview = field(default_factory=Preview)
     tables: list[Table] = field(default_factory=list)
@@ -62,6 +70,7 @@ class Reading:
     products: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # what was read as it stands, but does not fit what is known
     _asked: Counter[str] = field(default_factory=Counter)
     _first_skipped: dict[Skippable, Place] = field(default_factory=dict)
     _skipped: Counter[Skippable] = field(default_factory=Counter)
@@ -70,11 +79,17 @@ class Reading:
         if text not in self.notes:
             self.notes.append(text)
 
-    def ask(self, place: Place | None, cause: str, answers: Sequence[Answer] = (), flags: str = "") -> None:
+    def warn(self, text: str) -> None:
+        if text not in self.warnings and len(self.warnings) < _MOST_OF_A_KIND:
+            self.warnings.append(text)
+
+    def ask(
+        self, place: Place | None, cause: str, answers: Sequence[Answer] = (), flags: str = "", rows: Sequence[int] = ()
+    ) -> None:
         """Questions with the same flags are of a kind, and only the first of a kind are spelt out."""
         self._asked[flags] += 1
         if self._asked[flags] <= _MOST_OF_A_KIND:
-            self.questions.append(Question(place, cause, answers, flags))
+            self.questions.append(Question(place, cause, answers, flags, rows))
 
     def ask_or_skip(
         self, what: Skippable, place: Place, cause: str, answers: Sequence[Answer] = (), flags: str = ""
@@ -83,8 +98,26 @@ class Reading:
             self._first_skipped.setdefault(what, place)
             self._skipped[what] += 1
         else:
+            if not flags and place.row is not None and place.column is not None:
+                answers, flags = (*answers, self.correction(place)), CORRECT_FLAG
             skip = Answer(f"Leave out all {_SKIPPED[what]}", self.choices.skipping(what))
             self.ask(place, cause, (*answers, skip), f"{flags} or --skip {what}".removeprefix(" or "))
+
+    def correction(self, place: Place) -> Answer:
+        choices = self.choices
+        return Answer(
+            "Correct it…", choices, "Read this cell as:", lambda text: choices.with_cell(place.reference, text)
+        )
+
+    def ask_how_many(self, place: Place, cause: str, unit: str, prompt: str, *others: Answer) -> None:
+        """How many of a product's own unit go to another, where `unit` is a key of the choices' `units`."""
+        choices = self.choices
+
+        def typed(text: str) -> ImportChoices | None:
+            factor = factor_in(text)
+            return None if factor is None else choices.with_unit(unit, factor)
+
+        self.ask(place, cause, [Answer("Convert…", choices, prompt, typed), *others], f'--unit "{unit}=NUMBER"')
 
     def unreadable(self, place: Place, cell: Cell, expected: str) -> None:
         self.ask_or_skip("unreadable", place, why_not(cell, expected))

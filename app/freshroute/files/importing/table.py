@@ -21,9 +21,10 @@ class Table:
     rows: list[int]
     roles: dict[int, str] = field(default_factory=dict)
     left_out: set[int] = field(default_factory=set)  # rows of totals and remarks
+    _cells: dict[int, tuple[list[int], list[Cell]]] = field(default_factory=dict)
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
-        return Place(self.sheet.name, row, column)
+        return Place(self.sheet.name, column, row) if self.sheet.is_turned else Place(self.sheet.name, row, column)
 
     def columns(self) -> range:
         return range(self.sheet.width([*self.header, *self.rows[:1000]]))
@@ -39,12 +40,21 @@ class Table:
 
     def described(self, column: int) -> str:
         heading = self.heading(column)[:40]
-        return column_letter(column) + (f" ({heading})" if heading else "")
+        return (f"row {column + 1}" if self.sheet.is_turned else column_letter(column)) + (
+            f" ({heading})" if heading else ""
+        )
 
     def sample(self, column: int, size: int = 300) -> list[Cell]:
         """Filled cells from all along the column."""
         rows = self.rows[:: max(1, len(self.rows) // size)]
         return [cell for cell in self.sheet.column(column, rows) if not is_blank(cell)]
+
+    def cells(self, column: int) -> list[Cell]:
+        """One for each row. The list is shared, and must not be changed."""
+        rows, cells = self._cells.get(column, (None, []))
+        if rows is not self.rows:
+            self._cells[column] = rows, cells = self.rows, self.sheet.column(column, self.rows)
+        return cells
 
     def labels(self, column: int) -> list[Cell]:
         """The column's cells, with a cell that is merged downwards given to each of its rows."""

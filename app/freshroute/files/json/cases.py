@@ -16,7 +16,7 @@ from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem
 from freshroute.model.data.products import Line, Product
 from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
-from freshroute.model.validation.mistakes import MOST_ROWS, each_case_problem
+from freshroute.model.validation.mistakes import MOST_ROWS, each_case_problem, keeps_from_opening
 
 _STOCK_KEYS = ("opening_stock", "safety_stock")
 _CHANGE_KEYS = ("closed", "window", "waiting_cost", "lateness_cost")
@@ -62,7 +62,8 @@ def case_from_json(data: Any, *, extra_keys: Iterable[str] = (), allow_mistakes:
     case = Case(**values)
     if reader.problems or not allow_mistakes:
         unreadable = {(problem.table, problem.row, problem.field, problem.column) for problem in reader.problems}
-        further = (p for p in each_case_problem(case) if (p.table, p.row, p.field, p.column) not in unreadable)
+        found = filter(keeps_from_opening, each_case_problem(case))
+        further = (p for p in found if (p.table, p.row, p.field, p.column) not in unreadable)
         if problems := [*reader.problems, *islice(further, MOST_PROBLEMS)]:
             raise InputError(problems)
     return case

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Iterable
 from dataclasses import MISSING, dataclass
 from enum import Enum, auto
 from functools import cache
@@ -45,6 +46,7 @@ class Field:
     positive: bool = False
     choices: tuple[tuple[str, str], ...] = ()  # (stored word, label)
     advanced: bool = False
+    if_used: bool = False  # tables and workbooks have it only once a row has a value
     since: int = 1  # the first file format that can hold a value other than the default
     name: str = ""
     default: Any = _REQUIRED
@@ -76,6 +78,10 @@ def _declared_fields(record_type: type) -> tuple[Field, ...]:
         for member in dataclasses.fields(record_type)
         if "field" in member.metadata
     )
+
+
+def is_in_sight(field: Field, records: Iterable[Any]) -> bool:
+    return not field.if_used or any(getattr(record, field.name) != field.default for record in records)
 
 
 def or_unlimited(limit: float | None) -> float:

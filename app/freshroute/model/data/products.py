@@ -16,6 +16,14 @@ class Product:
     """Its quantities are in its own unit. Whatever products share is counted in room, which is the case's unit."""
 
     name: str = declare(Kind.TEXT, "Product", UNNAMED_PRODUCT, since=2, help="Something that the plant makes.")
+    number: str = declare(
+        Kind.TEXT,
+        "Article number",
+        "",
+        since=2,
+        if_used=True,
+        help="As in your order system. Imports match on it first.",
+    )
     unit: str = declare(Kind.TEXT, "Counted in", "", since=2, help="A label, such as trays. Empty is the case's unit.")
     size: float = declare(
         Kind.NUMBER,

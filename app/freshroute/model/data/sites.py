@@ -74,6 +74,7 @@ def _holding_cost() -> Any:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plant:
     name: str = declare(Kind.TEXT, "Plant", "Plant", help="Where every trip starts and ends.")
+    address: str = declare(Kind.TEXT, "Address", "", help="Street and number, postcode and town.")
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
     opening_stock: Stock = _opening_stock()
@@ -184,6 +185,9 @@ class Customer:
     address: str = declare(Kind.TEXT, "Address", "", help="Printed on route sheets.")
     notes: str = declare(Kind.TEXT, "Notes for the driver", "", help="Printed on route sheets.")
     phone: str = declare(Kind.TEXT, "Phone", "", help="Printed on route sheets.")
+    number: str = declare(
+        Kind.TEXT, "Customer number", "", if_used=True, help="As in your order system. Imports match on it first."
+    )
     as_ordered: bool = declare(
         Kind.FLAG,
         "Gets what it orders",

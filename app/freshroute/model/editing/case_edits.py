@@ -26,7 +26,8 @@ from freshroute.model.editing.plan_fitting import renamed_plan
 from freshroute.model.editing.product_edits import Renames, each_row, following_products
 from freshroute.model.validation.mistakes import MOST_ROWS
 
-LABELS = frozenset({"name", "address", "notes", "phone", "currency", "unit", "source"})  # no plan depends on these
+# No plan depends on these.
+LABELS = frozenset({"name", "number", "address", "notes", "phone", "currency", "unit", "source"})
 
 
 def with_case(project: Project, case: Case) -> Project:

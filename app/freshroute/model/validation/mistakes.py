@@ -13,8 +13,9 @@ from freshroute.model.data.fields import SMALLEST_DIVISOR, WEEKDAYS, Field, Kind
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, Suggestions, suggestion
 from freshroute.model.data.products import MOST_AGE, UNNAMED_PRODUCT
-from freshroute.model.data.sites import Customer
+from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
+from freshroute.text.folding import counted
 from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import amount, clock
 
@@ -24,6 +25,8 @@ MOST_TRIPS_PER_PERIOD = 10_000
 MOST_TRIPS = 100_000
 MOST_STOPS = 1_000_000
 _BY_PRODUCT = ("opening_stock", "safety_stock")
+_ONLY_AN_ADDRESS = "has an address but no coordinates yet"
+_HOW_TO_LOCATE = "to plan, give the coordinates or import a table of distances"
 _AMOUNT = Field(Kind.NUMBER, "")
 _SIGNED = Field(Kind.NUMBER, "", least=-LARGEST_NUMBER)
 
@@ -241,11 +244,24 @@ def _truck_problems(case: Case) -> Iterator[Problem]:
 def _coordinate_problems(case: Case) -> Iterator[Problem]:
     if case.distances is not None:
         return
+    addressed = [index for index, site in enumerate(case.sites) if is_still_to_locate(site)]
     for index, site in enumerate(case.sites):
         place = Problem("", "customers", index - 1, row_name=site.name) if index else Problem("", "plant")
-        for name in ("latitude", "longitude"):
+        if addressed[:1] == [index]:
+            others = f", like {counted(len(addressed) - 1, 'more site')}" * (len(addressed) > 1)
+            yield replace(place, message=f"{_ONLY_AN_ADDRESS}{others}; {_HOW_TO_LOCATE}", field="latitude")
+        for name in () if is_still_to_locate(site) else ("latitude", "longitude"):
             if getattr(site, name) is None:
                 yield replace(place, message="is needed when there is no table of distances", field=name)
+
+
+def is_still_to_locate(site: Plant | Customer) -> bool:
+    return bool(site.address.strip()) and site.latitude is None and site.longitude is None
+
+
+def keeps_from_opening(problem: Problem) -> bool:
+    """A case whose sites have only their addresses is whole, though it cannot be planned yet."""
+    return not problem.message.startswith(_ONLY_AN_ADDRESS)
 
 
 def _matrix_problems(case: Case, table: str, matrix: Matrix) -> Iterator[Problem]:

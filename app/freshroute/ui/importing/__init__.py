@@ -1,5 +1,5 @@
-"""The import dialog."""
+"""The import dialogs."""
 
-from freshroute.ui.importing.start import run_import
+from freshroute.ui.importing.start import run_import, run_workbook_import
 
-__all__ = ["run_import"]
+__all__ = ["run_import", "run_workbook_import"]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent
@@ -23,6 +23,8 @@ from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, panel, split_across, split_down, vbox
 from freshroute.ui.widgets.progress_dialog import run_task
+
+T = TypeVar("T")
 
 
 class ImportDialog(QDialog):
@@ -106,9 +108,8 @@ class ImportDialog(QDialog):
         self._show_options()
         self.source.show_attempt(attempt)
         self.result_pane.show_attempt(attempt)
-        self.questions.show_findings(
-            reading.questions, list(filter(None, [answers_given(reading.choices), *reading.notes]))
-        )
+        notes = list(filter(None, [answers_given(reading.choices), *reading.notes]))
+        self.questions.show_findings(reading.questions, notes, reading.warnings, attempt.sheets)
         self.import_button.setEnabled(not reading.questions)
         self.forget_button.setEnabled(reading.choices != ImportChoices())
         if reading.questions:
@@ -152,6 +153,6 @@ def _titled(title: str, hint: str, body: QWidget) -> QWidget:
     return panel(vbox(hbox(heading(title), Stretch(PlainLabel(hint, "muted"))), Stretch(body)), (0, 4, 0, 0))
 
 
-def read_file(parent: QWidget, path: Path, step: Callable[[Report], Attempt]) -> Attempt | None:
+def read_file(parent: QWidget, path: Path, step: Callable[[Report], T]) -> T | None:
     """None if the user cancelled, or has been told why the file cannot be read."""
     return run_task(parent, translate("import", "Reading {0}").format(path.name), lambda job: step(job.report_or_abort))

@@ -1,19 +1,23 @@
 """The questions that must be answered before importing, and the notes on what was read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPushButton, QScrollArea, QToolButton, QWidget
 
-from freshroute.files.importing.readers.grid import column_letter
+from freshroute.files.importing.readers.grid import Sheet, column_letter
 from freshroute.files.importing.reading import Answer, Question
+from freshroute.text.cells import text_of
 from freshroute.ui.look import formats, theme
+from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel
-from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
+from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
 
 _MOST_QUESTIONS = 30
 _MOST_BUTTONS = 3
+_MOST_ROWS = 4
+_INDENT = 30
 
 
 class QuestionsPane(QScrollArea):
@@ -25,16 +29,22 @@ class QuestionsPane(QScrollArea):
         self.setWidgetResizable(True)
         self.setAccessibleName(self.tr("Questions and notes"))
 
-    def show_findings(self, questions: Sequence[Question], notes: Sequence[str]) -> None:
+    def show_findings(
+        self, questions: Sequence[Question], notes: Sequence[str], warnings: Sequence[str], sheets: Sequence[Sheet]
+    ) -> None:
         page = QWidget()
         lines = vbox(on=page, spacing=4)
         for question in questions[:_MOST_QUESTIONS]:
             lines.addLayout(self._question_line(question))
+            for text in _rows_in_question(question, sheets):
+                lines.addLayout(hbox(Gap(_INDENT), Stretch(PlainLabel(text, "muted", wrap=True))))
         if len(questions) > _MOST_QUESTIONS:
             lines.addLayout(self._line(self.tr("More questions follow these."), "help-circle", "error"))
+        for warning in warnings:
+            lines.addLayout(self._line(warning, "alert-outline", "warning"))
         for note in notes:
             lines.addLayout(self._line(note, "information-outline", "accent"))
-        if not questions and not notes:
+        if not (questions or warnings or notes):
             lines.addLayout(self._line(self.tr("Everything in the file was understood."), "check-circle", "good"))
         lines.addStretch()
         if (old := self.takeWidget()) is not None:
@@ -75,4 +85,20 @@ class QuestionsPane(QScrollArea):
         return button
 
     def _answer(self, answer: Answer) -> None:
-        self.chosen.emit(answer.choices)
+        choices, prompt = None if answer.typed else answer.choices, answer.prompt
+        while choices is None and answer.typed:
+            text, is_given = QInputDialog.getText(self, answer.label.rstrip("…"), prompt)
+            if not is_given:
+                return
+            choices, prompt = answer.typed(text), answer.prompt + "\n" + self.tr("Type a number such as 12 or 1/12.")
+        self.chosen.emit(choices)
+
+
+def _rows_in_question(question: Question, sheets: Sequence[Sheet]) -> Iterator[str]:
+    """They may lie thousands of rows apart in the file."""
+    for sheet in (sheet for sheet in sheets if question.place and sheet.name == question.place.sheet):
+        for row in question.rows[:_MOST_ROWS]:
+            cells = (
+                formats.shortened(" ".join(text_of(cell).split()), 30) for cell in sheet.rows[row][:20] if cell != ""
+            )
+            yield translate("import", "Row {0}:  {1}").format(row + 1, "  |  ".join(map(formats.isolated, cells)))

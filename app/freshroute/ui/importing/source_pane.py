@@ -30,6 +30,7 @@ class SourceModel(GridModel):
         self.sheet, self.tables, self._labels = sheet, tables, labels
         self._width = max(map(len, sheet.rows), default=0)
         self._causes = {question.place: question.cause for question in questions}
+        self._in_question = {row for q in questions if q.place and q.place.sheet == sheet.name for row in q.rows}
         self._header_rows = {row for table in tables for row in table.header}
 
     def shape(self) -> tuple[int, int]:
@@ -54,6 +55,8 @@ class SourceModel(GridModel):
                 return theme.colour("muted") if held == IGNORE and row not in self._header_rows and not cause else None
             if cause:
                 return theme.tint("error", 0.3)
+            if row in self._in_question:
+                return theme.tint("warning", 0.2)
             if row in self._header_rows:
                 return theme.tint("muted", 0.22)
             return None if held == IGNORE else theme.tint("good" if held in _FIGURES else "accent", 0.12)
@@ -118,7 +121,8 @@ class SourcePane(QWidget):
 
     def _show_sheet(self) -> None:
         sheet, reading = self._attempt.sheets[self.tabs.currentIndex()], self._attempt.reading
-        tables = [table for table in reading.tables if table.sheet is sheet]
+        tables = [table for table in reading.tables if table.sheet.name == sheet.name and not table.sheet.is_turned]
+        sheet = tables[0].sheet if tables else sheet  # with the corrections
         self._model = SourceModel(sheet, tables, reading.questions, self._labels)
         self.view.setModel(self._model)
         fit_columns(self.view, tables[0].rows[:30] if tables else range(min(30, len(sheet.rows))))

@@ -1,16 +1,21 @@
 """From choosing a file to one undoable edit."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
+from freshroute.files.disk import SPREADSHEET_SUFFIXES
 from freshroute.files.importing.attempts import first_attempt
 from freshroute.files.importing.choices import Subject
-from freshroute.files.importing.readers.spreadsheet import SUFFIXES
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.workbook.whole_case import read_workbook
+from freshroute.model.data.project import Project
 from freshroute.ui.importing.dialog import ImportDialog, read_file
 from freshroute.ui.importing.labels import title_of
+from freshroute.ui.importing.workbook_dialog import WorkbookDialog
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 
@@ -34,8 +39,21 @@ def run_import(parent: QWidget, document: Document, kind: Subject, path: Path | 
     return accepted
 
 
+def run_workbook_import(parent: QWidget, path: Path, sheets: Sequence[Sheet]) -> Project | None:
+    """The new project, unless the user cancels."""
+    attempt = read_file(parent, path, lambda report: read_workbook(path, report=report, sheets=sheets))
+    if attempt is None:
+        return None
+    dialog = WorkbookDialog(parent, attempt)
+    project = dialog.attempt.project if dialog.exec() == QDialog.DialogCode.Accepted else None
+    dialog.deleteLater()
+    return project
+
+
 def _ask_for_file(parent: QWidget, kind: Subject) -> Path | None:
-    kinds = translate("import", "Spreadsheets ({0});;All files (*)").format(" ".join(f"*{end}" for end in SUFFIXES))
+    kinds = translate("import", "Spreadsheets ({0});;All files (*)").format(
+        " ".join(f"*{end}" for end in SPREADSHEET_SUFFIXES)
+    )
     name, _ = QFileDialog.getOpenFileName(parent, title_of(kind), str(QSettings().value(_FOLDER_SETTING, "")), kinds)
     if not name:
         return None

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from freshroute.files.disk import content_stamp, read_bytes
+from freshroute.files.disk import SPREADSHEET_SUFFIXES, content_stamp, read_bytes
 from freshroute.files.project_file import PROJECT_SUFFIX, ChangedElsewhereError, load_project, save_project
 from freshroute.files.storage import save_case
 from freshroute.model.data.problems import InputError
@@ -21,11 +21,14 @@ from freshroute.ui.widgets.file_target import choose_target, documents_folder, s
 from freshroute.ui.widgets.messages import ask
 from freshroute.ui.widgets.progress_dialog import run_task
 
+_SPREADSHEETS = " ".join(f"*{end}" for end in SPREADSHEET_SUFFIXES)
+
 
 class FileCommands(QObject):
     """New, Open and Save return whether they were carried through."""
 
     done = Signal(str)  # for the status bar
+    import_wanted = Signal(str, Path)  # what is to be read from this file into the open case
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -42,13 +45,43 @@ class FileCommands(QObject):
         return accepted
 
     def choose_and_open(self) -> bool:
-        kinds = self.tr("Projects and cases (*.freshroute *.json *.xlsx);;Backups (*.bak);;All files (*)")
-        path = self.choose_file(self.tr("Open"), kinds)
+        kinds = self.tr("Projects, cases and workbooks (*.freshroute *.json {0});;Backups (*.bak);;All files (*)")
+        path = self.choose_file(self.tr("Open"), kinds.format(_SPREADSHEETS))
         return path is not None and self.open(path)
 
-    def open(self, path: Path, *, sample: bool = False) -> bool:
-        path = path.absolute()
+    def choose_spreadsheet(self) -> bool:
+        kinds = self.tr("Spreadsheets ({0});;All files (*)").format(_SPREADSHEETS)
+        path = self.choose_file(self.tr("Import from Excel"), kinds)
+        return path is not None and self._open_spreadsheet(path.absolute())
 
+    def open(self, path: Path, *, sample: bool = False) -> bool:
+        is_spreadsheet = path.suffix.lower() in SPREADSHEET_SUFFIXES and os.path.isfile(path)  # noqa: PTH113 (never raises)
+        return self._open_spreadsheet(path.absolute()) if is_spreadsheet else self._open(path.absolute(), sample)
+
+    def _open_spreadsheet(self, path: Path) -> bool:
+        # The readers are slow to load.
+        from freshroute.files.case_workbook.layout import is_case_workbook
+        from freshroute.files.importing.readers.spreadsheet import read_sheets
+        from freshroute.ui.importing import run_workbook_import
+        from freshroute.ui.project_files.excel_start import choose_way
+
+        title, session = self.tr("Open {0}").format(path.name), self._session
+        if (sheets := run_task(self._window, title, lambda job: read_sheets(path, report=job.report_or_abort))) is None:
+            return False
+        if is_case_workbook(sheet.name for sheet in sheets):
+            return self._open(path)
+        way = choose_way(self._window, path, sheets, session.document.case if session.is_open else None)
+        if way is None or (way[0] == "empty case" and not self.new()):
+            return False
+        if way[0] != "whole":
+            self.import_wanted.emit(way[1], path)
+            return True
+        if not self.may_close() or (project := run_workbook_import(self._window, path, sheets)) is None:
+            return False
+        session.open(project, FileOrigin(path), unsaved=True)
+        return True
+
+    def _open(self, path: Path, sample: bool = False) -> bool:
         def read(_: Job) -> tuple[Project, FileOrigin]:
             # Stamped first: a change between the two reads then leads to a question, never to a loss.
             stamp = content_stamp(read_bytes(path)) if path.suffix.lower() == PROJECT_SUFFIX else None

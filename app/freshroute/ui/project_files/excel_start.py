@@ -1,43 +1,54 @@
-"""Begins a project from a spreadsheet: a case workbook opens as it is, and any other list goes into a new case."""
+"""Decides what to do with a spreadsheet that is opened or dropped."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtWidgets import QWidget
 
-from freshroute.ui.inputs.pages import InputPages
+from freshroute.files.importing.choices import IGNORE, Subject
+from freshroute.files.importing.readers.grid import Sheet
+from freshroute.files.importing.tables.names import names_of
+from freshroute.files.importing.workbook.sheet_kinds import kinds_of
+from freshroute.model.data.case import Case
+from freshroute.text.folding import fold
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
-from freshroute.ui.project_files.commands import FileCommands
 from freshroute.ui.widgets.messages import ask
-from freshroute.ui.widgets.progress_dialog import run_task
+
+# A whole case from the file, or one list of it that goes into the open case or into an empty one.
+Way = tuple[Literal["whole", "open case", "empty case"], Subject]
+_LISTS: tuple[Subject, ...] = ("demand", "customers", "distances")
+_ROWS_LOOKED_AT = 200
 
 
-def start_from_excel(window: QWidget, files: FileCommands, inputs: InputPages) -> None:
-    from freshroute.files.importing.readers.spreadsheet import SUFFIXES  # the readers are slow to load
-
-    title = translate("start", "Import from Excel")
-    kinds = translate("start", "Spreadsheets ({0});;All files (*)").format(" ".join(f"*{end}" for end in SUFFIXES))
-    if (path := files.choose_file(title, kinds)) is None:
-        return
-    whole_case = run_task(window, title, lambda _: _is_case_workbook(path))
-    if whole_case is None:
-        return
-    if whole_case:
-        files.open(path)
-        return
+def choose_way(window: QWidget, path: Path, sheets: Sequence[Sheet], open_case: Case | None) -> Way | None:
+    kinds = set(kinds_of(sheets).values()) - {IGNORE}
+    title, name = translate("start", "Import from Excel"), formats.isolated(path.name)
+    cancel = translate("start", "Cancel")
+    if open_case and _names_its_customers(sheets, open_case):
+        subject = next((each for each in _LISTS if each in kinds), _LISTS[0])
+        question = translate("start", "“{0}” names customers of the open case. What is to be done with it?")
+        into = {
+            "demand": translate("start", "Import its orders"),
+            "customers": translate("start", "Import its customers"),
+            "distances": translate("start", "Import its distances"),
+        }[subject]
+        answer = ask(window, title, question.format(name), (into, translate("start", "Make a new case"), cancel))
+        if answer != 1:
+            return None if answer else ("open case", subject)
+    if "demand" in kinds or len(kinds) > 1:
+        return "whole", "demand"
     question = translate(
         "start", "What does “{0}” list? It goes into a new case, whose plant and periods you give next."
     )
-    answers = (translate("start", "Customers"), translate("start", "Demand or orders"), translate("start", "Cancel"))
-    answer = ask(window, title, question.format(formats.isolated(path.name)), answers)
-    if answer != 2 and files.new():
-        inputs.run_import("demand" if answer else "customers", path)
+    answers = (translate("start", "Customers"), translate("start", "Demand or orders"), cancel)
+    answer = ask(window, title, question.format(name), answers)
+    return None if answer == 2 else ("empty case", "demand" if answer else "customers")
 
 
-def _is_case_workbook(path: Path) -> bool:
-    from freshroute.files.case_workbook.layout import DATA_SHEETS
-    from freshroute.files.importing.readers.spreadsheet import read_sheets
-
-    names = {sheet.name.casefold() for sheet in read_sheets(path)}
-    # One that has lost a sheet or two is still meant as one, and opening it says what is missing.
-    return sum(name.casefold() in names for name in DATA_SHEETS) > len(DATA_SHEETS) / 2
+def _names_its_customers(sheets: Sequence[Sheet], case: Case) -> bool:
+    customers = names_of(case.customers, {}, coded=True)
+    cells = {cell for sheet in sheets[:50] for row in sheet.rows[:_ROWS_LOOKED_AT] for cell in row[:60]}
+    numbered = sum(len(fold(cell)) > 3 and customers.numbered(cell) is not None for cell in cells)
+    return max(sum(cell in customers for cell in cells), numbered) >= min(2, len(case.customers)) > 0

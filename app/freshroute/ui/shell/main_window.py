@@ -125,6 +125,7 @@ class MainWindow(QMainWindow):
         self.document.case_changed.connect(self._list_pages)
         self.session.opened.connect(self._show_opened)
         self.files.done.connect(self._say)
+        self.files.import_wanted.connect(self.inputs.run_import)
         self.inputs.imported.connect(self._say)
         self.recovery.failed.connect(self.statusBar().showMessage)
         self.menus.start_page.triggered.connect(self.show_start_page)

@@ -15,7 +15,6 @@ from freshroute.ui.manual.window import ManualAction
 from freshroute.ui.planning import Planner
 from freshroute.ui.printing.commands import PrintActions
 from freshroute.ui.project_files.commands import FileCommands
-from freshroute.ui.project_files.excel_start import start_from_excel
 from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.project_files.samples import samples
 from freshroute.ui.shell.navigation import Navigation
@@ -84,9 +83,10 @@ class Menus(QObject):
         self.new = action(self.tr("&New…"), "file-plus-outline", files.new, Keys.New, tip=tip)
         tip = self.tr("Open a project, a case file or a case workbook")
         self.open = action(self.tr("&Open…"), "folder-open-outline", files.choose_and_open, Keys.Open, tip=tip)
-        tip = self.tr("Start from your list of customers or orders, or from a case workbook")
-        from_excel = partial(start_from_excel, self._window, files, self._inputs)
-        self.from_excel = action(self.tr("Import from &Excel…"), "file-excel-outline", from_excel, tip=tip)
+        tip = self.tr("Start from your own workbook of customers, orders, products and vehicles")
+        self.from_excel = action(
+            self.tr("Import from &Excel…"), "file-excel-outline", files.choose_spreadsheet, tip=tip
+        )
         self.ways_in = [self.new, self.from_excel, self.open]
         self.samples = [
             action(title, "factory", partial(files.open, path, sample=True), tip=tip) for title, tip, path in samples()

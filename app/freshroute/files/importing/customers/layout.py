@@ -1,17 +1,18 @@
 """Finds a list of customers on a sheet, and what its columns hold."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from freshroute.files.importing.choices import ImportChoices
+from freshroute.files.importing.choices import IGNORE, ImportChoices
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.table import Table, find_header, share
+from freshroute.files.importing.tables.content import counts_up, holds_flags, is_code, is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, is_blank, text_of
-from freshroute.text.coordinates import position
-from freshroute.text.folding import fold
+from freshroute.text.coordinates import degrees, position
+from freshroute.text.folding import fold, yes_or_no
 from freshroute.text.numbers import is_number
-from freshroute.text.times import clock_range
+from freshroute.text.times import clock_range, clock_time, excel_hours, stated_duration
 from freshroute.text.weekdays import weekdays_in
 
 COSTS = ("holding_cost", "waiting_cost", "lateness_cost")
@@ -20,14 +21,25 @@ ROLES = (
     *("name", "latitude", "longitude", "coordinates", "window", "opens", "closes", "service_hours"),
     *AMOUNTS,
     *(cost + end for cost in COSTS for end in ("", "_low", "_high")),
-    *("address", "notes", "phone", "weekdays", "as_ordered"),
+    *("address", "notes", "phone", "weekdays", "weekday", "as_ordered", "number"),
 )
+PLACE_ROLES = ("latitude", "longitude", "coordinates", "address")
+_SHARED_ROLES = ("address", "notes", "weekday")  # which several columns may have
+_FITS: dict[str, Callable[[Cell], object]] = {
+    "latitude": lambda cell: degrees(cell) is not None or position(cell),
+    "longitude": lambda cell: degrees(cell) is not None,
+    "coordinates": position,
+    "window": clock_range,
+    "opens": lambda cell: is_number(cell) or excel_hours(cell) is not None or clock_time(cell) is not None,
+    "service_hours": lambda cell: is_number(cell) or stated_duration(cell) is not None,
+}
+_FITS["closes"] = _FITS["opens"]
 _ORDERING = frozenset(map(fold, ("Gets what it orders", "As ordered")))
 
 
 def find_customer_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> list[Table]:
     def score(cells: Sequence[Cell]) -> float:
-        roles = {_role(says(cell)) or ("weekdays" if "weekdays" in says(cell) else None) for cell in cells}
+        roles = {role_said(says(cell)) or ("weekdays" if "weekdays" in says(cell) else None) for cell in cells}
         return len(roles - {None})
 
     def is_data(cells: Sequence[Cell]) -> bool:
@@ -42,19 +54,32 @@ def find_customer_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> l
             if len(cells) > 1 and words and not is_data(cells) and share(cells, says) > 0.7:
                 header = sorted([*header, row])
     rows = sheet.filled_rows(header[-1] + 1 if header else 0)
-    if not header and choices.header_row is None and rows and _role(says(sheet.cell(rows[0], 0))) == "name":
+    if not header and choices.header_row is None and rows and role_said(says(sheet.cell(rows[0], 0))) == "name":
         header = [main := rows.pop(0)]  # a list of names alone
     table = Table(sheet, header, main, rows)
     if not rows:
         return []
     table.assign(choices.columns)
     _find_roles(table, sites)
-    return (
-        [table] if table.column_of("name") is not None and (len(table.roles) > 1 or len(table.columns()) == 1) else []
-    )
+    if (name := table.column_of("name")) is None:
+        return []
+    is_headed = bool(says(table.heading(name)) & {"customer", "name"}) and not _lists_orders(table)
+    return [table] if len(table.roles) > 1 or len(table.columns()) == 1 or is_headed else []
 
 
-def _role(said: frozenset[str]) -> str | None:
+def _lists_orders(table: Table) -> bool:
+    return any(says(table.heading(column)) & {"quantity", "product"} for column in table.free_columns())
+
+
+def is_surely_customers(table: Table, sites: Names) -> bool:
+    """Any list has names and notes, such as one that explains the columns of another sheet."""
+    name = table.columns_of("name")[0]
+    said = says(table.heading(name)) | says(table.sheet.name)
+    has_details = bool(set(table.roles.values()) - {"name", "notes", "number", IGNORE})
+    return has_details or "customer" in said or any(cell in sites for cell in table.sample(name))
+
+
+def role_said(said: frozenset[str]) -> str | None:
     for cost in COSTS:
         if cost.partition("_")[0] in said and (
             cost == "holding_cost" or not said & {"minutes", "window"} or "money" in said
@@ -68,6 +93,8 @@ def _role(said: frozenset[str]) -> str | None:
         return "service_hours"
     if "phone" in said:
         return "phone"
+    if "house" in said or ("postal" in said and "email" not in said):
+        return "address"
     if {"opens", "closes"} <= said:
         return "window"
     if said & {"email", "money"}:
@@ -91,33 +118,92 @@ def _find_roles(table: Table, sites: Names) -> None:
     samples = {column: table.sample(column) for column in said}
 
     def as_name(column: int) -> float:
-        words = share(samples[column], lambda cell: isinstance(cell, str) and any(map(str.isalpha, cell)))
+        words = share(samples[column], is_wordy)
         heading = 2 * ("customer" in said[column]) + 1.5 * ("name" in said[column]) + ("town" in said[column])
-        if _role(said[column]) not in (None, "name") or share(samples[column], clock_range) > 0.5:
+        if role_said(said[column]) not in (None, "name") or share(samples[column], clock_range) > 0.5:
             return 0
         known = share(samples[column], sites.like)
-        return 2 * known + heading + words - 3 * ("code" in said[column] and not known)
+        codes = share(samples[column], is_code)
+        by_name = share(samples[column], lambda cell: sites.numbered(cell) is None and sites.like(cell))
+        return known + by_name + heading + words - codes / 2 - 3 * ("code" in said[column] and not by_name)
 
     if table.column_of("name") is None and said and as_name(best := max(said, key=as_name)) > 0.5:
         table.roles[best] = "name"
-    for column in table.free_columns():
-        role = _role(said[column]) or {"x": "longitude", "y": "latitude"}.get(table.heading(column).lower())
-        if _holds_weekdays(samples[column], said[column]):
-            role = "weekdays"
-        elif fold(table.heading(column)) in _ORDERING:
-            role = "as_ordered"
-        elif role in (None, "name", "address") and share(samples[column], _is_plain_position) > 0.7:
-            role = "coordinates"
-        elif role is None and share(samples[column], lambda cell: ":" in text_of(cell) and clock_range(cell)) > 0.7:
-            role = "window"
-        if role and role != "name" and (role in ("address", "notes") or table.column_of(role) is None):
+    if table.column_of("name") is None:  # the customers go by their numbers alone
+        numbered = [c for c in said if share(samples[c], lambda cell: sites.numbered(cell) is not None) > 0.5]
+        table.roles |= {column: "name" for column in numbered[:1] if said[column] & {"customer", "code"}}
+    wanted = {c: role for c in table.free_columns() if (role := _role_of(table.heading(c), said[c], samples[c]))}
+    fit = {column: share(samples[column], _FITS.get(role, bool)) for column, role in wanted.items()}
+    for column in sorted(wanted, key=lambda column: fit[column] <= 0.5):
+        role, taken = wanted[column], set(table.roles.values())
+        is_needless = role == "window" and fit[column] <= 0.5 and {"opens", "closes"} <= taken
+        if (role in _SHARED_ROLES or role not in taken) and not is_needless:
             table.roles[column] = role
-    if table.column_of("address") is not None:
-        parts = [column for column in table.free_columns() if said[column] & {"postal", "town"}]
-        table.roles |= dict.fromkeys(parts, "address")
+    add_address_parts(table)
+    _find_number(table, sites)
 
 
-def _holds_weekdays(cells: Sequence[Cell], said: frozenset[str]) -> bool:
+def _role_of(heading: str, said: frozenset[str], cells: Sequence[Cell]) -> str | None:
+    role = role_said(said) or {"x": "longitude", "y": "latitude"}.get(heading.lower())
+    if holds_weekdays(cells, said):
+        return "weekdays"
+    if fold(heading) in _ORDERING:
+        return "as_ordered"
+    if len(weekdays_in(heading) or ()) == 1 and not said - {"date"} and share(cells, _is_tick) > 0.8:
+        return "weekday"
+    if holds_flags(cells):
+        return None
+    if role in (None, "name", "address") and share(cells, _is_plain_position) > 0.7:
+        return "coordinates"
+    if role in ("opens", "closes") and share(cells, clock_range) > 0.5:
+        return "window"
+    if role is None and share(cells, lambda cell: ":" in text_of(cell) and clock_range(cell)) > 0.7:
+        return "window"
+    return None if role == "name" else role
+
+
+def _is_tick(cell: Cell) -> bool:
+    return yes_or_no(cell) is not None
+
+
+def add_address_parts(table: Table) -> None:
+    """The town, and a column of house numbers right after the street."""
+    has_place = any(role in PLACE_ROLES for role in table.roles.values())
+    for column in table.free_columns():
+        said = says(table.heading(column))
+        after_street = table.roles.get(column - 1) == "address" and address_part(table, column - 1) == "street"
+        is_town = "town" in said and "code" not in said and share(table.sample(column), is_wordy) > 0.5
+        if (is_town and (table.column_of("address") is not None or not has_place)) or (
+            after_street and said == {"code"} and "id" not in fold(table.heading(column))
+        ):
+            table.roles[column] = "address"
+
+
+def address_part(table: Table, column: int) -> str:
+    said = says(table.heading(column))
+    if "postal" in said:
+        return "town" if "town" in said else "postcode"
+    if "house" in said or said == {"code"}:
+        return "street" if "address" in said else "house"
+    return "town" if "town" in said and "address" not in said else "street"
+
+
+def _find_number(table: Table, sites: Names) -> None:
+    def rank(column: int) -> int:
+        said, cells = says(table.heading(column)), table.sample(column)
+        if not cells or said - {"customer", "code", "town", "to", "delivery"} or share(cells, is_code) < 0.8:
+            return 0
+        is_own = len(set(cells)) == len(cells)  # unlike that of the chain that pays
+        return (3 if "customer" in said else 2 * ("code" in said)) * (1 + is_own) * (is_own or "customer" in said)
+
+    if table.column_of("number") is None and (free := table.free_columns()) and rank(best := max(free, key=rank)):
+        cells = table.sheet.column(best, table.rows[:50])
+        only_counts_rows = counts_up(cells) and text_of(cells[0]) in ("0", "1")
+        if "customer" in says(table.heading(best)) or not only_counts_rows or not sites.names[1:]:
+            table.roles[best] = "number"
+
+
+def holds_weekdays(cells: Sequence[Cell], said: frozenset[str]) -> bool:
     """By the cells too, as "Payment days" holds numbers. Days on which a shop is closed are not delivery days."""
     days = share(cells, lambda cell: isinstance(cell, str) and weekdays_in(cell))
     return days > 0.5 and bool(said & {"weekdays", "delivery", "opens"}) and not said & {"shut", "closes"}

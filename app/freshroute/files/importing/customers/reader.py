@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from freshroute.files.importing.customers.layout import ROLES, find_customer_table
+from freshroute.files.importing.choices import IGNORE
+from freshroute.files.importing.customers.identity import identified, row_of
+from freshroute.files.importing.customers.layout import ROLES, find_customer_table, is_surely_customers
 from freshroute.files.importing.customers.values import RowReader
 from freshroute.files.importing.readers.grid import Place, Sheet
-from freshroute.files.importing.reading import Preview, Reading
+from freshroute.files.importing.reading import Answer, Preview, Reading
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.headings import beside_total
-from freshroute.files.importing.tables.names import Names, match_name, name_of
+from freshroute.files.importing.tables.names import Names, name_of, names_of
 from freshroute.files.importing.tables.sheet_choice import (
     ask_for_table,
     ask_which_sheet,
@@ -26,32 +28,33 @@ from freshroute.model.editing.case_edits import charge_lateness, insert_rows, up
 from freshroute.model.editing.new_case import new_customers
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of
-from freshroute.text.folding import counted, fold, listed
+from freshroute.text.folding import counted, fold, listed, words_of
 from freshroute.text.shown import amount, clock
 from freshroute.text.weekdays import weekdays_text
 
-_MISSPELT = 0.85
+_PLANT_FIELDS = ("latitude", "longitude", "address")
 Changes = dict[int | str, dict[str, Any]]  # by the row of a known customer, or the name of a new one
 
 
 def read_customers(reading: Reading, sheets: Sequence[Sheet]) -> None:
     case = reading.case
-    sites = Names([*(customer.name for customer in case.customers), case.plant.name], reading.choices.matches.items())
+    sites = names_of([*case.customers, case.plant], reading.choices.matches)
     tables = tables_of(reading, sheets, lambda sheet: find_customer_table(sheet, sites, reading.choices))
     check_columns(reading, tables, ROLES)
     if not tables:
         ask_for_table(reading, sheets, "a customer list needs a header, such as Name, Latitude, Longitude, Window")
         return
     if not reading.choices.sheets:
-        most = max(len(table.roles) for table in tables)
-        tables = [table for table in tables if len(table.roles) == most]
+        tables = _likeliest(reading, tables, sheets, sites)
     reading.tables = tables
+    if reading.questions and not is_surely_customers(tables[0], sites):
+        return
     if len(tables) > 1 and not reading.choices.sheets:
         names = [table.sheet.name for table in tables]
         ask_which_sheet(reading, names, f"several sheets hold a customer list: {listed(names)}", "All of them")
-    elif (count := sum(len(table.rows) for table in tables)) > 2 * MOST_ROWS["customers"]:
+    elif (count := sum(len(_distinct_rows(table)) for table in tables)) > 2 * MOST_ROWS["customers"]:
         cause = f"the list has {count:,} rows, and a case can have {MOST_ROWS['customers']:,} customers"
-        reading.ask(tables[0].place(), cause)
+        reading.ask(tables[0].place(), cause, flags="--sheet NAME")
     else:
         changes = _changes(reading, tables, sites)
         texts = [text for values in changes.values() for text in values.values() if isinstance(text, str)]
@@ -59,29 +62,52 @@ def read_customers(reading: Reading, sheets: Sequence[Sheet]) -> None:
         _apply(reading, changes)
 
 
+def _likeliest(reading: Reading, tables: list[Table], sheets: Sequence[Sheet], sites: Names) -> list[Table]:
+    if sure := [table for table in tables if is_surely_customers(table, sites)]:
+        most = max(len(table.roles) for table in sure)
+        return [table for table in sure if len(table.roles) == most]
+    longest = max(sheets, key=lambda sheet: len(sheet.rows))
+    if all(table.sheet is not longest for table in tables):
+        name = tables[0].sheet.name
+        cause = (
+            f"nothing says that '{name}' lists customers, and the longer sheet '{longest.name}' has no header that does"
+        )
+        answers = [Answer(each, replace(reading.choices, sheets=(each,))) for each in (longest.name, name)]
+        reading.ask(None, cause, answers, "--sheet NAME, with --header-row and --column if it has no header")
+    return tables
+
+
 def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes:
     changes: Changes = {}
     first: dict[int | str, tuple[int | str, Place]] = {}
     for table in tables:
-        reader, column = RowReader(reading, table), table.columns_of("name")[0]
-        for row in table.rows:
-            cells, cell, place = table.sheet.rows[row], table.sheet.cell(row, column), table.place(row, column)
-            if any(cells == table.sheet.rows[header] for header in table.header) or _is_aside(table, row, sites):
-                table.left_out.add(row)
-                continue
-            if (key := _customer(reading, sites, cell, place)) is None:
-                continue
-            values = reader.values(row)
-            key, earlier = first.setdefault(fold(key) if isinstance(key, str) else key, (key, place))
-            known = changes.setdefault(key, {})
-            if any(known.get(name, value) != value for name, value in values.items()):
-                cause = f"{quoted(cell)} is listed twice with different values; it is also in {earlier}"
-                reading.ask_or_skip("unreadable", place, cause)
-            else:
-                known |= values
-        if rows := [str(row + 1) for row in sorted(table.left_out)]:
-            reading.note(f"Left out as headings, totals or remarks: row {listed(rows)} of '{table.sheet.name}'.")
+        headers = [table.sheet.rows[header] for header in table.header]
+        table.left_out |= {
+            row for row in table.rows if table.sheet.rows[row] in headers or _is_aside(table, row, sites)
+        }
+        if aside := [str(row + 1) for row in sorted(table.left_out)]:
+            reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
+    readers = {table: RowReader(reading, table) for table in tables}
+    rows = [row_of(table, row) for table in tables for row in _distinct_rows(table) if row not in table.left_out]
+    for row, found in identified(reading, sites, rows):
+        values = readers[row.table].values(row.row)
+        key, earlier = first.setdefault(fold(found) if isinstance(found, str) else found, (found, row.place))
+        known = changes.setdefault(key, {})
+        if any(known.get(name, value) != value for name, value in values.items()):
+            cause = f"{quoted(row.name)} is listed twice with different values; it is also in {earlier}"
+            reading.ask_or_skip("unreadable", row.place, cause)
+        else:
+            known |= values
     return changes
+
+
+def _distinct_rows(table: Table) -> list[int]:
+    """A list of orders gives a customer's details again on each of its lines."""
+    columns = [table.sheet.column(column, table.rows) for column, role in table.roles.items() if role != IGNORE]
+    first: dict[tuple[Cell, ...], int] = {}
+    for row, cells in zip(table.rows, zip(*columns, strict=True), strict=True):
+        first.setdefault(cells, row)
+    return list(first.values())
 
 
 def _is_aside(table: Table, row: int, sites: Names) -> bool:
@@ -101,27 +127,17 @@ def _is_aside(table: Table, row: int, sites: Names) -> bool:
     return is_total or merged or (not has_values and (is_blank(name) or (alone and set_off and len(table.roles) > 1)))
 
 
-def _customer(reading: Reading, sites: Names, cell: Cell, place: Place) -> int | str | None:
-    """A new name is a new customer, unless it looks like a slip for a known one."""
-    if isinstance(cell, str | float) and not is_blank(cell) and sites.match_of(cell) is None and not sites.like(cell):
-        digits = [sign for sign in fold(cell) if sign.isdigit()]
-        near = (fold(sites.names[index]) for index in sites.nearest(cell, _MISSPELT))
-        if "unknown" not in reading.choices.skip and not any(
-            [s for s in name if s.isdigit()] == digits for name in near
-        ):
-            reading.names[name_of(cell)] = name_of(cell)
-            return name_of(cell)
-    return match_name(reading, sites, cell, place)
-
-
 def _apply(reading: Reading, changes: Changes) -> None:
     case = reading.case
     project = Project(case=case)
-    plant = {name: value for name, value in changes.pop(len(case.customers), {}).items() if name.endswith("itude")}
+    plant = {name: value for name, value in changes.pop(len(case.customers), {}).items() if name in _PLANT_FIELDS}
     if plant:
         project = update_settings(project, "plant", plant)
-        reading.note(f"{case.plant.name} is the plant; only its coordinates were read.")
+        reading.note(f"{case.plant.name} is the plant; only its place was read.")
     known = {row: values for row, values in changes.items() if isinstance(row, int)}
+    for row, values in known.items():
+        if sorted(words_of(values.get("address", ""))) == sorted(words_of(case.customers[row].address)):
+            values.pop("address", None)  # the same, in another order
     new = [replace(c, **changes[c.name]) for c in new_customers(case, [key for key in changes if isinstance(key, str)])]
     if len(case.customers) + len(new) > MOST_ROWS["customers"]:
         reading.ask(None, f"{len(new):,} new customers would pass the limit of {MOST_ROWS['customers']:,}")
@@ -131,7 +147,7 @@ def _apply(reading: Reading, changes: Changes) -> None:
     project = update_rows(project, "customers", known)
     project = insert_rows(project, "customers", new) if new else project
     reading.case = _with_windows_counting(reading, project, changes).case
-    if new:
+    if new and not reading.is_new_case:
         reading.note(f"New customers, with no demand yet: {listed([customer.name for customer in new], 50)}.")
     if new and case.distances is not None:
         reading.note(
@@ -140,7 +156,8 @@ def _apply(reading: Reading, changes: Changes) -> None:
     if absent := [customer.name for row, customer in enumerate(case.customers) if row not in known]:
         reading.note(f"Customers not in the file, who stay as they were: {listed(absent, 50)}.")
     changed = sum(old != now for old, now in zip(case.customers, reading.case.customers, strict=False))
-    reading.summary = f"{counted(len(changes), 'customer')}: {len(new):,} new, {changed:,} changed."
+    reading.summary = counted(len(changes), "customer")
+    reading.summary += "." if reading.is_new_case else f": {len(new):,} new, {changed:,} changed."
     fields = [field for field in fields_of(Customer) if any(field.name in values for values in changes.values())]
     reading.preview = Preview(
         [f"{key} (new)" if isinstance(key, str) else case.customers[key].name for key in changes],
@@ -155,10 +172,11 @@ def _apply(reading: Reading, changes: Changes) -> None:
 def _with_windows_counting(reading: Reading, project: Project, changes: Changes) -> Project:
     """A lateness cost that the file states is kept, even 0."""
     customers = project.case.customers
-    row_of = {customer.name: row for row, customer in enumerate(customers)}
+    rows = {customer.name: row for row, customer in enumerate(customers)}
     keys = [key for key, values in changes.items() if values.get("window") and "lateness_cost" not in values]
-    charged = charge_lateness(project, [key if isinstance(key, int) else row_of[key] for key in keys])
-    if costs := [now.lateness_cost for old, now in zip(customers, charged.case.customers, strict=True) if old != now]:
+    charged = charge_lateness(project, [key if isinstance(key, int) else rows[key] for key in keys])
+    costs = [now.lateness_cost for old, now in zip(customers, charged.case.customers, strict=True) if old != now]
+    if costs and not reading.is_new_case:
         cost = f"{amount(costs[0].likely)} {project.case.currency}".rstrip()
         reading.note(
             f"So that their windows count, lateness now costs {cost} an hour at {counted(len(costs), 'customer')}. "

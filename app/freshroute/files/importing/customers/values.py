@@ -5,26 +5,25 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from freshroute.files.importing.customers.layout import AMOUNTS, COSTS
+from freshroute.files.importing.customers.places import PlaceReader, text_in
+from freshroute.files.importing.customers.windows import NO_LIMIT, WindowReader
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import says
-from freshroute.files.importing.tables.names import name_of
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
-from freshroute.model.data.sites import Customer, Window
+from freshroute.model.data.sites import Customer
 from freshroute.model.validation.mistakes import value_problem
-from freshroute.text import coordinates, times
-from freshroute.text.cells import Cell, Fault, is_blank, text_of
+from freshroute.text import times
+from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import bare, fold, yes_or_no
-from freshroute.text.numbers import ANY_CURRENCY, is_number, readings, small_number
+from freshroute.text.numbers import ANY_CURRENCY, readings, small_number
 from freshroute.text.weekdays import WEEKDAYS, weekdays_in
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
-_NO_LIMIT = frozenset(map(fold, ("-", "any", "any time", "all day", "none", "no limit", "unlimited", "24h", "24/7")))
 _TRIANGLE = re.compile(r" ?[/;|] ?|, | - ")
-_EVENING = 16
 
 
 class RowReader:
@@ -37,21 +36,15 @@ class RowReader:
             reading, cells, lambda cell: table.place(*cells[cell]), separator=table.sheet.separator, units=self._units
         )
         self._service_scale: float | None = None
+        self._places, self._windows = PlaceReader(reading, table), WindowReader(reading, table)
         self._row = 0
 
     def values(self, row: int) -> dict[str, Any]:
         """The fields of a customer that the row gives. An empty cell gives nothing."""
         self._row = row
-        found: dict[str, tuple[str, Any]] = {}  # field to the role that it is blamed on, and its value
-        if pair := self._read("coordinates", coordinates.position, "a latitude and a longitude"):
-            said = self._table.heading(self._table.columns_of("coordinates")[0]).lower()
-            north, east = reversed(pair) if re.search("l(on|ng).*lat", said) else pair
-            found |= {"latitude": ("coordinates", north), "longitude": ("coordinates", east)}
-        for role in ("latitude", "longitude"):
-            if (angle := self._read(role, coordinates.degrees, "a number of degrees")) is not None:
-                found[role] = role, angle
+        found: dict[str, tuple[str, Any]] = dict(self._places.coordinates(row))  # with the role that it is blamed on
         for role in AMOUNTS:
-            if role == "storage" and fold(self._cell(role)) in _NO_LIMIT:
+            if role == "storage" and fold(self._cell(role)) in NO_LIMIT:
                 found[role] = role, None
             elif role != "storage" and self._reading.case.other_products:
                 if not is_blank(self._cell(role)):
@@ -63,12 +56,13 @@ class RowReader:
         found |= {role: (role, cost) for role in COSTS if (cost := self._cost(role))}
         if (hours := self._read("service_hours", self._service_hours, "a duration")) is not None:
             found["service_hours"] = "service_hours", hours
-        found |= self._window()
-        found |= {role: (role, text) for role in ("address", "notes", "phone") if (text := self._text(role))}
+        found |= self._windows.window(row)
+        found |= {"address": ("address", address)} if (address := self._places.address(row)) else {}
+        found |= {role: (role, text) for role in ("number", "notes", "phone") if (text := self._text(role))}
         if isinstance(self._cell("phone"), float):
             self._reading.note("Some phone numbers are stored as numbers, so a leading 0 or + may be missing.")
         days = self._read("weekdays", lambda cell: weekdays_in(text_of(cell)), "a list of days such as Mon-Sat")
-        if days is not None:
+        if (days := self._ticked_days() if days is None else days) is not None:
             found["weekdays"] = "weekdays", None if days == WEEKDAYS else days
         if (orders := self._read("as_ordered", yes_or_no, "Yes or No")) is not None:
             found["as_ordered"] = "as_ordered", orders
@@ -92,13 +86,14 @@ class RowReader:
         return not cause
 
     def _text(self, role: str) -> str:
-        parts = []
-        for column in self._table.columns_of(role):
-            if isinstance(cell := self._table.sheet.cell(self._row, column), Fault):
-                self._reading.unreadable(self._table.place(self._row, column), cell, "text")
-            elif not is_blank(cell):
-                parts.append("\n".join(map(name_of, text_of(cell).strip().splitlines())))
-        return ", ".join(parts)
+        parts = (text_in(self._reading, self._table, self._row, column) for column in self._table.columns_of(role))
+        return ", ".join(filter(None, parts))
+
+    def _ticked_days(self) -> tuple[str, ...] | None:
+        """From a column for each weekday."""
+        table = self._table
+        ticked = [table.heading(c) for c in table.columns_of("weekday") if yes_or_no(table.sheet.cell(self._row, c))]
+        return weekdays_in(", ".join(ticked))
 
     def _cost(self, role: str) -> Fuzzy | None:
         if (cost := self._read(role, self._triangle, "a cost, or low / likely / high")) is None:
@@ -135,8 +130,8 @@ class RowReader:
         said = says(self._table.heading(column))
         if reading.choices.measure in ("minutes", "hours"):
             return 60 if reading.choices.measure == "minutes" else 1
-        if said & {"minutes", "hours"}:
-            return 60 if "minutes" in said else 1
+        if said & {"minutes", "hours", "seconds"}:
+            return 60 if "minutes" in said else 1 if "hours" in said else 3600
         numbers = [number for cell in self._table.sample(column) if (number := small_number(cell))]
         if max(numbers, default=0) <= 2 or min(numbers) >= 5:
             unit = "minutes" if numbers and min(numbers) >= 5 else "hours"
@@ -144,35 +139,3 @@ class RowReader:
             return 60 if unit == "minutes" else 1
         reading.ask_time_unit(self._table.place(self._row, column))
         return 1
-
-    def _window(self) -> dict[str, tuple[str, Window | None]]:
-        role = (
-            "window"
-            if not is_blank(self._cell("window"))
-            else "opens"
-            if not is_blank(self._cell("opens"))
-            else "closes"
-        )
-        if role == "window" and fold(self._cell(role)) in _NO_LIMIT:
-            return {"window": (role, None)}
-        if role == "window":
-            opens, closes = self._read(role, times.clock_range, "a time window such as 08:00-12:00") or (None, None)
-        else:
-            cells = self._cell("opens"), self._cell("closes")
-            if all(fold(cell) in _NO_LIMIT for cell in cells):
-                return {"window": (role, None)}
-            opens, closes = (self._read(r, times.clock_time, "a time such as 08:30") for r in ("opens", "closes"))
-            if opens is not None and closes is not None and 0 < max(opens, closes) < 1 and all(map(is_number, cells)):
-                self._reading.note("Times below 1 were read as Excel's fractions of a day: 0.5 is 12:00.")
-                opens, closes = round(opens * 1440) / 60, round(closes * 1440) / 60
-        if opens is None and closes is None:
-            return {}
-        if opens is None or closes is None:
-            self._reading.note("A window with only one end was taken to run from or until midnight.")
-        if any(times.has_dotted_minutes(self._cell(each)) for each in ("window", "opens", "closes")):
-            self._reading.note("Times such as 8.30 were read as hours and minutes, 08:30.")
-        opens, closes = opens or 0.0, 24.0 if closes is None else closes
-        if closes < opens and (closes == 0 or opens >= _EVENING):
-            self._reading.note("A window that closes before it opens was taken to run past midnight.")
-            closes += 24
-        return {"window": (role, Window(opens, closes))}

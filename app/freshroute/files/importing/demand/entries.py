@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.header import Heading
+from freshroute.files.importing.demand.identity import customers_told_apart, products_by_number
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.month_parts import is_part
 from freshroute.files.importing.demand.outline import with_group_totals, with_totals_above
@@ -21,6 +22,7 @@ from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, text_of
 
 K = TypeVar("K", bound=Hashable)
+_LABELS = ("customer", "period", "year", "product", "status")
 _MOST_LABELS = 20_000  # different customers, dates or products
 
 
@@ -63,6 +65,10 @@ def entries_of(
     """`sources` are the columns of one table. Totals and remarks are left out."""
     table = sources[0].table
     labels = _label_columns(table)
+    if "customer" in labels:
+        labels["customer"] = customers_told_apart(reading, table, finder.customers, labels["customer"])
+    if "product" in labels:
+        labels["product"] = products_by_number(table, finder.products, labels["product"])
     if table.across == "periods":
         labels["customer"] = with_group_totals(table, finder, labels["customer"])
     named = [role for role in ("customer", "period") if role in labels]
@@ -74,7 +80,7 @@ def entries_of(
     product_of = cache(name_of)
     kinds = RowKinds(table, finder, named)
     columns = [table.sheet.column(source.column, table.rows) for source in sources]
-    by_role = (labels.get(role, blank) for role in ("customer", "period", "year", "product", "status"))
+    by_role = (labels.get(role, blank) for role in _LABELS)
     entries = []
     for index, (row, customer, period, year, product, status, *cells) in enumerate(
         zip(table.rows, *by_role, *columns, strict=True)
@@ -119,7 +125,7 @@ def first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entr
 
 
 def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
-    labels = {role: table.labels(column) for column, role in table.roles.items() if role not in ("quantity", IGNORE)}
+    labels = {role: table.labels(column) for column, role in table.roles.items() if role in _LABELS}
     if table.outline:
         return labels | table.outline.labels | {role: labels[role] for role in ("year",) if role in labels}
     if "period" in labels:

@@ -70,7 +70,10 @@ def merge_demand(
         ("Periods", case.periods, (0, 1)),
     )
     for what, records, others in tables:
-        if absent := np.flatnonzero(~given.any(axis=others)).tolist():
+        absent = np.flatnonzero(~given.any(axis=others)).tolist()
+        if absent and reading.is_new_case:
+            reading.note(f"{what} with no orders: {listed([records[i].name for i in absent])}.")
+        elif absent:
             fate = "left as it was" + ", unless it was estimated" * bool(
                 np.take(outdated.any(axis=others), absent).any()
             )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from freshroute.files.importing.demand.entries import Entry, first_places
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.model.data.case import Case
 from freshroute.model.data.products import UNNAMED_PRODUCT
@@ -22,7 +23,9 @@ from freshroute.text.folding import fold, listed
 def product_names(case: Case, matches: Mapping[str, str]) -> Names:
     """A product that has no name yet is not looked for, or every heading "Product" would name it."""
     named = case.other_products or case.product.name != UNNAMED_PRODUCT
-    return _ProductNames([product.name for product in case.products] if named else [], matches.items(), coded=True)
+    products = case.products if named else ()
+    numbers = [product.number for product in products]
+    return _ProductNames([product.name for product in products], matches.items(), coded=True, numbers=numbers)
 
 
 class _ProductNames(Names):
@@ -37,6 +40,10 @@ def by_product(reading: Reading, names: Names, entries: list[Entry]) -> dict[int
     for label in places:
         spellings.setdefault(fold(label), label)
     reading.products = sorted(filter(None, spellings.values()), key=fold)
+    table = entries[0].source.table if entries else None
+    is_headed = table and any("product" in says(table.heading(column)) for column in table.columns_of("product"))
+    if reading.is_new_case and is_headed and not names.names and reading.choices.product is None:
+        reading.choices = replace(reading.choices, add_products=True)
     if not reading.case.other_products and not (reading.choices.add_products and reading.products):
         return {0: _of_one_product(reading, entries, places, spellings)}
     if coded := names.settle_codes(filter(None, places)):

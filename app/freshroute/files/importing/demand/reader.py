@@ -1,9 +1,10 @@
 """Reads a file's demand into a case."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -12,17 +13,19 @@ from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.merge import merge_demand
 from freshroute.files.importing.demand.products import by_product, product_names
 from freshroute.files.importing.demand.sources import find_sources
+from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.demand.title_year import of_the_plans_years
+from freshroute.files.importing.periods.covering import add_periods_covering
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.periods.placing import Label, place_labels
 from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import Answer, Preview, Reading
 from freshroute.files.importing.tables.decimal_mark import read_numbers
-from freshroute.files.importing.tables.names import Names, match_name
+from freshroute.files.importing.tables.names import Names, match_name, names_of, number_key
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from freshroute.model.editing.case_edits import insert_rows
+from freshroute.model.editing.case_edits import insert_rows, update_rows
 from freshroute.model.editing.new_case import new_customers
 from freshroute.model.editing.next_month.estimated_demand import estimate_mask
 from freshroute.model.editing.product_edits import demand_array
@@ -39,8 +42,8 @@ _UNITS = ("units", "unit", "pcs", "pc", "stk")
 
 def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     case, choices = reading.case, reading.choices
-    customers = Names([customer.name for customer in case.customers], choices.matches.items(), coded=True)
-    if not case.periods:
+    customers = names_of(case.customers, choices.matches, coded=True)
+    if not case.periods and not reading.is_new_case:
         reading.ask(None, "the case has no periods yet; add them before importing demand")
         return
     products = product_names(case, choices.matches)
@@ -48,7 +51,14 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     tables = find_sources(reading, sheets, finder)
     if (cells := sum(len(sources) * len(sources[0].table.rows) for sources in tables)) > _MOST_QUANTITIES:
         raise InputError(f"has {cells:,} quantities, and the limit is {_MOST_QUANTITIES:,}")
-    by_table = of_the_plans_years(reading, finder.horizon, [_entries(reading, finder, sources) for sources in tables])
+    by_table = [_entries(reading, finder, sources) for sources in tables]
+    if not case.periods or choices.add_periods:
+        every = [entry for of_table in by_table for entry in of_table]
+        add_periods_covering(reading, first_places(reading, every, lambda entry: entry.period, "period"))
+        if not reading.case.periods:
+            return
+        finder.horizon = Horizon(reading.case.periods, choices.matches)
+    by_table = of_the_plans_years(reading, finder.horizon, by_table)
     entries = [entry for of_table in by_table for entry in of_table]
     groups = by_product(reading, products, entries)
     entries = [entry for group in groups.values() for entry in group]
@@ -116,7 +126,20 @@ def _customer_rows(
         records = new_customers(reading.case, added)
         reading.case = insert_rows(Project(case=reading.case), "customers", records).case
         reading.note(f"New customers, who still need a place or distances: {listed(added)}.")
+    _keep_numbers(reading, rows)
     return rows
+
+
+def _keep_numbers(reading: Reading, rows: Mapping[Cell, int]) -> None:
+    """Those of customers who have none yet, and just one in the file."""
+    case, given = reading.case, defaultdict(set)
+    for table in (table for table in reading.tables if isinstance(table, DemandTable)):
+        for label, number in table.numbers.items():
+            if number and label in rows and not case.customers[rows[label]].number:
+                given[rows[label]].add(number)
+    uses = Counter(map(number_key, chain((customer.number for customer in case.customers), *given.values())))
+    changes = {row: {"number": min(own)} for row, own in given.items() if len(own) == uses[number_key(min(own))] == 1}
+    reading.case = update_rows(Project(case=case), "customers", changes).case
 
 
 def _sums_by_sheet(
@@ -213,10 +236,10 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     before, after = (amount(float(each.sum(axis=(0, 2)) @ sizes)) for each in (demand_array(case), demand))
     unit = (not several and case.product.unit) or case.unit or "units"
     what = f" of {counted(len(figures), 'product') if len(figures) > 1 else case.products[min(figures)].name}" * several
-    reading.summary = (
-        f"{amount(sum(totals))} {unit}{what} for {counted(len({row for row, _ in lines}), 'customer')} in "
-        f"{counted(len(periods), 'period')}. Total demand goes from {before} to {after}."
-    )
+    who = counted(len({row for row, _ in lines}), "customer")
+    reading.summary = f"{amount(sum(totals))} {unit}{what} for {who} in {counted(len(periods), 'period')}."
+    if not reading.is_new_case:
+        reading.summary += f" Total demand goes from {before} to {after}."
     names = (case.customers[row].name + f", {case.products[product].name}" * several for row, product in lines)
     reading.preview = Preview(
         [*names, f"Total in {unit}" if several else "Total"],

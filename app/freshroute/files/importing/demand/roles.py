@@ -6,6 +6,7 @@ from datetime import date
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.table import Table, share
+from freshroute.files.importing.tables.content import is_code
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text import dates
@@ -13,7 +14,7 @@ from freshroute.text.cells import Cell, Fault
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
 
-ROLES = ("customer", "period", "year", "quantity", "product", "unit", "status")
+ROLES = ("customer", "period", "year", "quantity", "product", "unit", "status", "number", "branch", "article")
 NOT_QUANTITY = frozenset({"money", "code", "figure", "latitude", "longitude", "year"})
 TIME = frozenset({"month", "week", "period", "date"})
 
@@ -65,7 +66,10 @@ class RoleFinder:
         if not any(c in figures for c in headed):  # then its text is asked about, rather than another column read
             figures += [c for c in headed if c not in table.roles]
         ranks = {c: self._as_quantity(table, c, said[c]) for c in figures}
-        unheaded = bool(main) and max(ranks.values(), default=0) < 2
+        named = [
+            c for c in ranks if ranks[c] >= 2 and not (self._adds_products and beside_total(main.get(c, "")) == "")
+        ]
+        unheaded = bool(main) and not named
         if has_customer and not has_period and periods:
             table.across = "periods"
             table.roles |= {c: "quantity" for c in periods if c not in table.roles}
@@ -95,7 +99,7 @@ class RoleFinder:
 
     def _as_product(self, cells: list[Cell]) -> float:
         known = share(cells, self._products.__contains__)
-        return known if known > share(cells, self.customers.__contains__) else 0
+        return known * (1 - share(cells, is_code) / 2) if known > share(cells, self.customers.__contains__) else 0
 
     def _choose(self, table: DemandTable, role: str, ranks: dict[int, float]) -> None:
         ranks = {column: rank for column, rank in ranks.items() if rank > 0 and column not in table.roles}
@@ -107,11 +111,14 @@ class RoleFinder:
 
     def _as_customer(self, cells: list[Cell], said: frozenset[str], in_header: bool) -> float:
         if known := share(cells, self.customers.__contains__):
-            return 10 + round(known, 1) + ("customer" in said) / 100
+            return 10 + round(known, 1) + ("customer" in said) / 100 - 0.55 * (share(cells, is_code) > 0.8)
         if in_header or said & {"quantity", "demand", "product", "money", *TIME}:
             return 0
         if "customer" in said:
-            return 3 + 2 * (share(cells, self.customers.like) > 0.5) + (share(cells, _is_name) > 0.5) - ("code" in said)
+            is_known = share(cells, self.customers.like) > 0.5
+            return 3 + 2.5 * is_known + (share(cells, _is_name) > 0.5) - ("code" in said) - share(cells, is_code) / 2
+        if share(cells, lambda cell: len(fold(cell)) > 2 and self.customers.numbered(cell) is not None) > 0.9:
+            return 2.7
         return 1 + ("name" in said) if said & {"name", "town"} and share(cells, _is_name) > 0.5 else 0
 
     def _as_period(self, cells: list[Cell], said: frozenset[str], has_customer: bool) -> float:

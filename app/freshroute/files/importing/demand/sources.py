@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from freshroute.files.importing.demand.entries import Source
 from freshroute.files.importing.demand.header import Heading, headings_across, resembles_period
+from freshroute.files.importing.demand.identity import find_identity_columns
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.month_parts import sum_parts_of_month
 from freshroute.files.importing.demand.outline import find_outline
@@ -48,6 +49,7 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
         ask_for_table(reading, sheets, _NEEDED)
     found = []
     for table in usable:
+        find_identity_columns(table, finder.customers, finder.products)
         if table.across:
             if context := contexts.get(table):
                 _give_to_all_rows(table, context.cell)
@@ -184,6 +186,9 @@ def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Seque
             if len(tables) == 1:
                 reading.note(f"The period was taken from '{text_of(cell)[:60]}'.")
             return Heading(cell, place)
+    if not reading.case.periods and len(tables) == 1:
+        reading.note("The file names no dates, so its quantities were taken for those of one day.")
+        return Heading("Day 1", table.place())
     return Heading(reading.case.periods[0].name, table.place()) if len(reading.case.periods) == 1 else None
 
 

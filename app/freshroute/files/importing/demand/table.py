@@ -28,6 +28,7 @@ class DemandTable(Table):
     of_all_rows: Cell = ""  # the customer or period that the sheet or a title names, where the other runs across
     outline: Outline | None = None
     has_products_across: bool = False  # each column of quantities is headed by its product
+    numbers: dict[Cell, str] = field(default_factory=dict)  # the customer's number that goes with a label
 
     def column_of(self, role: str) -> int | None:
         if self.outline and role in ("customer", "period"):

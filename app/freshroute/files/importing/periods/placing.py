@@ -28,7 +28,7 @@ class Label(NamedTuple):
 
 def place_labels(reading: Reading, horizon: Horizon, labels: Mapping[Label, Place]) -> dict[Label, int]:
     """The period of each label. Those that are left out, or asked about, are missing."""
-    whens = _understood(reading, horizon, labels)
+    whens = understood(reading, horizon, labels)
     weeks = any(when and when.year and (when.number or 0) > 12 for when in whens.values())
     fitting = {}
     for label, when in whens.items():
@@ -50,7 +50,7 @@ def place_labels(reading: Reading, horizon: Horizon, labels: Mapping[Label, Plac
     return _in_the_right_year(reading, horizon, fitting, labels)
 
 
-def _understood(reading: Reading, horizon: Horizon, labels: Mapping[Label, Place]) -> dict[Label, When | None]:
+def understood(reading: Reading, horizon: Horizon, labels: Mapping[Label, Place]) -> dict[Label, When | None]:
     # Jan-27 is a year, unless the column also has such labels as Jan-04 or 11-Jan.
     plain = [dates.meanings(label.cell, among_words=True).any for label in labels]
     short_is_day = any(when and when.day and not when.year for when in plain)
@@ -152,10 +152,24 @@ def _in_the_right_year(
             other_years += 1
         else:
             shown = quoted(label.cell) + (f" of {label.year}" if label.year else "")
-            reading.ask_or_skip("outside", places[label], f"{shown} is outside the plan, {horizon.extent()}")
+            _ask_about_outsider(
+                reading, horizon, label, places[label], f"{shown} is outside the plan, {horizon.extent()}"
+            )
     if other_years:
         reading.note(f"Years other than {chosen} were left out.")
     return placed
+
+
+def _ask_about_outsider(reading: Reading, horizon: Horizon, label: Label, place: Place, cause: str) -> None:
+    when, end = dates.meanings(dates.serial_date(label.cell) or label.cell).any, horizon.periods[-1].end
+    is_later = bool(
+        when and end and when.year and (when.year, when.month or 12, when.day or 1) > (end.year, end.month, end.day)
+    )
+    if is_later and not reading.choices.add_periods and not reading.is_new_case:
+        answers = [Answer("Add periods to the plan", replace(reading.choices, add_periods=True))]
+        reading.ask_or_skip("outside", place, cause, answers, "--add-periods")
+    else:
+        reading.ask_or_skip("outside", place, cause, [reading.correction(place)], "--match LABEL=PERIOD")
 
 
 def year_of_label(label: Label) -> int | None:

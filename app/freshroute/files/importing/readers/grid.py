@@ -33,6 +33,11 @@ class Place(NamedTuple):
             return f"sheet '{self.sheet}'" + ("" if self.row is None else f", row {self.row + 1}")
         return f"sheet '{self.sheet}', cell {column_letter(self.column)}{self.row + 1}"
 
+    @property
+    def reference(self) -> str:
+        """As a formula names the cell."""
+        return f"{self.sheet}!{column_letter(self.column or 0)}{(self.row or 0) + 1}"
+
 
 class Merge(NamedTuple):
     top: int
@@ -51,6 +56,11 @@ class Sheet:
     hidden: bool = False
     separator: str = ""  # of a text file
     doubtful_encodings: tuple[str, ...] = ()  # the one used comes first
+    is_turned: bool = False  # its rows are the columns of the file's sheet
+
+    def turned(self) -> "Sheet":
+        rows = range(len(self.rows))
+        return Sheet(self.name, [self.column(c, rows) for c in range(self.width(rows))], is_turned=True)
 
     def cell(self, row: int, column: int) -> Cell:
         if 0 <= row < len(self.rows) and column < len(self.rows[row]):

@@ -10,7 +10,6 @@ from freshroute.files.importing.readers.text_table import read_text
 from freshroute.files.importing.readers.zipped_workbook import read_zipped
 from freshroute.model.data.problems import InputError
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "a gzip archive"}
 
 

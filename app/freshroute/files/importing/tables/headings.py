@@ -8,19 +8,22 @@ from freshroute.text.folding import fold, words_of
 # A word with a star also counts inside a longer word, as in Liefermenge or CALMONTH.
 _VOCABULARY = {
     "customer": "customer* cust client* kunde* klant* klient* müşteri debtor debitor kunnr shipto* soldto* account "
-    "partner outlet store shop buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户",
+    "partner outlet store shop buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
+    "filiale loja tienda magasin winkel",
     "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование",
-    "town": "site node city town location destination branch ort stadt ville ciudad città شهر",
+    "town": "site node city town location destination branch ort stadt ville ciudad città cidade localidade "
+    "localité localidad población comune plaats woonplaats wohnort gemeinde village locality municipality suburb "
+    "شهر город",
     "month": "month* mth monat* mois mes mese maand miesiąc ay ماه месяц 月份",
     "week": "week* wk kw woche* semaine semana settimana hafta هفته неделя",
     "period": "period* période zeitraum dönem دوره период when",
-    "date": "date dates datum* fecha data tarih day due termin* lfdat edatu vdatu تاریخ дата 日期",
+    "date": "date dates datum* fecha data tarih day due termin* lfdat edatu vdatu deadline تاریخ дата 日期*",
     "delivery": "deliver* due required requested need needed ship shipping dispatch liefer* "
     "livraison entrega shipment edatu vdatu lfdat consegna lever* teslim تحویل доставки",
     "year": "year* yr fy jahr* année año anno ano jaar rok yıl سال год",
     "quantity": "quantit* qty* qte qté qta menge* anzahl stück stk cantidad quantidade aantal hoeveelheid ilość miktar "
     "kwmeng lfimg fkimg adet units pcs pieces cases crates boxes cartons pallets "
-    "مقدار تعداد الكمية كمية количество 数量",
+    "مقدار تعداد الكمية كمية количество колво кол шт qtd 数量*",
     "demand": "demand* forecast* bedarf* absatz nachfrage prognose prévision* previsión domanda vraag talep ordered "
     "volume تقاضا спрос",
     "vague": "amount total sum sales value orders",
@@ -30,7 +33,8 @@ _VOCABULARY = {
     "status": "status statut estado stato durum وضعیت статус",
     "cancelled": "cancel* storn* annul* anulad* void voided rejected deleted iptal لغو отмен*",
     "money": "price* cost* revenue turnover value net vat tax discount margin eur usd gbp chf irr rial euro preis* "
-    "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость",
+    "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость "
+    "сумма руб tarif* kosten coût custo custos preço preços coste costes prices rates",
     "code": "no nr num number id code ref pos line zip postcode postal plz phone tel nummer* numéro código kod "
     "vbeln posnr ردیف کد شماره номер код",
     "figure": "percent pct share variance var diff difference growth change days weight capacity stock km rank",
@@ -42,13 +46,15 @@ _VOCABULARY = {
     "latitude": "lat latitud* breite* enlem عرض широта",
     "longitude": "lon long lng longitud* länge längengrad lengtegraad boylam طول долгота",
     "coordinates": "coord* koord* gps geo geolocation position latlon latlng latlong مختصات координаты",
-    "address": "address* addr street adres* anschrift strasse dirección indirizzo endereço آدرس نشانی адрес",
+    "address": "address* addr street adres* anschrift strasse dirección indirizzo endereço morada rua rue "
+    "calle via straat str آدرس نشانی адрес улица",
+    "house": "house hausnummer hausnr huisnummer porta civico",
     "phone": "phone* tel telephone* telefon* telefoon* mobile mobil handy gsm تلفن موبایل телефон",
     "weekdays": "days weekday* liefertag* wochentag* jours días giorni dagen günler* روزهای дни",
     "shut": "closed off rest except not non ruhetag* geschlossen fermé cerrado chiuso تعطیل",
-    "postal": "zip postcode postal plz",
+    "postal": "zip* postcode* postal* postleitzahl plz cp cap cep npa индекс",
     "email": "mail email web ip",
-    "notes": "note notes comment* remark* instruction* bemerk* hinweis* notiz* remarque* observa* notas توضیحات",
+    "notes": "note notes memo comment* remark* instruction* bemerk* hinweis* notiz* remarque* observa* notas توضیحات",
     "window": "window* hours time times slot zeitfenster* lieferzeit* öffnungszeit* horaire* créneau horario ventana "
     "orario tijdvenster ساعت بازه окно",
     "opens": "open opens opening from start earliest ready begin von ab début ouverture desde apertura van از شروع",
@@ -56,7 +62,7 @@ _VOCABULARY = {
     "stock": "stock inventory bestand* inventario voorraad موجودی запас остаток",
     "safety": "safety min minimum buffer reserve sicherheit* mindest* sécurité seguridad اطمینان",
     "storage": "storage capacity max maximum kapazität* capacité capacidad stockage ظرفیت",
-    "service": "service* stop unloading handling dwell entlade* standzeit déchargement descarga تخلیه",
+    "service": "service* stop unload* handling dwell entlade* standzeit déchargement descarga تخلیه",
     "holding": "holding carrying lagerkosten نگهداری",
     "waiting": "waiting wait earliness warte* attente espera انتظار",
     "lateness": "lateness late delay tardiness verspätung* retard retraso تاخیر",
@@ -66,13 +72,37 @@ _VOCABULARY = {
     "to": "to destination* dest target end nach bis ziel vers a hasta naar arrivée destino مقصد به куда",
     "distance": "km kms kilomet* distan* dist entfernung* strecke afstand mesafe miles mi metres meters فاصله مسافت "
     "расстояние км",
-    "duration": "duration time times hours hour hrs h minutes min mins seconds sec dauer fahrzeit* zeit durée temps "
+    "duration": "duration* time times hours hour hrs h minutes min mins seconds sec dauer fahrzeit* zeit durée temps "
     "duración tiempo durata tempo reistijd süre زمان مدت время",
     "hours": "h hr hrs hour hours std stunden heures horas ore uur ساعت",
     "minutes": "min mins minut* dakika دقیقه мин",
     "seconds": "sec secs seconds s",
     "miles": "miles mi mile",
     "metres": "m metres meters meter",
+    "plant": "plant depot dépôt factory warehouse dairy bakery company base hub werk betrieb fabrik molkerei firma "
+    "standort usine fábrica armazém planta stabilimento fabriek کارخانه завод склад",
+    "orders": "order orders deliveries shipments bestell* auftrag* aufträge lieferungen commandes pedidos encomendas "
+    "ordini سفارش* заказ*",
+    "vehicle": "vehicle* truck* lorry lorries vans fleet fahrzeug* fuhrpark lkw véhicule* camion* flotte vehículo* "
+    "flota veículo* viatura* frota veicol* mezzi voertuig* wagen* کامیون خودرو транспорт машин*",
+    "plate": "plate* registration reg licence license kennzeichen kontrollschild immatriculation matrícula targa "
+    "kenteken پلاک госномер",
+    "driver": "driver* fahrer* chauffeur conducteur conductor motorista condutor autista راننده водитель",
+    "type": "type typ kind class category model art modell tipo modelo categoria soort نوع тип",
+    "count": "count available anzahl many",
+    "weight": "weight* kg kilo kilos kilogram* tonnes tons payload gewicht* nutzlast zuladung poids peso وزن вес кг",
+    "speed": "speed kmh kph mph geschwindigkeit tempo vitesse velocidad* velocità snelheid سرعت скорость",
+    "life": "shelf life keeps expiry expires best haltbar* mhd dlc conservation validade caducidad scadenza houdbaar* "
+    "tht ماندگاری годност*",
+    "left": "left remaining residual restlaufzeit* resthaltbar* restant* mínima",
+    "made": "made produced production baked packed herstell* produktion* fabrication fabrico produção producción",
+    "per": "per pro je par por a in",
+    "room": "crate* case cases box boxes tray* pallet* carton* cage* kiste* kasten harass* palette* caisse* bac "
+    "caja* caixa* palet* cassa casse krat*",
+    "trip": "trip* tour* route* fixed fahrt* tournée viaje viagem rota",
+    "leave": "load* depart departs departure* leave* dispatch abfahrt "
+    "belad* chargement salida saída partida carga partenza vertrek",
+    "back": "back return* zurück rückkehr retour regreso regresso rientro terug",
 }
 
 

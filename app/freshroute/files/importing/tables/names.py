@@ -3,12 +3,15 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.model.data.products import Product
+from freshroute.model.data.sites import Customer, Plant
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number
@@ -37,11 +40,36 @@ def _without_code(cell: Cell) -> tuple[str, ...]:
     return tuple(fold(name) for name in names if any(map(str.isalpha, name)))
 
 
+def _code_beside_name(cell: Cell) -> str:
+    """Of three digits or more, as the 1 of "1. Kalat" only numbers a list."""
+    text = plain(cell) if isinstance(cell, str) else ""
+    found = next(filter(None, (pattern.fullmatch(text) for pattern in _CODED)), None)
+    code = text[: found.start("name")] + text[found.end("name") :] if found else ""
+    return code if sum(map(str.isdigit, code)) > 2 else ""
+
+
+def number_key(cell: Cell) -> str:
+    """0001001, 1001 and 1001.0 are one number."""
+    return fold(cell).lstrip("0") or fold(cell)
+
+
 class Names:
     """Finds a name however it was typed. `matches` are the user's own. If `coded`, one side may add a code to it."""
 
-    def __init__(self, names: Sequence[str], matches: Iterable[tuple[str, str]] = (), *, coded: bool = False) -> None:
-        self.names = names
+    def __init__(
+        self,
+        names: Sequence[str],
+        matches: Iterable[tuple[str, str]] = (),
+        *,
+        coded: bool = False,
+        numbers: Sequence[str] = (),
+    ) -> None:
+        self.names, self.numbers = names, numbers or [""] * len(names)
+        uses = Counter(map(number_key, numbers))
+        self._numbered = {
+            key: at for at, number in enumerate(numbers) if number and uses[key := number_key(number)] == 1
+        }
+        self.doubts: dict[Cell, str] = {}  # labels that are not to be matched by a part of them, and why
         self._exact = {name: index for index, name in reversed(list(enumerate(names)))}
         self._folded: dict[str, list[int]] = {}
         for index, name in enumerate(names):
@@ -69,7 +97,19 @@ class Names:
 
     def like(self, cell: Cell) -> list[int]:
         """Every name that the cell could mean, going by the closest kind of likeness that finds any."""
-        return self._spelt_like(cell) or self._like_but_for_code(cell)
+        return self.spelt_like(cell) or self._numbered_like(cell) or self._like_but_for_code(cell)
+
+    def numbered(self, cell: Cell) -> int | None:
+        return self._numbered.get(number_key(cell))
+
+    def _numbered_like(self, cell: Cell) -> list[int]:
+        """A number alone, or one beside a name, as in "1001 - Kalat"."""
+        if not self._numbered or cell in self.doubts:
+            return []
+        index = self.numbered(cell)
+        if index is None and self._coded and (code := _code_beside_name(cell)):
+            index = self.numbered(code)
+        return [] if index is None else [index]
 
     def settle_codes(self, cells: Iterable[Cell]) -> list[Cell]:
         """Returns the cells that match but for a code. Two codes with one name are two customers, and match none."""
@@ -78,18 +118,19 @@ class Names:
         for cell in cells:
             if self.match_of(cell) is None and len(found := self.like(cell)) == 1:
                 spellings.setdefault(found[0], set()).add(fold(cell))
-                if not self._spelt_like(cell):
+                if not self.spelt_like(cell) and not self._numbered_like(cell):
                     coded[cell] = found[0]
         self._in_doubt = {cell for cell, index in coded.items() if len(spellings[index]) > 1}
         return [cell for cell in coded if cell not in self._in_doubt]
 
     def _like_but_for_code(self, cell: Cell) -> list[int]:
-        if not self._coded or cell in self._in_doubt:
+        if not self._coded or cell in self._in_doubt or cell in self.doubts:
             return []
-        found = next(filter(None, map(self._folded.get, _without_code(cell))), None)
+        found = next(filter(None, map(self._folded.get, _without_code(cell))), [])
+        found = [index for index in found if not self.numbers[index]]  # its own number is another
         return found or self._uncoded.get(fold(cell), [])
 
-    def _spelt_like(self, cell: Cell) -> list[int]:
+    def spelt_like(self, cell: Cell) -> list[int]:
         if (index := self._exact.get(text_of(cell), self._exact.get(name_of(cell)))) is not None:
             return [index]
         found = self._folded.get(fold(cell)) or self._folded.get(fold(text_of(cell).casefold().translate(_UMLAUTS)), [])
@@ -109,8 +150,13 @@ class Names:
         return list(dict.fromkeys(self._folded[key][0] for key in keys))[:3]
 
 
-def match_name(reading: Reading, names: Names, cell: Cell, place: Place, *, may_add: bool = True) -> int | str | None:
-    """The index of the name, a name to add, or None for one that is left out or has been asked about."""
+def match_name(
+    reading: Reading, names: Names, cell: Cell, place: Place, *, may_add: bool = True, also: Sequence[str] = ()
+) -> int | str | None:
+    """The index of the name, a name to add, or None for one that is left out or has been asked about.
+
+    The names in `also` are offered as answers, however unlike they are.
+    """
     choices, name = reading.choices, name_of(cell)
     if isinstance(cell, Fault) or is_blank(cell):
         reading.unreadable(place, cell, "a name")
@@ -130,7 +176,7 @@ def match_name(reading: Reading, names: Names, cell: Cell, place: Place, *, may_
         reading.names[name] = name
         return name
     near = [names.names[index] for index in found or names.nearest(target or cell)]
-    answers = [Answer(f"It is {other}", choices.matching(name, other)) for other in near]
+    answers = [Answer(f"It is {other}", choices.matching(name, other)) for other in dict.fromkeys([*near, *also])]
     answers.append(Answer("Leave it out", choices.matching(name, "")))
     if may_add:
         answers.append(Answer("Add as a new customer", choices.adding(name)))
@@ -139,8 +185,16 @@ def match_name(reading: Reading, names: Names, cell: Cell, place: Place, *, may_
         cause = f"{quoted(cell)} could be {' or '.join(map(repr, near))}"
     else:
         cause = f"the case has no customer {quoted(target or cell)}" + (f"; did you mean '{near[0]}'?" if near else "")
+    cause = names.doubts.get(cell, cause)
     flags = "--match NAME=CUSTOMER" + (", --add-customers" if may_add else "")
     reading.ask_or_skip("unknown", place, cause, answers, flags)
     if "unknown" in choices.skip:
         reading.names[name] = ""
     return None
+
+
+def names_of(
+    records: Sequence[Plant | Customer | Product], matches: Mapping[str, str], *, coded: bool = False
+) -> Names:
+    numbers = [getattr(record, "number", "") for record in records]
+    return Names([record.name for record in records], matches.items(), coded=coded, numbers=numbers)

@@ -9,11 +9,14 @@ from freshroute.files.importing.choices import IGNORE, ImportChoices
 from freshroute.files.importing.readers.grid import Place, Sheet, column_letter
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table
+from freshroute.files.importing.tables.headings import says
 from freshroute.model.data.problems import suggestion
 from freshroute.text.cells import is_blank, text_of
 from freshroute.text.folding import fold, listed
+from freshroute.text.numbers import is_number
 
 T = TypeVar("T", bound=Table)
+UNREAD_COLUMNS = "Columns not read: "
 _WESTERN = re.compile(r"(?:[\x00-\x7f]|[àáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÄÅÇÉÈÎÑÓÖØÚÜ’–°€]{1,2}+(?![^\x00-\x7f]))*+")
 
 
@@ -51,6 +54,11 @@ def ask_which_sheet(reading: Reading, names: Sequence[str], cause: str, together
 
 
 def ask_for_table(reading: Reading, sheets: Sequence[Sheet], needed: str) -> None:
+    looked_at = [sheet for sheet in sheets if sheet.name in reading.choices.sheets] or sheets
+    filled = [(sheet, rows) for sheet in looked_at if (rows := sheet.filled_rows(most=10))]
+    if not reading.questions and filled and all(_ends_with_header(sheet, rows) for sheet, rows in filled):
+        sheet, rows = filled[0]
+        reading.ask(Place(sheet.name, rows[-1]), "the table is empty: it has a header, and no rows below it")
     if not reading.questions:
         names = list(reading.choices.sheets) or [sheet.name for sheet in sheets]
         where = None if len(names) > 1 else Place(names[0])
@@ -58,10 +66,22 @@ def ask_for_table(reading: Reading, sheets: Sequence[Sheet], needed: str) -> Non
         reading.ask(where, cause, flags="--sheet, --header-row and --column")
 
 
+def _ends_with_header(sheet: Sheet, rows: Sequence[int]) -> bool:
+    *titles, last = ([cell for cell in sheet.rows[row] if not is_blank(cell)] for row in rows)
+    has_no_figures = not any(is_number(cell) for line in (*titles, last) for cell in line)
+    return (
+        len(rows) < 10
+        and len(last) > 1
+        and has_no_figures
+        and any(map(says, last))
+        and all(len(line) < len(last) for line in titles)
+    )
+
+
 def assigned(choices: ImportChoices, table: Table | None, column: int, role: str) -> ImportChoices:
     """The choices once the user has said what a column holds. It takes the role over from any other column."""
     reference = table.reference(column) if table else column_letter(column)
-    shared = role in (IGNORE, "address", "notes") or (table is not None and len(table.columns_of(role)) > 1)
+    shared = role in (IGNORE, "address", "notes", "weekday") or (table is not None and len(table.columns_of(role)) > 1)
     kept = {
         other: held
         for other, held in choices.columns.items()
@@ -85,21 +105,20 @@ def check_columns(reading: Reading, tables: Sequence[Table], roles: Collection[s
 
 
 def note_unread(reading: Reading, sheets: Sequence[Sheet]) -> None:
-    read = {table.sheet for table in reading.tables}
-    if unread := [sheet.name for sheet in sheets if sheet not in read and sheet.filled_rows(most=1)]:
-        reading.note(f"Sheets not read: {listed(unread)}.")
-    for sheet in (sheet for sheet in sheets if sheet in read):
+    read = {table.sheet.name for table in reading.tables}
+    if unread := [sheet.name for sheet in sheets if sheet.name not in read and sheet.filled_rows(most=1)]:
+        reading.note(f"Sheets not read: {listed(unread, 100)}.")
+    for sheet in dict.fromkeys(table.sheet for table in reading.tables):
         end = max(table.rows[-1] for table in reading.tables if table.sheet is sheet)
         if below := sheet.filled_rows(end + 1, most=1):
             reading.note(f"Not read: row {below[0] + 1} of '{sheet.name}' and those below it.")
-    columns = dict.fromkeys(
-        table.described(column)
-        for table in reading.tables
-        for column in table.columns()
-        if table.roles.get(column, IGNORE) == IGNORE and table.sample(column)
-    )
-    if columns:
-        reading.note(f"Columns not read: {listed(list(columns))}.")
+    if columns := dict.fromkeys(column for table in reading.tables for column in unread_columns(table)):
+        reading.note(f"{UNREAD_COLUMNS}{listed(list(columns), 100)}.")
+
+
+def unread_columns(table: Table) -> list[str]:
+    unread = (column for column in range(table.sheet.width(table.rows)) if table.roles.get(column, IGNORE) == IGNORE)
+    return [table.described(column) for column in unread if not all(map(is_blank, table.cells(column)))]
 
 
 def confirm_encoding(reading: Reading, sheets: Sequence[Sheet], texts: Sequence[str]) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.fields import Field, Kind, fields_of, is_in_sight
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.products import Line, Product
 from freshroute.model.data.project import Project
@@ -53,7 +53,7 @@ class ProductSheet(RecordSheet):
 
 class OnlyProductSheet(SettingsSheet):
     def __init__(self, case: Case, names: Collection[str]) -> None:
-        fields = (field for field in fields_of(Product) if field.name in names)
+        fields = (field for field in fields_of(Product) if field.name in names and is_in_sight(field, case.products))
         used = (f for f in fields if f.name not in _FOR_SEVERAL or getattr(case.product, f.name) != f.default)
         super().__init__(case, [("product", in_days(field, case)) for field in used])
         self._days = lives_in_days(case)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.model.data.case import ROW_TABLES, Case
-from freshroute.model.data.fields import Field, Kind, fields_of
+from freshroute.model.data.fields import Field, Kind, fields_of, is_in_sight
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
 from freshroute.model.editing.assumptions import with_assumption
@@ -19,7 +19,7 @@ from freshroute.ui.look.translation import field_text
 
 _WIDTHS = {Kind.TEXT: 20, Kind.WEEKDAYS: 16, Kind.DATES: 34, Kind.NAMES: 24}
 _STOCK_FIELDS = ("opening_stock", "safety_stock", "storage", "holding_cost")  # of a customer
-_LABELS = ("unit",)  # texts that are short
+_LABELS = ("unit", "number")  # texts that are short
 
 
 def with_rows_up_to(project: Project, table: str, last: int) -> Project:
@@ -37,7 +37,7 @@ class RecordSheet(InputSheet):
         self._columns: list[tuple[Field, int | None, Field]] = []  # the field, which part, how that part is typed
         headings: list[ColumnHeading] = []
         for field in (self.declared(field, case) for field in fields_of(ROW_TABLES[table])):
-            if names is not None and field.name not in names:
+            if (names is not None and field.name not in names) or not is_in_sight(field, self._records):
                 continue
             for part, title in enumerate(part_titles(field)):
                 self._columns.append((field, part, part_field(field)))

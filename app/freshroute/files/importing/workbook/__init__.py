@@ -1,0 +1,1 @@
+"""Makes a whole case from a factory's own workbook."""
