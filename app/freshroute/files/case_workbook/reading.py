@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from freshroute.files.case_workbook import layout
-from freshroute.files.case_workbook.tables_in import NameFinder, WorkbookTables, located
+from freshroute.files.case_workbook.cells_in import Located
+from freshroute.files.case_workbook.tables_in import NameFinder, WorkbookTables, located, with_position_split
 from freshroute.files.disk import naming
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.readers.spreadsheet import read_sheets
@@ -97,6 +98,7 @@ class _Workbook(WorkbookTables):
         values: dict[str, dict[str, Any]] = {table: {} for table in layout.SETTING_TABLES}
         if "Value" not in columns:
             raise InputError(f"{Place(sheet.name)}: has lost its column 'Value'")
+        latitude: Located = "", Place(sheet.name)
         for row in rows:
             (key, _), (label, place), *parts = located(sheet, row, columns, ("Key", "Setting", "Value", "Low", "High"))
             if (found := by_name.get(fold(key)) or by_name.get(fold(label))) is None:
@@ -111,7 +113,8 @@ class _Workbook(WorkbookTables):
             for cell, unused in parts[used:]:
                 if not is_blank(cell):
                     self.cells.complain(unused, "takes no low or high value", field.label)
-            values[table][field.name] = self.cells.field(field, parts[:used])
+            latitude = parts[0] if field.name == "latitude" else latitude
+            values[table][field.name] = self.cells.field(field, with_position_split(field, parts[:used], latitude))
             self._places[table, None, field.name] = parts[0][1]
         values["plant"].setdefault("name", known["plant", "name"].default)
         return values

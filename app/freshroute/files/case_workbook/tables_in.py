@@ -13,6 +13,8 @@ from freshroute.model.data.problems import InputError, Suggestions, suggestion
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of
+from freshroute.text.coordinates import degrees
+from freshroute.text.coordinates import position as position_in
 from freshroute.text.folding import fold, listed
 from freshroute.text.times import stated_duration
 
@@ -72,7 +74,9 @@ class WorkbookTables:
         for index, row in enumerate(rows):
             values = {}
             for field, labels in fields.items():
-                cells = located(sheet, row, columns, labels)
+                cells = with_position_split(
+                    field, located(sheet, row, columns, labels), *located(sheet, row, columns, ["Latitude"])
+                )
                 values[field.name] = self.cells.field(field, cells)
                 self._places[table, index, field.name] = cells[0][1]
             records.append(values)
@@ -186,6 +190,14 @@ class NameFinder:
 
 def _heading(cell: Cell) -> str:
     return fold(text_of(cell).partition("(")[0])
+
+
+def with_position_split(field: Field, cells: list[Located], latitude: Located) -> list[Located]:
+    """A latitude's cell may hold "47.14, 9.52", as a map site copies it."""
+    if field.name not in ("latitude", "longitude") or degrees(latitude[0]) is not None:
+        return cells
+    pair = position_in(latitude[0])
+    return [(pair[field.name == "longitude"], cells[0][1])] if pair else cells
 
 
 def located(sheet: Sheet, row: int, columns: dict[str, int], labels: Iterable[str]) -> list[Located]:

@@ -109,7 +109,9 @@ class Reading:
             "Correct it…", choices, "Read this cell as:", lambda text: choices.with_cell(place.reference, text)
         )
 
-    def ask_how_many(self, place: Place, cause: str, unit: str, prompt: str, *others: Answer) -> None:
+    def ask_how_many(
+        self, place: Place, cause: str, unit: str, prompt: str, *others: Answer, rows: Sequence[int] = ()
+    ) -> None:
         """How many of a product's own unit go to another, where `unit` is a key of the choices' `units`."""
         choices = self.choices
 
@@ -117,7 +119,7 @@ class Reading:
             factor = factor_in(text)
             return None if factor is None else choices.with_unit(unit, factor)
 
-        self.ask(place, cause, [Answer("Convert…", choices, prompt, typed), *others], f'--unit "{unit}=NUMBER"')
+        self.ask(place, cause, [Answer("Convert…", choices, prompt, typed), *others], f'--unit "{unit}=NUMBER"', rows)
 
     def unreadable(self, place: Place, cell: Cell, expected: str) -> None:
         self.ask_or_skip("unreadable", place, why_not(cell, expected))

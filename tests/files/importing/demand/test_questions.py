@@ -62,7 +62,7 @@ DOUBTS = {
         (1, 7),
     ),
     "no name": (
-        [LIST, ["Kalat", "Jan", 5], ["Kalat", "Jan", 5], [None, "Feb", 10], ["Kalat", "Feb", 1]],
+        [LIST, ["Kalat", "Jan", 4], ["Kalat", "Jan", 6], [None, "Feb", 10], ["Kalat", "Feb", 1]],
         "A4: is empty, but needs a name",
         {"skip": ("unreadable",)},
         (10, 1),

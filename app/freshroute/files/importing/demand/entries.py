@@ -5,7 +5,6 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.header import Heading
 from freshroute.files.importing.demand.identity import customers_told_apart, products_by_number
 from freshroute.files.importing.demand.layout import Finder
@@ -15,14 +14,14 @@ from freshroute.files.importing.demand.rows import RowKinds
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.placing import Counts, Label
 from freshroute.files.importing.readers.grid import Place
-from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
-from freshroute.text.cells import Cell, is_blank, text_of
+from freshroute.text.cells import Cell, is_blank
 
 K = TypeVar("K", bound=Hashable)
-_LABELS = ("customer", "period", "year", "product", "status")
+_LABELS = ("customer", "period", "year", "product")
 _MOST_LABELS = 20_000  # different customers, dates or products
 
 
@@ -82,7 +81,7 @@ def entries_of(
     columns = [table.sheet.column(source.column, table.rows) for source in sources]
     by_role = (labels.get(role, blank) for role in _LABELS)
     entries = []
-    for index, (row, customer, period, year, product, status, *cells) in enumerate(
+    for index, (row, customer, period, year, product, *cells) in enumerate(
         zip(table.rows, *by_role, *columns, strict=True)
     ):
         if index % 5000 == 0:
@@ -90,12 +89,6 @@ def entries_of(
         numbers = [values[cell] for cell in cells]
         if not kinds.is_data(row, customer, period, product, cells, numbers):
             table.left_out.add(row)
-            continue
-        if status and "cancelled" in says(status):
-            place = table.place(row, table.column_of("status"))
-            keep = reading.choices.with_column(table.reference(place.column or 0), IGNORE)
-            cause = f"this line is marked '{text_of(status)[:40]}'"
-            reading.ask_or_skip("cancelled", place, cause, [Answer("Count them", keep)], "--column COLUMN=ignore")
             continue
         own_period, own_product = label_of(period, year), product_of(product)
         for source, cell, value in zip(sources, cells, numbers, strict=True):
@@ -110,6 +103,7 @@ def entries_of(
                     who = heading.cell
             entries.append(Entry(source, row, who, when, what, cell, value))
     kinds.note(reading)
+    kinds.check_total(reading)
     return entries
 
 

@@ -1,14 +1,16 @@
 """Reads a header that has periods or customers across, on one row or several."""
 
 import difflib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.month_parts import is_part
-from freshroute.files.importing.demand.roles import NOT_QUANTITY
+from freshroute.files.importing.demand.quantity import NOT_QUANTITY
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.readers.grid import Place
+from freshroute.files.importing.table import share
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
@@ -16,6 +18,7 @@ from freshroute.text.cells import Cell, Fault, is_blank
 from freshroute.text.folding import fold, words_of
 from freshroute.text.numbers import is_number
 
+PLAIN = "plain"  # the series of "Mon" beside "Mon crates"
 _PARTS_OF_YEAR = ("q", "h", "t", "s", "qtr", "quarter", "quartal", "trimestre", "half")
 
 
@@ -41,12 +44,14 @@ def headings_across(table: DemandTable, finder: Finder, chosen: Mapping[str, str
         shared = below and not is_blank(sheet.cell(below[0], column)) and table.roles.get(owner) == "quantity"
         if shared and column not in table.roles:
             table.roles[column] = "quantity"
+    companions = _companions(table) if table.across == "periods" else {}
+    table.roles |= dict.fromkeys(companions, "quantity")
     if table.across == "periods":
         table.roles |= dict.fromkeys(_misspelt_periods(table, finder), "quantity")
     upper = {row: _owners([sheet.cell(row, column) for column in span], first) for row in above}
     headings, extras = {}, {}
     for column in table.columns_of("quantity"):
-        owner = owners.get(column, column) if below else column
+        owner, addition = companions.get(column, (owners.get(column, column) if below else column, ""))
         cells = [sheet.cell(row, upper[row].get(column, column)) for row in above]
         cells += [sheet.cell(row, column) for row in below]
         label = sheet.cell(main, owner)
@@ -55,7 +60,10 @@ def headings_across(table: DemandTable, finder: Finder, chosen: Mapping[str, str
         own = (
             dates.without_period_words(label) if table.across == "periods" and label not in finder.horizon.names else ""
         )
-        extras[column] = [*("" if table.in_parts and is_part(cell) else name_of(cell) for cell in cells), own]
+        extras[column] = [
+            *("" if table.in_parts and is_part(cell) else name_of(cell) for cell in cells),
+            addition or own,
+        ]
     return _with_series(table, headings, extras, {table.find(reference) for reference in chosen})
 
 
@@ -67,6 +75,20 @@ def _owners(cells: Sequence[Cell], first: int) -> dict[int, int]:
         if owner is not None:
             owners[column] = owner
     return owners
+
+
+def _companions(table: DemandTable) -> dict[int, tuple[int, str]]:
+    """Further figures of each period, as in "Mon, Mon crates" or "Jan, Crates": the period's column, and the rest."""
+    periods = {column: words_of(table.heading(column)) for column in table.columns_of("quantity")}
+    found = {}
+    for column in table.free_columns():
+        words = words_of(table.heading(column))
+        if words and share(table.sample(column), is_number) > 0.5:
+            owner = next((c for c, own in periods.items() if own and set(own) < set(words)), column - 1)
+            if owner in periods:
+                found[column] = owner, " ".join(word for word in words if word not in periods[owner])
+    uses = Counter(rest for _, rest in found.values())
+    return {column: each for column, each in found.items() if 2 * uses[each[1]] > len(periods) > 1}
 
 
 def _misspelt_periods(table: DemandTable, finder: Finder) -> Iterator[int]:
@@ -119,4 +141,7 @@ def _with_series(
         for column in others:
             del table.roles[column], headings[column]
     several = len({fold(series[column]) for column in headings}) > 1
-    return {column: heading._replace(series=series[column] if several else "") for column, heading in headings.items()}
+    return {
+        column: heading._replace(series=(series[column] or PLAIN) if several else "")
+        for column, heading in headings.items()
+    }

@@ -8,7 +8,8 @@ from datetime import date
 
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.demand.month_parts import has_parts_under_months
-from freshroute.files.importing.demand.roles import TIME, RoleFinder
+from freshroute.files.importing.demand.quantity import TIME
+from freshroute.files.importing.demand.roles import RoleFinder
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.readers.grid import Sheet

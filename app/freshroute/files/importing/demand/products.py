@@ -155,5 +155,7 @@ def _of_one_product(
     answers.append(Answer("Add them as products", replace(reading.choices, product=None, add_products=True)))
     names = listed([product or "(none)" for product in products.values()])
     cause = f"there is no product '{chosen}', only {names}" if chosen else f"the file has several products: {names}"
+    if not chosen and column is None and (heading := entries[0].source.heading) and heading.series:
+        cause = f"the file has several columns of figures for each period: {names}. Which is the demand?"
     reading.ask(places[list(products.values())[len(products) > 1]], cause, answers, "--product NAME or --add-products")
     return []

@@ -8,10 +8,14 @@ from itertools import chain
 
 import numpy as np
 
+from freshroute.files.importing.demand.conversion import in_own_units
 from freshroute.files.importing.demand.entries import Entry, Source, entries_of, first_places
+from freshroute.files.importing.demand.kinds_of_line import of_the_kinds_that_count
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.merge import merge_demand
+from freshroute.files.importing.demand.plausibility import warn_if_implausible
 from freshroute.files.importing.demand.products import by_product, product_names
+from freshroute.files.importing.demand.repeats import without_repeats
 from freshroute.files.importing.demand.sources import find_sources
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.demand.title_year import of_the_plans_years
@@ -19,7 +23,7 @@ from freshroute.files.importing.periods.covering import add_periods_covering
 from freshroute.files.importing.periods.horizon import Horizon
 from freshroute.files.importing.periods.placing import Label, place_labels
 from freshroute.files.importing.readers.grid import Place, Sheet
-from freshroute.files.importing.reading import Answer, Preview, Reading
+from freshroute.files.importing.reading import CORRECT_FLAG, Answer, Preview, Reading
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.names import Names, match_name, names_of, number_key
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
@@ -61,6 +65,7 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     by_table = of_the_plans_years(reading, finder.horizon, by_table)
     entries = [entry for of_table in by_table for entry in of_table]
     groups = by_product(reading, products, entries)
+    groups = {at: in_own_units(reading, reading.case.products[at], group) for at, group in groups.items()}
     entries = [entry for group in groups.values() for entry in group]
     confirm_encoding(
         reading, sheets, [product.name for product in reading.case.products if product not in case.products]
@@ -103,7 +108,7 @@ def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> lis
         units=(*_UNITS, *labels, *(label.removesuffix("s") for label in labels)),
         whole=all(product.whole_units for product in case.products),
     )
-    return entries_of(reading, finder, sources, values)
+    return without_repeats(reading, of_the_kinds_that_count(reading, entries_of(reading, finder, sources, values)))
 
 
 def _customer_rows(
@@ -113,6 +118,11 @@ def _customer_rows(
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
     places = first_places(reading, entries, lambda entry: entry.customer, "customer")
+    for cell in [cell for cell in places if fold(cell) == fold(reading.case.plant.name) and not names.like(cell)]:
+        if any(entry.value for entry in entries if entry.customer == cell):
+            names.doubts[cell] = f"{quoted(cell)} is the plant, and only customers have demand"
+        elif names.match_of(cell) is None:
+            reading.note(f"{quoted(cell)} is the plant and has no demand, so it was left out: {places.pop(cell)}.")
     if coded := names.settle_codes(places):
         reading.note(f"Names were matched without their codes, such as {quoted(coded[0])}.")
     for cell, place in places.items():
@@ -170,6 +180,9 @@ def _sums_by_sheet(
         if table.across and value and "repeated" not in choices.sum:
             when = dates.meanings(entry.period.cell, among_words=True).any or fold(entry.period.cell)
             first = seen.setdefault((table.sheet, row, period, when, entry.period.year, entry.part), entry)
+            if first is not entry and "repeated" in choices.skip and first.value == value:
+                reading.note("Figures that the table has twice were counted once.")
+                continue
             if first is not entry:
                 _ask_about_repeat(reading, first, entry, repeated)
         if value and value < 0:
@@ -186,7 +199,8 @@ def _sums_by_sheet(
         if (total := round(by_sheet[sheet][row, period] + present, 9)) < 0:
             cause = f"the negative quantity leaves a demand of {amount(total)} in {reading.case.periods[period].name}"
             skip = replace(choices.skipping("negative"), sum=tuple(s for s in choices.sum if s != "negative"))
-            reading.ask(entry.place(), cause, [Answer("Leave out all negative quantities", skip)], "--skip negative")
+            answers = [Answer("Leave out all negative quantities", skip), reading.correction(entry.place())]
+            reading.ask(entry.place(), cause, answers, f"{CORRECT_FLAG} or --skip negative")
     return by_sheet
 
 
@@ -197,7 +211,13 @@ def _ask_about_repeat(reading: Reading, first: Entry, again: Entry, asked: set[P
         asked.add(place)
         label = quoted(again.customer if role == "customer" else again.period.cell)
         cause = f"{label} is listed twice; it is also in {str(first.place(role)).rpartition(', ')[2]}"
-        reading.ask(place, cause, [Answer("Add them up", reading.choices.summing("repeated"))], "--sum repeated")
+        reading.ask(
+            place,
+            cause,
+            [Answer("Add them up", reading.choices.summing("repeated"))],
+            "--sum repeated",
+            sorted({first.row, again.row}),
+        )
 
 
 def _combined(reading: Reading, by_sheet: dict[str, Sums]) -> Sums:
@@ -232,6 +252,10 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     lines = sorted({(row, product) for product, sums in figures.items() for row, _ in sums})
     periods = sorted({period for sums in figures.values() for _, period in sums})
     read = [[float(f"{figures[p].get((row, period), 0.0):.15g}") for period in periods] for row, p in lines]
+    given = np.zeros(demand.shape)
+    for (row, product), line in zip(lines, read, strict=True):
+        given[row, product, periods] = line
+    warn_if_implausible(reading, case, given)
     totals = (sizes[[product for _, product in lines]] @ np.array(read)).tolist()
     before, after = (amount(float(each.sum(axis=(0, 2)) @ sizes)) for each in (demand_array(case), demand))
     unit = (not several and case.product.unit) or case.unit or "units"

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from datetime import date
 
+from freshroute.files.importing.demand.quantity import NAMED, NOT_QUANTITY, TIME, quantity_ranks, rivals_among
 from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.periods.horizon import Horizon
-from freshroute.files.importing.table import Table, share
+from freshroute.files.importing.table import share
 from freshroute.files.importing.tables.content import is_code
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
+from freshroute.files.importing.tables.units import is_unit
 from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
 
 ROLES = ("customer", "period", "year", "quantity", "product", "unit", "status", "number", "branch", "article")
-NOT_QUANTITY = frozenset({"money", "code", "figure", "latitude", "longitude", "year"})
-TIME = frozenset({"month", "week", "period", "date"})
 
 
 class RoleFinder:
@@ -56,6 +56,8 @@ class RoleFinder:
             ranks = {c: (role in said[c]) * (2.0 - _holds_figures(samples[c])) for c in labels}
             rest = {c: rank for c, rank in ranks.items() if not said[c] & {"quantity", "demand", "money", "date"}}
             self._choose(table, role, rest)
+        if table.column_of("customer") is not None or customers:
+            self._choose(table, "unit", {c: float(share(samples[c], is_unit) > 0.6) for c in labels})
         has_period = table.column_of("period") is not None
         texts = [c for c in labels if c not in table.roles and share(samples[c], _is_name) > 0.7]
         speaks_of_demand = not has_period and any(meanings & {"quantity", "demand"} for meanings in said.values())
@@ -65,9 +67,9 @@ class RoleFinder:
         figures = [c for c in table.free_columns() if _holds_figures(samples[c])]
         if not any(c in figures for c in headed):  # then its text is asked about, rather than another column read
             figures += [c for c in headed if c not in table.roles]
-        ranks = {c: self._as_quantity(table, c, said[c]) for c in figures}
+        ranks = quantity_ranks(table, figures, self._unit)
         named = [
-            c for c in ranks if ranks[c] >= 2 and not (self._adds_products and beside_total(main.get(c, "")) == "")
+            c for c in ranks if ranks[c] >= NAMED and not (self._adds_products and beside_total(main.get(c, "")) == "")
         ]
         unheaded = bool(main) and not named
         if has_customer and not has_period and periods:
@@ -82,8 +84,8 @@ class RoleFinder:
             table.roles |= {c: "quantity" for c in (*customers, *strangers) if c not in table.roles}
             table.guessed = not customers
         else:
-            table.guessed = table.column_of("quantity") is None and max(ranks.values(), default=0) < 2
-            self._choose(table, "quantity", ranks)
+            table.guessed = table.column_of("quantity") is None and max(ranks.values(), default=0) < NAMED
+            self._choose(table, "quantity", dict.fromkeys(rivals_among(ranks), 1))
 
     def _products_across(self, table: DemandTable, known: list[int], figures: list[int], may_guess: bool) -> list[int]:
         """Beside known products, other columns of figures are unknown ones: asked about, not dropped."""
@@ -121,11 +123,20 @@ class RoleFinder:
             return 2.7
         return 1 + ("name" in said) if said & {"name", "town"} and share(cells, _is_name) > 0.5 else 0
 
+    def _is_day_number(self, cell: Cell) -> bool:
+        """A date that lost its format, on a day of the plan."""
+        day = dates.serial_date(cell)
+        return day is not None and bool(
+            self.horizon.fitting(dates.on(day)) if self.horizon.periods else 2015 < day.year < 2045
+        )
+
     def _as_period(self, cells: list[Cell], said: frozenset[str], has_customer: bool) -> float:
         cells = [
             dates.without_time(cell) for cell in cells if beside_total(cell) is None and not isinstance(cell, Fault)
         ]
         named = bool(said & TIME) and not said & {"quantity", "demand", "money"}
+        if not said & {"code", "quantity", "demand", "money", "customer"} and share(cells, self._is_day_number) > 0.9:
+            return 4 + named + 2 * ("delivery" in said) + 4 * named
         if not named and said & {"code", "quantity", "money", "customer", "product", "year"}:
             return 0
         if share(cells, self.horizon.is_plain_label) < 0.6:
@@ -138,15 +149,6 @@ class RoleFinder:
         whens = [when for cell in cells if (when := dates.meanings(cell).any)]
         comparable = not whens or self.horizon.fitting(whens[0]) is not None
         return 4 + named + 2 * ("delivery" in said) + 4 * comparable
-
-    def _as_quantity(self, table: Table, column: int, said: frozenset[str]) -> float:
-        if "quantity" in said or (self._unit and fold(table.heading(column)) == self._unit):
-            return 4 - bool(said & {"money", "figure"}) * 3.5
-        if said & NOT_QUANTITY - {"money"} or (said & TIME and "demand" not in said):
-            return 0
-        if "money" in said:
-            return 2 if fold(table.heading(column)) == "value" else 0
-        return 3 if "demand" in said else 2 if "vague" in said else 1
 
 
 def _is_name(cell: Cell) -> bool:

@@ -1,14 +1,20 @@
 """Tells lines of demand from totals and remarks."""
 
+import math
+import re
 from collections.abc import Sequence
 from functools import cache
 
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.table import DemandTable
-from freshroute.files.importing.reading import Reading
+from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.tables.content import is_wordy
 from freshroute.files.importing.tables.headings import beside_total, says
-from freshroute.text.cells import Cell, Fault, is_blank
-from freshroute.text.folding import listed, words_of
+from freshroute.text.cells import Cell, Fault, is_blank, text_of
+from freshroute.text.folding import bare, listed, words_of
+from freshroute.text.shown import amount as shown
+
+_NOT_A_SUM = re.compile(r"av|mean|durchschnitt|moyenne|promedio|میانگین|ytd|year|annual|quarter|sub|zwischen|\d")
 
 
 class RowKinds:
@@ -21,6 +27,9 @@ class RowKinds:
         self._sum = 0.0
         self._sums_at_totals = {0.0}
         self._lines_since_total = 0
+        self._lines = 0
+        self._is_readable = True
+        self._grand_totals: list[tuple[int, float, int]] = []  # the row, its figure, and the lines before it
         self._left_out: dict[str, list[str]] = {"totals": [], "remarks": []}
 
     def _kind_of(self, label: Cell, role: str) -> str:
@@ -53,6 +62,8 @@ class RowKinds:
         if kinds.count("known") < len(kinds):
             has_number = numbers.count(None) < len(numbers)
             if "total" in kinds or self._is_unnamed_total(row, kinds, amount, has_number):
+                if has_number and self._is_grand_total(row, (customer, period, product)):
+                    self._grand_totals.append((row, amount, self._lines))
                 self._sums_at_totals.add(self._sum)
                 self._lines_since_total = 0
                 self._left_out["totals"].append(str(row + 1))
@@ -68,7 +79,47 @@ class RowKinds:
                 return False
         self._sum += amount
         self._lines_since_total += 1
+        self._lines += 1
+        if None in numbers and self._is_readable:
+            self._is_readable = all(
+                number is not None or is_blank(cell) for cell, number in zip(cells, numbers, strict=True)
+            )
         return True
+
+    def _is_grand_total(self, row: int, labels: Sequence[Cell]) -> bool:
+        """A total that says nothing else: not that of a region, a month or last year, nor an average."""
+        texts = [cell for cell in self._table.sheet.rows[row] if is_wordy(cell)]
+        is_sum = all(self._beside_total(text) == "" and not _NOT_A_SUM.search(bare(text_of(text))) for text in texts)
+        return (
+            bool(texts)
+            and is_sum
+            and all(is_blank(label) or label in texts for label in labels)
+            and not self._table.outline
+        )
+
+    def check_total(self, reading: Reading) -> None:
+        """Against the table's own total, below all of its lines or above them."""
+        outer = [(row, figure) for row, figure, lines in self._grand_totals if lines in (0, self._lines)]
+        if not outer or not self._is_readable or not self._lines:
+            return
+        rounding = 0.6 * math.sqrt(self._lines * len(self._table.columns_of("quantity")))
+        sums = {self._sum - start for start in self._sums_at_totals} | self._sums_at_totals
+        if any(
+            abs(figure - each) <= min(rounding, 0.01 * abs(each)) + 1e-6 for _, figure in outer for each in sums if each
+        ):
+            return
+        (row, figure), table = outer[-1], self._table
+        if figure == self._sum:
+            return
+        cause = f"the file's own total is {shown(figure)}, but its lines add up to {shown(self._sum)}"
+        if "totals" in reading.choices.skip:
+            reading.note(f"In row {row + 1} of '{table.sheet.name}', {cause}.")
+        else:
+            answers = [Answer("Go by the lines", reading.choices.skipping("totals"))]
+            place = table.place(row, table.columns_of("quantity")[0])
+            reading.ask(
+                place, f"{cause}; are some missing or filtered?", answers, "--skip totals to go by the lines", [row]
+            )
 
     def _is_unnamed_total(self, row: int, kinds: list[str], amount: float, has_number: bool) -> bool:
         if "blank" in kinds and any(beside_total(cell) is not None for cell in self._table.sheet.rows[row]):

@@ -9,6 +9,7 @@ from freshroute.files.importing.demand.header import Heading, headings_across, r
 from freshroute.files.importing.demand.identity import find_identity_columns
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.month_parts import sum_parts_of_month
+from freshroute.files.importing.demand.other_sheets import only_of_demand
 from freshroute.files.importing.demand.outline import find_outline
 from freshroute.files.importing.demand.roles import ROLES
 from freshroute.files.importing.demand.table import DemandTable
@@ -18,7 +19,7 @@ from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, check_columns, tables_of
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, text_of
-from freshroute.text.folding import fold, listed, words_of
+from freshroute.text.folding import fold, words_of
 from freshroute.text.numbers import is_number
 
 _NEEDED = "demand needs customers, periods and quantities, under a header or beside each other"
@@ -39,8 +40,13 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
     if any(contexts.values()):
         usable = [table for table in tables if table in usable or _adopt(table, finder, contexts)]
     if not reading.choices.sheets:
-        usable = [table for table in usable if not table.guessed] or usable
         usable = [table for table in usable if _names_a_customer(table, finder, contexts.get(table))] or usable
+        usable = [
+            table for table in usable if not table.guessed or says(table.sheet.name) & {"demand", "orders"}
+        ] or usable
+        if usable and not (usable := only_of_demand(reading, usable, finder)):
+            reading.tables = list(tables)
+            return []
     unplaced = [table for table in tables if table not in usable and not table.is_complete and not contexts[table]]
     reading.tables = list(usable or tables)
     if unplaced and (not usable or reading.choices.sheets):
@@ -242,21 +248,6 @@ def _settle_columns(reading: Reading, table: DemandTable, finder: Finder) -> Non
             if role == "quantity" and table.guessed and not reading.choices.add_products:
                 answers.append(Answer("Each is a product", replace(reading.choices, add_products=True)))
             reading.ask(table.place(table.main_header, columns[0]), cause, answers, f"--column COLUMN={role}")
-    if (column := table.column_of("unit")) is not None:
-        cells = table.labels(column)
-        units = {
-            fold(cell): row for row, cell in zip(table.rows, cells, strict=True) if cell and not says(cell) & {"unit"}
-        }
-        if len(units) > 1 and table.column_of("product") is None:
-            reference = table.reference(column)
-            answers = [
-                Answer("Pick one of them", reading.choices.with_column(reference, "product")),
-                Answer("Add them all", reading.choices.with_column(reference, "ignore")),
-            ]
-            cause = f"the quantities are in different units: {listed(list(units))}"
-            reading.ask(
-                table.place(list(units.values())[1], column), cause, answers, "--column COLUMN=product or =ignore"
-            )
 
 
 def _agree(table: DemandTable, role: str, columns: Sequence[int], finder: Finder) -> bool:

@@ -11,6 +11,7 @@ from freshroute.files.importing.table import Table, find_header, share
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, Fault, is_blank
+from freshroute.text.coordinates import position
 from freshroute.text.numbers import is_number, small_number
 from freshroute.text.times import stated_duration
 
@@ -39,6 +40,8 @@ def find_distance_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> l
         return any(map(_is_figure, cells)) and (named or (len(cells) > 2 and not _is_numbering(cells)))
 
     main = find_header(sheet, choices.header_row, score, is_data)
+    if choices.header_row is None and (named := _row_of_names(sheet, sites)) is not None:
+        main = named
     rows = sheet.filled_rows(0 if main is None else main + 1)
     if main is None and choices.header_row is None:
         while rows and not any(_is_figure(cell) or cell in sites for cell in sheet.rows[rows[0]]):
@@ -50,8 +53,28 @@ def find_distance_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> l
     return [table] if _as_list(table, sites) or _as_matrix(table, sites) else []
 
 
+def _row_of_names(sheet: Sheet, sites: Names) -> int | None:
+    """A header that names the sites goes before one above it that numbers them."""
+    rows = sheet.filled_rows(most=10)
+    return next((row for row in rows if len({cell for cell in sheet.rows[row][:300] if cell in sites}) > 2), None)
+
+
+def has_sites(table: DistanceTable, sites: Names) -> bool:
+    """From and To may as well be opening hours."""
+    labels = [cell for role in ("from", "to") for column in table.columns_of(role) for cell in table.sample(column)]
+    return (
+        not labels
+        or any(sites.like(cell) or sites.match_of(cell) for cell in labels)
+        or (any("distance" in says(text) for text in (table.sheet.name, *map(table.heading, table.columns()))))
+    )
+
+
 def _is_figure(cell: Cell) -> bool:
     return isinstance(cell, Fault) or is_number(cell) or stated_duration(cell) is not None or _is_km(cell)
+
+
+def _is_position(cells: Sequence[Cell]) -> bool:
+    return share(cells, lambda cell: isinstance(cell, str) and cell.count(".") > 1 and position(cell)) > 0.5
 
 
 def _is_km(cell: Cell) -> bool:
@@ -120,6 +143,8 @@ def _as_matrix(table: DistanceTable, sites: Names) -> bool:
             for c, cell in headings.items()
             if c > (min(destinations) if labels is None else labels)
             and beside_total(cell) is None
+            and (c > min(destinations) or labels is None or cell in table.cells(labels) or sites.nearest(cell, 0.85))
+            and not _is_position(samples[c])
             and share(samples[c], _is_figure) > 0.5
             and not says(cell) & {"code", "latitude", "longitude"}
         ]

@@ -1,10 +1,8 @@
 """Reads the legs of a table of distances or travel times."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
-from statistics import median
-from typing import NamedTuple
 
+from freshroute.files.importing.distances.figures import Figures, ListedLeg
 from freshroute.files.importing.distances.layout import DistanceTable
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Reading
@@ -13,20 +11,11 @@ from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names, match_name
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
-from freshroute.text.folding import fold
+from freshroute.text.folding import fold, listed
 from freshroute.text.numbers import is_number, small_number
 from freshroute.text.times import stated_duration
 
-_KM_PER_MILE = 1.609344
-_PER_HOUR = {"hours": 1.0, "minutes": 60.0, "seconds": 3600.0}
 _NO_FIGURE = frozenset({"-", "--", "_", "x", "."})
-
-
-class ListedLeg(NamedTuple):
-    origin: int
-    destination: int
-    row: int
-    column: int
 
 
 def kinds_of(reading: Reading, table: DistanceTable) -> dict[str, list[int]]:
@@ -37,6 +26,8 @@ def kinds_of(reading: Reading, table: DistanceTable) -> dict[str, list[int]]:
     columns, said = table.columns_of("distance"), _said(table, 0)
     if reading.choices.measure:
         timed = reading.choices.measure != "km" and "distance" not in said
+    elif reading.choices.distance_unit:
+        timed = "duration" in said and "distance" not in said
     else:
         stated = share(table.sample(columns[-1]) + table.sample(columns[0]), stated_duration) > 0.5
         timed = stated or ("duration" in said and "distance" not in said)
@@ -56,6 +47,11 @@ def _said(table: DistanceTable, column: int) -> frozenset[str]:
 def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Sequence[int]) -> Iterator[ListedLeg]:
     sheet = table.sheet
     rows = [row for row in table.rows if not _is_aside(table, row, sites, columns)] if table.header else table.rows
+    if aside := sorted(set(table.rows).difference(rows)):
+        table.left_out |= set(aside)
+        reading.note(
+            f"Left out as headings, totals or remarks: row {listed([str(row + 1) for row in aside])} of '{sheet.name}'."
+        )
     origins = _origins(table, rows)
     if table.by_position:
         targets = {column: origins[index] for column, index in table.by_position.items()} if origins else {}
@@ -84,9 +80,21 @@ def _is_aside(table: DistanceTable, row: int, sites: Names, columns: Sequence[in
     labels = table.column_of("from")
     if labels is None or (label := table.sheet.cell(row, labels)) in sites:
         return False
+    if table.is_matrix and _describes_the_columns(table, row, label, sites):
+        return True
     cells = (table.sheet.cell(row, column) for column in columns)
     has_figure = any(isinstance(cell, Fault) or any(map(str.isdigit, text_of(cell))) for cell in cells)
     return not has_figure or beside_total(label) == "" or table.sheet.rows[row] == table.sheet.rows[table.header[0]]
+
+
+def _describes_the_columns(table: DistanceTable, row: int, label: Cell, sites: Names) -> bool:
+    """Such as the sites' numbers or coordinates, between the header and the first site."""
+    labels = table.cells(table.columns_of("from")[0])
+    first = next((each for each, cell in zip(table.rows[:10], labels, strict=False) if cell in sites), 0)
+    is_a_site = not is_blank(label) and (
+        label in table.sheet.rows[table.header[0]][table.columns_of("distance")[0] :] or sites.nearest(label, 0.85)
+    )
+    return row < first and not is_a_site and "plant" not in says(label)
 
 
 def _origins(table: DistanceTable, rows: Sequence[int]) -> list[tuple[Cell, Place]]:
@@ -119,9 +127,9 @@ def _sites(reading: Reading, sites: Names, labels: Sequence[tuple[Cell, Place]])
 
 
 def values_of(
-    reading: Reading, table: DistanceTable, kind: str, legs: Sequence[ListedLeg], km: Sequence[Sequence[float]] | None
+    reading: Reading, table: DistanceTable, kind: str, legs: Sequence[ListedLeg]
 ) -> Iterator[tuple[ListedLeg, float]]:
-    """In km or hours. Known distances, `km`, can tell minutes from hours."""
+    """In km or hours."""
     cells = [table.sheet.cell(leg.row, leg.column) for leg in legs]
     first = dict(zip(reversed(cells), reversed(legs), strict=True))
     numbers = read_numbers(
@@ -131,17 +139,16 @@ def values_of(
         separator=table.sheet.separator,
         units=("km",) if kind == "distances" else (),
     )
-    said = _said(table, legs[0].column)
+    plain = [(leg, number) for leg, cell in zip(legs, cells, strict=True) if (number := numbers[cell]) and number > 0]
+    figures = Figures(reading, table, _said(table, legs[0].column), plain)
     if kind == "distances":
-        scale = _KM_PER_MILE if "miles" in said else 0.001 if "metres" in said else 1.0
-        if scale != 1:
-            reading.note(f"The distances are in {'miles' if scale > 1 else 'metres'}, and were turned into km.")
+        scale = figures.km_each() if plain else 1.0
         values = {
             cell: number and (number if scale == 1 else round(number * scale, 6)) for cell, number in numbers.items()
         }
     else:
-        per_hour = cache(lambda: _per_hour(reading, table, said, {first[c]: n for c, n in numbers.items() if n}, km))
-        values = {c: stated_duration(c) if n is None else n and n / per_hour() for c, n in numbers.items()}
+        per_hour = figures.per_hour() if plain else 1.0
+        values = {c: stated_duration(c) if n is None else n / per_hour for c, n in numbers.items()}
     empty = {cell for cell in first if isinstance(cell, str) and (is_blank(cell) or fold(cell) in _NO_FIGURE)}
     for leg, cell in zip(legs, cells, strict=True):
         if cell in empty:
@@ -152,31 +159,3 @@ def values_of(
             reading.ask_or_skip("negative", table.place(leg.row, leg.column), f"{quoted(cell)} is negative")
         else:
             yield leg, value
-
-
-def _per_hour(
-    reading: Reading,
-    table: DistanceTable,
-    said: frozenset[str],
-    numbers: dict[ListedLeg, float],
-    km: Sequence[Sequence[float]] | None,
-) -> float:
-    if unit := next(
-        (
-            unit
-            for unit in (reading.choices.measure, *_PER_HOUR)
-            if unit in _PER_HOUR and (unit in said or unit == reading.choices.measure)
-        ),
-        None,
-    ):
-        return _PER_HOUR[unit]
-    ratios = [far / number for leg, number in numbers.items() if km and (far := km[leg.origin][leg.destination]) > 0]
-    for unit, per_hour in _PER_HOUR.items():
-        if ratios and 10 <= (speed := median(ratios) * per_hour) <= 130:
-            reading.note(
-                f"The durations do not say their unit. They were read as {unit}, which gives {speed:.0f} km/h."
-            )
-            return per_hour
-    leg = min(numbers, key=lambda leg: (leg.row, leg.column))
-    reading.ask_time_unit(table.place(leg.row, leg.column))
-    return 1.0

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from freshroute.files.importing.distances.layout import ROLES, DistanceTable, find_distance_table
+from freshroute.files.importing.distances.layout import ROLES, DistanceTable, find_distance_table, has_sites
 from freshroute.files.importing.distances.legs import kinds_of, legs_of, values_of
 from freshroute.files.importing.readers.grid import Sheet
-from freshroute.files.importing.reading import Preview, Reading
-from freshroute.files.importing.tables.names import Names
+from freshroute.files.importing.reading import CORRECT_FLAG, Preview, Reading
+from freshroute.files.importing.tables.names import Names, names_of
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, ask_which_sheet, check_columns, tables_of
 from freshroute.model.data.case import MATRICES
 from freshroute.model.data.site_tables import UNKNOWN, Array, estimated, with_table
@@ -20,8 +20,10 @@ _NEEDED = "distances need the case's sites down and across, or columns for from,
 
 
 def read_distances(reading: Reading, sheets: Sequence[Sheet]) -> None:
-    sites = Names([site.name for site in reading.case.sites], reading.choices.matches.items())
+    sites = names_of(reading.case.sites, reading.choices.matches)
     tables = tables_of(reading, sheets, lambda sheet: find_distance_table(sheet, sites, reading.choices))
+    if not reading.choices.sheets:
+        tables = [table for table in tables if has_sites(table, sites)] or tables
     check_columns(reading, tables, ROLES)
     reading.tables = list(tables)
     if not tables:
@@ -48,9 +50,8 @@ def _read_table(
     legs = [leg for leg in legs_of(reading, table, sites, columns) if leg.origin != leg.destination]
     if not legs:
         return
-    km = None if kind == "distances" else reading.case.distances or estimated(reading.case, "distances")
     values = given.tolist()
-    for leg, value in values_of(reading, table, kind, legs, km):
+    for leg, value in values_of(reading, table, kind, legs):
         if (before := values[leg.origin][leg.destination]) in (UNKNOWN, value):
             values[leg.origin][leg.destination] = value
         else:
@@ -86,7 +87,11 @@ def _apply(reading: Reading, kind: str, given: Array) -> None:
     if (unknown := np.argwhere(np.triu(values == UNKNOWN))).size and not reading.questions:
         origin, destination = (names[site] for site in unknown[0])
         others = f" and {counted(len(unknown) - 1, 'other pair')}" if len(unknown) > 1 else ""
-        reading.ask(None, f"the {noun} of {origin} – {destination}{others} is not in the file, and cannot be estimated")
+        reading.ask(
+            None,
+            f"the {noun} of {origin} – {destination}{others} is not in the file, and cannot be estimated",
+            flags=CORRECT_FLAG + " to fill it in, or give the sites their coordinates first",
+        )
     reading.case = with_table(case, kind, tuple(map(tuple, values.tolist())))
     if kind == "distances" and case.travel_hours is not None:
         reading.note("The case has its own travel times, which do not follow from the distances.")

@@ -16,7 +16,7 @@ _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a p
 def read_sheets(
     path: Path, *, encoding: str | None = None, names: Collection[str] = (), report: Report = no_report
 ) -> list[Sheet]:
-    """`encoding` and the `names` that are expected in the file matter only to a text file."""
+    """`encoding` and the `names` that are expected in the file matter only to a text file or an Excel 95 workbook."""
     if path.name.startswith("~$"):
         raise InputError(f"is the marker that Excel keeps beside an open file. Choose {path.name[2:]}", str(path))
     content = read_bytes(path)
@@ -27,7 +27,7 @@ def read_sheets(
         if content.startswith((b"PK\x03", b"PK\x05")):
             sheets = read_zipped(content, report)
         elif content.startswith(b"\xd0\xcf\x11\xe0"):
-            sheets = read_xls(content, report)
+            sheets = read_xls(content, encoding, names, report)
         else:
             sheets = read_text(content, path.stem, encoding, names, report)
         if not any(sheet.filled_rows(most=1) for sheet in sheets):

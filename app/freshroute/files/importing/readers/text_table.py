@@ -39,7 +39,7 @@ _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?:\r\n?|\n)', re.IGNORECA
 
 def read_text(content: bytes, name: str, encoding: str | None, names: Collection[str], report: Report) -> list[Sheet]:
     """`names` are expected in the file: a code page that spells them is the right one."""
-    encodings = (encoding,) if encoding else _encodings(content, names)
+    encodings = (encoding,) if encoding else likely_encodings(content, names)
     try:
         text = content.decode(encodings[0]).lstrip("\ufeff").rstrip("\x1a\x00")
     except LookupError as error:
@@ -59,7 +59,7 @@ def read_text(content: bytes, name: str, encoding: str | None, names: Collection
     return [Sheet(name, rows, separator=separator, doubtful_encodings=encodings if len(encodings) > 1 else ())]
 
 
-def _encodings(content: bytes, names: Collection[str]) -> tuple[str, ...]:
+def likely_encodings(content: bytes, names: Collection[str]) -> tuple[str, ...]:
     """One encoding if the file proves it, otherwise the possible ones with the likeliest first."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):

@@ -1,4 +1,4 @@
-"""Reads xlsx, xlsm and ods with calamine.
+"""Reads xlsx, xlsm, xlsb and ods with calamine.
 
 Calamine shows errors and uncalculated formulas as empty cells, and allocates a sheet's whole rectangle. So each
 sheet's XML is measured first, and those cells are rewritten as marked text.
@@ -16,6 +16,7 @@ from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from freshroute.files.disk import MOST_BYTES, FileAccessError
+from freshroute.files.importing.readers.binary_sheet import prepared_sheet
 from freshroute.files.importing.readers.grid import Merge, Report, Sheet, require_sane_size
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell, Fault, date_or_time
@@ -29,6 +30,7 @@ _CHUNK = 2**20
 _WITHOUT_DIGITS = bytes.maketrans(b"0123456789", b" " * 10)
 _WITHOUT_LETTERS = bytes.maketrans(bytes(range(ord("A"), ord("Z") + 1)), b" " * 26)
 
+_BINARY_PART = re.compile(r"xl/(workbook|styles|sharedStrings|worksheets/(?!binaryIndex)[^/]+)\.bin", re.IGNORECASE)
 _PREFIX = re.compile(rb"<(\w+:|)sheetData[\s>]")
 _FAULT_SIGN = re.compile(rb"""t=["']e["']""")
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
@@ -73,9 +75,7 @@ def _require_workbook(archive: zipfile.ZipFile) -> None:
     locked = "encrypted-package" in names or any(part.flag_bits & 1 for part in parts)
     if locked or b"encryption-data" in _part(archive, "META-INF/manifest.xml"):
         raise FileAccessError(PASSWORD_PROTECTED)
-    if "xl/workbook.bin" in names:
-        raise InputError("is a binary workbook (xlsb). Save it as xlsx in Excel")
-    if "xl/workbook.xml" not in names and b"spreadsheet" not in _part(archive, "mimetype"):
+    if not names & {"xl/workbook.xml", "xl/workbook.bin"} and b"spreadsheet" not in _part(archive, "mimetype"):
         raise InputError("is not a workbook, but a zip archive or another kind of document")
 
 
@@ -92,12 +92,15 @@ def _prepared(archive: zipfile.ZipFile, report: Report) -> io.BytesIO:
     prepared, cells = io.BytesIO(), 0
     with zipfile.ZipFile(prepared, "w") as copy:
         for name in archive.NameToInfo:
-            if not name.lower().endswith((".xml", ".rels", "mimetype")):
+            if not name.lower().endswith((".xml", ".rels", "mimetype")) and not _BINARY_PART.fullmatch(name):
                 continue
             xml = _part(archive, name)
             if name == "content.xml":
                 cells = _measure_ods(xml, report)
                 xml = _mark_ods_faults(xml)
+            elif name.lower().endswith(".bin"):
+                xml, count = prepared_sheet(xml, _MARK, cells, report) if "worksheets" in name.lower() else (xml, 0)
+                cells += count
             elif b"sheetData" in xml and (prefix := _PREFIX.search(xml)):
                 cells += _measure_xlsx(xml, prefix[1], cells, report)
                 xml = _mark_xlsx_faults(xml, prefix[1], recalculates)

@@ -1,5 +1,6 @@
 """What the words of a heading say about a column, in the languages of our users."""
 
+import re
 from functools import cache, lru_cache
 
 from freshroute.text.cells import Cell
@@ -30,7 +31,7 @@ _VOCABULARY = {
     "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ürün flavour flavor "
     "محصول کالا товар продукт номенклатура",
     "unit": "uom vrkme einheit unité unidad meins واحد",
-    "status": "status statut estado stato durum وضعیت статус",
+    "status": "status* state stage statut estado stato durum وضعیت статус",
     "cancelled": "cancel* storn* annul* anulad* void voided rejected deleted iptal لغو отмен*",
     "money": "price* cost* revenue turnover value net vat tax discount margin eur usd gbp chf irr rial euro preis* "
     "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость "
@@ -102,8 +103,14 @@ _VOCABULARY = {
     "trip": "trip* tour* route* fixed fahrt* tournée viaje viagem rota",
     "leave": "load* depart departs departure* leave* dispatch abfahrt "
     "belad* chargement salida saída partida carga partenza vertrek",
+    "handled": "rep salesperson salesman seller agent user clerk operator entered created author channel source "
+    "payment terms currency priority carrier warehouse batch lot invoice shift vertreter* sachbearbeiter* "
+    "verkäufer* benutzer* währung charge rechnung* vendeur vendedor менеджер",
+    "line": "line pos position posnr zeile ligne línea linha riga regel строка",
     "back": "back return* zurück rückkehr retour regreso regresso rientro terug",
 }
+
+_NO_UNIT = re.compile(r"(?<![^\W\d_])[smh](?=\d)|['’]s\b", re.IGNORECASE)  # the s of "S02" or "Monday's"
 
 
 @cache
@@ -125,7 +132,9 @@ def says(heading: Cell) -> frozenset[str]:
         return frozenset()
     words, stems = _index()
     folded = fold(heading)
-    found = {meaning for word in (*words_of(heading), folded) for meaning in words.get(word, ())}
+    found = {
+        meaning for word in (*words_of(_NO_UNIT.sub(" ", heading[:300])), folded) for meaning in words.get(word, ())
+    }
     found |= {meaning for stem, meaning in stems if stem in folded}
     for signs, meaning in (("€$£", "money"), ("%", "figure"), ("#№", "code")):
         if any(sign in heading for sign in signs):

@@ -1,8 +1,9 @@
 """The units that quantities are counted in."""
 
 from freshroute.files.importing.choices import ImportChoices
+from freshroute.files.importing.tables.headings import says
 from freshroute.text.cells import Cell
-from freshroute.text.folding import fold
+from freshroute.text.folding import fold, words_of
 
 _SAME = (
     "ea each pc pcs piece pieces unit units st stk stück stueck un uds шт",
@@ -38,3 +39,7 @@ def factor_of(choices: ImportChoices, unit: Cell, product: str = "") -> float | 
         if is_same_unit(name, unit):
             found[fold(owner)] = factor
     return found.get(fold(product), found.get(""))
+
+
+def is_unit(cell: Cell) -> bool:
+    return isinstance(cell, str) and (fold(cell) in _USUAL or (len(words_of(cell)) == 1 and "room" in says(cell)))

@@ -23,7 +23,7 @@ _UNSAID = ("trucks.trips_per_period", "customers.holding_cost")  # they follow f
 
 
 def fitted_to_orders(before: Case, case: Case, given: Collection[str]) -> Case:
-    """`before` has no periods yet, and so has its products' lives in days. `given` are the roles of the file's columns."""
+    """`before` has no periods yet, and so has its lives in days. `given` are the roles of the file's columns."""
     days = {(product.name, name): getattr(product, name) for product in before.products for name in LIFE_FIELDS}
     case = with_starting_values_fitted(before, with_lives(case, days))
     if all(period.days == 1 for period in case.periods) or case.periods[0].name == "Day 1":

@@ -9,6 +9,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
+from freshroute.text.coordinates import degrees, position
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
@@ -126,7 +127,7 @@ class InputSheet(ABC):
         """All the cells are changed, or none: raises `RefusedCells` naming each text that does not suit its cell."""
         values: dict[Cell, Any] = {}
         refused: dict[Cell, Problem] = {}
-        for done, ((row, column), text) in enumerate(texts.items()):
+        for done, ((row, column), text) in enumerate(self._with_positions_split(texts).items()):
             if len(refused) >= _MOST_REFUSALS or not keep_going(done):
                 break
             field = self.field(row, column)
@@ -140,6 +141,16 @@ class InputSheet(ABC):
         if refused:
             raise RefusedCells(refused.values(), next(iter(refused)))
         return self.with_values(project, values) if values else project
+
+    def _with_positions_split(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
+        """ "47.14, 9.52", as a map site copies it, fills the latitude and the longitude beside or below it."""
+        split = {}
+        for (row, column), text in texts.items():
+            field = self.field(row, column) if " " in text or "," in text or ";" in text else None
+            if field and field.name == "latitude" and degrees(text) is None and (pair := position(text)):
+                longitude = (row + 1, column) if self.fills_width else (row, column + 1)
+                split |= {(row, column): formats.exact(pair[0]), longitude: formats.exact(pair[1])}
+        return {**texts, **split} if split else texts
 
     def sort_key(self, row: int, column: int) -> Any:
         """None sorts last."""

@@ -1,0 +1,101 @@
+"""Turns quantities in other units, such as crates of bottles, into each product's own."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+
+from freshroute.files.importing.choices import IGNORE
+from freshroute.files.importing.demand.entries import Entry, Source
+from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.tables.names import name_of
+from freshroute.files.importing.tables.units import PIECES, factor_of, is_same_unit, unit_key
+from freshroute.model.data.products import Product
+from freshroute.text.cells import Cell
+from freshroute.text.folding import listed, words_of
+from freshroute.text.shown import amount
+
+_BULK = ("kg", "l", "t")
+
+
+def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
+    units = list(map(_unit_finder(reading, product), entries))
+    first: dict[str, tuple[str, Entry]] = {}
+    for unit, entry in dict(zip(reversed(units), reversed(entries), strict=True)).items():
+        if unit:
+            first[unit_key(unit)] = unit, entry
+    if not first:
+        return entries
+    first = dict(sorted(first.items(), key=lambda each: each[1][1].row))
+    factors = {key: _known_factor(reading, product, unit) for key, (unit, _) in first.items()}
+    unknown = [key for key in first if factors[key] is None]
+    own = product.unit or reading.case.unit
+    if unknown and unit_key(own) in ("", PIECES) and 1.0 not in factors.values():
+        # The case does not say what it counts, so the file's most usual unit will do.
+        uses = Counter(map(cache(unit_key), units))
+        base = max(unknown, key=uses.__getitem__)
+        own, factors[base] = first[base][0], 1.0
+    for key in (key for key in first if factors[key] is None):
+        _ask(reading, product, own, key, first)
+    for key, factor in factors.items():
+        if factor not in (None, 1.0):
+            of = f" of {product.name}" * bool(reading.case.other_products)
+            reading.note(
+                f"Quantities{of} in {first[key][0]} were converted: 1 is {amount(factor or 0)} {own}".strip() + "."
+            )
+    by_unit = {unit: factors.get(unit_key(unit)) or 1.0 for unit in set(units)}
+    return [
+        entry if by_unit[unit] == 1 or not entry.value else entry._replace(value=round(entry.value * by_unit[unit], 9))
+        for entry, unit in zip(entries, units, strict=True)
+    ]
+
+
+def _unit_finder(reading: Reading, product: Product) -> Callable[[Entry], str]:
+    """A quantity's unit is in its own cell, in a column of units, or in its heading. Empty if nothing says."""
+    name = cache(name_of)
+
+    @cache
+    def after_number(cell: Cell) -> str:
+        return "".join(word for word in words_of(cell)[-1:] if word.isalpha()) if isinstance(cell, str) else ""
+
+    @cache
+    def of_column(source: Source) -> tuple[int | None, str]:
+        known = {unit_key(unit) for unit in (reading.case.unit, "kg") if unit and product.unit}
+        texts = [source.table.heading(source.column)] * (source.product is None or not source.table.has_products_across)
+        headed = (word for text in texts for word in words_of(text) if unit_key(word) in known - {PIECES})
+        return source.table.column_of("unit"), next(headed, "")
+
+    def unit_of(entry: Entry) -> str:
+        column, headed = of_column(entry.source)
+        beside = "" if column is None else name(entry.source.table.sheet.cell(entry.row, column))
+        return (after_number(entry.cell) or beside or headed) if entry.value else ""
+
+    return unit_of
+
+
+def _known_factor(reading: Reading, product: Product, unit: str) -> float | None:
+    case = reading.case
+    if factor := factor_of(reading.choices, unit, product.name):
+        return factor
+    own = product.unit or case.unit
+    if is_same_unit(unit, own) or (unit_key(unit) == PIECES and product.unit and unit_key(own) not in _BULK):
+        return 1.0
+    if product.unit and is_same_unit(unit, case.unit):
+        return 1 / product.size
+    return None
+
+
+def _ask(reading: Reading, product: Product, own: str, key: str, first: Mapping[str, tuple[str, Entry]]) -> None:
+    (unit, entry), choices, several = first[key], reading.choices, bool(reading.case.other_products)
+    table, own = entry.source.table, own or "units"
+    name, of = (f"{product.name}:{unit}", f" of {product.name}") if several else (unit, "")
+    column = table.column_of("unit")
+    others: Sequence[Answer] = [Answer(f"It is the same as {own}", choices.with_unit(name, 1.0))]
+    if column is not None and len(first) > 1:
+        others = [*others, Answer("Add them all as they are", choices.with_column(table.reference(column), IGNORE))]
+    cause = f"the quantities{of} are in different units: {listed([each for each, _ in first.values()])}"
+    if len(first) == 1:
+        cause = f"the quantities{of} are in {unit}, and the case counts in {own}"
+    place = entry.place() if column is None else table.place(entry.row, column)
+    rows = [each.row for _, each in first.values() if each.source.table is table]
+    prompt = f"How many {own}{of} are one {unit}?"
+    reading.ask_how_many(place, f"{cause}. {prompt}", name, prompt, *others, rows=rows)
