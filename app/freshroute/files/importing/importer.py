@@ -75,7 +75,8 @@ def understand(
     is_new_case: bool = False,
 ) -> Reading:
     """What the sheets would do to the case, or what must be asked first."""
-    reading, sheets = Reading(case, choices, report, is_new_case), corrected(sheets, choices.cells)
+    reading = Reading(case, choices, report, is_new_case)
+    sheets = sheets if is_new_case else corrected(sheets, choices.cells)  # a workbook is corrected as a whole
     _READERS[subject](reading, sheets)
     if reading.tables:
         note_unread(reading, sheets)

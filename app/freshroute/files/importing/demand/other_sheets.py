@@ -6,6 +6,7 @@ from statistics import median
 from freshroute.files.importing.demand.header import is_part_of_year
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.table import DemandTable
+from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet
@@ -19,11 +20,20 @@ _OTHER = frozenset({"money", "stock", "storage", "distance", "vehicle"})
 _ODD_TIMES = 8
 
 
-def only_of_demand(reading: Reading, tables: list[DemandTable], finder: Finder) -> list[DemandTable]:
+def only_of_demand(
+    reading: Reading, tables: list[DemandTable], finder: Finder, sheets: Sequence[Sheet]
+) -> list[DemandTable]:
     """Sheets complete each other only if they are of a kind. Empty if that had to be asked."""
+    likely = [table for table in tables if not _said(table) & _OTHER or _said(table) & _DEMAND]
+    if not likely and len(sheets) > 1:
+        cause = f"only '{tables[0].sheet.name}' has a table that could be read, and it seems to hold something else"
+        ask_which_sheet(reading, [sheet.name for sheet in sheets], f"{cause}; which sheet is demand?")
+        return []
+    tables = likely or tables
+    if any(_said(table) & _DEMAND or not (table.guessed or table.across) for table in tables):
+        tables = [table for table in tables if not table.guessed or _said(table) & _DEMAND]
     if len({table.sheet for table in tables}) < 2:
         return tables
-    tables = [table for table in tables if not _said(table) & _OTHER or _said(table) & _DEMAND] or tables
     # Where the case has several products, or the sheets are named by customers or months, figures may well differ.
     unexplained = [table for table in tables if not _said(table) & _DEMAND and not _is_a_part(table, finder)]
     named = [table for table in tables if table not in unexplained]

@@ -41,7 +41,9 @@ def by_product(reading: Reading, names: Names, entries: list[Entry]) -> dict[int
         spellings.setdefault(fold(label), label)
     reading.products = sorted(filter(None, spellings.values()), key=fold)
     table = entries[0].source.table if entries else None
-    is_headed = table and any("product" in says(table.heading(column)) for column in table.columns_of("product"))
+    is_headed = table and any(
+        says(table.heading(column)) & {"product", "description"} for column in table.columns_of("product")
+    )
     if reading.is_new_case and is_headed and not names.names and reading.choices.product is None:
         reading.choices = replace(reading.choices, add_products=True)
     if not reading.case.other_products and not (reading.choices.add_products and reading.products):

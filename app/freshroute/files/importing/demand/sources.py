@@ -41,10 +41,7 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
         usable = [table for table in tables if table in usable or _adopt(table, finder, contexts)]
     if not reading.choices.sheets:
         usable = [table for table in usable if _names_a_customer(table, finder, contexts.get(table))] or usable
-        usable = [
-            table for table in usable if not table.guessed or says(table.sheet.name) & {"demand", "orders"}
-        ] or usable
-        if usable and not (usable := only_of_demand(reading, usable, finder)):
+        if usable and not (usable := only_of_demand(reading, usable, finder, sheets)):
             reading.tables = list(tables)
             return []
     unplaced = [table for table in tables if table not in usable and not table.is_complete and not contexts[table]]

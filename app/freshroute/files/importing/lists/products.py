@@ -64,11 +64,11 @@ def _role_of(heading: str, cells: Sequence[Cell]) -> str | None:
 def _text_role(said: frozenset[str], words: Sequence[str], cells: Sequence[Cell]) -> str | None:
     if "unit" in said or "unit" in words or "unidade" in words or words == ["sold", "in"]:
         return "unit"
-    if "type" in said or {"group", "ean", "gtin", "barcode"} & set(words):
+    if ("type" in said and "code" not in said) or {"group", "ean", "gtin", "barcode"} & set(words):
         return None
     if said & {"product", "code"} and ("code" in said or share(cells, is_code) > 0.8):
         return "number"
-    return "name" if said & {"product", "name"} or "description" in words else None
+    return "name" if said & {"product", "name", "description"} else None
 
 
 def _complete(table: Table) -> bool:

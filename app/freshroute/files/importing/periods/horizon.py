@@ -9,6 +9,7 @@ from freshroute.model.data.period import Period
 from freshroute.text import dates
 from freshroute.text.cells import Cell, text_of
 from freshroute.text.dates import When
+from freshroute.text.weekdays import weekdays_in
 
 
 class Horizon:
@@ -26,13 +27,17 @@ class Horizon:
             self.years_in.append(self.years_in[-1] + (count < before))
 
     def is_label(self, cell: Cell, among_words: bool = False) -> bool:
-        return cell in self.names or dates.meanings(cell, among_words=among_words).any is not None
+        return self._is_named(cell) or dates.meanings(cell, among_words=among_words).any is not None
+
+    def _is_named(self, cell: Cell) -> bool:
+        """A case that has no periods yet may get them from the days of the week."""
+        return cell in self.names if self.periods else isinstance(cell, str) and len(weekdays_in(cell) or ()) == 1
 
     def is_plain_label(self, cell: Cell, among_words: bool = False) -> bool:
         """A label that could not as well be a quantity."""
         when = dates.meanings(cell, among_words=among_words).any
         if when is None:
-            return cell in self.names
+            return self._is_named(cell)
         return when._replace(number=None) != When() or any(map(str.isalpha, text_of(cell)))
 
     def fitting(self, when: When) -> list[tuple[int, int | None]] | None:

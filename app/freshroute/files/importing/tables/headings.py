@@ -9,7 +9,7 @@ from freshroute.text.folding import fold, words_of
 # A word with a star also counts inside a longer word, as in Liefermenge or CALMONTH.
 _VOCABULARY = {
     "customer": "customer* cust client* kunde* klant* klient* müşteri debtor debitor kunnr shipto* soldto* account "
-    "partner outlet store shop buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
+    "partner outlet outlets store stores shop shops buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
     "filiale loja tienda magasin winkel",
     "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование",
     "town": "site node city town location destination branch ort stadt ville ciudad città cidade localidade "
@@ -106,6 +106,8 @@ _VOCABULARY = {
     "handled": "rep salesperson salesman seller agent user clerk operator entered created author channel source "
     "payment terms currency priority carrier warehouse batch lot invoice shift vertreter* sachbearbeiter* "
     "verkäufer* benutzer* währung charge rechnung* vendeur vendedor менеджер",
+    "description": "description desc bezeichnung* désignation libellé descrição designação descripción descrizione "
+    "omschrijving شرح",
     "line": "line pos position posnr zeile ligne línea linha riga regel строка",
     "back": "back return* zurück rückkehr retour regreso regresso rientro terug",
 }

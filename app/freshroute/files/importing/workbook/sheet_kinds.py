@@ -14,9 +14,10 @@ from freshroute.files.importing.tables.content import is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text import dates
-from freshroute.text.cells import Cell, is_blank
+from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number
+from freshroute.text.weekdays import weekdays_in
 
 Holds = Subject | Literal["ignore"]
 _NONE_CHOSEN = ImportChoices()
@@ -66,7 +67,7 @@ def _kind(sheet: Sheet) -> Holds:
         return named
     customers = find_customer_table(sheet, Names([]), _NONE_CHOSEN)
     roles = {role for table in customers for role in table.roles.values()}
-    is_placed = bool(roles & {*PLACE_ROLES, "window", "opens", "weekdays"})
+    is_placed = bool(roles & {*PLACE_ROLES, "window", "opens", "weekdays", "weekday"})
     is_dated = any(share(cells, _is_period) > 0.6 for cells in columns)
     has_figures = any(share(cells, is_number) > 0.6 for cells in columns)
     names_repeat = any(len(set(cells := table.sample(table.columns_of("name")[0]))) < len(cells) for table in customers)
@@ -80,7 +81,8 @@ def _kind(sheet: Sheet) -> Holds:
         is_dated and has_figures and (names_repeat or not is_placed) and not anywhere & {"plate", "life"}
     ):
         return "demand"
-    if not is_placed and (sum(map(_is_period, sheet.rows[header])) > 1 or _is_period(sheet.name)):
+    across = sum(_is_period(cell) or len(weekdays_in(text_of(cell)) or ()) == 1 for cell in sheet.rows[header])
+    if not is_placed and has_figures and (across > 1 or _is_period(sheet.name)):
         return "demand"
     if (
         anywhere & {"plate", "vehicle", "driver"}

@@ -7,6 +7,7 @@ from pathlib import Path
 from freshroute.files.disk import naming
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject, remember
+from freshroute.files.importing.corrections import corrected
 from freshroute.files.importing.customers.layout import PLACE_ROLES, find_customer_table
 from freshroute.files.importing.importer import understand
 from freshroute.files.importing.readers.grid import Report, Sheet, no_report
@@ -118,7 +119,11 @@ def _notes_of(attempt: Attempt, parts: Mapping[Subject, Attempt]) -> list[str]:
 def read_workbook(
     path: Path, choices: WorkbookChoices = NO_CHOICES, report: Report = no_report, sheets: Sequence[Sheet] | None = None
 ) -> WorkbookAttempt:
-    sheets = sheets or read_sheets(path, encoding=_encoding(choices), report=report)
+    as_saved = sheets or read_sheets(path, encoding=_encoding(choices), report=report)
+    with naming(path):
+        sheets = corrected(
+            as_saved, {cell: text for each in choices.parts.values() for cell, text in each.cells.items()}
+        )
     holds = kinds_of(sheets) | dict(choices.holds)
     case = new_case(path.stem.replace("_", " "), Plant(), ())
     parts: dict[Subject, Attempt] = {}
@@ -146,7 +151,7 @@ def read_workbook(
             case = fitted_to_orders(case, reading.case, given)
         else:
             case = reading.case
-    return WorkbookAttempt(path, sheets, choices, holds, parts, case)
+    return WorkbookAttempt(path, as_saved, choices, holds, parts, case)
 
 
 def _customers_among_orders(
