@@ -21,14 +21,17 @@ from freshroute.solver.mip.supply import SupplyModel, cannot_be_supplied
 from freshroute.solver.mip.timing import TripTimer, soonest_times
 from freshroute.solver.search.kernel_search import Search
 from tests.random_cases import random_case
+from tests.random_ranges import format_2_case
 from tests.solver.small_cases import AMPLE, plain_case, searched, trips_of
 
-TIME_RULES = {Rule.WINDOW, Rule.RETURN}
+TIME_RULES = {Rule.DEPARTURE, Rule.WINDOW, Rule.RETURN, Rule.LATENESS, Rule.SHIFT, Rule.DRIVING}
+ON_THE_ROAD = ("trips", "waiting", "lateness")
 
 
-def one_trip(seed):
+def one_trip(seed, day_rules):
     """A case in which only the times of this trip can break a rule or vary in cost."""
     rng, case = random.Random(seed), random_case(seed, periods=1)
+    daily = format_2_case(seed, periods=1, products=False) if day_rules else case
     customers = tuple(
         replace(c, demand=(0,), storage=None, safety_stock=0, by_period=(), holding_cost=ZERO) for c in case.customers
     )
@@ -37,36 +40,42 @@ def one_trip(seed):
         customers=customers,
         product=Product(),
         plant=replace(case.plant, latest_return=rng.choice([None, 14, 16])),
+        trucks=tuple(replace(truck, by_period=()) for truck in daily.trucks),
         co2_limits=Co2Limits(),
-        rules=Rules(hard_windows=case.rules.hard_windows),
+        rules=Rules(hard_windows=case.rules.hard_windows, max_lateness=daily.rules.max_lateness),
     )
-    sites = tuple(rng.sample(range(1, 5), rng.randint(1, 4)))
-    quantities = tuple(float(rng.randint(1, 25)) for _ in sites)
-    return case, SolutionTrip(0, rng.randrange(len(case.trucks)), case.plant.earliest_departure, sites, quantities)
+    sites = rng.sample(range(1, 5), rng.randint(1, 4))
+    quantities, truck = [float(rng.randint(1, 25)) for _ in sites], rng.randrange(len(case.trucks))
+    if case.trucks[truck].reloads and len(sites) > 1:
+        sites.insert(reload := rng.randrange(1, len(sites)), 0)
+        quantities.insert(reload, 0.0)
+    return case, SolutionTrip(0, truck, case.plant.earliest_departure, tuple(sites), tuple(quantities))
 
 
 def driven(case, trip, departure):
-    """The evaluator's trip, whether its times are allowed, and what waiting and lateness cost."""
+    """The evaluator's trip, whether its times are allowed, and what it costs with waiting and lateness."""
     evaluation = evaluate(case, plan_of(case, Solution((0,), (trip._replace(departure=departure),)), None))
-    cost = sum(case.risk.price(line.cost) for line in evaluation.costs if line.key in ("waiting", "lateness"))
+    cost = sum(case.risk.price(line.cost) for line in evaluation.costs if line.key in ON_THE_ROAD)
     return evaluation.trips[0], not any(broken.rule in TIME_RULES for broken in evaluation.broken), cost
 
 
-def test_all_three_time_a_trip_alike():
+@pytest.mark.parametrize(("day_rules", "least_allowed"), [(False, 100), (True, 60)])
+def test_all_three_time_a_trip_alike(day_rules, least_allowed):
     allowed = delayed = 0
     for seed in range(200):
-        case, trip = one_trip(seed)
-        instance = instance_of(case)
-        timer, (early, in_time, _) = TripTimer(instance, 0, trip.truck), driven(case, trip, trip.departure)
+        case, trip = one_trip(seed, day_rules)
+        instance, kind = instance_of(case), case.trucks[trip.truck]
+        timer, (early, _, _) = TripTimer(instance, 0, trip.truck), driven(case, trip, trip.departure)
 
-        here, time = 0, timer.earliest
-        for visit in early.visits:
-            arrival, time = timer.visit(here, time, visit.site, visit.quantity)
-            assert (arrival, time) == pytest.approx((visit.arrival, visit.leaving)), seed
-            here, site = visit.site, slice(visit.site, visit.site + 1)
-            soonest = soonest_times(instance, trip.truck, site, best_ways(instance.hours), best_ways(instance.hours.T))
-            assert soonest[Rule.WINDOW][0] <= arrival + 1e-9, seed
-            assert soonest[Rule.RETURN][0] <= early.return_time + 1e-9, seed
+        now, visits = timer.start, iter(early.visits)
+        for site, quantity in zip(trip.sites, trip.quantities, strict=True):
+            arrival, now = timer.visit(now, site, quantity)
+            if site:
+                visit, ways = next(visits), (best_ways(instance.hours), best_ways(instance.hours.T))
+                assert (arrival, now.time) == pytest.approx((visit.arrival, visit.leaving)), seed
+                soonest = soonest_times(instance, trip.truck, slice(site, site + 1), *ways)
+                assert soonest.get(Rule.WINDOW, soonest.get(Rule.LATENESS))[0] <= arrival + 1e-9, seed
+                assert soonest[Rule.RETURN][0] <= early.return_time + 1e-9, seed
 
         search = Search(instance, Goal(), seed)
         search.load(Solution((1,), (trip,)))
@@ -74,18 +83,20 @@ def test_all_three_time_a_trip_alike():
         fixed = [model.variable(quantity, quantity) for quantity in trip.quantities]
         delay = timer.constrain(model, trip.sites, model.variable(1, 1), fixed, exact=True)
         modelled = model.minimise(AMPLE)
-        assert (route.violation == 0) == (modelled.values is not None) == in_time, seed
+        in_time = driven(case, trip, trip.departure + route.delay)[1]
+        assert (search.w.totals.violation == 0) == (modelled.values is not None) == in_time, seed
         if not in_time:
+            assert not any(driven(case, trip, trip.departure + later)[1] for later in (0, 1, 2, 3)), seed
             continue
-        by_kernel, by_model = (
-            timer.earliest + route.delay,
-            timer.departure(trip.sites, trip.quantities, modelled.values[delay]),
-        )
-        for departure, cost in ((by_kernel, route.timing), (by_model, modelled.cost)):
+        by_model = modelled.cost + kind.cost_per_trip + kind.cost_per_km * early.km
+        for departure, cost in (
+            (trip.departure + route.delay, search.w.totals.trip_cost),
+            (timer.departure(trip.sites, trip.quantities, modelled.values[delay]), by_model),
+        ):
             assert driven(case, trip, departure)[1:] == (True, pytest.approx(cost, abs=1e-3)), seed
-        assert route.timing == pytest.approx(modelled.cost, abs=1e-3), seed
+        assert search.w.totals.trip_cost == pytest.approx(by_model, abs=1e-3), seed
         allowed, delayed = allowed + 1, delayed + (route.delay > 0)
-    assert 100 < allowed < 190
+    assert least_allowed < allowed < 190
     assert delayed > 20
 
 
@@ -98,11 +109,10 @@ def test_all_three_price_stock_alike():
         solution = search.best().solution
         search.load(solution)
         evaluation, supply = evaluate(case, plan_of(case, solution, None)), SupplyModel(search.instance)
-        for steps, variables in zip(evaluation.stock, (supply.made, *supply.delivered.values()), strict=True):
+        for steps, variables in zip(evaluation.stock, (*supply.plant.made, *supply.delivered.values()), strict=True):
             for step, variable in zip(steps, variables, strict=True):
                 supply.model.require([(variable, 1)], step.received - 1e-8, step.received + 1e-8)
-        on_the_road = ("trips", "waiting", "lateness")
-        cost = sum(case.risk.price(line.cost) for line in evaluation.costs if line.key not in on_the_road)
+        cost = sum(case.risk.price(line.cost) for line in evaluation.costs if line.key not in ON_THE_ROAD)
         cost += evaluation.co2_penalty
         assert search.w.totals.stock_cost + search.w.totals.plant_cost == pytest.approx(cost), seed
         assert supply.minimise(AMPLE).cost == pytest.approx(cost, rel=1e-5), seed

@@ -9,7 +9,9 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import check_plan, evaluate
 from freshroute.model.evaluation.rules import Rule
 from tests.random_cases import random_case, random_case_json, random_plan
+from tests.random_ranges import format_2_json, random_range_plan
 
+BOOKING = {Rule.DATE, Rule.VEHICLE}
 FIGURES = (
     "robust_cost",
     "expected_cost",
@@ -20,6 +22,7 @@ FIGURES = (
     "production_co2",
     "transport_co2",
     "shortage",
+    "waste",
 )
 
 
@@ -72,14 +75,23 @@ def test_a_small_plan_worked_out_on_paper():
 
 def test_agrees_with_the_referee_on_random_plans(referee):
     seen = set()
-    for seed in range(1500):
-        data = random_case_json(seed)
-        case = case_from_json(data)
-        plan = random_plan(case, seed)
-        ours, theirs = evaluate(case, plan), referee(data, plan_to_json(plan))
-        assert {name: getattr(ours, name) for name in FIGURES} == pytest.approx({n: theirs[n] for n in FIGURES}), seed
-        assert len(ours.broken) == len(theirs["broken"]), seed
-        seen |= {broken.rule for broken in ours.broken}
+    for case_of, plan_of, seeds in ((random_case_json, random_plan, 1500), (format_2_json, random_range_plan, 600)):
+        for seed in range(seeds):
+            data = case_of(seed)
+            case = case_from_json(data)
+            plan = plan_of(case, seed)
+            ours, theirs = evaluate(case, plan), referee(data, plan_to_json(plan))
+            has_site_freshness = not case.other_products and not case.product.shelf_life
+            names = [name for name in FIGURES if name != "site_freshness" or has_site_freshness]
+            assert {n: getattr(ours, n) for n in names} == pytest.approx({n: theirs[n] for n in names}), seed
+            # The referee names every trip of an overbooked day and every batch that runs out, and we name each once.
+            booked = [text for text in theirs["broken"] if text[:4].isdigit()]
+            run_out = [text for text in theirs["broken"] if text.endswith("ships more than it has")]
+            expected = len(theirs["broken"]) - len(booked) - len(run_out) + len(set(run_out))
+            assert sum(broken.rule not in BOOKING for broken in ours.broken) == expected, seed
+            rules = {broken.rule for broken in ours.broken}
+            assert bool(rules & BOOKING) <= bool(booked) <= bool(rules & {*BOOKING, Rule.FLEET}), seed
+            seen |= rules
     assert seen == set(Rule) - {Rule.STATED_TOTAL}
 
 

@@ -13,6 +13,7 @@ from freshroute.solver.data.solution import plan_of
 from freshroute.solver.kernels.records import OVERLOAD
 from freshroute.solver.search.kernel_search import Search
 from tests.random_cases import random_case
+from tests.random_ranges import format_2_case
 from tests.solver.small_cases import on_a_grid, searched, trips_of
 
 
@@ -47,6 +48,7 @@ MOVES = {
     "reschedule": rescheduled,
     "relink": lambda plain, w: plain.relink(w, math.inf),
     "fit trucks": retrucked,
+    "rechain": lambda plain, w: plain.rechain(w),
 }
 
 
@@ -72,11 +74,18 @@ def state_of(search):
     return routes_of(search).trips, np.concatenate([w.totals.tolist(), *(table.ravel() for table in books)])
 
 
-@pytest.mark.parametrize("move", MOVES)
-def test_a_move_costs_what_the_evaluator_says_and_undo_restores_everything(plain, move):
+def with_day_rules(seed, customers, periods):
+    return format_2_case(seed, customers, periods, products=False)
+
+
+@pytest.mark.parametrize(
+    ("move", "case_of"),
+    [*((move, random_case) for move in MOVES if move != "rechain"), *((move, with_day_rules) for move in MOVES)],
+)
+def test_a_move_costs_what_the_evaluator_says_and_undo_restores_everything(plain, move, case_of):
     compared = 0
-    for seed in range(12):
-        case = random_case(seed, customers=5, periods=2)
+    for seed in range(12 if case_of is random_case else 40):
+        case = case_of(seed, customers=5, periods=2)
         search = searched(case, iterations=200)
         if math.isinf(search.best_value):
             continue
