@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QDate
 
-from freshroute.files.storage import load_case
+from freshroute.files.storage import load_case, save_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.project import Project
@@ -59,7 +59,7 @@ def test_stock_days_vehicles_and_lines_are_typed(window, dairy):
         ("closures", (0, 0), "open"),
         ("by weekday", (0, 5), "08:00-11:00"),
         ("vehicles", (3, 0), "AB 12\tDriver 9"),
-        ("off the road", (1, 0), "0"),
+        ("off the road", (4, 0), "0"),
         ("lines", (2, 0), "Churn\t6"),
     ]:
         window.inputs.show(key).view.select_block(*at)
@@ -72,6 +72,22 @@ def test_stock_days_vehicles_and_lines_are_typed(window, dairy):
     assert (lorry.vehicles[0], lorry.count_in(case.periods[0])) == (("AB 12", "Driver 9"), 0)
     assert (case.lines[2].name, case.lines[2].hours[:2]) == ("Churn", (6, 8))
     assert not window.document.problems
+
+
+def test_a_named_vehicle_goes_off_the_road_and_the_count_follows(window, dairy, tmp_path):
+    table, day = window.inputs.show("off the road", (2, 1)), dairy.periods[1]
+    paste("no")
+    window.inputs.show("vehicles", (1, 0))
+    paste("AB 12")
+    van = window.document.case.trucks[0]
+    assert (van.count_in(day), van.vehicles_off(day.name)) == (2, ("AB 12",))
+    for name in ("case.json", "case.xlsx"):
+        save_case(window.document.case, tmp_path / name)
+        assert load_case(tmp_path / name).trucks[0] == van
+    window.inputs.show("off the road", (2, 1))
+    assert cell(table, 2, 1) == "Off"
+    paste("yes")
+    assert window.document.case.trucks[0].by_period == dairy.trucks[0].by_period
 
 
 def test_the_preset_for_driving_times(window, message_boxes):

@@ -60,7 +60,12 @@ _LISTED_FIELDS = {
         Field(Kind.TEXT, "Vehicle", help="Its number plate or name.", name="name"),
         Field(Kind.TEXT, "Driver", help="Printed on route sheets.", name="driver", default=""),
     ),
-    "fleet": (_TRUCK, _CHANGE[0], Field(Kind.INTEGER, "Trucks on the road", help="In this period.", name="trucks")),
+    "fleet": (
+        _TRUCK,
+        _CHANGE[0],
+        Field(Kind.INTEGER, "Trucks on the road", help="In this period.", name="trucks"),
+        Field(Kind.NAMES, "Vehicles off the road", help="These get no route.", name="off", default=()),
+    ),
 }
 STOCKS = ("opening_stock", "safety_stock")
 NO_NAME = "none"

@@ -158,9 +158,9 @@ class _Workbook(WorkbookTables):
                 records[row]["vehicles"] += (Vehicle(**values),)
                 self._places["trucks", row, "vehicles"] = places["name"]
             for (row, period), values, places in self._entries("fleet", truck=names, period=periods):
-                if periods[period] in dict(records[row]["by_period"]):
+                if periods[period] in (change.period for change in records[row]["by_period"]):
                     self.cells.complain(places["period"], f"'{periods[period]}' is given twice for {names[row]}")
-                records[row]["by_period"] += (FleetChange(periods[period], values["trucks"]),)
+                records[row]["by_period"] += (FleetChange(periods[period], values["trucks"], values["off"]),)
                 self._places["trucks", row, f"by_period.{periods[period]}"] = places["trucks"]
         return tuple(Truck(**values) for values in records)
 

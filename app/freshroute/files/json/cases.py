@@ -131,8 +131,10 @@ def _customer(reader: JsonReader, raw: Any, place: Problem, only: str | None) ->
 def _truck(reader: JsonReader, raw: Any, place: Problem) -> Truck:
     values, changes, vehicles = _values(reader, Truck, raw, place, ("by_period", "vehicles")), [], []
     for period, change, at in _entries(reader, raw, place, "by_period"):
-        count = given(reader.mapping(change, at, ("count",)), "count", values["count"])
-        changes.append(FleetChange(period, reader.typed(Kind.INTEGER, count, within(at, "count"), 0)))
+        record = reader.mapping(change, at, ("count", "off"))
+        count = reader.typed(Kind.INTEGER, given(record, "count", values["count"]), within(at, "count"), 0)
+        off = reader.typed(Kind.NAMES, given(record, "off", []), within(at, "off"), ())
+        changes.append(FleetChange(period, count, off))
     at = within(place, "vehicles")
     for item in reader.items(given(_record(raw), "vehicles", []), at):
         vehicle = reader.mapping(item, at, Vehicle._fields)
@@ -210,5 +212,7 @@ def _change_to_json(change: PeriodChange) -> Json:
 def _truck_to_json(truck: Truck) -> Json:
     data = _changed(truck) | {"cost_per_km": to_json(truck.cost_per_km)}
     if truck.by_period:
-        data["by_period"] = {period: {"count": count} for period, count in truck.by_period}
+        data["by_period"] = {
+            period: {"count": count} | ({"off": list(off)} if off else {}) for period, count, off in truck.by_period
+        }
     return data | ({"vehicles": [vehicle._asdict() for vehicle in truck.vehicles]} if truck.vehicles else {})

@@ -149,10 +149,13 @@ def _exceptions(
 
 
 def _fleet(before: Truck, after: Truck, periods: Sequence[str]) -> Iterator[InputDifference]:
-    old, new = dict(before.by_period), dict(after.by_period)
+    old, new = ({change.period: change.trucks for change in truck.by_period} for truck in (before, after))
     for name in (name for name in periods if old.get(name) != new.get(name)):
         counts = float(old.get(name, before.count)), float(new.get(name, after.count))
         yield InputDifference("Trucks", after.name, f"On the road in {name}", *counts)
+    for name in (name for name in periods if before.vehicles_off(name) != after.vehicles_off(name)):
+        off = (", ".join(truck.vehicles_off(name)) or "none" for truck in (before, after))
+        yield InputDifference("Trucks", after.name, f"Off the road in {name}", *off)
     drivers = [{name: driver or "no driver" for name, driver in truck.vehicles} for truck in (before, after)]
     for name in drivers[0] | drivers[1]:
         was, now = (each.get(name, "not listed") for each in drivers)

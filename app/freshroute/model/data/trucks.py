@@ -16,10 +16,11 @@ class Vehicle(NamedTuple):
 
 
 class FleetChange(NamedTuple):
-    """How many trucks of a type are on the road in one period."""
+    """How many trucks of a type are on the road in one period, and which of its vehicles are `off` it."""
 
     period: str
     trucks: int
+    off: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -107,6 +108,9 @@ class Truck:
 
     def count_in(self, period: Period) -> int:
         return next((change.trucks for change in self.by_period if change.period == period.name), self.count)
+
+    def vehicles_off(self, period: str) -> tuple[str, ...]:
+        return next((change.off for change in self.by_period if change.period == period), ())
 
     def rest_within(self, driving: float) -> float:
         """The hours of all breaks that are due within the day's first so many hours at the wheel."""

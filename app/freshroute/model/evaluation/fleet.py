@@ -31,5 +31,7 @@ def check_fleet(case: Case, trips: Sequence[Trip], found: list[BrokenRule]) -> N
             here.report(Rule.DATE, wording=f"the plant sends out no truck on {day}")
         elif out[day, trip.truck] > count:
             here.report(Rule.VEHICLE, out[day, trip.truck], count, f"no {{truck}} is free on {day}")
+        elif trip.vehicle in truck_of[trip.truck].vehicles_off(period.name):
+            here.report(Rule.VEHICLE, wording=f"its vehicle is off the road on {day}")
         elif trip.vehicle and out[day, trip.truck, trip.vehicle] > 1:
             here.report(Rule.VEHICLE, wording=f"its vehicle already has a trip on {day}")

@@ -190,11 +190,14 @@ def _product_problems(case: Case) -> Iterator[Problem]:
 
 def _fleet_problems(case: Case, truck: Truck, place: Problem) -> Iterator[Problem]:
     periods = [period.name for period in case.periods] if truck.by_period else []
-    for period, count in truck.by_period:
+    listed = [vehicle.name for vehicle in truck.vehicles]
+    for period, count, off in truck.by_period:
         cause = None if period in periods else f"there is no period '{period}'{suggestion(period, periods)}"
+        if unknown := [name for name in off if name not in listed]:
+            cause = cause or f"the type lists no vehicle '{unknown[0]}'{suggestion(unknown[0], listed)}"
         if cause := cause or _range_problem(_AMOUNT, count):
             yield replace(place, message=cause, field=f"by_period.{period}")
-    for name, uses in Counter(vehicle.name for vehicle in truck.vehicles).items():
+    for name, uses in Counter(listed).items():
         if uses > 1 or not name.strip():
             yield replace(
                 place, message=f"'{name}' is listed twice" if name.strip() else "each needs a name", field="vehicles"

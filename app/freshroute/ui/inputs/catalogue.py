@@ -231,7 +231,7 @@ def _truck_tabs() -> tuple[Tab, ...]:
         Tab(
             "off the road",
             translate("pages", "Off the road"),
-            translate("pages", "Type how many trucks are left on the road in a period. Grey cells are as usual."),
+            translate("pages", "Type how many trucks are left on the road in a period, or untick a named vehicle."),
             OnTheRoadSheet,
         ),
     )

@@ -64,6 +64,14 @@ def test_the_keyboard_moves_swaps_and_locks(qtbot, page):
     assert days(page)[:2] == [(1, "V1", 1), (1, "V2", 2)]
 
 
+def test_a_vehicle_that_is_taken_off_the_road_may_not_drive(page):
+    click_cell(page.grid, 0, 1)
+    page.off_road.trigger()
+    van, (broken,) = page.document.case.trucks[0], page.document.evaluation.broken
+    assert van.by_period == (("Tue 2 Mar 2027", 1, ("V1",)),)
+    assert "its vehicle is off the road" in broken.message
+
+
 def week_of_trips(*dates):
     trip = Route(period=WEEKS.periods[0].name, truck="Van", stops=(Stop("Farm", 1),))
     return Plan(production=(9, 0), routes=tuple(replace(trip, date=day and date(2027, 3, day)) for day in dates))

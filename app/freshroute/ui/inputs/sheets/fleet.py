@@ -1,4 +1,4 @@
-"""The vehicles of each truck type, and how many are on the road in each period."""
+"""The vehicles of each truck type, and which are on the road in each period."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,15 +7,16 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
-from freshroute.model.data.trucks import FleetChange, Vehicle
+from freshroute.model.data.trucks import Vehicle
 from freshroute.model.editing.case_edits import update_rows
-from freshroute.model.editing.fleet_edits import vehicle_places, with_vehicles
+from freshroute.model.editing.fleet_edits import vehicle_places, with_count, with_vehicle_off, with_vehicles
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
 _TEXT = Field(Kind.TEXT, "", default="")
 _COUNT = Field(Kind.INTEGER, "", blank="as usual", default=None)
+_ON_THE_ROAD = Field(Kind.FLAG, "", default=True)
 _MOST_PLACES = 1000  # of a type; a larger count only stands for "as many as it takes"
 
 
@@ -56,31 +57,43 @@ class VehicleSheet(InputSheet):
 
 
 class OnTheRoadSheet(InputSheet):
-    """Truck types down and periods across. An empty cell shows the type's usual count, faintly."""
-
-    table = "trucks"
+    """Periods across. Each truck type has a row for its count, faint where it is as usual, and one for each vehicle."""
 
     def __init__(self, case: Case) -> None:
-        headings = [ColumnHeading(period.name, width=7) for period in case.periods]
-        super().__init__(case, [truck.name for truck in case.trucks], headings)
+        self._rows = [
+            (index, vehicle) for index, truck in enumerate(case.trucks) for vehicle in (None, *truck.vehicles)
+        ]
+        names = [f"    {vehicle.name}" if vehicle else case.trucks[index].name for index, vehicle in self._rows]
+        super().__init__(case, names, [ColumnHeading(period.name, width=7) for period in case.periods])
 
     def field(self, row: int, column: int) -> Field:
-        return _COUNT
+        return _ON_THE_ROAD if self._rows[row][1] else _COUNT
 
-    def value(self, row: int, column: int) -> int | None:
-        return dict(self.case.trucks[row].by_period).get(self.case.periods[column].name)
+    def value(self, row: int, column: int) -> int | bool | None:
+        index, vehicle = self._rows[row]
+        truck, period = self.case.trucks[index], self.case.periods[column].name
+        if vehicle:
+            return vehicle.name not in truck.vehicles_off(period)
+        return next((change.trucks for change in truck.by_period if change.period == period), None)
 
     def shown(self, row: int, column: int) -> str:
-        return formats.number(self.case.trucks[row].count_in(self.case.periods[column]))
+        index, vehicle = self._rows[row]
+        if vehicle:
+            return "" if self.value(row, column) else translate("cells", "Off")
+        return formats.number(self.case.trucks[index].count_in(self.case.periods[column]))
 
     def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
-        changes = {}
-        for row in {row for row, _ in values}:
-            counts = ((p.name, values.get((row, c), self.value(row, c))) for c, p in enumerate(self.case.periods))
-            changes[row] = {"by_period": tuple(FleetChange(name, count) for name, count in counts if count is not None)}
-        return update_rows(project, self.table, changes)
+        trucks = list(self.case.trucks)
+        for (row, column), value in sorted(values.items(), reverse=True):  # a typed count has the last word
+            (index, vehicle), period = self._rows[row], self.case.periods[column]
+            if vehicle:
+                trucks[index] = with_vehicle_off(trucks[index], period, vehicle.name, not value)
+            else:
+                trucks[index] = with_count(trucks[index], period, value)
+        return update_rows(project, "trucks", {index: {"by_period": t.by_period} for index, t in enumerate(trucks)})
 
     def cells_of(self, problem: Problem) -> list[Cell] | None:
-        if problem.table != self.table or problem.row is None or not problem.field.startswith("by_period."):
+        if problem.table != "trucks" or problem.row is None or not problem.field.startswith("by_period."):
             return None
-        return [(problem.row, c) for c, p in enumerate(self.case.periods) if problem.field == f"by_period.{p.name}"]
+        row = self._rows.index((problem.row, None))
+        return [(row, c) for c, p in enumerate(self.case.periods) if problem.field == f"by_period.{p.name}"]

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route
 from freshroute.model.data.trucks import Truck, Vehicle
 from freshroute.model.editing.dispatch_edits import Slot, days_of
@@ -41,8 +42,14 @@ class Board:
     def is_off(self, cell: Cell) -> bool:
         """Whether the plant does not dispatch that day, or the type has no truck left on the road."""
         truck, day = self.lanes[cell[0]].truck, self.days[cell[1]]
-        on_road = truck.count_in(self._periods[self._period_of[day]])
-        return not self._case.plant.works_on(day) or self._out[truck.name, day] >= on_road
+        return not self._case.plant.works_on(day) or self._out[truck.name, day] >= truck.count_in(self.period(cell))
+
+    def is_off_the_road(self, cell: Cell) -> bool:
+        truck, vehicle, _ = self.lanes[cell[0]]
+        return vehicle is not None and vehicle.name in truck.vehicles_off(self.period(cell).name)
+
+    def period(self, cell: Cell) -> Period:
+        return self._periods[self._period_of[self.days[cell[1]]]]
 
     def _add(self, truck: Truck, routes: list[tuple[int, Route]]) -> None:
         first, column_of = len(self.lanes), {day: column for column, day in enumerate(self.days)}

@@ -58,7 +58,7 @@ class CalendarModel(GridModel):
         if self.board is None or not index.isValid():
             return None
         if (route := self.board.routes.get(cell := (index.row(), index.column()))) is None:
-            return theme.tint("muted", 0.14) if role == Role.BackgroundRole and self.board.is_off(cell) else None
+            return self._empty(self.board, cell, role)
         trip, locked = self._trips[route], self._plan.keeps_route(self._plan.routes[route])
         match role:
             case Role.DisplayRole:
@@ -72,6 +72,14 @@ class CalendarModel(GridModel):
                 return self._colour(route)
             case Role.DecorationRole if locked or self._is_faulty(route):
                 return theme.icon("lock") if locked else theme.icon("alert-circle-outline", "error")
+        return Qt.AlignmentFlag.AlignCenter if role == Role.TextAlignmentRole else None
+
+    def _empty(self, board: Board, cell: Cell, role: int) -> Any:
+        match role:
+            case Role.DisplayRole if board.is_off_the_road(cell):
+                return self.tr("Off the\nroad")
+            case Role.BackgroundRole if board.is_off(cell) or board.is_off_the_road(cell):
+                return theme.tint("muted", 0.14)
         return Qt.AlignmentFlag.AlignCenter if role == Role.TextAlignmentRole else None
 
     def _is_faulty(self, route: int) -> bool:

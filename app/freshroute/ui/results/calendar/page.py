@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
+from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.dispatch_edits import freeze_days, move_routes
+from freshroute.model.editing.fleet_edits import with_vehicle_off
 from freshroute.model.editing.plan_edits import lock_trip
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
@@ -40,13 +42,15 @@ class CalendarPage(ResultPage):
         self.lock = action(self.tr("Lock trip"), "lock-outline", self._lock, "Ctrl+L", tip=tip)
         tip = self.tr("Lock this day and all before it")
         self.freeze = action(self.tr("Freeze up to this day"), "snowflake", self._freeze, tip=tip)
+        tip = self.tr("This vehicle gets no trip in this period. Plan again repairs the plan")
+        self.off_road = action(self.tr("Take off the road"), "wrench-outline", self._switch_off_road, tip=tip)
         self._steps = [
             action(self.tr("A day earlier"), "", partial(self._step, 0, -1), "Alt+Left"),
             action(self.tr("A day later"), "", partial(self._step, 0, 1), "Alt+Right"),
             action(self.tr("To the vehicle above"), "", partial(self._step, -1, 0), "Alt+Up"),
             action(self.tr("To the vehicle below"), "", partial(self._step, 1, 0), "Alt+Down"),
         ]
-        commands = [self.pick_up, self.put_down, self.lock, self.freeze]
+        commands = [self.pick_up, self.put_down, self.lock, self.freeze, self.off_road]
         for command in (*commands, separator(self.grid), *self._steps):
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.grid.addAction(command)
@@ -94,6 +98,10 @@ class CalendarPage(ResultPage):
         self.lock.setText(self.tr("Unlock trip") if route and route.locked else self.tr("Lock trip"))
         self.put_down.setEnabled(self._editable and self._picked is not None)
         self.freeze.setEnabled(self._editable and self.grid.cell is not None)
+        cell = self.grid.cell
+        self.off_road.setEnabled(self._editable and cell is not None and self.board.slot(cell).vehicle is not None)
+        is_off = cell is not None and self.board.is_off_the_road(cell)
+        self.off_road.setText(self.tr("Back on the road") if is_off else self.tr("Take off the road"))
         if self._picked is not None:
             self.hint.say(self.tr("Go to the trip's new day and vehicle, and press Ctrl+V."), "accent")
         else:
@@ -145,3 +153,10 @@ class CalendarPage(ResultPage):
             day = self.board.days[cell[1]]
             frozen = freeze_days(self.document.case, self._plan, day)
             self.log.overrule(self.tr("Freeze up to {0}").format(formats.day(day)), frozen)
+
+    def _switch_off_road(self) -> None:
+        if self._editable and (cell := self.grid.cell) is not None and (name := self.board.slot(cell).vehicle):
+            truck, project = self.board.lanes[cell[0]].truck, self.document.project
+            changed = with_vehicle_off(truck, self.board.period(cell), name, not self.board.is_off_the_road(cell))
+            changes = {project.case.trucks.index(truck): {"by_period": changed.by_period}}
+            self.document.edit(self.off_road.text(), update_rows(project, "trucks", changes))
