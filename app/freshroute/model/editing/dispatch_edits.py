@@ -5,7 +5,8 @@ from datetime import date
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.plan import Plan, Route
+from freshroute.model.data.plan import Plan
+from freshroute.model.editing.plan_edits import move_trip
 
 
 class Slot(NamedTuple):
@@ -23,15 +24,14 @@ def days_of(case: Case) -> dict[date, str]:
 
 def move_routes(case: Case, plan: Plan, moves: dict[int, Slot]) -> Plan:
     """A route that leaves its period becomes the last of the new one, so the others there keep their numbers."""
-    period_of, staying, leaving = days_of(case), list[Route](), list[Route]()
-    for index, route in enumerate(plan.routes):
-        if (slot := moves.get(index)) is None:
-            staying.append(route)
-            continue
-        moved = replace(route, period=period_of[slot.day], date=slot.day, truck=slot.truck, vehicle=slot.vehicle)
-        (staying if moved.period == route.period else leaving).append(moved)
-    routes = (*staying, *leaving)
-    return plan if routes == plan.routes else replace(plan, routes=routes, lower_bound=None, stated_totals=())
+    period_of, moved, gone = days_of(case), plan, 0
+    for index, slot in sorted(moves.items()):
+        at = index - gone
+        if period_of[slot.day] != plan.routes[index].period:
+            moved, at, gone = move_trip(moved, at, period_of[slot.day], case), len(plan.routes) - 1, gone + 1
+        route = replace(moved.routes[at], date=slot.day, truck=slot.truck, vehicle=slot.vehicle)
+        moved = replace(moved, routes=(*moved.routes[:at], route, *moved.routes[at + 1 :]))
+    return plan if moved.routes == plan.routes else replace(moved, lower_bound=None, stated_totals=())
 
 
 def freeze_days(case: Case, plan: Plan, last: date) -> Plan:

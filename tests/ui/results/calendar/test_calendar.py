@@ -46,7 +46,8 @@ def test_a_route_is_dragged_to_another_day_and_vehicle_and_undone(page):
     QTest.mouseMove(viewport, centre_of(page.grid, 1, 2))
     QTest.mouseRelease(viewport, LEFT, pos=centre_of(page.grid, 1, 2))
     assert days(page) == [(1, "V1", 2), (3, "V1", 2), (3, "V2", 1)]
-    assert page.document.plan.routes[-1].period == "Wed 3 Mar 2027"
+    moved = page.document.plan.routes[-1]
+    assert (moved.period, moved.stops[0].goods) == ("Wed 3 Mar 2027", (("Milk", 10, 1),))  # still Tuesday's batch
     page.document.undo_stack.undo()
     assert page.document.plan is before
 

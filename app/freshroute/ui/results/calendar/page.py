@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Route
 from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.dispatch_edits import freeze_days, move_routes
 from freshroute.model.editing.fleet_edits import with_vehicle_off
@@ -136,10 +137,11 @@ class CalendarPage(ResultPage):
         }
         if (plan := move_routes(case, self._plan, moves)) is self._plan:
             return
-        slot, stops = board.slot(target), self._plan.routes[board.routes[source]].stops
+        slot, names = board.slot(target), _customers(self._plan.routes[board.routes[source]])
         self.log.overrule(self.tr("Move a trip to {0}").format(formats.day(slot.day)), plan)
-        moved = (at for at, route in enumerate(plan.routes) if route.stops is stops and route.date == slot.day)
-        self.selection.select(next(moved), None)
+        there = (at for at, route in enumerate(plan.routes) if (route.date, route.truck, route.vehicle) == slot)
+        moved = (at for at in there if _customers(plan.routes[at]) == names)
+        self.selection.select(next(moved, None), None)
 
     def _lock(self) -> None:
         if self._editable and (route := self._route) is not None:
@@ -160,3 +162,7 @@ class CalendarPage(ResultPage):
             changed = with_vehicle_off(truck, self.board.period(cell), name, not self.board.is_off_the_road(cell))
             changes = {project.case.trucks.index(truck): {"by_period": changed.by_period}}
             self.document.edit(self.off_road.text(), update_rows(project, "trucks", changes))
+
+
+def _customers(route: Route) -> set[str]:
+    return {stop.customer for stop in route.stops}
