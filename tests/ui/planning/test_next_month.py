@@ -128,3 +128,18 @@ def test_results_open_on_a_day_with_trips(open_window, march):
     result = SolveResult(status=Status.FEASIBLE, plan=plan, evaluation=None, lower_bound=None, seconds=1.0)
     PlanLog.of(document).take_result(document.project, result, asked=True)
     assert selection.period == 8
+
+
+def test_goods_that_must_ripen_keep_the_last_week_open_month_after_month(open_window, tmp_path, accepted_names):
+    case = month_of_days(2099, 3)
+    case = replace(case, product=replace(case.product, shelf_life=9, ready_after=2))
+    save_project(Project(case=case, plan=plan_with_trips_on(case, 2)), tmp_path / "Dairy March 2099.freshroute")
+    window = open_window(tmp_path / "Dairy March 2099.freshroute")
+    for first, last in ((date(2099, 3, 25), date(2099, 4, 30)), (date(2099, 4, 24), date(2099, 5, 31))):
+        dialog = roll_dialog(window)
+        assert dialog.lead_in.isVisible()
+        dialog.roll_only.click()
+        periods = window.document.case.periods
+        assert (periods[0].start, periods[-1].start) == (first, last)
+        assert window.files.save()
+    assert accepted_names == ["Dairy April 2099", "Dairy May 2099"]

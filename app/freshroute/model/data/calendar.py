@@ -25,6 +25,8 @@ _PERSIAN_MONTHS = (
 _MONTH_NUMBERS = tuple(f"{month:02}" for month in range(1, 13))
 _CYCLES = (_SHORT_MONTHS, _MONTHS, _PERSIAN_MONTHS, _SHORT_WEEKDAYS, _WEEKDAYS)
 _DAY = timedelta(days=1)
+LONGEST_LEAD_IN = 7
+FEWEST_DAYS_OF_A_MONTH = 18  # a short month of working days
 _DAY_NAMES = tuple(
     weekday + day
     for weekday in ("", "{a} ", "{A} ")
@@ -62,6 +64,18 @@ def weekday_of(period: Period) -> int | None:
         return period.start.weekday() if period.days == 1 else None
     word = _without_copy_number(period.name).capitalize()
     return next((names.index(word) for names in (_SHORT_WEEKDAYS, _WEEKDAYS) if word in names), None)
+
+
+def lead_in(periods: Sequence[Period]) -> int:
+    """How many days, up to a week, a month of days starts with that are left of the month before."""
+    months = [period.start and period.days == 1 and period.start.month for period in periods[: LONGEST_LEAD_IN + 1]]
+    days = months.count(months[0]) if months and all(months) else 0
+    return days if days <= LONGEST_LEAD_IN and len(periods) - days >= FEWEST_DAYS_OF_A_MONTH else 0
+
+
+def naming_period(periods: Sequence[Period]) -> Period:
+    """The one that a case and its file are named after."""
+    return periods[lead_in(periods)]
 
 
 def with_later_month(name: str, old: Period, new: Period) -> str | None:

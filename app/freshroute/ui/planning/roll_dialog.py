@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -25,12 +26,14 @@ from freshroute.model.editing.next_month.counts import Shelf, as_stock, by_age, 
 from freshroute.model.editing.next_month.expected_stock import closed_without_stock, expected_stock, planned_batches
 from freshroute.model.editing.next_month.roll_forward import (
     added_periods,
+    closed_with_lead_in,
     roll_forward,
     scaled_co2_limits,
     usually_added,
     usually_closed,
 )
 from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern
+from freshroute.model.validation.first_days import lacking_at_first
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import parse_quantity, signed
@@ -68,13 +71,14 @@ class RollDialog(QDialog):
         self.outcome, self.complaint = PlainLabel(wrap=True), PlainLabel(wrap=True)
         self.scale_co2, self.co2_outcome = QCheckBox(), PlainLabel(tone="muted", wrap=True)
         self.file_note, self.save_first = PlainLabel(wrap=True), QPushButton(self.tr("Sa&ve first"), autoDefault=False)
-        self.shortage = PlainLabel(wrap=True)
+        self.shortage, self.lead_in = PlainLabel(wrap=True), PlainLabel(tone="muted", wrap=True)
         self.stock = RowsTable[Shelf](self.tr("Counted stock"))
         paste = QShortcut(QKeySequence.StandardKey.Paste, self.stock, self.paste)
         paste.setContext(Qt.ShortcutContext.WidgetShortcut)
         self._lay_out()
         self.last_closed.setCurrentIndex(usually_closed(self._case, date.today()) - 1)
         self._close_periods()
+        self._keep_a_lead_in()
         self._describe_file()
         self.last_closed.currentIndexChanged.connect(self._close_periods)
         self.added.valueChanged.connect(self._describe_outcome)
@@ -157,7 +161,7 @@ class RollDialog(QDialog):
         if self._by_age:
             hint += " " + self.tr("Ages follow the plan; to set them yourself, type the newest first, as in 30 + 10.")
         title = heading(self.tr("Stock at the end of the last closed period"))
-        layout = vbox(form, self.outcome, self.scale_co2, self.co2_outcome, Gap(6), on=self)
+        layout = vbox(form, self.outcome, self.lead_in, self.scale_co2, self.co2_outcome, Gap(6), on=self)
         add_to(layout, title, PlainLabel(hint, "muted", wrap=True), Stretch(self.stock), self.shortage, self.complaint)
         add_to(layout, hbox(Stretch(self.file_note), self.save_first), buttons)
 
@@ -170,7 +174,18 @@ class RollDialog(QDialog):
             text = self.tr("The new periods get a file of their own, and the present file stays as it is.")
         self.file_note.say(text, "warning" if unsaved else "muted")
 
+    def _keep_a_lead_in(self) -> None:
+        """A plan leaves nothing over at its end, so what must be ready on the next day has to be planned before it."""
+        closed = closed_with_lead_in(self._case, date.today())
+        if self._planned and closed < self._closed == len(self._case.periods) and self._shortages():
+            self.last_closed.setCurrentIndex(closed - 1)
+            self._close_periods()
+            text = self.tr("The last days stay open, so that the new month's first goods can be made or sent in time.")
+            self.lead_in.say(text, "muted")
+            self.lead_in.show()
+
     def _close_periods(self) -> None:
+        self.lead_in.hide()
         kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
         self._planned = {} if evaluation is None else planned_batches(evaluation, self._closed)
         self._shelves = sorted({*self._shelves, *(shelf for shelf, row in self._planned.items() if any(row))})
@@ -261,12 +276,23 @@ class RollDialog(QDialog):
         self._warn_of_shortage()
 
     def _warn_of_shortage(self) -> None:
-        """A plan leaves nothing over at its end, which a customer who is closed on the next day cannot live on."""
-        names = closed_without_stock(self._next.case, self._counts())
-        text = self.tr("Closed on {0}, with too little stock to last: {1}. Without more, there will be no plan.")
-        shown = ", ".join(map(formats.isolated, names[:5])) + (", …" if len(names) > 5 else "")
-        self.shortage.say(text.format(formats.isolated(self._next.case.periods[0].name), shown), "warning")
-        self.shortage.setVisible(bool(names))
+        shortages = self._shortages()
+        self.shortage.say(" ".join([*shortages, self.tr("Without more, there will be no plan.")]), "warning")
+        self.shortage.setVisible(bool(shortages))
+
+    def _shortages(self) -> list[str]:
+        case, counts = self._next.case, self._counts()
+        plant, *customers = (replace(site, opening_stock=n) for site, n in zip(case.sites, counts, strict=True))
+        lacks = lacking_at_first(replace(case, plant=plant, customers=tuple(customers)))  # type: ignore[arg-type]
+        closed = self.tr("Closed on {0}, with too little stock to last: {1}.")
+        unready = self.tr("Wanted before a new lot can be ready, with too little stock: {1}.")
+        found = ((closed, closed_without_stock(case, counts)), (unready, [lack.product.name for lack in lacks]))
+        first = formats.isolated(case.periods[0].name)
+        return [
+            text.format(first, ", ".join(map(formats.isolated, names[:5])) + ", …" * (len(names) > 5))
+            for text, names in found
+            if names
+        ]
 
     def _counts(self) -> list[Stock]:
         batches = {shelf: self._count(shelf) for shelf in self._shelves}

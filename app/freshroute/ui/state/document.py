@@ -6,6 +6,7 @@ from itertools import product
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from freshroute.model.data.calendar import naming_period
 from freshroute.model.data.case import Case
 from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan
@@ -23,7 +24,7 @@ from freshroute.model.validation.input_checks import doubts, mistakes
 
 @dataclass(frozen=True, eq=False)
 class Edition:
-    """The project since it was moved on to later periods, with its first period before and after."""
+    """The project since it was moved on to later periods, with the period that names it before and after."""
 
     earlier: "Edition | None"
     old_start: Period
@@ -94,7 +95,7 @@ class Document(QObject):
 
     def move_on(self, description: str, project: Project) -> None:
         """An edit to later periods, which from then on belong in a file of their own."""
-        edition = Edition(self.edition, self.case.periods[0], project.case.periods[0])
+        edition = Edition(self.edition, naming_period(self.case.periods), naming_period(project.case.periods))
         self.undo_stack.push(_Edit(self, description, changes_after_edit(self._project, project), edition))
 
     def edit_case(self, description: str, case: Case) -> None:

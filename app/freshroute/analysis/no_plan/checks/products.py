@@ -105,7 +105,7 @@ class _ProductCheck:
         if calls := [day for day in days if self._calls[site, day]]:
             if (made := calls[0] - ready) >= 0:
                 return [obstacle] if (obstacle := self._no_lot[made]) else []
-            clause = f"{product.name} is ready only after {span(case, ready)}, and the plant has none that lasts"
+            clause = f"{product.name} is ready only after {span(case, ready)}, and too little opening stock is ready"
             return [Obstacle(Rule.NOT_READY, clause, product_limit(case, Lever.READY_AFTER, self._p), calls[0])]
         # The later the day that is opened, the further its delivery lasts.
         day = next((day for day in days if instance.fleet[day].any()), period)

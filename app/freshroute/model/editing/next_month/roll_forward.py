@@ -7,7 +7,16 @@ from itertools import groupby, islice, product
 from typing import Literal
 
 from freshroute.model.data.by_product import Row, Rows, Stock
-from freshroute.model.data.calendar import following_periods, periods_after, unused_name, with_later_month
+from freshroute.model.data.calendar import (
+    FEWEST_DAYS_OF_A_MONTH,
+    LONGEST_LEAD_IN,
+    following_periods,
+    lead_in,
+    naming_period,
+    periods_after,
+    unused_name,
+    with_later_month,
+)
 from freshroute.model.data.case import Case
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.period import Period
@@ -23,21 +32,26 @@ from freshroute.model.validation.mistakes import MOST_ROWS
 
 NewDemand = Literal["repeat", "average", "none"]
 
-_FEWEST_DAYS_OF_A_MONTH = 18  # a short month of working days
-
 
 def usually_closed(case: Case, today: date) -> int:
     """The periods that are past, or else the first. Months of days are closed whole."""
-    past = sum(period.end is not None and period.end < today for period in case.periods)
-    ends = _month_ends(case)
+    past, ends = _past(case, today), _month_ends(case)
     return max((end for end in ends if end <= past), default=ends[0] if ends else max(1, past))
 
 
+def closed_with_lead_in(case: Case, today: date) -> int:
+    """All but the last week, as far as that is still to come. In it, the next month's first goods can be made."""
+    return max(1, _past(case, today), len(case.periods) - LONGEST_LEAD_IN)
+
+
 def usually_added(case: Case, closed: int) -> int:
-    """As many periods as are closed, or for whole months of days as many calendar months."""
-    if closed not in (ends := _month_ends(case)):
-        return closed
-    return sum(_month_lengths(following_periods(case.periods, MOST_ROWS["periods"]))[: ends.index(closed) + 1])
+    """As many periods as are closed, or for whole months of days, but for a lead-in, as many calendar months."""
+    months = next((n for n, end in enumerate(_month_ends(case), 1) if 0 <= end - closed <= LONGEST_LEAD_IN), 0)
+    return sum(_month_lengths(following_periods(case.periods, MOST_ROWS["periods"]))[:months]) or closed
+
+
+def _past(case: Case, today: date) -> int:
+    return sum(period.end is not None and period.end < today for period in case.periods)
 
 
 def _month_ends(case: Case) -> list[int]:
@@ -45,9 +59,9 @@ def _month_ends(case: Case) -> list[int]:
     if any(period.days != 1 for period in case.periods):
         return []
     *lengths, beyond = _month_lengths((*case.periods, *following_periods(case.periods, 1)))
-    if beyond != 1 or max(lengths, default=0) < _FEWEST_DAYS_OF_A_MONTH:
+    if beyond != 1 or max(lengths, default=0) < FEWEST_DAYS_OF_A_MONTH:
         return []
-    return [sum(lengths[: month + 1]) for month in range(len(lengths))]
+    return [sum(lengths[: month + 1]) for month in range(bool(lead_in(case.periods)), len(lengths))]
 
 
 def _month_lengths(days: Sequence[Period]) -> list[int]:
@@ -116,7 +130,7 @@ def roll_forward(
     )
     case = replace(
         rolled.case,
-        name=with_later_month(old.name, old.periods[0], rolled.case.periods[0]) or old.name,
+        name=with_later_month(old.name, naming_period(old.periods), naming_period(rolled.case.periods)) or old.name,
         plant=replace(old.plant, opening_stock=counted[0], holidays=_from(first_day, old.plant.holidays)),
         lines=tuple(replace(line, hours=line.hours[closed:] + _new_hours(line, new, pattern)) for line in old.lines),
         trucks=tuple(
