@@ -7,9 +7,11 @@ from freshroute.analysis.risk.confidence import margin_confidence
 from freshroute.analysis.risk.stress import Stress, stress_test
 from freshroute.analysis.studies.factors import factor_named, factors_of
 from freshroute.analysis.studies.managed_stock import manage_stock
+from freshroute.analysis.studies.usual_goods import UsualGoods
 from freshroute.analysis.studies.usual_practice import usual_practice
 from freshroute.analysis.tradeoff.front import find_front
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.model.data.plan import Goods, Route, Stop
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.mistakes import case_problems
 from freshroute.reports.workbooks.managed_stock import write_managed_stock_workbook
@@ -72,3 +74,12 @@ def test_the_front_of_several_products_trades_cost_for_freshness():
     points = find_front(DAIRY, time_limit=8, workers=2).points
     assert all(evaluate(DAIRY, point.plan).valid for point in points)
     assert points[-1].evaluation.freshness > points[0].evaluation.freshness
+
+
+def test_the_usual_practice_makes_ahead_of_a_day_on_which_the_line_stands_still():
+    case = with_row(DAIRY, "lines", 0, hours=(8, 8, 8, 8, 8, 8, 0))
+    goods = UsualGoods(case)
+    calls = [Stop(customer.name, goods=(Goods("Milk", 10),)) for customer in case.customers]
+    plan = goods.plan_with([Route(period=case.periods[6].name, truck="Van", stops=tuple(calls))])
+    assert plan.production["Milk"][5:] == (20, 0)
+    assert plan.routes[0].stops[0].goods == (("Milk", 10, 1),)

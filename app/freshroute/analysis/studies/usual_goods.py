@@ -103,16 +103,25 @@ def _youngest_ages(case: Case, product: Product) -> list[int | None]:
     opening = case.opening_of(case.plant, product)
 
     def exists(age: int, period: int) -> bool:
-        return age <= period or any(opening[age - period - 1 : age - period])
+        if age > period:
+            return any(opening[age - period - 1 : age - period])
+        return not product.shelf_life or period - age <= _latest_lot(case, product, period)
 
     return [next((age for age in product.shipping_ages if exists(age, at)), None) for at in range(len(case.periods))]
+
+
+def _latest_lot(case: Case, product: Product, period: int) -> int:
+    """When to make what is shipped in the period: as late as can be, but not while the line stands still."""
+    latest = period - product.shipping_ages.start
+    earliest = max(0, period - product.shipping_ages.stop + 1) if product.shelf_life else 0
+    return next((made for made in range(latest, earliest - 1, -1) if case.can_make(product, made)), latest)
 
 
 class _Batches:
     """One product at the plant. Periods are shipped in order."""
 
     def __init__(self, case: Case, product: Product) -> None:
-        self._product, self.lots = product, [0.0] * len(case.periods)
+        self._case, self._product, self.lots = case, product, [0.0] * len(case.periods)
         opening = case.opening_of(case.plant, product)
         self._left = {-1 - age: units for age, units in reversed(list(enumerate(opening)))}  # by period made
         self._now = -1
@@ -127,7 +136,7 @@ class _Batches:
                 goods[made] = min(quantity, product.rounded_down(units))
                 self._left[made], quantity = units - goods[made], quantity - goods[made]
         if quantity > TOLERANCE:
-            made = period - product.shipping_ages.start
+            made = _latest_lot(self._case, product, period)
             goods[made] = goods.get(made, 0.0) + quantity
             if made >= 0:  # else the opening stock is short, which the evaluation points out
                 share, left = max(TOLERANCE, product.keep ** (period - made)), self._left.get(made, 0.0)

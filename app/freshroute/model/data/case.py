@@ -108,6 +108,11 @@ class Case:
     def setup_cost_of(self, product: Product) -> Fuzzy:
         return product.setup_cost or self.plant.setup_cost
 
+    def can_make(self, product: Product, period: int) -> bool:
+        """Not while the plant or the product's line stands still."""
+        idle = any(line.name == product.line and not any(line.hours[period : period + 1]) for line in self.lines)
+        return self.periods[period].production_capacity != 0 and not (idle and product.line_hours(1))
+
     def trips_each(self, truck: Truck, period: Period) -> int:
         """The most trips of one truck in the period: at most one on each day on which the plant dispatches."""
         days = period.days

@@ -36,7 +36,7 @@ def opening_stock_doubts(case: Case) -> Iterator[Problem]:
 
 def _lacks(case: Case, product: Product) -> Iterator[Lack]:
     ripening, periods = product.shipping_ages.start, range(len(case.periods))
-    first_lot = next((period for period in periods if _can_make(case, product, period)), None)
+    first_lot = next((period for period in periods if case.can_make(product, period)), None)
     if first_lot is None or not product.shipping_ages or not (waiting := periods[: first_lot + ripening]):
         return
     needed = [0.0 for _ in waiting]
@@ -48,8 +48,3 @@ def _lacks(case: Case, product: Product) -> Iterator[Lack]:
         ready = sum(case.opening_of(case.plant, product)[max(0, ripening - period - 1) :])
         if exceeds(needed[period], ready):
             yield Lack(product, period, needed[period] - ready)
-
-
-def _can_make(case: Case, product: Product, period: int) -> bool:
-    idle = any(line.name == product.line and not any(line.hours[period : period + 1]) for line in case.lines)
-    return case.periods[period].production_capacity != 0 and not (idle and product.line_hours(1))
