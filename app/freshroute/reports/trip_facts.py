@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.fields import WEEKDAYS
+from freshroute.model.data.fields import WEEKDAYS, or_unlimited
 from freshroute.model.evaluation.results import Break, Load, Trip, Visit
 
 MONTHS = (
@@ -40,6 +40,12 @@ def day_of(case: Case, trip: Trip) -> date | None:
 def driver_of(case: Case, trip: Trip) -> str:
     vehicles = (vehicle for truck in case.trucks if truck.name == trip.truck for vehicle in truck.vehicles)
     return next((vehicle.driver for vehicle in vehicles if vehicle.name == trip.vehicle), "")
+
+
+def fullness(case: Case, trip: Trip) -> float:
+    """Of its fullest load, by room or by weight, whichever is nearer to the limit."""
+    truck = next(truck for truck in case.trucks if truck.name == trip.truck)
+    return max(max(load.room / truck.capacity, load.weight / or_unlimited(truck.max_weight)) for load in trip.loads)
 
 
 def in_driving_order(trips: Iterable[Trip]) -> list[Trip]:

@@ -13,6 +13,7 @@ from freshroute.model.editing import plan_edits as edits
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.batch_dates import BatchDates
 from freshroute.reports.route_sheets.content import reprints
+from freshroute.reports.trip_facts import fullness
 from tests.dairy_days import DAIRY, MILK, MON, PLAN, TUE
 from tests.report_helpers import Pdf
 
@@ -132,3 +133,14 @@ def test_the_workbook_has_goods_lines_waste_pauses_and_the_calendar():
 def test_check_prints_each_products_totals(capsys):
     assert main(["check", "case.json", "plan.json"]) == 0
     assert "  Milk: 65 crates made, 60 shipped, 5 wasted, 0 short" in capsys.readouterr().out.splitlines()
+
+
+def test_a_note_says_when_it_is_for_part_of_the_days_goods():
+    second = replace(PLAN.routes[1], vehicle="V-1")
+    save_plan(DAIRY, replace(PLAN, routes=(*PLAN.routes, second)), "plan.json")
+    assert ["come in 2 deliveries" in note for note in pages("--sheets", "notes")] == [False, False, True, True]
+
+
+def test_a_truck_is_as_full_as_its_nearer_limit():
+    case = replace(DAIRY, trucks=(replace(DAIRY.trucks[0], max_weight=332),))
+    assert [fullness(each, evaluate(each, PLAN).trips[0]) for each in (DAIRY, case)] == [34 / 40, 1]

@@ -1,6 +1,6 @@
 """The sheets of a plan, in the order in which they are handed out, and those that differ from an earlier plan's."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from freshroute.reports.route_sheets.sheet import Sheet
 from freshroute.reports.route_sheets.trip_sheet import TripSheets
 from freshroute.reports.route_sheets.wording import Wording
 from freshroute.reports.sheet_choice import SheetChoice, SheetKind, SheetName
-from freshroute.reports.trip_facts import in_driving_order
+from freshroute.reports.trip_facts import day_of, in_driving_order
 
 
 class Reprints(NamedTuple):
@@ -56,11 +56,12 @@ def _sheets(case: Case, evaluation: Evaluation, periods: Sequence[int], choice: 
             yield overview(words, evaluation, period, trips)
         if SheetKind.PRODUCTION in kinds and for_the_plant and (sheet := production_sheet(words, evaluation, period)):
             yield sheet
+        calls = Counter((day_of(case, trip), v.site) for trip in evaluation.trips_in(period) for v in trip.visits)
         for trip in trips:
             if SheetKind.ROUTES in kinds:
                 yield trip_sheets.sheet(trip)
             if SheetKind.NOTES in kinds:
-                yield from delivery_notes(words, trip)
+                yield from delivery_notes(words, trip, calls)
     # A month is always printed whole: with gaps, it would show days off that are none.
     for month in driver_months(case, evaluation.trips) if SheetKind.MONTHS in kinds else ():
         if any(trip.route in chosen for trips in month.trips.values() for trip in trips):

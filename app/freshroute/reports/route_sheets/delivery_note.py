@@ -1,6 +1,8 @@
 """The note that a customer gets with a delivery."""
 
+from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 
 from freshroute.model.editing.batches import merged
 from freshroute.model.evaluation.results import Trip, Visit
@@ -9,17 +11,22 @@ from freshroute.reports.route_sheets.sheet import Block, Facts, Heading, Paragra
 from freshroute.reports.route_sheets.text import BODY, STRONG
 from freshroute.reports.route_sheets.wording import Wording, kg_text
 from freshroute.reports.sheet_choice import SheetKind, SheetName
-from freshroute.reports.trip_facts import driver_of
+from freshroute.reports.trip_facts import day_of, driver_of
 
 _TITLE = "Delivery note"
 
 
-def delivery_notes(words: Wording, trip: Trip) -> Iterator[Sheet]:
-    """In the order of the stops. They give no time, so that they hold when a trip's times shift."""
+def delivery_notes(words: Wording, trip: Trip, calls: Counter[tuple[date | None, int]]) -> Iterator[Sheet]:
+    """In the order of the stops. They give no time, so that they hold when a trip's times shift.
+
+    `calls` counts the period's stops by day and site.
+    """
     for visit in trip.visits:
         customer = words.case.customers[visit.site - 1]
         contact = (customer.address, f"Tel. {customer.phone}" if customer.phone else "")
         carrier = [("Truck", trip.truck), ("Number plate", trip.vehicle or ""), ("Driver", driver_of(words.case, trip))]
+        parts = calls[day, visit.site] if (day := day_of(words.case, trip)) else 1
+        part = Paragraph(f"Part delivery: today's goods come in {parts} deliveries, each with its own note.", STRONG)
         blocks: list[Block] = [
             Space(GAP),
             Heading(customer.name),
@@ -27,6 +34,7 @@ def delivery_notes(words: Wording, trip: Trip) -> Iterator[Sheet]:
             Space(GAP),
             Facts(carrier),
             Space(GAP),
+            *[part, Space(GAP)] * (parts > 1),
             _goods(words, trip, visit),
             Space(2 * GAP),
             Facts([("Received by (name)", ""), ("Time", ""), ("Customer's signature", "")]),

@@ -20,7 +20,7 @@ from freshroute.reports.route_sheets.sheet import (
 from freshroute.reports.route_sheets.text import SMALL, STRONG, isolated
 from freshroute.reports.route_sheets.wording import Wording, km_text, stock_text
 from freshroute.reports.sheet_choice import SheetKind, SheetName
-from freshroute.reports.trip_facts import dispatch_words, late_of_all
+from freshroute.reports.trip_facts import dispatch_words, fullness, late_of_all
 from freshroute.text.shown import amount, clock
 
 _TITLE = "Dispatch overview"
@@ -78,8 +78,7 @@ def _trip_row(words: Wording, trip: Trip) -> list[Cell]:
     stops = [f"{isolated(v.customer)}\u00a0({amount(v.quantity)}{_LATE_MARK * bool(v.late_by)})" for v in trip.visits]
     for load in reversed(trip.loads[1:]):
         stops.insert(load.first, "RELOAD")
-    capacity = next(truck.capacity for truck in words.case.trucks if truck.name == trip.truck)
-    full = f"{max(load.room for load in trip.loads) / capacity:.0%}"
+    full = f"{fullness(words.case, trip):.0%}"
     texts = (
         clock(trip.departure),
         ", ".join(stops),

@@ -11,7 +11,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Break, Evaluation, Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
-from freshroute.reports.trip_facts import driver_of, events_of, in_driving_order
+from freshroute.reports.trip_facts import driver_of, events_of, fullness, in_driving_order
 from freshroute.reports.waste import wastes_more_than_spoils
 from freshroute.reports.workbooks.columns import (
     ONE_DECIMAL,
@@ -130,7 +130,6 @@ def _deliveries(case: Case, evaluation: Evaluation) -> Ledger:
 
 
 def _trips(case: Case, evaluation: Evaluation) -> Ledger:
-    capacity = {truck.name: truck.capacity for truck in case.trucks}
     periods, windows = period_cells(case), has_windows(case)
     dispatch, day = dispatch_columns(case, evaluation.trips), _day_columns(case, evaluation.trips)
     columns = (
@@ -154,7 +153,7 @@ def _trips(case: Case, evaluation: Evaluation) -> Ledger:
         (
             *(periods[trip.period], trip.number, trip.truck, *(each.value(trip) for each in dispatch)),
             *(trip.departure, trip.return_time),
-            *(len(trip.visits), trip.load, max(load.room for load in trip.loads) / capacity[trip.truck]),
+            *(len(trip.visits), trip.load, fullness(case, trip)),
             *(trip.km, trip.cost, trip.co2),
             *([sum(bool(visit.late_by) for visit in trip.visits)] if windows else []),
             *(each.value(trip) for each in day),

@@ -59,6 +59,7 @@ def topics() -> list[Topic]:
     windows = ["window", "service_hours"]
     days = ["weekdays", "holidays", "trucks"]
     others = [field.name for field in fields_of(Customer) if field.name not in (*costs, *windows, *days)]
+    others.insert(others.index("address"), others.pop(others.index("as_ordered")))  # in view without scrolling
     customers = Tab(
         "customers",
         translate("pages", "Customers"),

@@ -74,6 +74,9 @@ class CalendarModel(GridModel):
                 return theme.icon("lock") if locked else theme.icon("alert-circle-outline", "error")
         return Qt.AlignmentFlag.AlignCenter if role == Role.TextAlignmentRole else None
 
+    def about(self, route: int) -> list[str]:
+        return self._about(self._trips[route], self._plan.keeps_route(self._plan.routes[route]))
+
     def _empty(self, board: Board, cell: Cell, role: int) -> Any:
         match role:
             case Role.DisplayRole if board.is_off_the_road(cell):

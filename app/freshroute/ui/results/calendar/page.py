@@ -35,7 +35,7 @@ class CalendarPage(ResultPage):
         return any(period.days for period in case.periods)
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.grid, self.hint = CalendarGrid(), PlainLabel(wrap=True)
+        self.grid, self.hint, self.chosen = CalendarGrid(), PlainLabel(wrap=True), PlainLabel(wrap=True)
         action = partial(make_action, self.grid)
         self.pick_up = action(self.tr("Pick up"), "content-cut", self._pick_up, "Ctrl+X")
         self.put_down = action(self.tr("Put here"), "content-paste", self._put_down, "Ctrl+V")
@@ -59,7 +59,7 @@ class CalendarPage(ResultPage):
         self.grid.dragged.connect(self._move)
         self.grid.selectionModel().currentChanged.connect(self._follow_cell)
         self.setFocusProxy(self.grid)
-        add_to(layout, hbox(*map(tool_button, commands), SPRING), Stretch(self.grid), self.hint)
+        add_to(layout, hbox(*map(tool_button, commands), SPRING), Stretch(self.grid), self.chosen, self.hint)
 
     def refresh(self, evaluation: Evaluation) -> None:
         self._source, cell = self.log.plan, self.grid.cell
@@ -99,6 +99,7 @@ class CalendarPage(ResultPage):
         self.lock.setText(self.tr("Unlock trip") if route and route.locked else self.tr("Lock trip"))
         self.put_down.setEnabled(self._editable and self._picked is not None)
         self.freeze.setEnabled(self._editable and self.grid.cell is not None)
+        self.chosen.setText("" if self._route is None else " ".join(self.grid.contents.about(self._route)[:2]))
         cell = self.grid.cell
         self.off_road.setEnabled(self._editable and cell is not None and self.board.slot(cell).vehicle is not None)
         is_off = cell is not None and self.board.is_off_the_road(cell)
