@@ -56,7 +56,7 @@ def test_mashhad_gets_ever_better_plans_and_ends_near_the_reference(mashhad):
     assert 32_150_778 * 0.995 < result.lower_bound < result.evaluation.robust_cost
 
 
-@pytest.mark.parametrize("name", ["exact-5", "exact-6", "exact-7", "exact-17", "exact-26"])
+@pytest.mark.parametrize("name", sorted(path.stem for path in (DATA / "exact").glob("*.json")))
 def test_small_cases_end_with_a_proof(name):
     folder = DATA / "exact"
     known = dict(csv.reader((folder / "best_known.csv").read_text(encoding="utf-8").splitlines()))[name]

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Goods, Plan
@@ -52,8 +53,14 @@ def with_usual_trips(old: Plan, new: Plan, departures: bool) -> Plan:
     return replace(new, routes=tuple(routes))
 
 
-def unaffected(case: Case, start: Plan) -> Solution:
-    """The deliveries to the customers at which the plan breaks no rule."""
+class Trouble(NamedTuple):
+    """The periods in which a plan breaks a rule, and its deliveries to the customers at which it breaks none."""
+
+    periods: frozenset[int]
+    unaffected: Solution
+
+
+def trouble_with(case: Case, start: Plan) -> Trouble:
     evaluation, solution = evaluate(case, start), solution_of(case, start)
     affected = {broken.site for broken in evaluation.broken}
     trips = []
@@ -64,7 +71,8 @@ def unaffected(case: Case, start: Plan) -> Solution:
                 sites=tuple(trip.sites[stop] for stop in stops), cargo=tuple(trip.cargo[stop] for stop in stops)
             )
         )
-    return solution._replace(trips=tuple(trips))
+    periods = frozenset(broken.period for broken in evaluation.broken if broken.period is not None)
+    return Trouble(periods, solution._replace(trips=tuple(trips)))
 
 
 def _matches(old: Plan, old_rows: list[int], new: Plan, new_rows: list[int]) -> Iterator[tuple[int, int]]:

@@ -13,7 +13,7 @@ from freshroute.solver.data.task import Task
 from freshroute.solver.processes.messages import Link
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.outbox import Outbox
-from freshroute.solver.steadiness import unaffected
+from freshroute.solver.steadiness import Trouble, trouble_with
 
 if TYPE_CHECKING:
     from freshroute.solver.products.planning import RangePlanner
@@ -37,8 +37,8 @@ def _work(link: Link, task: Task, instance: Instance, budget: Budget, outbox: Ou
 
     budget.excuse(compile_search(link))
     start = solution_of(task.case, task.settings.start) if task.settings.start else None
-    if start and task.settings.goal.change_price:
-        _repair(task, instance, start, budget, outbox)
+    if start and task.settings.start and task.settings.goal.change_price:
+        _repair(task, instance, start, trouble_with(task.case, task.settings.start), budget, outbox)
         if outbox.leader:
             return
     improver = _improver(task, instance, budget, outbox)
@@ -64,23 +64,21 @@ def _improver(task: Task, instance: Instance, budget: Budget, outbox: Outbox) ->
     return RangePlanner(instance, budget, outbox, task)
 
 
-def _repair(task: Task, instance: Instance, start: Solution, budget: Budget, outbox: Outbox) -> None:
-    from freshroute.solver.products.planning import RangePlanner
+def _repair(task: Task, instance: Instance, start: Solution, trouble: Trouble, budget: Budget, outbox: Outbox) -> None:
     from freshroute.solver.search.kernel_search import Search
     from freshroute.solver.search.repairing import note_usual, repair
 
-    if not instance.goods.plain and task.settings.start:
-        RangePlanner(instance, budget, outbox, task).repair(start, unaffected(task.case, task.settings.start))
+    if not instance.goods.plain:
+        from freshroute.solver.products.planning import RangePlanner
+
+        RangePlanner(instance, budget, outbox, task).repair(start, trouble)
         return
     note_usual(instance, start)
     search = Search(instance, task.settings.goal, task.seed)
 
-    def report(at_once: bool = False) -> None:
-        if outbox.wants(search.best_value, at_once):
-            outbox.send_searched(search.best())
-
-    repair(search, start, budget.part(0.7), report)
-    report(at_once=True)
+    repair(search, start, trouble.periods, budget.part(0.7))
+    if outbox.wants(search.best_value, at_once=True):
+        outbox.send_searched(search.best())
 
 
 def _listing_shows_no_plan(task: Task, instance: Instance, budget: Budget, outbox: Outbox) -> bool:

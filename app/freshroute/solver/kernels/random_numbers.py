@@ -27,3 +27,8 @@ def below(w: Table, count: int) -> int:
 def size_between(w: Table, least: float, most: float) -> int:
     """Smaller sizes come up more often, so that each size gets about the same share of the work."""
     return int(least * ((most + 1) / least) ** uniform(w))
+
+
+@inlined
+def random_period(w: Table) -> int:
+    return int(w.tuning.first_period) + below(w, w.tuning.open_periods)

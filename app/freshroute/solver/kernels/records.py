@@ -44,7 +44,7 @@ NEEDS = record(
 TUNING = record(
     "worker_steps room_credit price_step kept_share schedule_share relink_share rechain_share whole_share "
     "removed_stops removed_customers longest_string",
-    "nearby",
+    "nearby first_period open_periods",  # moves begin in so many periods from the first
 )
 PROGRESS = record("current best", "iteration scans random_bits")
 

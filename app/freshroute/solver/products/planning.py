@@ -19,6 +19,7 @@ from freshroute.solver.search.improving import Improver
 from freshroute.solver.search.kernel_search import Search, lawful
 from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.repairing import note_usual, repair
+from freshroute.solver.steadiness import Trouble
 
 _MOST_TRIES = 12
 _FIRST_GAP = 0.02
@@ -65,17 +66,13 @@ class RangePlanner:
             if self._search.best_value < before or self._outbox.leader is None:
                 self._complete(budget.seconds(_LOTS_SHARE))
 
-    def repair(self, start: Solution, unaffected: Solution) -> None:
-        """First with the goods of the `unaffected` customers fixed, and then, if that finds nothing, without."""
-        for kept in (unaffected, None):
+    def repair(self, start: Solution, trouble: Trouble) -> None:
+        """First with the goods of the unaffected customers fixed, and then, if that finds nothing, without."""
+        for kept in (trouble.unaffected, None):
             self._use(Aggregate(self._task.case, self._true, kept=kept), start)
             self._supplier.start_from(start)
-            repair(
-                self._search,
-                self._aggregate.scaled(start),
-                self._budget.part(0.5 * (1 - self._budget.spent) + self._budget.spent),
-                lambda: None,
-            )
+            half = self._budget.part((1 + self._budget.spent) / 2)
+            repair(self._search, self._aggregate.scaled(start), trouble.periods, half)
             if self._complete(self._budget.seconds(0.3), _FIRST_GAP / 10):
                 return
 

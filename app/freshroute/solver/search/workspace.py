@@ -124,7 +124,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
         w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.4
     w.tuning.removed_stops, w.tuning.longest_string = 11, 10
     w.tuning.rechain_share = 0.25 if w.needs.reloads else 0.1 * (len(trucks) > 1 and not instance.admits.all())
-    w.tuning.nearby, w.tuning.whole_share = 12, 0.03
+    w.tuning.nearby, w.tuning.whole_share, w.tuning.open_periods = 12, 0.03, instance.horizon
     w.tuning.kept_share, w.tuning.price_step = 0.4, 0.08
 
 

@@ -13,7 +13,7 @@ from freshroute.solver.kernels.moves.ruin import (
     take_strings,
 )
 from freshroute.solver.kernels.moves.trucks import may_drive
-from freshroute.solver.kernels.random_numbers import below, size_between, uniform
+from freshroute.solver.kernels.random_numbers import below, random_period, size_between, uniform
 from freshroute.solver.kernels.records import EPSILON, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.routes import change_truck, refresh_stale, remove_visits, route_of
 from freshroute.solver.kernels.solution.stock import round_up
@@ -63,10 +63,10 @@ def reroute(w: Workspace, threshold: float) -> bool:
 @inlined
 def choose_to_reschedule(w: Workspace) -> tuple[int, int]:
     """Take some customers, and return the first and last period in which to plan them anew."""
-    horizon = len(w.periods)
+    earliest, periods = w.tuning.first_period, w.tuning.open_periods
     c, t = _random_visit(w)
-    span = min(horizon, size_between(w, 2, _LONGEST_RUN))
-    first = max(0, min(t - below(w, span), horizon - span))
+    span = min(periods, size_between(w, 2, _LONGEST_RUN))
+    first = max(earliest, min(t - below(w, span), earliest + periods - span))
     _vary_choices(w, first + below(w, span))
     count = size_between(w, 1.5, w.tuning.removed_customers)
     r, way = route_of(w, c, t), uniform(w)
@@ -110,7 +110,7 @@ def _random_visit(w: Workspace) -> tuple[int, int]:
     """A customer and a period, most often one in which it is visited."""
     c = t = 0
     for _ in range(4):
-        c, t = 1 + below(w, len(w.sites) - 1), below(w, len(w.periods))
+        c, t = 1 + below(w, len(w.sites) - 1), random_period(w)
         if w.cells[c, t].visits:
             break
     return c, t

@@ -1,7 +1,7 @@
 """Moves that join a customer to a near one by turning a stretch of a route round, or by swapping two routes' ends."""
 
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.random_numbers import below, uniform
+from freshroute.solver.kernels.random_numbers import below, random_period, uniform
 from freshroute.solver.kernels.records import OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import book_route, journal, position_of, route_of
 
@@ -13,7 +13,7 @@ _NEAREST = 12
 def relink(w: Workspace, allowance: float) -> bool:
     """Make the first change tried whose distance and overload cost less than `allowance` more."""
     for _ in range(_TRIES):
-        t, a = below(w, len(w.periods)), 1 + below(w, len(w.sites) - 1)
+        t, a = random_period(w), 1 + below(w, len(w.sites) - 1)
         b = w.near[a, below(w, min(_NEAREST, w.near.shape[1]))]
         if a == b or w.cells[a, t].visits == 0 or w.cells[b, t].visits == 0:
             continue

@@ -1,7 +1,7 @@
 """Moves that give a day another type of truck, or a load another day."""
 
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.random_numbers import below, uniform
+from freshroute.solver.kernels.random_numbers import below, random_period, uniform
 from freshroute.solver.kernels.records import NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import (
     chain_load,
@@ -81,7 +81,7 @@ def _day_cost(w: Workspace, load: int, k: int) -> float:
 @kernel
 def rechain(w: Workspace) -> bool:
     """Move a load to another place in some truck's day, swap two, or give one a truck of its own."""
-    t = below(w, len(w.periods))
+    t = random_period(w)
     first, used = t * w.needs.slots, w.tallies[t].slots_used
     r, s, way = first + below(w, used), first + below(w, used), uniform(w)
     one, other = w.routes[r], w.routes[s]
