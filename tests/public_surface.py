@@ -39,11 +39,11 @@ def surface():
 
 
 def breaks(promised, present):
-    """What is gone or changed, and new parameters or flags that an old caller would have to give."""
+    """What is gone or changed, but for getting a default, and what is new that an old caller would have to give."""
     found = [
         f"{path}: was {fact!r}, is {present.get(path, 'gone')!r}"
         for path, fact in promised.items()
-        if present.get(path) != fact
+        if present.get(path) != fact and not (fact == REQUIRED and present.get(path, "").startswith("default "))
     ]
     return found + [
         f"{path}: is new and required"

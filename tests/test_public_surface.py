@@ -17,6 +17,7 @@ def test_every_public_name_is_listed():
     ("load_case", "broken"),
     [
         (lambda path, strict=False: None, []),
+        (lambda path=None: None, []),
         (lambda path, strict: None, ["load_case strict"]),
         (lambda file: None, ["load_case file", "load_case path", "load_case path keyword", "load_case path position"]),
         (lambda *, path: None, ["load_case path position"]),

@@ -115,10 +115,9 @@ class Case:
 
     def trips_each(self, truck: Truck, period: Period) -> int:
         """The most trips of one truck in the period: at most one on each day on which the plant dispatches."""
-        days = period.days
-        if days is not None and (self.plant.weekdays is not None or self.plant.holidays):
-            days = sum(map(self.plant.works_on, period.dates))
-        return truck.trips_per_period if days is None else max(0, min(truck.trips_per_period, days))
+        if period.days is not None and (self.plant.weekdays is not None or self.plant.holidays):
+            return min(truck.trips_each_in(period), sum(map(self.plant.works_on, period.dates)))
+        return truck.trips_each_in(period)
 
     def most_trips(self, truck: Truck, period: Period) -> int:
         return truck.count_in(period) * self.trips_each(truck, period)

@@ -106,6 +106,13 @@ class Truck:
         """The most trips of this type in a period that has days enough for them."""
         return self.count * self.trips_per_period
 
+    def trips_each_in(self, period: Period) -> int:
+        """The most trips of one truck in the period, on different days. `Case.trips_each` also knows the days off."""
+        return self.trips_per_period if period.days is None else max(0, min(self.trips_per_period, period.days))
+
+    def trips_in(self, period: Period) -> int:
+        return self.count_in(period) * self.trips_each_in(period)
+
     def count_in(self, period: Period) -> int:
         return next((change.trucks for change in self.by_period if change.period == period.name), self.count)
 

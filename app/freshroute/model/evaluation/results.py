@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from freshroute.model.data.extended_tuple import ExtendedTuple
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.plan import Goods
 from freshroute.model.data.sites import Window
@@ -11,12 +12,7 @@ from freshroute.model.evaluation.rules import BrokenRule, causes_of
 from freshroute.model.evaluation.stock import ProductFlow, StockStep
 
 
-class Visit(NamedTuple):
-    """One stop with its times. `km` and `driving` belong to the leg that leads to it.
-
-    `quantity` and `load_left` are room; `speed_score` is that of the first product.
-    """
-
+class _Visit(NamedTuple):
     site: int
     customer: str
     quantity: float
@@ -30,6 +26,14 @@ class Visit(NamedTuple):
     leaving: float
     load_left: float
     speed_score: float
+
+
+class Visit(ExtendedTuple, _Visit):  # type: ignore[misc]
+    """One stop with its times. `km` and `driving` belong to the leg that leads to it.
+
+    `quantity` and `load_left` are room; `speed_score` is that of the first product.
+    """
+
     goods: tuple[Goods, ...] = ()
     weight: float = 0.0
     hours_out: float = 0.0  # since the earliest departure, or since leaving with a reload
@@ -57,9 +61,7 @@ class Break(NamedTuple):
     end: float
 
 
-class Trip(NamedTuple):
-    """The timetable of `plan.routes[route]`, which is trip `number` (from 1) of its period."""
-
+class _Trip(NamedTuple):
     route: int
     period: int
     number: int
@@ -72,6 +74,11 @@ class Trip(NamedTuple):
     load: float
     cost: float  # per trip, km and hour, without waiting and lateness
     co2: float
+
+
+class Trip(ExtendedTuple, _Trip):  # type: ignore[misc]
+    """The timetable of `plan.routes[route]`, which is trip `number` (from 1) of its period."""
+
     loads: tuple[Load, ...] = ()
     breaks: tuple[Break, ...] = ()
     driving: float = 0.0
@@ -85,9 +92,8 @@ class Trip(NamedTuple):
     @property
     def path(self) -> list[int]:
         """The sites in the order driven, with the plant at both ends and at each reload."""
-        return [site for load in self.loads for site in (0, *(v.site for v in self.visits[load.first : load.end]))] + [
-            0
-        ]
+        loads = ((0, *(visit.site for visit in self.visits[load.first : load.end])) for load in self.loads)
+        return [*(site for sites in loads for site in sites), 0]
 
 
 class Lot(NamedTuple):

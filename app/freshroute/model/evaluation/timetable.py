@@ -83,11 +83,8 @@ class _Day:
             self._time, left = arrival + waiting + unloading, left - room
             times = arrival, waiting, lateness, unloading, self._time
             score = float(speed_score(case.product, arrival - loaded))
-            self._visits.append(
-                Visit(
-                    site, customer.name, room, km, driving, window, *times, left, score, goods, weight, arrival - loaded
-                )
-            )
+            call = site, customer.name, room, km, driving, window, *times, left, score
+            self._visits.append(Visit(*call, goods=goods, weight=weight, hours_out=arrival - loaded))
 
     def end(self, index: int, number: int) -> Trip:
         truck, return_km = self._truck, self._drive_to(0)[0]
