@@ -38,11 +38,13 @@ def new_case(
     service: Service = "stocked",
 ) -> Case:
     """A case that lacks only its customers and their demand. The figures guessed here are marked as assumptions."""
+    # Without a limit on visits, a small order is shared between trucks wherever that saves a few cents.
+    orders = (_ORDERING, "rules.max_visits") if service != "stocked" else ()
     return Case(
         name=name,
         unit=unit,
         currency=currency,
-        assumed=_GUESSES + {"stocked": (), "orders": (_ORDERING,), "mix": (_ORDERING, "customers.as_ordered")}[service],
+        assumed=_GUESSES + orders + ("customers.as_ordered",) * (service == "mix"),
         periods=tuple(periods),
         product=Product(spoilage_rate=GUESSED_SPOILAGE),
         plant=replace(
@@ -53,7 +55,7 @@ def new_case(
             latest_departure=12.0,
         ),
         customers=(),
-        rules=Rules(storage=_starting_storage(periods)),
+        rules=Rules(storage=_starting_storage(periods), max_visits="by_demand" if orders else None),
         trucks=(replace(_TRUCK, trips_per_period=_starting_trips(periods)),),
     )
 
