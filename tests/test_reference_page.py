@@ -64,6 +64,8 @@ def test_the_public_attributes_exist():
         assert [each for each in re.findall(r"`(\w+)`", attributes) if not hasattr(result, each)] == [], name
 
 
-def test_the_example_plan_keeps_the_rules_of_the_example_case():
-    case, plan = map(json.loads, re.findall(r"```json\n(.+?)```", read("files.md"), re.DOTALL))
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_example_plan_keeps_the_rules_of_the_example_case(version):
+    examples = map(json.loads, re.findall(r"```json\n(.+?)```", read("files.md"), re.DOTALL))
+    case, plan = (example for example in examples if example["format"] == version)
     assert freshroute.check_plan(case_from_json(case), plan_from_json(plan)).valid
