@@ -1,6 +1,8 @@
-"""Times the import of 200,000 order lines into the 150-customer sample. The target is 10 s.
+"""Times the import of 200,000 order lines with 30 products: into the 150-customer sample, and as a new case.
 
 python -m tests.benchmarks.import_speed
+
+The target is 10 s for each.
 """
 
 import random
@@ -9,17 +11,22 @@ import tempfile
 import time
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 from openpyxl import Workbook
 
+from freshroute import Product
 from freshroute.files.importing import import_demand
+from freshroute.files.importing.workbook.whole_case import read_workbook
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.calendar import make_periods
+from freshroute.model.editing.product_edits import demand_array
 from tests.spreadsheets import text
 
 LINES = 200_000
+PRODUCTS = 30
 TARGET_SECONDS = 10
 FIRST_DAY = date(2027, 1, 4)
 
@@ -32,7 +39,7 @@ def write_files(folder, case):
             f"SO{n}",
             rng.choice(case.customers).name,
             start + timedelta(minutes=rng.randrange(84 * 1440)),
-            "Milk",
+            rng.choice(case.products).name,
             rng.randint(1, 60),
             2.5,
         ]
@@ -48,18 +55,24 @@ def write_files(folder, case):
     return sum(row[4] for row in rows)
 
 
-def main():
+def sample_with_products():
     case = replace(load_case(SAMPLES / "factory.json"), periods=make_periods(FIRST_DAY, "week", 12))
-    missed = False
+    case = case.with_rows("products", [Product(name=f"Cheese {n + 1}") for n in range(PRODUCTS)])
+    return replace(case, customers=tuple(replace(customer, demand={}) for customer in case.customers))
+
+
+def main():
+    case, missed = sample_with_products(), False
     with tempfile.TemporaryDirectory() as folder:
         expected = write_files(Path(folder), case)
         for path in sorted(Path(folder).iterdir()):
-            wall, cpu = time.perf_counter(), time.process_time()
-            result = import_demand(case, path)
-            wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-            right = sum(sum(customer.demand) for customer in result.case.customers) == expected
-            print(f"{path.name}: {wall:.1f} s, {cpu:.1f} s of CPU, total {'right' if right else 'WRONG'}")
-            missed |= wall > TARGET_SECONDS or not right
+            for way, read in (("into the sample", partial(import_demand, case)), ("as a new case", read_workbook)):
+                wall, cpu = time.perf_counter(), time.process_time()
+                result = read(path)
+                wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+                right = demand_array(result.case).sum() == expected
+                print(f"{path.name} {way}: {wall:.1f} s, {cpu:.1f} s of CPU, total {'right' if right else 'WRONG'}")
+                missed |= wall > TARGET_SECONDS or not right
     return int(missed)
 
 

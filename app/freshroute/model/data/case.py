@@ -108,12 +108,16 @@ class Case:
     def setup_cost_of(self, product: Product) -> Fuzzy:
         return product.setup_cost or self.plant.setup_cost
 
+    def can_make(self, product: Product, period: int) -> bool:
+        """Not while the plant or the product's line stands still."""
+        idle = any(line.name == product.line and not any(line.hours[period : period + 1]) for line in self.lines)
+        return self.periods[period].production_capacity != 0 and not (idle and product.line_hours(1))
+
     def trips_each(self, truck: Truck, period: Period) -> int:
         """The most trips of one truck in the period: at most one on each day on which the plant dispatches."""
-        days = period.days
-        if days is not None and (self.plant.weekdays is not None or self.plant.holidays):
-            days = sum(map(self.plant.works_on, period.dates))
-        return truck.trips_per_period if days is None else max(0, min(truck.trips_per_period, days))
+        if period.days is not None and (self.plant.weekdays is not None or self.plant.holidays):
+            return min(truck.trips_each_in(period), sum(map(self.plant.works_on, period.dates)))
+        return truck.trips_each_in(period)
 
     def most_trips(self, truck: Truck, period: Period) -> int:
         return truck.count_in(period) * self.trips_each(truck, period)

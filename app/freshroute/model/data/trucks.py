@@ -16,10 +16,11 @@ class Vehicle(NamedTuple):
 
 
 class FleetChange(NamedTuple):
-    """How many trucks of a type are on the road in one period."""
+    """How many trucks of a type are on the road in one period, and which of its vehicles are `off` it."""
 
     period: str
     trucks: int
+    off: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -105,8 +106,18 @@ class Truck:
         """The most trips of this type in a period that has days enough for them."""
         return self.count * self.trips_per_period
 
+    def trips_each_in(self, period: Period) -> int:
+        """The most trips of one truck in the period, on different days. `Case.trips_each` also knows the days off."""
+        return self.trips_per_period if period.days is None else max(0, min(self.trips_per_period, period.days))
+
+    def trips_in(self, period: Period) -> int:
+        return self.count_in(period) * self.trips_each_in(period)
+
     def count_in(self, period: Period) -> int:
         return next((change.trucks for change in self.by_period if change.period == period.name), self.count)
+
+    def vehicles_off(self, period: str) -> tuple[str, ...]:
+        return next((change.off for change in self.by_period if change.period == period), ())
 
     def rest_within(self, driving: float) -> float:
         """The hours of all breaks that are due within the day's first so many hours at the wheel."""

@@ -46,7 +46,8 @@ def test_a_route_is_dragged_to_another_day_and_vehicle_and_undone(page):
     QTest.mouseMove(viewport, centre_of(page.grid, 1, 2))
     QTest.mouseRelease(viewport, LEFT, pos=centre_of(page.grid, 1, 2))
     assert days(page) == [(1, "V1", 2), (3, "V1", 2), (3, "V2", 1)]
-    assert page.document.plan.routes[-1].period == "Wed 3 Mar 2027"
+    moved = page.document.plan.routes[-1]
+    assert (moved.period, moved.stops[0].goods) == ("Wed 3 Mar 2027", (("Milk", 10, 1),))  # still Tuesday's batch
     page.document.undo_stack.undo()
     assert page.document.plan is before
 
@@ -62,6 +63,14 @@ def test_the_keyboard_moves_swaps_and_locks(qtbot, page):
     press(qtbot, page, Qt.Key.Key_Left, Qt.KeyboardModifier.NoModifier)
     press(qtbot, page, Qt.Key.Key_V, CTRL)
     assert days(page)[:2] == [(1, "V1", 1), (1, "V2", 2)]
+
+
+def test_a_vehicle_that_is_taken_off_the_road_may_not_drive(page):
+    click_cell(page.grid, 0, 1)
+    page.off_road.trigger()
+    van, (broken,) = page.document.case.trucks[0], page.document.evaluation.broken
+    assert van.by_period == (("Tue 2 Mar 2027", 1, ("V1",)),)
+    assert "its vehicle is off the road" in broken.message
 
 
 def week_of_trips(*dates):

@@ -7,7 +7,10 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
+from freshroute.model.data.plan import Route
+from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.dispatch_edits import freeze_days, move_routes
+from freshroute.model.editing.fleet_edits import with_vehicle_off
 from freshroute.model.editing.plan_edits import lock_trip
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.ui.look import formats
@@ -32,7 +35,7 @@ class CalendarPage(ResultPage):
         return any(period.days for period in case.periods)
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.grid, self.hint = CalendarGrid(), PlainLabel(wrap=True)
+        self.grid, self.hint, self.chosen = CalendarGrid(), PlainLabel(wrap=True), PlainLabel(wrap=True)
         action = partial(make_action, self.grid)
         self.pick_up = action(self.tr("Pick up"), "content-cut", self._pick_up, "Ctrl+X")
         self.put_down = action(self.tr("Put here"), "content-paste", self._put_down, "Ctrl+V")
@@ -40,13 +43,15 @@ class CalendarPage(ResultPage):
         self.lock = action(self.tr("Lock trip"), "lock-outline", self._lock, "Ctrl+L", tip=tip)
         tip = self.tr("Lock this day and all before it")
         self.freeze = action(self.tr("Freeze up to this day"), "snowflake", self._freeze, tip=tip)
+        tip = self.tr("This vehicle gets no trip in this period. Plan again repairs the plan")
+        self.off_road = action(self.tr("Take off the road"), "wrench-outline", self._switch_off_road, tip=tip)
         self._steps = [
             action(self.tr("A day earlier"), "", partial(self._step, 0, -1), "Alt+Left"),
             action(self.tr("A day later"), "", partial(self._step, 0, 1), "Alt+Right"),
             action(self.tr("To the vehicle above"), "", partial(self._step, -1, 0), "Alt+Up"),
             action(self.tr("To the vehicle below"), "", partial(self._step, 1, 0), "Alt+Down"),
         ]
-        commands = [self.pick_up, self.put_down, self.lock, self.freeze]
+        commands = [self.pick_up, self.put_down, self.lock, self.freeze, self.off_road]
         for command in (*commands, separator(self.grid), *self._steps):
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.grid.addAction(command)
@@ -54,7 +59,7 @@ class CalendarPage(ResultPage):
         self.grid.dragged.connect(self._move)
         self.grid.selectionModel().currentChanged.connect(self._follow_cell)
         self.setFocusProxy(self.grid)
-        add_to(layout, hbox(*map(tool_button, commands), SPRING), Stretch(self.grid), self.hint)
+        add_to(layout, hbox(*map(tool_button, commands), SPRING), Stretch(self.grid), self.chosen, self.hint)
 
     def refresh(self, evaluation: Evaluation) -> None:
         self._source, cell = self.log.plan, self.grid.cell
@@ -94,6 +99,11 @@ class CalendarPage(ResultPage):
         self.lock.setText(self.tr("Unlock trip") if route and route.locked else self.tr("Lock trip"))
         self.put_down.setEnabled(self._editable and self._picked is not None)
         self.freeze.setEnabled(self._editable and self.grid.cell is not None)
+        self.chosen.setText("" if self._route is None else " ".join(self.grid.contents.about(self._route)[:2]))
+        cell = self.grid.cell
+        self.off_road.setEnabled(self._editable and cell is not None and self.board.slot(cell).vehicle is not None)
+        is_off = cell is not None and self.board.is_off_the_road(cell)
+        self.off_road.setText(self.tr("Back on the road") if is_off else self.tr("Take off the road"))
         if self._picked is not None:
             self.hint.say(self.tr("Go to the trip's new day and vehicle, and press Ctrl+V."), "accent")
         else:
@@ -128,10 +138,11 @@ class CalendarPage(ResultPage):
         }
         if (plan := move_routes(case, self._plan, moves)) is self._plan:
             return
-        slot, stops = board.slot(target), self._plan.routes[board.routes[source]].stops
+        slot, names = board.slot(target), _customers(self._plan.routes[board.routes[source]])
         self.log.overrule(self.tr("Move a trip to {0}").format(formats.day(slot.day)), plan)
-        moved = (at for at, route in enumerate(plan.routes) if route.stops is stops and route.date == slot.day)
-        self.selection.select(next(moved), None)
+        there = (at for at, route in enumerate(plan.routes) if (route.date, route.truck, route.vehicle) == slot)
+        moved = (at for at in there if _customers(plan.routes[at]) == names)
+        self.selection.select(next(moved, None), None)
 
     def _lock(self) -> None:
         if self._editable and (route := self._route) is not None:
@@ -145,3 +156,14 @@ class CalendarPage(ResultPage):
             day = self.board.days[cell[1]]
             frozen = freeze_days(self.document.case, self._plan, day)
             self.log.overrule(self.tr("Freeze up to {0}").format(formats.day(day)), frozen)
+
+    def _switch_off_road(self) -> None:
+        if self._editable and (cell := self.grid.cell) is not None and (name := self.board.slot(cell).vehicle):
+            truck, project = self.board.lanes[cell[0]].truck, self.document.project
+            changed = with_vehicle_off(truck, self.board.period(cell), name, not self.board.is_off_the_road(cell))
+            changes = {project.case.trucks.index(truck): {"by_period": changed.by_period}}
+            self.document.edit(self.off_road.text(), update_rows(project, "trucks", changes))
+
+
+def _customers(route: Route) -> set[str]:
+    return {stop.customer for stop in route.stops}
