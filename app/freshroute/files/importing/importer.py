@@ -15,7 +15,7 @@ from freshroute.files.importing.lists.plant import read_plant
 from freshroute.files.importing.lists.products import read_products
 from freshroute.files.importing.lists.stock import read_stock
 from freshroute.files.importing.lists.vehicles import read_vehicles
-from freshroute.files.importing.readers.grid import Report, Sheet, no_report
+from freshroute.files.importing.readers.grid import Report, Sheet, no_report, without_collecting
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question, Reading
 from freshroute.files.importing.tables.sheet_choice import note_unread
@@ -77,7 +77,8 @@ def understand(
     """What the sheets would do to the case, or what must be asked first."""
     reading = Reading(case, choices, report, is_new_case)
     sheets = sheets if is_new_case else corrected(sheets, choices.cells)  # a workbook is corrected as a whole
-    _READERS[subject](reading, sheets)
+    with without_collecting():
+        _READERS[subject](reading, sheets)
     if reading.tables:
         note_unread(reading, sheets)
     reading.close()

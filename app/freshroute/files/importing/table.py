@@ -64,7 +64,7 @@ class Table:
             if merge.left == column and merge.top not in self.header
             for row in range(merge.top + 1, min(merge.bottom + 1, len(self.sheet.rows)))
         }
-        cells = self.sheet.column(column, self.rows)
+        cells = self.cells(column)
         return [merged.get(row, cell) for row, cell in zip(self.rows, cells, strict=True)] if merged else cells
 
     def find(self, reference: str) -> int | None:

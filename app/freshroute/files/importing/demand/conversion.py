@@ -19,12 +19,12 @@ _BULK = ("kg", "l", "t")
 
 def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
     units = list(map(_unit_finder(reading, product), entries))
+    if not any(units):
+        return entries
     first: dict[str, tuple[str, Entry]] = {}
     for unit, entry in dict(zip(reversed(units), reversed(entries), strict=True)).items():
         if unit:
             first[unit_key(unit)] = unit, entry
-    if not first:
-        return entries
     first = dict(sorted(first.items(), key=lambda each: each[1][1].row))
     factors = {key: _known_factor(reading, product, unit) for key, (unit, _) in first.items()}
     unknown = [key for key in first if factors[key] is None]

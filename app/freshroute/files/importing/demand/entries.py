@@ -78,7 +78,7 @@ def entries_of(
     label_of = cache(lambda cell, year: Label(cell, dates.year_of(year), counts))
     product_of = cache(name_of)
     kinds = RowKinds(table, finder, named)
-    columns = [table.sheet.column(source.column, table.rows) for source in sources]
+    columns = [table.cells(source.column) for source in sources]
     by_role = (labels.get(role, blank) for role in _LABELS)
     entries = []
     for index, (row, customer, period, year, product, *cells) in enumerate(
@@ -108,9 +108,8 @@ def entries_of(
 
 
 def first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entry], K], role: str) -> dict[K, Place]:
-    first: dict[K, Entry] = {}
-    for entry in entries:
-        first.setdefault(key(entry), entry)
+    keys = list(map(key, entries))
+    first = dict.fromkeys(keys, entries[0]) | dict(zip(reversed(keys), reversed(entries), strict=True)) if keys else {}
     if len(first) > _MOST_LABELS:
         cause = f"has {len(first):,} different values for the {role}, and the limit is {_MOST_LABELS:,}"
         reading.ask(entries[0].place(role), f"the column {cause}", flags=f"--column COLUMN={role}")
@@ -123,7 +122,7 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
     if table.outline:
         return labels | table.outline.labels | {role: labels[role] for role in ("year",) if role in labels}
     if "period" in labels:
-        labels["period"] = list(map(dates.without_time, labels["period"]))
+        labels["period"] = list(map(cache(dates.without_time), labels["period"]))
     as_written: dict[str, list[Cell]] = {
         role: labels[role] for role in ("customer", "period", "product") if role in labels
     }

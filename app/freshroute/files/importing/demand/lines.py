@@ -17,6 +17,8 @@ class Lines:
         self._cells: dict[int, list[Cell]] = {}
 
     def cells(self, column: int) -> list[Cell]:
+        if len(self.rows) == len(self.table.rows):
+            return self.table.cells(column)
         if column not in self._cells:
             self._cells[column] = self.table.sheet.column(column, self.rows)
         return self._cells[column]

@@ -1,7 +1,7 @@
 """Asks about an order line that a list has twice, as when it is exported once for each picking."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from freshroute.files.importing.demand.entries import Entry
@@ -47,12 +47,12 @@ def _repeats(lines: Lines) -> dict[int, int]:
     written = [lines.cells(column) for role in ("period", "unit") for column in table.columns_of(role)]
     slots = list(zip(lines.customers, lines.periods, lines.products, *written, strict=True))
     amounts = list(zip(*map(lines.cells, table.columns_of("quantity")), strict=True))
-    alike = defaultdict(list)
+    first_of: dict[Hashable, int] = {}
+    alike: dict[int, list[int]] = {}
     for index, key in enumerate(zip(slots, amounts, strict=True)):
-        alike[key].append(index)
-    groups = [
-        group for (_, cells), group in alike.items() if len(group) > 1 and any(readings(c).given(None) for c in cells)
-    ]
+        if (first := first_of.setdefault(key, index)) != index:
+            alike.setdefault(first, [first]).append(index)
+    groups = [group for first, group in alike.items() if any(readings(cell).given(None) for cell in amounts[first])]
     if not groups:
         return {}
     others = [c for c in table.columns() if table.roles.get(c, "ignore") in ("ignore", "status")]

@@ -14,6 +14,7 @@ from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import bare, listed, words_of
 from freshroute.text.shown import amount as shown
 
+_NAMING = ("known", "other")
 _NOT_A_SUM = re.compile(r"av|mean|durchschnitt|moyenne|promedio|میانگین|ytd|year|annual|quarter|sub|zwischen|\d")
 
 
@@ -53,6 +54,8 @@ class RowKinds:
     def is_data(
         self, row: int, customer: Cell, period: Cell, product: Cell, cells: list[Cell], numbers: list[float | None]
     ) -> bool:
+        if None not in numbers and self._is_plain(customer, period, product):
+            return self._count(sum(numbers))  # type: ignore[arg-type]
         kinds = [self._kind(customer, "customer")] if self._has_customer else []
         if self._has_period:
             kinds.append(self._kind(period, "period"))
@@ -77,13 +80,23 @@ class RowKinds:
                 if not repeats_header and kinds[0] != "known":
                     self._left_out["remarks"].append(str(row + 1))
                 return False
-        self._sum += amount
-        self._lines_since_total += 1
-        self._lines += 1
         if None in numbers and self._is_readable:
             self._is_readable = all(
                 number is not None or is_blank(cell) for cell, number in zip(cells, numbers, strict=True)
             )
+        return self._count(amount)
+
+    def _is_plain(self, customer: Cell, period: Cell, product: Cell) -> bool:
+        return (
+            (not self._has_customer or self._kind(customer, "customer") in _NAMING)
+            and (not self._has_period or self._kind(period, "period") in _NAMING)
+            and self._beside_total(product) != ""
+        )
+
+    def _count(self, amount: float) -> bool:
+        self._sum += amount
+        self._lines_since_total += 1
+        self._lines += 1
         return True
 
     def _is_grand_total(self, row: int, labels: Sequence[Cell]) -> bool:

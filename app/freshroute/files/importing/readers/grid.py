@@ -1,7 +1,9 @@
 """A sheet as rows of plain values, whatever kind of file it came from."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -12,6 +14,7 @@ from freshroute.text.cells import Cell, is_blank
 MOST_CELLS = 10_000_000
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
+_HEAD_ROWS = 300
 
 # Told what share of the present step is done. It may raise to stop the work.
 Report = Callable[[float], None]
@@ -19,6 +22,18 @@ Report = Callable[[float], None]
 
 def no_report(_share: float) -> None:
     """For callers that show no progress."""
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """Python would search millions of new cells for cycles again and again, which takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Place(NamedTuple):
@@ -58,6 +73,10 @@ class Sheet:
     doubtful_encodings: tuple[str, ...] = ()  # the one used comes first
     is_turned: bool = False  # its rows are the columns of the file's sheet
 
+    def head(self) -> "Sheet":
+        """Enough of a long sheet to see what it holds."""
+        return replace(self, rows=self.rows[:_HEAD_ROWS])
+
     def turned(self) -> "Sheet":
         rows = range(len(self.rows))
         return Sheet(self.name, [self.column(c, rows) for c in range(self.width(rows))], is_turned=True)
@@ -74,14 +93,15 @@ class Sheet:
     def filled_rows(self, start: int = 0, stop: int | None = None, *, most: int = MOST_ROWS) -> list[int]:
         found: list[int] = []
         for row in range(start, len(self.rows) if stop is None else stop):
-            if not all(map(is_blank, self.rows[row])):
+            line = self.rows[row]
+            if (line and not is_blank(line[0])) or not all(map(is_blank, line)):
                 found.append(row)
                 if len(found) == most:
                     break
         return found
 
     def width(self, rows: Iterable[int]) -> int:
-        return max((len(self.rows[row]) for row in rows), default=0)
+        return max(map(len, map(self.rows.__getitem__, rows)), default=0)
 
 
 def column_letter(column: int) -> str:

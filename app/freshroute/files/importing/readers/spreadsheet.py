@@ -4,7 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from freshroute.files.disk import naming, read_bytes
-from freshroute.files.importing.readers.grid import Report, Sheet, no_report
+from freshroute.files.importing.readers.grid import Report, Sheet, no_report, without_collecting
 from freshroute.files.importing.readers.old_workbook import read_xls
 from freshroute.files.importing.readers.text_table import read_text
 from freshroute.files.importing.readers.zipped_workbook import read_zipped
@@ -20,7 +20,7 @@ def read_sheets(
     if path.name.startswith("~$"):
         raise InputError(f"is the marker that Excel keeps beside an open file. Choose {path.name[2:]}", str(path))
     content = read_bytes(path)
-    with naming(path):
+    with naming(path), without_collecting():
         for signature, kind in _OTHER_KINDS.items():
             if content.startswith(signature):
                 raise InputError(f"is {kind}, not a workbook or a text table")

@@ -9,7 +9,8 @@ from freshroute.text.folding import fold, words_of
 # A word with a star also counts inside a longer word, as in Liefermenge or CALMONTH.
 _VOCABULARY = {
     "customer": "customer* cust client* kunde* klant* klient* müşteri debtor debitor kunnr shipto* soldto* account "
-    "partner outlet outlets store stores shop shops buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
+    "partner outlet outlets store stores shop shops "
+    "buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
     "filiale loja tienda magasin winkel",
     "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование",
     "town": "site node city town location destination branch ort stadt ville ciudad città cidade localidade "

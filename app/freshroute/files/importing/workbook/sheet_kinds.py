@@ -36,10 +36,12 @@ _ROWS_LOOKED_AT = 40
 
 
 def kinds_of(sheets: Sequence[Sheet]) -> dict[str, Holds]:
-    kinds = {sheet.name: "ignore" if sheet.hidden else _kind(sheet) for sheet in sheets}
+    kinds = {sheet.name: "ignore" if sheet.hidden else _kind(sheet.head()) for sheet in sheets}
     lists = [sheet for sheet in sheets if kinds[sheet.name] == "customers"]
     if "plant" not in kinds.values() and len(lists) > 1:
-        alone = [sheet for sheet in lists if any(len(table.rows) == 1 for table in find_plant(sheet, _NONE_CHOSEN))]
+        alone = [
+            sheet for sheet in lists if any(len(table.rows) == 1 for table in find_plant(sheet.head(), _NONE_CHOSEN))
+        ]
         kinds |= {sheet.name: "plant" for sheet in alone if len(alone) == 1}
     return kinds
 
@@ -90,7 +92,7 @@ def _kind(sheet: Sheet) -> Holds:
         and find_vehicles(sheet, _NONE_CHOSEN)
     ):
         return "vehicles"
-    if any(table.sheet.is_turned and len(table.roles) > 2 for table in find_plant(sheet, _NONE_CHOSEN)):
+    if any(table.sheet.is_turned and len(set(table.roles.values())) > 2 for table in find_plant(sheet, _NONE_CHOSEN)):
         return "plant"
     if is_placed or named == "customers":
         return "customers"

@@ -159,7 +159,7 @@ def _customers_among_orders(
 ) -> tuple[list[Sheet], ImportChoices]:
     """Order lines that carry their customer's address are its only list. Their notes belong to the orders."""
     orders = [sheet for sheet in sheets if holds[sheet.name] == "demand"]
-    for table in (table for sheet in orders[:1] for table in find_customer_table(sheet, Names([]), chosen)):
+    for table in (table for sheet in orders[:1] for table in find_customer_table(sheet.head(), Names([]), chosen)):
         if set(table.roles.values()) & set(PLACE_ROLES):
             kept = ("name", "number", "phone", *PLACE_ROLES)
             others = {table.reference(column): IGNORE for column, role in table.roles.items() if role not in kept}
