@@ -12,7 +12,7 @@ from freshroute.model.data.plan import Plan
 _PASSES = 6
 _MOST_WORK = 150_000  # days tried, times stops
 _UNWANTED_DAY = 1e6  # all prices are in squared days between visits
-_OTHER_WEEKDAY = 1.5
+_OTHER_WEEKDAY = 6.0
 _CROWDING = 1.0
 _SWAPS_TRIED = 2
 
@@ -45,7 +45,7 @@ class _Calendar:
         self._fleet = {
             (period.name, truck.name): truck.count_in(period) for period in case.periods for truck in case.trucks
         }
-        known = [day.toordinal() for days in self._days.values() for day in days]
+        known = [day.toordinal() for period in case.periods for day in period.dates]
         self._first, self._last = min(known, default=0), max(known, default=0)
         self.dates: list[date | None] = [None] * len(plan.routes)
         self._out: dict[tuple[date, str], list[int]] = defaultdict(list)
@@ -112,7 +112,7 @@ class _Calendar:
             index = bisect_left(visits, at)
             before, after = visits[index - 1] if index else None, visits[index] if index < len(visits) else None
             price += self._gap(before, at) + self._gap(at, after) - self._gap(before, after)
-            price += _OTHER_WEEKDAY * (self._weekdays[name, day.weekday()] == 0)
+            price += _OTHER_WEEKDAY / (1 + self._weekdays[name, day.weekday()])
             price += _UNWANTED_DAY * (name in self._customers and not self._customers[name].works_on(day))
         return price
 

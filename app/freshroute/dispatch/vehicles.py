@@ -31,6 +31,7 @@ def vehicles_for(case: Case, plan: Plan, in_order: Sequence[int]) -> list[str | 
 class _Rota:
     def __init__(self, case: Case, truck: Truck, routes: Sequence[Route], hours: Sequence[float]) -> None:
         self._routes, self._hours, self._names = routes, hours, [vehicle.name for vehicle in truck.vehicles]
+        self._truck = truck
         self._most = {period.name: case.trips_each(truck, period) for period in case.periods}
         self._vehicle_of: dict[int, str] = {}
         self._worked: dict[str, float] = defaultdict(float)
@@ -45,6 +46,7 @@ class _Rota:
         taken: dict[object, set[str]] = defaultdict(set)
         for row in rows:
             route = self._routes[row]
+            taken[route.date].update(self._truck.vehicles_off(route.period))
             if route.vehicle in self._names and route.vehicle not in taken[route.date]:
                 taken[route.date].add(route.vehicle)
                 self._book(row, route.vehicle, 1)

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
@@ -16,7 +17,7 @@ from freshroute.solver.data.settings import Goal, RunSettings
 from freshroute.solver.data.solution import Solution, locked_part, plan_of, solution_of
 from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
 from freshroute.solver.processes.children import Child, ChildJob, Children
-from freshroute.solver.steadiness import change_price, changes, with_usual_trips
+from freshroute.solver.steadiness import change_price, changes, with_usual_lots, with_usual_trips
 from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
 _PROVEN_GAP = 1e-6
@@ -63,8 +64,10 @@ class Coordinator:
         if not self._settings.leave_early:
             plan, evaluation = without_waiting(case, plan, evaluation)
         if start and goal.change_price:
-            steady = dispatched(case, with_usual_trips(start, plan, departures=True))
-            plan, evaluation = (steady, usual) if (usual := evaluate(case, steady)).valid else (plan, evaluation)
+            for steadied in (partial(with_usual_trips, start, departures=True), partial(with_usual_lots, case, start)):
+                usual = evaluate(case, steady := dispatched(case, steadied(plan)))
+                if usual.valid and usual.robust_cost < evaluation.robust_cost + goal.change_price:
+                    plan, evaluation = steady, usual
         if plan is not self._plan:
             self._plan, self._evaluation, self._value = plan, evaluation, evaluation.robust_cost
             self._report()

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Goods, Plan
+from freshroute.model.editing.batches import shipments_of, shipped_by_lot
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.model.evaluation.rules import TOLERANCE, Rule
 from freshroute.solver.data.instance import REORDER_SHARE
 from freshroute.solver.data.solution import Solution, solution_of
 
@@ -53,8 +54,23 @@ def with_usual_trips(old: Plan, new: Plan, departures: bool) -> Plan:
     return replace(new, routes=tuple(routes))
 
 
+def with_usual_lots(case: Case, old: Plan, new: Plan) -> Plan:
+    """The old lots, each changed by what is now shipped more or less until the next. Batches tie the others."""
+    before, now = shipments_of(case, old), shipments_of(case, new)
+    for product in (product for product in case.products if not product.shelf_life):
+        lots, last = list(old.lots_of(case, product)), None
+        shipped = (shipped_by_lot(case, product, shipments[product.name]) for shipments in (before, now))
+        for period, (was, wanted) in enumerate(zip(*shipped, strict=True)):
+            last = period if lots[period] and not old.keeps_lot(case.periods[period].name) else last
+            if last is not None and wanted != was:
+                more = (wanted - was) / max(product.keep ** (period - last), TOLERANCE)
+                lots[last] = max(0.0, lots[last] + product.rounded_up(more))
+        new = new.with_lots(case, {product.name: tuple(lots)})
+    return new
+
+
 class Trouble(NamedTuple):
-    """The periods in which a plan breaks a rule, and its deliveries to the customers at which it breaks none."""
+    """The periods in which a plan breaks a rule, and the deliveries that need not change for that."""
 
     periods: frozenset[int]
     unaffected: Solution
@@ -63,6 +79,10 @@ class Trouble(NamedTuple):
 def trouble_with(case: Case, start: Plan) -> Trouble:
     evaluation, solution = evaluate(case, start), solution_of(case, start)
     affected = {broken.site for broken in evaluation.broken}
+    # When a day is short of trucks, those who keep stock can make room by being served on another.
+    short_of_trucks = {broken.period for broken in evaluation.broken if broken.rule is Rule.FLEET}
+    calls = (site for trip in solution.trips if trip.period in short_of_trucks for site in trip.sites)
+    affected |= {site for site in calls if site and not case.customers[site - 1].as_ordered}
     trips = []
     for trip in solution.trips:
         stops = [stop for stop, site in enumerate(trip.sites) if site and site not in affected]

@@ -1,5 +1,7 @@
 """Plans that hold still."""
 
+from dataclasses import replace
+
 import pytest
 
 from freshroute.analysis.repair import deliveries_changed
@@ -8,6 +10,7 @@ from tests import upsets
 from tests.benchmarks.generate import large_dairy
 from tests.daily_cases import month_of_days
 from tests.solver.in_process import solved
+from tests.solver.small_cases import plain_case
 
 CASES = {"one product": lambda: month_of_days(2027, 3, shops=12), "a range": lambda: large_dairy(24, 12, 3)}
 
@@ -36,6 +39,14 @@ def test_few_deliveries_change_and_other_days_keep_their_sheets(planned, upset):
     struck = names.index(route.period)
     far_off = names[: max(0, struck - 3)] + names[struck + 8 :]
     assert routes_in(result.plan, far_off) == routes_in(plan, far_off)
+
+
+def test_lots_that_were_made_early_stay():
+    case = plain_case([(10,) * 6])
+    case = replace(case, customers=(replace(case.customers[0], storage=0),))
+    plan = replace(solved(case, 300).plan, production=(30, 0, 0, 25, 5, 0))
+    changed_case = upsets.larger_order(case, plan.routes[1], plan.routes[1].stops[0])
+    assert solved(changed_case, start=plan, least_change=True).plan.production == (40, 0, 0, 25, 5, 0)
 
 
 def test_a_plan_that_keeps_every_rule_is_returned_as_it_is(planned):

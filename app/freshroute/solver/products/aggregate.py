@@ -106,8 +106,7 @@ class Aggregate:
             rooms.sum(axis=0),
             instance.holding_ahead(),
         )
-        terms.ceiling = np.maximum(0, np.minimum(goods.storage[:, None] - self.needs.stored, self._lasting()))
-        terms.ceiling[goods.ordering] = terms.ceiling[[site for site, _ in self.kept]] = 0
+        self._set_ceilings()
         optional = rooms * goods.optional[:, :, None]
         net = np.where(goods.optional.any(axis=1), products.shortage * (1 - products.loss) - products.unit_cost, 0)
         instance.production.unit_cost = unit_cost = products.unit_cost / products.room @ self._mix
@@ -116,13 +115,27 @@ class Aggregate:
         instance.details.shortage = np.maximum(0, unit_cost + priced) * (instance.details.optional > 0)
         # What is needed is less than a stop may get, and no more would last: the rest will be thrown away.
         small = (terms.demand > instance.details.optional) & ~goods.ordering[:, None]
-        terms.demand[small] = np.maximum(terms.demand, rules.least_drop - terms.ceiling)[small]
+        if (small := small & (terms.demand < rules.least_drop - terms.ceiling)).any():
+            terms.demand[small] = (rules.least_drop - terms.ceiling)[small]
+            self._set_ceilings()
         rules.shortage = instance.details.shortage.max() if goods.optional[:, 1:].all() else math.inf
         rules.total_demand = terms.demand.sum()
         self._set_densities()
 
+    def _set_ceilings(self) -> None:
+        terms, goods = self.instance.terms, self.true.goods
+        # Whole units that spoil never come out even, so a part of one may be left over.
+        rounding = 0.999 * self.unit * self.instance.rules.whole * (self.instance.sites.keep[:, None] < 1)
+        terms.ceiling = np.maximum(
+            0, np.minimum(goods.storage[:, None] - self.needs.stored, self._lasting() + rounding)
+        )
+        terms.ceiling[goods.ordering] = terms.ceiling[[site for site, _ in self.kept]] = 0
+
     def _lasting(self) -> Table:
-        """By site and period, the room of the later needs, taken in order, that goods in store then could serve."""
+        """By site and period, the room of the later needs that goods in store then could serve.
+
+        It ends in the first period for which some product would not last, as a truck must come by then.
+        """
         instance, horizon = self.instance, self.true.horizon
         products, (demand, keep) = instance.goods.products, (instance.terms.demand, instance.sites.keep[:, None])
         if self.filler is not None and not products.life.any():
@@ -130,14 +143,12 @@ class Aggregate:
         lasting, reach = np.zeros(demand.shape), np.zeros((len(demand), 1), int)
         for period in range(horizon - 1):
             until = min(horizon, period + _LONGEST_COVER)
-            fitting = (self.fits(period, slice(None), until) | (self._rooms[:, :, period:until] == 0)).all(axis=0)[
-                :, 1:
-            ]
+            fits, rooms = self.fits(period, slice(None), until)[:, :, 1:], self._rooms[:, :, period + 1 : until]
+            fitting = (fits | (rooms == 0)).all(axis=0)
             reach = np.maximum(reach - 1, np.logical_and.accumulate(fitting, axis=1).sum(axis=1, keepdims=True))
             ahead = np.arange(1, until - period)
-            lasting[:, period] = (demand[:, period + 1 : until] / np.maximum(keep**ahead, 1e-9) * (ahead <= reach)).sum(
-                axis=1
-            )
+            served = np.where(ahead <= reach, demand[:, period + 1 : until], (rooms * fits).sum(axis=0))
+            lasting[:, period] = (served / np.maximum(keep**ahead, 1e-9) * (ahead <= reach + 1)).sum(axis=1)
         return lasting
 
     def _set_densities(self) -> None:

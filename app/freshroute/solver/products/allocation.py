@@ -19,10 +19,10 @@ _NOISE = 1e-7
 class Allocation:
     """Tables by stop and product, with the stops of all trips in order. `oldest` is the greatest age that will last.
 
-    A stop in `fixed` has that cargo instead.
+    A stop in `fixed` has that cargo instead. One that gets what it got in the `usual` solution keeps its batches.
     """
 
-    def __init__(self, aggregate: Aggregate, routes: Solution) -> None:
+    def __init__(self, aggregate: Aggregate, routes: Solution, usual: Solution | None = None) -> None:
         self._aggregate, self._products, self.routes = aggregate, aggregate.true.goods.products, routes
         self._room, self._whole = np.asarray(self._products.room), self._products.whole > 0
         self.sites = np.array([site for trip in routes.trips for site in trip.sites], int)
@@ -39,6 +39,9 @@ class Allocation:
         for site, visits in calls.items():
             self._serve(site, dict(sorted(visits.items())))
         self._even_out([stops for visits in calls.values() for stops in visits.values() if len(stops) > 1])
+        for trip in usual.trips if usual else ():
+            for site, cargo in zip(trip.sites, trip.cargo, strict=True):
+                self._keep_batches(calls.get(site, {}).get(trip.period, []), cargo)
 
     def loads(self) -> Iterator[tuple[SolutionTrip, slice]]:
         """Each load's trip and stops."""
@@ -168,6 +171,13 @@ class Allocation:
             stops[i]: usual[j] for i, j in zip(np.argsort(self.planned[stops]), np.argsort(rooms), strict=True)
         }
         return True
+
+    def _keep_batches(self, stops: list[int], cargo: Cargo) -> None:
+        for stop in (stop for stop in stops if stop not in self.fixed):
+            units = np.bincount([p for p, _, _ in cargo], [units for _, units, _ in cargo], len(self._products))
+            if np.allclose(units, self.units[stop]) and all(age <= self.oldest[stop, p] for p, _, age in cargo):
+                self.fixed[stop], self.units[stop] = cargo, 0
+                return
 
     def _rounded_up(self, units: Table) -> Table:
         return np.where(self._whole, np.ceil(units - _NOISE), units) + 0.0

@@ -38,7 +38,7 @@ class RangePlanner:
         self._next_supply = math.inf
 
     def find_first_plan(self, start: Solution | None) -> None:
-        self._use(Aggregate(self._task.case, self._true))
+        self._use(Aggregate(self._task.case, self._true), start if self._task.settings.goal.change_price else None)
         self._steps(self._budget.part(1.0)).find_first_plan(start and self._aggregate.scaled(start))
         self._complete(self._budget.seconds(0.3), _FIRST_GAP)
         self._supply_seconds = self._completing_seconds
@@ -70,7 +70,7 @@ class RangePlanner:
         """First with the goods of the unaffected customers fixed, and then, if that finds nothing, without."""
         for kept in (trouble.unaffected, None):
             self._use(Aggregate(self._task.case, self._true, kept=kept), start)
-            self._supplier.start_from(start)
+            self._supplier.start_from(start, keeping_batches=kept is not None)
             half = self._budget.part((1 + self._budget.spent) / 2)
             repair(self._search, self._aggregate.scaled(start), trouble.periods, half)
             if self._complete(self._budget.seconds(0.3), _FIRST_GAP / 10):

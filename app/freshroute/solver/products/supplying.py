@@ -26,18 +26,20 @@ class Supplier:
         self._case, self._settings, self._aggregate, self._search = case, settings, aggregate, search
         self._correcting, self._failures = correcting, 0
         self._setups: Table = None
+        self._usual: Solution | None = None
 
-    def start_from(self, solution: Solution) -> None:
-        self._setups = np.array(solution.lots) > 0
+    def start_from(self, solution: Solution, keeping_batches: bool) -> None:
+        self._setups, self._usual = np.array(solution.lots) > 0, solution if keeping_batches else None
 
     def supply(self, routes: Solution, seconds: float | None, gap: float = 1e-6) -> Found | None:
         """`seconds` and `gap` are for choosing the lots."""
-        allocation, true = Allocation(self._aggregate, routes), self._aggregate.true
+        allocation, true = Allocation(self._aggregate, routes, self._usual), self._aggregate.true
         if self._corrected_loads(allocation):
             return None
         orders = allocation.orders()
         supply, impossible = LotModel(true, orders, self._freshness_weight).solve(seconds, self._setups, gap)
         if supply is None:
+            self._usual = None
             if (
                 impossible
                 and self._correcting

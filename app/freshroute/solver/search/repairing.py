@@ -13,7 +13,8 @@ from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.kernel_search import Search, lawful
 
 _ENOUGH = 60  # iterations for each customer and period without a better plan
-_LEAST_ITERATIONS = 6000
+_LEAST_ITERATIONS = 4000
+_STUCK = 3.0  # a temperature at which stops change their order freely
 _BEFORE, _AFTER = 3, 2  # periods around the trouble to which deliveries may shift, at first
 
 
@@ -35,10 +36,12 @@ def repair(search: Search, start: Solution, troubled: Collection[int], budget: B
         limit.price = limit.cheapest = min(limit.dearest, max(limit.price, w.prices.change))
     w.tuning.schedule_share, w.tuning.removed_customers = 0.6, 4
     annealer = Annealer(search, budget, lambda: None)
-    _work_on(annealer, _spans_around(troubled, instance.horizon))
+    struck = _spans_around(troubled, 0, 0, instance.horizon)
+    _work_on(annealer, struck, struck)
+    _work_on(annealer, _spans_around(troubled, _BEFORE, _AFTER, instance.horizon), struck)
+    if math.isinf(search.best_value):
+        _work_on(annealer, [range(instance.horizon)], struck)
     w.tuning.first_period, w.tuning.open_periods = 0, instance.horizon
-    while math.isinf(search.best_value) and budget.spent < 1:
-        _work_on(annealer, [range(instance.horizon)])
     if math.isfinite(search.best_value):
         mended = search.best().solution
         search.load(_with_quiet_periods_kept(start, mended, troubled))
@@ -46,15 +49,16 @@ def repair(search: Search, start: Solution, troubled: Collection[int], budget: B
             search.load(mended)
 
 
-def _work_on(annealer: Annealer, spans: list[range]) -> None:
-    """Ends once nothing better has turned up for a while."""
+def _work_on(annealer: Annealer, spans: list[range], struck: list[range]) -> None:
+    """Ends once nothing better has turned up for a while. Until there is a plan, the `struck` periods are shaken up."""
     search, customers = annealer.search, len(annealer.search.instance.customers)
     cells, best, idle = customers * sum(map(len, spans)), math.inf, 0
     while spans and annealer.budget.spent < 1 and idle < max(_LEAST_ITERATIONS, _ENOUGH * cells):
-        for span in spans:
+        shaken = struck if idle and math.isinf(search.best_value) else []
+        for span, hot in (*((span, _STUCK) for span in shaken), *((span, COLD) for span in spans)):
             search.w.tuning.first_period, search.w.tuning.open_periods = span.start, len(span)
-            annealer.cool_for(iterations := max(500, 3 * customers * len(span)), COLD)
-            idle += iterations
+            annealer.cool_for(iterations := max(500, 3 * customers * len(span)), hot)
+            idle += iterations * (hot == COLD)
         if math.isinf(search.best_value):
             search.raise_prices()
             search.w.lots.open = search.w.lots.open | (search.w.limits[PLANT].excess > 0)
@@ -62,13 +66,13 @@ def _work_on(annealer: Annealer, spans: list[range]) -> None:
         best, idle = search.best_value, 0 if search.best_value < best - 1e-6 else idle
 
 
-def _spans_around(periods: Collection[int], horizon: int) -> list[range]:
+def _spans_around(periods: Collection[int], before: int, after: int, horizon: int) -> list[range]:
     spans: list[range] = []
     for period in sorted(periods):
-        first = max(0, period - _BEFORE)
-        if spans and first < spans[-1].stop:
+        first = max(0, period - before)
+        if spans and first <= spans[-1].stop:
             first = spans.pop().start
-        spans.append(range(first, min(horizon, period + _AFTER + 1)))
+        spans.append(range(first, min(horizon, period + after + 1)))
     return spans
 
 
