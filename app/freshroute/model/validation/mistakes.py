@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from freshroute.model.data.by_product import Row, Stock
@@ -104,9 +104,13 @@ def _field_problems(record: Any, place: Problem, prefix: str = "") -> Iterator[P
             yield replace(place, message=cause, field=prefix + field.name)
 
 
+def _are_amounts(values: Sequence[float]) -> bool:
+    """The sum catches NaN; together with the minimum it clears a sound row at C speed."""
+    return not values or (min(values) >= 0 and sum(values) <= LARGEST_NUMBER)
+
+
 def _amount_problems(values: Sequence[float], place: Problem) -> Iterator[Problem]:
-    # The sum catches NaN; together with the minimum it clears a sound row at C speed.
-    if values and not (min(values) >= 0 and sum(values) <= LARGEST_NUMBER):
+    if not _are_amounts(values):
         for column, value in enumerate(values):
             if cause := _range_problem(_AMOUNT, value):
                 yield replace(place, message=cause, column=column)
@@ -204,11 +208,25 @@ def _fleet_problems(case: Case, truck: Truck, place: Problem) -> Iterator[Proble
             )
 
 
+def _has_sound_amounts(case: Case, customer: Customer) -> bool:
+    """Clears all of a customer's demand and stock at once, which keeps typing quick with many products."""
+    values = customer.demand, customer.opening_stock, customer.safety_stock
+    named = {name for value in values if isinstance(value, Mapping) for name in value}
+    demand, *stocks = ([value[n] for n in value] if isinstance(value, Mapping) else [value] for value in values)
+    rows = [*demand, *(part if isinstance(part, tuple | list) else (part,) for stock in stocks for part in stock)]
+    return (
+        named <= {product.name for product in case.products}
+        and set(map(len, demand)) <= {len(case.periods)}
+        and _are_amounts(list(chain.from_iterable(rows)))
+    )
+
+
 def _customer_problems(case: Case, customer: Customer, place: Problem, suggest: Suggestions) -> Iterator[Problem]:
-    for at, row in _each_product(case, customer.demand, replace(place, field="demand")):
-        yield from _row_problems(case, row, at) if row is not None else [at]
-    for name in _BY_PRODUCT:
-        yield from _stock_problems(case, getattr(customer, name), replace(place, field=name))
+    if not _has_sound_amounts(case, customer):
+        for at, row in _each_product(case, customer.demand, replace(place, field="demand")):
+            yield from _row_problems(case, row, at) if row is not None else [at]
+        for name in _BY_PRODUCT:
+            yield from _stock_problems(case, getattr(customer, name), replace(place, field=name))
     types = [truck.name for truck in case.trucks]
     for name in (name for name in customer.trucks or () if name not in types):
         yield replace(place, message=f"there is no truck type '{name}'{suggest(name, types)}", field="trucks")

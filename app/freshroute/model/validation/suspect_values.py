@@ -67,9 +67,12 @@ def _place_problem(case: Case, site: int, km: float, swapped: bool) -> Problem:
 def _odd_demand(case: Case) -> Iterator[Problem]:
     """Only what no truck can carry in one go, as a small customer's orders vary a great deal."""
     load = max((truck.capacity for truck in case.trucks), default=np.inf)
+    sizes = {product.name: product.size for product in case.products}
     for row, customer in enumerate(case.customers):
-        wanted = case.room_wanted(customer) if _has_whole_rows(case, customer) else ()
-        orders = [demand for demand in wanted if demand > 0] if (most := max(wanted, default=0.0)) > load else []
+        demand = customer.demand if isinstance(customer.demand, Mapping) else {case.product.name: customer.demand}
+        peaks = sum(sizes.get(name, 0.0) * max(demand[name], default=0.0) for name in demand)
+        wanted = case.room_wanted(customer) if peaks > load and _has_whole_rows(case, customer) else ()
+        orders = [room for room in wanted if room > 0] if (most := max(wanted, default=0.0)) > load else []
         if len(orders) >= _LEAST_KNOWN and most > _ODD_TIMES * (usual := median(orders)):
             cause = f"{amount(most)} is {most / usual:,.0f} times its usual demand of {amount(usual)}"
             yield Problem(cause, "customers", row, "demand", wanted.index(most), customer.name)

@@ -10,7 +10,7 @@ from freshroute.ui.jobs.job import Job
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.state.document import Document
 
-_MOST_CELLS_AT_ONCE = 1000  # customers times periods; about 15 ms of evaluating
+_MOST_CELLS_AT_ONCE = 1000  # customers times periods times products; about 15 ms of evaluating
 
 
 class Replay(QObject):
@@ -37,7 +37,7 @@ class Replay(QObject):
         """Whether `evaluation` can be had without a wait. If not, `finished` follows."""
         project = self._document.project
         case, plan = project.case, project.plan
-        small = len(case.customers) * len(case.periods) <= _MOST_CELLS_AT_ONCE
+        small = len(case.customers) * len(case.periods) * len(case.products) <= _MOST_CELLS_AT_ONCE
         if small or plan is None or project is self._known[0] or self._document.problems:
             return True
 
