@@ -7,6 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from freshroute.cli import main
+from freshroute.files.json.values import FORMAT
 from freshroute.locations import SAMPLES
 from tests.conftest import DATA
 
@@ -53,7 +54,7 @@ def test_empty_and_truncated_files(refused, original):
 def test_json_that_is_too_deep_too_large_or_too_new(refused, original):
     assert "nested too deeply" in refused(original, b"[" * 100_000)
     assert "the limit is 2,000,000" in refused(original, b"[" + b"[]," * 2_000_000 + b"[]]")
-    assert "newer FreshRoute" in refused(original, edited(original, "format", 2))
+    assert "newer FreshRoute" in refused(original, edited(original, "format", FORMAT + 1))
     assert "formt: unknown key; did you mean 'format'?" in refused(original, edited(original, "formt", 1))
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from freshroute.files.disk import FileAccessError
+from freshroute.files.json.values import FORMAT
 from freshroute.files.project_file import ChangedElsewhereError, backup_path, load_project, save_project
 from freshroute.files.storage import load_case
 from freshroute.model.data.fuzzy import Fuzzy
@@ -95,7 +96,7 @@ def test_unfinished_work_is_saved_and_reopened_but_not_planned(project, path):
         (lambda data: data["plan"]["routes"][0].pop("truck"), "plan.routes, row 1, truck"),
         (lambda data: data.update(plan=3), "plan: is not a plan"),
         (lambda data: data.update(import_choices=[1]), "import_choices: must be text"),
-        (lambda data: data.update(format=2), "newer FreshRoute"),
+        (lambda data: data.update(format=FORMAT + 1), "newer FreshRoute"),
     ],
 )
 def test_what_the_tables_cannot_hold_is_refused_by_place(project, path, damage, cause):

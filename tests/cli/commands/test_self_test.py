@@ -14,7 +14,7 @@ from tests.conftest import DATA
 
 RUN = """
 import argparse, sys
-from freshroute.cli import self_test
+from freshroute.cli.commands import self_test
 {fault}
 parser = argparse.ArgumentParser()
 self_test.add_arguments(parser)
@@ -25,7 +25,7 @@ import pyqtgraph, types
 from freshroute.files.storage import load_plan
 solved = types.SimpleNamespace(plan=load_plan({plan!a}), status="optimal", failure="")
 self_test.prepare, self_test.solve = lambda _: None, lambda *_, **__: solved
-from freshroute.ui import self_test as window_test
+from freshroute.ui.shell import self_test as window_test
 window_test.PATIENCE_SECONDS = 0.3
 pyqtgraph.PlotWidget.paintEvent = lambda *_: None
 sys.modules["PySide6.QtWebEngineWidgets"] = None

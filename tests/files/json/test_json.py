@@ -5,6 +5,7 @@ import pytest
 
 from freshroute.files.json.cases import case_from_json, case_to_json
 from freshroute.files.json.plans import plan_from_json, plan_to_json
+from freshroute.files.json.values import FORMAT
 from freshroute.files.storage import load_case, save_case
 from freshroute.model.data.problems import InputError
 from tests.random_cases import random_case, random_plan
@@ -49,7 +50,7 @@ def test_every_mistake_is_named_at_once(mashhad):
 
 def test_a_newer_format_is_refused_as_such(mashhad):
     with pytest.raises(InputError, match="newer FreshRoute"):
-        case_from_json(case_to_json(mashhad) | {"format": 2, "future": 1})
+        case_from_json(case_to_json(mashhad) | {"format": FORMAT + 1, "future": 1})
 
 
 def test_latest_departure_left_out_is_the_earliest_and_null_is_no_limit(mashhad):

@@ -9,15 +9,22 @@ from freshroute.files.json.on_disk import write_json
 from freshroute.files.json.plans import plan_to_json
 from freshroute.files.project_file import load_project, save_project
 from freshroute.files.storage import load_plan
+from freshroute.model.data.by_product import ByProduct
 from freshroute.model.data.case import SINGLE_TABLES, Case
-from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.fields import WEEKDAYS, Kind, fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.period import Period
 from freshroute.model.data.plan import Plan, Route, Stop
+from freshroute.model.data.products import Line, Product
 from freshroute.model.data.project import Project
-from freshroute.model.data.sites import Customer, PeriodChange, Window
-from freshroute.model.data.trucks import Truck
+from freshroute.model.data.sites import Customer, PeriodChange, Plant, Window
+from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
 from tests.conftest import DATA
+
+
+def several(items, least=0, most=3, **more):
+    return st.lists(items, min_size=least, max_size=most, **more).map(tuple)
+
 
 SEEDED = settings(
     max_examples=30, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -33,11 +40,10 @@ BY_KIND = {
     Kind.WINDOW: st.builds(Window, NUMBERS, NUMBERS),
     Kind.DATE: st.dates(),
     Kind.VISITS: st.integers(0, 9) | st.just("by_demand"),
+    Kind.WEEKDAYS: several(st.sampled_from(WEEKDAYS)),
+    Kind.DATES: several(st.dates()),
+    Kind.NAMES: several(TEXTS),
 }
-
-
-def several(items, least=0, most=3, **more):
-    return st.lists(items, min_size=least, max_size=most, **more).map(tuple)
 
 
 def records(record_type, **others):
@@ -54,14 +60,30 @@ def records(record_type, **others):
 def cases(draw):
     """They may hold mistakes, as a saved draft does."""
     periods = draw(several(records(Period), 1))
-    change = records(PeriodChange, period=st.sampled_from([period.name for period in periods]))
-    change = change.map(lambda each: replace(each, window=None) if each.any_time else each)
-    changes = several(change, unique_by=lambda each: each.period)
-    customers = draw(several(records(Customer, demand=several(NUMBERS, len(periods), len(periods)), by_period=changes)))
+    products = draw(several(records(Product), 1, unique_by=lambda each: each.name))
+    names, row = st.sampled_from([period.name for period in periods]), several(NUMBERS, len(periods), len(periods))
+
+    def by_product(value):
+        known = st.sampled_from([product.name for product in products])
+        return st.dictionaries(known, value, min_size=1).map(ByProduct) if products[1:] else value
+
+    def changes(when):
+        change = records(PeriodChange, period=when, opened=st.just(False))
+        change = change.map(lambda each: replace(each, window=None) if each.any_time else each)
+        return several(change, unique_by=lambda each: each.period)
+
+    stock = by_product(NUMBERS | several(NUMBERS, 2))
+    terms = {"by_period": changes(names), "by_weekday": changes(st.sampled_from(WEEKDAYS))}
+    amounts = {"demand": by_product(row), "opening_stock": stock, "safety_stock": by_product(NUMBERS)}
+    customers = draw(several(records(Customer, **amounts, **terms)))
+    fleet = several(st.builds(FleetChange, names, st.integers(0, 9), several(TEXTS)), unique_by=lambda each: each[0])
+    trucks = several(records(Truck, by_period=fleet, vehicles=several(st.builds(Vehicle, TEXTS, TEXTS))))
     size = len(customers) + 1
     matrices = st.none() | several(several(NUMBERS, size, size), size, size)
     tables = {table: records(record_type) for table, record_type in SINGLE_TABLES.items()}
-    tables |= {"periods": st.just(periods), "customers": st.just(customers), "trucks": several(records(Truck))}
+    tables |= {"periods": st.just(periods), "customers": st.just(customers), "trucks": trucks}
+    tables |= {"plant": records(Plant, opening_stock=stock), "lines": several(records(Line, hours=row))}
+    tables |= {"product": st.just(products[0]), "other_products": st.just(products[1:])}
     return draw(records(Case, assumed=several(TEXTS), distances=matrices, travel_hours=matrices, **tables))
 
 
@@ -72,6 +94,8 @@ ROUTES = st.builds(
     stops=several(st.builds(Stop, TEXTS, NUMBERS)),
     departure=st.none() | NUMBERS,
     locked=st.booleans(),
+    date=st.none() | st.dates(),
+    vehicle=st.none() | TEXTS.filter(bool),
 )
 PLANS = st.builds(
     Plan,
