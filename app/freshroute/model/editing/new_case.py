@@ -38,9 +38,8 @@ def new_case(
     service: Service = "stocked",
 ) -> Case:
     """A case that lacks only its customers and their demand. The figures guessed here are marked as assumptions."""
-    # Without a limit on visits, a small order is shared between trucks wherever that saves a few cents.
-    orders = (_ORDERING, "rules.max_visits") if service != "stocked" else ()
-    return Case(
+    orders = (_ORDERING,) if service != "stocked" else ()
+    case = Case(
         name=name,
         unit=unit,
         currency=currency,
@@ -55,9 +54,15 @@ def new_case(
             latest_departure=12.0,
         ),
         customers=(),
-        rules=Rules(storage=_starting_storage(periods), max_visits="by_demand" if orders else None),
+        rules=Rules(storage=_starting_storage(periods)),
         trucks=(replace(_TRUCK, trips_per_period=_starting_trips(periods)),),
     )
+    return with_visits_by_demand(case) if orders else case
+
+
+def with_visits_by_demand(case: Case) -> Case:
+    """Without a limit on visits, a small order is shared between trucks wherever that saves a few cents."""
+    return replace(case, rules=replace(case.rules, max_visits="by_demand"), assumed=(*case.assumed, "rules.max_visits"))
 
 
 def new_rows(case: Case, table: str, position: int, number: int) -> Sequence[Any]:

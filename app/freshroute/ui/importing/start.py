@@ -11,7 +11,7 @@ from freshroute.files.disk import SPREADSHEET_SUFFIXES
 from freshroute.files.importing.attempts import first_attempt
 from freshroute.files.importing.choices import Subject
 from freshroute.files.importing.readers.grid import Sheet
-from freshroute.files.importing.workbook.whole_case import read_workbook
+from freshroute.files.importing.workbook.whole_case import first_workbook_attempt
 from freshroute.model.data.project import Project
 from freshroute.ui.importing.dialog import ImportDialog, read_file
 from freshroute.ui.importing.labels import title_of
@@ -39,9 +39,9 @@ def run_import(parent: QWidget, document: Document, kind: Subject, path: Path | 
     return accepted
 
 
-def run_workbook_import(parent: QWidget, path: Path, sheets: Sequence[Sheet]) -> Project | None:
+def run_workbook_import(parent: QWidget, path: Path, sheets: Sequence[Sheet], stored_choices: str) -> Project | None:
     """The new project, unless the user cancels."""
-    attempt = read_file(parent, path, lambda report: read_workbook(path, report=report, sheets=sheets))
+    attempt = read_file(parent, path, partial(first_workbook_attempt, path, sheets, stored_choices))
     if attempt is None:
         return None
     dialog = WorkbookDialog(parent, attempt)

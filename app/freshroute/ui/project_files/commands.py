@@ -73,10 +73,11 @@ class FileCommands(QObject):
         way = choose_way(self._window, path, sheets, session.document.case if session.is_open else None)
         if way is None or (way[0] == "empty case" and not self.new()):
             return False
-        if way[0] != "whole":
+        if way[0] in ("open case", "empty case"):
             self.import_wanted.emit(way[1], path)
             return True
-        if not self.may_close() or (project := run_workbook_import(self._window, path, sheets)) is None:
+        stored = session.document.project.import_choices if way[0] == "next case" else ""
+        if not self.may_close() or (project := run_workbook_import(self._window, path, sheets, stored)) is None:
             return False
         session.open(project, FileOrigin(path), unsaved=True)
         return True

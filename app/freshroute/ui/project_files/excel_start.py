@@ -16,8 +16,8 @@ from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.messages import ask
 
-# A whole case from the file, or one list of it that goes into the open case or into an empty one.
-Way = tuple[Literal["whole", "open case", "empty case"], Subject]
+# A whole case, for another factory or for the same one; or one list, which goes into the open case or an empty one.
+Way = tuple[Literal["first case", "next case", "open case", "empty case"], Subject]
 _LISTS: tuple[Subject, ...] = ("demand", "customers", "distances")
 _ROWS_LOOKED_AT = 200
 
@@ -26,7 +26,8 @@ def choose_way(window: QWidget, path: Path, sheets: Sequence[Sheet], open_case: 
     kinds = set(kinds_of(sheets).values()) - {IGNORE}
     title, name = translate("start", "Import from Excel"), formats.isolated(path.name)
     cancel = translate("start", "Cancel")
-    if open_case and _names_its_customers(sheets, open_case):
+    is_same_factory = open_case is not None and _names_its_customers(sheets, open_case)
+    if is_same_factory:
         subject = next((each for each in _LISTS if each in kinds), _LISTS[0])
         question = translate("start", "“{0}” names customers of the open case. What is to be done with it?")
         into = {
@@ -38,7 +39,7 @@ def choose_way(window: QWidget, path: Path, sheets: Sequence[Sheet], open_case: 
         if answer != 1:
             return None if answer else ("open case", subject)
     if "demand" in kinds or len(kinds) > 1:
-        return "whole", "demand"
+        return "next case" if is_same_factory else "first case", "demand"
     question = translate(
         "start", "What does “{0}” list? It goes into a new case, whose plant and periods you give next."
     )

@@ -141,3 +141,60 @@ def test_doubts_are_asked(header, cells, cause, mashhad):
 def test_a_list_of_names_alone(mashhad):
     case = accepted(mashhad, [["Customer"], ["Shop 1"], ["Shop 2"]], "customers").case
     assert [customer.name for customer in case.customers[10:]] == ["Shop 1", "Shop 2"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        (["Opens (min)", "Closes (min)"], [540, 750], (9, 12.5)),
+        (["From (seconds)", "To (seconds)"], [32400, 45000], (9, 12.5)),
+        (["Opens", "Closes"], [timedelta(days=2, hours=9), time(11)], (9, 11)),
+        (["Opens", "Closes"], [time(9), timedelta(days=14, hours=11)], (9, 11)),
+        (["Time limited", "Start time", "End time"], ["Yes", "05:00", "10:00"], (5, 10)),
+        (["Opening hours"], ["7.30 - 12.00"], (7.5, 12)),
+    ],
+)
+def test_times_are_held_against_their_heading_and_each_other(header, cells, expected, mashhad):
+    assert imported(mashhad, header, cells).window == expected
+
+
+def test_numbers_that_may_be_minutes_after_midnight_are_asked_about(mashhad):
+    assert "could be minutes after midnight" in asked(
+        mashhad, [["Name", "From", "To"], ["Tabas", 540, 720]], "customers"
+    )
+    assert imported(mashhad, ["From", "To"], [540, 720], times="minutes").window == (9, 12)
+
+
+def test_coordinates_are_held_against_the_plant(mashhad):
+    for header, cells in ((["Position"], ["56.9, 33.6"]), (["Latitude", "Longitude"], ["33.6, 56.9", None])):
+        customer = imported(mashhad, header, cells)
+        assert (customer.latitude, customer.longitude) == (33.6, 56.9)
+    assert "seem to be swapped" in asked(mashhad, [["Name", "Lat", "Lon"], ["Tabas", 56.9, 33.6]], "customers")
+    assert (
+        imported(mashhad, ["Lat", "Lon"], [56.9, 33.6], columns={"Lon": "latitude", "Lat": "longitude"}).latitude
+        == 33.6
+    )
+
+
+def test_days_may_be_ticked(mashhad):
+    assert imported(mashhad, ["Mon", "Tue", "Fri"], ["x", None, "x"]).weekdays == ("Mon", "Fri")
+
+
+def test_namesakes_are_kept_apart_and_found_again(mashhad):
+    rows = [["Customer no", "Name", "Town"], [71, "Wren", "Ferrow"], [72, "Wren", "Aldwick"], [73, "Kalat", "Kalat"]]
+    assert "'Wren' is the name of 2 customers: Ferrow, Aldwick" in asked(mashhad, rows, "customers")
+    case = accepted(mashhad, rows, "customers", keep_apart=True).case
+    assert [(c.name, c.number) for c in case.customers if c.number] == [
+        ("Kalat", "73"),
+        ("Wren (Ferrow)", "71"),
+        ("Wren (Aldwick)", "72"),
+    ]
+    assert accepted(case, rows, "customers").case == case
+    renamed = accepted(case, [["Customer no", "Name", "Phone"], [72, "Wren & Co", "555"]], "customers").case
+    assert [(c.name, c.phone) for c in renamed.customers[10:]] == [("Wren (Ferrow)", ""), ("Wren (Aldwick)", "555")]
+    assert "that of 'Kalat'" in asked(case, [["Customer no", "Name"], [73, "Khvaf"]], "customers")
+
+
+def test_a_number_that_only_counts_the_rows_is_not_the_customers(mashhad):
+    rows = [["No", "Name", "Phone"], *([n, name, "555"] for n, name in enumerate(("Kalat", "Khvaf", "Tabas"), 1))]
+    assert not any(customer.number for customer in accepted(mashhad, rows, "customers").case.customers)

@@ -102,3 +102,37 @@ def test_a_gap_that_nothing_can_fill_is_refused(mashhad):
     unplaced = replace(mashhad, distances=None, plant=replace(mashhad.plant, latitude=None))
     cause = asked(unplaced, [["From", "To", "km"], ["Kalat", "Mashhad", 150]], "distances")
     assert "Mashhad – Sarakhs and 8 other pairs is not in the file" in cause
+
+
+def test_figures_are_held_against_the_straight_lines(mashhad):
+    unmeasured = replace(mashhad, distances=None)
+    assert accepted(unmeasured, matrix(mashhad, lambda i, j, km: km * 1000), "distances").case == mashhad
+    miles = matrix(mashhad, lambda i, j, km: km / 1.609344)
+    assert "times the straight lines in km" in asked(unmeasured, miles, "distances")
+    assert np.allclose(
+        accepted(unmeasured, miles, "distances", distance_unit="miles").case.distances, mashhad.distances
+    )
+    seconds = matrix(mashhad, lambda i, j, km: km * 60)
+    assert "what is their unit?" in asked(unmeasured, seconds, "distances")
+    assert accepted(mashhad, seconds, "distances", measure="seconds").case.travel_hours[0][1] == 193 / 60
+
+
+def test_a_heading_or_an_answer_that_the_figures_contradict(mashhad):
+    assert "what is their unit?" in asked(mashhad, matrix(mashhad, lambda i, j, km: km * 60, corner="km"), "distances")
+    assert "a speed of 1 km/h" in asked(mashhad, {"Hours": matrix(mashhad, full)}, "distances")
+    assert "Check the unit" in accepted(mashhad, matrix(mashhad, full), "distances", distance_unit="metres").warnings[0]
+
+
+def test_minutes_with_no_name_do_not_replace_the_known_distances(mashhad):
+    assert "1.4 times the case's distances" in asked(mashhad, matrix(mashhad, lambda i, j, km: km * 1.4), "distances")
+
+
+def test_a_matrix_with_numbers_and_coordinates_beside_its_names(mashhad):
+    sites = mashhad.sites
+    rows = [
+        [None] * 3 + list(range(11)),
+        ["No", "Name", "Lat", *names(mashhad)],
+        [None, "Lat", None, *(s.latitude for s in sites)],
+    ]
+    rows += [[n, site.name, site.latitude, *mashhad.distances[n]] for n, site in enumerate(sites)]
+    assert accepted(replace(mashhad, distances=None), rows, "distances").case == mashhad

@@ -33,8 +33,8 @@ def refusal(path):
     return str(caught.value)
 
 
-@pytest.mark.parametrize("name", ["cells.xlsx", "cells.xls", "cells.ods"])
-def test_workbooks_saved_by_libreoffice(name):
+@pytest.mark.parametrize("name", ["cells.xlsx", "cells.xls", "cells.ods", "cells.xlsb"])
+def test_workbooks_saved_by_other_programs(name):
     """B2:J2 hold a text, a number, a date, 8:30, 25:30, =600+2, =1/0, =NA() and ="". The second sheet is hidden."""
     first, second = read_sheets(DATA / name)
     cells = [first.cell(1, column) for column in range(1, 10)]
@@ -245,3 +245,13 @@ def test_any_sheet_gives_questions_or_a_sound_case(mashhad, rows):
         with suppress(InputError):
             reading = read(mashhad, rows, subject)
             assert reading.questions or (reading.summary and all(min(c.demand) >= 0 for c in reading.case.customers))
+
+
+def test_an_xlsb_sheet_is_measured_and_may_be_cut_short(tmp_path):
+    def changed(change):
+        (tmp_path / "in.xlsb").write_bytes((DATA / "cells.xlsb").read_bytes())
+        return rewritten(tmp_path / "in.xlsb", lambda part: change(part) if part[:2] == b"\x81\x01" else part)
+
+    far_cell = b"\x00\x04" + (1_000_000).to_bytes(4, "little") + b"\x05\x10" + (9000).to_bytes(16, "little")
+    assert "is too large" in refusal(changed(lambda part: part + far_cell))
+    assert "is damaged" in refusal(changed(lambda part: part + b"\x05\x10\x00"))

@@ -191,7 +191,11 @@ def address_part(table: Table, column: int) -> str:
 def _find_number(table: Table, sites: Names) -> None:
     def rank(column: int) -> int:
         said, cells = says(table.heading(column)), table.sample(column)
-        if not cells or said - {"customer", "code", "town", "to", "delivery"} or share(cells, is_code) < 0.8:
+        if (
+            not cells
+            or said - {"customer", "code", "town", "to", "delivery", "beside total"}
+            or share(cells, is_code) < 0.8
+        ):
             return 0
         is_own = len(set(cells)) == len(cells)  # unlike that of the chain that pays
         return (3 if "customer" in said else 2 * ("code" in said)) * (1 + is_own) * (is_own or "customer" in said)

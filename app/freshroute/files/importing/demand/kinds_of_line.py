@@ -39,7 +39,12 @@ def of_the_kinds_that_count(reading: Reading, entries: list[Entry]) -> list[Entr
     columns = dict.fromkeys([*table.columns_of("status"), *marked, *([] if table.across else table.free_columns())])
     lines = Lines(entries)
     for column in (column for column in columns if table.roles.get(column, "status") == "status"):
-        if column in marked or column in table.roles or _sorts_lines(lines, column) or _cancels(lines, column):
+        if (
+            column in marked
+            or column in table.roles
+            or _sorts_lines(lines, column)
+            or _has_doubtful_lines(lines, column)
+        ):
             table.roles[column] = "status"
             if dropped := _rows_that_do_not_count(reading, lines, column):
                 table.left_out |= dropped
@@ -49,10 +54,10 @@ def of_the_kinds_that_count(reading: Reading, entries: list[Entry]) -> list[Entr
     return entries
 
 
-def _cancels(lines: Lines, column: int) -> bool:
+def _has_doubtful_lines(lines: Lines, column: int) -> bool:
     """Such as a remark that is empty but for the word "cancelled"."""
     values = set(lines.cells(column))
-    return len(values) < _MOST_NUMBERED_KINDS and any(_is_cancelled(cell) for cell in values)
+    return len(values) < _MOST_NUMBERED_KINDS and any(says(cell) & {"cancelled", "provisional"} for cell in values)
 
 
 def _is_cancelled(cell: Cell) -> bool:
@@ -75,9 +80,7 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
         is_few = len(values) <= min(_MOST_NUMBERED_KINDS, len(cells) / 2)
         if not is_few or "orders" in said or (len(set(lines.customers)) > 1 and follows_from(lines.customers, cells)):
             return False
-    if follows_from(cells, lines.customers, lines.products):
-        return False
-    if any(follows_from(cells, keys) and len(set(keys)) <= len(cells) / 2 for keys in (lines.periods, lines.products)):
+    if follows_from(cells, lines.customers) or follows_from(cells, lines.products):
         return False
     is_free_text = len(values) > len(cells) / 2
     return not (is_free_text and follows_from(cells, lines.customers, lines.products, lines.periods))

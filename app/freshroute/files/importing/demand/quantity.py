@@ -7,7 +7,7 @@ from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.table import share
 from freshroute.files.importing.tables.content import counts_up
 from freshroute.files.importing.tables.headings import says
-from freshroute.text.cells import Cell
+from freshroute.text.cells import Cell, text_of
 from freshroute.text.folding import fold, words_of
 from freshroute.text.numbers import small_number
 
@@ -53,11 +53,13 @@ def _is_a_label(table: DemandTable, column: int, rank: float) -> bool:
     cells = table.cells(column)
     if rank < NAMED and (counts_up(cells[:50]) or share(cells, _has_leading_zero) > 0.2):
         return True
-    for role in ("customer", "product"):
-        if (named := table.column_of(role)) is not None and (rank < NAMED or role == "product"):
-            names = table.cells(named)
-            if len(set(zip(names, cells, strict=True))) == len(set(names)) <= (len(cells) - 2) / 2:
-                return True
+    # A standing order also stays the same for its customer, but such quantities are not all of one length.
+    lengths = {len(text_of(cell)) for cell in set(cells)}
+    is_code = rank < NAMED and len(lengths) == 1 and min(lengths) > 2
+    for named in table.columns_of("product") + table.columns_of("customer") * is_code:
+        names = table.cells(named)
+        if len(set(zip(names, cells, strict=True))) == len(set(names)) <= min(len(cells) / 2, len(cells) - 3):
+            return True
     return False
 
 

@@ -105,7 +105,7 @@ def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> lis
         (cell for column in columns for cell in table.sheet.column(column, table.rows)),
         locate,
         separator=table.sheet.separator,
-        units=(*_UNITS, *labels, *(label.removesuffix("s") for label in labels)),
+        units=(*_UNITS, *labels, *(label.removesuffix("s") + ending for label in labels for ending in ("", "s"))),
         whole=all(product.whole_units for product in case.products),
     )
     return without_repeats(reading, of_the_kinds_that_count(reading, entries_of(reading, finder, sources, values)))

@@ -167,7 +167,10 @@ def _ask_about_outsider(reading: Reading, horizon: Horizon, label: Label, place:
     )
     if is_later and not reading.choices.add_periods and not reading.is_new_case:
         answers = [Answer("Add periods to the plan", replace(reading.choices, add_periods=True))]
-        reading.ask_or_skip("outside", place, cause, answers, "--add-periods")
+        if "outside" in reading.choices.skip or not any(
+            each.flags.startswith("--add-periods") for each in reading.questions
+        ):
+            reading.ask_or_skip("outside", place, cause, answers, "--add-periods")
     else:
         reading.ask_or_skip("outside", place, cause, [reading.correction(place)], "--match LABEL=PERIOD")
 

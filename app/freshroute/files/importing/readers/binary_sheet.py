@@ -4,8 +4,10 @@ import struct
 
 from freshroute.files.importing.readers.grid import Report, require_sane_size
 
-_ROW, _ERROR, _TEXT, _FORMULA_ERROR = 0, 3, 6, 11
-_CELLS_WITH_VALUES = range(2, 12)
+# Kinds of record. A short cell leaves out its column, which is the one after the last cell's.
+_ROW, _TEXT = 0, 6
+_CELLS, _SHORT_CELLS = range(1, 19), range(12, 19)
+_BLANKS, _ERROR_CELLS = (1, 12), (3, 11, 14)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _WHOLE = struct.Struct("<I")
 
@@ -13,7 +15,7 @@ _WHOLE = struct.Struct("<I")
 def prepared_sheet(part: bytes, mark: str, cells_before: int, report: Report) -> tuple[bytes, int]:
     """The part, and the number of cells in its rectangle. Raises `ValueError` if it is cut short."""
     pieces, copied, at = [], 0, 0
-    row = rows = columns = 0
+    row = column = rows = columns = 0
     try:
         while at < len(part):
             kind, body = _number_at(part, at)
@@ -21,11 +23,14 @@ def prepared_sheet(part: bytes, mark: str, cells_before: int, report: Report) ->
             if kind == _ROW:
                 if (row := _WHOLE.unpack_from(part, body)[0]) % 10_000 == 0:
                     report(at / len(part))
-            elif kind in _CELLS_WITH_VALUES:
-                rows, columns = max(rows, row + 1), max(columns, _WHOLE.unpack_from(part, body)[0] + 1)
-                if kind in (_ERROR, _FORMULA_ERROR):
-                    text = (mark + _ERRORS.get(part[body + 8], "#N/A")).encode("utf-16-le")
-                    cell = part[body : body + 8] + _WHOLE.pack(len(text) // 2) + text
+            elif kind in _CELLS:
+                is_short = kind in _SHORT_CELLS
+                column = column + 1 if is_short else _WHOLE.unpack_from(part, body)[0]
+                if kind not in _BLANKS:
+                    rows, columns = max(rows, row + 1), max(columns, column + 1)
+                if kind in _ERROR_CELLS:
+                    text = (mark + _ERRORS.get(part[body + (4 if is_short else 8)], "#N/A")).encode("utf-16-le")
+                    cell = struct.pack("<III", column, 0, len(text) // 2) + text
                     pieces += [part[copied:at], bytes((_TEXT, len(cell))), cell]
                     copied = body + size
             at = body + size

@@ -109,6 +109,7 @@ _VOCABULARY = {
     "verkäufer* benutzer* währung charge rechnung* vendeur vendedor менеджер",
     "description": "description desc bezeichnung* désignation libellé descrição designação descripción descrizione "
     "omschrijving شرح",
+    "provisional": "draft quote quotation offer tentative provisional unconfirmed angebot entwurf devis brouillon",
     "line": "line pos position posnr zeile ligne línea linha riga regel строка",
     "back": "back return* zurück rückkehr retour regreso regresso rientro terug",
 }

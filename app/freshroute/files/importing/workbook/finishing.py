@@ -10,7 +10,7 @@ from freshroute.model.data.sites import Customer, PeriodChange, Plant
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.editing.lateness import with_lateness_costs
 from freshroute.model.editing.life_in_days import LIFE_FIELDS, with_lives
-from freshroute.model.editing.new_case import with_starting_values_fitted
+from freshroute.model.editing.new_case import with_starting_values_fitted, with_visits_by_demand
 from freshroute.text.folding import listed
 from freshroute.text.shown import amount, clock
 
@@ -28,6 +28,7 @@ def fitted_to_orders(before: Case, case: Case, given: Collection[str]) -> Case:
     case = with_starting_values_fitted(before, with_lives(case, days))
     if all(period.days == 1 for period in case.periods) or case.periods[0].name == "Day 1":
         case = with_assumption(case, "trucks", "trips_per_period", False)
+        case = with_visits_by_demand(case)
         customers = (each if "as_ordered" in given else replace(each, as_ordered=True) for each in case.customers)
         case = replace(case, customers=tuple(_open_for_its_orders(case, each) for each in customers))
     # An order of one pack of butter is less than a crate, and must still be allowed.

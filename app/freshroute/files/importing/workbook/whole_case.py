@@ -6,7 +6,7 @@ from pathlib import Path
 
 from freshroute.files.disk import naming
 from freshroute.files.importing.attempts import Attempt
-from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject, remember
+from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject, recall, remember
 from freshroute.files.importing.corrections import corrected
 from freshroute.files.importing.customers.layout import PLACE_ROLES, find_customer_table
 from freshroute.files.importing.importer import understand
@@ -15,7 +15,7 @@ from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names, name_of
-from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, unread_columns
+from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, has_layout_trouble, unread_columns
 from freshroute.files.importing.workbook.finishing import fitted_to_orders, guesses, remarks_on_orders
 from freshroute.files.importing.workbook.sheet_kinds import Holds, kinds_of
 from freshroute.model.data.case import Case
@@ -92,8 +92,8 @@ class WorkbookAttempt:
     def project(self) -> Project:
         """Next month's orders and lists start from the answers given here."""
         stored = ""
-        for part in (part for part in ("demand", "customers", "distances") if part in self.choices.parts):
-            stored = remember(stored, part, self.choices.parts[part])
+        for part, choices in self.choices.parts.items():
+            stored = remember(stored, part, choices)
         return Project(case=self.case, import_choices=stored)
 
     def again(self, choices: WorkbookChoices, report: Report = no_report) -> "WorkbookAttempt":
@@ -114,6 +114,21 @@ def _notes_of(attempt: Attempt, parts: Mapping[Subject, Attempt]) -> list[str]:
     tables = [table for each in (attempt, *others) for table in each.reading.tables]
     unread = sorted(set.intersection(*(set(unread_columns(table)) for table in tables))) if tables else []
     return notes + [f"{UNREAD_COLUMNS}{listed(unread, 100)}."] * bool(unread and attempt.subject == "demand")
+
+
+def first_workbook_attempt(path: Path, sheets: Sequence[Sheet], stored: str, report: Report) -> WorkbookAttempt:
+    """Starts from the answers that were `stored` for the same factory's last file, as far as they fit this one."""
+    parts = {part: replace(recall(stored, part), product=None, mode="replace", encoding=None) for part in PARTS}
+    attempt = read_workbook(path, WorkbookChoices({}, parts), report, sheets)
+    while stale := {
+        part: afresh
+        for part, each in attempt.parts.items()
+        if has_layout_trouble(each.reading)
+        and (afresh := replace(parts[part], sheets=(), header_row=None, columns={})) != parts[part]
+    }:
+        parts |= stale
+        attempt = attempt.again(WorkbookChoices({}, parts), report)
+    return attempt
 
 
 def read_workbook(
