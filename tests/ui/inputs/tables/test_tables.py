@@ -216,3 +216,20 @@ def test_a_customer_chosen_in_one_table_is_chosen_everywhere(window):
 @pytest.mark.parametrize("block", [[["a\tb", 'say "hi"'], ["two\nlines", ""]], [["1"], [""], ["3"]]])
 def test_awkward_text_survives_the_clipboard(block):
     assert text_block(block_text(block)) == block
+
+
+def test_a_pair_of_coordinates_and_hours_are_taken_as_people_type_them(window):
+    window.inputs.show("customers", (0, 1))
+    paste("36.54, 61.16\r\n37,1\r\n")
+    window.inputs.show("plant", (2, 0))
+    type_keys("36.3, 59.6\n")
+    case = window.document.case
+    assert [(site.latitude, site.longitude) for site in case.sites[:2]] == [(36.3, 59.6), (36.54, 61.16)]
+    assert case.customers[1].latitude == 37.1
+    window.inputs.show("windows", (0, 0))
+    paste("9-5\t10 min\r\n7.30 - 12.00\t0:10\r\n7am-10am\t0.25\r\n")
+    assert [(c.window, c.service_hours) for c in window.document.case.customers[:3]] == [
+        ((9, 17), 1 / 6),
+        ((7.5, 12), 1 / 6),
+        ((7, 10), 0.25),
+    ]

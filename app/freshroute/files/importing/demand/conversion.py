@@ -89,9 +89,15 @@ def _ask(reading: Reading, product: Product, own: str, key: str, first: Mapping[
     table, own = entry.source.table, own or "units"
     name, of = (f"{product.name}:{unit}", f" of {product.name}") if several else (unit, "")
     column = table.column_of("unit")
+    # The unit that the factor leads to is kept too, so that it stays the one that the case counts in.
+    if unit_key(own) in first:
+        choices = choices.with_unit(name.removesuffix(unit) + own, 1.0)
     others: Sequence[Answer] = [Answer(f"It is the same as {own}", choices.with_unit(name, 1.0))]
     if column is not None and len(first) > 1:
-        others = [*others, Answer("Add them all as they are", choices.with_column(table.reference(column), IGNORE))]
+        others = [
+            *others,
+            Answer("Add them all as they are", reading.choices.with_column(table.reference(column), IGNORE)),
+        ]
     cause = f"the quantities{of} are in different units: {listed([each for each, _ in first.values()])}"
     if len(first) == 1:
         cause = f"the quantities{of} are in {unit}, and the case counts in {own}"

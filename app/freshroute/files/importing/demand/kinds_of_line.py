@@ -8,6 +8,7 @@ from freshroute.files.importing.choices import IGNORE, ImportChoices, Marks
 from freshroute.files.importing.demand.entries import Entry
 from freshroute.files.importing.demand.lines import Lines, follows_from
 from freshroute.files.importing.demand.quantity import TIME
+from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table, share
 from freshroute.files.importing.tables.content import is_code, is_moment
@@ -138,7 +139,7 @@ def _with_marks(choices: ImportChoices, reference: str, count: Sequence[str], dr
 
 
 def _ask_which_count(
-    reading: Reading, table: Table, column: int, uses: Mapping[str, int], first: Mapping[str, int]
+    reading: Reading, table: DemandTable, column: int, uses: Mapping[str, int], first: Mapping[str, int]
 ) -> None:
     choices, reference = reading.choices, table.reference(column)
     kinds = sorted(uses, key=lambda kind: -uses[kind])

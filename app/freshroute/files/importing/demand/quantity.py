@@ -28,7 +28,7 @@ def quantity_ranks(table: DemandTable, columns: Sequence[int], unit: str) -> dic
 
 
 def rivals_among(ranks: Mapping[int, float]) -> list[int]:
-    """ "Forecast" is as good as "Qty", and "Amount" no better than a heading that is not understood."""
+    """A forecast is as good as a quantity, and an amount no better than a heading that is not understood."""
     best = max(ranks.values(), default=0)
     least = 3 if best >= 3 else 1 if best >= 1 else best
     return sorted((column for column, rank in ranks.items() if rank >= least > 0), key=lambda column: -ranks[column])

@@ -247,7 +247,7 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     merge_demand(reading, figures, reach)
     sizes = np.array([product.size if several else 1.0 for product in case.products])
     demand = demand_array(reading.case)
-    for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))):
+    for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))).tolist():
         reading.ask(None, f"the demand of '{case.customers[row].name}' adds up to more than {LARGEST_NUMBER:g}")
     lines = sorted({(row, product) for product, sums in figures.items() for row, _ in sums})
     periods = sorted({period for sums in figures.values() for _, period in sums})

@@ -143,8 +143,8 @@ class InputSheet(ABC):
         return self.with_values(project, values) if values else project
 
     def _with_positions_split(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
-        """ "47.14, 9.52", as a map site copies it, fills the latitude and the longitude beside or below it."""
-        split = {}
+        """A pair such as 47.14, 9.52 from a map site fills the latitude and the longitude beside or below it."""
+        split: dict[Cell, str] = {}
         for (row, column), text in texts.items():
             field = self.field(row, column) if " " in text or "," in text or ";" in text else None
             if field and field.name == "latitude" and degrees(text) is None and (pair := position(text)):
