@@ -17,9 +17,11 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 _NEWEST_TESTED_PYTHON = (3, 13)
 _LOCK = "set-up.lock"
 _COMPILE = """
-import sys
+import contextlib, sys
 from freshroute.solver import prepare
 prepare(lambda: print("Compiling the route search. This is done once and takes about a minute.", file=sys.stderr))
+with contextlib.suppress(ImportError):
+    import freshroute.solver.products.planning, freshroute.solver.worker
 """
 
 
@@ -48,7 +50,9 @@ class Environment:
         wanted = self._fingerprint(*sorted((self.checkout / "app/freshroute/solver/kernels").rglob("*.py")))
         if self._stamp("compiled") != wanted:
             with _alone(self.folder / _LOCK):
-                if succeeds([self.python, "-P", "-c", _COMPILE]):
+                # This also leaves the libraries' bytecode. Without it a solver process takes thrice as long to start.
+                settings = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+                if succeeds([self.python, "-P", "-c", _COMPILE], None, settings):
                     self._set_stamp("compiled", wanted)
 
     def _fingerprint(self, *more: Path) -> str:
