@@ -85,7 +85,8 @@ def test_a_vehicle_that_is_off_the_road_hands_its_route_on():
     plan = dispatched(case, plan_calling(case, "C0"))
     broken_down = FleetChange(case.periods[1].name, 1, (plan.routes[1].vehicle,))
     case = replace(case, trucks=(replace(case.trucks[0], by_period=(broken_down,)),))
-    assert [route.vehicle for route in dispatched(case, plan).routes] == ["V0", "V1"]
+    first, second = (route.vehicle for route in dispatched(case, plan).routes)
+    assert (first, {second, *broken_down.off}) == (plan.routes[0].vehicle, {"V0", "V1"})
 
 
 def test_dispatching_again_changes_nothing_and_costs_nothing(mashhad, mashhad_plan):

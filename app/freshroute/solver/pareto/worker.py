@@ -172,8 +172,9 @@ class _AimedRangeSearch(_AimedSearch):
         self._seconds = None if order.iterations else max(0.5, earlier)
         order = replace(order, aim=aim, deadline=order.deadline - earlier, last_moment=order.last_moment - earlier)
         super().__init__(case, aggregate.instance, order, collector)
-        self._start = lawful(aggregate.instance, aggregate.scaled(self._start))
         self._supplier = Supplier(case, RunSettings(start=aim.start, goal=goal), aggregate, self._search)
+        self._supplier.start_from(self._start, keeping_batches=False)
+        self._start = lawful(aggregate.instance, aggregate.scaled(self._start))
 
     def run(self) -> int:
         self._search.load(self._start)

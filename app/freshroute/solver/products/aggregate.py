@@ -48,7 +48,7 @@ class Aggregate:
         self._set_margins()
         self._count_in_units()
 
-    def fits(self, period: int, sites: slice | int, until: int) -> Table:
+    def fits(self, period: int, sites: slice | Table, until: int) -> Table:
         """By product, site and period from this one on, whether a need could be shipped now and last."""
         life, youngest = self.true.goods.products.life, self.needs.youngest[:, period]
         lasts = np.where(youngest < NONE, np.where(life > 0, period - youngest + life - 1, NONE), -1)

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import pairwise, permutations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from freshroute.solver.products.aggregate import Aggregate
 
 _LONGEST_COVER = 60  # periods
 _NOISE = 1e-7
+
+
+class _Call(NamedTuple):
+    """A customer's stops in one period, and the period of its next."""
+
+    site: int
+    stops: list[int]
+    following: int
 
 
 class Allocation:
@@ -36,8 +45,7 @@ class Allocation:
         for stop, (site, period) in enumerate(zip(self.sites.tolist(), self.periods.tolist(), strict=True)):
             calls[site][period].append(stop)
         calls.pop(0, None)
-        for site, visits in calls.items():
-            self._serve(site, dict(sorted(visits.items())))
+        self._serve_all(calls)
         self._even_out([stops for visits in calls.values() for stops in visits.values() if len(stops) > 1])
         for trip in usual.trips if usual else ():
             for site, cargo in zip(trip.sites, trip.cargo, strict=True):
@@ -111,39 +119,61 @@ class Allocation:
             stock = ahead[:, period] = np.maximum(0, stock_after(instance.sites.keep, stock, ahead[:, period], 0))
         return ahead
 
-    def _serve(self, site: int, visits: dict[int, list[int]]) -> None:
-        aggregate, products, horizon = self._aggregate, self._products, self._aggregate.true.horizon
-        open_needs, surplus = aggregate.needs.units[:, site].copy(), self.ahead[site, -1]
-        life, oldest, keep = np.asarray(products.life), np.asarray(products.oldest), np.maximum(products.keep, 1e-9)
-        spoils, least = keep.min() < 1, aggregate.true.rules.least_drop
-        for (period, stops), following in zip(visits.items(), [*list(visits)[1:], horizon], strict=True):
-            if self._takes_usual_cargo(site, period, stops):
-                open_needs[:, period] = 0
-                continue
-            until = min(horizon, max(following, period + _LONGEST_COVER))
-            shrinkage = np.maximum(keep[:, None] ** np.arange(until - period), 1e-9) if spoils else 1.0
-            wanted = open_needs[:, period:until] / shrinkage * aggregate.fits(period, site, until)
-            target, units = self.planned[stops].sum(), self._rounded_up(wanted[:, : following - period].sum(axis=1))
-            if units @ self._room > target + _NOISE:
-                self._cut_optional(site, units, target)
-            elif self.ahead[site, following - 1] > _NOISE:
-                self._add_later_needs(units, wanted, following - period, target)
-                if surplus > _NOISE and aggregate.filler is not None:
-                    surplus -= self._add(units, aggregate.filler, min(surplus, target - units @ self._room))
-            if _NOISE < units @ self._room < least * len(stops):
-                self._pad(units, wanted, following - period, least * len(stops))
-            earlier = np.cumsum(wanted, axis=1) - wanted
-            served = np.minimum(np.maximum(units[:, None] - earlier, 0), wanted)
-            # What rounding adds to a product with a shelf life is not counted on.
-            served *= (
-                (life == 0)[:, None]
-                | (units[:, None] - earlier >= np.minimum(wanted, 1) - _NOISE)
-                | ~self._whole[:, None]
-            )
-            open_needs[:, period:until] -= served * shrinkage
-            last_use = np.where(served > _NOISE, aggregate.needs.last_use[:, site, period:until], period).max(axis=1)
-            self.oldest[stops] = np.minimum(oldest, life - 1 - (last_use - period)) * (life > 0)
-            self._share_out(units, stops, least)
+    def _serve_all(self, calls: dict[int, dict[int, list[int]]]) -> None:
+        horizon = self._aggregate.true.horizon
+        open_needs, surplus = self._aggregate.needs.units.transpose(1, 2, 0).copy(), self.ahead[:, -1].copy()
+        by_period: dict[int, list[_Call]] = defaultdict(list)
+        for site, visits in calls.items():
+            for period, following in pairwise([*sorted(visits), horizon]):
+                if self._takes_usual_cargo(site, period, visits[period]):
+                    open_needs[site, period] = 0
+                else:
+                    by_period[period].append(_Call(site, visits[period], following))
+        for period in sorted(by_period):
+            self._serve(period, by_period[period], open_needs, surplus)
+
+    def _serve(self, period: int, calls: list[_Call], open_needs: Table, surplus: Table) -> None:
+        """All of a period's customers at once. Its tables are by call, later period and product."""
+        aggregate, products = self._aggregate, self._products
+        sites, following = np.array([(call.site, call.following) for call in calls]).T
+        until = min(aggregate.true.horizon, max(following.max(), period + _LONGEST_COVER))
+        shrinkage = np.maximum(np.asarray(products.keep) ** np.arange(until - period)[:, None], 1e-9)
+        wanted = open_needs[sites, period:until] / shrinkage * aggregate.fits(period, sites, until).transpose(1, 2, 0)
+        so_far, first = np.cumsum(wanted, axis=1), following - period
+        units = self._filled(calls, self._rounded_up(so_far), first, surplus)
+        left = units[:, None] - (so_far - wanted)
+        # What rounding adds to a product with a shelf life is not counted on.
+        counted = (products.life == 0) | ~self._whole | (left >= np.minimum(wanted, 1) - _NOISE)
+        served = np.clip(left, 0, wanted) * counted
+        open_needs[sites, period:until] -= served * shrinkage
+        last_use = aggregate.needs.last_use[:, sites, period:until].transpose(1, 2, 0)
+        lasting = np.where(served > _NOISE, last_use, period).max(axis=1) - period
+        ages = np.minimum(products.oldest, products.life - 1 - lasting) * (products.life > 0)
+        for call, its_units, oldest in zip(calls, units, ages, strict=True):
+            self.oldest[call.stops] = oldest
+            self._share_out(its_units, call.stops, aggregate.true.rules.least_drop)
+
+    def _filled(self, calls: list[_Call], so_far: Table, first: Table, surplus: Table) -> Table:
+        """Each call's units. `so_far` adds up the needs, of which the `first` periods' cannot wait for the next call."""
+        aggregate, room = self._aggregate, self._room
+        sites, following = np.array([(call.site, call.following) for call in calls]).T
+        targets = np.array([self.planned[call.stops].sum() for call in calls])
+        least = aggregate.true.rules.least_drop * np.array([len(call.stops) for call in calls])
+        units = so_far[np.arange(len(calls)), first - 1]
+        too_much = units @ room > targets + _NOISE
+        for row in np.flatnonzero(too_much & aggregate.true.goods.optional[:, sites].any(axis=0)):
+            self._cut_optional(sites[row], units[row], targets[row])
+        rows = np.flatnonzero(~too_much & (self.ahead[sites, following - 1] > _NOISE))
+        units[rows] = filled = self._with_later_needs(units[rows], so_far[rows], first[rows], targets[rows])
+        if aggregate.filler is not None:
+            spare = np.minimum(surplus[sites[rows]], targets[rows] - filled @ room)
+            surplus[sites[rows]] -= self._add(filled, aggregate.filler, spare)
+            units[rows] = filled
+        rows = np.flatnonzero((units @ room > _NOISE) & (units @ room < least))
+        units[rows] = self._with_later_needs(units[rows], so_far[rows], first[rows], least[rows])
+        for row in rows:
+            self._pad(units[row], so_far[row, -1], least[row])
+        return units
 
     def _even_out(self, splits: list[list[int]]) -> None:
         """Whole units leave the parts of a split delivery a little off, so pass some from a full load to the other."""
@@ -182,12 +212,12 @@ class Allocation:
     def _rounded_up(self, units: Table) -> Table:
         return np.where(self._whole, np.ceil(units - _NOISE), units) + 0.0
 
-    def _add(self, units: Table, p: int, room: float, most: float = np.inf) -> float:
-        """Adds up to so much room, and `most` units, of a product. Returns the room added."""
-        more = max(0.0, min(room / self._room[p], most))
+    def _add(self, units: Table, p: int, room: Table, most: Table = np.inf) -> Table:
+        """Adds up to so much room, and `most` units, of a product, to one call or several. Returns the room added."""
+        more = np.maximum(0.0, np.minimum(room / self._room[p], most))
         more = np.floor(more + _NOISE) if self._whole[p] else more
-        units[p] += more
-        return float(more * self._room[p])
+        units[..., p] += more
+        return more * self._room[p]
 
     def _cut_optional(self, site: int, units: Table, target: float) -> None:
         products = self._products
@@ -196,34 +226,33 @@ class Allocation:
                 most, units[p] = units[p], 0
                 self._add(units, p, target - units @ self._room, most)
 
-    def _add_later_needs(self, units: Table, wanted: Table, first: int, target: float) -> None:
+    def _with_later_needs(self, units: Table, so_far: Table, first: Table, targets: Table) -> Table:
         """Whole periods while they fit, and then of each product alike."""
-        for so_far in np.cumsum(wanted, axis=1)[:, first:].T:
-            more, spare = self._rounded_up(so_far) - units, target - units @ self._room
-            if more @ self._room <= spare + _NOISE:
-                units += more
-                continue
-            part = more * spare / (more @ self._room)
-            units += (part := np.where(self._whole, np.floor(part + _NOISE), part))
-            for p in np.argsort(-self._room).tolist():
-                self._add(units, p, target - units @ self._room, more[p] - part[p])
-            return
+        rows, room = np.arange(len(units)), self._room
+        fitting = (so_far @ room <= targets[:, None] + _NOISE).sum(axis=1)
+        units = np.where((fitting > first)[:, None], so_far[rows, fitting - 1], units)
+        following = np.maximum(fitting, first)
+        more = (so_far[rows, following % so_far.shape[1]] - units) * (following < so_far.shape[1])[:, None]
+        part = more * np.clip((targets - units @ room) / np.maximum(more @ room, _NOISE), 0, 1)[:, None]
+        units += (part := np.where(self._whole, np.floor(part + _NOISE), part))
+        for p in np.argsort(-room).tolist() if len(rows) else ():
+            self._add(units, p, targets - units @ room, more[:, p] - part[:, p])
+        return units
 
-    def _pad(self, units: Table, wanted: Table, first: int, least: float) -> None:
-        """Up to the smallest delivery, with later needs or else with the cheapest product that it gets anyway."""
-        self._add_later_needs(units, wanted, first, least)
+    def _pad(self, units: Table, all_needs: Table, least: float) -> None:
+        """Up to the smallest delivery, with the cheapest product that is needed later, or else that it gets anyway."""
         if (lacking := least - units @ self._room) > _NOISE:
-            later = wanted.sum(axis=1) > units + _NOISE
+            later = all_needs > units + _NOISE
             cost = np.where(later if later.any() else units > 0, self._products.unit_cost / self._room, np.inf)
             p = int(np.argmin(cost))
             units[p] += np.ceil(lacking / self._room[p] - _NOISE) if self._whole[p] else lacking / self._room[p]
 
     def _share_out(self, units: Table, stops: list[int], least: float) -> None:
         """Between the trips that call in one period, each with the same mix."""
-        total, planned = units @ self._room, self.planned[stops]
-        if len(stops) == 1 or total < _NOISE:
+        if len(stops) == 1 or (total := units @ self._room) < _NOISE:
             self.units[stops[0]] = units
             return
+        planned = self.planned[stops]
         above = np.maximum(planned - least, _NOISE)
         targets = least + above * max(0.0, total - least * len(stops)) / above.sum()
         shares = np.outer(targets / targets.sum(), units)

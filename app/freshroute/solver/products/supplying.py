@@ -16,6 +16,7 @@ from freshroute.solver.products.allocation import Allocation
 from freshroute.solver.search.kernel_search import Search
 
 _FIRST_MARGIN = 0.002
+_MANY_TRIPS = 200  # among which some other load would be as much too heavy at the next try
 _TIME_RULES = {Rule.WINDOW, Rule.LATENESS, Rule.RETURN, Rule.SHIFT}
 
 
@@ -86,7 +87,7 @@ class Supplier:
             truck, density = true.trucks[trip.truck], aggregate.instance.details.density[:, trip.period]
             too_large[trip.truck] = max(too_large[trip.truck], rooms[stops].sum() - truck.capacity - 1e-6)
             if weights[stops].sum() > truck.max_weight + 1e-6:
-                too_heavy[trip.truck] = 1
+                too_heavy[trip.truck] = max(too_heavy[trip.truck], 1 - truck.max_weight / weights[stops].sum())
                 real = weights[stops] / np.maximum(allocation.planned[stops], 1e-9) * aggregate.unit * self._correcting
                 density[allocation.sites[stops]] = np.maximum(density[allocation.sites[stops]], real)
         if not (too_large.any() or too_heavy.any()):
@@ -95,11 +96,12 @@ class Supplier:
         if self._correcting:
             # Mending one load fills others to the brim, so a margin grows for as long as that goes on.
             margin, self._failures = _FIRST_MARGIN * (2**self._failures - 1), self._failures + 1
+            margins = np.maximum(margin, 1.5 * too_heavy * (len(allocation.routes.trips) > _MANY_TRIPS))
             shrinking = too_large / aggregate.unit
             shrinking = np.ceil(shrinking) if aggregate.instance.rules.whole else shrinking + 2e-6 * (shrinking > 0)
             for trucks in (aggregate.instance.trucks, self._search.w.trucks):
                 trucks.capacity = np.maximum(trucks.capacity - shrinking, trucks.capacity / 2)
-                trucks.max_weight *= 1 - too_heavy * min(margin, 0.05)
+                trucks.max_weight *= 1 - (too_heavy > 0) * np.minimum(margins, 0.05)
             self._search.w.needs.weighed = self._search.w.needs.particular = True
         return True
 
