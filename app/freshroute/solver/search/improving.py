@@ -11,7 +11,7 @@ from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.setups import Entrant, SetupRace
 from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 
-_HOT, _WARM, _COOL = 0.5, 0.25, 0.03
+_TIGHT, _HOT, _WARM, _COOL = 1.0, 0.5, 0.25, 0.03
 _CREDIT = 0.85
 _FIRST_PLAN_SHARE = 0.15
 _RACE_SHARE = 0.3
@@ -36,6 +36,7 @@ class Improver:
         self._instance = search.instance
         self._annealer = Annealer(search, budget, self._report)
         self._any_period = [True] * self._instance.horizon
+        self._short_of_trucks = False
 
     def find_first_plan(self, start: Solution | None) -> None:
         search, annealer = self._search, self._annealer
@@ -45,6 +46,7 @@ class Improver:
                 annealer.sweep()
         else:
             search.build()
+            self._short_of_trucks = search.leaves_demand_unserved
         iterations = self._instance.terms.size
         while math.isinf(search.best_value) and self._budget.spent < _FIRST_PLAN_SHARE:
             annealer.cool_for(iterations, _WARM)
@@ -68,6 +70,10 @@ class Improver:
             search.reset_prices()
         if together:
             self._improve_a_time_block()
+        elif self._short_of_trucks and self._instance.horizon == 1:
+            # Every truck drives, so no trip is to be saved, and a fresh start would be spent on fitting everyone in.
+            search.insist_on_serving()
+            annealer.cool_until(1 - _SHARED_FINISH, _TIGHT, _COOL * 4 / 3)
         elif self._explore(field):
             self._go_on_from_leader()
             annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=_CREDIT / 3)

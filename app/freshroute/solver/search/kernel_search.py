@@ -13,6 +13,7 @@ from freshroute.solver.kernels.annealing import run
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED
 from freshroute.solver.search.workspace import workspace_for
 
+_INSISTENCE = 8
 _NOBODY = np.zeros(0, np.int64)
 _STOP_SWAY = 0.03  # the share of a stop's freshness that an ordinary move changes
 
@@ -68,6 +69,11 @@ class Search:
         # Once cheap, the plant's limits are passed to save a setup, and a short run never wins that lot back.
         limits[PLANT].cheapest = limits[PLANT].price
 
+    def insist_on_serving(self) -> None:
+        """A hot search would otherwise leave out a customer to shorten a route."""
+        unserved = self.w.limits[UNSERVED]
+        unserved.cheapest = min(unserved.dearest, _INSISTENCE * unserved.cheapest)
+
     def raise_prices(self) -> bool:
         """Treble the price of each limit that the current plan passes. Returns whether it passes any."""
         limits = self.w.limits
@@ -113,6 +119,10 @@ class Search:
     @property
     def _legs(self) -> int:
         return max(1, int(self.w.routes.length.sum()) + self.trips)
+
+    @property
+    def leaves_demand_unserved(self) -> bool:
+        return bool(self.w.limits[UNSERVED].excess > EPSILON)
 
     @property
     def trips(self) -> int:
