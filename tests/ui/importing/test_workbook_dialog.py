@@ -89,9 +89,12 @@ def test_next_months_whole_workbook_becomes_a_case_with_last_months_answers(wind
         press(dialog, "It is the same as EA")
         dialog.import_button.click()
 
-    dialogs.extend([(WorkbookDialog, answer), (WorkbookDialog, lambda dialog: dialog.import_button.click())])
+    dialogs.append((WorkbookDialog, answer))
     window.files.open(xlsx(tmp_path / "March.xlsx", {"Shops": SHOPS, "Orders": orders(3)}))
     message_boxes.answers = ["Make a new case", "Don't save"]
+    dialogs.append(
+        (WorkbookDialog, lambda dialog: dialog.accept() if dialog.import_button.isEnabled() else dialog.reject())
+    )
     window.files.open(xlsx(tmp_path / "April.xlsx", {"Shops": SHOPS, "Orders": orders(4)}))
     case = window.document.case
     assert (case.periods[0].name, demand_of(case)) == ("Thu 1 Apr 2027", {"Deli": (30, 5), "Cafe": (0, 2)})

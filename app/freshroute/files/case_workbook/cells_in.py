@@ -18,7 +18,7 @@ from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_no
 from freshroute.text.folding import fold, yes_or_no
 from freshroute.text.lists import ages_in, dates_in, names_in
 from freshroute.text.numbers import SIGNS, readings, small_number
-from freshroute.text.times import clock_time, excel_hours, stated_duration
+from freshroute.text.times import clock_range, clock_time, excel_hours, stated_duration
 from freshroute.text.weekdays import weekdays_in
 
 Located = tuple[Cell, Place]
@@ -56,6 +56,8 @@ class CellReader:
                 self.complain(cells[0][1], "needs a value", field.label)
             return None if field.nullable else _stand_in(field)
         part = replace(field, kind={Kind.FUZZY: Kind.NUMBER, Kind.WINDOW: Kind.CLOCK}.get(field.kind, field.kind))
+        if field.kind is Kind.WINDOW and is_blank(cells[1][0]) and (hours := clock_range(cells[0][0])):
+            return Window(*hours)
         values = [None if is_blank(cell) else self.value(part, cell, place) for cell, place in cells]
         for cell, place in cells[: 2 if field.kind is Kind.WINDOW else 1]:
             if is_blank(cell):

@@ -227,7 +227,7 @@ def test_a_pair_of_coordinates_and_hours_are_taken_as_people_type_them(window):
     assert [(site.latitude, site.longitude) for site in case.sites[:2]] == [(36.3, 59.6), (36.54, 61.16)]
     assert case.customers[1].latitude == 37.1
     window.inputs.show("windows", (0, 0))
-    paste("9-5\t10 min\r\n7.30 - 12.00\t0:10\r\n7am-10am\t0.25\r\n")
+    paste("9-5\t\t10 min\r\n7.30 - 12.00\t\t0:10\r\n7am-10am\t\t0.25\r\n")
     assert [(c.window, c.service_hours) for c in window.document.case.customers[:3]] == [
         ((9, 17), 1 / 6),
         ((7.5, 12), 1 / 6),

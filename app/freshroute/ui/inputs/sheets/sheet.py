@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.fields import Field
+from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.text.coordinates import degrees, position
+from freshroute.text.times import clock_range, typed_time
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
@@ -127,7 +128,7 @@ class InputSheet(ABC):
         """All the cells are changed, or none: raises `RefusedCells` naming each text that does not suit its cell."""
         values: dict[Cell, Any] = {}
         refused: dict[Cell, Problem] = {}
-        for done, ((row, column), text) in enumerate(self._with_positions_split(texts).items()):
+        for done, ((row, column), text) in enumerate(self._with_pairs_split(texts).items()):
             if len(refused) >= _MOST_REFUSALS or not keep_going(done):
                 break
             field = self.field(row, column)
@@ -142,15 +143,21 @@ class InputSheet(ABC):
             raise RefusedCells(refused.values(), next(iter(refused)))
         return self.with_values(project, values) if values else project
 
-    def _with_positions_split(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
-        """A pair such as 47.14, 9.52 from a map site fills the latitude and the longitude beside or below it."""
+    def _with_pairs_split(self, texts: Mapping[Cell, str]) -> Mapping[Cell, str]:
+        """47.14, 9.52 in a latitude's cell, or 9-5 in the first of a window's, also fills the cell that follows."""
         split: dict[Cell, str] = {}
         for (row, column), text in texts.items():
-            field = self.field(row, column) if " " in text or "," in text or ";" in text else None
-            if field and field.name == "latitude" and degrees(text) is None and (pair := position(text)):
+            field = None if text.isdecimal() else self.field(row, column)
+            if field and field.name == "latitude" and degrees(text) is None and (place := position(text)):
                 longitude = (row + 1, column) if self.fills_width else (row, column + 1)
-                split |= {(row, column): formats.exact(pair[0]), longitude: formats.exact(pair[1])}
+                split |= {(row, column): formats.exact(place[0]), longitude: formats.exact(place[1])}
+            elif field and self._opens_a_window(field, row, column) and (hours := clock_range(text, typed_time)):
+                closes = 24.0 if hours[0] and not hours[1] else hours[1]
+                split |= {(row, column): formats.clock(hours[0]), (row, column + 1): formats.clock(closes)}
         return {**texts, **split} if split else texts
+
+    def _opens_a_window(self, field: Field, row: int, column: int) -> bool:
+        return field.kind is Kind.CLOCK and column + 1 < len(self.headings) and self.field(row, column + 1) == field
 
     def sort_key(self, row: int, column: int) -> Any:
         """None sorts last."""
