@@ -263,3 +263,13 @@ def test_the_answers_are_kept_for_next_months_orders(imported, tmp_path):
     orders = [[*row, kind] for row, kind in zip(ORDERS, ["Status", "Firm", "Firm", "Draft"], strict=True)]
     imported({"Shops": SHOPS, "Orders": orders}, "--leave-out", "Status=Draft")
     assert recall(load_project(tmp_path / "case.json").import_choices, "demand").leave_out == (("Status", "Draft"),)
+
+
+def test_a_row_of_units_and_a_postcode_shown_as_a_number(imported):
+    plant = [
+        ["Name", "Postcode", "Town", "Loading from"],
+        ["-", "-", "-", "hh:mm"],
+        ["Dairy", "9,497", "Ferrow", "5:00"],
+    ]
+    found = imported({"Plant": plant, "Orders": ORDERS}).plant
+    assert (found.name, found.address, found.earliest_departure) == ("Dairy", "9497 Ferrow", 5)

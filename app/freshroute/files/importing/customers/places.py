@@ -10,7 +10,7 @@ from freshroute.files.importing.tables.names import name_of
 from freshroute.model.data.geography import km_between
 from freshroute.text import coordinates
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
-from freshroute.text.folding import fold
+from freshroute.text.folding import fold, plain
 
 Point = tuple[float, float]
 _FAR_KM = 1500.0  # from the plant, for most of a list
@@ -47,6 +47,8 @@ class PlaceReader:
         text, last = "", ""
         for column in columns:
             if part := text_in(self._reading, self._table, row, column):
+                if self._parts[column] == "postcode":  # which a spreadsheet may show as 9,497
+                    part = re.sub(r"^(\d\d?)[,.' ](\d{3})$", r"\1\2", plain(part))
                 pair = last, self._parts[column]
                 joined = pair in (("street", "house"), ("house", "street")) or (
                     pair == ("postcode", "town") and self._reading.is_new_case

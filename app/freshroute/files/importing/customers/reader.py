@@ -93,12 +93,16 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
         values = readers[row.table].values(row.row)
         key, earlier = first.setdefault(fold(found) if isinstance(found, str) else found, (found, row.place))
         known = changes.setdefault(key, {})
-        if any(known.get(name, value) != value for name, value in values.items()):
+        if any(_differs(known.get(name, value), value) for name, value in values.items()):
             cause = f"{quoted(row.name)} is listed twice with different values; it is also in {earlier}"
             reading.ask_or_skip("unreadable", row.place, cause)
         else:
-            known |= values
+            known |= values | known
     return changes
+
+
+def _differs(value: Any, other: Any) -> bool:
+    return fold(value) != fold(other) if isinstance(value, str) and isinstance(other, str) else bool(value != other)
 
 
 def _distinct_rows(table: Table) -> list[int]:
