@@ -87,7 +87,7 @@ class ImportDialog(QDialog):
         hint = self.tr("Click the top of a column to say what it holds.")
         source = _titled(self.tr("In the file"), hint, self.source)
         result = _titled(self.tr("Understood as"), "", self.result_pane)
-        return split_down(split_across(source, result, (1000, 1000)), self.questions, (3000, 1000))
+        return split_down(split_across(source, result, (1000, 1000)), self.questions, (2200, 1000))
 
     def _footer(self) -> QHBoxLayout:
         buttons = dialog_buttons(self, "Cancel")

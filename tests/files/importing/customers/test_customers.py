@@ -198,3 +198,12 @@ def test_namesakes_are_kept_apart_and_found_again(mashhad):
 def test_a_number_that_only_counts_the_rows_is_not_the_customers(mashhad):
     rows = [["No", "Name", "Phone"], *([n, name, "555"] for n, name in enumerate(("Kalat", "Khvaf", "Tabas"), 1))]
     assert not any(customer.number for customer in accepted(mashhad, rows, "customers").case.customers)
+
+
+def test_a_postcode_is_known_by_its_form_and_namesakes_by_their_coordinates(mashhad):
+    assert (
+        imported(mashhad, ["Address", "City", "PSČ"], ["Dlouhá 7", "Brno", "602 00"]).address
+        == "Dlouhá 7, Brno, 602 00"
+    )
+    rows = [["Name", "Lat", "Lon"], ["Wren", 36.1, 59.1], ["Wren", 36.2, 59.2]]
+    assert len(accepted(mashhad, rows, "customers", keep_apart=True).case.customers) == 12

@@ -43,7 +43,14 @@ def with_customers(**fields):
 
 @pytest.mark.parametrize(
     ("heading", "usual", "other"),
-    [("Status", "Firm", "Draft"), ("Belegart", "Auftrag", "Angebot"), ("Zork", 20, 90), ("Deleted", None, "X")],
+    [
+        ("Status", "Firm", "Draft"),
+        ("Memo", "Milk", "Kefir"),
+        ("Line description", "Milk", "Kefir"),
+        ("Belegart", "Auftrag", "Angebot"),
+        ("Zork", 20, 90),
+        ("Deleted", None, "X"),
+    ],
 )
 def test_a_column_that_sorts_the_lines_is_asked_about_whatever_it_is_called(heading, usual, other):
     rows = with_column(heading, [usual, other, *[usual] * 5])
@@ -159,14 +166,18 @@ def test_namesakes_are_found_by_number_or_town_with_no_question():
         assert (found["Deli (Easton)"], found["Deli (Weston)"]) == ((0, 0), (9, 0))
 
 
-@pytest.mark.parametrize("headings", [("Forecast", "Qty"), ("Amount", "Trays"), ("Floor", "Weight")])
+@pytest.mark.parametrize(
+    "headings", [("Forecast", "Qty"), ("Amount", "Trays"), ("Floor", "Weight"), ("Volume", "Weight")]
+)
 def test_two_columns_that_could_be_the_quantity(headings):
     rows = [["Customer", "Date", *headings], *([*line, 3 * n * n + 2] for n, line in enumerate(LINES))]
     assert "the quantity could be in column" in asked(CASE, rows)
 
 
 @pytest.mark.parametrize(
-    "cells", [range(3300, 3307), [610] * 3 + [611] * 2 + [612] * 2, [line[2] * 1.15 for line in LINES]], ids=str
+    "cells",
+    [range(3300, 3307), range(3300, 3335, 5), [610] * 3 + [611] * 2 + [612] * 2, [line[2] * 1.15 for line in LINES]],
+    ids=str,
 )
 def test_numbers_of_rows_or_customers_and_money_are_no_rivals(cells):
     rows = with_column("Zork", cells)
@@ -211,6 +222,7 @@ def test_unlike_sheets_with_no_telling_names_are_asked_about():
 
 def test_the_plant_may_have_a_row_but_no_demand():
     assert deli(accepted(CASE, [LIST, ["Creamery", MAR, 0], *LINES])) == (15, 20)
+    assert deli(accepted(CASE, [LIST, ["Depot", MAR, 0], *LINES])) == (15, 20)
     assert "'Creamery' is the plant" in asked(CASE, [LIST, ["Creamery", MAR, 5], *LINES])
 
 

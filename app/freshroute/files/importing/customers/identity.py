@@ -1,7 +1,7 @@
 """Decides which customer each row of a list is: by its number first, and then by its name."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,12 +34,20 @@ class Row(NamedTuple):
         return (number_key(self.number),) if self.number else (fold(self.town), fold(self.street))
 
 
-def row_of(table: Table, row: int) -> Row:
+def rows_of(table: Table, rows: Sequence[int]) -> list[Row]:
+    parts = {column: address_part(table, column) for column in table.columns_of("address")}
+    return [_row(table, row, parts) for row in rows]
+
+
+def _row(table: Table, row: int, parts: Mapping[int, str]) -> Row:
     def text(columns: Sequence[int]) -> str:
         return " ".join(filter(None, (name_of(table.sheet.cell(row, column)) for column in columns)))
 
-    parts = {column: address_part(table, column) for column in table.columns_of("address")}
     town, street = (text([c for c in parts if parts[c] in kinds]) for kinds in (("town",), ("street", "house")))
+    if not parts:
+        street = text(
+            [column for role in ("coordinates", "latitude", "longitude") for column in table.columns_of(role)]
+        )
     name = table.sheet.cell(row, table.columns_of("name")[0])
     return Row(table, row, name, text(table.columns_of("number")), town, street)
 

@@ -1,5 +1,6 @@
 """Finds a list of customers on a sheet, and what its columns hold."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from freshroute.files.importing.choices import IGNORE, ImportChoices
@@ -24,6 +25,7 @@ ROLES = (
     *("address", "notes", "phone", "weekdays", "weekday", "as_ordered", "number"),
 )
 PLACE_ROLES = ("latitude", "longitude", "coordinates", "address")
+_POSTCODES = {"9999", "99999", "999999", "999 99", "99-999", "9999-999", "9999 AA", "9999AA", "99999-999"}
 _SHARED_ROLES = ("address", "notes", "weekday")  # which several columns may have
 _FITS: dict[str, Callable[[Cell], object]] = {
     "latitude": lambda cell: degrees(cell) is not None or position(cell),
@@ -177,11 +179,26 @@ def add_address_parts(table: Table) -> None:
             after_street and said == {"code"} and "id" not in fold(table.heading(column))
         ):
             table.roles[column] = "address"
+    for column in table.free_columns():
+        is_beside = "address" in (table.roles.get(column - 1), table.roles.get(column + 1))
+        if (
+            is_beside
+            and table.column_of("name") is not None
+            and column > table.columns_of("name")[0]
+            and _holds_postcodes(table, column)
+        ):
+            table.roles[column] = "address"
+
+
+def _holds_postcodes(table: Table, column: int) -> bool:
+    """Under a heading that is not understood: codes that all have one of the usual patterns."""
+    patterns = {re.sub("[A-Z]", "A", re.sub(r"\d", "9", text_of(cell))) for cell in table.sample(column)}
+    return not says(table.heading(column)) and len(patterns) == 1 and patterns <= _POSTCODES
 
 
 def address_part(table: Table, column: int) -> str:
     said = says(table.heading(column))
-    if "postal" in said:
+    if "postal" in said or (not said and _holds_postcodes(table, column)):
         return "town" if "town" in said else "postcode"
     if "house" in said or said == {"code"}:
         return "street" if "address" in said else "house"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.files.importing.choices import IGNORE
-from freshroute.files.importing.customers.identity import identified, row_of
+from freshroute.files.importing.customers.identity import identified, rows_of
 from freshroute.files.importing.customers.layout import ROLES, find_customer_table, is_surely_customers
 from freshroute.files.importing.customers.values import RowReader
 from freshroute.files.importing.readers.grid import Place, Sheet
@@ -88,7 +88,7 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
         if aside := [str(row + 1) for row in sorted(table.left_out)]:
             reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
     readers = {table: RowReader(reading, table) for table in tables}
-    rows = [row_of(table, row) for table in tables for row in _distinct_rows(table) if row not in table.left_out]
+    rows = [row for table in tables for row in rows_of(table, _distinct_rows(table)) if row.row not in table.left_out]
     for row, found in identified(reading, sites, rows):
         values = readers[row.table].values(row.row)
         key, earlier = first.setdefault(fold(found) if isinstance(found, str) else found, (found, row.place))

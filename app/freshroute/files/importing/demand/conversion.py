@@ -8,13 +8,11 @@ from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.entries import Entry, Source
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.names import name_of
-from freshroute.files.importing.tables.units import PIECES, factor_of, is_same_unit, unit_key
+from freshroute.files.importing.tables.units import PIECES, factor_of, is_bulk, is_same_unit, unit_key
 from freshroute.model.data.products import Product
 from freshroute.text.cells import Cell
 from freshroute.text.folding import listed, words_of
 from freshroute.text.shown import amount
-
-_BULK = ("kg", "l", "t")
 
 
 def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
@@ -77,7 +75,7 @@ def _known_factor(reading: Reading, product: Product, unit: str) -> float | None
     if factor := factor_of(reading.choices, unit, product.name):
         return factor
     own = product.unit or case.unit
-    if is_same_unit(unit, own) or (unit_key(unit) == PIECES and product.unit and unit_key(own) not in _BULK):
+    if is_same_unit(unit, own) or (unit_key(unit) == PIECES and product.unit and not is_bulk(own)):
         return 1.0
     if product.unit and is_same_unit(unit, case.unit):
         return 1 / product.size

@@ -21,7 +21,7 @@ from freshroute.text.numbers import is_number
 from freshroute.text.weekdays import weekdays_in
 
 # What a line may say without being another kind of line. A heading that is not known to be harmless is asked about.
-_HARMLESS = frozenset({"notes", "handled", "driver", "vehicle", "plate", "trip", "phone", "email", "line", "window"})
+_HARMLESS = frozenset({"handled", "driver", "vehicle", "plate", "trip", "phone", "email", "line", "window"})
 _MEASURES = frozenset({"money", "figure", "weight", "quantity", "demand", "vague", "total", "year", "duration", *TIME})
 _MOST_SMALL_NUMBERS = 6  # that stand for kinds; more of them measure something
 _MOST_NUMBERED_KINDS = 500
@@ -69,7 +69,8 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
     said, cells = says(lines.table.heading(column)), lines.cells(column)
     values = list(dict.fromkeys(cells))
     sample = [cell for cell in values[:200] if cell != ""]
-    if len(values) < 2 or (said & _HARMLESS and not said & {"type", "product"}) or share(sample, _is_time) > 0.5:
+    is_harmless = said & _HARMLESS and not said & {"type", "product", "description"}
+    if len(values) < 2 or is_harmless or _holds_remarks(lines, column) or share(sample, _is_time) > 0.5:
         return False
     if share(sample, is_number) > 0.5 and (said & _MEASURES or share(sample, is_code) < 1):
         return False
@@ -85,6 +86,12 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
         return False
     is_free_text = len(values) > len(cells) / 2
     return not (is_free_text and follows_from(cells, lines.customers, lines.products, lines.periods))
+
+
+def _holds_remarks(lines: Lines, column: int) -> bool:
+    """A few texts that fill a whole column are no remarks, whatever it is called."""
+    values = set(lines.cells(column))
+    return "notes" in says(lines.table.heading(column)) and ("" in values or len(values) > len(lines.rows) / 3)
 
 
 def _is_time(cell: Cell) -> bool:
@@ -115,7 +122,7 @@ def _rows_that_do_not_count(reading: Reading, lines: Lines, column: int) -> set[
             reading.ask_or_skip("cancelled", table.place(row, column), cause, answers, "--count COLUMN=VALUE")
     undecided = [kind for kind in uses if kind not in {*counting, *dropped, *cancelled}]
     has_counted = any(table.find(reference) == column and not _is_cancelled(kind) for reference, kind in choices.count)
-    is_remark = "notes" in says(table.heading(column))
+    is_remark = _holds_remarks(lines, column)
     if undecided and len(undecided) + has_counted > 1 and not is_remark:
         _ask_which_count(reading, table, column, {kind: uses[kind] for kind in undecided}, first)
         return set(lines.rows)

@@ -36,7 +36,9 @@ def rivals_among(ranks: Mapping[int, float]) -> list[int]:
 
 def _by_heading(heading: str, unit: str) -> float:
     said = says(heading)
-    if "quantity" in said or (unit and fold(heading) == unit):
+    if unit and unit in (fold(heading), *words_of(heading)) and not said & {"money", "per", "storage", "stock"}:
+        return 4
+    if "quantity" in said:
         return 0.5 if said & {"money", "figure"} or {"per", "room"} <= said else 4
     is_a_load = "weight" in said and not said & {"code", "per", "storage", "stock"}
     if is_a_load and "money" not in says(" ".join(word for word in words_of(heading) if word != "net")):
@@ -45,13 +47,15 @@ def _by_heading(heading: str, unit: str) -> float:
         return 0
     if "money" in said:
         return NAMED if fold(heading) == "value" else 0
+    if "volume" in words_of(heading):  # of sales, or in cubic metres
+        return NAMED
     return 3 if "demand" in said else NAMED if "vague" in said else 1
 
 
 def _is_a_label(table: DemandTable, column: int, rank: float) -> bool:
     """It numbers the rows, or stays the same for each customer or product, as a postcode or a pack's size does."""
     cells = table.cells(column)
-    if rank < NAMED and (counts_up(cells[:50]) or share(cells, _has_leading_zero) > 0.2):
+    if rank < NAMED and (counts_up(cells[:50]) or _are_serial_numbers(cells) or share(cells, _has_leading_zero) > 0.2):
         return True
     # A standing order also stays the same for its customer, but such quantities are not all of one length.
     lengths = {len(text_of(cell)) for cell in set(cells)}
@@ -61,6 +65,12 @@ def _is_a_label(table: DemandTable, column: int, rank: float) -> bool:
         if len(set(zip(names, cells, strict=True))) == len(set(names)) <= min(len(cells) / 2, len(cells) - 3):
             return True
     return False
+
+
+def _are_serial_numbers(cells: Sequence[Cell]) -> bool:
+    """Long numbers that all differ and lie close together, as those of orders do."""
+    numbers = [number for cell in cells[:300] if (number := small_number(cell)) and number.is_integer()]
+    return len(set(numbers)) == len(cells[:300]) > 5 and min(numbers) >= 1000 and max(numbers) < 1.1 * min(numbers)
 
 
 def _has_leading_zero(cell: Cell) -> bool:

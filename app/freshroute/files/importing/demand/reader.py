@@ -25,7 +25,7 @@ from freshroute.files.importing.periods.placing import Label, place_labels
 from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import CORRECT_FLAG, Answer, Preview, Reading
 from freshroute.files.importing.tables.decimal_mark import read_numbers
-from freshroute.files.importing.tables.names import Names, match_name, names_of, number_key
+from freshroute.files.importing.tables.names import PLANT_WORDS, Names, match_name, names_of, number_key
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
@@ -118,7 +118,9 @@ def _customer_rows(
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
     places = first_places(reading, entries, lambda entry: entry.customer, "customer")
-    for cell in [cell for cell in places if fold(cell) == fold(reading.case.plant.name) and not names.like(cell)]:
+    for cell in [
+        cell for cell in places if fold(cell) in (fold(reading.case.plant.name), *PLANT_WORDS) and not names.like(cell)
+    ]:
         if any(entry.value for entry in entries if entry.customer == cell):
             names.doubts[cell] = f"{quoted(cell)} is the plant, and only customers have demand"
         elif names.match_of(cell) is None:

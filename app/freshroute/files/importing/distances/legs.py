@@ -9,7 +9,7 @@ from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.table import share
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import beside_total, says
-from freshroute.files.importing.tables.names import Names, match_name
+from freshroute.files.importing.tables.names import PLANT_WORDS, Names, match_name
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold, listed
 from freshroute.text.numbers import is_number, small_number
@@ -117,7 +117,7 @@ def _sites(reading: Reading, sites: Names, labels: Sequence[tuple[Cell, Place]])
                 return {cell: int(number) - first for cell, number in numbers.items()}
     found: dict[Cell, int | None] = {}
     for cell in dict(labels):
-        if fold(cell) in ("plant", "depot", "factory") and not sites.like(cell) and sites.match_of(cell) is None:
+        if fold(cell) in PLANT_WORDS and not sites.like(cell) and sites.match_of(cell) is None:
             reading.note(f"{quoted(cell)} was taken for the plant, {sites.names[0]}.")
             found[cell] = 0
         else:

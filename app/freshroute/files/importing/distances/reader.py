@@ -20,7 +20,7 @@ _NEEDED = "distances need the case's sites down and across, or columns for from,
 
 
 def read_distances(reading: Reading, sheets: Sequence[Sheet]) -> None:
-    sites = names_of(reading.case.sites, reading.choices.matches)
+    sites = names_of(reading.case.sites, reading.choices.matches, coded=True)
     tables = tables_of(reading, sheets, lambda sheet: find_distance_table(sheet, sites, reading.choices))
     if not reading.choices.sheets:
         tables = [table for table in tables if has_sites(table, sites)] or tables

@@ -20,6 +20,7 @@ from freshroute.files.importing.table import Table, share
 from freshroute.files.importing.tables.content import is_code, is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.sheet_choice import confirm_encoding
+from freshroute.files.importing.tables.units import in_plural, is_bulk
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.products import Product
 from freshroute.model.editing.assumptions import with_assumption
@@ -134,7 +135,8 @@ def read_products(reading: Reading, sheets: Sequence[Sheet]) -> None:
 
 
 def _values(reading: Reading, rows: Rows, row: int) -> dict[str, Any]:
-    values: dict[str, Any] = {role: rows.text(row, role) for role in ("name", "number", "unit")}
+    values: dict[str, Any] = {role: rows.text(row, role) for role in ("name", "number")}
+    values["unit"] = in_plural(rows.text(row, "unit"))
     size, per_room = rows.number(row, "size"), rows.number(row, "per_room")
     size = 1 / per_room if per_room else size
     if size is None and (role := next((role for role in ("per_room", "size") if rows.heading(role)), None)):
@@ -149,7 +151,7 @@ def _values(reading: Reading, rows: Rows, row: int) -> dict[str, Any]:
     values |= {role: _days(rows, row, role) for role in ("shelf_life", "life_on_delivery")}
     return values | {
         "minimum_lot": rows.number(row, "minimum_lot"),
-        "whole_units": fold(values["unit"]) not in ("kg", "l", "t"),
+        "whole_units": not is_bulk(values["unit"]),
     }
 
 

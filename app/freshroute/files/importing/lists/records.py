@@ -12,6 +12,7 @@ from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, ask_which_sheet, check_columns, tables_of
+from freshroute.files.importing.tables.units import in_plural
 from freshroute.model.data.fields import fields_of
 from freshroute.model.validation.mistakes import value_problem
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
@@ -174,7 +175,7 @@ def room_named_in(heading: str) -> str:
     """The crates of "Capacity (crates)" or "Units per crate", in the plural where that is plain."""
     words = re.findall(r"[^\W\d_]+", heading.lower())
     word = next((word for word in reversed(words) if "room" in says(word)), "")
-    return {"box": "boxes"}.get(word, word + "s" * (word in ("crate", "case", "tray", "pallet", "carton", "cage")))
+    return in_plural(word)
 
 
 def currency_named_in(table: Table) -> str:

@@ -18,6 +18,25 @@ _SAME = (
     "palette paletten",
 )
 _USUAL = {fold(word): fold(words.split()[0]) for words in _SAME for word in words.split()}
+_COUNTABLE = frozenset(
+    {
+        "bag",
+        "bottle",
+        "cage",
+        "can",
+        "carton",
+        "case",
+        "crate",
+        "cup",
+        "jar",
+        "pack",
+        "pallet",
+        "piece",
+        "pot",
+        "tray",
+        "tub",
+    }
+)
 PIECES = "ea"
 
 
@@ -43,3 +62,13 @@ def factor_of(choices: ImportChoices, unit: Cell, product: str = "") -> float | 
 
 def is_unit(cell: Cell) -> bool:
     return isinstance(cell, str) and (fold(cell) in _USUAL or (len(words_of(cell)) == 1 and "room" in says(cell)))
+
+
+def in_plural(unit: str) -> str:
+    """As a label follows a number: "873 bottles". Other languages' words and abbreviations stay as they are."""
+    return unit + ("es" if unit == "box" else "s" if unit in _COUNTABLE else "")
+
+
+def is_bulk(unit: str) -> bool:
+    """Weighed or measured, rather than counted."""
+    return unit_key(unit) in ("kg", "l", "t")

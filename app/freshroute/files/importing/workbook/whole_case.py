@@ -14,7 +14,7 @@ from freshroute.files.importing.readers.grid import Report, Sheet, no_report
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question
 from freshroute.files.importing.tables.headings import says
-from freshroute.files.importing.tables.names import Names, name_of
+from freshroute.files.importing.tables.names import PLANT_WORDS, Names, name_of
 from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, has_layout_trouble, unread_columns
 from freshroute.files.importing.workbook.finishing import fitted_to_orders, guesses, remarks_on_orders
 from freshroute.files.importing.workbook.sheet_kinds import Holds, kinds_of
@@ -23,7 +23,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Plant
 from freshroute.model.editing.new_case import new_case
 from freshroute.text import dates
-from freshroute.text.folding import fold, listed, words_of
+from freshroute.text.folding import listed, words_of
 
 PARTS: tuple[Subject, ...] = ("plant", "products", "vehicles", "customers", "demand", "stock", "distances")
 _NEEDS: Mapping[Subject, tuple[Subject, ...]] = {
@@ -32,7 +32,6 @@ _NEEDS: Mapping[Subject, tuple[Subject, ...]] = {
     "stock": ("products", "customers", "demand"),
     "distances": ("customers", "demand"),
 }
-_PLANT_MARKS = frozenset(map(fold, ("depot", "plant", "factory", "warehouse", "werk", "usine", "fábrica")))
 _NO_ORDERS = "no sheet was recognised as orders or demand, with customers, dates and quantities"
 
 
@@ -192,7 +191,7 @@ def _with_plant_among(case: Case, sheets: Sequence[Sheet], chosen: ImportChoices
             marks = {
                 cell
                 for cell in set(table.cells(column))
-                if _PLANT_MARKS & set(words_of(cell)[:1] + words_of(cell)[-1:])
+                if set(PLANT_WORDS) & set(words_of(cell)[:1] + words_of(cell)[-1:])
             }
             marked |= {
                 name_of(who) for who, cell in zip(table.cells(name), table.cells(column), strict=True) if cell in marks
