@@ -154,7 +154,7 @@ class Allocation:
             self._share_out(its_units, call.stops, aggregate.true.rules.least_drop)
 
     def _filled(self, calls: list[_Call], so_far: Table, first: Table, surplus: Table) -> Table:
-        """Each call's units. `so_far` adds up the needs, of which the `first` periods' cannot wait for the next call."""
+        """Each call's units. `so_far` adds up the needs; those of the `first` periods cannot wait for the next call."""
         aggregate, room = self._aggregate, self._room
         sites, following = np.array([(call.site, call.following) for call in calls]).T
         targets = np.array([self.planned[call.stops].sum() for call in calls])
