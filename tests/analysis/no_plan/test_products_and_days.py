@@ -31,6 +31,7 @@ LORRY = replace(DAIRY.trucks[0], name="Lorry")
 NO_PLAN = [
     (milk(ready_after=2, life_on_delivery=2), Rule.TOO_OLD, "Milk keeps for only 3 days", "from 3 to 4 days for Milk"),
     (milk(ready_after=1), Rule.NOT_READY, "ready only after 1 day", "from 1 to 0 days for Milk"),
+    (having(DAIRY, "rules", minimum_drop=12), Rule.MINIMUM_DROP, "Shop has ordered only 10", "from 12 to 10"),
     (milk(size=120), Rule.LOAD, "one unit of Milk takes up 120, and Van holds only 100", "to 120 crates for Van"),
     (having(milk(weight=900), "trucks", max_weight=800), Rule.WEIGHT, "Milk weighs 900 kg", "to 900 kg for Van"),
     (having(milk(weight=50), "trucks", max_weight=400), Rule.WEIGHT, "at least 1,500 kg", "to 750 kg for Van"),

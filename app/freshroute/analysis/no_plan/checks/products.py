@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from freshroute.analysis.no_plan.advice import goods, span
+from freshroute.analysis.no_plan.advice import goods, span, units
 from freshroute.analysis.no_plan.checks.calls import closed_customer, kept_away
 from freshroute.analysis.no_plan.checks.reach import SLACK, Obstacle, Reach
 from freshroute.analysis.no_plan.findings import Reason
@@ -34,7 +34,29 @@ def product_reasons(case: Case, instance: Instance, reach: Reach) -> list[Reason
                     (limit,) = reason.changes
                     shared = limit.lever in _OF_THE_PRODUCT | _OF_THE_FLEET
                     found.setdefault(limit if shared else reason.customer, reason)
-    return list(found.values())
+    return [*found.values(), *_smallest_order(case, instance)]
+
+
+def _smallest_order(case: Case, instance: Instance) -> Iterator[Reason]:
+    """A customer that orders takes no more than that, even where it is less than a truck may bring."""
+    table, products = instance.goods, instance.goods.products
+    if not table.ordering.any():
+        return
+    sent = table.demand / np.maximum(1 - products.loss, TOLERANCE)[:, None, None]
+    rooms = np.tensordot(products.room, np.where(products.whole[:, None, None], np.ceil(sent - TOLERANCE), sent), 1)
+    must_call = (table.demand * ~table.optional[:, :, None]).any(axis=0) & (instance.terms.locked == 0)
+    rooms = np.where(must_call & table.ordering[:, None], rooms, np.inf)
+    site, period = map(int, np.unravel_index(rooms.argmin(), rooms.shape))
+    if (room := rooms[site, period]) < case.rules.minimum_drop - SLACK:
+        customer, when = case.customers[site - 1].name, case.periods[period].name
+        yield Reason(
+            sentence=f"{customer} has ordered only {units(case, room)} for {when}, "
+            f"and the smallest delivery is {amount(case.rules.minimum_drop)}.",
+            rule=Rule.MINIMUM_DROP,
+            customer=customer,
+            period=when,
+            changes={Limit(Lever.MINIMUM_DROP): float(room)},
+        )
 
 
 class _ProductCheck:
