@@ -51,3 +51,8 @@ def waste_of(case: Case, evaluation: Evaluation) -> list[Waste]:
             for site, period in np.argwhere(table > TOLERANCE).tolist():
                 found.append(Waste(period, site, flow.product, cause or expiry[site], table.item(site, period)))
     return sorted(found, key=lambda waste: (waste.period, waste.site))
+
+
+def waste_title(case: Case) -> str:
+    """For a column of `Evaluation.waste`."""
+    return "Wasted" if wastes_more_than_spoils(case) else "Spoiled"

@@ -139,7 +139,6 @@ def _figures(evaluation: Evaluation) -> dict[str, float]:
         "production": sum(lot.quantity for lot in evaluation.lots),
         "trips": len(evaluation.trips),
         "km": evaluation.km,
-        "spoiled": evaluation.spoiled,
         "waste": evaluation.waste,
         "shortage": evaluation.shortage,
         "co2": evaluation.co2,

@@ -210,7 +210,7 @@ def _fleet_problems(case: Case, truck: Truck, place: Problem) -> Iterator[Proble
 
 def _has_sound_amounts(case: Case, customer: Customer) -> bool:
     """Clears all of a customer's demand and stock at once, which keeps typing quick with many products."""
-    values = customer.demand, customer.opening_stock, customer.safety_stock
+    values: tuple[Any, ...] = customer.demand, customer.opening_stock, customer.safety_stock
     named = {name for value in values if isinstance(value, Mapping) for name in value}
     demand, *stocks = ([value[n] for n in value] if isinstance(value, Mapping) else [value] for value in values)
     rows = [*demand, *(part if isinstance(part, tuple | list) else (part,) for stock in stocks for part in stock)]

@@ -20,6 +20,7 @@ from freshroute.model.data.period import Period
 from freshroute.model.data.sites import Plant
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Trip
+from freshroute.reports.waste import waste_title
 from freshroute.reports.workbooks import charts
 from freshroute.reports.workbooks.columns import (
     SHARE,
@@ -93,7 +94,7 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
         ("freshness", "Freshness", "", SHARE),
         ("co2", "CO2", "kg", WHOLE),
         ("production", "Made", case.unit, WHOLE),
-        ("spoiled", "Spoiled", case.unit, WHOLE),
+        ("waste", waste_title(case), case.unit, WHOLE),
         ("shortage", "Short", case.unit, WHOLE),
         ("trips", "Trips", "", WHOLE),
         ("km", "Distance", "km", WHOLE),

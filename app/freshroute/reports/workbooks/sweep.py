@@ -12,6 +12,7 @@ from freshroute.files.excel.sheet_writing import Paper, Value
 from freshroute.model.comparison.scenarios import cost_parts
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.reports.waste import waste_title
 from freshroute.reports.workbooks import charts
 from freshroute.reports.workbooks.columns import (
     SHARE,
@@ -65,12 +66,7 @@ def _write_points(sheet: Worksheet, sweep: Sweep) -> None:
         (Column("Worst-case cost", money, case.currency), lambda _, e: e.worst_case_cost),
         (Column("Trips", WHOLE), lambda _, e: len(e.trips)),
         (Column("Distance", WHOLE, "km"), lambda _, e: sum(trip.km for trip in e.trips)),
-        (
-            Column(
-                "Wasted" if any(p.shelf_life or p.transit_loss for p in case.products) else "Spoiled", WHOLE, case.unit
-            ),
-            lambda _, e: e.waste,
-        ),
+        (Column(waste_title(case), WHOLE, case.unit), lambda _, e: e.waste),
         (Column("Short", WHOLE, case.unit), lambda _, e: e.shortage),
     ]
     if has_windows(case):

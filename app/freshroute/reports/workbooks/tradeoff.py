@@ -14,6 +14,7 @@ from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.files.excel import sheet_writing as writing
 from freshroute.files.excel.sheet_writing import CLOCK, Paper, Value
 from freshroute.model.data.case import Case
+from freshroute.reports.waste import waste_title
 from freshroute.reports.workbooks import charts
 from freshroute.reports.workbooks.columns import (
     SHARE,
@@ -63,7 +64,7 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], wei
         *([planned_by] if by_site else []),
         Column("Trips", WHOLE),
         Column("Distance", WHOLE, "km"),
-        Column("Spoiled", WHOLE, case.unit),
+        Column(waste_title(case), WHOLE, case.unit),
         Column("Against the cheapest"),
     )
     rows = [
@@ -75,7 +76,7 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], wei
             *([evaluation.site_freshness] if by_site else []),
             len(evaluation.trips),
             sum(trip.km for trip in evaluation.trips),
-            evaluation.spoiled,
+            evaluation.waste,
             what_it_buys(case, cheapest, evaluation) if number > 1 else None,
         )
         for number, ((_, evaluation), role) in enumerate(zip(points, roles(points, recommended), strict=True), 1)

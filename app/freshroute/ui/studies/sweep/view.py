@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
+from freshroute.reports.waste import waste_title
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import share_text, signed
 from freshroute.ui.look.translation import field_text
@@ -112,6 +113,6 @@ class SweepView(QWidget):
             figures.co2(),
             figures.trips(0.6),
             figures.figure(self.tr("km"), lambda e: formats.number(sum(trip.km for trip in e.trips), 0), 0.8),
-            figures.figure(self.tr("Spoiled"), lambda e: formats.number(e.spoiled, 0), 0.8),
+            figures.figure(field_text(waste_title(sweep.case)), lambda e: formats.number(e.waste, 0), 0.8),
             figures.figure(self.tr("Short"), lambda e: formats.number(e.shortage, 0), 0.7),
         ]
