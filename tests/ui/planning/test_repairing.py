@@ -2,13 +2,16 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog
 
+from freshroute.analysis.no_plan.findings import Explanation, Fix
+from freshroute.analysis.no_plan.levers import Lever, Limit
 from freshroute.model.data.by_product import ByProduct
 from freshroute.model.data.plan import Goods, Stop
 from freshroute.model.data.project import Project
 from freshroute.model.editing.next_month.roll_forward import roll_forward
 from freshroute.ui.look import formats
+from freshroute.ui.planning import no_plan_dialog
 from freshroute.ui.state.document import Document
 from tests.small_dairy import DAIRY, every_other_day, with_row
 
@@ -82,3 +85,33 @@ def test_days_are_frozen_in_one_step(document, planner, monkeypatch):
     assert document.plan.locked_periods == {"Mon 1 Mar 2027", "Tue 2 Mar 2027"}
     document.undo_stack.undo()
     assert document.plan == PLAN
+
+
+@pytest.mark.parametrize(
+    ("answer", "milk"),
+    [("Deliver earlier", (20, 0, 10)), ("Deliver later", (10, 0, 20)), ("Drop the orders", (10, 0, 10))],
+)
+def test_an_order_for_a_closed_day_is_settled_and_then_repaired(
+    document, planner, script, finish, message_boxes, answer, milk
+):
+    document.edit_case("", with_row(DAIRY, "customers", 1, holidays=(date(2027, 3, 2),)))
+    message_boxes.answers = [answer]
+    planner.start()
+    finish(PLAN)
+    assert document.case.customers[1].demand["Milk"][:3] == milk
+    assert script.repairs[0]
+
+
+def test_a_repair_that_cannot_succeed_says_so_at_once_and_goes_on_from_the_same_plan(
+    qtbot, document, planner, script, finish, monkeypatch
+):
+    fix = Fix(sentence="", changes={Limit(Lever.SHIFT, 0): 9.0}, plan=replace(PLAN, routes=()))
+    monkeypatch.setattr(no_plan_dialog, "explain", lambda *_, **__: Explanation(proven=True, fixes=(fix,)))
+    document.edit_case("", with_row(DAIRY, "trucks", 0, max_shift=1))
+    with qtbot.waitSignal(planner.finished):
+        planner.start()
+    assert script.calls == []
+    qtbot.waitUntil(lambda: bool(getattr(QApplication.activeModalWidget(), "apply_buttons", None)))
+    QApplication.activeModalWidget().apply_buttons[0].click()
+    finish(PLAN)
+    assert (script.repairs[0], script.calls[0]["start"], document.case.trucks[0].max_shift) == (True, PLAN, 9)

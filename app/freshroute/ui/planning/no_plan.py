@@ -10,7 +10,9 @@ from freshroute.ui.planning.no_plan_dialog import show_why_not
 from freshroute.ui.state.document import Document
 
 
-def report_setback(parent: QWidget, document: Document, started_from: Project, result: SolveResult) -> None:
+def report_setback(
+    parent: QWidget, document: Document, started_from: Project, result: SolveResult, *, repairing: bool = False
+) -> None:
     """Says nothing after a run that went well, or that the user stopped. Returns at once."""
     if result.failure:
         headline = translate("planning", "The solver failed before it found a plan.")
@@ -20,7 +22,7 @@ def report_setback(parent: QWidget, document: Document, started_from: Project, r
     elif result.plan is not None or result.stopped:
         return
     elif (document.case, document.plan) == (started_from.case, started_from.plan):
-        show_why_not(parent, document, result)
+        show_why_not(parent, document, result, repairing=repairing)
         return
     else:
         headline = translate("planning", "No plan was found.")

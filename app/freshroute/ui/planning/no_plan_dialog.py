@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from freshroute.analysis.no_plan import Explanation, Fix, explain, least_shortage
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
+from freshroute.model.editing.case_edits import with_case
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
 from freshroute.ui.jobs.job import Job, News
@@ -40,17 +41,20 @@ _MOST_REASONS = 5
 _LEFT_TO_RIGHT = "\u200e"  # keeps a sentence that starts with a right-to-left name reading from the left
 
 
-def show_why_not(parent: QWidget | None, document: Document, result: SolveResult) -> "WhyNotDialog":
+def show_why_not(
+    parent: QWidget | None, document: Document, result: SolveResult, *, repairing: bool = False
+) -> "WhyNotDialog":
     """For a run on the document's present project that ended without a plan. Returns at once."""
-    dialog = WhyNotDialog(parent, document, proven=result.status is Status.INFEASIBLE)
+    dialog = WhyNotDialog(parent, document, proven=result.status is Status.INFEASIBLE, repairing=repairing)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()
     return dialog
 
 
 class WhyNotDialog(QDialog):
-    def __init__(self, parent: QWidget | None, document: Document, proven: bool) -> None:
+    def __init__(self, parent: QWidget | None, document: Document, proven: bool, repairing: bool = False) -> None:
         super().__init__(parent)
+        self._repairing = repairing
         self._document, self._case, self._start = document, document.case, plan_to_go_on_from(document.project)
         self.explanation = Explanation(proven=proven, with_locks=bool(self._start and self._start.has_locks))
         self.apply_buttons: list[QPushButton] = []
@@ -181,7 +185,14 @@ class WhyNotDialog(QDialog):
         self.apply_buttons.append(button)
 
     def _apply(self, fix: Fix) -> None:
-        self._plan_from(self.tr("Apply the suggested change"), fix.apply(self._case)[0], fix.plan)
+        description, (case, start) = self.tr("Apply the suggested change"), fix.apply(self._case, self._start)
+        if not self._repairing:
+            self._plan_from(description, case, fix.plan)
+            return
+        # The plan that tested the change would replace every sheet.
+        self._document.edit(description, with_case(replace(self._document.project, plan=start), case))
+        self.accept()
+        PlanLog.of(self._document).plan_requested.emit()
 
     def _plan_from(self, description: str, case: Case, plan: Plan) -> None:
         """The plan that proved the change comes with it, so planning cannot end empty-handed again."""

@@ -13,6 +13,7 @@ from freshroute.solver.data.results import SolveResult
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import theme
 from freshroute.ui.planning.choices import GoalChoice, TimeLimit
+from freshroute.ui.planning.closed_orders import settle_closed_orders
 from freshroute.ui.planning.freezing import ask_to_freeze
 from freshroute.ui.planning.fresh_offer import FreshOffer
 from freshroute.ui.planning.no_plan import report_setback
@@ -97,7 +98,7 @@ class Planner(QObject):
         if self._document.problems:
             self.blocked_by_problems.emit()
             return
-        if not self._settle_changes():
+        if not (settle_closed_orders(self._window, self._document) and self._settle_changes()):
             return
         self.offer.withdraw()
         to_repair = self._plan_to_repair() if may_repair else None
@@ -137,7 +138,7 @@ class Planner(QObject):
             if run.changes is not None and not (result.stopped or result.failure):
                 self.offer.begin(run.changes, result.evaluation, run.goal, run.allowed)
         self.finished.emit(result)
-        report_setback(self._window, self._document, started_from, result)
+        report_setback(self._window, self._document, started_from, result, repairing=run.to_repair is not None)
 
     def _take_failure(self, cause: str) -> None:
         self._take_result(self._run.salvaged(cause))

@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 
+from freshroute.analysis.no_plan.checks.quick import quick_reasons
 from freshroute.analysis.repair import DeliveriesChanged, deliveries_changed
 from freshroute.analysis.tradeoff.front import PlanGoal, solve_for
 from freshroute.model.data.plan import Plan
@@ -41,9 +42,11 @@ class Run:
         return self.latest.seconds + (0.0 if self.latest.message else time.monotonic() - self._latest_at)
 
     def solve(self, job: Job) -> SolveResult:
-        result = self._search(job)
         if self.to_repair is None:
-            return result
+            return self._search(job)
+        if quick_reasons(self.project.case):  # a repair proves nothing itself
+            return replace(self.salvaged(""), status=Status.INFEASIBLE)
+        result = self._search(job)
         if (
             result.status is Status.UNKNOWN
             and not (result.stopped or result.failure)

@@ -10,7 +10,7 @@ from freshroute.analysis.no_plan.findings import Explanation, Fix, Reason
 from freshroute.analysis.no_plan.fixes.breaches import reasons_from
 from freshroute.analysis.no_plan.fixes.shrinking import Shrinker
 from freshroute.analysis.no_plan.fixes.trials import Candidate, HasPlanError, OutOfTimeError, Trials
-from freshroute.analysis.no_plan.levers import SETTINGS, SWITCHES, Lever
+from freshroute.analysis.no_plan.levers import SETTINGS, SWITCHES, Lever, Limit
 from freshroute.analysis.no_plan.limits import levers_of, rounded, value_of
 
 _MOST_FIXES = 3  # kinds of change; one kind may come with a choice of truck types
@@ -85,10 +85,17 @@ class Mender:
             alone = {found.levers[0] for found in self._candidates if len(found.levers) == 1}
             if lever is None or lever in alone or len(alone) >= _MOST_FIXES:
                 continue
-            if found := self._trials.attempt(self._trials.lifted.get(lever, {})):
+            if found := self._trials.attempt(self._likely_enough(lever)):
                 Shrinker(self._trials, found, self._asked, lambda: None).shrink()
                 self._adopt(found)
                 self._add_other_truck_types(found)
+
+    def _likely_enough(self, lever: Lever) -> dict[Limit, float]:
+        """Given the chance, a plan stocks every shelf, so only the customers that a reason names get it."""
+        lifted, named = self._trials.lifted.get(lever, {}), {reason.customer for reason in self._known.reasons}
+        customers = self._trials.case.customers
+        own = [limit for limit in lifted if lever is Lever.AS_ORDERED and customers[limit.row or 0].name in named]
+        return {limit: lifted[limit] for limit in own or lifted}
 
     def _add_other_truck_types(self, known: Candidate) -> None:
         """Each type that would do in place of those that `known` adds, and what the plan then costs."""

@@ -93,7 +93,10 @@ class PlanComparison(QWidget):
         self.totals.fill(columns, rows)
         for table in (self.totals, self.periods):
             table.setFixedHeight(self.totals.height_for(len(rows)))
-        new = formats.isolated(formats.shortened(", ".join(changes.new_periods), 28))
+        names = changes.new_periods
+        new = formats.isolated(formats.shortened(", ".join(names), 28))
+        if len(names) > 2:
+            new = self.tr("{0} periods").format(formats.number(len(names)))
         self.totals_title.say(self.tr("Totals without the new {0}").format(new) if new else self.tr("Totals"))
 
     def _fill_periods(self, changes: PlanChanges) -> None:
