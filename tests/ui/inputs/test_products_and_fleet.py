@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -10,6 +11,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import set_periods
 from freshroute.ui.inputs.holidays_dialog import HolidaysDialog
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
+from tests.small_dairy import DAIRY, every_other_day, with_row
 from tests.ui.inputs.driving import cell, paste, type_keys
 
 
@@ -88,6 +90,17 @@ def test_a_named_vehicle_goes_off_the_road_and_the_count_follows(window, dairy, 
     assert cell(table, 2, 1) == "Off"
     paste("yes")
     assert window.document.case.trucks[0].by_period == dairy.trucks[0].by_period
+
+
+def test_plates_that_are_typed_after_planning_reach_the_trips(window):
+    plan = every_other_day()
+    plan = replace(plan, routes=tuple(replace(route, vehicle=None) for route in plan.routes))
+    window.document.load(Project(case=with_row(DAIRY, "trucks", 0, vehicles=()), plan=plan))
+    window.inputs.show("vehicles", (0, 0))
+    paste("AB 1\nAB 2")
+    project = window.document.project
+    assert {route.vehicle for route in project.plan.routes} <= {"AB 1", "AB 2"}
+    assert (project.plan_outdated, project.plan_before_changes) == (False, None)
 
 
 def test_the_preset_for_driving_times(window, message_boxes):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.products import Product
-from freshroute.model.evaluation.rules import exceeds
 from freshroute.text.shown import amount
 
 
@@ -46,5 +45,5 @@ def _lacks(case: Case, product: Product) -> Iterator[Lack]:
             needed[period] += max(0.0, used - own)
     for period in waiting:
         ready = sum(case.opening_of(case.plant, product)[max(0, ripening - period - 1) :])
-        if exceeds(needed[period], ready):
+        if round(needed[period] - ready, 4) > 0:
             yield Lack(product, period, needed[period] - ready)

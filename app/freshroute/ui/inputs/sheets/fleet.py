@@ -1,8 +1,10 @@
 """The vehicles of each truck type, and which are on the road in each period."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import Problem
@@ -10,6 +12,8 @@ from freshroute.model.data.project import Project
 from freshroute.model.data.trucks import Vehicle
 from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.fleet_edits import vehicle_places, with_count, with_vehicle_off, with_vehicles
+from freshroute.model.validation.input_checks import mistakes
+from freshroute.model.validation.mistakes import plan_problems
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
@@ -46,7 +50,10 @@ class VehicleSheet(InputSheet):
             rows = (row for row, (own, _) in enumerate(self._places) if own == truck)
             listed = [Vehicle(*(values.get((row, c), self.value(row, c)) for c in (0, 1))) for row in rows]
             project = with_vehicles(project, truck, listed)
-        return project
+        case, plan, named = project.case, project.plan, {truck.name for truck in project.case.trucks if truck.vehicles}
+        if plan is None or all(route.vehicle or route.truck not in named for route in plan.routes):
+            return project
+        return project if mistakes(case) or plan_problems(case, plan) else replace(project, plan=dispatched(case, plan))
 
     def cells_of(self, problem: Problem) -> list[Cell] | None:
         if (problem.table, problem.field) != ("trucks", "vehicles"):
