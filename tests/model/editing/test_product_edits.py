@@ -62,7 +62,7 @@ def test_lines_trucks_periods_and_vehicles_take_what_names_them_along():
     edited = update_rows(remove_rows(PROJECT, "lines", [1]), "lines", {0: {"name": "Filler"}})
     assert [each.line for each in edited.case.products] == ["Filler", "Filler", None, None, None]
     edited = update_rows(update_rows(edited, "trucks", {0: {"name": "Small"}}), "periods", {9: {"name": "Service"}})
-    assert (edited.case.customers[2].trucks, edited.case.trucks[0].by_period) == (("Small",), (("Service", 2),))
+    assert (edited.case.customers[2].trucks, edited.case.trucks[0].by_period) == (("Small",), (("Service", 2, ()),))
     edited = insert_rows(edited, "periods", new_rows(edited.case, "periods", 14, 7))
     assert edited.case.lines[0].hours[14:] == (10, 10, 10, 10, 10, 5, 0)
     assert not mistakes(edited.case)
