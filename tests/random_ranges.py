@@ -29,6 +29,25 @@ def format_2_case(seed, customers=4, periods=3, **parts):
     return case_from_json(format_2_json(seed, customers, periods, **parts))
 
 
+def plannable_json(seed, customers, periods):
+    """Without the clashes that leave most larger random cases no plan, such as an order for a closed day."""
+    data = format_2_json(seed, customers, periods) | {"co2_limits": {}}
+    data["plant"] |= {"weekdays": None, "storage": None}
+    data["rules"]["minimum_drop"] = min(data["rules"]["minimum_drop"], 3)
+    data["rules"]["max_visits"] = 3 if data["rules"]["max_visits"] == "by_demand" else data["rules"]["max_visits"]
+    for product in data["products"]:
+        product["sale_price"] = None
+        data["plant"]["opening_stock"][product["name"]][0] += 25 * customers * product["ready_after"]
+    for line in data["lines"]:
+        line["hours"] = [customers / 4 * hours for hours in line["hours"]]
+    for truck in data["trucks"]:
+        truck |= {"max_driving": None, "max_shift": truck["max_shift"] and truck["max_shift"] + 2, "by_period": None}
+    for customer in (customer for customer in data["customers"] if customer["as_ordered"]):
+        orders = {name: [units and units + 6 for units in row] for name, row in customer["demand"].items()}
+        customer |= {"weekdays": None, "holidays": [], "by_period": None, "demand": orders}
+    return data
+
+
 def _maybe(rng, value, chance=0.5):
     return value if rng.random() < chance else None
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from freshroute.files.json.cases import case_from_json
 from freshroute.files.json.plans import plan_to_json
 from freshroute.model.data.by_product import ByProduct
 from freshroute.model.data.fuzzy import Fuzzy
@@ -13,7 +14,7 @@ from freshroute.model.editing.dispatch_edits import freeze_periods
 from freshroute.solver.data.results import Status
 from freshroute.solver.data.settings import Goal
 from tests.benchmarks.generate import large_dairy
-from tests.random_ranges import format_2_case, format_2_json
+from tests.random_ranges import format_2_case, format_2_json, plannable_json
 from tests.small_dairy import DAIRY, with_row
 from tests.solver.in_process import solved
 
@@ -83,3 +84,10 @@ def test_the_referee_accepts_the_plan_and_the_search_alone_finds_the_optimum(ref
     assert searched.evaluation.robust_cost == pytest.approx(proven.evaluation.robust_cost, rel=1e-3)
     for result in (searched, proven):
         assert referee(format_2_json(seed, 3, 3), plan_to_json(result.plan, result.evaluation))["broken"] == []
+
+
+@pytest.mark.parametrize("seed", [12, 16, 18, 35, 36, 52, 54])
+def test_priced_shortages_beside_orders_safety_stock_and_full_stores(referee, seed):
+    data = plannable_json(seed, 20, 7)
+    result = solved(case_from_json(data), 8000)
+    assert referee(data, plan_to_json(result.plan, result.evaluation))["broken"] == []

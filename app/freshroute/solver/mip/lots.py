@@ -18,7 +18,7 @@ _FEW_SETUPS = 40
 class Orders(NamedTuple):
     """Tables by product and period. `wanted` is also by the greatest age that will do, and `fixed` by the very age.
 
-    `optional` of the units wanted may stay behind, at the product's shortage cost.
+    `optional` is the part of `wanted` that may stay behind, at the product's shortage cost.
     """
 
     wanted: Table
@@ -86,11 +86,9 @@ class LotModel:
     def _add_order(self, p: int, period: int, elastic: bool) -> None:
         model, product, wanted = self._model, self._instance.goods.products[p], self._orders.wanted[p, period]
         total, oldest = self._totals[p, period], np.flatnonzero(wanted)[-1]
-        if elastic:
-            short = model.variable(upper=total, cost=100 * (1 + product.unit_cost + product.setup_cost))
-        else:
-            optional = self._orders.optional[p, period]
-            short = model.variable(upper=optional, cost=product.shortage * (1 - product.loss) if optional else 0.0)
+        optional = np.cumsum(wanted if elastic else self._orders.optional[p, period])
+        price = 100 * (1 + product.unit_cost + product.setup_cost) if elastic else product.shortage * (1 - product.loss)
+        short = model.variable(upper=optional[-1], cost=price if optional[-1] else 0.0)
         self._short[p, period], so_far, needed = short, [(short, 1.0)], np.cumsum(wanted)
         ages = shipping_ages(self._instance, p, period)
         for age in range(oldest + 1):
@@ -100,6 +98,8 @@ class LotModel:
                 so_far.append((self._sent[p, period, age], 1.0))
             if wanted[age]:
                 model.require(so_far, needed[age], total)
+                if optional[age] < optional[-1]:  # what others go without frees no newer batch for these
+                    model.require(so_far[1:], lower=needed[age] - optional[age])
 
     def _shipped(self, p: int, period: int, age: int) -> Terms:
         return [(table[p, period, age], 1.0) for table in (self._sent, self._fixed) if (p, period, age) in table]
@@ -136,7 +136,7 @@ def best_lots(instance: Instance, solution: Solution, seconds: float | None) -> 
     wanted = np.zeros((1, instance.horizon, 1))
     for trip in solution.trips:
         wanted[0, trip.period] += sum(trip.quantities)
-    supply, _ = LotModel(instance, Orders(wanted, 0 * wanted, 0 * wanted[..., 0])).solve(seconds, gap=1e-7)
+    supply, _ = LotModel(instance, Orders(wanted, 0 * wanted, 0 * wanted)).solve(seconds, gap=1e-7)
     return supply and Found(supply.cost, Solution(tuple(supply.lots[0].tolist()), solution.trips))
 
 

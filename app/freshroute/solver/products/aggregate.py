@@ -29,6 +29,7 @@ class Aggregate:
         possible = largest_lots(true) > 0
         self.true, self.needs = true, needs_of(case, true, possible if may_make is None else possible & may_make)
         self.kept: dict[tuple[int, int], list[Cargo]] = defaultdict(list)
+        self._cut_what_overflows()
         if kept is not None:
             self._keep(kept)
         units = np.where(products.whole[:, None, None], np.ceil(self.needs.units - 1e-9), self.needs.units)
@@ -81,6 +82,22 @@ class Aggregate:
             )
         if random.random() < 0.3:
             instance.trucks.capacity = np.floor(instance.trucks.capacity * random.uniform(0.7, 1.1)) + 1
+
+    def send_freshest(self, site: int) -> None:
+        """Only the newest batches will do for this customer."""
+        life, periods = self.true.goods.products.life[:, None], np.arange(self.true.horizon)
+        lasts = np.where((life > 0) & (self.needs.youngest < NONE), periods - self.needs.youngest + life - 1, 0)
+        self.needs.last_use[:, site] = np.maximum(self.needs.last_use[:, site], lasts)
+
+    def _cut_what_overflows(self) -> None:
+        """Where a store cannot hold a period's needs, the customer goes short of the products that it may."""
+        goods, needs = self.true.goods, self.needs
+        excess = np.maximum(0, needs.stored - goods.storage[:, None])
+        for p, product in enumerate(goods.products if excess.any() else ()):
+            arriving = product.room * (1 - product.loss)
+            kept = np.maximum(0, needs.units[p] - excess * goods.optional[p][:, None] / max(arriving, 1e-9))
+            kept = np.where((kept < needs.units[p]) & (product.whole > 0), np.floor(kept + 1e-9), kept)
+            excess, needs.units[p] = np.maximum(0, excess - (needs.units[p] - kept) * arriving), kept
 
     def _keep(self, kept: Solution) -> None:
         life = self.true.goods.products.life
@@ -147,7 +164,9 @@ class Aggregate:
             fitting = (fits | (rooms == 0)).all(axis=0)
             reach = np.maximum(reach - 1, np.logical_and.accumulate(fitting, axis=1).sum(axis=1, keepdims=True))
             ahead = np.arange(1, until - period)
-            served = np.where(ahead <= reach, demand[:, period + 1 : until], (rooms * fits).sum(axis=0))
+            # Goods that a customer may go without would hide the lack of those that it may not.
+            partly = (rooms * fits * ~instance.goods.optional[:, :, None]).sum(axis=0)
+            served = np.where(ahead <= reach, demand[:, period + 1 : until], partly)
             lasting[:, period] = (served / np.maximum(keep**ahead, 1e-9) * (ahead <= reach + 1)).sum(axis=1)
         return lasting
 

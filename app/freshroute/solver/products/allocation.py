@@ -68,17 +68,18 @@ class Allocation:
     def orders(self) -> Orders:
         goods, horizon = self._aggregate.true.goods, self._aggregate.true.horizon
         oldest = max([self.oldest.max(initial=0), *(age for cargo in self.fixed.values() for _, _, age in cargo)])
-        wanted, fixed = np.zeros((2, len(self._products), horizon, oldest + 1))
-        optional, (stops, p) = np.zeros(wanted.shape[:2]), np.nonzero(self.units)
-        np.add.at(wanted, (p, self.periods[stops], self.oldest[stops, p]), self.units[stops, p])
-        np.add.at(optional, (p, self.periods[stops]), self.units[stops, p] * goods.optional[p, self.sites[stops]])
+        wanted, fixed, optional = np.zeros((3, len(self._products), horizon, oldest + 1))
+        stops, p = np.nonzero(self.units)
+        at = p, self.periods[stops], self.oldest[stops, p]
+        np.add.at(wanted, at, self.units[stops, p])
+        np.add.at(optional, at, self.units[stops, p] * goods.optional[p, self.sites[stops]])
         for stop, cargo in self.fixed.items():
             for product, units, age in cargo:
                 fixed[product, self.periods[stop], age] += units
         return Orders(wanted, fixed, optional)
 
     def solution(self, supply: Supply) -> Solution:
-        """The most demanding stops get the newest batches. Where there is too little, the smallest stops go without."""
+        """The most demanding stops get the newest batches. Of those that may, they are the first to go without."""
         cargo: list[list[tuple[int, float, int]]] = [list(self.fixed.get(stop, ())) for stop in range(len(self.sites))]
         optional = self._aggregate.true.goods.optional
         for period in np.unique(self.periods).tolist():
@@ -87,7 +88,8 @@ class Allocation:
                 served = stops[self.units[stops, p] > 0]
                 units = self.units[served, p]
                 lacking = units.sum() - batches.sum()
-                for index in np.lexsort((units, ~optional[p, self.sites[served]])) if lacking > 1e-6 else ():
+                first_to_go = (units, self.oldest[served, p], ~optional[p, self.sites[served]])
+                for index in np.lexsort(first_to_go) if lacking > 1e-6 else ():
                     units[index], lacking = max(0.0, units[index] - lacking), max(0.0, lacking - units[index])
                 order = np.argsort(self.oldest[served, p], kind="stable")
                 left = [[age, batches[age].item()] for age in np.flatnonzero(batches)[::-1].tolist()]
@@ -139,6 +141,7 @@ class Allocation:
         until = min(aggregate.true.horizon, max(following.max(), period + _LONGEST_COVER))
         shrinkage = np.maximum(np.asarray(products.keep) ** np.arange(until - period)[:, None], 1e-9)
         wanted = open_needs[sites, period:until] / shrinkage * aggregate.fits(period, sites, until).transpose(1, 2, 0)
+        wanted[aggregate.true.goods.ordering[sites], 1:] = 0
         so_far, first = np.cumsum(wanted, axis=1), following - period
         units = self._filled(calls, self._rounded_up(so_far), first, surplus)
         left = units[:, None] - (so_far - wanted)
@@ -260,4 +263,9 @@ class Allocation:
         for p in np.argsort(-self._room).tolist():
             for _ in range(round(units[p] - shares[:, p].sum()) if self._whole[p] else 0):
                 shares[np.argmax(targets - shares @ self._room), p] += 1
+        for small in np.flatnonzero(shares @ self._room < least - _NOISE):
+            large = np.argmax(shares @ self._room)
+            p = int(np.argmax(shares[large] * self._room))
+            moved = min(shares[large, p], self._rounded_up((least - shares[small] @ self._room) / self._room)[p])
+            shares[[small, large], p] += moved, -moved
         self.units[stops] = shares

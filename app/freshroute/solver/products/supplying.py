@@ -53,6 +53,8 @@ class Supplier:
         found, broken = judged(self._case, self._settings, solution)
         broken = broken if self._correcting else ()
         for site, excess in {rule.site: self._excess(rule) for rule in broken if rule.site}.items():
+            if excess == np.inf and allocation.ahead[site].max() < self._aggregate.unit:
+                self._aggregate.send_freshest(site)
             self._hold_back(allocation, site, slice(None), excess)
         if any(rule.rule in _TIME_RULES for rule in broken):
             for trucks in (self._aggregate.instance.trucks, self._search.w.trucks):
