@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,8 @@ def editable_cells(sheet):
 
 def test_every_declared_field_has_a_cell():
     dairy = load_case(SAMPLES / "dairy.json")
+    numbered = [replace(customer, number=str(n)) for n, customer in enumerate(dairy.customers)]
+    dairy = replace(dairy, product=replace(dairy.product, number="A1"), customers=tuple(numbered))
     sheets = [tab.make_sheet(dairy) for tab in tabs() if tab.suits(dairy)]
     shown = {sheet.source(*cell) for sheet in sheets for cell in editable_cells(sheet)}
     tables = {"": Case, **ROW_TABLES, **SINGLE_TABLES}

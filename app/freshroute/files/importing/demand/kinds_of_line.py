@@ -80,7 +80,13 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
     if share(sample, is_code) > 0.8:
         # Numbers of orders are many, and each is one customer's. Codes of products or states come again and again.
         is_few = len(values) <= min(_MOST_NUMBERED_KINDS, len(cells) / 2)
-        if not is_few or "orders" in said or (len(set(lines.customers)) > 1 and follows_from(lines.customers, cells)):
+        is_dated = len(values) > _MOST_SMALL_NUMBERS and follows_from(cells, lines.periods)  # as monthly invoices are
+        if (
+            not is_few
+            or is_dated
+            or "orders" in said
+            or (len(set(lines.customers)) > 1 and follows_from(lines.customers, cells))
+        ):
             return False
     if follows_from(cells, lines.customers) or follows_from(cells, lines.products):
         return False
