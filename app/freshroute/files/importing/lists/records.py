@@ -45,7 +45,10 @@ def find_list(sheet: Sheet, layout: Layout, choices: ImportChoices) -> list[Tabl
         main = next(iter(sheet.filled_rows(most=1)), None)
     if not (rows := sheet.filled_rows(0 if main is None else main + 1)):
         return []
-    table = Table(sheet, [] if main is None else [main], main, rows)
+    header = [] if main is None else [main]
+    if header and len(rows) > 1 and _gives_units(sheet.rows[rows[0]], sheet.rows[rows[1]]):
+        header.append(rows.pop(0))
+    table = Table(sheet, header, main, rows)
     table.assign(choices.columns)
     chosen = set(table.roles.values())
     for column in table.free_columns():
@@ -53,6 +56,12 @@ def find_list(sheet: Sheet, layout: Layout, choices: ImportChoices) -> list[Tabl
         if role and (role not in chosen or role in _SHARED_ROLES):
             table.roles[column] = role
     return [table] if layout.complete(table) else []
+
+
+def _gives_units(line: Sequence[Cell], following: Sequence[Cell]) -> bool:
+    """A line such as "-, kg, days" right under the header, of which it is a part."""
+    own, others = (any(map(str.isdigit, "".join(map(text_of, cells)))) for cells in (line, following))
+    return others and not own and all(len(fold(cell)) < 6 or says(cell) or "(" in text_of(cell) for cell in line)
 
 
 def only_list(
@@ -99,20 +108,11 @@ class Rows:
             )
             is_header = any(table.sheet.rows[row] == table.sheet.rows[header] for header in table.header)
             set_off = row > table.rows[0] and all(map(is_blank, table.sheet.rows[row - 1]))
-            if is_total or is_header or self._gives_units(row) or not filled or (filled == 1 < len(used) and set_off):
+            if is_total or is_header or not filled or (filled == 1 < len(used) and set_off):
                 table.left_out.add(row)
         if aside := [str(row + 1) for row in sorted(table.left_out)]:
             self._reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
         return [row for row in table.rows if row not in table.left_out]
-
-    def _gives_units(self, row: int) -> bool:
-        """A line such as "-, kg, days" right under the header."""
-        if row != self.table.rows[0] or len(self.table.rows) < 2:
-            return False
-        first, second = ("".join(map(text_of, self.table.sheet.rows[each])) for each in self.table.rows[:2])
-        if any(map(str.isdigit, first)) or not any(map(str.isdigit, second)):
-            return False
-        return all(len(fold(cell)) < 6 or says(cell) or "(" in text_of(cell) for cell in self.table.sheet.rows[row])
 
     def heading(self, role: str) -> str:
         return "" if (column := self.table.column_of(role)) is None else self.table.heading(column)
