@@ -150,3 +150,36 @@ def demand_sheets(rng, case, clean):
     title = [["Meadow Creamery"], ["Printed 12 Feb 2027"], []][: rng.choice([0, 0, 1, 3])]
     sheets = [(rng.choice(["Orders", "Sheet1", "Export"]), title + rows), *_other_sheets(rng, case, clean).items()]
     return dict(rng.sample(sheets, len(sheets)))
+
+
+def workbook_sheets(rng, case, clean):
+    """The orders, with lists of the customers, products and vehicles under names that may say nothing."""
+    names = [customer.name for customer in case.customers]
+    lists = {
+        "Customers": {
+            rng.choice(["Customer", "Name", "Kunde"]): names,
+            rng.choice(["Street", "Address"]): [f"Mill Lane {SHOPS.index(name) + 1}" for name in names],
+            rng.choice(["Opening hours", "Window"]): ["9-5"] * len(names),
+        },
+        "Products": {
+            rng.choice(["Product", "Item", "Artikel"]): [product.name for product in case.products],
+            rng.choice(["Units per crate", "Per case"]): [12] * len(case.products),
+            rng.choice(["Weight (kg)", "Gewicht"]): [0.5] * len(case.products),
+        },
+        "Vehicles": {
+            rng.choice(["Plate", "Registration"]): ["A 1", "A 2"],
+            rng.choice(["Capacity", "Kapazität"]): [90, 90],
+        },
+    }
+    sheets = demand_sheets(rng, case, clean)
+    sheets.pop("Contacts", None)
+    if case.other_products:  # its stock does not say of which product it is
+        sheets.pop("Stock", None)
+    for number, (name, columns) in enumerate(lists.items()):
+        count = len(next(iter(columns.values())))
+        extra = {rng.choice(UNKNOWN_WORDS): [rng.randint(1, 99) for _ in range(count)], "Checked": ["Yes"] * count}
+        pairs = [*columns.items(), *rng.sample(sorted(extra.items()), rng.randint(0, 2))]
+        rng.shuffle(pairs)
+        rows = zip(*([heading, *cells] for heading, cells in pairs), strict=True)
+        sheets[rng.choice([name, f"Table{number + 7}"])] = list(map(list, rows))
+    return dict(rng.sample(sorted(sheets.items()), len(sheets)))

@@ -39,15 +39,18 @@ def text(path, rows, separator=",", encoding="utf-8"):
     return path
 
 
-def read(case, sheets, subject="demand", /, **choices):
-    """What the importer makes of rows, without the detour through a file."""
+def as_read(sheets):
+    """Rows as a reader gives them, without the detour through a file."""
 
     def plain(cell):
         return "" if cell is None else float(cell) if isinstance(cell, int) else cell
 
     named = sheets if isinstance(sheets, dict) else {"Sheet1": sheets}
-    book = [Sheet(name, [list(map(plain, row)) for row in rows]) for name, rows in named.items()]
-    return understand(subject, case, book, ImportChoices(**choices))
+    return [Sheet(name, [list(map(plain, row)) for row in rows]) for name, rows in named.items()]
+
+
+def read(case, sheets, subject="demand", /, **choices):
+    return understand(subject, case, as_read(sheets), ImportChoices(**choices))
 
 
 def accepted(*arguments, **choices):

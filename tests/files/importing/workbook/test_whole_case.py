@@ -234,6 +234,12 @@ def test_orders_in_crates_and_stock_by_its_date(imported):
             lambda case: demand(case)["Cafe"] == [[0, 1, 20]],
         ),
         (
+            {"Orders": [["Zork", "Vlim", "Customer", "Qty"], [MON, TUE, "Deli", 1], [MON, WED, "Deli", 2]]},
+            "the period could be in column A (Zork) or B (Vlim)",
+            ["--column", "Vlim=period"],
+            lambda case: demand(case)["Deli"] == [[1, 2]],
+        ),
+        (
             {"Orders": [*ORDERS, [TUE, "Inn", 1]]},
             "cell B5: the case has no customer 'Inn'",
             ["--add-customers"],

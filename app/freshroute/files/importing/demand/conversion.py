@@ -16,9 +16,11 @@ from freshroute.text.shown import amount
 
 
 def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
-    units = list(map(_unit_finder(reading, product), entries))
-    if not any(units):
+    unit_of = _unit_finder(reading, product)
+    examples = {(entry.source, entry.cell): entry for entry in entries}.values()
+    if not any(entry.source.table.column_of("unit") is not None or unit_of(entry) for entry in examples):
         return entries
+    units = list(map(unit_of, entries))
     first: dict[str, tuple[str, Entry]] = {}
     for unit, entry in dict(zip(reversed(units), reversed(entries), strict=True)).items():
         if unit:

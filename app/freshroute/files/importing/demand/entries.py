@@ -122,7 +122,7 @@ def _label_columns(table: DemandTable) -> dict[str, list[Cell]]:
     if table.outline:
         return labels | table.outline.labels | {role: labels[role] for role in ("year",) if role in labels}
     if "period" in labels:
-        labels["period"] = list(map(cache(dates.without_time), labels["period"]))
+        labels["period"] = list(map(dates.without_time, labels["period"]))
     as_written: dict[str, list[Cell]] = {
         role: labels[role] for role in ("customer", "period", "product") if role in labels
     }

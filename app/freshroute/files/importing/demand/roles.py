@@ -148,6 +148,8 @@ class RoleFinder:
             return counts_up and not has_customer
         whens = [when for cell in cells if (when := dates.meanings(cell).any)]
         comparable = not whens or self.horizon.fitting(whens[0]) is not None
+        if not self.horizon.periods:  # they will be made from this column, so days go before months and weekdays
+            comparable = bool(whens and whens[0].day)
         return 4 + named + 2 * ("delivery" in said) + 4 * comparable
 
 

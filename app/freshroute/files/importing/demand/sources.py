@@ -252,7 +252,7 @@ def _agree(table: DemandTable, role: str, columns: Sequence[int], finder: Finder
 
     def meaning(cell: Cell) -> object:
         if role == "period" and (when := dates.meanings(dates.without_time(cell)).any):
-            return tuple(index for index, _ in finder.horizon.fitting(when) or ())
+            return tuple(index for index, _ in finder.horizon.fitting(when) or ()) if finder.horizon.periods else when
         return fold(cell)
 
     lines = set(zip(*(table.sheet.column(column, table.rows) for column in columns), strict=True))

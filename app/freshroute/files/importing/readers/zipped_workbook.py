@@ -25,6 +25,7 @@ PASSWORD_PROTECTED = "is protected by a password. Open it in Excel, save a copy 
 DAMAGED = "is damaged or incomplete, so it cannot be read as a workbook"
 
 _MARK = "\ufdd0"  # a code point that Unicode keeps out of all text
+_CODED_STARTS = (_MARK, "P")  # of a fault, or of a duration in ods; other text is taken as it is
 _MOST_PARTS = 10_000
 _CHUNK = 2**20
 _WITHOUT_DIGITS = bytes.maketrans(b"0123456789", b" " * 10)
@@ -201,7 +202,15 @@ def _sheets(book: CalamineWorkbook, plain: Callable[[Any], Cell], report: Report
         for line in source.iter_rows() if source.start else ():
             if len(rows) % 10_000 == 0:
                 report(len(rows) / (source.total_height + 1))
-            rows.append(margin + [cell if type(cell) is float else plain(cell) for cell in line])
+            rows.append(
+                margin
+                + [
+                    cell
+                    if type(cell) is float or (type(cell) is str and cell[:1] not in _CODED_STARTS)
+                    else plain(cell)
+                    for cell in line
+                ]
+            )
         merges = tuple(Merge(*first, *last) for first, last in source.merged_cell_ranges or ())
         yield Sheet(about.name, rows, merges, hidden=about.visible != SheetVisibleEnum.Visible)
 

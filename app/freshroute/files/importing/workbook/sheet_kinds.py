@@ -38,6 +38,9 @@ _ROWS_LOOKED_AT = 40
 def kinds_of(sheets: Sequence[Sheet]) -> dict[str, Holds]:
     kinds = {sheet.name: "ignore" if sheet.hidden else _kind(sheet.head()) for sheet in sheets}
     lists = [sheet for sheet in sheets if kinds[sheet.name] == "customers"]
+    if plain := [sheet for sheet in lists if not has_demand_beside_customers(sheet)]:
+        kinds |= {sheet.name: "demand" for sheet in lists if sheet not in plain and "demand" not in kinds.values()}
+        lists = plain
     if "plant" not in kinds.values() and len(lists) > 1:
         alone = [
             sheet for sheet in lists if any(len(table.rows) == 1 for table in find_plant(sheet.head(), _NONE_CHOSEN))
@@ -65,6 +68,11 @@ def _kind(sheet: Sheet) -> Holds:
     )
     if _is_matrix(sheet, rows) or has_legs or named == "distances":
         return "distances"
+    if max(sum(not is_blank(cell) for cell in sheet.rows[row]) for row in rows) < 2 and named not in (
+        "customers",
+        "products",
+    ):
+        return "ignore"  # lines of text
     if named in ("stock", "vehicles", "ignore"):
         return named
     customers = find_customer_table(sheet, Names([]), _NONE_CHOSEN)
@@ -102,6 +110,14 @@ def _kind(sheet: Sheet) -> Holds:
         details = [set(table.roles.values()) - {"name", "number"} for table in find_products(sheet, _NONE_CHOSEN)]
         return "products" if any(details) else "ignore"
     return "ignore"
+
+
+def has_demand_beside_customers(sheet: Sheet) -> bool:
+    for table in find_customer_table(sheet.head(), Names([]), _NONE_CHOSEN):
+        headings = [table.sheet.cell(table.main_header or 0, column) for column in table.free_columns()]
+        if any(says(cell) & {"quantity", "demand", "orders"} or _is_period(cell) for cell in headings):
+            return True
+    return False
 
 
 def _named(text: Cell, beside: Sequence[Cell] = ()) -> Holds | None:

@@ -13,16 +13,14 @@ from freshroute.files.importing.importer import understand
 from freshroute.files.importing.readers.grid import Report, Sheet, no_report
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question
-from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import PLANT_WORDS, Names, name_of
 from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, has_layout_trouble, unread_columns
 from freshroute.files.importing.workbook.finishing import fitted_to_orders, guesses, remarks_on_orders
-from freshroute.files.importing.workbook.sheet_kinds import Holds, kinds_of
+from freshroute.files.importing.workbook.sheet_kinds import Holds, has_demand_beside_customers, kinds_of
 from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Plant
 from freshroute.model.editing.new_case import new_case
-from freshroute.text import dates
 from freshroute.text.folding import listed, words_of
 
 PARTS: tuple[Subject, ...] = ("plant", "products", "vehicles", "customers", "demand", "stock", "distances")
@@ -151,7 +149,9 @@ def read_workbook(
             own, chosen = (own, chosen) if own else _customers_among_orders(sheets, holds, chosen)
             case = case if "plant" in parts else _with_plant_among(case, own, chosen)
         elif part == "demand":
-            own = own or [sheet for sheet in sheets if holds[sheet.name] == "customers" and _has_demand(sheet)]
+            own = own or [
+                sheet for sheet in sheets if holds[sheet.name] == "customers" and has_demand_beside_customers(sheet)
+            ]
             chosen = chosen if case.customers else replace(chosen, add_customers=True)
         if not own:
             continue
@@ -197,11 +197,3 @@ def _with_plant_among(case: Case, sheets: Sequence[Sheet], chosen: ImportChoices
                 name_of(who) for who, cell in zip(table.cells(name), table.cells(column), strict=True) if cell in marks
             }
     return replace(case, plant=replace(case.plant, name=marked.pop())) if len(marked) == 1 else case
-
-
-def _has_demand(sheet: Sheet) -> bool:
-    for table in find_customer_table(sheet, Names([]), ImportChoices()):
-        headings = [table.sheet.cell(table.main_header or 0, column) for column in table.free_columns()]
-        if any(says(cell) & {"quantity", "demand", "orders"} or dates.meanings(cell).any for cell in headings):
-            return True
-    return False
