@@ -86,8 +86,8 @@ def test_the_referee_accepts_the_plan_and_the_search_alone_finds_the_optimum(ref
         assert referee(format_2_json(seed, 3, 3), plan_to_json(result.plan, result.evaluation))["broken"] == []
 
 
-@pytest.mark.parametrize("seed", [12, 16, 18, 35, 36, 52, 54])
-def test_priced_shortages_beside_orders_safety_stock_and_full_stores(referee, seed):
+@pytest.mark.parametrize("seed", [12, 16, 18, 35, 36, 52, 54, 65, 82, 137, 170])
+def test_shortages_orders_safety_stock_full_stores_and_a_smallest_delivery(referee, seed):
     data = plannable_json(seed, 20, 7)
     result = solved(case_from_json(data), 8000)
     assert referee(data, plan_to_json(result.plan, result.evaluation))["broken"] == []

@@ -132,8 +132,10 @@ class Aggregate:
         instance.details.shortage = np.maximum(0, unit_cost + priced) * (instance.details.optional > 0)
         # What is needed is less than a stop may get, and no more would last: the rest will be thrown away.
         small = (terms.demand > instance.details.optional) & ~goods.ordering[:, None]
-        if (small := small & (terms.demand < rules.least_drop - terms.ceiling)).any():
-            terms.demand[small] = (rules.least_drop - terms.ceiling)[small]
+        least, ahead = rules.least_drop / self.unit, terms.ceiling / self.unit
+        lowest = self.unit * (np.ceil(least - 1e-9) - np.floor(ahead + 1e-9) if rules.whole else least - ahead)
+        if (small := small & (terms.demand < lowest)).any():
+            terms.demand[small] = lowest[small]
             self._set_ceilings()
         rules.shortage = instance.details.shortage.max() if goods.optional[:, 1:].all() else math.inf
         rules.total_demand = terms.demand.sum()

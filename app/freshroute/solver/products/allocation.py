@@ -66,13 +66,13 @@ class Allocation:
         return totals
 
     def orders(self) -> Orders:
-        goods, horizon = self._aggregate.true.goods, self._aggregate.true.horizon
+        horizon = self._aggregate.true.horizon
         oldest = max([self.oldest.max(initial=0), *(age for cargo in self.fixed.values() for _, _, age in cargo)])
         wanted, fixed, optional = np.zeros((3, len(self._products), horizon, oldest + 1))
         stops, p = np.nonzero(self.units)
         at = p, self.periods[stops], self.oldest[stops, p]
         np.add.at(wanted, at, self.units[stops, p])
-        np.add.at(optional, at, self.units[stops, p] * goods.optional[p, self.sites[stops]])
+        np.add.at(optional, at, self.units[stops, p] * self._optional()[stops, p])
         for stop, cargo in self.fixed.items():
             for product, units, age in cargo:
                 fixed[product, self.periods[stop], age] += units
@@ -81,14 +81,14 @@ class Allocation:
     def solution(self, supply: Supply) -> Solution:
         """The most demanding stops get the newest batches. Of those that may, they are the first to go without."""
         cargo: list[list[tuple[int, float, int]]] = [list(self.fixed.get(stop, ())) for stop in range(len(self.sites))]
-        optional = self._aggregate.true.goods.optional
+        optional = self._optional()
         for period in np.unique(self.periods).tolist():
             stops = np.flatnonzero(self.periods == period)
             for p, batches in enumerate(supply.batches[:, period]):
                 served = stops[self.units[stops, p] > 0]
                 units = self.units[served, p]
                 lacking = units.sum() - batches.sum()
-                first_to_go = (units, self.oldest[served, p], ~optional[p, self.sites[served]])
+                first_to_go = (units, self.oldest[served, p], ~optional[served, p])
                 for index in np.lexsort(first_to_go) if lacking > 1e-6 else ():
                     units[index], lacking = max(0.0, units[index] - lacking), max(0.0, lacking - units[index])
                 order = np.argsort(self.oldest[served, p], kind="stable")
@@ -103,8 +103,15 @@ class Allocation:
         lots = tuple(map(tuple, supply.lots.tolist()))
         return Solution(tuple((self._room @ supply.lots).tolist()), tuple(self._trips(cargo)), lots)
 
+    def _optional(self) -> Table:
+        """What a stop may go without, and still get either nothing or enough for a delivery."""
+        optional = self._aggregate.true.goods.optional[:, self.sites].T
+        certain = (self.units * ~optional) @ self._room
+        return optional & ((certain == 0) | (certain >= self._aggregate.true.rules.least_drop))[:, None]
+
     def _trips(self, cargo: list[list[tuple[int, float, int]]]) -> Iterator[SolutionTrip]:
-        stops, room = iter(cargo), self._room.tolist()
+        room, least = self._room.tolist(), self._aggregate.true.rules.least_drop - 1e-6
+        stops = (lines * bool(sum(room[p] * units for p, units, _ in lines) >= least) for lines in cargo)
         for trip in self.routes.trips:
             calls = [(site, tuple(lines)) for site, lines in zip(trip.sites, stops, strict=False) if lines or not site]
             rooms = tuple(sum(room[p] * units for p, units, _ in lines) for _, lines in calls)
