@@ -113,5 +113,6 @@ def test_the_least_change_is_tested_with_a_plan(case, fix):
 
 
 def test_the_least_shortage_names_the_product():
-    found = least_shortage(farm(weekdays=("Mon", "Sat")), RunSettings(time_limit=4, workers=2))
+    settings = RunSettings(time_limit=120, iteration_limit=4000, workers=1)
+    found = least_shortage(farm(weekdays=("Mon", "Sat")), settings)
     assert "40 crates of Milk" in found.label

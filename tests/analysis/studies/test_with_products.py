@@ -18,7 +18,7 @@ from freshroute.reports.workbooks.managed_stock import write_managed_stock_workb
 from freshroute.solver.data.settings import RunSettings
 from tests.small_dairy import DAIRY, every_other_day, with_row
 
-BRIEFLY = RunSettings(time_limit=6, workers=2)
+BRIEFLY = RunSettings(time_limit=120, iteration_limit=8000, workers=1)  # the same on a busy machine
 
 
 def test_the_margin_confidence_is_that_of_the_worst_product():
@@ -55,7 +55,7 @@ def test_the_usual_practice_covers_closed_days_and_uses_up_a_large_lot():
 
 
 def test_the_shares_of_managed_stock_add_up_to_the_saving(tmp_path):
-    result = manage_stock(DAIRY, replace(BRIEFLY, time_limit=10, start=every_other_day()))
+    result = manage_stock(DAIRY, replace(BRIEFLY, start=every_other_day()))
     assert evaluate(result.managed_case, result.managed_plan).valid
     # Three trips to Farm pass Shop anyway, so its four trips of its own can go.
     assert result.cost == pytest.approx((1000, 600))
@@ -71,7 +71,7 @@ def test_the_shares_of_managed_stock_add_up_to_the_saving(tmp_path):
 
 
 def test_the_front_of_several_products_trades_cost_for_freshness():
-    points = find_front(DAIRY, time_limit=8, workers=2).points
+    points = find_front(DAIRY, time_limit=120, iteration_limit=8000, workers=1).points
     assert all(evaluate(DAIRY, point.plan).valid for point in points)
     assert points[-1].evaluation.freshness > points[0].evaluation.freshness
 
