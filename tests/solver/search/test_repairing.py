@@ -5,10 +5,13 @@ from dataclasses import replace
 import pytest
 
 from freshroute.analysis.repair import deliveries_changed
+from freshroute.files.json.cases import case_from_json
+from freshroute.model.editing.dispatch_edits import freeze_periods
 from freshroute.model.evaluation.evaluator import evaluate
 from tests import upsets
 from tests.benchmarks.generate import large_dairy
 from tests.daily_cases import month_of_days
+from tests.random_ranges import plannable_json
 from tests.solver.in_process import solved
 from tests.solver.small_cases import plain_case
 
@@ -53,3 +56,11 @@ def test_a_plan_that_keeps_every_rule_is_returned_as_it_is(planned):
     case, plan = planned
     mended = solved(case, start=plan, least_change=True).plan
     assert (mended.routes, mended.production) == (plan.routes, plan.production)
+
+
+def test_frozen_days_that_use_up_goods_which_spoil_at_different_rates():
+    case = case_from_json(plannable_json(25, 20, 7))
+    plan = freeze_periods(case, solved(case, 4000).plan, 1)
+    route = plan.routes[-1]
+    changed_case = upsets.shop_closes(case, route, route.stops[0])
+    assert solved(changed_case, 20_000, start=plan, least_change=True).evaluation.valid

@@ -192,7 +192,7 @@ class Aggregate:
         products, plant, periods = goods.products, instance.sites[0], instance.periods
         instance.production.setup_cost = instance.production.worker_cost = 0
         periods.most = np.minimum(periods.most, products.room @ largest_lots(self.true))
-        plant.storage = goods.storage[0]
+        plant.storage, plant.keep = goods.storage[0], products.keep.max()  # so that it never forbids what can be done
         if products.life.any() or self.filler is None:  # what the plant cannot use, it may throw away
             periods.least, plant.storage, plant.holding = 0, math.inf, plant.holding * (not products.life.any())
         periods.least = np.minimum(periods.least, periods.most)
