@@ -132,8 +132,10 @@ class Aggregate:
         instance.details.shortage = np.maximum(0, unit_cost + priced) * (instance.details.optional > 0)
         # What is needed is less than a stop may get, and no more would last: the rest will be thrown away.
         small = (terms.demand > instance.details.optional) & ~goods.ordering[:, None]
-        if (small := small & (terms.demand < rules.least_drop - terms.ceiling)).any():
-            terms.demand[small] = (rules.least_drop - terms.ceiling)[small]
+        least, ahead = rules.least_drop / self.unit, terms.ceiling / self.unit
+        lowest = self.unit * (np.ceil(least - 1e-9) - np.floor(ahead + 1e-9) if rules.whole else least - ahead)
+        if (small := small & (terms.demand < lowest)).any():
+            terms.demand[small] = lowest[small]
             self._set_ceilings()
         rules.shortage = instance.details.shortage.max() if goods.optional[:, 1:].all() else math.inf
         rules.total_demand = terms.demand.sum()
@@ -190,7 +192,7 @@ class Aggregate:
         products, plant, periods = goods.products, instance.sites[0], instance.periods
         instance.production.setup_cost = instance.production.worker_cost = 0
         periods.most = np.minimum(periods.most, products.room @ largest_lots(self.true))
-        plant.storage = goods.storage[0]
+        plant.storage, plant.keep = goods.storage[0], products.keep.max()  # so that it never forbids what can be done
         if products.life.any() or self.filler is None:  # what the plant cannot use, it may throw away
             periods.least, plant.storage, plant.holding = 0, math.inf, plant.holding * (not products.life.any())
         periods.least = np.minimum(periods.least, periods.most)
