@@ -13,6 +13,7 @@ from babel.dates import get_day_names, get_month_names
 
 from freshroute.text.cells import Cell, text_of
 from freshroute.text.folding import bare, fold, plain, words_of
+from freshroute.text.weekdays import WEEKDAYS, weekdays_in
 
 # Where two languages use one word for different months, the earlier wins.
 _LANGUAGES = "en de fr es it pt nl fa ar tr ru pl cs sv da nb fi ro hu el uk id he ar_SY ar_MA de_AT fa_AF sk bg hi th"
@@ -123,10 +124,18 @@ def meanings(cell: Cell, *, among_words: bool = False, short_is_day: bool = Fals
         words = [word for word in words if word not in _weekday_names()]
     if any(len(number) > 8 for number in numbers):
         return Meanings()
+    if len(numbers) == 3 and (named := weekdays_in(" ".join(filter(str.isalpha, _TOKEN.findall(text))))):
+        return _on_weekday(_from_numbers(numbers), named)
     if not words or (len(numbers) == 3 and set(words) <= _MONTH):
         return _from_numbers(numbers)
     when = _from_words(words, numbers, among_words, short_is_day)
     return Meanings(when, when)
+
+
+def _on_weekday(both: Meanings, named: tuple[str, ...]) -> Meanings:
+    """Mo 8.3.2027 is in March, as 3 August is a Tuesday."""
+    fitting = [when for when in both if when and when.date and (WEEKDAYS[when.date.weekday()],) == named]
+    return Meanings(fitting[0], fitting[0]) if len(fitting) == 1 else both
 
 
 def whole_date(cell: Cell, order: str = "", language: str = "en") -> date | None:

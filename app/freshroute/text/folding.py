@@ -14,7 +14,8 @@ _LETTERS = str.maketrans(
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST = 300
-_YES, _NO = ("yes", "y", "true", "x", "1", "✓", "بله"), ("no", "n", "false", "0", "خیر")
+_YES = ("yes", "y", "true", "x", "1", "✓", "بله", "ja", "oui", "si", "sim", "wahr", "vrai", "да")
+_NO = ("no", "n", "false", "0", "خیر", "nein", "nee", "non", "nao", "falsch", "faux", "нет")
 _ANSWERS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 
 

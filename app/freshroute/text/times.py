@@ -20,6 +20,10 @@ _RANGE = re.compile(r" ?(?:-+|~|\.\.+|\b(?:to|until|till|bis|a|al|hasta|tot|تا
 _DURATION = re.compile(
     r"(?:(\d+(?:[.,]\d+)?) ?(?:h|hrs?|hours?|std)\.? ?)?(?:(\d+(?:[.,]\d+)?) ?(m|mins?|minutes?|minuten)?\.?)?"
 )
+_ONE_END = re.compile(
+    r"(?:(before|by|until|till|bis|vor|avant|jusqu'a|antes de|hasta|voor|tot|<)"
+    r"|after|from|ab|nach|apres|des|desde|despues de|vanaf|na|>) ?(?:las )?(.+)"
+)
 _WORDS = {"noon": 12.0, "midday": 12.0, "midnight": 24.0}
 
 
@@ -76,6 +80,14 @@ def clock_range(cell: Cell, read: Callable[[str], float | None] = clock_time) ->
         return None
     shares_pm = re.search(r"p\.? ?m?\.?$", parts[1]) and not re.search("[ap]", parts[0]) and opens + 12 < closes
     return opens + 12 * bool(shares_pm), closing_time(opens, closes, parts[1])
+
+
+def one_ended_range(cell: Cell) -> tuple[float | None, float | None] | None:
+    """Before 8, or from 10:30."""
+    parts = _ONE_END.fullmatch(bare(text_of(cell)))
+    if not parts or (hour := clock_time(parts[2], latest=24)) is None:
+        return None
+    return (None, hour) if parts[1] else (hour, None)
 
 
 def closing_time(opens: float, closes: float, written: Cell) -> float:

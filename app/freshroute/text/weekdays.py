@@ -1,35 +1,41 @@
 """Days of the week as people type them, such as "Mon-Sat" or "Tue & Fri". Days count from 0 for Monday."""
 
 import re
-from collections.abc import Collection
-from functools import cache
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, lru_cache
 from itertools import groupby
 
-from freshroute.text.folding import bare, fold
+from freshroute.text.folding import bare, fold, words_of
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 NO_DAY = "none"
 _ENGLISH = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_LANGUAGES = "de fr es it nl pt fa ar tr ru pl cs sv da nb fi"
+_LANGUAGES = ("en", "de", "nl", "fr", "es", "it", "pt", "fa", "ar", "tr", "ru", "pl", "cs", "sv", "da", "nb", "fi")
 _GROUPS = {
     **dict.fromkeys(("daily", "everyday", "all", "any", "anyday", "alldays", "taglich"), range(7)),
+    **dict.fromkeys(("touslesjours", "todoslosdias", "diario", "dagelijks", "tuttiigiorni"), range(7)),
     **dict.fromkeys(("weekdays", "workdays", "workingdays"), range(5)),
     **dict.fromkeys(("weekend", "weekends"), range(5, 7)),
     **dict.fromkeys((NO_DAY, "never"), range(0)),
 }
 _AND = re.compile(r"[,;&+/|]|\b(?:and|und|et|y|en|e|و)\b")
-_TO = re.compile(r"-+|\.\.+|~|\b(?:to|through|thru|till|until|bis|au|a|tot|تا)\b")
+_TO = re.compile(r"-+|\.\.+|~|\b(?:to|through|thru|till|until|bis|au|a|al|tot|تا)\b")
+_FILLER = re.compile(r"\b(?:only|nur)\b|^(?:from|von|van|du|de|dal) ")
+_LETTERS = {"en": {"m": 0, "w": 2, "f": 4}, "es": {letter: day for day, letter in enumerate("lmxjvsd")}}
+Naming = Callable[[str], int | None]
 
 
-def weekdays_in(text: str) -> tuple[str, ...] | None:
+def weekdays_in(text: str, language: str | None = None) -> tuple[str, ...] | None:
     """In the week's order, or None if the text is not a list of days. A range may pass Sunday, as Sat-Wed does."""
-    days: set[int] = set()
-    parts = [part for part in _AND.split(re.sub(r"\bonly\b", "", bare(text))) if part.strip()]
-    for part in parts:
-        if (found := _days_in(part)) is None:
-            return None
-        days.update(found)
-    return tuple(WEEKDAYS[day] for day in sorted(days)) if parts else None
+    days = _read(text, _names(language).get) if language else None
+    return _in_any_language(text) if days is None else days
+
+
+def language_of(texts: Iterable[str]) -> str | None:
+    """That of a column of days: "Ma" is Monday among "Wo" and "Vr", and Tuesday among "Je" and "Ve"."""
+    known = [text for text in set(texts) if weekdays_in(text)]
+    return next((each for each in _LANGUAGES if all(_read(text, _names(each).get) for text in known)), None)
 
 
 def weekdays_text(names: Collection[str]) -> str:
@@ -42,13 +48,38 @@ def weekdays_text(names: Collection[str]) -> str:
     return ", ".join([*parts, *(name for name in names if name not in WEEKDAYS)]) or NO_DAY
 
 
-def _days_in(part: str) -> Collection[int] | None:
+@lru_cache(maxsize=5000)
+def _in_any_language(text: str) -> tuple[str, ...] | None:
+    words = words_of(text)
+    if not words or any(map(str.isdigit, text)):
+        return None
+    if len(words) == 1 and (len(words[0]) == 1 or _read(text, _english) is None):
+        return _read(text, _usual_name)  # the start of a foreign name is more likely another word
+    if (days := _read(text, _english)) is not None:
+        return days
+    # M-S may be English too, so Spanish letters count only with one that is no English day's.
+    is_spanish = any(len(word) > 1 or word in "lxjv" for word in words)
+    namings = [_names(language).get for language in _LANGUAGES if language != "es" or is_spanish]
+    return next((days for naming in (*namings, _usual_name) if (days := _read(text, naming)) is not None), None)
+
+
+def _read(text: str, naming: Naming) -> tuple[str, ...] | None:
+    days: set[int] = set()
+    parts = [part for part in _AND.split(_FILLER.sub("", bare(text).replace(" t/m ", "-"))) if part.strip()]
+    for part in parts:
+        if (found := _days_in(part, naming)) is None:
+            return None
+        days.update(found)
+    return tuple(WEEKDAYS[day] for day in sorted(days)) if parts else None
+
+
+def _days_in(part: str, naming: Naming) -> Collection[int] | None:
     if fold(part) in _GROUPS:
         return _GROUPS[fold(part)]
     ends = _TO.split(part)
-    if all(map(str.strip, ends)) and (day := _day(part)) is not None:
+    if all(map(str.strip, ends)) and (day := naming(fold(part))) is not None:
         return [day]
-    found = [_day(word) for word in (ends if len(ends) > 1 else re.split(r"[ .]+", part.strip(" .")))]
+    found = [naming(fold(word)) for word in (ends if len(ends) > 1 else re.split(r"[ .]+", part.strip(" .")))]
     days = [day for day in found if day is not None]
     if len(days) < len(found):
         return None
@@ -57,21 +88,29 @@ def _days_in(part: str) -> Collection[int] | None:
     return days  # Mon-Wed-Fri is a list
 
 
-def _day(word: str) -> int | None:
-    word = fold(word)
-    english = (day for day, name in enumerate(_ENGLISH) if len(word) > 1 and f"{name}s".startswith(word))
-    return day if (day := next(english, None)) is not None else _foreign_names().get(word)
+def _english(word: str) -> int | None:
+    return next((day for day, name in enumerate(_ENGLISH) if len(word) > 1 and f"{name}s".startswith(word)), None)
+
+
+def _usual_name(word: str) -> int | None:
+    """Where two languages use one word for different days, the earlier wins."""
+    days = (_usual_names(language).get(word) for language in _LANGUAGES)
+    return day if (day := _english(word)) is not None else next((day for day in days if day is not None), None)
 
 
 @cache
-def _foreign_names() -> dict[str, int]:
-    """Where two languages use one word for different days, the earlier wins."""
+def _usual_names(language: str) -> dict[str, int]:
     from babel.dates import get_day_names  # slow to load
 
-    return {
-        fold(name): day
-        for language in reversed(_LANGUAGES.split())
-        for width in ("abbreviated", "wide")
-        for day, name in get_day_names(width, locale=language).items()
-        if len(name) > 1
-    }
+    widths = ("abbreviated", "wide")
+    names = ((name, day) for width in widths for day, name in get_day_names(width, locale=language).items())
+    return {fold(name): day for name, day in names if len(name) > 1}
+
+
+@cache
+def _names(language: str) -> dict[str, int]:
+    """With every start of a name that is only one day's."""
+    usual = _usual_names(language)
+    starts = {(f"{name}s"[:end], day) for name, day in usual.items() for end in range(2, len(name) + 2)}
+    uses = Counter(start for start, _ in starts)
+    return _LETTERS.get(language, {}) | {start: day for start, day in starts if uses[start] == 1} | usual

@@ -133,5 +133,5 @@ class Reading:
         """Sum up what was too much to list."""
         for what, count in self._skipped.items():
             self.note(f"Left out {_SKIPPED[what]}: {count:,}, the first at {self._first_skipped[what]}.")
-        if unlisted := self._asked.total() - len(self.questions):
+        if (unlisted := self._asked.total() - len(self.questions)) > 0:
             self.questions.append(Question(None, f"and {unlisted:,} more like these"))

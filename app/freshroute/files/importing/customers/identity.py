@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from freshroute.files.importing.customers.layout import address_part
+from freshroute.files.importing.customers.address_columns import address_part
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table

@@ -1,20 +1,28 @@
 """Finds a list of customers on a sheet, and what its columns hold."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from freshroute.files.importing.choices import IGNORE, ImportChoices
+from freshroute.files.importing.customers.address_columns import add_address_parts
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.table import Table, find_header, share
-from freshroute.files.importing.tables.content import counts_up, holds_flags, is_code, is_wordy
+from freshroute.files.importing.tables.content import (
+    counts_up,
+    holds_addresses,
+    holds_flags,
+    is_clock,
+    is_code,
+    is_window,
+    is_wordy,
+)
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.coordinates import degrees, position
-from freshroute.text.folding import fold, yes_or_no
+from freshroute.text.folding import fold, words_of, yes_or_no
 from freshroute.text.numbers import is_number
 from freshroute.text.times import clock_range, clock_time, excel_hours, stated_duration
-from freshroute.text.weekdays import weekdays_in
+from freshroute.text.weekdays import language_of, weekdays_in
 
 COSTS = ("holding_cost", "waiting_cost", "lateness_cost")
 AMOUNTS = ("opening_stock", "storage", "safety_stock")
@@ -24,14 +32,13 @@ ROLES = (
     *(cost + end for cost in COSTS for end in ("", "_low", "_high")),
     *("address", "notes", "phone", "weekdays", "weekday", "as_ordered", "number"),
 )
-PLACE_ROLES = ("latitude", "longitude", "coordinates", "address")
-_POSTCODES = {"9999", "99999", "999999", "999 99", "99-999", "9999-999", "9999 AA", "9999AA", "99999-999"}
+_SITE_WORDS = frozenset({"site", "node", "location", "destination", "branch"})  # which name a stop, and not its town
 _SHARED_ROLES = ("address", "notes", "weekday")  # which several columns may have
 _FITS: dict[str, Callable[[Cell], object]] = {
     "latitude": lambda cell: degrees(cell) is not None or position(cell),
     "longitude": lambda cell: degrees(cell) is not None,
     "coordinates": position,
-    "window": clock_range,
+    "window": is_window,
     "opens": lambda cell: is_number(cell) or excel_hours(cell) is not None or clock_time(cell) is not None,
     "service_hours": lambda cell: is_number(cell) or stated_duration(cell) is not None,
 }
@@ -41,8 +48,10 @@ _ORDERING = frozenset(map(fold, ("Gets what it orders", "As ordered")))
 
 def find_customer_table(sheet: Sheet, sites: Names, choices: ImportChoices) -> list[Table]:
     def score(cells: Sequence[Cell]) -> float:
+        if any(is_clock(cell) or clock_range(cell) or holds_addresses([cell]) for cell in cells):
+            return 0
         roles = {role_said(says(cell)) or ("weekdays" if "weekdays" in says(cell) else None) for cell in cells}
-        return len(roles - {None})
+        return len(roles - {None}) or 0.5 * (len(cells) > 2 and any("code" in says(cell) for cell in cells))
 
     def is_data(cells: Sequence[Cell]) -> bool:
         return any(cell in sites for cell in cells) or sum(map(is_number, cells)) > 1
@@ -78,7 +87,8 @@ def is_surely_customers(table: Table, sites: Names) -> bool:
     name = table.columns_of("name")[0]
     said = says(table.heading(name)) | says(table.sheet.name)
     has_details = bool(set(table.roles.values()) - {"name", "notes", "number", IGNORE})
-    return has_details or "customer" in said or any(cell in sites for cell in table.sample(name))
+    are_headings = share(table.sample(name), lambda cell: role_said(says(cell)) not in (None, "name")) > 0.5
+    return has_details or ("customer" in said and not are_headings) or any(cell in sites for cell in table.sample(name))
 
 
 def role_said(said: frozenset[str]) -> str | None:
@@ -119,9 +129,18 @@ def _find_roles(table: Table, sites: Names) -> None:
     said = {column: says(_full_heading(table, column)) for column in table.free_columns()}
     samples = {column: table.sample(column) for column in said}
 
+    def follows_names(column: int) -> bool:
+        """As the town does, under a heading that is understood where theirs is not."""
+        earlier = (samples[other] for other in said if other < column and not said[other])
+        return not _SITE_WORDS & set(words_of(table.heading(column))) and any(
+            len(set(cells)) == len(cells) and share(cells, lambda cell: is_wordy(cell) and not is_code(cell)) > 0.9
+            for cells in earlier
+        )
+
     def as_name(column: int) -> float:
         words = share(samples[column], is_wordy)
-        heading = 2 * ("customer" in said[column]) + 1.5 * ("name" in said[column]) + ("town" in said[column])
+        heading = 2 * ("customer" in said[column]) + 1.5 * ("name" in said[column])
+        heading += "town" in said[column] and not follows_names(column)
         if role_said(said[column]) not in (None, "name") or share(samples[column], clock_range) > 0.5:
             return 0
         known = share(samples[column], sites.like)
@@ -134,9 +153,13 @@ def _find_roles(table: Table, sites: Names) -> None:
     if table.column_of("name") is None:  # the customers go by their numbers alone
         numbered = [c for c in said if share(samples[c], lambda cell: sites.numbered(cell) is not None) > 0.5]
         table.roles |= {column: "name" for column in numbered[:1] if said[column] & {"customer", "code"}}
-    wanted = {c: role for c in table.free_columns() if (role := _role_of(table.heading(c), said[c], samples[c]))}
+    language = language_of(map(table.heading, said))
+    wanted = {
+        c: role for c in table.free_columns() if (role := _role_of(table.heading(c), said[c], samples[c], language))
+    }
     fit = {column: share(samples[column], _FITS.get(role, bool)) for column, role in wanted.items()}
-    for column in sorted(wanted, key=lambda column: fit[column] <= 0.5):
+    wanted |= _unheaded_ends(table, wanted, fit)
+    for column in sorted(wanted, key=lambda c: (fit.setdefault(c, 1) <= 0.5, not said[c] - {"period"})):
         role, taken = wanted[column], set(table.roles.values())
         is_needless = role == "window" and fit[column] <= 0.5 and {"opens", "closes"} <= taken
         if (role in _SHARED_ROLES or role not in taken) and not is_needless:
@@ -145,64 +168,54 @@ def _find_roles(table: Table, sites: Names) -> None:
     _find_number(table, sites)
 
 
-def _role_of(heading: str, said: frozenset[str], cells: Sequence[Cell]) -> str | None:
+def _unheaded_ends(table: Table, wanted: dict[int, str], fit: dict[int, float]) -> dict[int, str]:
+    """The only two columns of clock times, of which the second is always the later."""
+    clocks = [
+        column
+        for column in table.free_columns()
+        if wanted.get(column, "window") in ("window", "opens", "closes")
+        and not says(table.heading(column)) & {"break", "handled", "orders"}
+        and share(table.sample(column), is_clock) > 0.8
+    ]
+    has_window = any(role == "window" and fit[column] > 0.5 for column, role in wanted.items())
+    others = {role for column, role in wanted.items() if column not in clocks} | set(table.roles.values())
+    if len(clocks) != 2 or has_window or others & {"opens", "closes"}:
+        return {}
+    pairs = [tuple(clock_time(table.sheet.cell(row, column)) for column in clocks) for row in table.rows[:300]]
+    is_later = all(first < second for first, second in pairs if first and second)
+    return dict(zip(clocks, ("opens", "closes"), strict=True)) if is_later else {}
+
+
+def _role_of(heading: str, said: frozenset[str], cells: Sequence[Cell], language: str | None) -> str | None:
     role = role_said(said) or {"x": "longitude", "y": "latitude"}.get(heading.lower())
     if holds_weekdays(cells, said):
         return "weekdays"
     if fold(heading) in _ORDERING:
         return "as_ordered"
-    if len(weekdays_in(heading) or ()) == 1 and not said - {"date"} and share(cells, _is_tick) > 0.8:
+    if (
+        len(weekdays_in(heading, language) or ()) == 1
+        and not said - {"date", "distance", "miles"}
+        and share(cells, _is_tick) > 0.8
+    ):
         return "weekday"
     if holds_flags(cells):
         return None
     if role in (None, "name", "address") and share(cells, _is_plain_position) > 0.7:
         return "coordinates"
-    if role in ("opens", "closes") and share(cells, clock_range) > 0.5:
+    if "break" in said and role in (None, "window"):
+        return None
+    if role in ("opens", "closes") and share(cells, is_window) > share(cells, _FITS[role]):
         return "window"
-    if role is None and share(cells, lambda cell: ":" in text_of(cell) and clock_range(cell)) > 0.7:
-        return "window"
+    if role == "window" and {"opens", "closes"} <= said and share(cells, _FITS["closes"]) > 0.5:  # "Open until"
+        return "closes"
+    if role in (None, "name") and share(cells, is_window) > 0.7:
+        is_of_delivery = not said - {"delivery", "period", "customer", "product", "duration"}
+        return "window" if is_of_delivery or share(cells, lambda cell: ":" in text_of(cell)) > 0.7 else None
     return None if role == "name" else role
 
 
 def _is_tick(cell: Cell) -> bool:
     return yes_or_no(cell) is not None
-
-
-def add_address_parts(table: Table) -> None:
-    """The town, and a column of house numbers right after the street."""
-    has_place = any(role in PLACE_ROLES for role in table.roles.values())
-    for column in table.free_columns():
-        said = says(table.heading(column))
-        after_street = table.roles.get(column - 1) == "address" and address_part(table, column - 1) == "street"
-        is_town = "town" in said and "code" not in said and share(table.sample(column), is_wordy) > 0.5
-        if (is_town and (table.column_of("address") is not None or not has_place)) or (
-            after_street and said == {"code"} and "id" not in fold(table.heading(column))
-        ):
-            table.roles[column] = "address"
-    for column in table.free_columns():
-        is_beside = "address" in (table.roles.get(column - 1), table.roles.get(column + 1))
-        if (
-            is_beside
-            and table.column_of("name") is not None
-            and column > table.columns_of("name")[0]
-            and _holds_postcodes(table, column)
-        ):
-            table.roles[column] = "address"
-
-
-def _holds_postcodes(table: Table, column: int) -> bool:
-    """Under a heading that is not understood: codes that all have one of the usual patterns."""
-    patterns = {re.sub("[A-Z]", "A", re.sub(r"\d", "9", text_of(cell))) for cell in table.sample(column)}
-    return not says(table.heading(column)) and len(patterns) == 1 and patterns <= _POSTCODES
-
-
-def address_part(table: Table, column: int) -> str:
-    said = says(table.heading(column))
-    if "postal" in said or (not said and _holds_postcodes(table, column)):
-        return "town" if "town" in said else "postcode"
-    if "house" in said or said == {"code"}:
-        return "street" if "address" in said else "house"
-    return "town" if "town" in said and "address" not in said else "street"
 
 
 def _find_number(table: Table, sites: Names) -> None:
@@ -227,7 +240,13 @@ def _find_number(table: Table, sites: Names) -> None:
 def holds_weekdays(cells: Sequence[Cell], said: frozenset[str]) -> bool:
     """By the cells too, as "Payment days" holds numbers. Days on which a shop is closed are not delivery days."""
     days = share(cells, lambda cell: isinstance(cell, str) and weekdays_in(cell))
-    return days > 0.5 and bool(said & {"weekdays", "delivery", "opens"}) and not said & {"shut", "closes"}
+    lists = share(cells, lambda cell: isinstance(cell, str) and len(weekdays_in(cell) or ()) > 1)
+    is_of_delivery = bool(said & {"weekdays", "delivery", "opens"}) or (lists > 0.5 and "handled" not in said)
+    return days > 0.5 and is_of_delivery and not said & {"shut", "closes", "break"} and not _is_of_ordering(said)
+
+
+def _is_of_ordering(said: frozenset[str]) -> bool:
+    return "orders" in said and "delivery" not in said
 
 
 def _is_plain_position(cell: Cell) -> bool:

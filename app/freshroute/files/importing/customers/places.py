@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from freshroute.files.importing.customers.layout import address_part
+from freshroute.files.importing.customers.address_columns import address_part
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.names import name_of

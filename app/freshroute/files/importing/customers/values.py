@@ -19,7 +19,7 @@ from freshroute.text import times
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import bare, fold, yes_or_no
 from freshroute.text.numbers import ANY_CURRENCY, readings, small_number
-from freshroute.text.weekdays import WEEKDAYS, weekdays_in
+from freshroute.text.weekdays import WEEKDAYS, language_of, weekdays_in
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
@@ -37,6 +37,8 @@ class RowReader:
         )
         self._service_scale: float | None = None
         self._places, self._windows = PlaceReader(reading, table), WindowReader(reading, table)
+        days = [text_of(cell) for column in table.columns_of("weekdays") for cell in table.sample(column)]
+        self._language = language_of([*days, *map(table.heading, table.columns_of("weekday"))])
         self._row = 0
 
     def values(self, row: int) -> dict[str, Any]:
@@ -61,7 +63,9 @@ class RowReader:
         found |= {role: (role, text) for role in ("number", "notes", "phone") if (text := self._text(role))}
         if isinstance(self._cell("phone"), float):
             self._reading.note("Some phone numbers are stored as numbers, so a leading 0 or + may be missing.")
-        days = self._read("weekdays", lambda cell: weekdays_in(text_of(cell)), "a list of days such as Mon-Sat")
+        days = self._read(
+            "weekdays", lambda cell: weekdays_in(text_of(cell), self._language), "a list of days such as Mon-Sat"
+        )
         if (days := self._ticked_days() if days is None else days) is not None:
             found["weekdays"] = "weekdays", None if days == WEEKDAYS else days
         if (orders := self._read("as_ordered", yes_or_no, "Yes or No")) is not None:
@@ -93,7 +97,7 @@ class RowReader:
         """From a column for each weekday."""
         table = self._table
         ticked = [table.heading(c) for c in table.columns_of("weekday") if yes_or_no(table.sheet.cell(self._row, c))]
-        return weekdays_in(", ".join(ticked))
+        return weekdays_in(", ".join(ticked), self._language)
 
     def _cost(self, role: str) -> Fuzzy | None:
         if (cost := self._read(role, self._triangle, "a cost, or low / likely / high")) is None:

@@ -1,5 +1,6 @@
 """Reads the delivery window in a row of a customer list."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 from functools import cached_property
@@ -10,13 +11,14 @@ from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.headings import says
 from freshroute.model.data.sites import Window
 from freshroute.text import times
-from freshroute.text.cells import LATEST_HOUR, Cell, is_blank, quoted
-from freshroute.text.folding import fold
+from freshroute.text.cells import LATEST_HOUR, Cell, is_blank, quoted, text_of
+from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number, readings
 
 NO_LIMIT = frozenset(map(fold, ("-", "any", "any time", "all day", "none", "no limit", "unlimited", "24h", "24/7")))
 _ENDS = ("opens", "closes")
 _EVENING = 16
+_NUMBERS = re.compile(r"[\[(]?(\d{1,6}) ?[-,;] ?(\d{1,6})[\])]?")
 _DAY = timedelta(days=1)
 
 
@@ -32,7 +34,7 @@ class WindowReader:
             return {"window": (role, None)}
         if role != "window":
             opens, closes = self._ends(row, cells["opens"], cells["closes"])
-        elif both := times.clock_range(cells[role]):
+        elif both := self._range(cells[role]):
             opens, closes = both
         else:
             self._reading.unreadable(self._place(row, role), cells[role], "a time window such as 08:00-12:00")
@@ -48,6 +50,11 @@ class WindowReader:
             self._reading.note("A window that closes before it opens was taken to run past midnight.")
             closes += 24
         return {"window": (role, Window(opens, closes))}
+
+    def _range(self, cell: Cell) -> tuple[float | None, float | None] | None:
+        if self._per_hour and (numbers := _NUMBERS.fullmatch(plain(text_of(cell)))):
+            return int(numbers[1]) / self._per_hour, int(numbers[2]) / self._per_hour
+        return times.clock_range(cell) or times.one_ended_range(cell)
 
     def _cell(self, row: int, role: str) -> Cell:
         column = self._table.column_of(role)
@@ -83,8 +90,12 @@ class WindowReader:
         reading, table = self._reading, self._table
         if reading.choices.times:
             return 60 if reading.choices.times == "minutes" else None
-        columns = [column for role in _ENDS for column in table.columns_of(role)]
-        cells = [cell for column in columns for cell in table.sample(column) if is_number(cell)]
+        columns = [column for role in (*_ENDS, "window") for column in table.columns_of(role)]
+        written = [cell for column in columns for cell in table.sample(column)]
+        cells = [cell for cell in written if is_number(cell)]
+        cells += (
+            end for cell in written if (both := _NUMBERS.fullmatch(plain(text_of(cell)))) for end in both.groups()
+        )
         numbers = [readings(cell).given(None) or 0 for cell in cells]
         said = frozenset().union(*(says(table.heading(column)) for column in columns))
         if max(numbers, default=0) <= LATEST_HOUR:  # "Min time" and "Max time" are no minutes
@@ -93,6 +104,11 @@ class WindowReader:
             return 60
         if "seconds" in said:
             return 3600
+        if all(number % 60 == 0 and (number == 0 or 100 * LATEST_HOUR < number <= 86400) for number in numbers):
+            reading.note("Times such as 32400 were read as seconds after midnight, 09:00.")
+            return 3600
+        if any("hhmm" in fold(table.heading(column)) for column in columns):
+            return None
         if any(number % 15 for number in numbers if number % 1440 != 1439) or all(
             number % 100 in (0, 15, 30, 45, 59) for number in numbers
         ):

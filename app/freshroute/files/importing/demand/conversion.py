@@ -1,5 +1,6 @@
 """Turns quantities in other units, such as crates of bottles, into each product's own."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -7,15 +8,22 @@ from functools import cache
 from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.entries import Entry, Source
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.files.importing.tables.units import PIECES, factor_of, is_bulk, is_same_unit, unit_key
 from freshroute.model.data.products import Product
-from freshroute.text.cells import Cell
-from freshroute.text.folding import listed, words_of
+from freshroute.text.cells import Cell, quoted, text_of
+from freshroute.text.folding import bare, listed, words_of
 from freshroute.text.shown import amount
+
+_THOUSANDS = re.compile(
+    r"(?<!\d)'000\b|(?<![\d.,'])(?<!\d )\b000'?s?\b|(?:\b(?:in|en) |\bx ?|\()1[.,' ]?000s?\b(?! ?(?:ml|g)\b)"
+    r"|\b(?:thousands|tsd|milliers|duizendtallen|migliaia|тыс)\b|(?:\bin |\ben |\()(?:thousand|tausend|miles de)"
+)
 
 
 def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
+    entries = _in_ones(reading, entries)
     unit_of = _unit_finder(reading, product)
     examples = {(entry.source, entry.cell): entry for entry in entries}.values()
     if not any(entry.source.table.column_of("unit") is not None or unit_of(entry) for entry in examples):
@@ -47,6 +55,26 @@ def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> li
         entry if by_unit[unit] == 1 or not entry.value else entry._replace(value=round(entry.value * by_unit[unit], 9))
         for entry, unit in zip(entries, units, strict=True)
     ]
+
+
+def _in_ones(reading: Reading, entries: list[Entry]) -> list[Entry]:
+    """Where a heading or a title says that the figures are thousands."""
+    said = {source: text for source in {entry.source for entry in entries} if (text := _saying_thousands(source))}
+    if not said or (factor := factor_of(reading.choices, "thousands") or 1000) == 1:
+        return entries
+    reading.note(f"The quantities were multiplied by {amount(factor)}, as the file says {quoted(min(said.values()))}.")
+    return [
+        entry._replace(value=round(entry.value * factor, 6)) if entry.value and entry.source in said else entry
+        for entry in entries
+    ]
+
+
+def _saying_thousands(source: Source) -> str:
+    table = source.table
+    labels = [column for role in ("customer", "period") for column in table.columns_of(role)] if table.across else []
+    titles = [text_of(cell) for cell, _ in table.titles(table.start)]
+    texts = (*map(table.heading, (source.column, *labels)), *titles)
+    return next((text for text in texts if _THOUSANDS.search(bare(text)) and "money" not in says(text)), "")
 
 
 def _unit_finder(reading: Reading, product: Product) -> Callable[[Entry], str]:

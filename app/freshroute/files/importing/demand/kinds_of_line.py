@@ -72,6 +72,9 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
     is_harmless = said & _HARMLESS and not said & {"type", "product", "description"}
     if len(values) < 2 or is_harmless or _holds_remarks(lines, column) or share(sample, _is_time) > 0.5:
         return False
+    dated = [cell for each in lines.table.columns_of("period") for cell in lines.cells(each)[:50]]
+    if share(sample, dates.serial_date) == 1 == share(dated, dates.serial_date):  # more dates that lost their format
+        return False
     if share(sample, is_number) > 0.5 and (said & _MEASURES or share(sample, is_code) < 1):
         return False
     lengths = {len(name_of(cell)) for cell in sample}

@@ -52,7 +52,9 @@ class Figures:
         # Minutes look just like km, so a table that does not say what it is must not quietly replace known distances.
         is_unnamed = not self._said & {"distance", "metres"} and not chosen
         differs = is_unnamed and revision is not None and not _is_within(revision * _KM_EACH[unit], _REVISION)
-        if differs or not fits(unit):
+        if is_unnamed and "money" in self._said:
+            self._ask("the table speaks of money and not of distances; what are its figures?", distances=True)
+        elif differs or not fits(unit):
             ratio, base = (
                 (revision, "the case's distances") if differs or detour is None else (detour, "the straight lines")
             )

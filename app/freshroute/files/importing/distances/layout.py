@@ -12,6 +12,7 @@ from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, Fault, is_blank
 from freshroute.text.coordinates import position
+from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
 from freshroute.text.times import stated_duration
 
@@ -116,7 +117,10 @@ def _as_list(table: DistanceTable, sites: Names) -> bool:
         if role not in roles.values() and (headed := [c for c in samples if role in said[c] and c not in roles]):
             roles[headed[0]] = role
     unnamed = [
-        c for c in figures if c not in roles and not said[c] & {"code", "money", "figure", "latitude", "longitude"}
+        c
+        for c in figures
+        if c not in roles
+        and (fold(table.heading(c)) == "value" or not said[c] & {"code", "money", "figure", "latitude", "longitude"})
     ]
     if not {"distance", "duration"} & set(roles.values()):
         roles |= dict(zip(unnamed, ("distance", "duration"), strict=False))

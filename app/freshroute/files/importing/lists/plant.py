@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from freshroute.files.importing.choices import ImportChoices
-from freshroute.files.importing.customers.layout import PLACE_ROLES, add_address_parts, role_said
+from freshroute.files.importing.customers.address_columns import PLACE_ROLES, add_address_parts
+from freshroute.files.importing.customers.layout import role_said
 from freshroute.files.importing.customers.places import PlaceReader
 from freshroute.files.importing.lists.records import Layout, Rows, find_list, only_list
 from freshroute.files.importing.readers.grid import Sheet

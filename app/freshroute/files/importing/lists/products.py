@@ -33,10 +33,17 @@ ROLES = (
     *("name", "number", "unit", "per_room", "size", "weight", "shelf_life", "life_on_delivery"),
     *("unit_cost", "minimum_lot", "opening_stock"),
 )
-_DAYS = {"week": 7, "weeks": 7, "wochen": 7, "month": 30, "months": 30, "monate": 30, "hours": 1 / 24, "h": 1 / 24}
-_LIFE_UNITS = (*_DAYS, "d", "day", "days", "tage", "dias", "jours")
+_SPANS = {
+    "d day days tag tage tagen j jour jours dia dias dag dagen giorni": 1,
+    "week weeks wk wks woche wochen semaine semaines semana semanas weken settimane": 7,
+    "month months monat monate mois mes meses maand maanden mesi": 30,
+    "h hours hrs std stunden heures horas uur ore": 1 / 24,
+}
+_DAYS = {word: days for words, days in _SPANS.items() for word in words.split()}
+_LIFE_UNITS = tuple(_DAYS)
+_NO_LIFE = re.compile("lead|notice|vorlauf|delai|plazo|levertijd|reif|matur|ripen|affinage|cover|reichweite")
 _COST = re.compile("cost|kost|cout|custos?(?!m)")
-_PACKING = frozenset({"pack", "packing", "vpe", "colisage"})
+_PACKING = frozenset({"pack", "packing", "vpe", "colisage", "gebinde", "pcb"})
 
 
 def _role_of(heading: str, cells: Sequence[Cell]) -> str | None:
@@ -54,6 +61,8 @@ def _role_of(heading: str, cells: Sequence[Cell]) -> str | None:
     if "stock" in said:
         return None if said & {"safety", "storage"} else "opening_stock"
     if "weight" in said and ("per" not in said or says(words[0]) & {"weight"}) and words[:2] != ["kg", "per"]:
+        return "weight"
+    if words[-1:] in (["g"], ["grams"]) and "per" not in said:
         return "weight"
     if "safety" in said and {"lot", "batch"} & set(words):
         return "minimum_lot"
@@ -79,6 +88,9 @@ def _complete(table: Table) -> bool:
             columns.sort(key=lambda column: "net" in fold(table.heading(column)))
         for column in columns[1:]:
             del table.roles[column]
+    if table.column_of("shelf_life") is None:
+        spans = [column for column in table.free_columns() if _may_be_life(table, column)]
+        table.roles |= dict.fromkeys(spans if len(spans) == 1 else (), "shelf_life")
     if table.column_of("name") is None:
         own = [
             c
@@ -87,6 +99,16 @@ def _complete(table: Table) -> bool:
         ]
         table.roles |= dict.fromkeys((own or table.columns_of("number"))[:1], "name")
     return table.column_of("name") is not None
+
+
+def _may_be_life(table: Table, column: int) -> bool:
+    """A number of days that nothing says is another span, such as the time to make or deliver."""
+    heading, cells = table.heading(column), table.sample(column)
+    if says(heading) & {"per", "made", "delivery", "orders", "stock", "money", "handled", "demand", "quantity"}:
+        return False
+    units = {word for text in (heading, *cells[:1]) for word in words_of(text) if len(word) > 2}
+    is_in_days = any(_DAYS.get(word) == 1 for word in units)
+    return is_in_days and not _NO_LIFE.search(fold(heading)) and share(cells, lambda c: fold(c)[:1].isdigit()) > 0.7
 
 
 _LAYOUT = Layout("products", ROLES, _role_of, "products need a header and a column of names", _complete)

@@ -16,7 +16,7 @@ from freshroute.files.importing.lists.records import (
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table, share
-from freshroute.files.importing.tables.content import is_wordy
+from freshroute.files.importing.tables.content import holds_plates, is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.units import factor_of, is_same_unit
 from freshroute.model.data.calendar import unused_name
@@ -72,7 +72,13 @@ def _role_of(heading: str, cells: Sequence[Cell]) -> str | None:
 
 
 def _complete(table: Table) -> bool:
-    plates = sorted(table.columns_of("plate"), key=lambda column: "plate" not in says(table.heading(column)))
+    def is_surely_plate(column: int) -> tuple[bool, bool]:
+        return "plate" in says(table.heading(column)), holds_plates(table.sample(column))
+
+    unheaded = [c for c in table.free_columns() if not says(table.heading(c)) - {"code"} and is_surely_plate(c)[1]]
+    if not any(any(is_surely_plate(column)) for column in table.columns_of("plate")):
+        table.roles |= dict.fromkeys(unheaded[:1], "plate")
+    plates = sorted(table.columns_of("plate"), key=is_surely_plate, reverse=True)
     for column in (*plates[1:], *table.columns_of("type")[1:]):
         del table.roles[column]
     if table.column_of("plate") is None and table.column_of("count") is None:

@@ -11,11 +11,12 @@ _VOCABULARY = {
     "customer": "customer* cust client* kunde* klant* klient* müşteri debtor debitor kunnr shipto* soldto* account "
     "partner outlet outlets store stores shop shops "
     "buyer consignee retailer dealer مشتری* عميل* клиент* покупатель 客户* "
-    "filiale loja tienda magasin winkel",
-    "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование",
+    "filiale loja tienda magasin winkel abnehmer afnemer* debiteur*",
+    "name": "name* nom nombre nome naam nazwa ad نام اسم название наименование "
+    "company business firma société raison enseigne empresa razón bedrijfsnaam",
     "town": "site node city town location destination branch ort stadt ville ciudad città cidade localidade "
     "localité localidad población comune plaats woonplaats wohnort gemeinde village locality municipality suburb "
-    "شهر город",
+    "municipio شهر город",
     "month": "month* mth monat* mois mes mese maand miesiąc ay ماه месяц 月份",
     "week": "week* wk kw woche* semaine semana settimana hafta هفته неделя",
     "period": "period* période zeitraum dönem دوره период when",
@@ -29,7 +30,8 @@ _VOCABULARY = {
     "demand": "demand* forecast* bedarf* absatz nachfrage prognose prévision* previsión domanda vraag talep ordered "
     "volume تقاضا спрос",
     "vague": "amount total sum sales value orders",
-    "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ürün flavour flavor "
+    "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ware ürün "
+    "flavour flavor "
     "محصول کالا товар продукт номенклатура",
     "unit": "uom vrkme einheit unité unidad meins واحد",
     "status": "status* state stage statut estado stato durum وضعیت статус",
@@ -48,12 +50,13 @@ _VOCABULARY = {
     "latitude": "lat latitud* breite* enlem عرض широта",
     "longitude": "lon long lng longitud* länge längengrad lengtegraad boylam طول долгота",
     "coordinates": "coord* koord* gps geo geolocation position latlon latlng latlong مختصات координаты",
-    "address": "address* addr street adres* anschrift strasse dirección indirizzo endereço morada rua rue "
+    "address": "address* addr street adres* anschrift strasse dirección domicilio indirizzo endereço morada rua rue "
     "calle via straat str آدرس نشانی адрес улица",
     "house": "house hausnummer hausnr huisnummer porta civico",
     "phone": "phone* tel telephone* telefon* telefoon* mobile mobil handy gsm تلفن موبایل телефон",
-    "weekdays": "days weekday* liefertag* wochentag* jours días giorni dagen günler* روزهای дни",
+    "weekdays": "days weekday* tage liefertag* wochentag* jours días giorni dagen günler* روزهای дни",
     "shut": "closed off rest except not non ruhetag* geschlossen fermé cerrado chiuso تعطیل",
+    "break": "closed break lunch pause* mittag* geschlossen fermé cerrado gesloten pauze descanso",
     "postal": "zip* postcode* postal* postleitzahl plz cp cap cep npa индекс",
     "email": "mail email web ip",
     "notes": "note notes memo comment* remark* instruction* bemerk* hinweis* notiz* remarque* observa* notas توضیحات",
@@ -89,13 +92,15 @@ _VOCABULARY = {
     "flota veículo* viatura* frota veicol* mezzi voertuig* wagen* کامیون خودرو транспорт машин*",
     "plate": "plate* registration reg licence license kennzeichen kontrollschild immatriculation matrícula targa "
     "kenteken پلاک госномер",
-    "driver": "driver* fahrer* chauffeur conducteur conductor motorista condutor autista راننده водитель",
+    "driver": "driver* fahrer* chauffeur conducteur conductor repartidor livreur motorista condutor autista "
+    "راننده водитель",
     "type": "type typ kind class category model art modell tipo modelo categoria soort نوع тип",
     "count": "count available anzahl many",
-    "weight": "weight* kg kilo kilos kilogram* tonnes tons payload gewicht* nutzlast zuladung poids peso وزن вес кг",
+    "weight": "weight* kg kilo kilos kilogram* tonnes tons payload gewicht* nutzlast zuladung laadvermogen "
+    "poids peso وزن вес кг",
     "speed": "speed kmh kph mph geschwindigkeit tempo vitesse velocidad* velocità snelheid سرعت скорость",
     "life": "shelf life keeps expiry expires best haltbar* mhd dlc conservation validade caducidad scadenza houdbaar* "
-    "tht ماندگاری годност*",
+    "tht vida ماندگاری годност*",
     "left": "left remaining residual restlaufzeit* resthaltbar* restant* mínima",
     "made": "made produced production baked packed herstell* produktion* fabrication fabrico produção producción",
     "per": "per pro je par por a in",

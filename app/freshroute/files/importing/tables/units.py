@@ -14,13 +14,18 @@ _SAME = (
     "ctn carton cartons",
     "btl bottle bottles",
     "pal plt pallet pallets",
-    "kiste kisten",
+    "crate crates kiste kisten krat kratten harass harasse harassen",
     "palette paletten",
 )
 _USUAL = {fold(word): fold(words.split()[0]) for words in _SAME for word in words.split()}
 _COUNTABLE = frozenset(
     {
+        "bac",
         "bag",
+        "bouteille",
+        "caisse",
+        "caixa",
+        "caja",
         "bottle",
         "cage",
         "can",
@@ -37,6 +42,7 @@ _COUNTABLE = frozenset(
         "tub",
     }
 )
+_PLURALS = {"box": "boxes", "kiste": "Kisten", "harass": "Harasse", "krat": "kratten", "cassa": "casse"}
 PIECES = "ea"
 
 
@@ -65,8 +71,8 @@ def is_unit(cell: Cell) -> bool:
 
 
 def in_plural(unit: str) -> str:
-    """As a label follows a number: "873 bottles". Other languages' words and abbreviations stay as they are."""
-    return unit + ("es" if unit == "box" else "s" if unit in _COUNTABLE else "")
+    """As a label follows a number: "873 bottles". Unknown words and abbreviations stay as they are."""
+    return _PLURALS.get(unit, unit + "s" * (unit in _COUNTABLE))
 
 
 def is_bulk(unit: str) -> bool:

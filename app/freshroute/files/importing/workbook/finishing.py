@@ -19,6 +19,7 @@ _LABELS = {
     "trucks.capacity": "truck capacity",
     "plant.holding_cost": "holding cost",
 }
+_HOURS_OF_A_ROUND = 2.0
 _UNSAID = ("trucks.trips_per_period", "customers.holding_cost")  # they follow from the periods and the plant
 
 
@@ -34,7 +35,20 @@ def fitted_to_orders(before: Case, case: Case, given: Collection[str]) -> Case:
     # An order of one pack of butter is less than a crate, and must still be allowed.
     if any(product.size < case.rules.minimum_drop or not product.whole_units for product in case.products):
         case = replace(case, rules=replace(case.rules, minimum_drop=0.0))
+    case = _leaving_in_time(case)
     return case if "lateness_cost" in given else with_lateness_costs(case, range(len(case.customers)))
+
+
+def _leaving_in_time(case: Case) -> Case:
+    """Departures that are guessed must not keep the trucks from the customers' windows."""
+    windows, plant = [each.window for each in case.customers if each.window], case.plant
+    if windows and case.is_assumed("plant", "earliest_departure"):
+        needed = min(min(opens or closes, closes - _HOURS_OF_A_ROUND) for opens, closes in windows)
+        plant = replace(plant, earliest_departure=max(0.0, min(plant.earliest_departure, needed)))
+        if plant.latest_departure is not None and case.is_assumed("plant", "latest_departure"):
+            last = min(max(opens for opens, _ in windows) - _HOURS_OF_A_ROUND, plant.latest_return or 24.0)
+            plant = replace(plant, latest_departure=max(plant.latest_departure, last))
+    return replace(case, plant=plant)
 
 
 def _open_for_its_orders(case: Case, customer: Customer) -> Customer:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from freshroute.files.importing.choices import ImportChoices, Subject
-from freshroute.files.importing.customers.layout import PLACE_ROLES, find_customer_table
+from freshroute.files.importing.customers.address_columns import PLACE_ROLES
+from freshroute.files.importing.customers.layout import find_customer_table
 from freshroute.files.importing.lists.plant import find_plant
 from freshroute.files.importing.lists.products import find_products
 from freshroute.files.importing.lists.vehicles import find_vehicles
@@ -46,7 +47,20 @@ def kinds_of(sheets: Sequence[Sheet]) -> dict[str, Holds]:
             sheet for sheet in lists if any(len(table.rows) == 1 for table in find_plant(sheet.head(), _NONE_CHOSEN))
         ]
         kinds |= {sheet.name: "plant" for sheet in alone if len(alone) == 1}
+    if "products" not in kinds.values():
+        unread = [sheet for sheet in sheets if kinds[sheet.name] == "ignore" and not sheet.hidden]
+        kinds |= {sheet.name: "products" for sheet in [each for each in unread if _describes_products(each)][:1]}
     return kinds
+
+
+def _describes_products(sheet: Sheet) -> bool:
+    """As a price list may, or one whose names have a heading that is not understood."""
+    tables = find_products(sheet.head(), _NONE_CHOSEN) if sheet.filled_rows(most=1) else []
+    return any(
+        len({"shelf_life", "per_room", "weight", "unit", "number"} & set(table.roles.values())) > 1
+        and {"shelf_life", "per_room"} & set(table.roles.values())
+        for table in tables
+    )
 
 
 def _kind(sheet: Sheet) -> Holds:

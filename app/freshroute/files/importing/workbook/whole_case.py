@@ -8,11 +8,14 @@ from freshroute.files.disk import naming
 from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import IGNORE, ImportChoices, Subject, recall, remember
 from freshroute.files.importing.corrections import corrected
-from freshroute.files.importing.customers.layout import PLACE_ROLES, find_customer_table
+from freshroute.files.importing.customers.address_columns import PLACE_ROLES
+from freshroute.files.importing.customers.layout import find_customer_table
 from freshroute.files.importing.importer import understand
 from freshroute.files.importing.readers.grid import Report, Sheet, no_report
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question
+from freshroute.files.importing.table import Table
+from freshroute.files.importing.tables.content import is_clock, is_window
 from freshroute.files.importing.tables.names import PLANT_WORDS, Names, name_of
 from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, has_layout_trouble, unread_columns
 from freshroute.files.importing.workbook.finishing import fitted_to_orders, guesses, remarks_on_orders
@@ -30,6 +33,7 @@ _NEEDS: Mapping[Subject, tuple[Subject, ...]] = {
     "stock": ("products", "customers", "demand"),
     "distances": ("customers", "demand"),
 }
+_TERMS = ("window", "opens", "closes")
 _NO_ORDERS = "no sheet was recognised as orders or demand, with customers, dates and quantities"
 
 
@@ -175,11 +179,27 @@ def _customers_among_orders(
     orders = [sheet for sheet in sheets if holds[sheet.name] == "demand"]
     for table in (table for sheet in orders[:1] for table in find_customer_table(sheet.head(), Names([]), chosen)):
         if set(table.roles.values()) & set(PLACE_ROLES):
-            kept = ("name", "number", "phone", *PLACE_ROLES)
+            kept = ("name", "number", "phone", *PLACE_ROLES, *_steady_terms(table, orders))
             others = {table.reference(column): IGNORE for column, role in table.roles.items() if role not in kept}
             names = tuple(sheet.name for sheet in orders)
             return orders, replace(chosen, columns=others | dict(chosen.columns), sheets=chosen.sheets or names)
     return [], chosen
+
+
+def _steady_terms(head: Table, orders: Sequence[Sheet]) -> tuple[str, ...]:
+    """Hours that are the same on all of a customer's lines are its own; others belong to the order."""
+    columns = [column for column, role in head.roles.items() if role in _TERMS]
+    if not columns:
+        return ()
+    name, first = head.columns_of("name")[0], head.rows[0]
+    lines = {
+        tuple(sheet.cell(row, column) for column in (name, *columns))
+        for sheet in orders
+        for row in sheet.filled_rows(first)
+    }
+    has_both = "window" in head.roles.values() or {"opens", "closes"} <= set(head.roles.values())
+    fits = all(is_window(cell) or is_clock(cell) for column in columns for cell in head.sample(column))
+    return _TERMS if has_both and fits and len(lines) == len({line[0] for line in lines}) else ()
 
 
 def _with_plant_among(case: Case, sheets: Sequence[Sheet], chosen: ImportChoices) -> Case:
