@@ -16,6 +16,14 @@ from freshroute.text.weekdays import weekdays_in, weekdays_text
         ("Di, Do", "Tue, Thu"),
         ("weekdays", "Mon-Fri"),
         ("none", "none"),
+        ("du lundi au samedi", "Mon-Sat"),
+        ("ma t/m vr", "Mon-Fri"),
+        ("Ma, Je", "Tue, Thu"),
+        ("L, X, V", "Mon, Wed, Fri"),
+        ("L M M J V", "Mon-Fri"),
+        ("MWF", "Mon, Wed, Fri"),
+        ("TTh", "Tue, Thu"),
+        ("M-F", "Mon-Fri"),
     ],
 )
 def test_days_are_read_as_people_type_them(typed, shown):
@@ -23,6 +31,6 @@ def test_days_are_read_as_people_type_them(typed, shown):
     assert weekdays_in(shown) == weekdays_in(typed)
 
 
-@pytest.mark.parametrize("typed", ["", "Mon-", "T", "Monday morning", "5", "not Sun"])
+@pytest.mark.parametrize("typed", ["", "Mon-", "T", "Monday morning", "5", "not Sun", "M-S", "Don Juan"])
 def test_anything_else_is_not_guessed(typed):
     assert weekdays_in(typed) is None

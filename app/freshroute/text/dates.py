@@ -134,8 +134,8 @@ def meanings(cell: Cell, *, among_words: bool = False, short_is_day: bool = Fals
 
 def _on_weekday(both: Meanings, named: tuple[str, ...]) -> Meanings:
     """Mo 8.3.2027 is in March, as 3 August is a Tuesday."""
-    fitting = [when for when in both if when and when.date and (WEEKDAYS[when.date.weekday()],) == named]
-    return Meanings(fitting[0], fitting[0]) if len(fitting) == 1 else both
+    fitting = [when if when and when.date and (WEEKDAYS[when.date.weekday()],) == named else None for when in both]
+    return Meanings(*fitting) if any(fitting) else both
 
 
 def whole_date(cell: Cell, order: str = "", language: str = "en") -> date | None:

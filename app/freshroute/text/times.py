@@ -20,6 +20,7 @@ _RANGE = re.compile(r" ?(?:-+|~|\.\.+|\b(?:to|until|till|bis|a|al|hasta|tot|تا
 _DURATION = re.compile(
     r"(?:(\d+(?:[.,]\d+)?) ?(?:h|hrs?|hours?|std)\.? ?)?(?:(\d+(?:[.,]\d+)?) ?(m|mins?|minutes?|minuten)?\.?)?"
 )
+_BETWEEN = re.compile(r"^(?:between|zwischen|entre|tussen) (.+) (?:and|und|et|y|en) ")
 _ONE_END = re.compile(
     r"(?:(before|by|until|till|bis|vor|avant|jusqu'a|antes de|hasta|voor|tot|<)"
     r"|after|from|ab|nach|apres|des|desde|despues de|vanaf|na|>) ?(?:las )?(.+)"
@@ -68,9 +69,8 @@ def has_dotted_minutes(cell: Cell) -> bool:
 
 def clock_range(cell: Cell, read: Callable[[str], float | None] = clock_time) -> tuple[float, float] | None:
     """08:00-12:00, 8 to 12, 7.30 - 12.00, 9-5 or 1-5 PM."""
-    parts = _RANGE.split(
-        re.sub(r"^(?:from|von|de|van|از) ", "", bare(text_of(cell)).strip("[]()")).replace(" a.m", " am")
-    )
+    text = _BETWEEN.sub(r"\1-", bare(text_of(cell)).strip("[]()"))
+    parts = _RANGE.split(re.sub(r"^(?:from|von|de|van|از) ", "", text).replace(" a.m", " am"))
     if not isinstance(cell, str) or len(parts) != 2:
         return None
     if all(_DOTTED.fullmatch(part) or part.isdecimal() for part in parts):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 
@@ -22,7 +22,12 @@ _GROUPS = {
 _AND = re.compile(r"[,;&+/|]|\b(?:and|und|et|y|en|e|و)\b")
 _TO = re.compile(r"-+|\.\.+|~|\b(?:to|through|thru|till|until|bis|au|a|al|tot|تا)\b")
 _FILLER = re.compile(r"\b(?:only|nur)\b|^(?:from|von|van|du|de|dal) ")
-_LETTERS = {"en": {"m": 0, "w": 2, "f": 4}, "es": {letter: day for day, letter in enumerate("lmxjvsd")}}
+_RUN_TOGETHER = re.compile("".join(f"(?:[ ,/]*({day}))?" for day in ("M", "Tu?(?!h)", "W", "Th", "F", "Sa", "Su")))
+_LETTERS = {
+    "en": {"m": 0, "w": 2, "f": 4},
+    "es": {letter: day for day, letter in enumerate("lmxjvsd")},
+    "fr": {"l": 0, "j": 3, "v": 4, "s": 5, "d": 6},
+}
 Naming = Callable[[str], int | None]
 
 
@@ -35,7 +40,27 @@ def weekdays_in(text: str, language: str | None = None) -> tuple[str, ...] | Non
 def language_of(texts: Iterable[str]) -> str | None:
     """That of a column of days: "Ma" is Monday among "Wo" and "Vr", and Tuesday among "Je" and "Ve"."""
     known = [text for text in set(texts) if weekdays_in(text)]
-    return next((each for each in _LANGUAGES if all(_read(text, _names(each).get) for text in known)), None)
+    if not known:
+        return None
+    fits = (each for each in _LANGUAGES if all(_read(text, _names(each).get) for text in known))
+    return next(fits, None) or max(_LANGUAGES, key=lambda each: sum(bool(_read(t, _names(each).get)) for t in known))
+
+
+def is_a_week(headings: Sequence[str]) -> bool:
+    """Five days or more from Monday on, which may be single letters: M, T, W, T, F."""
+    words = [fold(heading) for heading in headings]
+    return (
+        5 <= len(words) <= 7
+        and all(words)
+        and any(
+            all(
+                _names(language).get(word) == day
+                or any(name.startswith(word) for name, own in _usual_names(language).items() if own == day)
+                for day, word in enumerate(words)
+            )
+            for language in _LANGUAGES
+        )
+    )
 
 
 def weekdays_text(names: Collection[str]) -> str:
@@ -50,7 +75,7 @@ def weekdays_text(names: Collection[str]) -> str:
 
 @lru_cache(maxsize=5000)
 def _in_any_language(text: str) -> tuple[str, ...] | None:
-    words = words_of(text)
+    words = words_of(_spelt_out(text))
     if not words or any(map(str.isdigit, text)):
         return None
     if len(words) == 1 and (len(words[0]) == 1 or _read(text, _english) is None):
@@ -59,18 +84,26 @@ def _in_any_language(text: str) -> tuple[str, ...] | None:
         return days
     # M-S may be English too, so Spanish letters count only with one that is no English day's.
     is_spanish = any(len(word) > 1 or word in "lxjv" for word in words)
-    namings = [_names(language).get for language in _LANGUAGES if language != "es" or is_spanish]
+    namings: list[Naming] = [_names(language).get for language in _LANGUAGES if language != "es" or is_spanish]
     return next((days for naming in (*namings, _usual_name) if (days := _read(text, naming)) is not None), None)
 
 
 def _read(text: str, naming: Naming) -> tuple[str, ...] | None:
     days: set[int] = set()
-    parts = [part for part in _AND.split(_FILLER.sub("", bare(text).replace(" t/m ", "-"))) if part.strip()]
+    text = bare(_spelt_out(text)).replace(" t/m ", "-")
+    parts = [part for part in _AND.split(_FILLER.sub("", text)) if part.strip()]
     for part in parts:
         if (found := _days_in(part, naming)) is None:
             return None
         days.update(found)
     return tuple(WEEKDAYS[day] for day in sorted(days)) if parts else None
+
+
+def _spelt_out(text: str) -> str:
+    """The American MWF and TTh, and the French L M M J V."""
+    if (run := _RUN_TOGETHER.fullmatch(text.strip())) and sum(map(bool, run.groups())) > 1:
+        return ",".join(day for day, letter in zip(WEEKDAYS, run.groups(), strict=True) if letter)
+    return re.sub(r"(?i)(?<=\bL)(\W+)M\W+M\b", r"\1Ma\1Me", text)
 
 
 def _days_in(part: str, naming: Naming) -> Collection[int] | None:
@@ -102,9 +135,8 @@ def _usual_name(word: str) -> int | None:
 def _usual_names(language: str) -> dict[str, int]:
     from babel.dates import get_day_names  # slow to load
 
-    widths = ("abbreviated", "wide")
-    names = ((name, day) for width in widths for day, name in get_day_names(width, locale=language).items())
-    return {fold(name): day for name, day in names if len(name) > 1}
+    short, full = get_day_names("abbreviated", locale=language), get_day_names("wide", locale=language)
+    return {fold(name): day for day, name in (*short.items(), *full.items()) if len(name) > 1}
 
 
 @cache

@@ -7,32 +7,17 @@ from pathlib import Path
 import pytest
 
 from freshroute import InputError, load_case, save_case, solve
-from freshroute.cli import main
 from freshroute.files.importing.choices import recall
 from freshroute.files.project_file import load_project
 from freshroute.model.data.fields import WEEKDAYS
 from freshroute.model.editing.life_in_days import lives_in_days
 from freshroute.model.validation.input_checks import doubts, mistakes
-from tests.spreadsheets import xlsx
 
 DATA = Path(__file__).parents[3] / "data"
 MON, TUE, WED = date(2027, 3, 1), date(2027, 3, 2), date(2027, 3, 3)
 SHOPS = [["No", "Customer", "Street", "Town"], [11, "Deli", "Mill Lane 7", "Ferrow"], [12, "Cafe", "Quay 1", "Brayle"]]
 ORDERS = [["Date", "Customer", "Quantity"], [MON, "Deli", 30], [WED, "Cafe", 20], [WED, "Deli", 5]]
 MILK = [["Product", "Unit", "Units per crate", "Shelf life (days)"], ["Milk", "bottle", 12, 9]]
-
-
-@pytest.fixture
-def imported(tmp_path, capsys):
-    """The case, or the text of the refusal. `imported.said` is what the command printed."""
-
-    def run(sheets, *flags):
-        path = sheets if isinstance(sheets, Path) else xlsx(tmp_path / "book.xlsx", sheets)
-        status = main(["import", str(path), "--out", str(tmp_path / "case.json"), *flags])
-        run.said, refusal = capsys.readouterr()
-        return refusal if status else load_project(tmp_path / "case.json").case
-
-    return run
 
 
 def demand(case):

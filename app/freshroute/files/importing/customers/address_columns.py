@@ -10,7 +10,12 @@ PLACE_ROLES = ("latitude", "longitude", "coordinates", "address")
 
 
 def add_address_parts(table: Table) -> None:
-    """Those whose headings alone do not show it."""
+    """Those whose headings alone do not show it. The address for invoices is read only if there is no other."""
+    billed = [column for column in table.columns() if "billing" in says(table.heading(column))]
+    if any(address_part(table, c) == "street" for c in table.columns_of("address") if c not in billed):
+        table.roles = {c: role for c, role in table.roles.items() if c not in billed or role != "address"}
+    else:
+        billed = []
     if all(address_part(table, column) != "street" for column in table.columns_of("address")):
         streets = [column for column in table.free_columns() if _holds_streets(table, column)]
         table.roles |= dict.fromkeys(streets[:1], "address")
@@ -19,8 +24,12 @@ def add_address_parts(table: Table) -> None:
         said = says(table.heading(column))
         after_street = table.roles.get(column - 1) == "address" and address_part(table, column - 1) == "street"
         is_town = "town" in said and "code" not in said and share(table.sample(column), is_wordy) > 0.5
+        if column in billed:
+            continue
         if (is_town and (table.column_of("address") is not None or not has_place)) or (
-            after_street and said == {"code"} and "id" not in fold(table.heading(column))
+            (after_street or _is_before_bare_street(table, column))
+            and said == {"code"}
+            and "id" not in fold(table.heading(column))
         ):
             table.roles[column] = "address"
     for column in table.free_columns():
@@ -42,11 +51,17 @@ def add_address_parts(table: Table) -> None:
 
 def address_part(table: Table, column: int) -> str:
     said = says(table.heading(column))
+    if table.header and not table.heading(column) and table.sheet.is_turned:  # a further line
+        return "street"
     if "postal" in said or (not said and _holds_postcodes(table, column)):
         return "town" if "town" in said else "postcode"
     if "house" in said or said == {"code"}:
         return "street" if "address" in said else "house"
-    if _may_hold_towns(table, column) and any(column > other for other in table.columns_of("address")):
+    if (
+        table.heading(column)
+        and _may_hold_towns(table, column)
+        and any(column > other for other in table.columns_of("address"))
+    ):
         return "town"
     is_town = "town" in said and "address" not in said and not holds_addresses(table.sample(column))
     return "town" if is_town else "street"
@@ -59,6 +74,17 @@ def _holds_streets(table: Table, column: int) -> bool:
     is_before_town = bool(says(table.heading(column + 1)) & {"postal", "town"})
     names = {text_of(cell).rstrip("0123456789") for cell in cells}
     return holds_addresses(cells) or (is_before_town and share(cells, is_street) > 0.6 and len(names) > len(cells) / 2)
+
+
+def _is_before_bare_street(table: Table, column: int) -> bool:
+    """Short numbers between the name and streets that have none, as in France."""
+    return (
+        table.roles.get(column + 1) == "address"
+        and address_part(table, column + 1) == "street"
+        and any(name < column for name in table.columns_of("name"))
+        and share(table.sample(column + 1), lambda cell: any(map(str.isdigit, text_of(cell)))) < 0.2
+        and share(table.sample(column), lambda cell: len(text_of(cell)) < 3) > 0.5
+    )
 
 
 def _holds_postcodes(table: Table, column: int) -> bool:

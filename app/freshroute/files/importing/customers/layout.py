@@ -20,9 +20,9 @@ from freshroute.files.importing.tables.names import Names
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.coordinates import degrees, position
 from freshroute.text.folding import fold, words_of, yes_or_no
-from freshroute.text.numbers import is_number
+from freshroute.text.numbers import is_number, small_number
 from freshroute.text.times import clock_range, clock_time, excel_hours, stated_duration
-from freshroute.text.weekdays import language_of, weekdays_in
+from freshroute.text.weekdays import is_a_week, language_of, weekdays_in
 
 COSTS = ("holding_cost", "waiting_cost", "lateness_cost")
 AMOUNTS = ("opening_stock", "storage", "safety_stock")
@@ -33,6 +33,7 @@ ROLES = (
     *("address", "notes", "phone", "weekdays", "weekday", "as_ordered", "number"),
 )
 _SITE_WORDS = frozenset({"site", "node", "location", "destination", "branch"})  # which name a stop, and not its town
+_LONGEST_STOP = 120  # minutes
 _SHARED_ROLES = ("address", "notes", "weekday")  # which several columns may have
 _FITS: dict[str, Callable[[Cell], object]] = {
     "latitude": lambda cell: degrees(cell) is not None or position(cell),
@@ -131,7 +132,7 @@ def _find_roles(table: Table, sites: Names) -> None:
 
     def follows_names(column: int) -> bool:
         """As the town does, under a heading that is understood where theirs is not."""
-        earlier = (samples[other] for other in said if other < column and not said[other])
+        earlier = (samples[other] for other in said if other < column and not said[other] - {"description"})
         return not _SITE_WORDS & set(words_of(table.heading(column))) and any(
             len(set(cells)) == len(cells) and share(cells, lambda cell: is_wordy(cell) and not is_code(cell)) > 0.9
             for cells in earlier
@@ -153,6 +154,7 @@ def _find_roles(table: Table, sites: Names) -> None:
     if table.column_of("name") is None:  # the customers go by their numbers alone
         numbered = [c for c in said if share(samples[c], lambda cell: sites.numbered(cell) is not None) > 0.5]
         table.roles |= {column: "name" for column in numbered[:1] if said[column] & {"customer", "code"}}
+    table.roles |= dict.fromkeys(_week_of_ticks(table), "weekday")
     language = language_of(map(table.heading, said))
     wanted = {
         c: role for c in table.free_columns() if (role := _role_of(table.heading(c), said[c], samples[c], language))
@@ -193,7 +195,8 @@ def _role_of(heading: str, said: frozenset[str], cells: Sequence[Cell], language
     if fold(heading) in _ORDERING:
         return "as_ordered"
     if (
-        len(weekdays_in(heading, language) or ()) == 1
+        len(heading) > 1
+        and len(weekdays_in(heading, language) or ()) == 1
         and not said - {"date", "distance", "miles"}
         and share(cells, _is_tick) > 0.8
     ):
@@ -202,16 +205,35 @@ def _role_of(heading: str, said: frozenset[str], cells: Sequence[Cell], language
         return None
     if role in (None, "name", "address") and share(cells, _is_plain_position) > 0.7:
         return "coordinates"
+    if role in (None, "window") and _holds_minutes(heading, said, cells):
+        return None if said & {"travel", "break", "from", "distance", "plant"} else "service_hours"
     if "break" in said and role in (None, "window"):
         return None
-    if role in ("opens", "closes") and share(cells, is_window) > share(cells, _FITS[role]):
+    if role in ("opens", "closes") and share(cells, clock_range) >= max(0.3, share(cells, _FITS[role])):
+        return "window"
+    if role == "opens" and "window" in said and share(cells, is_window) > 0.3:
         return "window"
     if role == "window" and {"opens", "closes"} <= said and share(cells, _FITS["closes"]) > 0.5:  # "Open until"
         return "closes"
     if role in (None, "name") and share(cells, is_window) > 0.7:
-        is_of_delivery = not said - {"delivery", "period", "customer", "product", "duration"}
+        is_by_day = all(both[0] >= 3 and both[1] <= 24 for cell in cells if (both := clock_range(cell)))  # unlike sizes
+        is_of_delivery = is_by_day and not said - {"delivery", "period", "customer", "product", "duration"}
         return "window" if is_of_delivery or share(cells, lambda cell: ":" in text_of(cell)) > 0.7 else None
     return None if role == "name" else role
+
+
+def _holds_minutes(heading: str, said: frozenset[str], cells: Sequence[Cell]) -> bool:
+    """Such as "10 min", or small numbers under "Time on site (min)"; "Min order" is a minimum."""
+    if "minutes" in said and words_of(heading)[0] != "min" and not said & {"quantity", "orders", "life", "weight"}:
+        return share(cells, lambda cell: 0 < (small_number(cell) or 0) <= _LONGEST_STOP) > 0.8
+    return share(cells, lambda cell: "min" in fold(cell) and stated_duration(cell)) > 0.8
+
+
+def _week_of_ticks(table: Table) -> range:
+    ticked = {column for column in table.free_columns() if all(map(_is_tick, table.sample(column)))}
+    runs = (range(first, first + days) for first in sorted(ticked) for days in (7, 6, 5))
+    weeks = (run for run in runs if ticked.issuperset(run) and is_a_week(list(map(table.heading, run))))
+    return next((run for run in weeks if any(map(table.sample, run))), range(0))
 
 
 def _is_tick(cell: Cell) -> bool:

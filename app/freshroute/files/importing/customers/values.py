@@ -19,7 +19,7 @@ from freshroute.text import times
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import bare, fold, yes_or_no
 from freshroute.text.numbers import ANY_CURRENCY, readings, small_number
-from freshroute.text.weekdays import WEEKDAYS, language_of, weekdays_in
+from freshroute.text.weekdays import WEEKDAYS, is_a_week, language_of, weekdays_in
 
 T = TypeVar("T")
 _FIELDS = {field.name: field for field in fields_of(Customer)}
@@ -38,7 +38,10 @@ class RowReader:
         self._service_scale: float | None = None
         self._places, self._windows = PlaceReader(reading, table), WindowReader(reading, table)
         days = [text_of(cell) for column in table.columns_of("weekdays") for cell in table.sample(column)]
-        self._language = language_of([*days, *map(table.heading, table.columns_of("weekday"))])
+        self._days = {column: table.heading(column) for column in table.columns_of("weekday")}
+        if is_a_week(list(self._days.values())):
+            self._days = dict(zip(self._days, WEEKDAYS, strict=False))
+        self._language = language_of([*days, *self._days.values()])
         self._row = 0
 
     def values(self, row: int) -> dict[str, Any]:
@@ -95,8 +98,7 @@ class RowReader:
 
     def _ticked_days(self) -> tuple[str, ...] | None:
         """From a column for each weekday."""
-        table = self._table
-        ticked = [table.heading(c) for c in table.columns_of("weekday") if yes_or_no(table.sheet.cell(self._row, c))]
+        ticked = [day for column, day in self._days.items() if yes_or_no(self._table.sheet.cell(self._row, column))]
         return weekdays_in(", ".join(ticked), self._language)
 
     def _cost(self, role: str) -> Fuzzy | None:

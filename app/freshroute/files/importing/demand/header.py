@@ -67,6 +67,20 @@ def headings_across(table: DemandTable, finder: Finder, chosen: Mapping[str, str
     return _with_series(table, headings, extras, {table.find(reference) for reference in chosen})
 
 
+def periods_over_products(table: DemandTable, finder: Finder) -> dict[int, Heading]:
+    """Where the products come again under each day or month, the period of each column."""
+    if not table.has_products_across or table.main_header is None or table.column_of("period") is not None:
+        return {}
+    columns = table.columns_of("quantity")
+    for row in (*range(max(table.start, table.main_header - 2), table.main_header), *table.header):
+        cells = [table.sheet.cell(row, column) for column in range(columns[0], columns[-1] + 1)]
+        owners = _owners(cells, columns[0])
+        labels = {table.sheet.cell(row, owners[column]) for column in columns if column in owners}
+        if len(labels) > 1 and columns[0] in owners and share(list(labels), finder.horizon.is_plain_label) > 0.5:
+            return {c: Heading(table.sheet.cell(row, owners[c]), table.place(row, owners[c])) for c in columns}
+    return {}
+
+
 def _owners(cells: Sequence[Cell], first: int) -> dict[int, int]:
     """For each column, the nearest filled one at or before it, as under a merged heading."""
     owners, owner = {}, None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from freshroute.files.importing.demand.entries import Source
-from freshroute.files.importing.demand.header import Heading, headings_across, resembles_period
+from freshroute.files.importing.demand.header import Heading, headings_across, periods_over_products, resembles_period
 from freshroute.files.importing.demand.identity import find_identity_columns
 from freshroute.files.importing.demand.layout import Finder
 from freshroute.files.importing.demand.month_parts import sum_parts_of_month
@@ -65,7 +65,8 @@ def find_sources(reading: Reading, sheets: Sequence[Sheet], finder: Finder) -> l
                 c: Heading(_product_over(table, c, finder), table.place(table.main_header, c))
                 for c in table.columns_of("quantity")
             }
-            found.append([Source(table, column, contexts.get(table), name) for column, name in products.items()])
+            periods = periods_over_products(table, finder)
+            found.append([Source(table, c, periods.get(c, contexts.get(table)), name) for c, name in products.items()])
         else:
             _find_unnamed_product(table, finder)
             found.append([Source(table, column, contexts.get(table)) for column in table.columns_of("quantity")])
@@ -177,6 +178,8 @@ def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Seque
                 if (ending := " ".join(words[start:])) in finder.customers:
                     return Heading(ending if start else cell, place)
         return None
+    if periods := periods_over_products(table, finder):
+        return next(iter(periods.values()))
     if reading.choices.period:
         return Heading(reading.choices.period, table.place())
     for cell, place in texts:
@@ -242,9 +245,11 @@ def _settle_columns(reading: Reading, table: DemandTable, finder: Finder) -> Non
             answers = [
                 Answer(table.described(c), reading.choices.with_column(table.reference(c), role)) for c in columns
             ]
+            flags = f"--column COLUMN={role}"
             if role == "quantity" and table.guessed and not reading.choices.add_products:
                 answers.append(Answer("Each is a product", replace(reading.choices, add_products=True)))
-            reading.ask(table.place(table.main_header, columns[0]), cause, answers, f"--column COLUMN={role}")
+                flags += ", or --add-products if each is a product"
+            reading.ask(table.place(table.main_header, columns[0]), cause, answers, flags)
 
 
 def _agree(table: DemandTable, role: str, columns: Sequence[int], finder: Finder) -> bool:

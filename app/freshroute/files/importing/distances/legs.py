@@ -41,7 +41,7 @@ def _said(table: DistanceTable, column: int) -> frozenset[str]:
     corner = [table.heading(c) for c in range(table.columns_of("distance")[0])]
     texts = [*corner, *(cell for cell, _ in table.titles()), table.sheet.name]
     meanings = [said for text in texts if (said := says(text)) & {"distance", "duration", "metres"}]
-    return meanings[0] if meanings else frozenset()
+    return meanings[0] if meanings else frozenset().union(*map(says, texts)) & {"money"}
 
 
 def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Sequence[int]) -> Iterator[ListedLeg]:

@@ -12,12 +12,13 @@ from freshroute.files.importing.lists.records import Layout, Rows, find_list, on
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.table import Table, share
-from freshroute.files.importing.tables.content import is_wordy
+from freshroute.files.importing.tables.content import holds_addresses, is_street, is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.model.data.sites import Plant
 from freshroute.model.editing.assumptions import with_assumption
 from freshroute.text import times
 from freshroute.text.cells import Cell, is_blank, text_of
+from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number
 from freshroute.text.weekdays import WEEKDAYS, weekdays_in
 
@@ -64,12 +65,40 @@ _LAYOUT = Layout("the plant", ROLES, _role_of, "the plant needs a name and an ad
 def find_plant(sheet: Sheet, choices: ImportChoices) -> list[Table]:
     rows = sheet.filled_rows(most=100)
     pairs = [row for row in rows if sum(not is_blank(cell) for cell in sheet.rows[row]) > 1]
+    if choices.header_row is None and is_letterhead(sheet):
+        name, *address = rows
+        column = next(c for c, cell in enumerate(sheet.rows[name]) if not is_blank(cell))
+        return [Table(sheet.turned(), [], None, [column], {name: "name"} | dict.fromkeys(address[:2], "address"))]
     found = find_list(sheet, _LAYOUT, choices)
     if pairs and len(rows) < 100 and choices.header_row is None:
-        untitled = replace(sheet, rows=[line if row in pairs else [] for row, line in enumerate(sheet.rows)])
         labels = min(next(c for c, cell in enumerate(sheet.rows[row]) if not is_blank(cell)) for row in pairs)
-        found += find_list(untitled.turned(), _LAYOUT, replace(choices, header_row=labels + 1))
-    return sorted(found, key=lambda table: -len(table.roles))[:1]
+        unlabelled = [row for row in rows if row > pairs[0] and is_blank(sheet.cell(row, labels))]
+        untitled = replace(
+            sheet, rows=[line if row in (*pairs, *unlabelled) else [] for row, line in enumerate(sheet.rows)]
+        )
+        for table in find_list(untitled.turned(), _LAYOUT, replace(choices, header_row=labels + 1)):
+            for row in unlabelled:  # an address may go on under its label
+                table.roles |= {row: "address"} if table.roles.get(row - 1) == "address" else {}
+            found.append(table)
+    return sorted(found, key=lambda table: (-_headed_roles(table), -len(table.roles)))[:1]
+
+
+def is_letterhead(sheet: Sheet) -> bool:
+    """A name, with a street and perhaps a town under it."""
+    lines = [[cell for cell in sheet.rows[row] if not is_blank(cell)] for row in sheet.filled_rows(most=8)]
+    if not 2 <= len(lines) < 8 or any(len(line) > 1 for line in lines):
+        return False
+    return holds_addresses(lines[1]) and not any(holds_addresses(line) for line in (lines[0], *lines[2:]))
+
+
+def _headed_roles(table: Table) -> int:
+    """Read the wrong way round, values would be headings and labels would be values."""
+    headed = [c for c in table.roles if says(heading := table.heading(c)) and not is_street(heading)]
+    return sum(not any(map(_is_label, table.sample(column))) for column in headed)
+
+
+def _is_label(cell: Cell) -> bool:
+    return text_of(cell).endswith(":") or (text_of(cell).isalpha() and bool(says(cell) & {"address", "name"}))
 
 
 def read_plant(reading: Reading, sheets: Sequence[Sheet]) -> None:
@@ -84,6 +113,7 @@ def read_plant(reading: Reading, sheets: Sequence[Sheet]) -> None:
     places = PlaceReader(reading, table)
     values: dict[str, Any] = {name: degrees for name, (_, degrees) in places.coordinates(row).items()}
     values |= {"name": rows.text(row, "name"), "address": places.address(row), "storage": rows.number(row, "storage")}
+    values["name"] = values["name"] or _title(sheets, table)
     days = rows.read(row, "weekdays", lambda cell: weekdays_in(text_of(cell)), "a list of days such as Mon-Sat")
     values = rows.allowed(
         row, Plant, values | _times(reading, rows, row) | {"weekdays": None if days == WEEKDAYS else days}
@@ -95,6 +125,13 @@ def read_plant(reading: Reading, sheets: Sequence[Sheet]) -> None:
         case = with_assumption(case, "plant", name, False)
     reading.case = replace(case, plant=replace(case.plant, **values))
     reading.summary = ", ".join(filter(None, (reading.case.plant.name, reading.case.plant.address))) + "."
+
+
+def _title(sheets: Sequence[Sheet], table: Table) -> str:
+    """A lone text at the top, where no label gives the name."""
+    sheet = next(each for each in sheets if each.name == table.sheet.name)
+    cells = [cell for row in sheet.filled_rows(most=1) for cell in sheet.rows[row] if not is_blank(cell)]
+    return text_of(cells[0]) if len(cells) == 1 and is_wordy(cells[0]) and fold(cells[0]) != fold(sheet.name) else ""
 
 
 def _times(reading: Reading, rows: Rows, row: int) -> dict[str, float | None]:

@@ -90,9 +90,22 @@ def _complete(table: Table) -> bool:
         table.roles |= dict.fromkeys(own, "plate")
     if table.column_of("type") is None:
         repeated = [c for c in plates if len(set(cells := table.sample(c))) < len(cells)]
-        names = plates[1:] or repeated or (plates if table.column_of("count") is not None else [])
+        numbered = [c for c in plates[1:] if _only_numbers_them(table.sample(c))]
+        names = (
+            [column for column in plates[1:] if column not in numbered]
+            or repeated
+            or (plates if table.column_of("count") is not None else [])
+        )
         table.roles |= dict.fromkeys(names[:1], "type")
     return bool({"capacity", "max_weight"} & set(table.roles.values()))
+
+
+def _only_numbers_them(cells: Sequence[Cell]) -> bool:
+    """As "Van 1" and "Van 2" do, which are not two types."""
+    stems = {fold(cell).rstrip("0123456789") for cell in cells}
+    return len(stems) == 1 < len(set(cells)) == len(cells) and all(
+        len(fold(cell)) <= len(min(stems)) + 2 for cell in cells
+    )
 
 
 _LAYOUT = Layout("vehicles", ROLES, _role_of, "vehicles need a header and a column for capacity or payload", _complete)

@@ -19,6 +19,7 @@ class Horizon:
         self.periods = periods
         self.names = Names([period.name for period in periods], matches.items())
         self.whens = [_stands_for(period) for period in periods]
+        self._weekdays = [None if when.month else _weekday(p.name) for p, when in zip(periods, self.whens, strict=True)]
         self.monthly = any(when.month and not when.day for when in self.whens)
         self.weekly = any(when.week for when in self.whens)
         self.years_in = [0]  # how often the year has turned since the first period
@@ -31,7 +32,12 @@ class Horizon:
 
     def _is_named(self, cell: Cell) -> bool:
         """A case that has no periods yet may get them from the days of the week."""
-        return cell in self.names if self.periods else isinstance(cell, str) and len(weekdays_in(cell) or ()) == 1
+        return cell in self.names or bool(self.on_weekday(cell)) if self.periods else _weekday(cell) is not None
+
+    def on_weekday(self, cell: Cell) -> list[int]:
+        """The periods that are named after this day of the week, in whatever language."""
+        day = _weekday(cell) if any(self._weekdays) else None
+        return [index for index, own in enumerate(self._weekdays) if day and own == day]
 
     def is_plain_label(self, cell: Cell, among_words: bool = False) -> bool:
         """A label that could not as well be a quantity."""
@@ -63,6 +69,11 @@ class Horizon:
     def extent(self) -> str:
         first, last = self.periods[0], self.periods[-1]
         return f"{first.start} to {last.end}" if first.start and last.end else f"{first.name} to {last.name}"
+
+
+def _weekday(cell: Cell) -> str | None:
+    days = weekdays_in(cell.strip(" €$£")) if isinstance(cell, str) else None
+    return days[0] if days and len(days) == 1 else None
 
 
 def _stands_for(period: Period) -> When:

@@ -35,7 +35,7 @@ def place_labels(reading: Reading, horizon: Horizon, labels: Mapping[Label, Plac
         target = horizon.names.match_of(label.cell)
         if target == "":
             reading.note(f"{quoted(label.cell)} was left out, as chosen.")
-        elif len(named := horizon.names.like(target or label.cell)) == 1:
+        elif len(named := horizon.names.like(target or label.cell) or horizon.on_weekday(label.cell)) == 1:
             fitting[label] = [(named[0], None if target else label.year)]
         elif target or when is None:
             _ask_which_period(reading, horizon, label, labels[label], why_not(target or label.cell, "a period"))

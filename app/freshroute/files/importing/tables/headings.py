@@ -16,7 +16,7 @@ _VOCABULARY = {
     "company business firma société raison enseigne empresa razón bedrijfsnaam",
     "town": "site node city town location destination branch ort stadt ville ciudad città cidade localidade "
     "localité localidad población comune plaats woonplaats wohnort gemeinde village locality municipality suburb "
-    "municipio شهر город",
+    "municipio commune شهر город",
     "month": "month* mth monat* mois mes mese maand miesiąc ay ماه месяц 月份",
     "week": "week* wk kw woche* semaine semana settimana hafta هفته неделя",
     "period": "period* période zeitraum dönem دوره период when",
@@ -25,7 +25,7 @@ _VOCABULARY = {
     "livraison entrega shipment edatu vdatu lfdat consegna lever* teslim تحویل доставки",
     "year": "year* yr fy jahr* année año anno ano jaar rok yıl سال год",
     "quantity": "quantit* qty* qte qté qta menge* anzahl stück stk cantidad quantidade aantal hoeveelheid ilość miktar "
-    "kwmeng lfimg fkimg adet units pcs pieces cases crates boxes cartons pallets "
+    "kwmeng lfimg fkimg adet unidades uds units pcs pieces cases crates boxes cartons pallets "
     "مقدار تعداد الكمية كمية количество колво кол шт qtd 数量*",
     "demand": "demand* forecast* bedarf* absatz nachfrage prognose prévision* previsión domanda vraag talep ordered "
     "volume تقاضا спрос",
@@ -33,13 +33,13 @@ _VOCABULARY = {
     "product": "product* produ* item sku article artikel* articulo articolo material* matnr goods ware ürün "
     "flavour flavor "
     "محصول کالا товар продукт номенклатура",
-    "unit": "uom vrkme einheit unité unidad meins واحد",
+    "unit": "uom vrkme einheit unité unidad eenheid meins واحد",
     "status": "status* state stage statut estado stato durum وضعیت статус",
     "cancelled": "cancel* storn* annul* anulad* void voided rejected deleted iptal لغو отмен*",
     "money": "price* cost* revenue turnover value net vat tax discount margin eur usd gbp chf irr rial euro preis* "
     "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость "
     "сумма руб tarif* kosten coût custo custos preço preços coste costes prices rates",
-    "code": "no nr num number id code ref pos line zip postcode postal plz phone tel nummer* numéro código kod "
+    "code": "no nr num number id code ref pos line zip postcode postal plz phone tel nummer* numéro código cód kod "
     "vbeln posnr ردیف کد شماره номер код",
     "figure": "percent pct share variance var diff difference growth change days weight capacity stock km rank",
     "total": "total totals subtotal subtotals totale totales totaux totaal sum sums summe gesamt gesamtergebnis "
@@ -57,6 +57,8 @@ _VOCABULARY = {
     "weekdays": "days weekday* tage liefertag* wochentag* jours días giorni dagen günler* روزهای дни",
     "shut": "closed off rest except not non ruhetag* geschlossen fermé cerrado chiuso تعطیل",
     "break": "closed break lunch pause* mittag* geschlossen fermé cerrado gesloten pauze descanso",
+    "travel": "drive driving travel* journey fahr* anfahrt trajet route viaje trayecto reis* rijtijd lead notice",
+    "billing": "bill billing invoice invoicing rechnung* factur* factuur* fattura*",
     "postal": "zip* postcode* postal* postleitzahl plz cp cap cep npa индекс",
     "email": "mail email web ip",
     "notes": "note notes memo comment* remark* instruction* bemerk* hinweis* notiz* remarque* observa* notas توضیحات",
@@ -96,11 +98,11 @@ _VOCABULARY = {
     "راننده водитель",
     "type": "type typ kind class category model art modell tipo modelo categoria soort نوع тип",
     "count": "count available anzahl many",
-    "weight": "weight* kg kilo kilos kilogram* tonnes tons payload gewicht* nutzlast zuladung laadvermogen "
+    "weight": "weight* wt kg kilo kilos kilogram* tonnes tons payload gewicht* nutzlast zuladung laadvermogen "
     "poids peso وزن вес кг",
     "speed": "speed kmh kph mph geschwindigkeit tempo vitesse velocidad* velocità snelheid سرعت скорость",
     "life": "shelf life keeps expiry expires best haltbar* mhd dlc conservation validade caducidad scadenza houdbaar* "
-    "tht vida ماندگاری годност*",
+    "tht vida vie ماندگاری годност*",
     "left": "left remaining residual restlaufzeit* resthaltbar* restant* mínima",
     "made": "made produced production baked packed herstell* produktion* fabrication fabrico produção producción",
     "per": "per pro je par por a in",
@@ -150,8 +152,10 @@ def says(heading: Cell) -> frozenset[str]:
             found.add(meaning)
     if folded == "unit":
         found.add("unit")
-    if folded.endswith(("nr", "nummer")):
+    if folded.endswith(("nr", "nummer")) or re.search(r"\bn°", heading, re.IGNORECASE):
         found.add("code")
+    if "code" in found and "post" in words_of(heading):
+        found.add("postal")
     return frozenset(found)
 
 

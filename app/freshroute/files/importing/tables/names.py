@@ -17,7 +17,7 @@ from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
-PLANT_WORDS = tuple(map(fold, ("depot", "plant", "factory", "warehouse", "werk", "usine", "fábrica")))
+PLANT_WORDS = tuple(map(fold, ("depot", "plant", "factory", "warehouse", "werk", "usine", "fábrica", "fabriek")))
 _MOST_COMPARED = 100_000
 _CODE = r"#?(?:[^\W\d_]{1,4}[-_.]?)?\d{%d,}(?:[-./]\d+)*"
 # "Kalat 2" and "Kalat (2)" are more likely a second shop, so a code needs three digits unless it numbers a list.

@@ -6,12 +6,12 @@ from typing import Literal
 from freshroute.files.importing.choices import ImportChoices, Subject
 from freshroute.files.importing.customers.address_columns import PLACE_ROLES
 from freshroute.files.importing.customers.layout import find_customer_table
-from freshroute.files.importing.lists.plant import find_plant
+from freshroute.files.importing.lists.plant import find_plant, is_letterhead
 from freshroute.files.importing.lists.products import find_products
 from freshroute.files.importing.lists.vehicles import find_vehicles
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.table import share
-from freshroute.files.importing.tables.content import is_wordy
+from freshroute.files.importing.tables.content import holds_plates, is_wordy
 from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import Names
 from freshroute.text import dates
@@ -86,7 +86,7 @@ def _kind(sheet: Sheet) -> Holds:
         "customers",
         "products",
     ):
-        return "ignore"  # lines of text
+        return "plant" if is_letterhead(sheet) else "ignore"  # lines of text
     if named in ("stock", "vehicles", "ignore"):
         return named
     customers = find_customer_table(sheet, Names([]), _NONE_CHOSEN)
@@ -109,7 +109,7 @@ def _kind(sheet: Sheet) -> Holds:
     if not is_placed and has_figures and (across > 1 or _is_period(sheet.name)):
         return "demand"
     if (
-        anywhere & {"plate", "vehicle", "driver"}
+        (anywhere & {"plate", "vehicle", "driver"} or _is_fleet(anywhere, columns))
         and not roles & set(PLACE_ROLES)
         and find_vehicles(sheet, _NONE_CHOSEN)
     ):
@@ -139,6 +139,11 @@ def _named(text: Cell, beside: Sequence[Cell] = ()) -> Holds | None:
     if sum(not is_blank(cell) for cell in beside) > 1:
         return None
     return next((kind for kind, meanings in _NAMES.items() if says(text) & meanings), None)
+
+
+def _is_fleet(said: frozenset[str], columns: Sequence[Sequence[Cell]]) -> bool:
+    """Plates beside what each carries. Article numbers may look like plates."""
+    return not said & {"product", "life", "customer", "description", "per"} and any(map(holds_plates, columns))
 
 
 def _is_period(cell: Cell) -> bool:
