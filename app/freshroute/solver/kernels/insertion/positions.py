@@ -1,5 +1,7 @@
 """Finds the cheapest place for a customer on each route of a period."""
 
+import numpy as np
+
 from freshroute.solver.data.instance import REORDER_SHARE, Table
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
@@ -174,16 +176,17 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
     saving, call = max(0.0, route.timing) if priced else 0.0, truck.per_hour * w.sites[c].service
     # A glance cannot tell whether the whole day still holds.
     verified = priced or (w.clock.day_rules and not w.needs.priced_time)
-    before = 0
+    least, before = call - saving - w.prices.change * REORDER_SHARE, 0
+    stops, km_into, km_from = w.stops[r], w.km_into[c], w.km[c]
     for j in range(route.length + 1):
-        after, previous = w.stops[r, j].site, before
-        before = after
-        km = w.km_into[c, previous] + w.km[c, after] - w.stops[r, j].km
+        stop, previous = stops[np.uint64(j)], before  # an unsigned index saves the test for one from the end
+        before = after = stop.site
+        km = km_into[np.uint64(previous)] + km_from[np.uint64(after)] - stop.km
+        if per_km * km + least >= bound:
+            continue
         cost = per_km * km + call
         if w.prices.change:
             cost += _order_change_cost(w, route.period, previous, c, after)
-        if cost - saving >= bound:
-            continue
         if route.day_km + km > truck.longest_trip or w.km_into[c, previous] * w.sites[c].leg_factor > truck.longest_leg:
             continue
         if after and w.km[c, after] * w.sites[after].leg_factor > truck.longest_leg:

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from freshroute.solver.data.instance import REORDER_SHARE
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, Workspace
@@ -53,8 +55,9 @@ def book_route(w: Workspace, r: int, sign: int) -> None:
 
 @inlined
 def position_of(w: Workspace, r: int, c: int) -> int:
+    stops = w.stops[r]
     for j in range(w.routes[r].length):
-        if w.stops[r, j].site == c:
+        if stops[np.uint64(j)].site == c:
             return j
     return -1
 
@@ -166,14 +169,17 @@ def room_left(w: Workspace, r: int, k: int, c: int) -> float:
 @inlined
 def overload_on(w: Workspace, r: int, k: int) -> float:
     route, truck = w.routes[r], w.trucks[k]
-    excess = max(route.load - truck.capacity, (route.weight - truck.max_weight) / w.needs.typical_density)
+    excess = route.load - truck.capacity
+    if route.weight > truck.max_weight:
+        excess = max(excess, (route.weight - truck.max_weight) / w.needs.typical_density)
     return float(excess) if excess > EPSILON else 0.0
 
 
 @inlined
 def empty_share(w: Workspace, r: int, k: int) -> float:
     route, truck = w.routes[r], w.trucks[k]
-    return float(max(0.0, 1 - max(route.load / truck.capacity, route.weight / truck.max_weight)))
+    by_weight = route.weight / truck.max_weight if route.weight else 0.0
+    return float(max(0.0, 1 - max(route.load / truck.capacity, by_weight)))
 
 
 @kernel
@@ -191,17 +197,18 @@ def refresh(w: Workspace, r: int) -> None:
     route = w.routes[r]
     truck, t = w.trucks[route.truck], route.period
     here, km, load, weight, longest, service, barred, moved = 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0
+    stops, particular = w.stops[r], w.needs.particular
     for j in range(route.length):
-        stop = w.stops[r, j]
-        stop.km = w.km[here, stop.site]
-        km, load = km + stop.km, load + stop.quantity
-        if w.needs.particular:
+        stop = stops[np.uint64(j)]
+        stop.km = leg = w.km[np.uint64(here), np.uint64(stop.site)]
+        km, load = km + leg, load + stop.quantity
+        if particular:
             site, detail = w.sites[stop.site], w.details[stop.site, t]
             weight, service = weight + stop.quantity * detail.density, service + site.service
             barred, moved = barred + (not w.admits[stop.site, route.truck]), moved + (detail.usual_before != here)
-            longest = max(longest, stop.km * site.leg_factor)
+            longest = max(longest, leg * site.leg_factor)
         else:
-            longest = max(longest, stop.km)
+            longest = max(longest, leg)
         here = stop.site
     back = w.stops[r, route.length]
     back.site, back.km = 0, w.km[here, 0] if route.length else 0.0
@@ -237,16 +244,16 @@ def refresh(w: Workspace, r: int) -> None:
 
 @inlined
 def _refresh_day(w: Workspace, first: int) -> None:
-    k, km, loads, load = w.routes[first].truck, 0.0, 0, first
+    route = w.routes[first]
+    k, km, loads, load = route.truck, route.km, int(route.length > 0), route.after
     while load >= 0:
         km, loads, load = km + w.routes[load].km, loads + (w.routes[load].length > 0), w.routes[load].after
-    load = first
+    _save(w, first)
+    route.day_km, load = km, route.after
     while load >= 0:
         _save(w, load)
-        w.routes[load].day_km = km
-        if load != first:
-            _set_day(w, load, 0.0, 0.0, 0)
-        load = w.routes[load].after
+        _set_day(w, load, 0.0, 0.0, 0)
+        w.routes[load].day_km, load = km, w.routes[load].after
     truck = w.trucks[k]
     cost, faults = truck.per_trip, float((km > truck.longest_trip) + (loads > 1 + truck.reloads))
     if w.needs.timed:
@@ -260,8 +267,8 @@ def _set_day(w: Workspace, r: int, cost: float, violation: float, counted: int) 
     route = w.routes[r]
     w.totals.trip_cost += cost - route.day_cost
     w.totals.violation += violation - route.day_violation
-    if route.counted:
+    if route.counted and route.counted != counted:
         w.spare_trips[route.period, route.counted - 1] += 1
-    if counted:
+    if counted and route.counted != counted:
         w.spare_trips[route.period, counted - 1] -= 1
     route.day_cost, route.day_violation, route.counted = cost, violation, counted
