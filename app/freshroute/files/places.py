@@ -94,6 +94,19 @@ def find_towns(text: str, near: tuple[float, float] | None = None, limit: int = 
     return [towns.town(index) for index in found[np.argsort(-scores[found], kind="stable")][:limit]]
 
 
+def towns_called(name: str) -> list[Town]:
+    """Those with exactly this name, in their own language or another."""
+    wanted = " ".join(fold(name).replace(OTHER_NAME, " ").split())
+    found = (spellings.towns_with(f"{OTHER_NAME}{wanted}{OTHER_NAME}") for spellings in _spellings() if wanted)
+    return [_towns().town(index) for index in dict.fromkeys(index for each in found for index in each.tolist())]
+
+
+def population_of(town: Town) -> float:
+    towns = _towns()
+    same = np.flatnonzero(towns.latitude == town.latitude)
+    return float(10 ** max((towns.size[index] for index in same if towns.names[index] == town.name), default=0))
+
+
 def towns_in(area: Area, limit: int) -> list[Town]:
     """The largest towns of an area, largest first, with longitudes in the area's own range."""
     towns = _towns()

@@ -109,6 +109,8 @@ def _fingerprint(case_data: Json) -> str:
     """Keys at their default are not in the data, so fields added in later versions leave old fingerprints true."""
     digest = hashlib.sha256()
     for key, value in sorted(case_data.items()):
+        if key == "roads":  # no plan depends on it, and saving adds shapes to it
+            continue
         # Row by row, so that a large table never holds up the window's thread.
         for part in (key, *(value if isinstance(value, list) else [value])):
             digest.update(json.dumps(part, sort_keys=True).encode("ascii") + b"\n")

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from freshroute.files.json.roads import roads_from_json, roads_to_json
 from freshroute.files.json.values import Json, JsonReader, given, require_known_format, to_json, within
 from freshroute.model.data.by_product import ByProduct, Row
 from freshroute.model.data.case import MATRICES, ROW_TABLES, SINGLE_TABLES, Case, Matrix, format_of
@@ -33,7 +34,11 @@ def case_from_json(data: Any, *, extra_keys: Iterable[str] = (), allow_mistakes:
     reader = JsonReader()
     top = Problem("")
     values = _values(
-        reader, Case, data, top, ("format", "assumed", "product", *ROW_TABLES, *SINGLE_TABLES, *MATRICES, *extra_keys)
+        reader,
+        Case,
+        data,
+        top,
+        ("format", "assumed", "product", "roads", *ROW_TABLES, *SINGLE_TABLES, *MATRICES, *extra_keys),
     )
     assumed = Problem("", "assumed")
     names = reader.items(given(data, "assumed", []), assumed)
@@ -55,6 +60,7 @@ def case_from_json(data: Any, *, extra_keys: Iterable[str] = (), allow_mistakes:
         values[table] = tuple(read(reader, raw, place) for raw, place in reader.rows(rows, table, MOST_ROWS[table]))
     for table in MATRICES:
         values[table] = _matrix(reader, data.get(table), table)
+    values["roads"] = roads_from_json(reader, data.get("roads"))
     nothing = (0.0,) * len(values["periods"])
     values["customers"] = tuple(
         replace(c, demand=nothing) if only and c.demand == {} else c for c in values["customers"]
@@ -185,7 +191,8 @@ def case_to_json(case: Case) -> Json:
         for key in (key for key in ("demand", *_STOCK_KEYS) if not isinstance(site.get(key, {}), dict)):
             site[key] = {case.product.name: site[key]}
     data["trucks"] = [_truck_to_json(truck) for truck in case.trucks]
-    return data | {table: to_json(getattr(case, table)) for table in MATRICES}
+    data |= {table: to_json(getattr(case, table)) for table in MATRICES}
+    return data | ({"roads": roads_to_json(case.roads)} if case.roads else {})
 
 
 def _changed(record: Any) -> Json:

@@ -1,6 +1,7 @@
 """Scenarios as the project file holds them: each is a name and a whole project of its own.
 
-A table of distances or travel times that an earlier scenario has too is written as {"same_as": that scenario's name}.
+A table of distances or travel times, or `roads`, that an earlier scenario has too is written as
+{"same_as": that scenario's name}.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,13 +17,14 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import as_scenario
 
 MOST_SCENARIOS = 1000
+_SHARED = (*MATRICES, "roads")
 
 
 def scenarios_to_json(scenarios: Sequence[Scenario], write_project: Callable[[Project], Json]) -> list[Json]:
     entries = []
     for position, scenario in enumerate(scenarios):
         data = write_project(Project(case=scenario.case, plan=scenario.plan, plan_outdated=scenario.plan_outdated))
-        for table in MATRICES:
+        for table in _SHARED:
             matrix = getattr(scenario.case, table)
             twin = next((other for other in scenarios[:position] if getattr(other.case, table) == matrix), None)
             if matrix is not None and twin is not None:
@@ -58,8 +60,8 @@ def _shared_tables(data: Json, earlier: dict[str, Json]) -> Json:
     if "scenarios" in data:
         raise InputError("a scenario cannot hold scenarios")
     tables = {}
-    for table in MATRICES:
-        if isinstance(link := data.get(table), dict):
+    for table in _SHARED:
+        if isinstance(link := data.get(table), dict) and (table in MATRICES or "same_as" in link):
             if (source := str(link.get("same_as"))) not in earlier:
                 raise InputError([Problem("same_as must name an earlier scenario", table)])
             tables[table] = earlier[source].get(table)

@@ -13,6 +13,7 @@ from freshroute.model.data.fuzzy import ZERO, Fuzzy
 from freshroute.model.data.period import Period
 from freshroute.model.data.policies import Co2Limits, Risk, Rules
 from freshroute.model.data.products import Line, Product
+from freshroute.model.data.roads import Roads
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
 
@@ -46,6 +47,7 @@ class Case:
         help="Without a distance table, roads are taken to be this much longer than a straight line.",
     )
     travel_hours: Matrix | None = None
+    roads: Roads | None = None
     co2_limits: Co2Limits = field(default_factory=Co2Limits)
     rules: Rules = field(default_factory=Rules)
     risk: Risk = field(default_factory=Risk)

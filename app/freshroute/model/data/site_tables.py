@@ -1,13 +1,15 @@
 """Changes to the square tables of distances and travel times."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from freshroute.model.data.case import MATRICES, Case, Matrix
 from freshroute.model.data.geography import EARTH_RADIUS_KM
+from freshroute.model.data.roads import Point
 from freshroute.model.data.sites import Customer, Plant
 
 UNKNOWN = -1.0  # a cell still to be filled in; being negative, it keeps the case from being planned
@@ -65,23 +67,43 @@ def rearranged(matrix: Matrix, order: Sequence[int | None]) -> Matrix:
 
 
 def following_coordinates(case: Case, sites: Sequence[int], before: Case | None = None) -> Case:
-    """Estimates the cells of these sites that are unknown, or that were estimates from where they lay `before`."""
+    """Estimates the cells of these sites that are unknown, or were estimated or measured where they lay `before`."""
     for table in MATRICES:
         if (matrix := getattr(case, table)) is None or not sites:
             continue
         rows = [list(row) for row in matrix]
         new = _estimates(case, table, sites).tolist()
         old = new if before is None else _estimates(before, table, sites).tolist()
+        measured = measured_table(before or case, table, moved_too=True)
         for site, olds, news in zip(sites, old, new, strict=True):
             for other, (was, estimate) in enumerate(zip(olds, news, strict=True)):
                 if estimate == UNKNOWN or other == site:
                     continue
-                if matrix[site][other] in (UNKNOWN, was):
+                if matrix[site][other] in (UNKNOWN, was) or (before and matrix[site][other] == measured[site, other]):
                     rows[site][other] = estimate
-                if matrix[other][site] in (UNKNOWN, was):
+                if matrix[other][site] in (UNKNOWN, was) or (before and matrix[other][site] == measured[other, site]):
                     rows[other][site] = estimate
         case = with_table(case, table, tuple(map(tuple, rows)))
     return case
+
+
+def measured_table(case: Case, table: str, *, moved_too: bool = False) -> Array:
+    """What the roads gave, in the case's order. NaN where they gave nothing, as for two sites at one place."""
+    if case.roads is None:
+        return np.broadcast_to(np.nan, (len(case.sites),) * 2)
+    figures = case.roads.figures(table)
+    np.fill_diagonal(figures, np.nan)
+    order = [len(figures) if row is None else row for row in case.roads.rows_of(case.sites, moved_too=moved_too)]
+    return np.pad(figures, (0, 1), constant_values=np.nan)[np.ix_(order, order)]
+
+
+def with_points(case: Case, points: Mapping[int, Point | None]) -> Case:
+    """With these sites at other places, and nothing else changed."""
+    sites: list[Any] = list(case.sites)
+    for site, point in points.items():
+        latitude, longitude = point or (None, None)
+        sites[site] = replace(sites[site], latitude=latitude, longitude=longitude)
+    return replace(case, plant=sites[0], customers=tuple(sites[1:]))
 
 
 def with_table(case: Case, table: str, matrix: Matrix | None) -> Case:

@@ -74,6 +74,7 @@ def _holding_cost() -> Any:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plant:
     name: str = declare(Kind.TEXT, "Plant", "Plant", help="Where every trip starts and ends.")
+    address: str = declare(Kind.TEXT, "Address", "", help="Street and number, postcode and town.")
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
     opening_stock: Stock = _opening_stock()

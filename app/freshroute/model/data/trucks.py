@@ -53,6 +53,26 @@ class Truck:
     cost_per_km: float = declare(Kind.NUMBER, "Cost per km", 0.0, unit="{currency}", help="Fuel, wear and driver.")
     cost_per_trip: float = declare(Kind.NUMBER, "Cost per trip", 0.0, unit="{currency}", help="Paid for every trip.")
     co2_per_km: float = declare(Kind.NUMBER, "CO2 per km", 0.0, unit="kg", help="Emitted by driving one km.")
+    gross_weight: float | None = declare(
+        Kind.NUMBER,
+        "Gross weight",
+        None,
+        unit="t",
+        blank="guessed",
+        positive=True,
+        most=100,
+        help="With a full load. On real roads, routes keep to what the heaviest type may use.",
+    )
+    height: float | None = declare(
+        Kind.NUMBER,
+        "Height",
+        None,
+        unit="m",
+        blank="guessed",
+        positive=True,
+        most=10,
+        help="On real roads, routes keep to what the tallest type may use.",
+    )
     cost_per_hour: float = declare(
         Kind.NUMBER, "Cost per hour", 0.0, unit="{currency}", since=2, help="From leaving until the last return."
     )

@@ -8,6 +8,7 @@ from freshroute.model.data.site_tables import UNKNOWN, with_table
 from freshroute.model.validation.cannot_deliver import cannot_deliver
 from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.mistakes import each_case_problem
+from freshroute.model.validation.road_doubts import road_doubts
 from freshroute.model.validation.suspect_values import suspect_values
 
 
@@ -29,7 +30,13 @@ def each_mistake(case: Case) -> Iterator[Problem]:
 
 def doubts(case: Case) -> list[Problem]:
     """Values that count for less than they seem to, or that look mistyped."""
-    return [*cannot_deliver(case), *_free_windows(case), *_trips_beyond_days(case), *suspect_values(case)]
+    return [
+        *cannot_deliver(case),
+        *_free_windows(case),
+        *_trips_beyond_days(case),
+        *suspect_values(case),
+        *road_doubts(case),
+    ]
 
 
 def _free_windows(case: Case) -> Iterator[Problem]:

@@ -1,0 +1,1 @@
+"""Real roads and street addresses from an OpenStreetMap extract, with no internet."""

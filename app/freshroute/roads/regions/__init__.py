@@ -1,0 +1,1 @@
+"""Map extracts: checked, downloaded, cut to the sites and prepared in the cache."""

@@ -1,0 +1,169 @@
+"""Fetches the extract for the sites from Geofabrik, when the user asks. A download resumes, and is verified."""
+
+import hashlib
+import http.client
+import json
+import os
+import re
+import urllib.error
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import numpy as np
+
+from freshroute.files.disk import FileAccessError, make_folder
+from freshroute.files.replacing import patiently
+from freshroute.locations import cache_folder
+from freshroute.model.data.problems import InputError
+from freshroute.model.data.roads import Point
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.roads.addresses.towns import rough_points
+from freshroute.roads.regions.extract import SUFFIX
+from freshroute.roads.work import Watch
+
+SERVER_VARIABLE = "FRESHROUTE_MAP_SERVER"  # names a mirror, for a network that cannot reach Geofabrik
+
+_GEOFABRIK = "https://download.geofabrik.de"
+_INDEX = "/index-v1.json"
+_HEADERS = {"User-Agent": "FreshRoute (desktop delivery planner)"}
+_PATIENCE_SECONDS = 20
+_CHUNK_BYTES = 2**16
+_MOST_INDEX_BYTES = 100 * 2**20
+
+
+class Offer(NamedTuple):
+    """`checksum` is the MD5 that the server publishes."""
+
+    name: str
+    url: str
+    size: int
+    checksum: str
+
+
+def downloads_folder() -> Path:
+    return cache_folder() / "extracts"
+
+
+def size_text(size: int) -> str:
+    return f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:,.{0 if size >= 1e7 else 1}f} MB"
+
+
+def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
+    """The smallest region that holds all sites. The choice is made here, so the server learns no address."""
+    watch = watch.part(0, 0, "Asking which maps there are")
+    watch.report(0)
+    if not (points := rough_points(sites)):
+        raise InputError("No site has coordinates or a known town, so there is no telling which map is needed")
+    server = os.environ.get(SERVER_VARIABLE, _GEOFABRIK).rstrip("/")
+    try:
+        features = json.loads(_read(server + _INDEX, watch))["features"]
+        fitting = [feature for feature in features if _holds_all(feature["geometry"], points)]
+        if not fitting:
+            raise InputError("No single map holds all the sites. Check their towns and coordinates")
+        about = min(fitting, key=lambda feature: _surface(feature["geometry"]))["properties"]
+        name, url = str(about["name"]), server + urlsplit(about["urls"]["pbf"]).path
+        with _opened(url, method="HEAD") as response:
+            size = int(response.headers["Content-Length"])
+        checksum = re.findall(r"\b[0-9a-f]{32}\b", _read(f"{url}.md5", watch).decode("ascii"))[0]
+    except InputError:
+        raise
+    except (KeyError, IndexError, TypeError, ValueError) as error:
+        raise FileAccessError(f"{urlsplit(server).netloc} did not answer with its list of maps") from error
+    return Offer(name, url, size, checksum)
+
+
+def fetch(offer: Offer, watch: Watch) -> Path:
+    """What has arrived stays on the disk until the file is whole, or until the server has a newer one."""
+    stem = re.sub(r"[^a-z0-9-]", "", offer.url.rpartition("/")[2].removesuffix(SUFFIX).removesuffix("-latest"))
+    target, part = downloads_folder() / f"{stem}{SUFFIX}", downloads_folder() / f"{stem}.{offer.checksum}.part"
+    make_folder(downloads_folder())
+    try:
+        if target.is_file() and target.stat().st_size == offer.size and _checksum(target) == offer.checksum:
+            return target
+        for older in set(downloads_folder().glob(f"{stem}.*.part")) - {part}:
+            older.unlink()
+        _continue(offer, part, watch.part(0, 1, f"Downloading {offer.name}, {size_text(offer.size)}"))
+        if _checksum(part) != offer.checksum:
+            part.unlink()
+            raise FileAccessError(f"The map of {offer.name} arrived damaged, and was thrown away. Try again")
+        patiently(lambda: part.replace(target))
+    except OSError as error:
+        raise FileAccessError(f"cannot be written: {error.strerror}", str(target)) from error
+    return target
+
+
+def _continue(offer: Offer, part: Path, watch: Watch) -> None:
+    with part.open("ab") as file:
+        if file.tell() >= offer.size:
+            return
+        for chunk, fresh in _chunks(offer.url, file.tell()):
+            if fresh:
+                file.truncate(file.seek(0))
+            file.write(chunk)
+            watch.report(min(1, file.tell() / offer.size))
+            if file.tell() >= offer.size:
+                return
+        arrived = f"{size_text(file.tell())} of {size_text(offer.size)}"
+    raise FileAccessError(f"The download broke off after {arrived}. Try again, and it goes on from there")
+
+
+def _chunks(url: str, start: int = 0) -> Iterator[tuple[bytes, bool]]:
+    """Each with whether it begins the file, as a server may send all of it in spite of `start`."""
+    with _opened(url, headers={"Range": f"bytes={start}-"} if start else {}) as response:
+        fresh = response.status != http.client.PARTIAL_CONTENT
+        while chunk := response.read1(_CHUNK_BYTES):
+            yield chunk, fresh
+            fresh = False
+
+
+def _read(url: str, watch: Watch) -> bytes:
+    content = bytearray()
+    for chunk, _ in _chunks(url):
+        watch.report(0)
+        content += chunk
+        if len(content) > _MOST_INDEX_BYTES:
+            raise ValueError
+    return bytes(content)
+
+
+@contextmanager
+def _opened(url: str, method: str = "GET", headers: dict[str, str] | None = None) -> Iterator[Any]:
+    request = urllib.request.Request(url, method=method, headers=_HEADERS | (headers or {}))
+    try:
+        with urllib.request.urlopen(request, timeout=_PATIENCE_SECONDS) as response:
+            yield response
+    except (OSError, http.client.HTTPException) as error:
+        cause = error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error)
+        raise FileAccessError(
+            f"The map could not be fetched from {urlsplit(url).netloc} ({cause}). Try again, and a download goes on "
+            f"where it stopped; or fetch the {SUFFIX} file on another computer"
+        ) from error
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, lambda: hashlib.md5(usedforsecurity=False)).hexdigest()
+
+
+def _rings(geometry: Any) -> list[Any]:
+    polygons = [geometry["coordinates"]] if geometry["type"] == "Polygon" else geometry["coordinates"]
+    return [np.array(ring, dtype=float)[:, :2] for polygon in polygons for ring in polygon]
+
+
+def _holds_all(geometry: Any, points: Sequence[Point]) -> bool:
+    """By the even-odd rule."""
+    edges = np.concatenate([np.hstack([ring, np.roll(ring, 1, axis=0)]) for ring in _rings(geometry)])
+
+    def holds(north: float, east: float) -> bool:
+        x1, y1, x2, y2 = edges[(edges[:, 1] > north) != (edges[:, 3] > north)].T
+        return bool((east < x1 + (north - y1) * (x2 - x1) / (y2 - y1)).sum() % 2)
+
+    return all(holds(*point) for point in set(points))
+
+
+def _surface(geometry: Any) -> float:
+    return float(sum(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) for x, y in (ring.T for ring in _rings(geometry))))

@@ -1,0 +1,1 @@
+"""Distances, times and shapes from Valhalla, which loads only in child processes."""
