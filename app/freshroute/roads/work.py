@@ -59,6 +59,8 @@ def run_children(jobs: Sequence[ChildJob], watch: Watch) -> list[Any]:
         else:
             results.append(message)
 
+    if not jobs:
+        return results
     watch.report(0)
     children = Children(watch.should_stop)
     children.run(jobs, on_message=take, on_tick=lambda: watch.report(sum(shares.values()) / len(jobs)))

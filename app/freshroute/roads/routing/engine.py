@@ -1,7 +1,9 @@
 """Valhalla in a child process. It works in the region's folder, as it garbles other than plain names on Windows."""
 
 import os
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ _REACHES = (0, 50, 100, 200, 400, 700, FARTHEST_ROAD_METRES)
 _LOOKING_METRES = 5000
 _SHAPE_DIGITS = 6
 _CELLS_AT_ONCE = 20_000
+_STOPS_AT_ONCE = 60
 _HUBS = 5
 
 
@@ -45,7 +48,7 @@ def find_access(link: Link, folder: Path, truck: TruckSize, sites: Sequence[Meas
             waiting = [site for site in waiting if site not in reaches]
     for site in new:
         stops_at = road_metres[site]
-        if hub and reaches.get(site) and (shape := engine.shape(hub, sites[site]._replace(reach=reaches[site]))):
+        if hub and reaches.get(site) and (shape := engine.shapes([hub, sites[site]._replace(reach=reaches[site])])[0]):
             stops_at = 1000 * float(km_from(sites[site].point, polyline.decode(shape)[-1])[0])
         link.send(Access(site, road_metres[site], reaches.get(site), stops_at))
 
@@ -63,11 +66,23 @@ def measure(link: Link, folder: Path, truck: TruckSize, sites: Sequence[Measured
 def trace(link: Link, folder: Path, truck: TruckSize, legs: Sequence[tuple[MeasuredSite, MeasuredSite]]) -> None:
     """Sends the shapes by the two ends' points; one is empty where there is no way."""
     engine, shapes = _Engine(folder, truck), {}
-    for done, (origin, destination) in enumerate(legs):
-        shapes[origin.point, destination.point] = engine.shape(origin, destination)
-        if not done % 50:
-            link.send(Done(done / len(legs)))
+    for chain in _chains(legs):
+        shapes |= {(a.point, b.point): shape for (a, b), shape in zip(pairwise(chain), engine.shapes(chain), strict=True)}
+        link.send(Done(len(shapes) / len(legs)))
     link.send(shapes)
+
+
+def _chains(legs: Sequence[tuple[MeasuredSite, MeasuredSite]]) -> Iterator[list[MeasuredSite]]:
+    """The legs joined end to end, as finding a site's road takes as long as finding the way."""
+    onward = defaultdict(list)
+    for origin, destination in legs:
+        onward[origin].append(destination)
+    for start in list(onward):
+        while onward[start]:
+            chain = [start]
+            while onward[chain[-1]] and len(chain) < _STOPS_AT_ONCE:
+                chain.append(onward[chain[-1]].pop())
+            yield chain
 
 
 class _Engine:
@@ -107,13 +122,13 @@ class _Engine:
         km, seconds = (np.array(table[name], dtype=float) for name in ("distances", "durations"))
         return np.where(np.isnan(km + seconds), NO_WAY, np.rint([100 * km, seconds])).astype(np.int32)
 
-    def shape(self, origin: MeasuredSite, destination: MeasuredSite) -> str:
-        request = self._request | {"locations": [_location(origin), _location(destination)], "directions_type": "none"}
+    def shapes(self, stops: Sequence[MeasuredSite]) -> list[str]:
+        request = self._request | {"locations": list(map(_location, stops)), "directions_type": "none"}
         try:
-            found = self._actor.route(request)["trip"]["legs"][0]["shape"]
+            found = self._actor.route(request)["trip"]["legs"]
         except RuntimeError:
-            return ""
-        return polyline.encode(polyline.decode(found, _SHAPE_DIGITS))
+            return [self.shapes(leg)[0] for leg in pairwise(stops)] if len(stops) > 2 else [""]
+        return [polyline.encode(polyline.decode(leg["shape"], _SHAPE_DIGITS)) for leg in found]
 
 
 def _location(site: MeasuredSite) -> dict[str, Any]:

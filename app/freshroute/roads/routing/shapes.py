@@ -68,7 +68,9 @@ def trace(
     region: Region, truck: TruckSize, legs: Sequence[tuple[MeasuredSite, MeasuredSite]], watch: Watch
 ) -> dict[Ends, str]:
     count = engines_for(len(legs) // _LEGS_LIKE_A_SEARCH)
-    jobs = [ChildJob(ENGINE, "trace", (region.folder, truck, legs[start::count])) for start in range(count) if legs]
+    # The way there and the way back go to one engine, which can then join its legs end to end.
+    shares = ([(a, b) for a, b in legs if hash(frozenset((a.point, b.point))) % count == n] for n in range(count))
+    jobs = [ChildJob(ENGINE, "trace", (region.folder, truck, share)) for share in shares if share]
     return {ends: shape for part in run_children(jobs, watch) for ends, shape in part.items()}
 
 
