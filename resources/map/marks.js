@@ -75,9 +75,17 @@ class Marks {
 
   /* An arrow half way along a leg, if the leg is long enough to carry one. */
   arrow(leg, colour) {
-    const [from, to] = [leg[0], leg.at(-1)].map((position) => this.map.latLngToLayerPoint(position));
-    const middle = this.pixel(leg[(leg.length - 1) / 2]);
-    if (!middle || from.distanceTo(to) < 40 || !this.isFree(middle, 10, 10)) return;
+    const points = leg.map((position) => this.map.latLngToLayerPoint(position));
+    let length = 0;
+    const travelled = points.map((point, at) => (length += at && point.distanceTo(points[at - 1])));
+    const after = (pixels) => {
+      const at = Math.max(1, travelled.findIndex((sum) => sum >= pixels));
+      const share = (pixels - travelled[at - 1]) / (travelled[at] - travelled[at - 1]);
+      return points[at - 1].add(points[at].subtract(points[at - 1]).multiplyBy(share));
+    };
+    if (length < 40) return;
+    const [from, middle, to] = [-8, 0, 8].map((step) => after(length / 2 + step));
+    if (!this.view.contains(middle) || !this.isFree(middle, 10, 10)) return;
     const arrow = this.put(element("div", "arrow"), middle);
     arrow.style.background = colour;
     arrow.style.transform = `translate(-50%, -50%) rotate(${Math.atan2(to.y - from.y, to.x - from.x)}rad)`;

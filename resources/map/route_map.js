@@ -4,7 +4,7 @@ window.freshroute = (() => {
   const BADGE = 20;
   const MOST_BADGES = 5;
   const CURVE_STEPS = 12;
-  let map, plan, backdrop, marks, lines, panel, tip;
+  let map, plan, backdrop, streets, marks, lines, panel, tip;
   let period = null;
   let selected = { route: null, site: null };
 
@@ -25,6 +25,7 @@ window.freshroute = (() => {
     map.options.maxZoom = 18;
     if (backdrop) drawBackdrop(map, backdrop);
     map.eachLayer((layer) => layer.on("tileload", () => document.body.classList.add("tiles")));
+    streets = plan.streets ? drawStreets(map, plan.streets) : [];
     marks = new Marks(map);
     lines = L.featureGroup().addTo(map);
     tip = L.tooltip({ direction: "top", offset: [0, -10] });
@@ -93,9 +94,13 @@ window.freshroute = (() => {
 
   function drawTrip(trip) {
     const sites = trip.path.map((site) => plan.sites[site].at);
-    trip.legs = trip.bends.flatMap((bend, at) => (sites[at] && sites[at + 1] ? [curve(sites[at], sites[at + 1], bend)] : []));
-    trip.line = L.polyline(trip.legs, { color: trip.colour, className: "route", interactive: false }).addTo(lines);
-    L.polyline(trip.legs, { weight: 12, opacity: 0, bubblingMouseEvents: false })
+    const roads = trip.bends.map((_, at) => plan.shapes[`${trip.path[at]} ${trip.path[at + 1]}`]);
+    const leg = (bend, at) =>
+      roads[at] ? [sites[at], ...pointsFromSteps(roads[at], plan.stepsPerDegree), sites[at + 1]] : curve(sites[at], sites[at + 1], bend);
+    trip.legs = trip.bends.flatMap((bend, at) => (sites[at] && sites[at + 1] ? [leg(bend, at)] : []));
+    const offset = roads.some(Boolean) ? 1.5 + 2.5 * ((trip.number - 1) % 3) : 0;
+    trip.line = new LineBesideRoad(trip.legs, { color: trip.colour, className: "route", interactive: false, offset }).addTo(lines);
+    new LineBesideRoad(trip.legs, { weight: 12, opacity: 0, bubblingMouseEvents: false, offset })
       .bindTooltip(() => textLines([`Trip ${trip.number}`, trip.truck, trip.size, trip.times, ...trip.pauses]), { sticky: true })
       .on("click", (event) => clicked(trip.route, null, event.latlng))
       .addTo(lines);
@@ -151,6 +156,7 @@ window.freshroute = (() => {
     for (const trip of trips().filter(isLit)) trip.legs.forEach((leg) => marks.arrow(leg, trip.colour));
     shown.filter((site) => site.urgency <= 1).forEach(name);
     if (backdrop) marks.towns(backdrop.towns);
+    nameStreets(map, marks, streets);
   }
 
   /* A numbered badge for each stop at the site; a dot where there is no stop or no room. Returns the mark's width. */

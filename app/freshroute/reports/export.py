@@ -15,7 +15,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import require_valid
 from freshroute.reports.sheet_choice import SheetChoice
 
-_KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data"}
+_KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data", ".gpx": "routes for a satnav"}
 
 
 def export_plan(
@@ -28,11 +28,11 @@ def export_plan(
     paper: Paper = "A4",
     tiles: bool = False,
 ) -> Evaluation:
-    """Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or the plan itself (.json).
+    """Write route sheets (.pdf), a workbook (.xlsx), a map (.html), GPX (.gpx) or the plan itself (.json).
 
-    `periods` limits route sheets and the map to some periods, by name or by index from 0. `tiles` lays street tiles
-    from the internet under the map. A plan that is `outdated` or breaks a rule is written with a warning on it.
-    Raises `InputError` on bad input, and then writes nothing.
+    `periods` limits route sheets, the map and GPX to some periods, by name or by index from 0. `tiles` lays street
+    tiles from the internet under the map. A plan that is `outdated` or breaks a rule is written with a warning on
+    it. Raises `InputError` on bad input, and then writes nothing.
     """
     return write_plan(case, plan, Path(path), outdated=outdated, periods=periods, paper=paper, tiles=tiles)
 
@@ -76,6 +76,13 @@ def write_plan(
         write_plan_workbook(case, evaluation, path, outdated=outdated, paper=paper)
     elif kind == ".html":
         export_map(case, evaluation, path, periods=chosen, tiles=tiles, outdated=outdated)
+    elif kind == ".gpx":
+        from freshroute.reports.navigation import gpx_of
+
+        trips = [
+            trip for trip in evaluation.trips if trip.period in chosen and (choice or SheetChoice()).takes(case, trip)
+        ]
+        write_bytes(path, gpx_of(case, trips))
     else:
         save_plan(case, replace(plan, lower_bound=None) if outdated else plan, path)
     return evaluation

@@ -17,9 +17,9 @@ from freshroute.reports.export import export_kind, export_map, period_indices, w
 from freshroute.reports.plan_warnings import plan_warnings
 from freshroute.reports.sheet_choice import SheetKind, typed_choice
 
-HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html) or data (.json)."
+HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html), routes for a satnav (.gpx) or data (.json)."
 
-_SHOW_TRIPS_BY_PERIOD = (".pdf", ".html")
+_SHOW_TRIPS_BY_PERIOD = (".pdf", ".html", ".gpx")
 _SHEET_FILTERS = {
     "day": ("DATE", "this day, such as 2027-03-01"),
     "week": ("WEEK", "this week, such as 2027-W09, or the week of a date"),
@@ -36,11 +36,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PLAN.json",
         type=Path,
         nargs="?",
-        help="without it, .xlsx and .json hold the case, and .pdf and .html the plan that is saved in a project",
+        help="without it, .xlsx and .json hold the case, and the others the plan that is saved in a project",
     )
     parser.add_argument("--out", metavar="FILE", type=Path, required=True, help="its extension decides what is written")
     parser.add_argument(
-        "--period", metavar="NAME", action="append", help="only this period, in a .pdf or .html; may be repeated"
+        "--period", metavar="NAME", action="append", help="only this period, in a .pdf, .html or .gpx; may be repeated"
     )
     parser.add_argument(
         "--sheets",
@@ -76,9 +76,10 @@ def run(options: argparse.Namespace) -> int:
         )
         for warning in plan_warnings(evaluation, outdated):
             print(warning, file=sys.stderr)
-    elif kind == ".pdf":
+    elif kind in (".pdf", ".gpx"):
+        what = "route sheets" if kind == ".pdf" else "routes"
         raise InputError(
-            "route sheets need a plan: name a PLAN.json from `freshroute solve`, or a project that was saved with one",
+            f"{what} need a plan: name a PLAN.json from `freshroute solve`, or a project that was saved with one",
             str(options.case),
         )
     elif kind == ".html":
@@ -92,9 +93,9 @@ def run(options: argparse.Namespace) -> int:
 
 def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
     if options.period and kind not in _SHOW_TRIPS_BY_PERIOD:
-        raise InputError(f"--period is for .pdf and .html; a {kind} file holds all periods")
+        raise InputError(f"--period is for .pdf and .html, and for .gpx; a {kind} file holds all periods")
     for flag in ("sheets", *_SHEET_FILTERS):
-        if getattr(options, flag) and kind != ".pdf":
+        if getattr(options, flag) and kind != ".pdf" and (flag == "sheets" or kind != ".gpx"):
             raise InputError(f"--{flag} is for sheets to print (.pdf)")
     if options.paper and not (kind == ".pdf" or (kind == ".xlsx" and options.plan)):
         raise InputError("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)")

@@ -22,6 +22,9 @@ from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.reports.map.site_layout import Leg, SiteLayout, curved_legs, lay_out_sites
 from freshroute.reports.plan_warnings import plan_warnings
 from freshroute.reports.trip_facts import dispatch_words
+from freshroute.roads.routing.shapes import shapes_of
+from freshroute.roads.streets import CREDIT, Streets, streets_of
+from freshroute.roads.streets import STEPS_PER_DEGREE as STREET_STEPS
 from freshroute.text.shown import amount, clock
 
 TILE_SERVER = "https://tile.openstreetmap.org"
@@ -70,6 +73,9 @@ def route_map_html(
     layout = lay_out_sites(case, coordinates_only=coordinates_only)
     tiles = tiles and not layout.schematic
     periods = range(len(case.periods)) if period is None else [period] if isinstance(period, int) else period
+    trips = [trip for index in periods for trip in evaluation.trips_in(index)] if evaluation else []
+    shapes = {} if layout.schematic else shapes_of(case, trips)
+    streets = None if layout.schematic else streets_of(case.roads)
     plan = {
         "dark": dark,
         "schematic": layout.schematic,
@@ -77,6 +83,9 @@ def route_map_html(
         "warnings": plan_warnings(evaluation, outdated) if evaluation else [],
         "sites": _sites(case, layout),
         "periods": [_period(case, evaluation, index) for index in periods] if evaluation else [],
+        "streets": streets and _streets(streets),
+        "shapes": {f"{a} {b}": _steps(line, STREET_STEPS) for (a, b), line in shapes.items()},
+        "stepsPerDegree": STREET_STEPS,
     }
     region, vicinity = layout.surroundings(1, least_degrees=4), layout.surroundings(0.1, least_degrees=0.4)
     backdrop = "null" if layout.schematic else _backdrop(region or _WORLD, vicinity or _WORLD)
@@ -106,7 +115,7 @@ def _program() -> str:
         files = (Path(leaflet.BASE_DIR) / f"leaflet{suffix}", *(RESOURCES / "map" / (name + suffix) for name in own))
         return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
-    styles, scripts = joined(".css", "route_map"), joined(".js", "backdrop", "marks", "route_map")
+    styles, scripts = joined(".css", "route_map"), joined(".js", "backdrop", "marks", "streets", "route_map")
     return f"<style>{styles}</style><script>{scripts.replace('//# sourceMappingURL=', '// ')}</script>"
 
 
@@ -119,7 +128,10 @@ def _data_block(name: str, text: str) -> str:
 
 
 def _sites(case: Case, layout: SiteLayout) -> list[dict[str, Any]]:
-    details = [["Plant"], *([customer.address] if customer.address else [] for customer in case.customers)]
+    details = [
+        ["Plant", *filter(None, [case.plant.address])],
+        *([customer.address] if customer.address else [] for customer in case.customers),
+    ]
     for site in layout.estimated:
         details[site].append("No coordinates: placed by its distances")
     return [
@@ -179,7 +191,22 @@ def _backdrop(region: Area, vicinity: Area) -> str:
     )
 
 
-def _steps(line: Line) -> list[int]:
-    """Whole steps east and north from each point to the next, which are short to write."""
-    steps: list[int] = np.diff(np.rint(line * STEPS_PER_DEGREE).astype(int), axis=0, prepend=0).ravel().tolist()
+def _streets(streets: Streets) -> dict[str, Any]:
+    names = {name: number for number, name in enumerate(dict.fromkeys(streets.names))}
+    steps = np.diff(streets.points, axis=0, prepend=0)
+    steps[streets.starts] = streets.points[streets.starts]
+    parts = zip(streets.kinds.tolist(), streets.names, np.split(steps, streets.starts[1:]), strict=True)
+    lines = [[kind, names[name], *line.ravel().tolist()] for kind, name, line in parts]
+    return {
+        "lines": lines,
+        "names": list(names),
+        "bounds": streets.bounds,
+        "credit": CREDIT,
+        "stepsPerDegree": STREET_STEPS,
+    }
+
+
+def _steps(line: Line, per_degree: int = STEPS_PER_DEGREE) -> list[int]:
+    """Whole steps from each point to the next, which are short to write."""
+    steps: list[int] = np.diff(np.rint(line * per_degree).astype(int), axis=0, prepend=0).ravel().tolist()
     return steps

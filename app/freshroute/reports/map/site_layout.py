@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 
 from freshroute.files.places import Area
 from freshroute.model.data.case import Case, Matrix
-from freshroute.model.data.geography import EARTH_RADIUS_KM
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.evaluation.results import Trip
 
-KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 MOST_LATITUDE = 85.0  # Mercator maps end here
 
 _LEAST_ANCHORS = 3

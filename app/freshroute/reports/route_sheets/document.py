@@ -17,8 +17,11 @@ from freshroute.reports.route_sheets.flow import Flow, Page
 from freshroute.reports.route_sheets.fonts import prepare_fonts
 from freshroute.reports.route_sheets.layout import lay_out_sheet
 from freshroute.reports.route_sheets.page_map import MapMaker
+from freshroute.reports.route_sheets.sheet import mapped_trips
 from freshroute.reports.route_sheets.text import Typesetter
 from freshroute.reports.sheet_choice import SheetChoice
+from freshroute.roads.routing.shapes import shapes_of
+from freshroute.roads.work import Watch
 
 # Told the share of the work that is done, from 0 to 1. It may raise to abandon the work.
 OnProgress = Callable[[float], None]
@@ -81,7 +84,9 @@ class RouteSheets:
         flow = Flow(
             self.page_size.size(QPageSize.Unit.Point), typesetter, plan_warnings(self.evaluation, self.outdated)
         )
-        maps, sheets = MapMaker(self.case, typesetter), sheets_of(self.case, self.evaluation, self.periods, self.choice)
+        sheets = sheets_of(self.case, self.evaluation, self.periods, self.choice)
+        trips = (trip for sheet in sheets for trip in mapped_trips(sheet))
+        maps = MapMaker(self.case, typesetter, shapes_of(self.case, trips, Watch(lambda _share, _step: on_progress(0))))
         for done, sheet in enumerate(sheets):
             on_progress(done / len(sheets))
             lay_out_sheet(sheet, flow, maps)

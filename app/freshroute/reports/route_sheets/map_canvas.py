@@ -5,19 +5,25 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from freshroute.files.places import towns_in
 from freshroute.reports.map import outlines
 from freshroute.reports.map.palette import text_colour_on, trip_colour
-from freshroute.reports.map.site_layout import KM_PER_DEGREE, Leg, SiteLayout
+from freshroute.reports.map.site_layout import Leg, SiteLayout
 from freshroute.reports.route_sheets.map_geometry import Projection, Room, box_around, to_point
+from freshroute.reports.route_sheets.map_streets import Spots, draw_streets, kept_right, path_along, round_pen
 from freshroute.reports.route_sheets.text import BLACK, WHITE, Line, Style, Typesetter
+from freshroute.roads.areas import KM_PER_DEGREE, km_across
+from freshroute.roads.routing.shapes import Shapes
+from freshroute.roads.streets import CREDIT, Streets
 
 _WATER, _SHORE, _BORDER = QColor("#dde9f1"), QColor("#9db4c4"), QColor("#8f8f8f")
 _TOWN, _NAME, _NOTE = Style(6, colour="#737373"), Style(7, bold=True), Style(6, colour="#4d4d4d")
 _BADGE = 11.0
+_LOCAL_KM = 120  # on a smaller map with streets, the world's coarse coasts would only mislead
 
 
 class MapCanvas:
@@ -31,12 +37,19 @@ class MapCanvas:
         layout: SiteLayout,
         sites: Sequence[int],
         backdrop: outlines.Outlines | None,
+        streets: Streets | None,
+        shapes: Shapes,
     ) -> None:
         self._painter, self._frame, self._type = painter, frame, typesetter
-        self._layout, self._backdrop = layout, backdrop
+        self._layout, self._backdrop, self._streets = layout, backdrop, streets
         positions = {site: position for site in sites if (position := layout.positions[site])}
-        self._project = Projection(frame, list(positions.values()))
+        corners = [corner for shape in shapes.values() for corner in (shape.min(axis=0), shape.max(axis=0))]
+        self._project = Projection(frame, [*positions.values(), *corners])
         self._points = {site: self._project(*position) for site, position in positions.items()}
+        self._shapes = {
+            (a, b): np.array([self._points[a], *self._project.each(shape), self._points[b]])
+            for (a, b), shape in shapes.items()
+        }
         self._marks = dict(self._points)  # a stop's number may have had to move aside
         self._roads: defaultdict[int, list[complex]] = defaultdict(list)  # directions in which legs leave a site
         self._room = Room(frame.adjusted(2, 2, -2, -13))
@@ -44,12 +57,14 @@ class MapCanvas:
     def __enter__(self) -> "MapCanvas":
         self._painter.save()
         self._painter.setClipRect(self._frame)
-        if self._backdrop:
+        if self._backdrop and not (self._streets and km_across(self._project.area) < _LOCAL_KM):
             land, lakes, borders = self._backdrop.cut_to(self._project.area, grain=1.2 / self._project.per_degree)
             self._painter.fillRect(self._frame, _WATER)
             self._lines(land, QPen(_SHORE, 0.5), QColor(WHITE))
             self._lines(lakes, QPen(_SHORE, 0.5), _WATER)
             self._lines(borders, QPen(_BORDER, 0.6, Qt.PenStyle.DashDotLine), Qt.BrushStyle.NoBrush)
+        if self._streets:
+            draw_streets(self._painter, self._streets, self._project)
         return self
 
     def __exit__(self, *_error: object) -> None:
@@ -57,28 +72,33 @@ class MapCanvas:
             self._towns()
             self._scale_bar()
         credit = "Natural Earth, GeoNames (CC BY 4.0)" if self._backdrop else ""
+        if self._streets or self._shapes:
+            credit = f"{CREDIT}, GeoNames"
         note = self._type.line(". ".join(filter(None, (self._layout.caption, credit))), _NOTE)
         note.draw(self._painter, self._frame.right() - 4 - note.width, self._frame.bottom() - 11)
         self._painter.restore()
         self._painter.setPen(QPen(_BORDER, 0.4))
         self._painter.drawRect(self._frame)
 
-    def route(self, legs: Sequence[Leg], colour: str, width: float) -> None:
-        path = QPainterPath()
+    def route(self, legs: Sequence[Leg], colour: str, width: float, lane: int = 0) -> None:
+        """Along the roads where they are known. `lane` keeps trips on one road apart."""
+        path = path_along(kept_right(shape, width * (0.6 + lane)) for leg in legs if len(shape := self._shape(leg)))
         for leg in legs:
             start, end = self._points[leg.origin], self._points[leg.destination]
             if start != end:
                 self._roads[leg.origin].append((end - start) / abs(end - start))
                 self._roads[leg.destination].append((start - end) / abs(end - start))
-            path.moveTo(to_point(start))
-            path.quadTo(to_point((start + end) / 2 + (end - start) * 1j * leg.bend), to_point(end))
-        self._painter.strokePath(path, QPen(QColor(colour), width))
+            if not len(self._shape(leg)):
+                path.moveTo(to_point(start))
+                path.quadTo(to_point((start + end) / 2 + (end - start) * 1j * leg.bend), to_point(end))
+        self._painter.strokePath(path, round_pen(colour, width))
 
     def arrows(self, legs: Sequence[Leg], colour: str) -> None:
         for leg in legs:
             along = self._points[leg.destination] - self._points[leg.origin]
-            spots = (self._on(leg, share) for share in (0.5, 0.35, 0.65))
-            if abs(along) > 18 and (spot := next((s for s in spots if self._room.claim(s, 5, 5)), None)):
+            free = (share for share in (0.5, 0.35, 0.65) if self._room.claim(self._on(leg, share), 5, 5))
+            if abs(along) > 18 and (share := next(free, None)):
+                spot, along = self._on(leg, share), self._on(leg, share + 0.03) - self._on(leg, share - 0.03) or along
                 corners = [spot + along / abs(along) * corner for corner in (4, -3 + 3j, -1.5, -3 - 3j)]
                 self._ink(Qt.PenStyle.NoPen, colour).drawPolygon(QPolygonF([to_point(c) for c in corners]))
 
@@ -148,7 +168,13 @@ class MapCanvas:
         self._painter.setBrush(fill)
         self._painter.drawPath(path)
 
+    def _shape(self, leg: Leg) -> Spots:
+        return self._shapes.get((leg.origin, leg.destination), np.zeros(0, complex))
+
     def _on(self, leg: Leg, share: float) -> complex:
+        if len(shape := self._shape(leg)):
+            travelled = np.concatenate([[0], np.cumsum(np.abs(np.diff(shape)))])
+            return complex(np.interp(share * travelled[-1], travelled, shape))
         start, end = self._points[leg.origin], self._points[leg.destination]
         return start + (end - start) * (share + 2j * leg.bend * share * (1 - share))
 

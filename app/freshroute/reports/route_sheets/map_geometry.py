@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from freshroute.files.places import Area
@@ -17,7 +18,7 @@ _LEAST_DEGREES = 0.02
 class Projection:
     """Equal scale north and east at the middle of the map. Points on the page are complex numbers."""
 
-    def __init__(self, frame: QRectF, positions: Sequence[Position]) -> None:
+    def __init__(self, frame: QRectF, positions: Sequence[Sequence[float]]) -> None:
         (south, west), (north, east) = np.min(positions, axis=0).tolist(), np.max(positions, axis=0).tolist()
         self._middle = Position((south + north) / 2, (west + east) / 2)
         self._centre = complex(frame.center().x(), frame.center().y() - 2)
@@ -34,6 +35,11 @@ class Projection:
     def __call__(self, latitude: float, longitude: float) -> complex:
         east, north = longitude - self._middle.longitude, latitude - self._middle.latitude
         return self._centre + complex(east * self._per_degree_east, -north * self.per_degree)
+
+    def each(self, points: NDArray[np.float64]) -> NDArray[np.complex128]:
+        north, east = (points - self._middle).T
+        spots: NDArray[np.complex128] = self._centre + east * self._per_degree_east - 1j * north * self.per_degree
+        return spots
 
 
 class Room:

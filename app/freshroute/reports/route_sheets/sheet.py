@@ -56,7 +56,15 @@ class BesideMap:
     trip: Trip = field(compare=False)
 
 
-Block = Heading | Paragraph | Facts | Table | Space | PeriodMap | BesideMap
+@dataclass(frozen=True)
+class QrCodes:
+    """A row of codes, each with a caption, and a note beside them."""
+
+    codes: Sequence[tuple[str, str]]
+    note: str
+
+
+Block = QrCodes | Heading | Paragraph | Facts | Table | Space | PeriodMap | BesideMap
 
 
 class Sheet(NamedTuple):
@@ -66,6 +74,11 @@ class Sheet(NamedTuple):
     title: str
     subtitle: str
     blocks: Sequence[Block]
+
+
+def mapped_trips(sheet: Sheet) -> list[Trip]:
+    overviews = [trip for block in sheet.blocks if isinstance(block, PeriodMap) for trip in block.trips]
+    return [*overviews, *(block.trip for block in sheet.blocks if isinstance(block, BesideMap))]
 
 
 def cells(style: Style, *texts: str) -> list[Cell]:

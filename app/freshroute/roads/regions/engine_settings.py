@@ -29,7 +29,12 @@ def write_settings(folder: Path) -> None:
     # The default way of finding a table takes many gigabytes for 200 sites.
     settings["thor"]["source_to_target_algorithm"] = "timedistancematrix"
     limits = settings["service_limits"]
-    limits["truck"] |= {"max_distance": 1e8, "max_matrix_distance": 5e6, "max_matrix_location_pairs": 10**7, "max_locations": 10**4}
+    limits["truck"] |= {
+        "max_distance": 1e8,
+        "max_matrix_distance": 5e6,
+        "max_matrix_location_pairs": 10**7,
+        "max_locations": 10**4,
+    }
     limits["max_radius"] = _WIDEST_SEARCH_METRES
     (folder / ENGINE_SETTINGS).write_text(json.dumps(settings), encoding="ascii")
 

@@ -67,7 +67,9 @@ def trace(link: Link, folder: Path, truck: TruckSize, legs: Sequence[tuple[Measu
     """Sends the shapes by the two ends' points; one is empty where there is no way."""
     engine, shapes = _Engine(folder, truck), {}
     for chain in _chains(legs):
-        shapes |= {(a.point, b.point): shape for (a, b), shape in zip(pairwise(chain), engine.shapes(chain), strict=True)}
+        shapes |= {
+            (a.point, b.point): shape for (a, b), shape in zip(pairwise(chain), engine.shapes(chain), strict=True)
+        }
         link.send(Done(len(shapes) / len(legs)))
     link.send(shapes)
 
