@@ -185,6 +185,9 @@ class Customer:
     address: str = declare(Kind.TEXT, "Address", "", help="Printed on route sheets.")
     notes: str = declare(Kind.TEXT, "Notes for the driver", "", help="Printed on route sheets.")
     phone: str = declare(Kind.TEXT, "Phone", "", help="Printed on route sheets.")
+    number: str = declare(
+        Kind.TEXT, "Customer number", "", if_used=True, help="As in your order system. Imports match on it first."
+    )
     as_ordered: bool = declare(
         Kind.FLAG,
         "Gets what it orders",
