@@ -4,7 +4,7 @@ window.freshroute = (() => {
   const BADGE = 20;
   const MOST_BADGES = 5;
   const CURVE_STEPS = 12;
-  let map, plan, backdrop, streets, marks, lines, panel, tip;
+  let map, plan, backdrop, streets, marks, lines, panel, tip, pin;
   let period = null;
   let selected = { route: null, site: null };
 
@@ -217,5 +217,16 @@ window.freshroute = (() => {
     }
   }
 
-  return { start, select, showPeriod };
+  function showPin(place, zoom) {
+    pin?.remove();
+    if (!place) return;
+    const icon = L.divIcon({ className: "pin", iconSize: [22, 22] });
+    pin = L.marker(place, { icon, draggable: true, autoPan: true }).addTo(map);
+    pin.on("dragend", () => clicked(null, null, pin.getLatLng()));
+    if (!zoom) return;
+    map.getContainer().dispatchEvent(new Event("keydown")); // as after a gesture, a new size no longer fits the sites
+    map.setView(place, plan.streets ? zoom : Math.min(zoom, LEAST_LOCAL_ZOOM), { animate: false });
+  }
+
+  return { start, select, showPeriod, showPin };
 })();

@@ -16,7 +16,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.roads import LEAST_TIME_FACTOR, MOST_TIME_FACTOR, USUAL_TIME_FACTOR, point_of
 from freshroute.model.data.site_tables import UNKNOWN
-from freshroute.model.editing.case_edits import with_case
+from freshroute.model.editing.road_edits import with_roads
 from freshroute.model.validation.road_doubts import doubtful_placings, road_troubles, where_placed
 from freshroute.roads.work import Watch
 from freshroute.text.folding import counted
@@ -61,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     except CancelledError:
         return INTERRUPTED
     if options.out.suffix.lower() == PROJECT_SUFFIX or (project.import_choices and options.out.suffix == ".json"):
-        save_project(with_case(project, case), options.out)
+        save_project(with_roads(project, case), options.out)
     else:
         save_case(case, options.out)
     _print_outcome(outcome)

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from freshroute.model.data.case import Case
+from freshroute.model.data.project import Project
 from freshroute.model.data.roads import Placing, Point, Roads, point_of
 from freshroute.model.data.site_tables import following_coordinates, with_points
+from freshroute.model.editing.case_edits import with_case
 
 
 def sites_to_locate(case: Case, *, again: bool) -> list[int]:
@@ -40,3 +42,9 @@ def settled(case: Case, points: Mapping[int, Point]) -> Case:
     placed = replace(with_points(case, points), roads=replace(roads, placings=tuple(filter(None, placings))))
     moved = [site for site, point in points.items() if point != point_of(case.sites[site])]
     return following_coordinates(placed, moved, case)
+
+
+def with_roads(project: Project, case: Case) -> Project:
+    """The plan stays up to date if no site has moved and no figure has changed."""
+    same_inputs = replace(case, roads=None) == replace(project.case, roads=None)
+    return replace(project, case=case) if same_inputs and case != project.case else with_case(project, case)

@@ -1,5 +1,6 @@
 """The embedded map. The browser starts, and the page is made off the window's thread, only when there is need."""
 
+import json
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
@@ -92,6 +93,10 @@ class MapView(QWidget):
 
         self._make_page = make_page
         self._reload()
+
+    def show_pin(self, place: tuple[float, float] | None, zoom: int = 0) -> None:
+        """With a zoom, the map goes there. Dropping the pin counts as a click at its new place."""
+        self.run(f"freshroute.showPin({json.dumps(place)}, {zoom})")
 
     def run(self, script: str) -> None:
         """Does nothing until `loaded`."""

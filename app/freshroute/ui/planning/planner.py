@@ -1,5 +1,6 @@
 """The Plan menu: starting and stopping a run, locks, and rolling forward."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal
@@ -35,6 +36,7 @@ class Planner(QObject):
         self._window, self._document, self._log = parent, document, PlanLog.of(document)
         self._run: Run  # the latest
         self._planned_editions: set[Edition | None] = {None}
+        self.get_ready: Callable[[], bool] = lambda: True  # may complete the inputs, or call the run off
         self.offer = FreshOffer(parent, document)
         self._runner = JobRunner(self, "planning", hold=_busy_elsewhere)
         self.status_widget, self.goal, self.time_limit = RunProgress(), GoalChoice(parent), TimeLimit(parent)
@@ -94,6 +96,8 @@ class Planner(QObject):
         if self.running:
             return
         finish_typing()
+        if not self.get_ready():
+            return
         if self._document.problems:
             self.blocked_by_problems.emit()
             return

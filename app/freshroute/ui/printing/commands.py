@@ -7,10 +7,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from freshroute.files.disk import write_bytes
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.sheet_choice import SheetName
 from freshroute.ui.state.document import Document
+from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import make_action
 from freshroute.ui.widgets.file_target import save_export
 from freshroute.ui.widgets.messages import inform
@@ -34,7 +36,7 @@ def show_sheets(
 class PrintActions(QObject):
     """`actions` belong in the File menu, and `route_sheets` on the toolbar too."""
 
-    def __init__(self, parent: QWidget, document: Document, current_period: Callable[[], int]) -> None:
+    def __init__(self, parent: QWidget, document: Document, current_period: Callable[[], int | None]) -> None:
         super().__init__(parent)
         self._window, self._document, self._current_period = parent, document, current_period
         self.route_sheets = make_action(
@@ -59,12 +61,16 @@ class PrintActions(QObject):
             self._export_map,
             tip=self.tr("A page with every period's routes that opens in any browser, with no internet"),
         )
-        self.actions = [self.route_sheets, self.workbook, self.map]
+        tip = self.tr("The selected trip, or else the period's trips, for a satnav or a phone")
+        self.gpx = make_action(
+            self, self.tr("Export routes as &GPX…"), "navigation-variant-outline", self._export_gpx, tip=tip
+        )
+        self.actions = [self.route_sheets, self.workbook, self.map, self.gpx]
         document.plan_changed.connect(self._follow_plan)
         self._follow_plan()
 
     def _follow_plan(self) -> None:
-        for action in (self.route_sheets, self.workbook):
+        for action in (self.route_sheets, self.workbook, self.gpx):
             action.setEnabled(self._document.plan is not None)
 
     def _evaluation(self, title: str) -> Evaluation | None:
@@ -111,3 +117,20 @@ class PrintActions(QObject):
 
         name = self.tr("{0} map").format(project.case.name)
         save_export(self._window, title, name, self.tr("Web page"), ".html", write)
+
+    def _export_gpx(self) -> None:
+        title, case, selection = self.tr("Export routes as GPX"), self._document.case, Selection.of(self._document)
+        if (evaluation := self._evaluation(title)) is None:
+            return
+        trips = [trip for trip in evaluation.trips_in(selection.period) if selection.route in (None, trip.route)]
+
+        def write(path: Path) -> None:
+            from freshroute.reports.navigation import gpx_of
+
+            write_bytes(path, gpx_of(case, trips))
+
+        which = (
+            (trips[0].vehicle or self.tr("trip {0}").format(trips[0].number)) if len(trips) == 1 else self.tr("routes")
+        )
+        name = f"{case.name} {case.periods[selection.period].name} {which}"
+        save_export(self._window, title, name, self.tr("GPX file"), ".gpx", write)

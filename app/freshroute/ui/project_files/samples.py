@@ -3,8 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from freshroute.files.places import Area
 from freshroute.locations import SAMPLES
 from freshroute.ui.look.translation import translate
+
+SAMPLE_MAP, SAMPLE_MAP_AREA = SAMPLES / "liechtenstein.osm.pbf", Area(47.04, 9.47, 47.28, 9.64)
 
 
 class Sample(NamedTuple):
@@ -19,6 +22,11 @@ def samples() -> list[Sample]:
             translate("samples", "Mashhad food factory"),
             translate("samples", "10 customers over 12 months, from a published study"),
             SAMPLES / "mashhad.json",
+        ),
+        Sample(
+            translate("samples", "Valley Dairy, from a workbook to real roads"),
+            translate("samples", "A made-up month of orders from 45 addresses in Liechtenstein"),
+            SAMPLES / "valley_dairy.xlsx",
         ),
         Sample(
             translate("samples", "Made-up dairy, day by day"),

@@ -17,6 +17,7 @@ from freshroute.ui.printing.commands import PrintActions
 from freshroute.ui.project_files.commands import FileCommands
 from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.project_files.samples import samples
+from freshroute.ui.roads.commands import RoadCommands
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, make_action, separator
@@ -43,7 +44,7 @@ class Menus(QObject):
         session.document.case_changed.connect(self._name_the_case)
         self._make_actions()
 
-    def fill(self, planner: Planner, printing: PrintActions, problems: ProblemsPanel) -> None:
+    def fill(self, planner: Planner, printing: PrintActions, problems: ProblemsPanel, roads: RoadCommands) -> None:
         self._fill_file_menu(printing)
         self.edit.addActions([self.undo, self.redo, separator(self)])
         self.edit.aboutToShow.connect(self._list_table_actions)
@@ -54,7 +55,7 @@ class Menus(QObject):
             make_action(self, self.tr("Switch between page and &list"), "", self._navigation.switch_focus, "F6"),
         ]
         self.view.addActions([self.start_page, separator(self), *steps, problems.next_action])
-        self.plan.addActions(planner.actions)
+        self.plan.addActions([*planner.actions, separator(self), *roads.actions])
         self.help.addAction(ManualAction(self._window).action)
         self.help.addAction(make_action(self, self.tr("&About FreshRoute"), "information-outline", self._about))
         self._needing_a_project += [self.start_page, self.plan.menuAction(), self.view.menuAction(), *steps]
@@ -171,7 +172,7 @@ class Menus(QObject):
     def _about(self) -> None:
         text = self.tr(
             "FreshRoute {0}\n\nPlans production, deliveries and truck routes for perishable goods, after the model "
-            "of Shahrabi et al. (2022).\n\nTowns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. "
-            "Icons: Material Design Icons."
+            "of Shahrabi et al. (2022).\n\nRoads and addresses: © OpenStreetMap contributors, routed by Valhalla. "
+            "Towns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. Icons: Material Design Icons."
         ).format(version("freshroute"))
         inform(self._window, self.tr("About FreshRoute"), text)

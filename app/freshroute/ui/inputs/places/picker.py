@@ -1,6 +1,5 @@
 """Placing the plant or a customer by clicking on the map."""
 
-import json
 from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QPushButton, QWidget
@@ -10,17 +9,11 @@ from freshroute.model.data.case import Case
 from freshroute.ui.inputs.places.town_dialog import Point, first_placed
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
-from freshroute.ui.maps.view import LEAFLET_MAP, MapView
+from freshroute.ui.maps.view import MapView
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
-_PIN = """((map, place, zoom) => {
-  const style = { radius: 9, color: "white", weight: 3, fillColor: "#D55E00", fillOpacity: 1, className: "pin" };
-  window.pin?.remove();
-  window.pin = L.circleMarker(place, { ...style, interactive: false }).addTo(map);
-  if (zoom) map.setView(place, Math.max(zoom, map.getZoom()), { animate: false });
-})"""
-_TOWN_ZOOM = 9
+_TOWN_ZOOM = 11
 
 
 def pick_place(parent: QWidget, case: Case, site: int) -> Point | None:
@@ -77,9 +70,9 @@ class PlacePicker(QDialog):
         degrees = (formats.number(value, 5) for value in self.place)
         self.message.say(name + self.tr("latitude {0}, longitude {1}").format(*degrees))
         self.use.setEnabled(True)
-        self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {zoom})")
+        self.map.show_pin(self.place, zoom)
 
     def _restore_marks(self) -> None:
         self.map.run(f"freshroute.select(null, {self._site})")
         if self.place is not None:
-            self.map.run(f"{_PIN}({LEAFLET_MAP}, {json.dumps(self.place)}, {_TOWN_ZOOM})")
+            self.map.show_pin(self.place, _TOWN_ZOOM)
