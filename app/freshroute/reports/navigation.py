@@ -1,5 +1,6 @@
 """A trip for a phone or a satnav: links that open its stops, and GPX."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -33,8 +34,9 @@ def navigation_links(case: Case, trip: Trip) -> list[StopsLink]:
     sites, links = case.sites, []
     points = [point for visit in trip.visits if (point := point_of(sites[visit.site]))]
     for load in trip.loads if len(points) == len(trip.visits) else ():
-        for start in range(load.first, load.end, _MOST_STOPS_IN_A_LINK):
-            end = min(load.end, start + _MOST_STOPS_IN_A_LINK)
+        stops = load.end - load.first
+        count = math.ceil(stops / _MOST_STOPS_IN_A_LINK)
+        for start, end in pairwise(load.first + math.ceil(stops * part / max(1, count)) for part in range(count + 1)):
             *waypoints, destination = (f"{north:.5f},{east:.5f}" for north, east in points[start:end])
             url = f"{_DIRECTIONS}&destination={destination}" + f"&waypoints={'%7C'.join(waypoints)}" * bool(waypoints)
             links.append(StopsLink(start + 1, end, url))

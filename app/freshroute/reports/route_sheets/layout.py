@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 
 from freshroute.reports.route_sheets.flow import GAP, MARGIN, Flow
 from freshroute.reports.route_sheets.page_map import MapMaker
+from freshroute.reports.route_sheets.qr_code import draw_qr_code
 from freshroute.reports.route_sheets.sheet import (
     BesideMap,
     Block,
@@ -14,10 +15,14 @@ from freshroute.reports.route_sheets.sheet import (
     Heading,
     Paragraph,
     PeriodMap,
+    QrCodes,
     Sheet,
     Space,
     Table,
 )
+from freshroute.reports.route_sheets.text import FAINT, SMALL
+
+_CODE_SIZE, _CODE_STEP = 68, 76  # 24 mm, which a phone reads with ten stops in it
 
 
 def lay_out_sheet(sheet: Sheet, flow: Flow, maps: MapMaker) -> None:
@@ -44,8 +49,26 @@ def _lay_out(blocks: Sequence[Block], flow: Flow, maps: MapMaker, width: float =
                 flow.make_room(height := 300 if len(trips) <= 12 else 420)
                 flow.add(partial(maps.draw_period, frame=QRectF(MARGIN, flow.y, flow.width, height), trips=trips))
                 flow.y += height + GAP
+            case QrCodes():
+                _qr_codes(block, flow, width or flow.width)
             case BesideMap():
                 _beside_map(block, flow, maps)
+
+
+def _qr_codes(block: QrCodes, flow: Flow, width: float) -> None:
+    in_a_row = int((width + _CODE_STEP - _CODE_SIZE) // _CODE_STEP)
+    # As far apart as there is room for, so that a phone picks up the one that it is held over.
+    step = min(2 * _CODE_SIZE, (width - _CODE_SIZE) / max(1, min(in_a_row, len(block.codes)) - 1))
+    for start in range(0, len(block.codes), in_a_row):
+        flow.make_room(_CODE_SIZE + 40)
+        if not start:
+            flow.paragraph(block.note, FAINT, width)
+        top = flow.y + 5
+        for place, (caption, text) in enumerate(block.codes[start : start + in_a_row]):
+            frame = QRectF(MARGIN + place * step, top, _CODE_SIZE, _CODE_SIZE)
+            flow.add(partial(draw_qr_code, frame=frame, text=text))
+            flow.caption(caption, SMALL, frame)
+        flow.y = top + _CODE_SIZE + 14
 
 
 def _beside_map(block: BesideMap, flow: Flow, maps: MapMaker) -> None:

@@ -58,7 +58,7 @@ class BesideMap:
 
 @dataclass(frozen=True)
 class QrCodes:
-    """A row of codes, each with a caption, and a note beside them."""
+    """Rows of codes, each a caption and a text, under a note."""
 
     codes: Sequence[tuple[str, str]]
     note: str

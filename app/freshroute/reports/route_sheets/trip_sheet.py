@@ -7,6 +7,7 @@ from freshroute.model.editing.batches import merged
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, Visit
 from freshroute.reports.batch_dates import names_goods
+from freshroute.reports.navigation import navigation_links
 from freshroute.reports.route_sheets.flow import GAP, Cell, PrintedColumn
 from freshroute.reports.route_sheets.sheet import (
     BesideMap,
@@ -14,6 +15,7 @@ from freshroute.reports.route_sheets.sheet import (
     Facts,
     Heading,
     Paragraph,
+    QrCodes,
     Sheet,
     Space,
     Table,
@@ -73,6 +75,7 @@ class TripSheets:
         ]
         if trip.visits:
             lists = [block for load in trip.loads for block in self._loading_list(trip, load)]
+            lists += self._qr_codes(trip)
             width = _GOODS_WIDTH if self._names_goods else _LOADING_WIDTH
             blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip))
         blocks += [Heading("Stops"), Table(self._columns, stops)]
@@ -124,6 +127,13 @@ class TripSheets:
         if len(trip.loads) > 1:
             return [Heading(title), Paragraph("Last stop goes in first", SMALL), table, Space(6)]
         return [Heading(f"{title}: last stop goes in first"), table]
+
+    def _qr_codes(self, trip: Trip) -> list[Block]:
+        codes = [
+            (f"Stop {first}" if first == last else f"Stops {first}–{last}", url)
+            for first, last, url in navigation_links(self._case, trip)
+        ]
+        return [Space(4), QrCodes(codes, "Scan to navigate. A phone does not know truck limits.")] if codes else []
 
     def _goods_table(self, trip: Trip, load: Load) -> Table:
         words, rows = self._words, []

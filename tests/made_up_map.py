@@ -1,0 +1,80 @@
+"""A made-up valley that is small enough to check by hand, as an OpenStreetMap extract. Places are km east and north.
+
+    (0,1) --- Ring Road --------------- (2,1) ----------- (4,1)
+      |                                   |                 |
+    (0,0) --- Hauptstrasse ------------ (2,0) == bridge == (4,0) --- Hauptstrasse (8,0) to (10,0), in Oberdorf
+      |  one way, south       Talheim
+    (0,-1) -- Mühlenweg --------------- (2,-1), and back up to (2,0)
+
+The bridge carries 7.5 t. Inselweg, at (5,-3), joins nothing.
+"""
+
+import math
+from itertools import pairwise
+
+from freshroute.model.data.case import Case
+from freshroute.model.data.period import Period
+from freshroute.model.data.sites import Customer, Plant
+from freshroute.model.data.trucks import Truck
+
+_NORTH, _EAST, _KM_PER_DEGREE = 10.0, -30.0, 111.195  # at sea, where the list of towns has nothing to add
+_ROADS = (
+    ({"name": "Hauptstrasse"}, [(0, 0), (2, 0)]),
+    ({"name": "Hauptstrasse"}, [(8, 0), (10, 0)]),
+    ({}, [(4, 0), (8, 0)]),
+    ({"name": "Ring Road"}, [(0, 0), (0, 1), (2, 1), (4, 1), (4, 0)]),
+    ({"name": "St. Anna-Gasse"}, [(2, 0), (2, 1)]),
+    ({"oneway": "yes"}, [(0, 0), (0, -1)]),
+    ({"name": "Mühlenweg"}, [(0, -1), (2, -1), (2, 0)]),
+    ({"name": "Inselweg"}, [(5, -3), (5.3, -3)]),
+)
+_HOUSES = (
+    ("Hauptstrasse", "1", "1234", "Talheim", (0.1, 0.02)),
+    ("Hauptstrasse", "12a", "1234", "Talheim", (1.0, 0.02)),
+    ("Hauptstrasse", "20-24", "1234", "Talheim", (1.8, 0.02)),
+    ("Hauptstrasse", "1", "1299", "Oberdorf", (8.1, 0.02)),
+    ("Hauptstrasse", "7", "1299", "Oberdorf", (9.0, 0.02)),
+    ("Mühlenweg", "5", "1234", "Talheim", (0.2, -1.02)),
+    ("St. Anna-Gasse", "3", "", "", (2.02, 0.5)),
+)
+_TOWNS = (("Talheim", (1.0, 0.3)), ("Oberdorf", (9.0, 0.1)))
+
+
+def at(east, north):
+    per_degree_east = _KM_PER_DEGREE * math.cos(math.radians(_NORTH))
+    return round(_NORTH + north / _KM_PER_DEGREE, 5), round(_EAST + east / per_degree_east, 5)
+
+
+def write_valley(path, bridge=(("maxweight", "7.5"),)):
+    import osmium
+
+    numbers, ways = {}, []
+    for tags, corners in (*_ROADS, (dict(bridge), [(2, 0), (4, 0)])):
+        points = [at(*corners[0])]
+        for (x1, y1), (x2, y2) in pairwise(corners):
+            points += [at(x1 + (x2 - x1) * step / 10, y1 + (y2 - y1) * step / 10) for step in range(1, 11)]
+        nodes = [numbers.setdefault(point, len(numbers) + 1) for point in points]
+        ways += [({"highway": "tertiary", **tags}, nodes[start : start + 6]) for start in range(0, len(nodes) - 1, 5)]
+    keys = ("addr:street", "addr:housenumber", "addr:postcode", "addr:city")
+    marks = [(at(*place), {k: v for k, v in zip(keys, parts, strict=True) if v}) for *parts, place in _HOUSES]
+    marks += [(at(*place), {"place": "village", "name": name}) for name, place in _TOWNS]
+    with osmium.SimpleWriter(path) as writer:
+        for number, (point, tags) in enumerate([*((point, {}) for point in numbers), *marks], 1):
+            writer.add_node(osmium.osm.mutable.Node(id=number, location=point[::-1], tags=tags))
+        for number, (tags, nodes) in enumerate(ways, 1):
+            writer.add_way(osmium.osm.mutable.Way(id=number, nodes=nodes, tags=tags))
+    return path
+
+
+def case_at(places, **truck):
+    """The first place is the plant's. Each is an address, or a latitude and a longitude."""
+    plant, *others = (
+        {"address": place} if isinstance(place, str) else {"latitude": place[0], "longitude": place[1]}
+        for place in places
+    )
+    return Case(
+        periods=(Period(name="Monday"),),
+        plant=Plant(**plant),
+        customers=tuple(Customer(name=f"Shop {n}", demand=(5.0,), **place) for n, place in enumerate(others, 1)),
+        trucks=(Truck(name="Truck", count=len(others), capacity=100, speed=50, cost_per_km=1, **truck),),
+    )
