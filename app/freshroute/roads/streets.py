@@ -6,6 +6,7 @@ import zlib
 from array import array
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -82,17 +83,18 @@ class Streets(NamedTuple):
 
 class LineCollector:
     def __init__(self) -> None:
-        self._kinds, self._counts, self._points = array("q"), array("q"), array("q")
+        self._kinds, self._counts, self._degrees = array("q"), array("q"), array("d")
         self._names: list[str] = []
 
-    def add(self, kind: LineKind, name: str, degrees: NDArray[np.float64]) -> None:
+    def add(self, kind: LineKind, name: str, line: Sequence[Point]) -> None:
         self._kinds.append(kind)
         self._names.append(" ".join(name.split()))
-        self._counts.append(len(degrees))
-        self._points.frombytes(np.rint(degrees * STEPS_PER_DEGREE).astype(np.int64).tobytes())
+        self._counts.append(len(line))
+        self._degrees.extend(chain.from_iterable(line))
 
     def save(self, path: Path) -> None:
-        kinds, counts, points = (np.frombuffer(part, np.int64) for part in (self._kinds, self._counts, self._points))
+        kinds, counts = (np.frombuffer(part, np.int64) for part in (self._kinds, self._counts))
+        points = np.rint(np.frombuffer(self._degrees) * STEPS_PER_DEGREE).astype(np.int64)
         path.write_bytes(Streets(kinds, self._names, counts, points.reshape(-1, 2)).thinned(_TOLERANCE_STEPS).packed())
 
 

@@ -74,7 +74,8 @@ def for_the_engine(tags: Mapping[str, str]) -> dict[str, str]:
 
 def names_of(tags: Mapping[str, str]) -> list[str]:
     """The usual name first. Where two languages share a sign, as in "Rue Haute - Hoogstraat", each counts too."""
-    name = tags.get("name", "")
+    if not (name := tags.get("name")):
+        return []
     halves = [value for key, value in tags.items() if key.startswith("name:") and value in name]
-    others = [part.strip() for key in _OTHER_NAMES for part in tags.get(key, "").split(";")]
-    return list(dict.fromkeys(filter(None, (name, *halves, *others)))) if name else []
+    others = [part.strip() for key in _OTHER_NAMES if key in tags for part in tags[key].split(";")]
+    return list(dict.fromkeys(filter(None, (name, *halves, *others))))

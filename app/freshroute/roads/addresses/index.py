@@ -1,14 +1,15 @@
 """A region's houses, streets and places in SQLite, written once and then looked up."""
 
+import math
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from freshroute.model.data.roads import Point
 from freshroute.roads.addresses.spelling import number_keys, postcode_key, street_keys, town_key
@@ -55,13 +56,8 @@ class IndexWriter:
     def add_house(self, street: str, numbers: str, postcode: str, town: str, point: Point) -> None:
         self._add((street_keys(street)[0], street, key, postcode, town, *point) for key in number_keys(numbers))
 
-    def add_street(self, names: Sequence[str], line: NDArray[np.float64]) -> None:
-        if not names:
-            return
-        along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
-        count = 1 + int(along[-1] / _STREET_STEP)
-        marks = (np.arange(count) + 0.5) * along[-1] / count
-        points = list(zip(*(np.interp(marks, along, axis).tolist() for axis in line.T), strict=True))
+    def add_street(self, names: Sequence[str], line: Sequence[Point]) -> None:
+        points = list(_evenly_along(line)) if names else []
         self._add((street_keys(name)[0], name, "", "", "", *point) for name in names for point in points)
 
     def add_places(self, places: Iterable[Place]) -> None:
@@ -100,3 +96,14 @@ class AddressIndex:
     def _spots_on(self, street_key: str) -> list[Spot]:
         rows = self._database.execute("SELECT * FROM spots WHERE street_key = ?", (street_key,))
         return [Spot(street, number, code, town, (north, east)) for _, street, number, code, town, north, east in rows]
+
+
+def _evenly_along(line: Sequence[Point]) -> Iterator[Point]:
+    lengths = [math.dist(a, b) for a, b in pairwise(line)]
+    step = sum(lengths) / (1 + sum(lengths) // _STREET_STEP)
+    ahead = step / 2
+    for (a, b), length in zip(pairwise(line), lengths, strict=True):
+        while ahead < length:
+            yield a[0] + (b[0] - a[0]) * ahead / length, a[1] + (b[1] - a[1]) * ahead / length
+            ahead += step
+        ahead -= length

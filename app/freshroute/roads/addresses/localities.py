@@ -16,7 +16,7 @@ from rapidfuzz.distance import OSA
 from freshroute.files.places import Area, towns_in
 from freshroute.model.data.roads import Match, Point
 from freshroute.roads.addresses.index import AddressIndex, Place, Spot
-from freshroute.roads.addresses.spelling import postcode_key, slips_allowed, town_key
+from freshroute.roads.addresses.spelling import halves_of, postcode_key, slips_allowed, town_key
 from freshroute.roads.addresses.towns import as_place
 from freshroute.roads.areas import km_from, widened
 
@@ -79,7 +79,7 @@ class Localities:
     def _towns_called(self, texts: tuple[str, ...]) -> tuple[str, ...]:
         """The keys of the towns that the first telling text may mean, whole or by the halves of a double name."""
         wholes = [town_key(re.sub(r"\d", "", text)) for text in texts]
-        halves = [town_key(half) for text in texts for half in re.split(r"[-/()]| (?=[a-z]+\.? )", text)]
+        halves = [town_key(half) for text in texts for half in halves_of(text)]
         for wanted, slips in [*((key, s) for s in (0, 2) for key in wholes), *((key, 0) for key in halves)]:
             cutoff = min(slips, slips_allowed(wanted))
             if wanted and (found := process.extract(wanted, self._keys, scorer=OSA.distance, score_cutoff=cutoff)):
@@ -92,7 +92,8 @@ class Localities:
         places, houses = self._places.get(town, []), self._index.towns.get(town)
         to_houses = np.inf if houses is None else km_from(spot.point, houses).min()
         within = [place for place in places if km_from(spot.point, place.point)[0] < place.reach]
-        if not spot.town and (to_houses < _NEXT_DOOR_KM or self._centre_for(spot.point) in within):
+        # A village that no house gives as its town, as they bear the name of the whole parish, goes by its centre.
+        if (not spot.town or houses is None) and (to_houses < _NEXT_DOOR_KM or self._centre_for(spot.point) in within):
             return Fit.YES
         return Fit.PERHAPS if within or to_houses < _NEARBY_KM else Fit.NO
 

@@ -27,7 +27,7 @@ _CLEAR_LEAD = 0.95
 _SAME_PLACE_KM = 0.15
 _CLOSE_ENOUGH_KM = 0.3  # a driver who is set down this near finds the door
 _SAME_STREET_KM = 1.0
-_NEIGHBOURING_NUMBERS = 6
+_NEIGHBOURING_NUMBERS, _WELL_NUMBERED = 6, 3
 _MOST_SPELLINGS, _LEAST_PART = 12, 6
 
 
@@ -42,7 +42,8 @@ class _Candidate(NamedTuple):
 
     @property
     def is_elsewhere(self) -> bool:
-        return self.postcode != Fit.YES and self.town == Fit.NO
+        fits = (self.town, self.postcode)
+        return Fit.NO in fits and Fit.YES not in fits
 
 
 class Locator:
@@ -110,12 +111,22 @@ class Locator:
                 return UNKNOWN_TOWN if best.town == Fit.UNKNOWN and reading.towns else "it may lie in another town"
         if any(other.cost < best.cost + _CLEAR_LEAD for other in others):
             return "another address fits as well"
-        if best.slips > 1 or (best.slips and (best.vague_km is not None or Fit.YES not in fits)):
+        if best.slips > 1 or (best.slips and best.vague_km is not None):
             return "the street is spelt differently on the map"
+        if best.vague_km is not None and self._lacks_only_this_number(best):
+            return "the map has other house numbers there, but not this one"
         if best.vague_km is not None and best.vague_km > _CLOSE_ENOUGH_KM:
             cause = "the house number is not on the map" if reading.number else "it has no house number"
             return f"{cause}, so it may be {best.vague_km:.1f} km along the street"
         return ""
+
+    def _lacks_only_this_number(self, best: _Candidate) -> bool:
+        """Then the number may be mistyped. 12b beside a known 12 is no cause for doubt."""
+        spots = self._index.spots_on(street_keys(best.spot.street)[0])
+        near = km_from(best.spot.point, [spot.point for spot in spots]) < _SAME_STREET_KM
+        numbers = {leading_number(spot.number) for spot, is_near in zip(spots, near, strict=True) if is_near} - {None}
+        wanted = leading_number(best.reading.number.lstrip("0"))
+        return wanted is not None and len(numbers) >= _WELL_NUMBERED and leading_number(best.spot.number) != wanted
 
     def _match(self, candidate: _Candidate) -> Match:
         spot, at_house = candidate.spot, candidate.vague_km is None

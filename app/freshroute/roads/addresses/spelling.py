@@ -47,6 +47,12 @@ def town_key(name: str) -> str:
     return _without_umlauts("".join("st" if _SHORT.get(word) == "st" else word for word in words_in(name)))
 
 
+def halves_of(town: str) -> list[str]:
+    """The names within Gamprin-Bendern, Buchs SG or Leimen bei Heidelberg."""
+    halves = re.split(r"[-/()]| (?:[a-z]{1,4}\.? )+| [A-Z]{2,3}$", town)
+    return [half.strip() for half in halves if half.strip() and half != town]
+
+
 def slips_allowed(key: str) -> int:
     """The typing mistakes that a name of this length can have and still be known."""
     return 0 if len(key) < 3 else 1 if len(key) < 8 else 2

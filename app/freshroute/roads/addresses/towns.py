@@ -11,7 +11,7 @@ from freshroute.model.data.roads import Match, Placing, Point, point_of
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.roads.addresses.index import Place
 from freshroute.roads.addresses.parsing import readings_of
-from freshroute.roads.addresses.spelling import is_one_slip_from, town_key
+from freshroute.roads.addresses.spelling import halves_of, is_one_slip_from, town_key
 from freshroute.roads.areas import WORLD, holds, km_from
 
 MOST_MATCHES = 5
@@ -61,10 +61,9 @@ def placings_by_town(sites: Sequence[Plant | Customer], wanted: Sequence[int]) -
 
 
 def _town_texts(address: str) -> list[str]:
-    """A double name such as Gamprin-Bendern is also tried by its halves."""
     texts = list(dict.fromkeys(town for reading in readings_of(address) for town in reading.towns))
     texts = [text for text in texts if not any(map(str.isdigit, text))] or [re.sub(r"\d", "", t).strip() for t in texts]
-    return [*texts, *(half.strip() for text in texts for half in re.split(r"[-/()]", text) if half != text and half)]
+    return [*texts, *(half for text in texts for half in halves_of(text))]
 
 
 def _choices(sites: Sequence[Plant | Customer], places: Sequence[Place], within: Area) -> list[list[Place]]:

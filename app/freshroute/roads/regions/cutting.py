@@ -5,9 +5,11 @@ written under plain names in the current folder.
 """
 
 import os
+import re
 import time
 from array import array
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +39,7 @@ def list_places(link: Link, extract: Extract) -> None:
     """Sends the towns and villages of the whole extract."""
     reader = osmium.FileProcessor(_as_input(extract), NODE).with_filter(KeyFilter("place"))
     nodes = _following(reader, extract, link, lambda share: link.send(Done(share)))
-    link.send([place for node in nodes for place in _places(dict(node.tags), node.lat, node.lon)])
+    link.send([place for node in nodes for place in _places(_tags_of(node), node.lat, node.lon)])
 
 
 def cut(link: Link, extract: Extract, area: Area, folder: Path) -> None:
@@ -77,6 +79,18 @@ def _following(items: Iterable[Any], extract: Extract, link: Link, report: Calla
         raise
 
 
+def _tags_of(item: Any) -> dict[str, str]:
+    """Counted out, as running into the end of the list costs more than all its tags."""
+    return dict(islice(item.tags, len(item.tags)))
+
+
+def _as_opl(tags: dict[str, str]) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"[^\w:.-]", lambda sign: f"%{ord(sign[0]):x}%", text)
+
+    return ",".join(f"{escaped(key)}={escaped(value)}" for key, value in tags.items())
+
+
 def _places(tags: dict[str, str], latitude: float, longitude: float) -> list[Place]:
     reach = meaning.PLACE_REACH.get(tags.get("place", ""))
     return [Place(name, (latitude, longitude), reach) for name in meaning.names_of(tags)] if reach else []
@@ -89,17 +103,17 @@ class _Cutter:
         self._south, self._west, self._north, self._east = (round(degrees * _UNITS) for degrees in area)
         self._ways, self._way_ids = ways, set[int]()
         self._nodes = array("q")  # id, north and east of each point of each road
-        self._node_tags: dict[int, dict[str, str]] = {}
+        self._node_tags: dict[int, str] = {}
         self._index, self._lines = IndexWriter(Path(ADDRESSES)), LineCollector()
 
     def take_node(self, node: Any) -> None:
         if not self._holds(place := node.location):
             return
-        tags = dict(node.tags)
+        tags = _tags_of(node)
         self._index.add_places(_places(tags, place.lat, place.lon))
         self._take_address(tags, place.lat, place.lon)
         if any(key in tags for key in meaning.NODE_KEYS[2:]):
-            self._node_tags[node.id] = tags
+            self._node_tags[node.id] = _as_opl(tags)
 
     def take_way(self, way: Any) -> None:
         nodes = way.nodes
@@ -109,18 +123,20 @@ class _Cutter:
         known = [(node.ref, place.y, place.x) for node in nodes if (place := node.location).valid()]
         if len(known) < 2:
             return
-        tags, points = dict(way.tags), np.array(known, dtype=np.int64)
-        degrees = points[:, 1:] / _UNITS
+        tags, line = _tags_of(way), [(north / _UNITS, east / _UNITS) for _, north, east in known]
         if "addr:housenumber" in tags:
-            self._take_address(tags, *((degrees.min(axis=0) + degrees.max(axis=0)) / 2).tolist())
+            self._take_address(tags, *((min(axis) + max(axis)) / 2 for axis in zip(*line, strict=True)))
         if "highway" in tags:
-            self._index.add_street(meaning.names_of(tags), degrees)
+            self._index.add_street(meaning.names_of(tags), line)
         if (kind := meaning.line_kind(tags)) is not None:
-            self._lines.add(kind, tags.get("name", "") if "highway" in tags else "", degrees)
+            self._lines.add(kind, tags.get("name", "") if "highway" in tags else "", line)
         if meaning.is_for_driving(tags):
-            self._ways.add_way(mutable.Way(id=way.id, nodes=[n[0] for n in known], tags=meaning.for_the_engine(tags)))
-            self._way_ids.add(way.id)
-            self._nodes.frombytes(points.tobytes())
+            number, wanted = way.id, meaning.for_the_engine(tags)
+            if wanted != tags or len(known) < len(nodes):
+                way = mutable.Way(id=number, nodes=[node[0] for node in known], tags=wanted)
+            self._ways.add_way(way)
+            self._way_ids.add(number)
+            self._nodes.extend(chain.from_iterable(known))
 
     def take_restriction(self, relation: Any) -> None:
         if all(member.ref in self._way_ids for member in relation.members if member.type == "w"):
@@ -135,9 +151,14 @@ class _Cutter:
         nodes = nodes[np.unique(nodes[:, 0], return_index=True)[1]]
         with osmium.SimpleWriter(ROADS) as roads:
             for block in np.array_split(nodes, 1 + len(nodes) // 100_000):
-                for number, north, east in block.tolist():
-                    place = (east / _UNITS, north / _UNITS)
-                    roads.add_node(mutable.Node(id=number, location=place, tags=self._node_tags.get(number)))
+                # As OPL text they are taken in several times faster than one by one.
+                text = "".join(
+                    f"n{number} T{self._node_tags.get(number, '')} x{east / _UNITS:.7f} y{north / _UNITS:.7f}\n"
+                    for number, north, east in block.tolist()
+                )
+                content = osmium.io.FileBuffer(text.encode(), "opl")
+                with osmium.io.Reader(content) as reader:
+                    osmium.apply(reader, roads)
             osmium.apply(_WAYS, roads)
         return Area(*(nodes[:, 1:].min(axis=0) / _UNITS).tolist(), *(nodes[:, 1:].max(axis=0) / _UNITS).tolist())
 
