@@ -41,7 +41,9 @@ def by_product(reading: Reading, names: Names, entries: list[Entry]) -> dict[int
         spellings.setdefault(fold(label), label)
     reading.products = sorted(filter(None, spellings.values()), key=fold)
     table = entries[0].source.table if entries else None
-    is_headed = table and any("product" in says(table.heading(column)) for column in table.columns_of("product"))
+    is_headed = table and any(
+        says(table.heading(column)) & {"product", "description"} for column in table.columns_of("product")
+    )
     if reading.is_new_case and is_headed and not names.names and reading.choices.product is None:
         reading.choices = replace(reading.choices, add_products=True)
     if not reading.case.other_products and not (reading.choices.add_products and reading.products):
@@ -155,5 +157,7 @@ def _of_one_product(
     answers.append(Answer("Add them as products", replace(reading.choices, product=None, add_products=True)))
     names = listed([product or "(none)" for product in products.values()])
     cause = f"there is no product '{chosen}', only {names}" if chosen else f"the file has several products: {names}"
+    if not chosen and column is None and (heading := entries[0].source.heading) and heading.series:
+        cause = f"the file has several columns of figures for each period: {names}. Which is the demand?"
     reading.ask(places[list(products.values())[len(products) > 1]], cause, answers, "--product NAME or --add-products")
     return []
