@@ -15,6 +15,7 @@ def _shipped(name: str) -> Path:
 
 RESOURCES = _shipped("resources")
 SAMPLES = _shipped("sample_data")
+SAMPLE_MAP = SAMPLES / "liechtenstein.osm.pbf"
 DOCS = _shipped("docs")
 
 

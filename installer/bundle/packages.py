@@ -12,7 +12,7 @@ from bootstrap.messages import SetUpError, succeeds
 from bundle.layout import Bundle, remove
 
 _WINDOWS_MARKERS = {"sys_platform": "win32", "platform_system": "Windows", "os_name": "nt", "platform_machine": "AMD64"}
-# Tests, examples, headers and command-line launchers. The launchers would point at the building machine's Python.
+# Tests, examples, headers, idle programs and launchers. The launchers would point at the building machine's Python.
 _NEVER_RUN = (
     "bin",
     "Scripts",
@@ -24,6 +24,10 @@ _NEVER_RUN = (
     "pyqtgraph/examples",
     "qtawesome/tests",
     "qtpy/tests",
+    "valhalla/bin/valhalla_add_*",
+    "valhalla/bin/valhalla_build_admins*",
+    "valhalla/bin/valhalla_*_transit*",
+    "valhalla/bin/valhalla_service*",
     "**/*.lib",
     "**/__pycache__",
 )
@@ -37,8 +41,10 @@ def build_wheel(folder: Path) -> Path:
 
 
 def install(bundle: Bundle, wheel: Path) -> None:
-    install_into(bundle, bundle.site, [wheel])
-    # pip judges a requirement's markers by the building machine, even when it installs for another.
+    # pip judges a requirement's markers by the building machine, even when it installs for another. Left to itself, it
+    # would miss what only Windows needs, and take the routing engine that suits the building Python.
+    install_into(bundle, bundle.site, ["--no-deps", wheel])
+    install_into(bundle, bundle.site, missing_requirements(bundle))
     while missing := missing_requirements(bundle):
         install_into(bundle, bundle.site, ["--no-deps", *missing])
 

@@ -98,7 +98,7 @@ window.freshroute = (() => {
     const leg = (bend, at) =>
       roads[at] ? [sites[at], ...pointsFromSteps(roads[at], plan.stepsPerDegree), sites[at + 1]] : curve(sites[at], sites[at + 1], bend);
     trip.legs = trip.bends.flatMap((bend, at) => (sites[at] && sites[at + 1] ? [leg(bend, at)] : []));
-    const offset = roads.some(Boolean) ? 1.5 + 2.5 * ((trip.number - 1) % 3) : 0;
+    const offset = roads.some(Boolean) ? 1.2 + 2 * ((trip.number - 1) % 3) : 0;
     trip.line = new LineBesideRoad(trip.legs, { color: trip.colour, className: "route", interactive: false, offset }).addTo(lines);
     new LineBesideRoad(trip.legs, { weight: 12, opacity: 0, bubblingMouseEvents: false, offset })
       .bindTooltip(() => textLines([`Trip ${trip.number}`, trip.truck, trip.size, trip.times, ...trip.pauses]), { sticky: true })

@@ -61,7 +61,10 @@ def test_customers_keep_their_driver():
     case = dated("day", 5, vans=2)
     plan = plan_calling(case, "C0", "C1")
     shuffled = replace(plan, routes=tuple(plan.routes[row] for row in (0, 1, 3, 2, 4, 5, 7, 6, 9, 8)))
-    assert sorted(map(sorted, map(set, by_customer(dispatched(case, shuffled), "vehicle").values()))) == [["V0"], ["V1"]]
+    assert sorted(map(sorted, map(set, by_customer(dispatched(case, shuffled), "vehicle").values()))) == [
+        ["V0"],
+        ["V1"],
+    ]
 
 
 def test_the_drivers_hours_come_out_even():
@@ -78,10 +81,13 @@ def test_a_locked_route_wins_a_vehicle_that_two_want():
 
 
 def test_dispatching_again_changes_nothing_and_costs_nothing(mashhad, mashhad_plan):
-    case = replace(mashhad, periods=tuple(
-        replace(period, start=month.start, end=month.end)
-        for period, month in zip(mashhad.periods, make_periods(MARCH, "month", 12), strict=True)
-    ))
+    case = replace(
+        mashhad,
+        periods=tuple(
+            replace(period, start=month.start, end=month.end)
+            for period, month in zip(mashhad.periods, make_periods(MARCH, "month", 12), strict=True)
+        ),
+    )
     plan = dispatched(case, mashhad_plan)
     evaluation = evaluate(case, plan)
     assert all(route.date for route in plan.routes)

@@ -120,3 +120,22 @@ def test_the_setup_program_and_the_app_agree_on_the_file_type_and_the_taskbar_na
     script = (CHECKOUT / "installer/windows/setup.nsi").read_text(encoding="utf-8")
     assert f'\\{PROJECT_SUFFIX}" "" ' in script
     assert f'!define APP_ID "{APP_ID}"' in script
+
+
+def test_the_routing_engine_is_the_one_for_the_bundles_python_and_keeps_its_builder(bundle, monkeypatch):
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wheel, asked = Path("freshroute.whl"), []
+
+    def pip(_bundle, folder, requirements):
+        asked.append(requirements)
+        for name in (each for each in requirements if each != "--no-deps"):
+            wants = "".join(f"Requires-Dist: {want}\n" for want in project["dependencies"] if name == wheel)
+            put(folder, {f"{name}-1.dist-info/METADATA": f"Name: {name}\n{wants}"})
+
+    monkeypatch.setattr(packages, "install_into", pip)
+    packages.install(bundle, wheel)
+    assert asked[0] == ["--no-deps", wheel]
+    assert [name for names in asked[1:] for name in names if "valhalla" in name] == ["pyvalhalla"]
+    put(bundle.site, {f"valhalla/bin/valhalla_{name}.exe": "" for name in ("build_tiles", "service", "ingest_transit")})
+    packages.trim(bundle)
+    assert [path.name for path in (bundle.site / "valhalla/bin").iterdir()] == ["valhalla_build_tiles.exe"]

@@ -23,7 +23,7 @@ from freshroute.scratch import new_folder, remove_folder
 from freshroute.solver import prepare, solve
 from freshroute.solver.data.results import Progress, Status
 
-HELP = "Check this installation: plan a sample, draw the charts and the map, and write a workbook and a PDF."
+HELP = "Check this installation: find roads, plan a sample, draw charts and the map, and write a workbook and a PDF."
 FAILED = 1
 _MOST_SOLVER_SECONDS = 120.0
 _ONE_DELIVERY = Case(
@@ -56,6 +56,12 @@ def run(options: argparse.Namespace) -> int:
     return SUCCESS
 
 
+def _try_roads() -> str:
+    from freshroute.roads.trial import try_roads
+
+    return try_roads()
+
+
 class _SelfTest:
     """A step that fails is reported, and those that do not depend on it still run."""
 
@@ -65,6 +71,7 @@ class _SelfTest:
         self._failed: list[str] = []
 
     def run(self) -> list[str]:
+        self._step("Roads", _try_roads)
         if self._step("Solver", self._solve):
             self._step("Workbook", self._write_workbook)
             with contextlib.ExitStack() as cleanup:

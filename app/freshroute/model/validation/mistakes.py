@@ -26,7 +26,7 @@ MOST_TRIPS = 100_000
 MOST_STOPS = 1_000_000
 _BY_PRODUCT = ("opening_stock", "safety_stock")
 _ONLY_AN_ADDRESS = "has an address but no coordinates yet"
-_HOW_TO_LOCATE = "find them with Roads (`freshroute roads`), give the coordinates or import a table of distances"
+_HOW_TO_LOCATE = "to plan, find the addresses with the Roads command, or give coordinates or a table of distances"
 _AMOUNT = Field(Kind.NUMBER, "")
 _SIGNED = Field(Kind.NUMBER, "", least=-LARGEST_NUMBER)
 

@@ -37,13 +37,16 @@ def region_for(extract: Extract, sites: Sequence[Plant | Customer], watch: Watch
     points = _whereabouts(extract, sites, watch.part(0, 0.15)) if extract.size > MOST_BYTES_TAKEN_WHOLE else []
     if region := prepared_region(extract.stamp, points):
         return region
-    area = around(points, _margin(points)) if points else WORLD
+    return prepare(extract, around(points, _margin(points)) if points else WORLD, watch.part(0.15, 1))
+
+
+def prepare(extract: Extract, area: Area, watch: Watch) -> Region:
     try:
         with store.draft_folder() as draft:
             job = ChildJob(_CUTTING, "cut", (extract, area, draft))
-            bounds: Area | None = run_children([job], watch.part(0.15, 0.7, "Reading the map"))[0]
+            bounds: Area | None = run_children([job], watch.part(0, 0.7, "Reading the map"))[0]
             if bounds is None:
-                where = " around the sites. Is it the map of another region?" if points else ""
+                where = " around the sites. Is it the map of another region?" if area != WORLD else ""
                 raise InputError(f"has no roads{where}", str(extract.path))
             _build_tiles(draft, watch.part(0.7, 1, "Preparing the roads"))
             return store.publish(draft, extract.stamp, extract.path, area, bounds)

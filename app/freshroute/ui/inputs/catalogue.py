@@ -63,7 +63,9 @@ def topics() -> list[Topic]:
     customers = Tab(
         "customers",
         translate("pages", "Customers"),
-        translate("pages", "Where the trucks go. Type a town in place of the latitude to fill in the coordinates."),
+        translate(
+            "pages", "Where the trucks go. Give addresses and press Roads, or type a town in place of the latitude."
+        ),
         lambda case: RecordSheet(case, "customers", [name for name in others if not _has_own_tab(case, name)]),
         ("import customers", "places"),
     )

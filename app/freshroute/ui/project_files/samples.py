@@ -3,11 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from freshroute.files.places import Area
 from freshroute.locations import SAMPLES
 from freshroute.ui.look.translation import translate
-
-SAMPLE_MAP, SAMPLE_MAP_AREA = SAMPLES / "liechtenstein.osm.pbf", Area(47.04, 9.47, 47.28, 9.64)
 
 
 class Sample(NamedTuple):

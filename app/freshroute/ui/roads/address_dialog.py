@@ -43,7 +43,6 @@ class AddressDialog(QDialog):
         self._matches_title = PlainLabel(self.matches.accessibleName(), "muted")
         buttons = dialog_buttons(self, "Close")
         self.confirm = buttons.addButton(self.tr("The pin is &right"), QDialogButtonBox.ButtonRole.ActionRole)
-        self.confirm.setDefault(True)
         left = vbox(self._count, Stretch(self.sites, 2), self._matches_title, Stretch(self.matches))
         hint = PlainLabel(self.tr("If the pin is wrong, drag it or click the right place."), "muted")
         right = vbox(self.why, Stretch(self.map))
@@ -56,6 +55,7 @@ class AddressDialog(QDialog):
         self.map.draw(case, None, 0, picking=True)
         self.sites.setCurrentRow(0)
         self._count_open()
+        self.confirm.setDefault(True)
         self.resize(1000, 620)
 
     @property

@@ -1,6 +1,7 @@
 """Asks which map to use. One click on a map starts the work."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -8,24 +9,27 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QSize, QStandardPaths
 from PySide6.QtWidgets import QCheckBox, QCommandLinkButton, QDialog, QDoubleSpinBox, QFileDialog, QLabel, QWidget
 
+from freshroute.files.places import Area
+from freshroute.locations import SAMPLE_MAP
 from freshroute.model.data.case import MATRICES, Case
+from freshroute.model.data.problems import InputError
 from freshroute.model.data.roads import LEAST_TIME_FACTOR, MOST_TIME_FACTOR, Roads
 from freshroute.model.editing.road_edits import sites_to_locate
 from freshroute.roads.addresses.towns import rough_points
 from freshroute.roads.areas import holds
-from freshroute.roads.regions.extract import SUFFIX, extracts_in
+from freshroute.roads.regions.extract import SUFFIX, extracts_in, open_extract
 from freshroute.roads.regions.store import prepared_regions
 from freshroute.roads.tables import typed_cells
 from freshroute.roads.truck_size import is_guessed, largest_truck
 from freshroute.roads.updating import has_own_region
 from freshroute.ui.look import formats, theme
-from freshroute.ui.project_files.samples import SAMPLE_MAP, SAMPLE_MAP_AREA
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
 
 # An extract, the one that the case already uses, one still to be fetched, or the list of towns.
 Source = Path | Literal["own", "download", "towns"]
 _MOST_OFFERED = 3
+_SAMPLE_MAP_AREA = Area(47.04, 9.47, 47.28, 9.64)
 
 
 class AtHand(NamedTuple):
@@ -37,13 +41,17 @@ class AtHand(NamedTuple):
 def look_around(case: Case, folder: Path | None) -> AtHand:
     """Finds the extracts that lie beside the project, were used for these parts before, or have been downloaded."""
     points, own = rough_points(case.sites), has_own_region(case)
-    known = [*((region.source, region.bounds) for region in prepared_regions()), (SAMPLE_MAP, SAMPLE_MAP_AREA)]
+    known = [*((region.source, region.bounds) for region in prepared_regions()), (SAMPLE_MAP, _SAMPLE_MAP_AREA)]
     fits = {path: any(holds(bounds, point) for point in points) for path, bounds in reversed(known)}
     extracts = [*extracts_in([folder] if folder else []), *(path for path in fits if fits[path] and path.is_file())]
-    extracts = list(dict.fromkeys([*extracts, *extracts_in([_downloads()])]))
+    by_stamp: dict[str, Path] = {}
+    for path in (*extracts, *extracts_in([_downloads()])):
+        with suppress(InputError):
+            by_stamp.setdefault(open_extract(path).stamp, path)
     if own and case.roads:
-        extracts = [path for path in extracts if path not in {r.source for r in prepared_regions(case.roads.extract)}]
-    return AtHand(own, extracts[:_MOST_OFFERED], sum(int(typed_cells(case, table).sum()) for table in MATRICES))
+        by_stamp.pop(case.roads.extract, None)
+    typed = sum(int(typed_cells(case, table).sum()) for table in MATRICES)
+    return AtHand(own, list(by_stamp.values())[:_MOST_OFFERED], typed)
 
 
 class MapDialog(QDialog):

@@ -59,7 +59,7 @@ class Menus(QObject):
         self.help.addAction(ManualAction(self._window).action)
         self.help.addAction(make_action(self, self.tr("&About FreshRoute"), "information-outline", self._about))
         self._needing_a_project += [self.start_page, self.plan.menuAction(), self.view.menuAction(), *steps]
-        self._fill_toolbar(planner, printing)
+        self._fill_toolbar(planner, printing, roads)
         for menu in (self.file, self.edit, self.view, self.plan):
             menu.aboutToShow.connect(self._inputs.finish_editing)
             for action in menu.actions():
@@ -126,13 +126,14 @@ class Menus(QObject):
             self.file.addActions([separator(self), *group])
         self._needing_a_project += [self.save, self.save_as, workbook, *imports]
 
-    def _fill_toolbar(self, planner: Planner, printing: PrintActions) -> None:
+    def _fill_toolbar(self, planner: Planner, printing: PrintActions, roads: RoadCommands) -> None:
         bar = self.toolbar
         bar.setMovable(False)
         bar.setIconSize(QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([self.start_page, self.open, self.save, separator(self), self.undo, self.redo, separator(self)])
-        bar.addActions([self._inputs.imports["demand"], separator(self), *planner.toolbar_actions, separator(self)])
+        bar.addActions([self._inputs.imports["demand"], roads.roads, separator(self)])
+        bar.addActions([*planner.toolbar_actions, separator(self)])
         bar.addAction(printing.route_sheets)
         bar.addWidget(self._case_name)
         for action in bar.actions():
