@@ -7,6 +7,8 @@ import pytest
 
 from freshroute.files.storage import load_case, load_plan
 from freshroute.locations import SAMPLES
+from freshroute.roads.regions import download, store
+from tests.made_up_map import MapServer, write_valley
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -40,3 +42,43 @@ def mashhad():
 @pytest.fixture(scope="session")
 def mashhad_plan():
     return load_plan(DATA / "mashhad_reference_plan.json")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_maps(tmp_path_factory):
+    """No test touches the user's prepared maps, or knows where Geofabrik is."""
+    folder = tmp_path_factory.mktemp("maps")
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (store, download):
+            patch.setattr(module, "cache_folder", lambda: folder)
+        patch.setattr(download, "_GEOFABRIK", "")
+        patch.delenv(download.SERVER_VARIABLE, raising=False)
+        yield
+
+
+@pytest.fixture
+def forget_maps(tmp_path_factory, monkeypatch):
+    """Each call makes this another computer, on which no map has been prepared or downloaded."""
+
+    def forget():
+        folder = tmp_path_factory.mktemp("другой")
+        for module in (store, download):
+            monkeypatch.setattr(module, "cache_folder", lambda: folder)
+
+    return forget
+
+
+@pytest.fixture(scope="session")
+def valley(tmp_path_factory):
+    """The made-up extract, under a name that native libraries stumble over."""
+    folder = tmp_path_factory.mktemp("valley")
+    return write_valley(folder / "plain.osm.pbf").rename(folder / "Tälchen دره.osm.pbf")
+
+
+@pytest.fixture
+def map_server(valley, forget_maps, monkeypatch):
+    forget_maps()
+    with MapServer(valley.read_bytes()) as server:
+        monkeypatch.setenv(download.SERVER_VARIABLE, server.url)
+        monkeypatch.setenv("no_proxy", "*")
+        yield server

@@ -9,7 +9,11 @@
 The bridge carries 7.5 t. Inselweg, at (5,-3), joins nothing.
 """
 
+import hashlib
+import json
 import math
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from itertools import pairwise
 
 from freshroute.model.data.case import Case
@@ -78,3 +82,47 @@ def case_at(places, **truck):
         customers=tuple(Customer(name=f"Shop {n}", demand=(5.0,), **place) for n, place in enumerate(others, 1)),
         trucks=(Truck(name="Truck", count=len(others), capacity=100, speed=50, cost_per_km=1, **truck),),
     )
+
+
+class MapServer(HTTPServer):
+    """Stands in for Geofabrik on this computer. `breaks_after` cuts the next download short."""
+
+    def __init__(self, content):
+        super().__init__(("127.0.0.1", 0), _MapRequest)
+        self.url, self.content, self.requests = f"http://127.0.0.1:{self.server_port}", content, []
+        self.checksum, self.breaks_after, self.resumes = hashlib.md5(content).hexdigest(), None, True
+        self.index = json.dumps(
+            {"features": [self._region(*each) for each in (("Sea", 900), ("Valley", 30), ("Talheim", 3))]}
+        )
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+    def _region(self, name, km):
+        ring = [at(east * km, north * km)[::-1] for east, north in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))]
+        about = {"name": name, "urls": {"pbf": f"{self.url}/sea/{name.lower()}-latest.osm.pbf"}}
+        return {"properties": about, "geometry": {"type": "MultiPolygon", "coordinates": [[ring]]}}
+
+
+class _MapRequest(BaseHTTPRequestHandler):
+    def do_GET(self):
+        server, wanted = self.server, self.headers["Range"]
+        server.requests.append((self.command, self.path, wanted))
+        texts = {"json": server.index, "md5": f"{server.checksum}  valley-latest.osm.pbf\n"}
+        text = texts.get(self.path.rpartition(".")[2])
+        start = int(wanted.removeprefix("bytes=").rstrip("-")) if wanted and server.resumes else 0
+        body = server.content[start:] if text is None else text.encode()
+        self.send_response(206 if start else 200)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        if self.command == "GET":
+            if text is None:
+                body, server.breaks_after = body[: server.breaks_after], None
+            self.wfile.write(body)
+
+    do_HEAD = do_GET
+
+    def log_message(self, *_):
+        pass

@@ -4,6 +4,7 @@ window.freshroute = (() => {
   const BADGE = 20;
   const MOST_BADGES = 5;
   const CURVE_STEPS = 12;
+  const ZOOM_WITHOUT_STREETS = 9; // any closer, there would be nothing to see
   let map, plan, backdrop, streets, marks, lines, panel, tip, pin;
   let period = null;
   let selected = { route: null, site: null };
@@ -225,7 +226,7 @@ window.freshroute = (() => {
     pin.on("dragend", () => clicked(null, null, pin.getLatLng()));
     if (!zoom) return;
     map.getContainer().dispatchEvent(new Event("keydown")); // as after a gesture, a new size no longer fits the sites
-    map.setView(place, plan.streets ? zoom : Math.min(zoom, LEAST_LOCAL_ZOOM), { animate: false });
+    map.setView(place, plan.streets ? zoom : Math.max(ZOOM_WITHOUT_STREETS, map.getZoom()), { animate: false });
   }
 
   return { start, select, showPeriod, showPin };

@@ -65,7 +65,7 @@ def accuracy(options):
     reference = np.array([row[1:] for row in table], dtype=float)
     gaps = np.abs(ours - reference)[reference > 0] / reference[reference > 0]
     print(
-        f"{len(gaps)} legs: {np.median(gaps):.2%} off at the median, {np.percentile(gaps, 95):.2%} at the 95th percentile"
+        f"{len(gaps)} legs are off by {np.median(gaps):.2%} (median), {np.percentile(gaps, 95):.2%} (95th percentile)"
     )
 
 
@@ -163,7 +163,7 @@ def main():
     parser.add_argument("--verbose", action="store_true")
     options = parser.parse_args()
     options.count = options.count or (1000 if options.what == "addresses" else 200)
-    with tempfile.TemporaryDirectory() as folder, mock.patch.object(store, "cache_folder", lambda: Path(folder)):
+    with tempfile.TemporaryDirectory() as folder, mock.patch.object(store, "cache_folder", return_value=Path(folder)):
         globals()[options.what](options)
 
 

@@ -8,7 +8,7 @@ import pytest
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.data.calendar import make_periods
 from freshroute.model.data.plan import Plan, Route, Stop
-from freshroute.model.data.trucks import Vehicle
+from freshroute.model.data.trucks import FleetChange, Vehicle
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import Rule
 from tests.solver.small_cases import on_a_grid
@@ -78,6 +78,14 @@ def test_a_locked_route_wins_a_vehicle_that_two_want():
     one, other = (replace(route, date=MARCH, vehicle="V1") for route in plan_calling(case, "C0", "C1").routes)
     plan = dispatched(case, Plan(production=(2,), routes=(one, replace(other, locked=True))))
     assert [route.vehicle for route in plan.routes] == ["V0", "V1"]
+
+
+def test_a_vehicle_that_is_off_the_road_hands_its_route_on():
+    case = dated("day", 2, vans=2)
+    plan = dispatched(case, plan_calling(case, "C0"))
+    broken_down = FleetChange(case.periods[1].name, 1, (plan.routes[1].vehicle,))
+    case = replace(case, trucks=(replace(case.trucks[0], by_period=(broken_down,)),))
+    assert [route.vehicle for route in dispatched(case, plan).routes] == ["V0", "V1"]
 
 
 def test_dispatching_again_changes_nothing_and_costs_nothing(mashhad, mashhad_plan):

@@ -12,7 +12,11 @@ from PySide6.QtWebEngineWidgets import QWebEngineView
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.map.palette import trip_colour
 from freshroute.reports.map.route_map import TILE_SERVER, route_map_html
+from freshroute.roads.updating import update_roads
+from freshroute.roads.work import Watch
+from freshroute.ui.maps.view import LEAFLET_MAP
 from freshroute.ui.maps.web_page import allow_running_as_root
+from tests.made_up_map import at, case_at
 from tests.report_helpers import AWKWARD_NAMES, count_colour, one_trip, pixels, renamed, without_coordinates
 
 LAND, WATER, DARK_LAND = "#f6f4ee", "#cfe2ee", "#262b30"
@@ -175,3 +179,13 @@ def test_only_a_page_with_street_tiles_may_reach_the_tile_server(mashhad):
     assert policy(streets) == f"{policy(plain)} {TILE_SERVER}"
     assert TILE_SERVER + "/{z}/{x}/{y}.png" in streets
     assert TILE_SERVER not in route_map_html(without_coordinates(mashhad), None, None, tiles=True)
+
+
+def test_routes_follow_the_roads_on_named_streets_with_their_credit(browser, valley):
+    case = update_roads(case_at([at(0.1, 0), at(0.2, -1)]), valley, Watch()).case
+    browser.open(case, one_trip(case), 0)
+    browser.wait_for_pixels(lambda picture: count_colour(picture, "#d3d0c8", 3) > 200)
+    assert "© OpenStreetMap contributors" in browser.texts(".leaflet-control-attribution")[0]
+    browser.run(f"void {LEAFLET_MAP}.setView({list(at(2, -0.8))}, 16, {{animate: false}})")  # far from both sites
+    browser.wait_for_pixels(lambda picture: count_colour(picture, trip_colour(1), 30) > 500)
+    assert browser.texts(".street-name") == ["Mühlenweg"]

@@ -49,7 +49,8 @@ def downloads_folder() -> Path:
 
 
 def size_text(size: int) -> str:
-    return f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:,.{0 if size >= 1e7 else 1}f} MB"
+    unit, name = next(each for each in ((1e9, "GB"), (1e6, "MB"), (1e3, "kB")) if size >= each[0] or each[1] == "kB")
+    return f"{size / unit:.{name == 'GB':d}f} {name}"
 
 
 def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:

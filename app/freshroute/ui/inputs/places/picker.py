@@ -13,7 +13,7 @@ from freshroute.ui.maps.view import MapView
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
-_TOWN_ZOOM = 11
+_TOWN_ZOOM = 14
 
 
 def pick_place(parent: QWidget, case: Case, site: int) -> Point | None:
