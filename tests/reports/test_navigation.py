@@ -17,7 +17,7 @@ from tests.report_helpers import one_trip, pixels, ring_of_shops, without_coordi
 def test_links_hold_every_stop_in_order_and_part_at_a_reload(mashhad):
     case = ring_of_shops(mashhad, 14)
     (route,) = (plan := one_trip(case)).routes
-    stops = tuple(replace(stop, after_reload=position == 11) for position, stop in enumerate(route.stops))
+    stops = tuple(stop._replace(after_reload=position == 11) for position, stop in enumerate(route.stops))
     links = navigation_links(case, evaluate(case, replace(plan, routes=(replace(route, stops=stops),))).trips[0])
     assert [link[:2] for link in links] == [(1, 6), (7, 11), (12, 14)]
     queries = [parse_qs(urlsplit(link.url).query) for link in links]

@@ -22,7 +22,7 @@ def test_the_smallest_map_with_all_sites_is_offered_with_its_size_before_any_of_
 
 def test_sites_that_could_be_anywhere_cause_no_request(map_server):
     with pytest.raises(InputError, match="no telling which map"):
-        offer_for(case_at(["Behind the mill"]).sites, Watch())
+        offer_for(case_at(["Xyzzy"]).sites, Watch())
     assert map_server.requests == []
 
 

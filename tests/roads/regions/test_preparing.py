@@ -59,7 +59,8 @@ def test_a_large_extract_is_cut_around_the_towns_and_again_for_a_site_beyond(
 ):
     forget_maps()
     monkeypatch.setattr(preparing, "MOST_BYTES_TAKEN_WHOLE", 0)
-    assert write_tiled(valley, large := tmp_path / "large.osm.pbf", 20_000, (0.5, 0.5)) >= 9
+    large = tmp_path / "large.osm.pbf"
+    assert write_tiled(valley, large, 20_000, (0.5, 0.5)) >= 9
     case = update_roads(case_at([at(0, 0), "Hauptstr. 7, Oberdorf"]), large, Watch()).case
     (region,) = store.prepared_regions()
     assert region.bounds == pytest.approx((*at(0, -3), *at(10, 1)), abs=1e-4)

@@ -109,7 +109,10 @@ class Locator:
             perhaps = best.town == Fit.PERHAPS and not best.spot.town and best.postcode != Fit.NO
             if best.slips or not perhaps:
                 return UNKNOWN_TOWN if best.town == Fit.UNKNOWN and reading.towns else "it may lie in another town"
-        if any(other.cost < best.cost + _CLEAR_LEAD for other in others):
+        by_postcode = (o for o in others if o.postcode == Fit.YES and o.vague_km is None and o.slips <= best.slips)
+        if any(other.cost < best.cost + _CLEAR_LEAD for other in others) or (
+            best.postcode == Fit.NO and any(by_postcode)
+        ):
             return "another address fits as well"
         if best.slips > 1 or (best.slips and best.vague_km is not None):
             return "the street is spelt differently on the map"

@@ -35,9 +35,14 @@ def readings_of(address: str) -> list[Reading]:
     """The likeliest first. There is always at least one, which may have no street."""
     text = _NUMBER_SIGN.sub(" ", plain(re.sub(r"[\r\n;|]+|\s-\s(?=\D|\d{4})", ",", address)))
     found = [code for code in _POSTCODE.finditer(text) if not _is_house_number(code, text)]
-    postcode = found[-1]["code"] if found else ""
-    if found:
-        text = f"{text[: found[-1].start()]},{text[found[-1].end() :]}"
+    if not found:
+        return _readings(text, "")
+    rest = f"{text[: found[-1].start()]},{text[found[-1].end() :]}"
+    may_be_the_house = found[-1][0].isdigit() and rest.count(",,") and not any(map(str.isdigit, rest))
+    return [*_readings(rest, found[-1]["code"]), *(_readings(text, "") if may_be_the_house else ())]
+
+
+def _readings(text: str, postcode: str) -> list[Reading]:
     parts = [part for piece in text.split(",") if (part := piece.strip(" -"))][:_MOST_PARTS]
     readings = [
         Reading(street, number, postcode, tuple(town for town in towns if not _HOUSE_NUMBER.fullmatch(town)))

@@ -24,6 +24,7 @@ _SHAPE_DIGITS = 6
 _CELLS_AT_ONCE = 20_000
 _STOPS_AT_ONCE = 60
 _HUBS = 5
+_NO_WAY_ERRORS = ("unconnected regions", "No path could be found")  # for a table with no way in it at all
 
 
 def find_access(link: Link, folder: Path, truck: TruckSize, sites: Sequence[MeasuredSite], new: Sequence[int]) -> None:
@@ -118,7 +119,7 @@ class _Engine:
         try:
             table = self._actor.matrix(self._request | ends | {"verbose": False})["sources_to_targets"]
         except RuntimeError as error:
-            if "unconnected regions" not in str(error):
+            if not any(sign in str(error) for sign in _NO_WAY_ERRORS):
                 raise
             return np.full((2, len(origins), len(destinations)), NO_WAY, np.int32)
         km, seconds = (np.array(table[name], dtype=float) for name in ("distances", "durations"))
