@@ -16,6 +16,7 @@ from freshroute.cli import _parser
 
 LISTING = Path(__file__).parent / "data" / "public_surface.json"
 REQUIRED = "required"
+_OPAQUE = ("Roads",)  # a program may carry these along or drop them, but not look inside
 _BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -92,7 +93,7 @@ def _reached(path, hint, within):
     if inspect.isclass(hint) and hint.__module__.startswith("freshroute") and hint not in within:
         if hint.__name__ in freshroute.__all__ and getattr(freshroute, hint.__name__) is hint:
             return {f"{path} holds {hint.__name__}": "yes"}
-        facts |= _members(path, hint, (*within, hint))
+        facts |= {} if hint.__name__ in _OPAQUE else _members(path, hint, (*within, hint))
     return facts
 
 

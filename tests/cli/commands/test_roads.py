@@ -50,7 +50,7 @@ def test_addresses_become_sheets_and_gpx_on_real_roads_even_where_there_is_no_ma
 
 
 def test_a_site_that_is_not_found_is_named_and_the_rest_is_kept(valley, capsys):
-    assert roads(case_at([at(0, 0), "Mühlenweg 5", "Nirgendweg 1, Xyzzy"]), valley) == 2
+    assert roads(case_at([at(0, 0), "Mühlenweg 5", "Nirgendweg 1, Xyzzy"]), valley) == 0
     assert "give a better address or coordinates to Shop 2" in capsys.readouterr().err
     data = json.loads(Path("new.json").read_text(encoding="utf-8"))
     data["customers"][1]["address"] = "Hauptstr. 7, Oberdorf"

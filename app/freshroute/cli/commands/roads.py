@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from freshroute.cli.planning_common import StatusLine, require_writable, stop_on_interrupt
-from freshroute.cli.status import BAD_INPUT, INTERRUPTED, SUCCESS
+from freshroute.cli.status import INTERRUPTED, SUCCESS
 from freshroute.files.disk import is_same_file
 from freshroute.files.project_file import PROJECT_SUFFIX, load_project, save_project
 from freshroute.files.storage import save_case
@@ -67,8 +67,8 @@ def run(options: argparse.Namespace) -> int:
     _print_outcome(outcome)
     print(f"Wrote {options.out}")
     if lost := _sites_with_no_distances(case):
-        print(f"freshroute: before planning, give a better address or coordinates to {lost}", file=sys.stderr)
-    return BAD_INPUT if lost else SUCCESS
+        print(f"Before planning, give a better address or coordinates to {lost}", file=sys.stderr)
+    return SUCCESS
 
 
 def _check(options: argparse.Namespace) -> None:

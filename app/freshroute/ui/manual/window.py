@@ -16,6 +16,7 @@ PAGES = (
     "first-plan.md",
     "inputs.md",
     "excel.md",
+    "roads.md",
     "planning.md",
     "next-month.md",
     "no-plan.md",
