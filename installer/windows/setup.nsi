@@ -170,7 +170,13 @@ FunctionEnd
 Function Compile
     DetailPrint "Preparing FreshRoute for this computer. This takes a minute or two."
     SetDetailsPrint listonly
-    RMDir /r "${CACHE}"
+    ; The earlier version's compiled search goes. Downloaded and prepared maps stay.
+    FindFirst $0 $1 "${CACHE}\search-*"
+    ${DoWhile} $1 != ""
+        RMDir /r "${CACHE}\$1"
+        FindNext $0 $1
+    ${Loop}
+    FindClose $0
     nsExec::Exec '"${HOME}\python.exe" -m compileall -qq "${HOME}\site-packages"'
     Pop $0
     nsExec::Exec /TIMEOUT=600000 '"${HOME}\python.exe" -c "from freshroute.solver import prepare; prepare()"'

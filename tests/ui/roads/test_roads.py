@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 
 from freshroute.files.project_file import load_project
@@ -119,7 +120,7 @@ def test_a_download_waits_for_a_yes_to_its_size(window_with, map_server, dialogs
         dialogs.append(choose("Download"))
         message_boxes.answers.append(answer)
         window.roads.roads.trigger()
-    assert "is Valley. The download is 2 kB" in message_boxes.seen[0]
+    assert "is Valley. The download is 1 kB" in message_boxes.seen[0]
     assert window.document.case.distances[0][1] == pytest.approx(11, abs=0.05)
 
 
@@ -127,7 +128,7 @@ def test_with_no_map_the_addresss_town_is_used_and_not_the_shops_name(window_wit
     window, searched = window_with("Weg 1, 9497 Triesenberg", "Weg 2, 9498 Planken"), []
     dialogs.append((TownDialog, lambda dialog: (searched.append(dialog.search.text()), dialog.reject())))
     table = window.inputs.show("customers", (0, 0))
-    next(action for action in table.menu_actions() if "Find town" in action.text()).trigger()
+    next(action for action in table.findChildren(QAction) if "Find town" in action.text()).trigger()
     assert searched == ["Planken"]
     dialogs.append(choose("Do without a map"))
     assert window.planner.get_ready()

@@ -117,7 +117,12 @@ class _Cutter:
 
     def take_way(self, way: Any) -> None:
         nodes = way.nodes
-        if len(nodes) < 2 or not (self._holds(nodes[0].location) or self._holds(nodes[-1].location)):
+        try:
+            start = nodes[0].location
+        except IndexError:
+            return
+        # Millions of ways end here, so only one end is looked at. The area's edge is far from every site.
+        if not self._holds(start) and (start.valid() or not self._holds(nodes[-1].location)):
             return
         # Where an extract's border cuts a way, some of its nodes may be missing.
         known = [(node.ref, place.y, place.x) for node in nodes if (place := node.location).valid()]
