@@ -66,7 +66,7 @@ def gpx_of(case: Case, trips: Sequence[Trip]) -> bytes:
             label = f"{number} {site.name}" if visit else site.name
             details = ", ".join(filter(None, (site.address, visit and f"arrive {clock(visit.arrival)}")))
             route.points.append(
-                gpx.GPXRoutePoint(*point_of(site) or (), name=_clean(label), description=_clean(details))
+                gpx.GPXRoutePoint(site.latitude, site.longitude, name=_clean(label), description=_clean(details))
             )
         document.routes.append(route)
         if legs := [shapes[leg].round(5).tolist() for leg in pairwise(trip.path) if leg in shapes]:

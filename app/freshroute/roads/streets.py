@@ -55,7 +55,8 @@ class Streets(NamedTuple):
         low, high = (
             extreme.reduceat(self.points, self.starts) / STEPS_PER_DEGREE for extreme in (np.minimum, np.maximum)
         )
-        return self.only(((low <= (area.north, area.east)) & (high >= (area.south, area.west))).all(axis=1))
+        meets = (low <= (area.north, area.east)) & (high >= (area.south, area.west))
+        return self.only(meets[:, 0] & meets[:, 1])
 
     def thinned(self, tolerance: float) -> "Streets":
         """Without the points that lie within so many steps of the line through their neighbours."""

@@ -47,8 +47,6 @@ def kept_right(spots: Spots, offset: float) -> Spots:
     """A line beside the road, so that the way out, the way back and other trips can be told apart."""
     travelled = np.concatenate([[0], np.cumsum(np.abs(np.diff(spots)))])
     spots = spots[np.unique([*np.unique(travelled // (2 * _GRAIN), return_index=True)[1], len(spots) - 1])]
-    if len(spots) < 2:
-        return spots
     reach, places = 1 + round(offset), np.arange(len(spots))
     along = spots[np.minimum(places + reach, places[-1])] - spots[np.maximum(places - reach, 0)]
     beside: Spots = spots + 1j * offset * along / np.maximum(np.abs(along), 1e-9)

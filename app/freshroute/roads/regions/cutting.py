@@ -47,9 +47,13 @@ def cut(link: Link, extract: Extract, area: Area, folder: Path) -> None:
     os.chdir(folder)
     places = "flex_mem" if extract.size < _MOST_BYTES_IN_MEMORY else f"sparse_file_array,{_NODE_PLACES}"
     reader = osmium.FileProcessor(_as_input(extract)).with_locations(places)
-    reader.with_filter(KeyFilter(*meaning.NODE_KEYS).enable_for(NODE))
-    reader.with_filter(KeyFilter(*meaning.WAY_KEYS).enable_for(WAY))
-    reader.with_filter(TagFilter(("type", "restriction"), ("type", "restriction:hgv")).enable_for(RELATION))
+    for kind, wanted in (
+        (NODE, KeyFilter(*meaning.NODE_KEYS)),
+        (WAY, KeyFilter(*meaning.WAY_KEYS)),
+        (RELATION, TagFilter(("type", "restriction"), ("type", "restriction:hgv"))),
+    ):
+        wanted.enable_for(kind)
+        reader.with_filter(wanted)
     with osmium.SimpleWriter(_WAYS) as ways:
         cutter = _Cutter(area, ways)
         takers = {"n": cutter.take_node, "w": cutter.take_way, "r": cutter.take_restriction}

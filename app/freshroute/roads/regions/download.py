@@ -49,8 +49,9 @@ def downloads_folder() -> Path:
 
 
 def size_text(size: int) -> str:
-    unit, name = next(each for each in ((1e9, "GB"), (1e6, "MB"), (1e3, "kB")) if size >= each[0] or each[1] == "kB")
-    return f"{size / unit:.{name == 'GB':d}f} {name}"
+    if size >= 1e9:
+        return f"{size / 1e9:.1f} GB"
+    return f"{size / 1e6:.0f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
 
 
 def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:

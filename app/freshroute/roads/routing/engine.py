@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from valhalla import Actor
 
-from freshroute.model.data.roads import NO_WAY, Legs, MeasuredSite, TruckSize
+from freshroute.model.data.roads import NO_WAY, Legs, MeasuredSite, Point, TruckSize
 from freshroute.roads.areas import km_from
 from freshroute.roads.regions.store import ENGINE_SETTINGS
 from freshroute.roads.routing import polyline
@@ -66,7 +66,7 @@ def measure(link: Link, folder: Path, truck: TruckSize, sites: Sequence[Measured
 
 def trace(link: Link, folder: Path, truck: TruckSize, legs: Sequence[tuple[MeasuredSite, MeasuredSite]]) -> None:
     """Sends the shapes by the two ends' points; one is empty where there is no way."""
-    engine, shapes = _Engine(folder, truck), {}
+    engine, shapes = _Engine(folder, truck), dict[tuple[Point, Point], str]()
     for chain in _chains(legs):
         shapes |= {
             (a.point, b.point): shape for (a, b), shape in zip(pairwise(chain), engine.shapes(chain), strict=True)
