@@ -114,6 +114,7 @@ class _MapRequest(BaseHTTPRequestHandler):
         text = texts.get(self.path.rpartition(".")[2])
         start = int(wanted.removeprefix("bytes=").rstrip("-")) if wanted and server.resumes else 0
         body = server.content[start:] if text is None else text.encode()
+        body += b"more" * self.path.endswith("sea-latest.osm.pbf")
         self.send_response(206 if start else 200)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()

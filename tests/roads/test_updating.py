@@ -182,3 +182,16 @@ def test_polylines_are_those_of_the_published_format():
     points, text = np.array([(38.5, -120.2), (40.7, -120.95), (43.252, -126.453)]), "_p~iF~ps|U_ulLnnqC_mqNvxq`@"
     assert polyline.encode(points) == text
     assert polyline.decode(text) == pytest.approx(points)
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"),
+    [
+        (case_at([at(0, 0), (200, 0)]), r"row 1 \(Shop 1\), latitude"),
+        (case_at([at(0, 0), at(1, 0)], gross_weight=7500), "trucks, .*gross_weight"),
+        (case_at(["", ""]), "addresses or coordinates first"),
+    ],
+)
+def test_impossible_figures_are_named_before_any_work(valley, case, cause):
+    with pytest.raises(InputError, match=cause):
+        update_roads(case, valley, Watch(should_stop=lambda: True))

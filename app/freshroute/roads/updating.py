@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.problems import InputError
+from freshroute.model.data.fields import fields_of
+from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.roads import NO_WAY, MeasuredSite, Placing, Roads, pack_legs, point_of
 from freshroute.model.editing.road_edits import sites_to_locate, with_placings
+from freshroute.model.validation.mistakes import value_problem
 from freshroute.roads.addresses.index import AddressIndex
 from freshroute.roads.addresses.locating import UNKNOWN_TOWN, Locator
 from freshroute.roads.addresses.towns import placings_by_town, rough_points
@@ -30,6 +32,7 @@ from freshroute.roads.work import Watch
 MOST_SITES_TRACED_AHEAD = 60  # with so few, the case holds every leg's shape, and any plan follows the roads anywhere
 
 _AROUND_THE_MAP_KM = 300
+_FIGURES_USED = ("latitude", "longitude", "gross_weight", "height", "max_weight")
 
 
 class Outcome(NamedTuple):
@@ -43,6 +46,7 @@ def update_roads(
     case: Case, extract: Path | None, watch: Watch, *, time_factor: float | None = None, keep_typed: bool = True
 ) -> Outcome:
     """With no extract named, the case's own is used. Raises `InputError`, and `CancelledError` when told to stop."""
+    _require_sound_figures(case)
     earlier = case.roads or Roads()
     if extract is None:
         region, name = own_region(case, watch.part(0, 0.4)), earlier.extract_name
@@ -96,6 +100,21 @@ def own_region(case: Case, watch: Watch) -> Region:
         return region
     source = regions[0].source
     return region_for(open_extract(source), case.sites, watch) if source.is_file() else regions[0]
+
+
+def _require_sound_figures(case: Case) -> None:
+    """Other mistakes can wait until planning."""
+    rows = [("plant", None, case.plant), *(("customers", *row) for row in enumerate(case.customers))]
+    problems = [
+        Problem(cause, table, row, field.name, row_name=record.name)
+        for table, row, record in (*rows, *(("trucks", *row) for row in enumerate(case.trucks)))
+        for field in fields_of(type(record))
+        if field.name in _FIGURES_USED and (cause := value_problem(field, getattr(record, field.name)))
+    ]
+    if problems:
+        raise InputError(problems)
+    if not any(site.address.strip() or point_of(site) for site in case.sites):
+        raise InputError("Give the plant and the customers their addresses or coordinates first")
 
 
 def _locate(case: Case, wanted: Sequence[int], region: Region, watch: Watch) -> list[Placing]:

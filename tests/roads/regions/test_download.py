@@ -3,6 +3,7 @@ from concurrent.futures import CancelledError
 import pytest
 
 from freshroute.model.data.problems import InputError
+from freshroute.roads.regions import download
 from freshroute.roads.regions.download import downloads_folder, fetch, offer_for
 from freshroute.roads.work import Watch
 from tests.made_up_map import at, case_at
@@ -59,3 +60,11 @@ def test_a_log_in_page_in_place_of_the_list_is_explained(map_server):
     map_server.index = "<html>Please log in</html>"
     with pytest.raises(InputError, match="did not answer with its list of maps"):
         offer_for(SITES, Watch())
+
+
+def test_a_continent_is_passed_over_for_the_region_of_most_sites(map_server, monkeypatch):
+    sites = case_at([at(0, 0), at(9, 0), at(100, 0)]).sites
+    assert offer_for(sites, Watch()).name == "Sea"
+    monkeypatch.setattr(download, "MOST_BYTES", len(map_server.content))
+    offer = offer_for(sites, Watch())
+    assert (offer.name, offer.sites_outside) == ("Valley", 1)

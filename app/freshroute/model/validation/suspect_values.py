@@ -8,7 +8,7 @@ import numpy as np
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import Problem
-from freshroute.model.data.site_tables import straight_km
+from freshroute.model.data.site_tables import measured_table, straight_km
 from freshroute.model.data.sites import Customer
 from freshroute.text.shown import amount
 
@@ -90,6 +90,8 @@ def _odd_distances(case: Case, skipped: list[int]) -> Iterator[Problem]:
     road, straight = np.array(case.distances, dtype=float), straight_km(sites, sites)
     # A town's coordinates are only roughly those of the door, hence the slack.
     odd = (road >= 0) & ((road < 0.8 * straight - 5) | (road > max(3, 2 * case.road_factor) * straight + 20))
+    if odd.any():  # a mountain or a fjord is no typing mistake
+        odd &= road != measured_table(case, "distances")
     odd[skipped, :] = odd[:, skipped] = False
     np.fill_diagonal(odd, False)
     for row, column in np.argwhere(odd)[:MOST_ODD_DISTANCES].tolist():

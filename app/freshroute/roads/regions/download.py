@@ -27,6 +27,8 @@ from freshroute.roads.work import Watch
 
 SERVER_VARIABLE = "FRESHROUTE_MAP_SERVER"  # names a mirror, for a network that cannot reach Geofabrik
 
+MOST_BYTES = 6 * 10**9  # a large country
+
 _GEOFABRIK = "https://download.geofabrik.de"
 _INDEX = "/index-v1.json"
 _HEADERS = {"User-Agent": "FreshRoute (desktop delivery planner)"}
@@ -42,6 +44,7 @@ class Offer(NamedTuple):
     url: str
     size: int
     checksum: str
+    sites_outside: int
 
 
 def downloads_folder() -> Path:
@@ -55,7 +58,10 @@ def size_text(size: int) -> str:
 
 
 def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
-    """The smallest region that holds all sites. The choice is made here, so the server learns no address."""
+    """The smallest region that holds all sites or, if that takes a continent, most of them.
+
+    The choice is made here, so the server learns no address.
+    """
     watch = watch.part(0, 0, "Asking which maps there are")
     watch.report(0)
     if not (points := rough_points(sites)):
@@ -63,19 +69,25 @@ def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
     server = os.environ.get(SERVER_VARIABLE, _GEOFABRIK).rstrip("/")
     try:
         features = json.loads(_read(server + _INDEX, watch))["features"]
-        fitting = [feature for feature in features if _holds_all(feature["geometry"], points)]
-        if not fitting:
-            raise InputError("No single map holds all the sites. Check their towns and coordinates")
-        about = min(fitting, key=lambda feature: _surface(feature["geometry"]))["properties"]
-        name, url = str(about["name"]), server + urlsplit(about["urls"]["pbf"]).path
-        with _opened(url, method="HEAD") as response:
-            size = int(response.headers["Content-Length"])
-        checksum = re.findall(r"\b[0-9a-f]{32}\b", _read(f"{url}.md5", watch).decode("ascii"))[0]
+        ranked = sorted(
+            (_outside(feature["geometry"], points), _surface(feature["geometry"]), position)
+            for position, feature in enumerate(features)
+        )
+        for left_out, _, position in ranked:
+            if left_out > len(points) / 2:
+                break
+            about = features[position]["properties"]
+            url = server + urlsplit(about["urls"]["pbf"]).path
+            with _opened(url, method="HEAD") as response:
+                size = int(response.headers["Content-Length"])
+            if size <= MOST_BYTES:
+                checksum = re.findall(r"\b[0-9a-f]{32}\b", _read(f"{url}.md5", watch).decode("ascii"))[0]
+                return Offer(str(about["name"]), url, size, checksum, left_out)
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, ValueError) as error:
         raise FileAccessError(f"{urlsplit(server).netloc} did not answer with its list of maps") from error
-    return Offer(name, url, size, checksum)
+    raise InputError("No single map holds most of the sites. Check their towns and coordinates")
 
 
 def fetch(offer: Offer, watch: Watch) -> Path:
@@ -156,15 +168,17 @@ def _rings(geometry: Any) -> list[Any]:
     return [np.array(ring, dtype=float)[:, :2] for polygon in polygons for ring in polygon]
 
 
-def _holds_all(geometry: Any, points: Sequence[Point]) -> bool:
-    """By the even-odd rule."""
+def _outside(geometry: Any, points: Sequence[Point]) -> int:
+    """How many lie outside, by the even-odd rule."""
     edges = np.concatenate([np.hstack([ring, np.roll(ring, 1, axis=0)]) for ring in _rings(geometry)])
 
     def holds(north: float, east: float) -> bool:
         x1, y1, x2, y2 = edges[(edges[:, 1] > north) != (edges[:, 3] > north)].T
         return bool((east < x1 + (north - y1) * (x2 - x1) / (y2 - y1)).sum() % 2)
 
-    return all(holds(*point) for point in set(points))
+    (west, south), (east, north) = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
+    near = (point for point in points if south <= point[0] <= north and west <= point[1] <= east)
+    return len(points) - sum(holds(*point) for point in near)
 
 
 def _surface(geometry: Any) -> float:

@@ -113,6 +113,10 @@ class RoadCommands(QObject):
             return None
         question = self.tr("The map for these sites is {0}. The download is {1}, and can be stopped and resumed.")
         question = question.format(offer.name, download.size_text(offer.size))
+        if offer.sites_outside:
+            question += " " + self.tr("Sites outside it, whose distances stay estimates: {0}.").format(
+                offer.sites_outside
+            )
         if ask(self._window, title, question, (self.tr("Download"), self.tr("Cancel"))):
             return None
         path: Path | None = self._run(title, lambda watch: download.fetch(offer, watch))
