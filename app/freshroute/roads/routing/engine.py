@@ -92,7 +92,7 @@ class _Engine:
     def __init__(self, folder: Path, truck: TruckSize) -> None:
         os.chdir(folder)
         self._actor: Any = Actor(ENGINE_SETTINGS)
-        # The engine's own truck is an articulated lorry, and its versions disagree on how to shun side streets and turns.
+        # The engine's own truck is an articulated lorry. Its versions agree only without their penalties.
         length, width = (7.0, 2.1) if truck.tonnes <= 3.5 else (10.0, 2.5) if truck.tonnes <= 26 else (16.5, 2.55)
         size = {"weight": truck.tonnes, "height": truck.metres, "length": length, "width": width}
         options = size | {"axle_load": min(11.5, 0.6 * truck.tonnes), "low_class_penalty": 0, "maneuver_penalty": 0}
