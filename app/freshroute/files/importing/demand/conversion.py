@@ -8,13 +8,11 @@ from freshroute.files.importing.choices import IGNORE
 from freshroute.files.importing.demand.entries import Entry, Source
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.names import name_of
-from freshroute.files.importing.tables.units import PIECES, factor_of, is_same_unit, unit_key
+from freshroute.files.importing.tables.units import PIECES, factor_of, is_bulk, is_same_unit, unit_key
 from freshroute.model.data.products import Product
 from freshroute.text.cells import Cell
 from freshroute.text.folding import listed, words_of
 from freshroute.text.shown import amount
-
-_BULK = ("kg", "l", "t")
 
 
 def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> list[Entry]:
@@ -77,7 +75,7 @@ def _known_factor(reading: Reading, product: Product, unit: str) -> float | None
     if factor := factor_of(reading.choices, unit, product.name):
         return factor
     own = product.unit or case.unit
-    if is_same_unit(unit, own) or (unit_key(unit) == PIECES and product.unit and unit_key(own) not in _BULK):
+    if is_same_unit(unit, own) or (unit_key(unit) == PIECES and product.unit and not is_bulk(own)):
         return 1.0
     if product.unit and is_same_unit(unit, case.unit):
         return 1 / product.size
@@ -89,9 +87,15 @@ def _ask(reading: Reading, product: Product, own: str, key: str, first: Mapping[
     table, own = entry.source.table, own or "units"
     name, of = (f"{product.name}:{unit}", f" of {product.name}") if several else (unit, "")
     column = table.column_of("unit")
+    # The unit that the factor leads to is kept too, so that it stays the one that the case counts in.
+    if unit_key(own) in first:
+        choices = choices.with_unit(name.removesuffix(unit) + own, 1.0)
     others: Sequence[Answer] = [Answer(f"It is the same as {own}", choices.with_unit(name, 1.0))]
     if column is not None and len(first) > 1:
-        others = [*others, Answer("Add them all as they are", choices.with_column(table.reference(column), IGNORE))]
+        others = [
+            *others,
+            Answer("Add them all as they are", reading.choices.with_column(table.reference(column), IGNORE)),
+        ]
     cause = f"the quantities{of} are in different units: {listed([each for each, _ in first.values()])}"
     if len(first) == 1:
         cause = f"the quantities{of} are in {unit}, and the case counts in {own}"

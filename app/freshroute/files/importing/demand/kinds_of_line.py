@@ -8,6 +8,7 @@ from freshroute.files.importing.choices import IGNORE, ImportChoices, Marks
 from freshroute.files.importing.demand.entries import Entry
 from freshroute.files.importing.demand.lines import Lines, follows_from
 from freshroute.files.importing.demand.quantity import TIME
+from freshroute.files.importing.demand.table import DemandTable
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import Table, share
 from freshroute.files.importing.tables.content import is_code, is_moment
@@ -20,7 +21,7 @@ from freshroute.text.numbers import is_number
 from freshroute.text.weekdays import weekdays_in
 
 # What a line may say without being another kind of line. A heading that is not known to be harmless is asked about.
-_HARMLESS = frozenset({"notes", "handled", "driver", "vehicle", "plate", "trip", "phone", "email", "line", "window"})
+_HARMLESS = frozenset({"handled", "driver", "vehicle", "plate", "trip", "phone", "email", "line", "window"})
 _MEASURES = frozenset({"money", "figure", "weight", "quantity", "demand", "vague", "total", "year", "duration", *TIME})
 _MOST_SMALL_NUMBERS = 6  # that stand for kinds; more of them measure something
 _MOST_NUMBERED_KINDS = 500
@@ -39,7 +40,12 @@ def of_the_kinds_that_count(reading: Reading, entries: list[Entry]) -> list[Entr
     columns = dict.fromkeys([*table.columns_of("status"), *marked, *([] if table.across else table.free_columns())])
     lines = Lines(entries)
     for column in (column for column in columns if table.roles.get(column, "status") == "status"):
-        if column in marked or column in table.roles or _sorts_lines(lines, column) or _cancels(lines, column):
+        if (
+            column in marked
+            or column in table.roles
+            or _sorts_lines(lines, column)
+            or _has_doubtful_lines(lines, column)
+        ):
             table.roles[column] = "status"
             if dropped := _rows_that_do_not_count(reading, lines, column):
                 table.left_out |= dropped
@@ -49,10 +55,10 @@ def of_the_kinds_that_count(reading: Reading, entries: list[Entry]) -> list[Entr
     return entries
 
 
-def _cancels(lines: Lines, column: int) -> bool:
+def _has_doubtful_lines(lines: Lines, column: int) -> bool:
     """Such as a remark that is empty but for the word "cancelled"."""
     values = set(lines.cells(column))
-    return len(values) < _MOST_NUMBERED_KINDS and any(_is_cancelled(cell) for cell in values)
+    return len(values) < _MOST_NUMBERED_KINDS and any(says(cell) & {"cancelled", "provisional"} for cell in values)
 
 
 def _is_cancelled(cell: Cell) -> bool:
@@ -63,7 +69,8 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
     said, cells = says(lines.table.heading(column)), lines.cells(column)
     values = list(dict.fromkeys(cells))
     sample = [cell for cell in values[:200] if cell != ""]
-    if len(values) < 2 or (said & _HARMLESS and not said & {"type", "product"}) or share(sample, _is_time) > 0.5:
+    is_harmless = said & _HARMLESS and not said & {"type", "product", "description"}
+    if len(values) < 2 or is_harmless or _holds_remarks(lines, column) or share(sample, _is_time) > 0.5:
         return False
     if share(sample, is_number) > 0.5 and (said & _MEASURES or share(sample, is_code) < 1):
         return False
@@ -75,12 +82,16 @@ def _sorts_lines(lines: Lines, column: int) -> bool:
         is_few = len(values) <= min(_MOST_NUMBERED_KINDS, len(cells) / 2)
         if not is_few or "orders" in said or (len(set(lines.customers)) > 1 and follows_from(lines.customers, cells)):
             return False
-    if follows_from(cells, lines.customers, lines.products):
-        return False
-    if any(follows_from(cells, keys) and len(set(keys)) <= len(cells) / 2 for keys in (lines.periods, lines.products)):
+    if follows_from(cells, lines.customers) or follows_from(cells, lines.products):
         return False
     is_free_text = len(values) > len(cells) / 2
     return not (is_free_text and follows_from(cells, lines.customers, lines.products, lines.periods))
+
+
+def _holds_remarks(lines: Lines, column: int) -> bool:
+    """A few texts that fill a whole column are no remarks, whatever it is called."""
+    values = set(lines.cells(column))
+    return "notes" in says(lines.table.heading(column)) and ("" in values or len(values) > len(lines.rows) / 3)
 
 
 def _is_time(cell: Cell) -> bool:
@@ -111,7 +122,7 @@ def _rows_that_do_not_count(reading: Reading, lines: Lines, column: int) -> set[
             reading.ask_or_skip("cancelled", table.place(row, column), cause, answers, "--count COLUMN=VALUE")
     undecided = [kind for kind in uses if kind not in {*counting, *dropped, *cancelled}]
     has_counted = any(table.find(reference) == column and not _is_cancelled(kind) for reference, kind in choices.count)
-    is_remark = "notes" in says(table.heading(column))
+    is_remark = _holds_remarks(lines, column)
     if undecided and len(undecided) + has_counted > 1 and not is_remark:
         _ask_which_count(reading, table, column, {kind: uses[kind] for kind in undecided}, first)
         return set(lines.rows)
@@ -135,7 +146,7 @@ def _with_marks(choices: ImportChoices, reference: str, count: Sequence[str], dr
 
 
 def _ask_which_count(
-    reading: Reading, table: Table, column: int, uses: Mapping[str, int], first: Mapping[str, int]
+    reading: Reading, table: DemandTable, column: int, uses: Mapping[str, int], first: Mapping[str, int]
 ) -> None:
     choices, reference = reading.choices, table.reference(column)
     kinds = sorted(uses, key=lambda kind: -uses[kind])

@@ -25,7 +25,7 @@ from freshroute.files.importing.periods.placing import Label, place_labels
 from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import CORRECT_FLAG, Answer, Preview, Reading
 from freshroute.files.importing.tables.decimal_mark import read_numbers
-from freshroute.files.importing.tables.names import Names, match_name, names_of, number_key
+from freshroute.files.importing.tables.names import PLANT_WORDS, Names, match_name, names_of, number_key
 from freshroute.files.importing.tables.sheet_choice import ask_which_sheet, confirm_encoding
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
@@ -105,7 +105,7 @@ def _entries(reading: Reading, finder: Finder, sources: Sequence[Source]) -> lis
         (cell for column in columns for cell in table.sheet.column(column, table.rows)),
         locate,
         separator=table.sheet.separator,
-        units=(*_UNITS, *labels, *(label.removesuffix("s") for label in labels)),
+        units=(*_UNITS, *labels, *(label.removesuffix("s") + ending for label in labels for ending in ("", "s"))),
         whole=all(product.whole_units for product in case.products),
     )
     return without_repeats(reading, of_the_kinds_that_count(reading, entries_of(reading, finder, sources, values)))
@@ -118,7 +118,9 @@ def _customer_rows(
     rows: dict[Cell, int] = {}
     new: dict[str, tuple[int, str]] = {}
     places = first_places(reading, entries, lambda entry: entry.customer, "customer")
-    for cell in [cell for cell in places if fold(cell) == fold(reading.case.plant.name) and not names.like(cell)]:
+    for cell in [
+        cell for cell in places if fold(cell) in (fold(reading.case.plant.name), *PLANT_WORDS) and not names.like(cell)
+    ]:
         if any(entry.value for entry in entries if entry.customer == cell):
             names.doubts[cell] = f"{quoted(cell)} is the plant, and only customers have demand"
         elif names.match_of(cell) is None:
@@ -247,7 +249,7 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     merge_demand(reading, figures, reach)
     sizes = np.array([product.size if several else 1.0 for product in case.products])
     demand = demand_array(reading.case)
-    for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))):
+    for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))).tolist():
         reading.ask(None, f"the demand of '{case.customers[row].name}' adds up to more than {LARGEST_NUMBER:g}")
     lines = sorted({(row, product) for product, sums in figures.items() for row, _ in sums})
     periods = sorted({period for sums in figures.values() for _, period in sums})
