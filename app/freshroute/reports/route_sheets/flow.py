@@ -114,10 +114,9 @@ class Flow:
             self.make_room(line.height)
             self.y = self._put([line], MARGIN, self.width, self.y)
 
-    def caption(self, text: str, style: Style, under: QRectF) -> None:
-        self._put(
-            [self._type.line(text, style, under.width())], under.left(), under.width(), under.bottom() + 4, "centre"
-        )
+    def caption(self, text: str, style: Style, x: float, y: float, width: float) -> None:
+        """Centred at a place of its own, outside the flow."""
+        self._put(self._type.lines(text, style, width), x, width, y, "centre")
 
     def facts(self, facts: Sequence[tuple[str, str]]) -> None:
         """A row of boxes, each with a label over a value; an empty value leaves room to write."""

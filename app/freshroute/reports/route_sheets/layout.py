@@ -23,6 +23,7 @@ from freshroute.reports.route_sheets.sheet import (
 from freshroute.reports.route_sheets.text import FAINT, SMALL
 
 _CODE_SIZE, _CODE_STEP = 68, 76  # 24 mm, which a phone reads with ten stops in it
+_CODE_HEIGHT, _NOTE_HEIGHT = 88, 40
 
 
 def lay_out_sheet(sheet: Sheet, flow: Flow, maps: MapMaker) -> None:
@@ -65,10 +66,20 @@ def _qr_codes(block: QrCodes, flow: Flow, width: float) -> None:
             flow.paragraph(block.note, FAINT, width)
         top = flow.y + 5
         for place, (caption, text) in enumerate(block.codes[start : start + in_a_row]):
-            frame = QRectF(MARGIN + place * step, top, _CODE_SIZE, _CODE_SIZE)
-            flow.add(partial(draw_qr_code, frame=frame, text=text))
-            flow.caption(caption, SMALL, frame)
+            _qr_code(caption, text, MARGIN + place * step, top, flow)
         flow.y = top + _CODE_SIZE + 14
+
+
+def _codes_beside(map_frame: QRectF, block: QrCodes, flow: Flow) -> None:
+    left = map_frame.right() + _CODE_STEP - _CODE_SIZE
+    for place, (caption, text) in enumerate(block.codes):
+        _qr_code(caption, text, left, map_frame.top() + place * _CODE_HEIGHT, flow)
+    flow.caption(block.note, FAINT, left, map_frame.top() + len(block.codes) * _CODE_HEIGHT, _CODE_SIZE)
+
+
+def _qr_code(caption: str, text: str, left: float, top: float, flow: Flow) -> None:
+    flow.add(partial(draw_qr_code, frame=QRectF(left, top, _CODE_SIZE, _CODE_SIZE), text=text))
+    flow.caption(caption, SMALL, left, top + _CODE_SIZE + 4, _CODE_SIZE)
 
 
 def _beside_map(block: BesideMap, flow: Flow, maps: MapMaker) -> None:
@@ -76,8 +87,12 @@ def _beside_map(block: BesideMap, flow: Flow, maps: MapMaker) -> None:
     spare, left = flow.room - 95 - block.below, MARGIN + block.width + GAP
     width = MARGIN + flow.width - left
     height = min(260, spare) if spare >= 160 else min(1.5 * width, 160 + 9 * len(block.trip.visits))
+    if block.codes:
+        width, height = width - _CODE_STEP, max(height, len(block.codes.codes) * _CODE_HEIGHT + _NOTE_HEIGHT)
     flow.make_room(height)
     frame, page = QRectF(left, flow.y, width, height), len(flow.pages)
     flow.add(partial(maps.draw_trip, frame=frame, trip=block.trip))
+    if block.codes:
+        _codes_beside(frame, block.codes, flow)
     _lay_out(block.blocks, flow, maps, block.width)
     flow.y = GAP + (max(flow.y, frame.bottom()) if len(flow.pages) == page else flow.y)

@@ -48,12 +48,16 @@ class PeriodMap:
 
 @dataclass(frozen=True)
 class BesideMap:
-    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take."""
+    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take.
+
+    `codes` stand at the map's right, where they cost a sheet no height.
+    """
 
     blocks: Sequence["Block"]
     width: float
     below: float
     trip: Trip = field(compare=False)
+    codes: "QrCodes | None" = None
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ from freshroute.text.shown import amount, clock
 
 _SMALL_STRONG = Style(8, bold=True)
 _LOADING_WIDTH, _GOODS_WIDTH = 220, 310
+_MOST_CODES_BESIDE_THE_MAP = 4
 _LETTERS_IN_A_LINE = 34
 _STOP_COLUMNS = (
     PrintedColumn("Stop", "centre"),
@@ -75,9 +76,11 @@ class TripSheets:
         ]
         if trip.visits:
             lists = [block for load in trip.loads for block in self._loading_list(trip, load)]
-            lists += self._qr_codes(trip)
+            codes = self._qr_codes(trip)
+            if codes and (self._names_goods or len(codes.codes) > _MOST_CODES_BESIDE_THE_MAP):
+                lists, codes = [*lists, Space(4), codes], None  # a list of goods is short and wide
             width = _GOODS_WIDTH if self._names_goods else _LOADING_WIDTH
-            blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip))
+            blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip, codes))
         blocks += [Heading("Stops"), Table(self._columns, stops)]
         name = SheetName(SheetKind.ROUTES, "Route sheet", words.when(trip), who)
         return Sheet(name, title, words.subtitle(None if trip.date else trip.period), blocks)
@@ -128,12 +131,12 @@ class TripSheets:
             return [Heading(title), Paragraph("Last stop goes in first", SMALL), table, Space(6)]
         return [Heading(f"{title}: last stop goes in first"), table]
 
-    def _qr_codes(self, trip: Trip) -> list[Block]:
+    def _qr_codes(self, trip: Trip) -> QrCodes | None:
         codes = [
             (f"Stop {first}" if first == last else f"Stops {first}–{last}", url)
             for first, last, url in navigation_links(self._case, trip)
         ]
-        return [Space(4), QrCodes(codes, "Scan to navigate. A phone does not know truck limits.")] if codes else []
+        return QrCodes(codes, "Scan to navigate. A phone does not know truck limits.") if codes else None
 
     def _goods_table(self, trip: Trip, load: Load) -> Table:
         words, rows = self._words, []

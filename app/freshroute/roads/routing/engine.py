@@ -21,7 +21,7 @@ from freshroute.solver.processes.messages import Link
 _REACHES = (0, 50, 100, 200, 400, 700, FARTHEST_ROAD_METRES)
 _LOOKING_METRES = 5000
 _SHAPE_DIGITS = 6
-_CELLS_AT_ONCE = 20_000
+_PARTS, _LEAST_SEARCHES = 3, 50  # each request finds all its sites' roads again, so there are few
 _STOPS_AT_ONCE = 60
 _HUBS = 5
 _NO_WAY_ERRORS = ("unconnected regions", "No path could be found")  # for a table with no way in it at all
@@ -55,10 +55,10 @@ def find_access(link: Link, folder: Path, truck: TruckSize, sites: Sequence[Meas
 
 
 def measure(link: Link, folder: Path, truck: TruckSize, sites: Sequence[MeasuredSite], blocks: list[Block]) -> None:
-    """Sends each block with its legs, a few rows at a time."""
+    """Sends each block with its legs, part by part."""
     engine, done, total = _Engine(folder, truck), 0, sum(block.size for block in blocks)
     for block in blocks:
-        for part in block.split(-(-block.size // _CELLS_AT_ONCE)):
+        for part in block.split(max(1, min(_PARTS, block.searches // _LEAST_SEARCHES))):
             link.send((part, engine.legs([sites[row] for row in part.rows], [sites[to] for to in part.columns])))
             done += part.size
             link.send(Done(done / total))
