@@ -43,7 +43,7 @@ def choose(box, text):
 
 def test_plan_commands_wait_for_a_plan(window, document, mashhad_plan):
     actions = PrintActions(window, document, lambda: 0)
-    assert [action.isEnabled() for action in actions.actions] == [False, False, True]
+    assert [action.isEnabled() for action in actions.actions] == [False, False, True, False]
     document.edit_plan("Plan", mashhad_plan)
     assert all(action.isEnabled() for action in actions.actions)
 
@@ -58,7 +58,7 @@ def test_route_sheets_open_on_the_current_period_and_warn_of_changed_inputs(acti
 
 def test_mistakes_in_the_inputs_are_explained_instead(actions, planned_document, message_boxes):
     planned_document.edit_case("Break", replace(planned_document.case, road_factor=-1))
-    message_boxes.answers += ["OK"] * 3
+    message_boxes.answers += ["OK"] * 4
     for action in actions.actions:
         action.trigger()
     assert all("have mistakes" in text for text in message_boxes.seen)

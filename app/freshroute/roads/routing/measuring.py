@@ -45,7 +45,7 @@ def measure_legs(
         blocks = [Block(reached, sorted(old + reached)), Block(old, reached)]
         for block, part in _run(region, truck, found, blocks, watch.part(0.1, 1)):
             legs[np.ix_((0, 1), block.rows, block.columns)] = part
-        _keep_apart(found, legs, reached)
+    _keep_apart(found, legs)
     return tuple(found), legs, len(new)
 
 
@@ -75,12 +75,12 @@ def _trouble(access: Access, site: MeasuredSite, region: Region, truck: TruckSiz
     return f"is {round(access.stop_metres, -1):,.0f} m from the nearest {road}"
 
 
-def _keep_apart(sites: Sequence[MeasuredSite], legs: Legs, new: Sequence[int]) -> None:
+def _keep_apart(sites: Sequence[MeasuredSite], legs: Legs) -> None:
     """Two sites that share their nearest point on a road are still as far apart as the crow flies, and never 0 km."""
     points = np.array([site.point for site in sites])
-    for index in new:
+    for index in np.flatnonzero(legs[0].diagonal() != NO_WAY).tolist():
         least = np.maximum(1, np.rint(100 * km_from(sites[index].point, points))).astype(np.int32)
-        for lengths, seconds in (legs[:, index, :], legs[:, :, index]):
-            short = (lengths != NO_WAY) & (lengths < least)
-            lengths[short], seconds[short] = least[short], np.maximum(seconds[short], 2 * least[short])
+        lengths, seconds = legs[:, index]
+        short = (lengths != NO_WAY) & (lengths < least)
+        lengths[short], seconds[short] = least[short], np.maximum(seconds[short], 2 * least[short])
         legs[:, index, index] = 0
