@@ -9,6 +9,7 @@ from freshroute.model.validation.cannot_deliver import cannot_deliver
 from freshroute.model.validation.first_days import opening_stock_doubts
 from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.mistakes import each_case_problem
+from freshroute.model.validation.road_doubts import road_doubts
 from freshroute.model.validation.suspect_values import suspect_values
 
 
@@ -36,6 +37,7 @@ def doubts(case: Case) -> list[Problem]:
         *_free_windows(case),
         *_trips_beyond_days(case),
         *suspect_values(case),
+        *road_doubts(case),
     ]
 
 

@@ -7,6 +7,7 @@ from freshroute.model.editing.batches import merged
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, Visit
 from freshroute.reports.batch_dates import names_goods
+from freshroute.reports.navigation import navigation_links
 from freshroute.reports.route_sheets.flow import GAP, Cell, PrintedColumn
 from freshroute.reports.route_sheets.sheet import (
     BesideMap,
@@ -14,6 +15,7 @@ from freshroute.reports.route_sheets.sheet import (
     Facts,
     Heading,
     Paragraph,
+    QrCodes,
     Sheet,
     Space,
     Table,
@@ -27,7 +29,8 @@ from freshroute.text.shown import amount, clock
 
 _SMALL_STRONG = Style(8, bold=True)
 _LOADING_WIDTH, _GOODS_WIDTH = 220, 310
-_LETTERS_IN_A_LINE = 34
+_MOST_CODES_BESIDE_THE_MAP = 4
+_LETTERS_IN_A_LINE = 28
 _STOP_COLUMNS = (
     PrintedColumn("Stop", "centre"),
     PrintedColumn("Customer, address and notes", "start", stretch=True),
@@ -73,8 +76,11 @@ class TripSheets:
         ]
         if trip.visits:
             lists = [block for load in trip.loads for block in self._loading_list(trip, load)]
+            codes = self._qr_codes(trip)
+            if codes and (self._names_goods or len(codes.codes) > _MOST_CODES_BESIDE_THE_MAP):
+                lists, codes = [*lists, Space(4), codes], None  # a list of goods is short and wide
             width = _GOODS_WIDTH if self._names_goods else _LOADING_WIDTH
-            blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip))
+            blocks.append(BesideMap(lists, width, sum(map(_likely_height, stops[1:-1])), trip, codes))
         blocks += [Heading("Stops"), Table(self._columns, stops)]
         name = SheetName(SheetKind.ROUTES, "Route sheet", words.when(trip), who)
         return Sheet(name, title, words.subtitle(None if trip.date else trip.period), blocks)
@@ -124,6 +130,13 @@ class TripSheets:
         if len(trip.loads) > 1:
             return [Heading(title), Paragraph("Last stop goes in first", SMALL), table, Space(6)]
         return [Heading(f"{title}: last stop goes in first"), table]
+
+    def _qr_codes(self, trip: Trip) -> QrCodes | None:
+        codes = [
+            (f"Stop {first}" if first == last else f"Stops {first}–{last}", url)
+            for first, last, url in navigation_links(self._case, trip)
+        ]
+        return QrCodes(codes, "Scan to navigate. A phone does not know truck limits.") if codes else None
 
     def _goods_table(self, trip: Trip, load: Load) -> Table:
         words, rows = self._words, []

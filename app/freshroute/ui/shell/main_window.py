@@ -19,6 +19,7 @@ from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.project_files.recovery import Recovery
 from freshroute.ui.project_files.samples import samples
 from freshroute.ui.results import ResultsPages
+from freshroute.ui.roads.commands import RoadCommands
 from freshroute.ui.shell.menus import Menus
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.shell.start_page import StartPage
@@ -45,12 +46,14 @@ class MainWindow(QMainWindow):
         self.inputs = InputPages(self, self.document)
         self.problems = ProblemsPanel(self.document, self.inputs)
         self.planner = Planner(self, self.document)
+        self.roads = RoadCommands(self, self.session)
+        self.planner.get_ready = self.roads.before_planning
         self.results = ResultsPages(self, self.document)
         self.studies = [page(self, self.document) for page in STUDY_PAGES]
-        self.printing = PrintActions(self, self.document, lambda: self.results.period)
+        self.printing = PrintActions(self, self.document, self._period_to_print)
         self.navigation = Navigation()
         self.menus = Menus(self, self.session, self.files, self.inputs, self.navigation)
-        self.menus.fill(self.planner, self.printing, self.problems)
+        self.menus.fill(self.planner, self.printing, self.problems, self.roads)
         self.start_page = StartPage(self.menus.ways_in, self.menus.samples)
         self._closed = False
         self._add_pages()
@@ -102,7 +105,8 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(event.mimeData().urls()[0].toLocalFile())
-        QTimer.singleShot(0, self, lambda: self.files.open(path))  # Explorer waits for as long as the drop takes
+        take = self.roads.use_map if path.suffix.lower() == ".pbf" and self.session.is_open else self.files.open
+        QTimer.singleShot(0, self, lambda: take(path))  # Explorer waits for as long as the drop takes
 
     def _add_pages(self) -> None:
         self.navigation.add_section(self.tr("Inputs"), [(p.topic.title, p.topic.icon, p) for p in self.inputs.pages])
@@ -113,7 +117,7 @@ class MainWindow(QMainWindow):
         self.navigation.list_pages_for(self.document.case)
 
     def _lay_out(self) -> None:
-        pages = vbox(self.planner.offer, Stretch(self.navigation.stack), self.problems)
+        pages = vbox(self.roads.bar, self.planner.offer, Stretch(self.navigation.stack), self.problems)
         workspace = panel(hbox(self.navigation, pages, spacing=0))
         self._screens = stacked(self.start_page, workspace)
         self.setCentralWidget(self._screens)
@@ -125,6 +129,7 @@ class MainWindow(QMainWindow):
         self.document.case_changed.connect(self._list_pages)
         self.session.opened.connect(self._show_opened)
         self.files.done.connect(self._say)
+        self.roads.done.connect(self._say)
         self.files.import_wanted.connect(self.inputs.run_import)
         self.inputs.imported.connect(self._say)
         self.recovery.failed.connect(self.statusBar().showMessage)
@@ -164,6 +169,12 @@ class MainWindow(QMainWindow):
     def _open_recent(self, path: Path) -> None:
         if not self.files.open(path):
             self.start_page.refresh()
+
+    def _period_to_print(self) -> int | None:
+        """From the summary of a plan for one month, it is all of that month."""
+        months = {day and (day.year, day.month) for p in self.document.case.periods for day in (p.start, p.end)}
+        whole = self.navigation.page is self.results.pages[0][2] and len(months) == 1 and None not in months
+        return None if whole else self.results.period
 
     def _follow_selection(self) -> None:
         self.inputs.show_site(self.results.selection.site)

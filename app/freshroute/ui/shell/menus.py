@@ -17,6 +17,7 @@ from freshroute.ui.printing.commands import PrintActions
 from freshroute.ui.project_files.commands import FileCommands
 from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.project_files.samples import samples
+from freshroute.ui.roads.commands import RoadCommands
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, make_action, separator
@@ -43,7 +44,7 @@ class Menus(QObject):
         session.document.case_changed.connect(self._name_the_case)
         self._make_actions()
 
-    def fill(self, planner: Planner, printing: PrintActions, problems: ProblemsPanel) -> None:
+    def fill(self, planner: Planner, printing: PrintActions, problems: ProblemsPanel, roads: RoadCommands) -> None:
         self._fill_file_menu(printing)
         self.edit.addActions([self.undo, self.redo, separator(self)])
         self.edit.aboutToShow.connect(self._list_table_actions)
@@ -54,11 +55,11 @@ class Menus(QObject):
             make_action(self, self.tr("Switch between page and &list"), "", self._navigation.switch_focus, "F6"),
         ]
         self.view.addActions([self.start_page, separator(self), *steps, problems.next_action])
-        self.plan.addActions(planner.actions)
+        self.plan.addActions([*planner.actions, separator(self), *roads.actions])
         self.help.addAction(ManualAction(self._window).action)
         self.help.addAction(make_action(self, self.tr("&About FreshRoute"), "information-outline", self._about))
         self._needing_a_project += [self.start_page, self.plan.menuAction(), self.view.menuAction(), *steps]
-        self._fill_toolbar(planner, printing)
+        self._fill_toolbar(planner, printing, roads)
         for menu in (self.file, self.edit, self.view, self.plan):
             menu.aboutToShow.connect(self._inputs.finish_editing)
             for action in menu.actions():
@@ -125,13 +126,14 @@ class Menus(QObject):
             self.file.addActions([separator(self), *group])
         self._needing_a_project += [self.save, self.save_as, workbook, *imports]
 
-    def _fill_toolbar(self, planner: Planner, printing: PrintActions) -> None:
+    def _fill_toolbar(self, planner: Planner, printing: PrintActions, roads: RoadCommands) -> None:
         bar = self.toolbar
         bar.setMovable(False)
         bar.setIconSize(QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([self.start_page, self.open, self.save, separator(self), self.undo, self.redo, separator(self)])
-        bar.addActions([self._inputs.imports["demand"], separator(self), *planner.toolbar_actions, separator(self)])
+        bar.addActions([self._inputs.imports["demand"], roads.roads, separator(self)])
+        bar.addActions([*planner.toolbar_actions, separator(self)])
         bar.addAction(printing.route_sheets)
         bar.addWidget(self._case_name)
         for action in bar.actions():
@@ -171,7 +173,7 @@ class Menus(QObject):
     def _about(self) -> None:
         text = self.tr(
             "FreshRoute {0}\n\nPlans production, deliveries and truck routes for perishable goods, after the model "
-            "of Shahrabi et al. (2022).\n\nTowns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. "
-            "Icons: Material Design Icons."
+            "of Shahrabi et al. (2022).\n\nRoads and addresses: © OpenStreetMap contributors, routed by Valhalla. "
+            "Towns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. Icons: Material Design Icons."
         ).format(version("freshroute"))
         inform(self._window, self.tr("About FreshRoute"), text)

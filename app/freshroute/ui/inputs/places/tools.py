@@ -30,10 +30,13 @@ class PlaceTools(QObject):
         return self._table.selected_sites() if self._table.model.sheet.table else [0]
 
     def _find_towns(self) -> None:
+        from freshroute.roads.addresses.towns import town_of  # slow to load
+
         if not (sites := self._sites()):
             self._add_customer("")
         for site in sites:
-            if not self._find_town(site, self._document.case.sites[site].name):
+            place = self._document.case.sites[site]
+            if not self._find_town(site, town_of(place.address) or place.name):
                 break
 
     def _take_town_name(self, position: int, column: int, text: str) -> bool:

@@ -1,0 +1,1 @@
+"""Choosing a map, and settling the addresses that it leaves in doubt."""
