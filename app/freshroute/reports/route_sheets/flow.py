@@ -114,6 +114,10 @@ class Flow:
             self.make_room(line.height)
             self.y = self._put([line], MARGIN, self.width, self.y)
 
+    def caption(self, text: str, style: Style, x: float, y: float, width: float) -> None:
+        """Centred at a place of its own, outside the flow."""
+        self._put(self._type.lines(text, style, width), x, width, y, "centre")
+
     def facts(self, facts: Sequence[tuple[str, str]]) -> None:
         """A row of boxes, each with a label over a value; an empty value leaves room to write."""
         self.make_room(40)

@@ -48,15 +48,27 @@ class PeriodMap:
 
 @dataclass(frozen=True)
 class BesideMap:
-    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take."""
+    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take.
+
+    `codes` stand at the map's right, where they cost a sheet no height.
+    """
 
     blocks: Sequence["Block"]
     width: float
     below: float
     trip: Trip = field(compare=False)
+    codes: "QrCodes | None" = None
 
 
-Block = Heading | Paragraph | Facts | Table | Space | PeriodMap | BesideMap
+@dataclass(frozen=True)
+class QrCodes:
+    """Rows of codes, each a caption and a text, under a note."""
+
+    codes: Sequence[tuple[str, str]]
+    note: str
+
+
+Block = QrCodes | Heading | Paragraph | Facts | Table | Space | PeriodMap | BesideMap
 
 
 class Sheet(NamedTuple):
@@ -66,6 +78,11 @@ class Sheet(NamedTuple):
     title: str
     subtitle: str
     blocks: Sequence[Block]
+
+
+def mapped_trips(sheet: Sheet) -> list[Trip]:
+    overviews = [trip for block in sheet.blocks if isinstance(block, PeriodMap) for trip in block.trips]
+    return [*overviews, *(block.trip for block in sheet.blocks if isinstance(block, BesideMap))]
 
 
 def cells(style: Style, *texts: str) -> list[Cell]:

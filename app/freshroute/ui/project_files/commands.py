@@ -1,6 +1,7 @@
 """New, Open and Save, with the questions that keep work from being lost."""
 
 import os
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -56,9 +57,9 @@ class FileCommands(QObject):
 
     def open(self, path: Path, *, sample: bool = False) -> bool:
         is_spreadsheet = path.suffix.lower() in SPREADSHEET_SUFFIXES and os.path.isfile(path)  # noqa: PTH113 (never raises)
-        return self._open_spreadsheet(path.absolute()) if is_spreadsheet else self._open(path.absolute(), sample)
+        return (self._open_spreadsheet if is_spreadsheet else self._open)(path.absolute(), sample)
 
-    def _open_spreadsheet(self, path: Path) -> bool:
+    def _open_spreadsheet(self, path: Path, sample: bool = False) -> bool:
         # The readers are slow to load.
         from freshroute.files.case_workbook.layout import is_case_workbook
         from freshroute.files.importing.readers.spreadsheet import read_sheets
@@ -70,7 +71,7 @@ class FileCommands(QObject):
             return False
         if is_case_workbook(sheet.name for sheet in sheets):
             return self._open(path)
-        way = choose_way(self._window, path, sheets, session.document.case if session.is_open else None)
+        way = choose_way(self._window, path, sheets, session.document.case if session.is_open and not sample else None)
         if way is None or (way[0] == "empty case" and not self.new()):
             return False
         if way[0] in ("open case", "empty case"):
@@ -79,7 +80,7 @@ class FileCommands(QObject):
         stored = session.document.project.import_choices if way[0] == "next case" else ""
         if not self.may_close() or (project := run_workbook_import(self._window, path, sheets, stored)) is None:
             return False
-        session.open(project, FileOrigin(path), unsaved=True)
+        session.open(project, FileOrigin(None if sample else path), unsaved=not sample)
         return True
 
     def _open(self, path: Path, sample: bool = False) -> bool:
@@ -151,7 +152,7 @@ class FileCommands(QObject):
 
         def write(_: Job) -> str | InputError:
             try:
-                return save_project(project, path, unless_changed_from=stamp)
+                return save_project(_with_its_shapes(project), path, unless_changed_from=stamp)
             except InputError as error:
                 return error
 
@@ -168,3 +169,11 @@ class FileCommands(QObject):
         self._session.note_saved(project, FileOrigin(path, outcome))
         self.done.emit(self.tr("Saved {0}").format(path))
         return True
+
+
+def _with_its_shapes(project: Project) -> Project:
+    if project.case.roads is None:
+        return project
+    from freshroute.roads.routing.shapes import with_shapes  # slow to load
+
+    return replace(project, case=with_shapes(project.case, project.plan))

@@ -21,6 +21,11 @@ def samples() -> list[Sample]:
             SAMPLES / "mashhad.json",
         ),
         Sample(
+            translate("samples", "Valley Dairy, from a workbook to real roads"),
+            translate("samples", "A made-up month of orders from 45 addresses in Liechtenstein"),
+            SAMPLES / "valley_dairy.xlsx",
+        ),
+        Sample(
             translate("samples", "Made-up dairy, day by day"),
             translate("samples", "5 products for 25 shops over two weeks, with shelf lives, shifts and drivers"),
             SAMPLES / "dairy.json",

@@ -76,6 +76,8 @@ class _ProgressDialog(QDialog):
         limit.stop()
 
     def _show_progress(self) -> None:
+        if self._job.news.text and not self._job.cancelled():
+            self._label.setText(self._job.news.text)
         if (share := self._job.news.share) is not None:
             self._bar.setRange(0, _STEPS)
             self._bar.setValue(round(share * _STEPS))
