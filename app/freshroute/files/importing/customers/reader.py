@@ -82,9 +82,9 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
     first: dict[int | str, tuple[int | str, Place]] = {}
     for table in tables:
         headers = [table.sheet.rows[header] for header in table.header]
-        table.left_out |= {
-            row for row in table.rows if table.sheet.rows[row] in headers or _is_aside(table, row, sites)
-        }
+        is_long = len(table.rows) > 2 * MOST_ROWS["customers"]  # order lines, whose repeats are not read anyway
+        looked_at = _distinct_rows(table) if is_long else table.rows
+        table.left_out |= {row for row in looked_at if table.sheet.rows[row] in headers or _is_aside(table, row, sites)}
         if aside := [str(row + 1) for row in sorted(table.left_out)]:
             reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
     readers = {table: RowReader(reading, table) for table in tables}

@@ -15,7 +15,7 @@ from freshroute.files.importing.readers.grid import Report, Sheet, no_report
 from freshroute.files.importing.readers.spreadsheet import read_sheets
 from freshroute.files.importing.reading import Question
 from freshroute.files.importing.table import Table
-from freshroute.files.importing.tables.content import is_clock, is_window
+from freshroute.files.importing.tables.content import is_clock, is_window, is_wordy
 from freshroute.files.importing.tables.names import PLANT_WORDS, Names, name_of
 from freshroute.files.importing.tables.sheet_choice import UNREAD_COLUMNS, has_layout_trouble, unread_columns
 from freshroute.files.importing.workbook.finishing import fitted_to_orders, guesses, remarks_on_orders
@@ -211,7 +211,7 @@ def _with_plant_among(case: Case, sheets: Sequence[Sheet], chosen: ImportChoices
             marks = {
                 cell
                 for cell in set(table.cells(column))
-                if set(PLANT_WORDS) & set(words_of(cell)[:1] + words_of(cell)[-1:])
+                if is_wordy(cell) and set(PLANT_WORDS) & set(words_of(cell)[:1] + words_of(cell)[-1:])
             }
             marked |= {
                 name_of(who) for who, cell in zip(table.cells(name), table.cells(column), strict=True) if cell in marks
