@@ -195,3 +195,9 @@ def test_polylines_are_those_of_the_published_format():
 def test_impossible_figures_are_named_before_any_work(valley, case, cause):
     with pytest.raises(InputError, match=cause):
         update_roads(case, valley, Watch(should_stop=lambda: True))
+
+
+def test_a_new_address_is_noticed_beside_a_neighbour_with_the_old_one_and_after_a_pin():
+    case = settled(case_at(["Weg 1", "Weg 2", "Weg 2"]), {0: at(0, 0), 1: at(1, 0), 2: at(1, 0)})
+    assert not doubtful_placings(case)
+    assert list(doubtful_placings(update_rows(Project(case=case), "customers", {1: {"address": "Weg 9"}}).case)) == [2]

@@ -1,6 +1,7 @@
 """What a case keeps from a map extract, so that it opens and prints on a computer that has none."""
 
 import zlib
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -88,18 +89,14 @@ class Roads:
         return [row_of(site.name, point_of(site)) for site in sites]
 
     def placings_of(self, sites: tuple[Plant | Customer, ...]) -> list[Placing | None]:
-        """None for a site that the user placed. A placing's address may be one that has been changed since."""
-        by_point = {placing.matches[0].point: placing for placing in self.placings if placing.matches}
-        by_both = {(p.address, p.matches[0].point if p.matches else None): p for p in self.placings}
-        addresses = {site.address for site in sites}
-
-        def placing_of(address: str, point: Point | None) -> Placing | None:
-            if (address, point) in by_both or point is None:
-                return by_both.get((address, point))
-            earlier = by_point.get(point)
-            return earlier if earlier and address and earlier.address not in addresses else None
-
-        return [placing_of(site.address, point_of(site)) for site in sites]
+        """None for a site whose coordinates were given. A placing's address may be one that has been changed since."""
+        keys = [(placing.address, placing.matches[0].point if placing.matches else None) for placing in self.placings]
+        by_key, wanted = dict(zip(keys, self.placings, strict=True)), [(site.address, point_of(site)) for site in sites]
+        unclaimed = {point: by_key[address, point] for address, point in Counter(keys) - Counter(wanted) if point}
+        return [
+            by_key.get((address, point), unclaimed.get(point) if address and point else None)
+            for address, point in wanted
+        ]
 
 
 def point_of(site: Plant | Customer) -> Point | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
-from freshroute.model.data.roads import Placing, Point, Roads, point_of
+from freshroute.model.data.roads import Match, Placing, Point, Roads, point_of
 from freshroute.model.data.site_tables import following_coordinates, with_points
 from freshroute.model.editing.case_edits import with_case
 
@@ -36,12 +36,11 @@ def with_placings(case: Case, found: Mapping[int, Placing], *, follow: bool = Fa
 
 
 def settled(case: Case, points: Mapping[int, Point]) -> Case:
-    """The user has put these sites here, so no doubt is left and no map moves them again."""
-    roads = case.roads or Roads()
-    placings = (placing for site, placing in enumerate(roads.placings_of(case.sites)) if site not in points)
-    placed = replace(with_points(case, points), roads=replace(roads, placings=tuple(filter(None, placings))))
-    moved = [site for site, point in points.items() if point != point_of(case.sites[site])]
-    return following_coordinates(placed, moved, case)
+    """The user has put these sites here, so no doubt is left, and only a new address moves them again."""
+    sites = case.sites
+    pins = {site: Placing(sites[site].address, (Match("your pin", point, "house"),)) for site, point in points.items()}
+    moved = [site for site, point in points.items() if point != point_of(sites[site])]
+    return following_coordinates(with_placings(case, pins), moved, case)
 
 
 def with_roads(project: Project, case: Case) -> Project:
