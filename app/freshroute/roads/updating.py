@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import fields_of
@@ -104,10 +104,11 @@ def own_region(case: Case, watch: Watch) -> Region:
 
 def _require_sound_figures(case: Case) -> None:
     """Other mistakes can wait until planning."""
-    rows = [("plant", None, case.plant), *(("customers", *row) for row in enumerate(case.customers))]
+    rows: list[tuple[str, int | None, Any]] = [("plant", None, case.plant)]
+    rows += [(table, *row) for table in ("customers", "trucks") for row in enumerate(getattr(case, table))]
     problems = [
         Problem(cause, table, row, field.name, row_name=record.name)
-        for table, row, record in (*rows, *(("trucks", *row) for row in enumerate(case.trucks)))
+        for table, row, record in rows
         for field in fields_of(type(record))
         if field.name in _FIGURES_USED and (cause := value_problem(field, getattr(record, field.name)))
     ]
