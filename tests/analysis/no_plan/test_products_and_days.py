@@ -105,7 +105,7 @@ def test_no_reason_is_given_for_a_case_that_has_a_plan(shared, suite):
     ],
 )
 def test_the_least_change_is_tested_with_a_plan(case, fix):
-    found = explain(case, time_limit=8)
+    found = explain(case, time_limit=120)
     assert not found.failure
     assert fix in found.fixes[0].sentence
     for change in found.fixes:

@@ -30,7 +30,7 @@ from freshroute.text.shown import amount, clock
 _SMALL_STRONG = Style(8, bold=True)
 _LOADING_WIDTH, _GOODS_WIDTH = 220, 310
 _MOST_CODES_BESIDE_THE_MAP = 4
-_LETTERS_IN_A_LINE = 28
+_LETTERS_IN_A_LINE = 23
 _STOP_COLUMNS = (
     PrintedColumn("Stop", "centre"),
     PrintedColumn("Customer, address and notes", "start", stretch=True),
