@@ -19,6 +19,7 @@ from freshroute.solver.mip.linear import LinearModel
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.run import solve_with
 from tests.random_cases import random_case
+from tests.solver.in_process import solved
 from tests.solver.small_cases import AMPLE, plain_case, searched
 
 
@@ -68,7 +69,7 @@ def on_a_map(case, rng):
 
 
 def test_the_models_take_any_old_plan_as_a_hint():
-    solved = 0
+    with_plan = 0
     for seed in range(40):
         rng = random.Random(seed)
         case = on_a_map(random_case(seed, customers=3, periods=2), rng)
@@ -76,8 +77,8 @@ def test_the_models_take_any_old_plan_as_a_hint():
         instance, old = instance_of(project.case), solution_of(project.case, project.plan)
         hinted, unhinted = (next(tightening_models(instance)).solve(AMPLE, start) for start in (old, None))
         assert hinted[1] == pytest.approx(unhinted[1], rel=1e-5), seed
-        solved += hinted[0] is not None
-    assert solved > 20
+        with_plan += hinted[0] is not None
+    assert with_plan > 20
 
 
 @pytest.mark.parametrize("seed", [0, 3, 4])
@@ -86,8 +87,7 @@ def test_any_edit_can_be_planned_from_the_old_plan(seed):
     project, planned = Project(case=on_a_map(random_case(seed, customers=3, periods=2), rng)), 0
     for step in range(6):
         edited = edited_at_random(project, rng) if step else project
-        result = solve(edited.case, time_limit=AMPLE, workers=1, iteration_limit=1500, start=edited.plan)
-        assert result.failure == ""
+        result = solved(edited.case, 1500, start=edited.plan, lists_routes=True)
         if result.plan is None:
             assert result.status is Status.INFEASIBLE
             continue

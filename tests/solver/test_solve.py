@@ -18,6 +18,7 @@ from freshroute.solver.data.results import Status
 from tests.benchmarks.generate import large_case
 from tests.conftest import DATA
 from tests.random_cases import random_case, random_case_json
+from tests.solver.in_process import solved
 from tests.solver.small_cases import AMPLE, plain_case, searched
 
 
@@ -70,7 +71,7 @@ def test_small_cases_end_with_a_proof(name):
 
 @pytest.mark.parametrize("seed", [2, 3, 4])
 def test_the_referee_agrees_on_solved_plans(referee, seed):
-    result = solve(random_case(seed, 18, 4), time_limit=AMPLE, workers=1, iteration_limit=2000)
+    result = solved(random_case(seed, 18, 4), lists_routes=True)
     verdict = referee(random_case_json(seed, 18, 4), json.loads(json.dumps(plan_to_json(result.plan))))
     assert verdict["broken"] == []
     assert verdict["robust_cost"] == pytest.approx(result.evaluation.robust_cost)
@@ -150,7 +151,7 @@ ODD_CASES = {
 @pytest.mark.parametrize("name", ODD_CASES)
 def test_odd_but_valid_cases(name):
     case, cost = ODD_CASES[name]
-    result = solve(case, time_limit=AMPLE, workers=2)
+    result = solved(case, 300, lists_routes=True)
     assert result.status is Status.OPTIMAL
     assert result.evaluation.robust_cost == pytest.approx(cost)
     assert searched(case).best_value == pytest.approx(cost)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -29,8 +30,10 @@ def script_solver(monkeypatch, *found):
     return starts
 
 
+@cache
 def by_cost(case):
-    return sorted((plan for plan in plans() if evaluate(case, plan).valid), key=lambda p: evaluate(case, p).robust_cost)
+    costs = {plan: found.robust_cost for plan in plans() if (found := evaluate(case, plan)).valid}
+    return sorted(costs, key=costs.get)
 
 
 def test_the_interval_runs_between_the_optima_of_the_papers_two_models():

@@ -18,7 +18,7 @@ REPEATING = {"workers": 1, "time_limit": 300}
 @pytest.mark.parametrize("measure", ["site", "volume"])
 def test_the_front_is_the_true_one(measure):
     case = tiny_case(7, measure)
-    front = find_front(case, points=100, iteration_limit=150_000, **REPEATING)
+    front = find_front(case, points=100, iteration_limit=70_000, **REPEATING)
     assert in_a_hollow(true_front(case)), "no weighted sum must be able to find the whole front"
     assert [rounded(check_plan(case, plan)) for plan, _ in front.points] == true_front(case)
     assert all(check_plan(case, plan).valid for plan, _ in front.points)

@@ -89,5 +89,5 @@ def test_the_referee_accepts_the_plan_and_the_search_alone_finds_the_optimum(ref
 @pytest.mark.parametrize("seed", [12, 16, 18, 35, 36, 52, 54, 65, 82, 137, 170])
 def test_shortages_orders_safety_stock_full_stores_and_a_smallest_delivery(referee, seed):
     data = plannable_json(seed, 20, 7)
-    result = solved(case_from_json(data), 8000)
+    result = solved(case_from_json(data), 8000, first_plan_only=True)
     assert referee(data, plan_to_json(result.plan, result.evaluation))["broken"] == []

@@ -1,5 +1,6 @@
 """The solver's child process. It reads a job on standard input, and ends when that input closes."""
 
+import gc
 import os
 import pickle
 import signal
@@ -33,6 +34,7 @@ class _Pipes:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # loading the solvers makes many objects and little garbage
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     # Native solvers may print, which must not reach the pipe.
     inbox = os.fdopen(os.dup(0), "rb")
