@@ -17,6 +17,7 @@ from freshroute.solver.data.settings import Goal, RunSettings
 from freshroute.solver.data.solution import Solution, locked_part, plan_of, solution_of
 from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
 from freshroute.solver.processes.children import Child, ChildJob, Children
+from freshroute.solver.rounds import first_round_seconds
 from freshroute.solver.steadiness import change_price, changes, with_usual_lots, with_usual_trips
 from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
@@ -32,6 +33,8 @@ class Coordinator:
     ) -> None:
         self._case, self._children, self._on_progress = case, children, on_progress
         self._settings = replace(settings, workers=settings.worker_count)
+        if settings.until_settled:
+            self._settings = replace(self._settings, time_limit=min(settings.time_limit, 3 * first_round_seconds(case)))
         if settings.least_change and settings.start is not None:
             price = change_price(evaluate(case, settings.start))
             self._settings = replace(self._settings, goal=Goal(change_price=price))

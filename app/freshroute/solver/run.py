@@ -21,11 +21,13 @@ def solve(
     freshness_weight: float = 0.0,
     freshness_floor: float = 0.0,
     least_change: bool = False,
+    until_settled: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> SolveResult:
     """Search for the valid plan with the least robust cost, for at most `time_limit` seconds.
 
+    With `until_settled` it ends sooner, once more time gains little.
     `start` is a plan to go on from; it may break rules, and its locks are kept. With `least_change` it is mended
     with as few changed deliveries as can be, instead. `freshness_weight` is what one point
     of freshness is worth in money, and `freshness_floor` the least freshness to accept. With one worker, a run that
@@ -38,6 +40,7 @@ def solve(
         iteration_limit=iteration_limit,
         start=start,
         least_change=least_change,
+        until_settled=until_settled,
         goal=Goal(freshness_weight, freshness_floor),
     )
     return solve_with(case, settings, on_progress, should_stop)

@@ -16,6 +16,7 @@ from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.pareto.archive import Archive, FrontPoint, spread
 from freshroute.solver.processes.children import Children
+from freshroute.solver.rounds import first_round_seconds
 from freshroute.solver.run import solve_with
 
 PlanGoal = Literal["cost", "balanced", "freshness"]
@@ -132,6 +133,7 @@ def solve_for(
     iteration_limit: int | None = None,
     start: Plan | None = None,
     least_change: bool = False,
+    until_settled: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> SolveResult:
@@ -147,7 +149,9 @@ def solve_for(
     if least_change and start is not None:
         return solve_with(case, replace(settings, least_change=True), on_progress, should_stop)
     if goal == "cost":
-        return solve_with(case, settings, on_progress, should_stop)
+        return solve_with(case, replace(settings, until_settled=until_settled), on_progress, should_stop)
+    if until_settled:
+        settings = replace(settings, time_limit=min(time_limit, 4 * first_round_seconds(case)))
 
     def chosen(front: Front) -> SolveResult:
         return front.result(compromise(front.points) if goal == "balanced" and front.points else -1)

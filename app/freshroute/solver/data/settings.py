@@ -42,6 +42,7 @@ class RunSettings:
     overtime: float = 0.0  # seconds past the time limit, for as long as there is no plan
     leave_early: bool = False  # whether, at equal cost, fresher goods count for more than the drivers' waiting
     least_change: bool = False  # whether to mend `start` with few changes, rather than look for the best plan
+    until_settled: bool = False  # whether to end before the time limit once more time gains little
     lists_routes: bool = True  # a benchmark of the search alone turns off the models that list every route
 
     @property
