@@ -1,1 +1,1 @@
-"""Numbers, clock times, durations and dates: read and shown in one place."""
+"""Words, numbers, clock times, durations and dates: read, translated and shown in one place."""

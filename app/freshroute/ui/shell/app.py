@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from freshroute.locations import RESOURCES
+from freshroute.ui.look.translation import install_language
 from freshroute.ui.project_files.leftovers import clear_leftovers
 from freshroute.ui.shell import windows_desktop
 from freshroute.ui.shell.error_log import ErrorReporter
@@ -45,6 +46,7 @@ def make_application() -> QApplication:
     application = QApplication(sys.argv[:1])
     application.setOrganizationName(_NAME)
     application.setApplicationName(_NAME)
+    install_language(application)
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "freshroute.svg")))
     if application.style().name() == "windowsvista":  # Windows 10's own style has no dark mode
         application.setStyle("Fusion")
