@@ -14,6 +14,7 @@ from freshroute.reports.map.palette import trip_colour
 from freshroute.reports.map.route_map import TILE_SERVER, route_map_html
 from freshroute.roads.updating import update_roads
 from freshroute.roads.work import Watch
+from freshroute.ui.maps.precautions import avoid_the_graphics_driver
 from freshroute.ui.maps.view import LEAFLET_MAP
 from freshroute.ui.maps.web_page import allow_running_as_root
 from tests.made_up_map import at, case_at
@@ -48,6 +49,7 @@ class Page(QWebEnginePage):
 class Browser:
     def __init__(self, qtbot, folder):
         allow_running_as_root()
+        avoid_the_graphics_driver()
         self.qtbot, self.path, self.view = qtbot, folder / "map.html", QWebEngineView()
         self.page = Page(self.view)
         self.requests = Requests(self.page)

@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QProgressBar, QStackedLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QPushButton, QStackedLayout, QWidget
 
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.scratch import NoRoomError
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import theme
+from freshroute.ui.maps import precautions
 from freshroute.ui.widgets.basics import PlainLabel, delay
-from freshroute.ui.widgets.layouts import FLUSH, Stretch, vbox
+from freshroute.ui.widgets.layouts import FLUSH, SPRING, Stretch, hbox, panel, vbox
 
 if TYPE_CHECKING:
     from freshroute.ui.maps.web_page import Browser
@@ -57,6 +59,9 @@ class MapView(QWidget):
         self.tiles.toggled.connect(self._switch_tiles)
         self.notice = PlainLabel(self.tr("Loading the map…"), "muted", wrap=True)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.retry = QPushButton(tr("Show the map"), autoDefault=False)
+        self.retry.clicked.connect(self._try_again)
+        self.retry.hide()
         self.busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self.busy.setAccessibleName(self.notice.text())
         self.busy.setFixedHeight(_BUSY_HEIGHT)
@@ -65,7 +70,7 @@ class MapView(QWidget):
         self.busy.setSizePolicy(keeps_its_room)
         self._stack = QStackedLayout()
         vbox(self.busy, Stretch(self._stack), on=self, margins=FLUSH, spacing=0)
-        self._stack.addWidget(self.notice)
+        self._stack.addWidget(panel(vbox(SPRING, self.notice, hbox(SPRING, self.retry, SPRING), SPRING)))
         self._make_page: Callable[[bool], str] | None = None
         self._runner = ViewRunner(self, self._take_page)
         self._html = ""
@@ -109,6 +114,12 @@ class MapView(QWidget):
             self.browser.gatekeeper.tiles = False
         self._reload()
 
+    def _try_again(self) -> None:
+        precautions.forget_start()
+        self.notice.say(self.busy.accessibleName(), "muted")
+        self.retry.hide()
+        self._reload()
+
     def _reload(self) -> None:
         if (make_page := self._make_page) is not None:
             self.ready, tiles = False, self.tiles.isChecked()
@@ -119,6 +130,9 @@ class MapView(QWidget):
         self._html = html
         if self.browser is not None:
             self._load(self.browser)
+        elif precautions.last_start_aborted():
+            text = tr("FreshRoute closed unexpectedly while opening the map. You can plan and print without it.")
+            self._say_instead(text, may_retry=True)
         elif self._steps is None:
             self._steps = self._start_browser()
             self._take_step()
@@ -130,11 +144,16 @@ class MapView(QWidget):
 
     def _start_browser(self) -> Iterator[None]:
         """Has to run on the window's thread, which answers the user at each `yield`."""
+        copies = [keep() for keep in precautions.work_keepers]
+        while not all(copy.done() for copy in copies):
+            yield
+        precautions.note_start()
+        precautions.avoid_the_graphics_driver()
         try:
             from freshroute.ui.maps.web_page import Browser, start_engine
         except ImportError as error:
-            self.notice.say(self.tr("The map cannot be shown on this computer: {0}").format(error), "error")
-            self.busy.hide()
+            precautions.forget_start()
+            self._say_instead(self.tr("The map cannot be shown on this computer: {0}").format(error))
             return
         yield
         profile = start_engine()
@@ -148,6 +167,7 @@ class MapView(QWidget):
         self.browser.clicked.connect(self.clicked)
         self.browser.moved.connect(self._note_view)
         self.browser.loadFinished.connect(self._finish_loading)
+        self.browser.renderProcessTerminated.connect(self._report_crash)
         vbox(self.browser, on=frame, margins=FLUSH)
         self._stack.addWidget(frame)
         self._load(self.browser)
@@ -158,15 +178,24 @@ class MapView(QWidget):
             self._stack.setCurrentIndex(1)
             browser.show_html(self._html, self.tiles.isChecked())
         except NoRoomError as error:
-            self.notice.say(self.tr("The map cannot be shown. {0}").format(error), "error")
-            self.busy.hide()
-            self._stack.setCurrentWidget(self.notice)
+            self._say_instead(self.tr("The map cannot be shown. {0}").format(error), may_retry=True)
+
+    def _report_crash(self) -> None:
+        self.ready = False
+        self._say_instead(tr("The map has stopped working. Your work is not affected."), may_retry=True)
+
+    def _say_instead(self, text: str, *, may_retry: bool = False) -> None:
+        self.notice.say(text, "error")
+        self.retry.setVisible(may_retry)
+        self.busy.hide()
+        self._stack.setCurrentIndex(0)
 
     def _note_view(self, view: str) -> None:
         if self.ready:  # otherwise it is of an earlier page
             self._view = view
 
     def _finish_loading(self, succeeded: bool) -> None:
+        precautions.note_page_loaded()
         if succeeded and not self._runner.running:
             self.ready = True
             self.busy.hide()

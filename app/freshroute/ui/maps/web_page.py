@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute import scratch
 from freshroute.locations import cache_folder
+from freshroute.ui.maps.precautions import add_chromium_flag
 
 TILE_HOST = "tile.openstreetmap.org"
 _TILE_CACHE_BYTES = 200 * 2**20
@@ -33,9 +34,8 @@ _locks: list[QLockFile] = []  # held until the program ends
 
 def allow_running_as_root() -> None:
     """Chromium refuses to start as root with its sandbox. Everyone else keeps the sandbox."""
-    flags = os.environ.get("QTWEBENGINE_CHROMIUM_FLAGS", "")
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--no-sandbox" not in flags:
-        os.environ["QTWEBENGINE_CHROMIUM_FLAGS"] = f"{flags} --no-sandbox".strip()
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        add_chromium_flag("--no-sandbox")
 
 
 class Gatekeeper(QWebEngineUrlRequestInterceptor):

@@ -2,7 +2,7 @@
 
 import logging
 import uuid
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from freshroute.files.project_file import project_from_json, project_to_json
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.ui.look import formats
+from freshroute.ui.maps.precautions import work_keepers
 from freshroute.ui.state.session import FileOrigin, Session
 from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.messages import ask
@@ -39,6 +40,7 @@ class Recovery(QObject):
         self._timer = delay(self, AUTOSAVE_MS, self._save_copy)
         session.changed.connect(self._follow)
         session.document.plan_changed.connect(self._follow)
+        work_keepers.append(self._catch_up)
 
     def offer(self) -> bool:
         """Asks about the work that crashed windows left, newest first. True once some has been opened."""
@@ -54,6 +56,7 @@ class Recovery(QObject):
         """The window is closing in good order, so there is nothing to recover."""
         self._session.changed.disconnect(self._follow)
         self._session.document.plan_changed.disconnect(self._follow)
+        work_keepers.remove(self._catch_up)
         self._timer.stop()
         self._writer.submit(_remove, self._path)
         self._writer.shutdown()
@@ -94,6 +97,13 @@ class Recovery(QObject):
         # Not restarted: someone who never stops typing still gets a copy.
         if self._session.unsaved and not self._timer.isActive():
             self._timer.start()
+
+    def _catch_up(self) -> Future[None]:
+        """Done once the copy holds all the work so far."""
+        if self._timer.isActive():
+            self._timer.stop()
+            self._save_copy()
+        return self._writer.submit(lambda: None)
 
     def _save_copy(self) -> None:
         with suppress(OSError):  # the write then says what is wrong

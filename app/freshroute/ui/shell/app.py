@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from platformdirs import user_data_path, user_log_path
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -41,8 +41,6 @@ def make_application() -> QApplication:
     windows_desktop.fit_in()
     # After each call into Qt the window waits this long for any busy thread, and one repaint makes hundreds.
     sys.setswitchinterval(_THREAD_TURN_SECONDS)
-    # Without this, the map's browser could not be loaded after the window has opened.
-    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(sys.argv[:1])
     application.setOrganizationName(_NAME)
     application.setApplicationName(_NAME)
