@@ -1,8 +1,11 @@
+from datetime import date
+
 import pytest
 from PySide6.QtCore import QEvent, QLocale, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from freshroute.model.data.project import Project
+from freshroute.ui.state import days
 from freshroute.ui.state.document import Document
 
 
@@ -17,6 +20,17 @@ def _own_settings_and_locale(qapp, tmp_path_factory):
     QLocale.setDefault(QLocale("en_US"))
     yield
     qapp.clipboard().clear()  # offscreen, Qt would free what was copied after Python has gone, and crash
+
+
+@pytest.fixture(autouse=True)
+def set_today(monkeypatch):
+    """Unless a test says otherwise, every case lies in the future."""
+
+    def set_today(day):
+        monkeypatch.setattr(days, "today", lambda: day)
+
+    set_today(date(2000, 1, 3))
+    return set_today
 
 
 @pytest.fixture

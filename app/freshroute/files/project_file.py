@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.validation.mistakes import require_valid
 
 PROJECT_SUFFIX = ".freshroute"
-PROJECT_KEYS = ("plan", "plan_inputs", "plan_before_changes", "import_choices", "scenarios")
+PROJECT_KEYS = ("plan", "plan_inputs", "plan_before_changes", "earlier", "import_choices", "scenarios")
 
 
 class ChangedElsewhereError(InputError):
@@ -58,7 +59,8 @@ def project_to_json(project: Project) -> Json:
     data = case_to_json(project.case)
     if project.plan is not None:
         inputs = None if project.plan_outdated else _fingerprint(data)
-        data |= {"plan": plan_to_json(project.plan), "plan_inputs": inputs}
+        earlier = _earlier_to_json(project, data)
+        data |= {"plan": plan_to_json(project.plan), "plan_inputs": inputs} | ({"earlier": earlier} if earlier else {})
         if project.plan_before_changes is not None:
             data["plan_before_changes"] = plan_to_json(project.plan_before_changes)
     if project.scenarios:
@@ -80,9 +82,37 @@ def project_from_json(data: Any) -> Project:
     plan = _saved_plan(data, "plan")
     if data.get("plan_before_changes") is not None:
         project = replace(project, plan_before_changes=_saved_plan(data, "plan_before_changes"))
+    with suppress(InputError):  # it only serves to compare, so the project opens without it
+        project = _with_earlier(project, data)
     if data.get("plan_inputs") == _fingerprint(case_to_json(case)):
         return replace(project, plan=plan)
     return replace(project, plan=replace(plan, lower_bound=None), plan_outdated=True)
+
+
+def _earlier_to_json(project: Project, case_data: Json) -> Json:
+    """Of the earlier inputs, only the keys that differ from the present ones; null stands for one that they lacked."""
+    earlier: Json = {}
+    replaced = project.plan_before_planning
+    if project.last_in_date is not None:
+        case, plan = project.last_in_date
+        old = case_data if case is project.case else case_to_json(case)
+        inputs = {key: old.get(key) for key in case_data | old if old.get(key) != case_data.get(key)}
+        earlier = {"inputs": inputs, "plan": plan_to_json(plan)}
+        if replaced is not None and replace(replaced, lower_bound=plan.lower_bound) == plan:
+            return earlier | {"replaced": "plan"}
+    return earlier | ({} if replaced is None else {"replaced": plan_to_json(replaced)})
+
+
+def _with_earlier(project: Project, data: Json) -> Project:
+    if not isinstance(earlier := data.get("earlier"), dict):
+        return project
+    if isinstance(inputs := earlier.get("inputs"), dict):
+        old = {key: value for key, value in (data | inputs).items() if value is not None}
+        case = case_from_json(old, extra_keys=PROJECT_KEYS) if inputs else project.case
+        project = replace(project, last_in_date=(case, plan_from_json(earlier.get("plan"))))
+    if (replaced := earlier.get("replaced")) == "plan" and project.last_in_date is not None:
+        return replace(project, plan_before_planning=project.last_in_date[1])
+    return project if replaced is None else replace(project, plan_before_planning=plan_from_json(replaced))
 
 
 def _saved_plan(data: Json, key: str) -> Plan:

@@ -78,6 +78,5 @@ def test_the_figures_mark_what_fails_under_the_attitude_in_force(mashhad, mashha
     case = replace(mashhad, co2_limits=Co2Limits(production=Fuzzy(9000, emitted - 100, emitted + 300), per_route=1))
     figures = {figure.label: figure for figure in risk_figures(case, evaluate(case, mashhad_plan))}
     failing = [label for label, figure in figures.items() if figure.fails]
-    assert failing == ["Production CO2", "Highest trip's CO2", "CO2 confidence, cautious"]
-    assert figures["CO2 confidence, cautious"].value == "none"
-    assert figures["CO2 confidence, optimistic"].value == pytest.approx(0.75)
+    assert failing == ["Production CO2", "Highest trip's CO2", "Safety margin on the CO2 limit"]
+    assert figures["Safety margin on the CO2 limit"].value == pytest.approx(-0.25)

@@ -21,6 +21,32 @@ class Achieved(NamedTuple):
     cautious: float | None
     optimistic: float | None
 
+    @property
+    def safety_margin(self) -> float | None:
+        if self.cautious is not None:
+            return self.cautious
+        return None if self.optimistic is None else self.optimistic - 1
+
+
+def safety_margin(risk: Risk) -> float | None:
+    """Attitude and confidence on one scale: -1 counts on the best values, 0 on the likely and 1 on the worst.
+
+    None where the attitude is chosen value by value.
+    """
+    return {"cautious": risk.confidence, "optimistic": risk.confidence - 1}.get(risk.attitude)
+
+
+def with_safety_margin(risk: Risk, margin: float) -> Risk:
+    if margin < 0:
+        return replace(risk, attitude="optimistic", confidence=round(1 + margin, 9))
+    return replace(risk, attitude="cautious", confidence=margin)
+
+
+def has_uncertain_rules(case: Case) -> bool:
+    """Whether the safety margin makes any difference."""
+    values = [case.unit_cost_of(product) for product in case.products if product.sale_price is not None]
+    return any(value is not None and value.low != value.high for value in (case.co2_limits.production, *values))
+
 
 def co2_confidence(case: Case, evaluation: Evaluation) -> Achieved | None:
     """Of the production CO2 limit; None if there is none."""

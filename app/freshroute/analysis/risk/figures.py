@@ -2,10 +2,17 @@
 
 from typing import Literal, NamedTuple
 
-from freshroute.analysis.risk.confidence import Achieved, co2_confidence, margin_confidence
+from freshroute.analysis.risk.confidence import (
+    Achieved,
+    co2_confidence,
+    has_uncertain_rules,
+    margin_confidence,
+    safety_margin,
+)
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import exceeds
+from freshroute.text.translation import marked
 
 Measure = Literal["money", "kg", "share", "count"]
 
@@ -34,10 +41,15 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
     if limits.per_route is not None:
         highest = max((trip.co2 for trip in evaluation.trips), default=0.0)
         figures += _against("Highest trip's CO2", highest, limits.per_route)
+    if has_uncertain_rules(case):
+        margin = safety_margin(case.risk)
+        figures.append(
+            Figure(marked("Safety margin asked for"), marked("varies") if margin is None else margin, "share")
+        )
     if limits.production is not None:
-        figures += _confidence("CO2", co2_confidence(case, evaluation), asked)
+        figures.append(_kept(marked("Safety margin on the CO2 limit"), co2_confidence(case, evaluation), asked))
     if any(product.sale_price is not None for product in case.products):
-        figures += _confidence("Margin", margin_confidence(case, evaluation), asked)
+        figures.append(_kept(marked("Safety margin on the unit cost"), margin_confidence(case, evaluation), asked))
     return [
         *figures,
         Figure("Freshness", evaluation.volume_freshness, "share"),
@@ -52,13 +64,8 @@ def _against(label: str, emitted: float, limit: float | None) -> list[Figure]:
     return [Figure(label, emitted, "kg", exceeds(emitted, limit)), *allowed]
 
 
-def _confidence(rule: str, achieved: Achieved | None, asked: float) -> list[Figure]:
-    """Under both readings, so that plans of different attitudes compare. Only the reading in force can fail."""
-    labels = [f"{rule} confidence, {reading}" for reading in ("cautious", "optimistic")]
+def _kept(label: str, achieved: Achieved | None, asked: float) -> Figure:
     if achieved is None:
-        return [Figure(label, "no trips", "share") for label in labels]
-    fails = achieved.chosen is None or exceeds(asked, achieved.chosen)
-    return [
-        Figure(label, "none" if value is None else value, "share", fails and value == achieved.chosen)
-        for label, value in zip(labels, (achieved.cautious, achieved.optimistic), strict=True)
-    ]
+        return Figure(label, marked("no trips"), "share")
+    fails, margin = achieved.chosen is None or exceeds(asked, achieved.chosen), achieved.safety_margin
+    return Figure(label, marked("never met") if margin is None else margin, "share", fails)

@@ -1,6 +1,6 @@
 """Everything that a planner keeps in one file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
@@ -13,6 +13,8 @@ class Project:
 
     `import_choices` is JSON text in which the import dialogs remember their last answers.
     `plan_before_changes` is the plan as it was before the first change by hand, if there has been one.
+    `last_in_date` is the inputs and the plan as they last agreed before the plan went out of date or was made again:
+    what the sheets were printed from. `plan_before_planning` is the plan that the last run replaced.
     """
 
     case: Case
@@ -21,3 +23,5 @@ class Project:
     import_choices: str = ""
     scenarios: tuple[Scenario, ...] = ()
     plan_before_changes: Plan | None = None
+    last_in_date: tuple[Case, Plan] | None = field(default=None, compare=False, repr=False)
+    plan_before_planning: Plan | None = field(default=None, compare=False, repr=False)

@@ -45,6 +45,7 @@ def remove_scenario(project: Project, name: str) -> Project:
 
 def open_scenario(project: Project, scenario: Scenario) -> Project:
     """Its inputs and plan become the project's; the scenario itself stays as it was kept."""
+    project = replace(project, last_in_date=None, plan_before_planning=None)
     return replace(project, case=scenario.case, plan=scenario.plan, plan_outdated=scenario.plan_outdated)
 
 

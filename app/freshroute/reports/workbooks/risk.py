@@ -27,6 +27,7 @@ from freshroute.reports.workbooks.tables import (
     ResultWorkbook,
     write_block,
 )
+from freshroute.text.translation import tr
 
 _HEADER = 5
 _MOST_CHARTED = 10
@@ -67,9 +68,7 @@ def figure_column(figure: Figure, case: Case, evaluation: Evaluation) -> Column:
 def _write_plans(
     sheet: Worksheet, case: Case, plans: Sequence[tuple[str, Case, Evaluation]], notes: Sequence[str]
 ) -> None:
-    risk = case.risk
-    asked = f"Attitude: {risk.attitude}. Confidence asked for: {risk.confidence:.0%}."
-    writing.write_cell(sheet, 2, 1, f"{asked} Weight on the worst case: {risk.worst_case_weight:.0%}.")
+    writing.write_cell(sheet, 2, 1, tr("Guard against high costs: {share:.0%}.", share=case.risk.worst_case_weight))
     for row, note in enumerate(notes, 3):
         writing.write_cell(sheet, row, 1, note).font = _FAILS
     if not plans:

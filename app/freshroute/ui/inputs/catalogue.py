@@ -1,20 +1,22 @@
 """Which sheet is on which page. A field that the model gains lands on one of them without a change here."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
 from freshroute.model.data.case import SINGLE_TABLES, Case
 from freshroute.model.data.fields import Kind, fields_of
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.products import Product
-from freshroute.model.data.sites import Customer
+from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.data.trucks import Truck
 from freshroute.model.editing.product_edits import has_stock_by_product
 from freshroute.ui.inputs.sheets.by_period import DemandSheet, ExceptionSheet, OpeningSheet, WeekdaySheet
 from freshroute.ui.inputs.sheets.fleet import OnTheRoadSheet, VehicleSheet
 from freshroute.ui.inputs.sheets.products import LineSheet, OnlyProductSheet, ProductSheet
 from freshroute.ui.inputs.sheets.records import RecordSheet
+from freshroute.ui.inputs.sheets.risk_questions import as_asked
 from freshroute.ui.inputs.sheets.settings import Setting, SettingsSheet
 from freshroute.ui.inputs.sheets.sheet import InputSheet
 from freshroute.ui.inputs.sheets.site_table import SiteTableSheet
@@ -44,6 +46,7 @@ class Tab:
     make_sheet: Callable[[Case], InputSheet]
     tools: tuple[Tool, ...] = ()
     suits: Callable[[Case], bool] = lambda _case: True  # otherwise the tab is hidden
+    used: Callable[[Case], bool] = lambda _case: True  # otherwise it waits under More
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +112,7 @@ def pages_with_assumptions(case: Case) -> list[str]:
 
 def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:
     tables = {**SINGLE_TABLES, "": Case}
-    settings = [(table, field) for table, record_type in tables.items() for field in fields_of(record_type)]
+    settings = [(table, as_asked(table, field)) for table, record in tables.items() for field in fields_of(record)]
     own = [setting for setting in settings if _tab_of(setting) == key]
 
     def make_sheet(case: Case) -> InputSheet:
@@ -118,8 +121,27 @@ def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:
     return Tab(key, title, hint, make_sheet, tools)
 
 
+def _any_set(records: Iterable[object], names: Collection[str]) -> bool:
+    """Whether one of these fields has a value other than its default."""
+    return any(
+        getattr(record, field.name) != field.default
+        for record in records
+        for field in fields_of(type(record))
+        if field.name in names
+    )
+
+
+def _exceptions(case: Case) -> Iterator[PeriodChange]:
+    return (change for customer in case.customers for change in customer.by_period)
+
+
 def _has_own_tab(case: Case, field_name: str) -> bool:
     return field_name in _STOCKS and has_stock_by_product(case)
+
+
+def _is_advanced(case: Case) -> bool:
+    records = [case, *(getattr(case, table) for table in SINGLE_TABLES)]
+    return any(_any_set([each], [field.name for field in fields_of(type(each)) if field.advanced]) for each in records)
 
 
 def _has_several(case: Case) -> bool:
@@ -178,12 +200,14 @@ def _product_tabs() -> tuple[Tab, ...]:
             translate("pages", "Making"),
             translate("pages", "Lot sizes, and the line on which a product is made. List the lines first."),
             partial(ProductSheet, names=making),
+            used=lambda case: bool(case.lines) or _any_set(case.products, making),
         ),
         Tab(
             "lines",
             translate("pages", "Lines"),
             translate("pages", "Only if a filler or an oven limits what can be made: its hours in each period."),
             LineSheet,
+            used=lambda case: bool(case.lines),
         ),
     )
 
@@ -200,8 +224,13 @@ def _stock_tabs() -> tuple[Tab, ...]:
         strict=True,
     )
     return tuple(
-        Tab(name, title, hint, partial(StockSheet, name=name), suits=has_stock_by_product) for name, title, hint in tabs
+        Tab(name, title, hint, partial(StockSheet, name=name), (), has_stock_by_product, partial(_keeps, name))
+        for name, title, hint in tabs
     )
+
+
+def _keeps(stock: str, case: Case) -> bool:
+    return any(getattr(site, stock, 0) for site in case.sites)
 
 
 def _truck_tabs() -> tuple[Tab, ...]:
@@ -224,6 +253,7 @@ def _truck_tabs() -> tuple[Tab, ...]:
             translate("pages", "What one truck and its driver may do in a day. Type hours as 4.5, 4:30 or 45 min."),
             partial(RecordSheet, table="trucks", names=day),
             ("driving times",),
+            used=lambda case: _any_set(case.trucks, day),
         ),
         Tab(
             "vehicles",
@@ -262,8 +292,12 @@ def _distance_tabs() -> tuple[Tab, ...]:
             hours,
             partial(SiteTableSheet, name="travel_hours"),
             ("travel_hours",),
+            used=lambda case: case.travel_hours is not None,
         ),
-        _settings_tab("estimates", translate("pages", "Estimates"), estimates),
+        replace(
+            _settings_tab("estimates", translate("pages", "Estimates"), estimates),
+            used=lambda case: case.distances is None,
+        ),
     )
 
 
@@ -283,7 +317,13 @@ def _window_tabs(names: Sequence[str], days: Sequence[str]) -> tuple[Tab, ...]:
             when,
             partial(RecordSheet, table="customers", names=days),
         ),
-        Tab("by weekday", translate("pages", "By weekday"), by_period, WeekdaySheet),
+        Tab(
+            "by weekday",
+            translate("pages", "By weekday"),
+            by_period,
+            WeekdaySheet,
+            used=lambda case: any(customer.by_weekday for customer in case.customers),
+        ),
         Tab("closures", translate("pages", "By period and closures"), by_period, OpeningSheet),
     )
 
@@ -300,8 +340,20 @@ def _cost_tabs(names: Sequence[str]) -> tuple[Tab, ...]:
             hint,
             partial(RecordSheet, table="customers", names=names),
         ),
-        Tab("waiting by period", translate("pages", "Waiting by period"), by_period, waiting),
-        Tab("lateness by period", translate("pages", "Lateness by period"), by_period, lateness),
+        Tab(
+            "waiting by period",
+            translate("pages", "Waiting by period"),
+            by_period,
+            waiting,
+            used=lambda case: any(change.waiting_cost for change in _exceptions(case)),
+        ),
+        Tab(
+            "lateness by period",
+            translate("pages", "Lateness by period"),
+            by_period,
+            lateness,
+            used=lambda case: any(change.lateness_cost for change in _exceptions(case)),
+        ),
     )
 
 
@@ -311,6 +363,9 @@ def _limit_tabs() -> tuple[Tab, ...]:
     advanced = translate("pages", "How uncertain costs and limits are weighed. The defaults suit most factories.")
     return (
         _settings_tab("rules", translate("pages", "Rules"), rules),
-        _settings_tab("co2_limits", translate("pages", "CO2"), co2),
-        _settings_tab("advanced", translate("pages", "Advanced"), advanced),
+        replace(
+            _settings_tab("co2_limits", translate("pages", "CO2"), co2),
+            used=lambda case: case.co2_limits != Co2Limits(),
+        ),
+        replace(_settings_tab("advanced", translate("pages", "Advanced"), advanced), used=_is_advanced),
     )

@@ -1,12 +1,13 @@
 """The input pages. A table is built when it is first looked at."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from freshroute.files.importing.choices import Subject
 from freshroute.model.data.problems import Problem
@@ -43,17 +44,23 @@ class InputPage(QWidget):
         self._document, self.topic, self._make_table = document, topic, make_table
         self.setAccessibleName(topic.title)
         self._tables: dict[int, SheetTable] = {}
-        self.tabs = QTabBar(expanding=False, documentMode=True)
+        self.tabs = QTabBar(expanding=False, documentMode=True, drawBase=False)
         self.tabs.setAccessibleName(topic.title)
         for tab in topic.tabs:
             self.tabs.addTab(formats.menu_text(tab.title))
         self._hint, self._stack = PlainLabel(tone="muted", wrap=True), QStackedWidget()
         head = hbox(PlainLabel(topic.title, scale=1.35), Gap(12), Stretch(self._hint))
-        vbox(head, self.tabs, Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
+        self._unfolded: set[int] = set()
+        self.more = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more.setText(self.tr("More"))
+        self.more.setToolTip(self.tr("Tables that this case does not use yet"))
+        self.more.setMenu(QMenu(self.more))
+        vbox(head, hbox(self.tabs, self.more, Stretch(None)), Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
         self._offer_tabs()
         self.tabs.currentChanged.connect(self._show_tab)
         document.case_changed.connect(self._offer_tabs)
         document.case_changed.connect(self._show_hint)
+        document.loaded.connect(self._fold)
 
     @property
     def table(self) -> SheetTable:
@@ -65,13 +72,32 @@ class InputPage(QWidget):
         self._tables[index].catch_up()
         return self._tables[index]
 
+    def turn_to(self, index: int) -> None:
+        self._unfolded.add(index)
+        self._offer_tabs()
+        self.tabs.setCurrentIndex(index)
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if not event.spontaneous():
             self._show_tab()
 
+    def _fold(self) -> None:
+        self._unfolded.clear()
+        self._offer_tabs()
+
     def _offer_tabs(self) -> None:
-        offered = [tab.suits(self._document.case) for tab in self.topic.tabs]
+        """A tab that has been in the row stays there, even once it is emptied."""
+        case, menu = self._document.case, self.more.menu()
+        tabs = {index: tab for index, tab in enumerate(self.topic.tabs) if tab.suits(case)}
+        self._unfolded |= {index for index, tab in tabs.items() if index not in self._unfolded and tab.used(case)}
+        offered = [index in tabs and index in self._unfolded for index in range(len(self.topic.tabs))]
+        for action in menu.actions():
+            menu.removeAction(action)
+            action.deleteLater()
+        for index in sorted(tabs.keys() - self._unfolded):
+            menu.addAction(make_action(menu, self.tabs.tabText(index), "", partial(self.turn_to, index)))
+        self.more.setVisible(not menu.isEmpty())
         current, had_focus = self.tabs.currentIndex(), self.isAncestorOf(QApplication.focusWidget() or self.tabs)
         if offered != [self.tabs.isTabVisible(index) for index in range(len(offered))]:
             with QSignalBlocker(self.tabs):
@@ -82,7 +108,7 @@ class InputPage(QWidget):
                 self._show_tab()
                 if had_focus:
                     self.table.setFocus()
-        self.tabs.setVisible(sum(offered) > 1)
+        self.tabs.setVisible(len(tabs) > 1)
 
     def _show_tab(self) -> None:
         self._show_hint()
@@ -97,7 +123,7 @@ class InputPage(QWidget):
 class InputPages(QObject):
     page_wanted = Signal(QWidget)
     site_chosen = Signal(int)
-    imported = Signal(str)  # a sentence for the status bar
+    imported = Signal(str)  # the Subject, which is also the key of its tab
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
@@ -117,7 +143,7 @@ class InputPages(QObject):
     def show(self, key: str, cell: Cell | None = None, view: int | None = None) -> SheetTable:
         """Brings up the tab with this key."""
         page, index = next((p, i) for p in self.pages for i, tab in enumerate(p.topic.tabs) if tab.key == key)
-        page.tabs.setCurrentIndex(index)
+        page.turn_to(index)
         self.page_wanted.emit(page)
         if view is not None:
             page.table.show_view(view)
@@ -156,8 +182,7 @@ class InputPages(QObject):
         from freshroute.ui.importing import run_import  # loads the spreadsheet readers
 
         if run_import(self._window, self._document, kind, path):
-            self.show(kind)
-            self.imported.emit(self.tr("Imported. Undo (Ctrl+Z) takes it back."))
+            self.imported.emit(kind)
 
     def _import_action(self, kind: Subject, text: str, *keys: str, tip: str = "") -> QAction:
         return make_action(self, text, "file-excel-outline", lambda: self.run_import(kind), *keys, tip=tip)

@@ -8,19 +8,27 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget, QWidgetAction
 
 from freshroute.analysis.tradeoff.front import PlanGoal
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import time_limit_text
 from freshroute.ui.look.translation import translate
 
 T = TypeVar("T")
+UNTIL_SETTLED = 0  # in place of a number of seconds
 _TIME_LIMITS = (5, 10, 30, 60, 120, 300, 600, 1800, 3600)
 
 
 class _Choice(QWidgetAction, Generic[T]):
-    """The action puts a drop-down on a toolbar, where `phrase` words each option; `choices` is the submenu."""
+    """The action puts a drop-down on a toolbar, where `phrases` may word the options; `choices` is the submenu."""
 
     def __init__(
-        self, parent: QWidget, title: str, setting: str, options: Mapping[T, str], usual: T, phrase: str = "{0}"
+        self,
+        parent: QWidget,
+        title: str,
+        setting: str,
+        options: Mapping[T, str],
+        usual: T,
+        phrases: Mapping[T, str] | None = None,
     ) -> None:
         super().__init__(parent)
         self._setting, self._values = setting, list(options)
@@ -28,8 +36,8 @@ class _Choice(QWidgetAction, Generic[T]):
         self.choices = QMenu(title, parent)
         self._box, self._group = QComboBox(), QActionGroup(self)
         self._box.setAccessibleName(self.text())
-        for text in options.values():
-            self._box.addItem(phrase.format(text))
+        for value, text in options.items():
+            self._box.addItem(text if phrases is None else phrases[value])
             self._group.addAction(self.choices.addAction(text)).setCheckable(True)
         saved = str(QSettings().value(setting))
         self._box.setCurrentIndex(self._values.index(next((value for value in options if str(value) == saved), usual)))
@@ -66,7 +74,15 @@ class GoalChoice(_Choice[PlanGoal]):
 class TimeLimit(_Choice[int]):
     def __init__(self, parent: QWidget) -> None:
         limits = {seconds: time_limit_text(seconds) for seconds in _TIME_LIMITS}
-        title, phrase = translate("planning", "&Time limit"), translate("planning", "for up to {0}")
-        super().__init__(parent, title, "planning/time_limit", limits, 30, phrase)
+        phrases = {seconds: tr("for up to {time}", time=text) for seconds, text in limits.items()}
+        super().__init__(
+            parent,
+            translate("planning", "&Time limit"),
+            "planning/time_limit",
+            {UNTIL_SETTLED: tr("Until it stops improving"), **limits},
+            UNTIL_SETTLED,
+            {UNTIL_SETTLED: tr("until it stops improving"), **phrases},
+        )
         self.choices.setIcon(theme.icon("timer-outline"))
-        self._box.setToolTip(self.tr("How long Plan may search. More time often finds a better plan."))
+        tip = tr("How long Plan searches. Left to itself, it ends once more time gains little, in 10 minutes at most.")
+        self._box.setToolTip(formats.tooltip(tip))

@@ -1,16 +1,19 @@
-"""Asks up to which day the plan is handed out, and locks it that far."""
+"""Asks up to which day the plan is handed out or driven, and locks it that far."""
 
 from bisect import bisect_right
-from datetime import date
+from datetime import timedelta
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from freshroute.dispatch.assignment import dispatched
 from freshroute.model.editing.dispatch_edits import days_of, freeze_days, freeze_periods
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
+from freshroute.ui.state import days as calendar
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.widgets.messages import ask
 
 
 def ask_to_freeze(parent: QWidget, document: Document) -> None:
@@ -23,7 +26,7 @@ def ask_to_freeze(parent: QWidget, document: Document) -> None:
         translate("planning", "Freeze"),
         translate("planning", "Keep the plan as it is up to and including:"),
     )
-    today = max(0, bisect_right(days, date.today()) - 1)
+    today = max(0, bisect_right(days, calendar.today()) - 1)
     name, accepted = QInputDialog.getItem(parent, title, question, names, today, editable=False)
     if accepted:
         last = names.index(name)
@@ -31,3 +34,23 @@ def ask_to_freeze(parent: QWidget, document: Document) -> None:
             freeze_days(case, dispatched(case, log.plan), days[last]) if days else freeze_periods(case, log.plan, last)
         )
         log.overrule(translate("planning", "Freeze up to {0}").format(name), frozen)
+
+
+def settle_past_days(parent: QWidget, document: Document) -> bool:
+    """Planning would otherwise change what is made and driven already. False if the user would rather not plan."""
+    log, case, day = PlanLog.of(document), document.case, calendar.day_at_hand(document.case)
+    if day is None or document.plan is None or (evaluation := log.evaluation) is None:
+        return True
+    yesterday = calendar.today() - timedelta(1)
+    frozen = freeze_days(case, log.plan, yesterday)
+    broken = any(rule.period is not None and rule.period < day.period for rule in evaluation.broken)
+    if frozen == log.plan or broken:  # locked, a broken rule would leave no plan at all
+        return True
+    text = tr(
+        "Keep the days up to {day} as they were planned? If not, what is made and driven already may change.",
+        day=formats.day(yesterday),
+    )
+    answer = ask(parent, tr("Plan again"), text, (tr("Keep the past days"), tr("Plan them too"), tr("Cancel")))
+    if answer == 0:
+        log.overrule(translate("planning", "Freeze up to {0}").format(formats.day(yesterday)), frozen)
+    return answer != 2

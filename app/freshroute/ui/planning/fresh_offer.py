@@ -40,7 +40,7 @@ class FreshOffer(QWidget):
         self.hide()
 
     def begin(self, changes: DeliveriesChanged, repaired: Evaluation, goal: PlanGoal, time_limit: float) -> None:
-        case, run = self._document.case, Run(self._document.project, goal, time_limit)
+        case, run = self._document.case, Run(self._document.project, goal, time_limit, aside=True)
         self._run, self._repaired, self._done = run, repaired, self._summary(changes)
 
         def work(job: Job) -> tuple[SolveResult, DeliveriesChanged | None]:

@@ -15,7 +15,8 @@ from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import theme
 from freshroute.ui.planning.choices import GoalChoice, TimeLimit
 from freshroute.ui.planning.closed_orders import settle_closed_orders
-from freshroute.ui.planning.freezing import ask_to_freeze
+from freshroute.ui.planning.cost_curve import RunStrip
+from freshroute.ui.planning.freezing import ask_to_freeze, settle_past_days
 from freshroute.ui.planning.fresh_offer import FreshOffer
 from freshroute.ui.planning.no_plan import report_setback
 from freshroute.ui.planning.progress import RunProgress
@@ -53,6 +54,7 @@ class Planner(QObject):
         self.freeze_action = make_action(self, self.tr("&Freeze up to…"), "snowflake", freeze, tip=tip)
         tip = self.tr("Stop, and keep the best plan so far")
         self.stop_action = make_action(self, self.tr("&Stop"), "stop", self.stop, "Shift+F5", tip=tip)
+        self.strip = RunStrip(self.stop_action)
         self.unlock_action = make_action(self, self.tr("&Unlock everything"), "lock-open-variant-outline", self._unlock)
         tip = self.tr("Close past periods, enter counted stock and add new periods")
         self.roll_action = make_action(self, self.tr("&Roll forward…"), "calendar-arrow-right", self._roll, tip=tip)
@@ -76,6 +78,11 @@ class Planner(QObject):
     @property
     def running(self) -> bool:
         return self._runner.running
+
+    @property
+    def repaired(self) -> bool:
+        """Whether the latest run was a repair."""
+        return self._run.to_repair is not None
 
     def start(self) -> None:
         """Repairs a plan that the inputs or a change by hand have overtaken; otherwise plans afresh."""
@@ -104,6 +111,8 @@ class Planner(QObject):
             return
         if not (settle_closed_orders(self._window, self._document) and self._settle_changes()):
             return
+        if not settle_past_days(self._window, self._document):
+            return
         self.offer.withdraw()
         to_repair = self._plan_to_repair() if may_repair else None
         self._run = Run(self._document.project, self.goal.value, self.time_limit.value, to_repair)
@@ -130,6 +139,7 @@ class Planner(QObject):
 
     def _show_progress(self) -> None:
         self.status_widget.show_run(self._run, self._runner.stopping)
+        self.strip.show_run(self._run)
 
     def _take_result(self, result: SolveResult) -> None:
         started_from = self._run.project
@@ -140,7 +150,7 @@ class Planner(QObject):
         if result.evaluation is not None and not document.project.plan_outdated:
             self._planned_editions.add(document.edition)
             if run.changes is not None and not (result.stopped or result.failure):
-                self.offer.begin(run.changes, result.evaluation, run.goal, run.allowed)
+                self.offer.begin(run.changes, result.evaluation, run.goal, run.chosen_limit)
         self.finished.emit(result)
         report_setback(self._window, self._document, started_from, result, repairing=run.to_repair is not None)
 
@@ -156,6 +166,8 @@ class Planner(QObject):
 
     def _enable_actions(self) -> None:
         plan = self._document.plan
+        if not self.running:
+            self.strip.hide()
         self.plan_action.setEnabled(not self.running)
         self.plan_action.setText(self.tr("&Plan") if plan is None else self.tr("&Plan again"))
         for action in (self.afresh_action, self.freeze_action):

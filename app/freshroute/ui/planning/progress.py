@@ -38,10 +38,11 @@ class RunProgress(QWidget):
             parts.append(self.tr("Stopping…"))
         elif run.latest.message or best is None:
             parts.append(run.latest.message or self.tr("Looking for a first plan…"))
-        parts.append(self.tr("{0} of {1} s").format(formats.number(used, 0), formats.number(run.time_limit, 0)))
+        time = self.tr("{0} s") if run.until_settled else self.tr("{0} of {1} s")
+        parts.append(time.format(formats.number(used, 0), formats.number(run.time_limit, 0)))
         self.label.say("  ·  ".join(parts))
         self.bar.setValue(round(_STEPS * used / run.time_limit))
-        self.bar.show()
+        self.bar.setVisible(not run.until_settled)
 
     def show_result(self, result: SolveResult) -> None:
         """Speaks of the run, not of the plan, which may change afterwards."""

@@ -12,8 +12,11 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import plan_problems
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.ui.jobs.job import Job
+from freshroute.ui.planning.choices import UNTIL_SETTLED
 
 _REPAIR_SECONDS = 10.0
+_MOST_SECONDS = 600.0  # of a run that goes on until it stops improving
+_MOST_SIDE_SECONDS = 60.0  # of such a run after a repair, and of a repair that finds no plan at first
 
 
 def plan_to_go_on_from(project: Project) -> Plan | None:
@@ -22,16 +25,25 @@ def plan_to_go_on_from(project: Project) -> Plan | None:
 
 
 class Run:
-    """`solve` is the work of a job. The window reads `latest` and `best` meanwhile.
+    """`solve` is the work of a job. The window reads `latest`, `best` and `costs` meanwhile.
 
     With `to_repair`, the open plan's evaluation, that plan is mended instead, and `changes` then says how much.
     """
 
     def __init__(
-        self, project: Project, goal: PlanGoal, time_limit: float, to_repair: Evaluation | None = None
+        self,
+        project: Project,
+        goal: PlanGoal,
+        time_limit: float,
+        to_repair: Evaluation | None = None,
+        *,
+        aside: bool = False,
     ) -> None:
-        self.project, self.goal, self.allowed, self.to_repair = project, goal, time_limit, to_repair
-        self.time_limit = time_limit if to_repair is None else min(time_limit, _REPAIR_SECONDS)
+        self.project, self.goal, self.chosen_limit, self.to_repair = project, goal, time_limit, to_repair
+        self.until_settled = time_limit == UNTIL_SETTLED and to_repair is None
+        self.allowed = time_limit or (_MOST_SECONDS if self.until_settled and not aside else _MOST_SIDE_SECONDS)
+        self.time_limit = self.allowed if to_repair is None else min(self.allowed, _REPAIR_SECONDS)
+        self.costs: list[tuple[float, float]] = []  # of each better plan, after the seconds used
         self.changes: DeliveriesChanged | None = None
         self.latest = self.best = Progress(seconds=0.0)
         self._latest_at = time.monotonic()
@@ -66,6 +78,7 @@ class Run:
             time_limit=self.time_limit,
             start=plan_to_go_on_from(self.project),
             least_change=self.to_repair is not None,
+            until_settled=self.until_settled,
             on_progress=self._note,
             should_stop=job.cancelled,
         )
@@ -85,3 +98,5 @@ class Run:
         self.latest, self._latest_at = progress, time.monotonic()
         if progress.plan is not None:
             self.best = progress
+        if (found := progress.evaluation) is not None and (not self.costs or found.robust_cost != self.costs[-1][1]):
+            self.costs.append((progress.seconds, found.robust_cost))

@@ -1,6 +1,7 @@
 """The commands that print or export the plan. What they need loads only when one is used."""
 
 from collections.abc import Callable, Collection
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -24,10 +25,11 @@ def show_sheets(
     evaluation: Evaluation,
     period: int | None,
     only: Collection[SheetName] | None = None,
+    day: date | None = None,
 ) -> None:
     from freshroute.ui.printing.route_sheets_dialog import RouteSheetsDialog
 
-    dialog = RouteSheetsDialog(parent, project, evaluation, period, only)
+    dialog = RouteSheetsDialog(parent, project, evaluation, period, only, day)
     if dialog.refresh():
         dialog.exec()
     dialog.deleteLater()
@@ -38,12 +40,12 @@ class PrintActions(QObject):
 
     def __init__(self, parent: QWidget, document: Document, current_period: Callable[[], int | None]) -> None:
         super().__init__(parent)
-        self._window, self._document, self._current_period = parent, document, current_period
+        self._window, self._document = parent, document
         self.route_sheets = make_action(
             self,
             self.tr("Route s&heets…"),
             "printer-outline",
-            self._show_route_sheets,
+            lambda: self.show_route_sheets(current_period()),
             QKeySequence.StandardKey.Print,
             tip=self.tr("Preview, print or save route sheets, production sheets and delivery notes"),
         )
@@ -86,9 +88,9 @@ class PrintActions(QObject):
             inform(self._window, title, text)
         return evaluation
 
-    def _show_route_sheets(self) -> None:
+    def show_route_sheets(self, period: int | None, day: date | None = None) -> None:
         if (evaluation := self._evaluation(self.tr("Route sheets"))) is not None:
-            show_sheets(self._window, self._document.project, evaluation, self._current_period())
+            show_sheets(self._window, self._document.project, evaluation, period, day=day)
 
     def _export_workbook(self) -> None:
         title, project = self.tr("Export the plan to Excel"), self._document.project

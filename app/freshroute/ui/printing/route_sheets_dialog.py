@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QSignalBlocker
 from PySide6.QtGui import QKeySequence
@@ -38,6 +39,7 @@ class RouteSheetsDialog(QDialog):
         evaluation: Evaluation,
         period: int | None,
         only: Collection[SheetName] | None = None,
+        day: date | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Route sheets") if only is None else self.tr("Sheets to print again"))
@@ -58,6 +60,7 @@ class RouteSheetsDialog(QDialog):
             [each.label for each in self._kinds], 0 if only is None else len(self._kinds) - 1, self.refresh
         )
         first = 0 if period is None else min(period + 1, len(case.periods))
+        first = next((index for index, each in enumerate(self._times) if each.days == ((day, day),)), first)
         self.period = _choice([each.label for each in self._times], first, self.refresh)
         self.period.setMaxVisibleItems(30)
         self.who = _choice([each.label for each in self._people], 0, self.refresh)

@@ -3,6 +3,7 @@
 import gc
 import importlib
 import threading
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
@@ -19,16 +20,17 @@ from freshroute.ui.results.trips.list_page import TripListPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.selection import Selection
 
+Page = TypeVar("Page", bound=QWidget)
 _PAGE_TYPES = (
     SummaryPage,
-    ProductionPage,
+    ChangesPage,
     TripListPage,
     TimetablePage,
     CalendarPage,
+    MapPage,
+    ProductionPage,
     StockPage,
     WastePage,
-    MapPage,
-    ChangesPage,
 )
 _PRELOAD_AFTER_MS = 1500
 
@@ -42,6 +44,9 @@ class ResultsPages(QObject):
         pages = [page_type(document) for page_type in _PAGE_TYPES]
         self.pages: list[tuple[str, str, QWidget]] = [(page.title, page.icon, page) for page in pages]
         QTimer.singleShot(_PRELOAD_AFTER_MS, self, _preload_charts)
+
+    def page(self, kind: type[Page]) -> Page:
+        return next(page for *_, page in self.pages if isinstance(page, kind))
 
     @property
     def period(self) -> int:

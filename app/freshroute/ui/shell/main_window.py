@@ -19,18 +19,30 @@ from freshroute.ui.project_files.recent_files import recent_files
 from freshroute.ui.project_files.recovery import Recovery
 from freshroute.ui.project_files.samples import samples
 from freshroute.ui.results import ResultsPages
+from freshroute.ui.results.changes.page import ChangesPage
+from freshroute.ui.results.stock.stock_page import StockPage
+from freshroute.ui.results.summary.page import SummaryPage
+from freshroute.ui.results.trips.list_page import TripListPage
 from freshroute.ui.roads.commands import RoadCommands
 from freshroute.ui.shell.menus import Menus
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.shell.start_page import StartPage
+from freshroute.ui.state.days import Day
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.session import Session
 from freshroute.ui.studies import STUDY_PAGES
-from freshroute.ui.widgets.layouts import Stretch, hbox, panel, stacked, vbox
+from freshroute.ui.today import TodayPage
+from freshroute.ui.today.briefing import Line, Place
+from freshroute.ui.widgets.layouts import Stretch, hbox, panel, scrolling, stacked, vbox
 
 _GEOMETRY = "window/geometry"
 _FIRST_SIZE = QSize(1340, 820)
 _MESSAGE_MS = 8000
+_RESULT_PAGES: dict[Place | None, type[QWidget]] = {
+    Place.TRIPS: TripListPage,
+    Place.STOCK: StockPage,
+    Place.SUMMARY: SummaryPage,
+}
 
 
 class MainWindow(QMainWindow):
@@ -49,6 +61,7 @@ class MainWindow(QMainWindow):
         self.roads = RoadCommands(self, self.session)
         self.planner.get_ready = self.roads.before_planning
         self.results = ResultsPages(self, self.document)
+        self.today = TodayPage(self.document)
         self.studies = [page(self, self.document) for page in STUDY_PAGES]
         self.printing = PrintActions(self, self.document, self._period_to_print)
         self.navigation = Navigation()
@@ -109,15 +122,22 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: take(path))  # Explorer waits for as long as the drop takes
 
     def _add_pages(self) -> None:
-        self.navigation.add_section(self.tr("Inputs"), [(p.topic.title, p.topic.icon, p) for p in self.inputs.pages])
-        self.navigation.add_section(self.tr("Plan"), self.results.pages)
-        self.navigation.add_section(self.tr("Studies"), [(page.title, page.icon, page) for page in self.studies])
+        add = self.navigation.add_section
+        self.navigation.add_page(self.today.title, self.today.icon, self.today)
+        self._plan_section = add(self.tr("Plan"), self.results.pages)
+        self._input_section = add(self.tr("Inputs"), [(p.topic.title, p.topic.icon, p) for p in self.inputs.pages])
+        add(self.tr("Studies"), [(page.title, page.icon, page) for page in self.studies])
 
     def _list_pages(self) -> None:
         self.navigation.list_pages_for(self.document.case)
 
+    def _fold_pages(self) -> None:
+        self.navigation.unfold_only([self._input_section if self.document.plan is None else self._plan_section])
+
     def _lay_out(self) -> None:
-        pages = vbox(self.roads.bar, self.planner.offer, Stretch(self.navigation.stack), self.problems)
+        page = scrolling(self.navigation.stack)
+        page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        pages = vbox(self.roads.bar, self.planner.offer, Stretch(page), self.problems, self.planner.strip)
         workspace = panel(hbox(self.navigation, pages, spacing=0))
         self._screens = stacked(self.start_page, workspace)
         self.setCentralWidget(self._screens)
@@ -131,7 +151,10 @@ class MainWindow(QMainWindow):
         self.files.done.connect(self._say)
         self.roads.done.connect(self._say)
         self.files.import_wanted.connect(self.inputs.run_import)
-        self.inputs.imported.connect(self._say)
+        self.inputs.imported.connect(self._show_import)
+        self.today.import_wanted.connect(self.inputs.imports["demand"].trigger)
+        self.today.sheets_wanted.connect(self._print_day)
+        self.today.line_chosen.connect(self._follow_line)
         self.recovery.failed.connect(self.statusBar().showMessage)
         self.menus.start_page.triggered.connect(self.show_start_page)
         self.navigation.page_changed.connect(lambda: self.show_start_page(False))
@@ -158,13 +181,47 @@ class MainWindow(QMainWindow):
 
     def _show_opened(self) -> None:
         self.statusBar().clearMessage()
-        if self.document.plan is not None:
-            self.show_page(self.results.pages[0][2])
-        elif self.document.case.customers:
-            self.inputs.show("demand")
+        self._fold_pages()
+        if self.document.case.customers:
+            self.show_page(self.today)
+            self.navigation.focus_page()
         else:
             self.inputs.show("customers")
             self._show_hint(self.tr("List the customers, fill in Demand, check Trucks and Costs, then press Plan."))
+
+    def _show_import(self, kind: str) -> None:
+        """Today lists the orders that changed, once there is a plan to hold them against."""
+        if not (kind == "demand" and self.navigation.page is self.today and self.document.plan is not None):
+            self.inputs.show(kind)
+        self._say(self.tr("Imported. Undo (Ctrl+Z) takes it back."))
+
+    def _print_day(self, day: Day | None) -> None:
+        self.printing.show_route_sheets(*day or (None, None))
+
+    def _follow_line(self, line: Line) -> None:
+        if line.route is not None:
+            self.results.selection.select(line.route, line.site)
+        elif line.period is not None:
+            self.results.selection.select_site(line.site, line.period)
+        match line.place:
+            case Place.PROBLEMS:
+                self._show_problems()
+            case Place.ROLL_FORWARD:
+                self.planner.roll_action.trigger()
+            case Place.DEMAND:
+                views = {product.name: view for view, product in enumerate(self.document.case.products)}
+                self.inputs.show("demand", ((line.site or 1) - 1, line.period or 0), views.get(line.product))
+            case Place.VEHICLES:
+                self.inputs.show("off the road", (0, line.period or 0))
+            case Place.CHANGES | Place.REPRINTS:
+                self.results.page(ChangesPage).turn_to(sheets=line.place is Place.REPRINTS)
+                self._go_to_result(ChangesPage)
+            case _:
+                self._go_to_result(_RESULT_PAGES[line.place])
+
+    def _go_to_result(self, kind: type[QWidget]) -> None:
+        self.show_page(self.results.page(kind))
+        self.navigation.focus_page()
 
     def _open_recent(self, path: Path) -> None:
         if not self.files.open(path):
@@ -172,8 +229,10 @@ class MainWindow(QMainWindow):
 
     def _period_to_print(self) -> int | None:
         """From the summary of a plan for one month, it is all of that month."""
+        if self.navigation.page is self.today and self.today.day is not None:
+            return self.today.day.period
         months = {day and (day.year, day.month) for p in self.document.case.periods for day in (p.start, p.end)}
-        whole = self.navigation.page is self.results.pages[0][2] and len(months) == 1 and None not in months
+        whole = self.navigation.page is self.results.page(SummaryPage) and len(months) == 1 and None not in months
         return None if whole else self.results.period
 
     def _follow_selection(self) -> None:
@@ -188,10 +247,14 @@ class MainWindow(QMainWindow):
         if self.statusBar().currentMessage() == self._hint:
             self.statusBar().clearMessage()
         page = self.navigation.page
-        if result.plan is None or not isinstance(page, InputPage):
+        if result.plan is None or self.document.project.plan_outdated:
             return
-        if not self.document.project.plan_outdated and not page.table.view.is_editing():
-            self.show_page(self.results.pages[0][2])
+        if isinstance(page, InputPage) and not page.table.view.is_editing():
+            self.show_page(self.today if self.planner.repaired else self.results.page(SummaryPage))
+            self.navigation.focus_page()
+            self._fold_pages()
+        elif page is self.today:
+            self._fold_pages()
 
     def _show_hint(self, text: str) -> None:
         """It says how to get to a plan, so it stays until a run has ended."""

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMainWindow, QToolButton
 
 from freshroute.ui.inputs.pages import InputPage, InputPages
 from freshroute.ui.inputs.problems_panel import ProblemsPanel
@@ -21,6 +21,7 @@ from freshroute.ui.roads.commands import RoadCommands
 from freshroute.ui.shell.navigation import Navigation
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, make_action, separator
+from freshroute.ui.widgets.fitting import LabelFitter
 from freshroute.ui.widgets.messages import inform
 
 Keys = QKeySequence.StandardKey
@@ -38,9 +39,8 @@ class Menus(QObject):
         self.toolbar = window.addToolBar(self.tr("Toolbar"))
         self._needing_a_project: list[QAction] = []
         self._case_name = PlainLabel(tone="muted")
-        self._case_name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._case_name.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._case_name.setMargin(6)
+        self._case_name.setContentsMargins(0, 0, 8, 0)
+        window.menuBar().setCornerWidget(self._case_name)
         session.document.case_changed.connect(self._name_the_case)
         self._make_actions()
 
@@ -50,6 +50,7 @@ class Menus(QObject):
         self.edit.aboutToShow.connect(self._list_table_actions)
         self.edit.aboutToHide.connect(self._drop_table_actions, Qt.ConnectionType.QueuedConnection)
         steps = [
+            make_action(self, self.tr("&Today"), "calendar-today", self._show_today, "Ctrl+1"),
             make_action(self, self.tr("&Next page"), "", partial(self._navigation.step, 1), "Ctrl+PgDown"),
             make_action(self, self.tr("&Previous page"), "", partial(self._navigation.step, -1), "Ctrl+PgUp"),
             make_action(self, self.tr("Switch between page and &list"), "", self._navigation.switch_focus, "F6"),
@@ -135,15 +136,24 @@ class Menus(QObject):
         bar.addActions([self._inputs.imports["demand"], roads.roads, separator(self)])
         bar.addActions([*planner.toolbar_actions, separator(self)])
         bar.addAction(printing.route_sheets)
-        bar.addWidget(self._case_name)
-        for action in bar.actions():
-            if isinstance(button := bar.widgetForAction(action), QToolButton):
-                button.pressed.connect(self._inputs.finish_editing)
-                if action in (self.undo, self.redo):
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        buttons = {
+            action: button for action in bar.actions() if isinstance(button := bar.widgetForAction(action), QToolButton)
+        }
+        for action, button in buttons.items():
+            button.pressed.connect(self._inputs.finish_editing)
+            if action in (self.undo, self.redo):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        daily = [planner.plan_action, printing.route_sheets, self._inputs.imports["demand"]]
+        others = [roads.roads, planner.roll_action, self.start_page, planner.stop_action, self.open, self.save]
+        LabelFitter(bar, [buttons[action] for action in (*daily, *others)])
+
+    def _show_today(self) -> None:
+        self._navigation.show_page(self._navigation.listed_pages[0])
+        self._navigation.focus_page()
 
     def _name_the_case(self) -> None:
         self._case_name.setText(formats.shortened(self._session.document.case.name, 50))
+        self._window.menuBar().adjustSize()
 
     def _describe_steps(self) -> None:
         """A step may be named after a customer, whose name must not be read as HTML."""

@@ -13,6 +13,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import with_case
+from freshroute.model.editing.earlier_plans import earlier_plans_after_edit
 from freshroute.model.editing.hand_changes import changes_after_edit
 from freshroute.model.editing.next_month.estimated_demand import estimates_after_edit, with_estimates
 from freshroute.model.editing.next_month.roll_forward import is_redated
@@ -91,12 +92,12 @@ class Document(QObject):
         if project.case is not before.case:
             case = estimates_after_edit(before.case, project.case)
             project = project if case is project.case else replace(project, case=case)
-        self.undo_stack.push(_Edit(self, description, changes_after_edit(before, project), self.edition))
+        self._push(description, project, self.edition)
 
     def move_on(self, description: str, project: Project) -> None:
         """An edit to later periods, which from then on belong in a file of their own."""
         edition = Edition(self.edition, naming_period(self.case.periods), naming_period(project.case.periods))
-        self.undo_stack.push(_Edit(self, description, changes_after_edit(self._project, project), edition))
+        self._push(description, replace(project, plan_before_planning=None), edition)
 
     def edit_case(self, description: str, case: Case) -> None:
         self.edit(description, with_case(self._project, case))
@@ -114,6 +115,10 @@ class Document(QObject):
         self.undo_stack.clear()
         self._show(project, None)
         self.loaded.emit()
+
+    def _push(self, description: str, project: Project, edition: Edition | None) -> None:
+        project = earlier_plans_after_edit(self._project, changes_after_edit(self._project, project))
+        self.undo_stack.push(_Edit(self, description, project, edition))
 
     def _show(self, project: Project, edition: Edition | None) -> None:
         before, self._project, self._evaluation, self.edition = self._project, project, None, edition

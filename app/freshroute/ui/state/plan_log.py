@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.project import Project
+from freshroute.model.editing.earlier_plans import with_new_plan
 from freshroute.model.editing.hand_changes import changes_missing_from
 from freshroute.model.editing.plan_edits import lock_lot, lock_period, unlock_all
 from freshroute.model.editing.plan_fitting import fit_plan
@@ -30,8 +31,6 @@ class Overruling:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PlanOrigin:
     result: SolveResult | None = None
-    before_planning: Plan | None = None
-    last_in_date: tuple[Case, Plan] | None = None  # before planning: what sheets were last printed from
     overruling: Overruling | None = None
 
 
@@ -46,10 +45,7 @@ class PlanLog(QObject):
         self._document = document
         self._origins: dict[int, tuple[Plan, PlanOrigin]] = {}
         self.running = False
-        self._in_date: tuple[Case, Plan] | None = None
-        self._note_plan()
         document.loaded.connect(self._forget)
-        document.plan_changed.connect(self._note_plan)
 
     @classmethod
     def of(cls, document: Document) -> "PlanLog":
@@ -105,8 +101,8 @@ class PlanLog(QObject):
             plan = fit_plan(plan, started_from.case, now.case)
         if not asked and (lost := changes_missing_from(plan, now)) and not may_replace(now, lost):
             return
-        self._origins[id(plan)] = plan, PlanOrigin(result=result, before_planning=now.plan, last_in_date=self._in_date)
-        self._document.edit(self.tr("Plan"), replace(now, plan=plan, plan_outdated=outdated, plan_before_changes=None))
+        self._origins[id(plan)] = plan, PlanOrigin(result=result)
+        self._document.edit(self.tr("Plan"), with_new_plan(now, plan, outdated=outdated))
 
     def overrule(self, description: str, plan: Plan) -> None:
         """Apply a change by hand, or a change of locks."""
@@ -139,10 +135,3 @@ class PlanLog(QObject):
 
     def _forget(self) -> None:
         self._origins.clear()
-        self._in_date = None
-        self._note_plan()
-
-    def _note_plan(self) -> None:
-        project = self._document.project
-        if project.plan is not None and not project.plan_outdated:
-            self._in_date = project.case, project.plan

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from freshroute.model.data.plan import Plan
+from freshroute.ui.state.days import day_at_hand
 from freshroute.ui.state.document import Document
 
 
@@ -61,7 +62,8 @@ class Selection(QObject):
             self.changed.emit()
 
     def _reset(self) -> None:
-        self._set(self._period_with_trips(0), None, None)
+        day = day_at_hand(self._case)
+        self._set(self._period_with_trips(0 if day is None else day.period), None, None)
 
     def _period_with_trips(self, start: int) -> int:
         """The first from `start` on, or else the last before it."""

@@ -3,6 +3,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from freshroute.model.data.policies import Co2Limits
 from freshroute.model.data.project import Project
 from freshroute.ui.state.document import Document
 from freshroute.ui.studies.risk.page import RiskPage
@@ -36,33 +37,42 @@ def figures(page):
     return {table.columns[0].text(row): [column.text(row) for column in table.columns[1:]] for row in table.rows}
 
 
-def test_a_plan_shows_its_range_limits_and_confidence(show, planned_document):
+def test_a_plan_shows_its_range_limits_and_safety_margin(show, planned_document):
     shown, evaluation = figures(show(planned_document)), planned_document.evaluation
     assert shown["Worst-case cost"] == [f"{evaluation.worst_case_cost:,.0f}"]
     assert shown["Production CO2 allowed"] == ["13,750 kg"]
-    assert shown["CO2 confidence, cautious"] == [f"{(14500 - evaluation.production_co2) / 1500:.1%}"]
+    assert shown["Safety margin on the CO2 limit"] == [f"{(14500 - evaluation.production_co2) / 1500:.1%}"]
 
 
 def test_the_controls_edit_the_case_and_follow_undo(qtbot, show, planned_document):
     page = show(planned_document)
-    page.controls.confidence.setValue(100)
-    page.controls.weight.setValue(0)
-    page.controls.attitude.setCurrentIndex(1)
-    page.controls.attitude.activated.emit(1)
+    page.controls.margin.slider.setValue(100)
+    assert (planned_document.case.risk.attitude, planned_document.case.risk.confidence) == ("cautious", 1)
+    page.controls.weight.slider.setValue(0)
+    page.controls.margin.slider.setValue(-20)
     risk = planned_document.case.risk
-    assert (risk.attitude, risk.confidence, risk.worst_case_weight) == ("optimistic", 1, 0)
-    qtbot.waitUntil(lambda: figures(page)["Production CO2 allowed"] == ["14,500 kg"])
+    assert (risk.attitude, risk.confidence, risk.worst_case_weight) == ("optimistic", 0.8, 0)
+    qtbot.waitUntil(lambda: figures(page)["Production CO2 allowed"] == ["14,800 kg"])
+    assert figures(page)["Safety margin asked for"] == ["-20.0%"]
     assert page.plans.sentence.text().startswith("Out of date")
     planned_document.undo_stack.setIndex(0)
-    qtbot.waitUntil(lambda: page.controls.confidence.value() == 50)
+    qtbot.waitUntil(lambda: page.controls.margin.slider.value() == 50)
     assert planned_document.undo_stack.count() == 3
 
 
 def test_showing_the_page_does_not_round_the_settings(show, mashhad):
     case = replace(mashhad, risk=replace(mashhad.risk, confidence=0.333, worst_case_weight=2.5))
     page = show(Document(Project(case=case)))
-    assert (page.controls.weight.value(), page.document.case) == (250, case)
+    assert (page.controls.weight.slider.value(), page.document.case) == (250, case)
     assert not page.stress.start.isEnabled()
+
+
+def test_a_case_with_no_uncertain_limit_is_not_asked_for_a_safety_margin(show, mashhad):
+    assert show(Document(Project(case=mashhad))).controls.margin.isVisible()
+    case = replace(mashhad, co2_limits=Co2Limits(), product=replace(mashhad.product, sale_price=None))
+    page = show(Document(Project(case=case)))
+    assert not page.controls.margin.isVisible()
+    assert not page.plans.controls.start.isVisible()
 
 
 def test_opening_the_optimistic_plan_takes_its_attitude_in_one_step(qtbot, compared):
@@ -78,7 +88,7 @@ def test_opening_the_optimistic_plan_takes_its_attitude_in_one_step(qtbot, compa
 
 
 def test_other_inputs_hide_the_interval(qtbot, compared):
-    compared.controls.confidence.setValue(90)
+    compared.controls.margin.slider.setValue(90)
     qtbot.waitUntil(compared.plans.empty.isVisible)
 
 

@@ -192,7 +192,7 @@ class TotalChecks:
         what, changes = "what the customers need", {Limit(Lever.PRODUCTION_CO2): limit.likely + emitted[-1] - allowed}
         if for_minimum[-1] > for_demand[-1]:
             what, changes = "the plant's minimum", self._lower_minimums(len(periods), 1 - allowed / emitted[-1])
-        reading = "" if allowed == limit.likely else " at the chosen confidence"
+        reading = "" if allowed == limit.likely else " with the chosen safety margin"
         yield Reason(
             sentence=f"Producing {what} emits at least {amount(emitted[-1])} kg of CO2, but the production CO2 limit "
             f"allows {amount(allowed)} kg{reading}, which is used up by {name}.",

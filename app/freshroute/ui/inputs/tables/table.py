@@ -17,6 +17,7 @@ from freshroute.ui.inputs.tables.view import SheetView
 from freshroute.ui.look import formats, theme
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, delay, make_action, separator, tool_button
+from freshroute.ui.widgets.fitting import ButtonRow
 from freshroute.ui.widgets.layouts import FLUSH, SPRING, Gap, add_to, hbox, vbox
 
 Keys = QKeySequence.StandardKey
@@ -68,6 +69,7 @@ class SheetTable(QWidget):
             button = tool_button(action)
             button.pressed.connect(self.view.finish_editing)
             self._tools.addWidget(button)
+            self._bar.labels.buttons.insert(self._tools.count() - 1, button)
         self.view.addActions(list(actions))
 
     def catch_up(self) -> None:
@@ -169,14 +171,16 @@ class SheetTable(QWidget):
 
     def _lay_out(self) -> None:
         bar = hbox(self._picker_label, self.picker, self._tools, SPRING, spacing=2)
-        for action in self._buttons:
-            button = tool_button(action, with_text=bool(action.shortcuts()))
+        buttons = [tool_button(action, with_text=bool(action.shortcuts())) for action in self._buttons]
+        for button in buttons:
             button.pressed.connect(self.view.finish_editing)
             bar.addWidget(button)
         add_to(bar, Gap(6), self.search)
+        self._bar = ButtonRow(bar, buttons)
         QVBoxLayout(self.view.viewport()).addWidget(self.empty)
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        vbox(bar, self.view, self.notice, self.remark, hbox(self._legend, SPRING, self.summary), on=self, margins=FLUSH)
+        foot = hbox(self._legend, SPRING, self.summary)
+        vbox(self._bar, self.view, self.notice, self.remark, foot, on=self, margins=FLUSH)
 
     def _connect(self) -> None:
         self.document.case_changed.connect(self._refresh)

@@ -19,6 +19,7 @@ from freshroute.ui.results.calendar.grid import CalendarGrid
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action, separator, tool_button
+from freshroute.ui.widgets.fitting import ButtonRow
 from freshroute.ui.widgets.layouts import SPRING, Stretch, add_to, hbox
 
 
@@ -59,7 +60,8 @@ class CalendarPage(ResultPage):
         self.grid.dragged.connect(self._move)
         self.grid.selectionModel().currentChanged.connect(self._follow_cell)
         self.setFocusProxy(self.grid)
-        add_to(layout, hbox(*map(tool_button, commands), SPRING), Stretch(self.grid), self.chosen, self.hint)
+        buttons = [tool_button(command) for command in commands]
+        add_to(layout, ButtonRow(hbox(*buttons, SPRING), buttons), Stretch(self.grid), self.chosen, self.hint)
 
     def refresh(self, evaluation: Evaluation) -> None:
         self._source, cell = self.log.plan, self.grid.cell

@@ -11,6 +11,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
 from freshroute.reports.trip_facts import day_text
 from freshroute.reports.waste import wastes_more_than_spoils
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_change, signed, whole
 from freshroute.ui.widgets.basics import heading
@@ -117,30 +118,16 @@ class PlanComparison(QWidget):
         self.periods.fill(columns, changes.periods)
 
     def _fill_deliveries(self, changes: PlanChanges) -> None:
-        words = {
-            Change.ADDED: self.tr("New delivery"),
-            Change.DROPPED: self.tr("No longer delivered"),
-            Change.QUANTITY: self.tr("Other quantity"),
-            Change.BATCH: self.tr("Other batch"),
-            Change.DAY: self.tr("Other day"),
-            Change.VEHICLE: self.tr("Other vehicle"),
-            Change.ROUTE: self.tr("Other route"),
-            Change.TIME: self.tr("Other time"),
-        }
-
         def trips(row: DeliveryDifference) -> str:
             return _either(*(", ".join(map(str, numbers)) for numbers in row.trips))
-
-        def arrival(row: DeliveryDifference) -> str:
-            return _either(*("" if time is None else formats.clock(time) for time in row.arrival))
 
         columns: list[RowsColumn[DeliveryDifference]] = [
             RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.8, fits=True),
             RowsColumn(self.tr("Customer"), lambda row: row.customer, True, 1.6),
-            RowsColumn(self.tr("What changed"), lambda row: words[row.change], True, 1.2, fits=True),
+            RowsColumn(self.tr("What changed"), lambda row: change_text(row.change), True, 1.2, fits=True),
             RowsColumn(self.tr("Quantity"), lambda row: _either(*map(formats.number, row.quantity)), fits=True),
             RowsColumn(self.tr("Trip"), trips),
-            RowsColumn(self.tr("Arrives"), arrival, fits=True),
+            RowsColumn(self.tr("Arrives"), _arrival, fits=True),
         ]
         optional = (
             RowsColumn(self.tr("Date"), _dates, True, fits=True),
@@ -153,6 +140,33 @@ class PlanComparison(QWidget):
         count = len(changes.deliveries)
         title = self.tr("Deliveries that differ: {0}") if count else self.tr("No delivery differs")
         self.deliveries_title.say(title.format(formats.number(count)))
+
+
+def change_text(change: Change) -> str:
+    return {
+        Change.ADDED: tr("New delivery"),
+        Change.DROPPED: tr("No longer delivered"),
+        Change.QUANTITY: tr("Other quantity"),
+        Change.BATCH: tr("Other batch"),
+        Change.DAY: tr("Other day"),
+        Change.VEHICLE: tr("Other vehicle"),
+        Change.ROUTE: tr("Other route"),
+        Change.TIME: tr("Other time"),
+    }[change]
+
+
+def change_details(row: DeliveryDifference) -> str:
+    """The figures that go with `change_text`, for a line that has no columns."""
+    match row.change:
+        case Change.ADDED | Change.DROPPED | Change.QUANTITY:
+            return _products(row) or _either(*map(formats.number, row.quantity))
+        case Change.DAY:
+            return _dates(row)
+    return " · ".join(filter(None, (_vehicles(row), _arrival(row))))
+
+
+def _arrival(row: DeliveryDifference) -> str:
+    return _either(*("" if time is None else formats.clock(time) for time in row.arrival))
 
 
 def _either(before: str, after: str) -> str:

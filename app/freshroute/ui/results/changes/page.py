@@ -17,6 +17,7 @@ from freshroute.ui.results.changes.comparison import PlanComparison
 from freshroute.ui.results.changes.reprints import ReprintList
 from freshroute.ui.results.frame.page import ResultPage
 from freshroute.ui.state.document import Document
+from freshroute.ui.state.earlier_plans import earlier_plans
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.empty_state import EmptyState
 from freshroute.ui.widgets.layouts import Stretch, add_to, hbox, stacked
@@ -51,18 +52,17 @@ class ChangesPage(ResultPage):
         add_to(layout, hbox(self.choice, Stretch(self._note)), Stretch(self._views))
 
     def refresh(self, evaluation: Evaluation) -> None:
-        origin = self.log.origin
-        offers = (
-            (self.tr("Since before your changes by hand"), self.document.project.plan_before_changes),
-            (self.tr("Since before the last planning run"), origin.before_planning),
-        )
-        usable = {text: plan for text, plan in offers if plan and not plan_problems(self.document.case, plan)}
+        usable = earlier_plans(self.document.project)
         self._earlier = list(usable.values())
         self.choice.clear()
         self.choice.addItems(list(usable))
         for widget in (self.choice, self._note):
             widget.setVisible(bool(usable))
         self._compare()
+
+    def turn_to(self, *, sheets: bool) -> None:
+        self.show_content()
+        self.tabs.setCurrentWidget(self.reprints if sheets else self.comparison)
 
     def _compare(self) -> None:
         self._views.setCurrentWidget(self.nothing)
@@ -84,8 +84,8 @@ class ChangesPage(ResultPage):
         """The earlier sheets were printed on the inputs of their own time, where those are known."""
         self.tabs.setTabText(1, self.tr("Sheets to print again"))
         self.reprints.show_waiting()
-        case, before, origin = self.document.case, self._earlier[self.choice.currentIndex()], self.log.origin
-        printed, after = origin.last_in_date if before is origin.before_planning else None, self.log.plan
+        case, before, project = self.document.case, self._earlier[self.choice.currentIndex()], self.document.project
+        printed, after = project.last_in_date if before is project.plan_before_planning else None, self.log.plan
         self._sheets_runner.start(lambda _: _reprints(case, before, after, printed))
 
     def _show_reprints(self, reprints: "Reprints") -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from freshroute.model.evaluation.results import Break, Load
 from freshroute.ui.results.frame.dragging import Dragged
@@ -14,6 +14,7 @@ from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import make_action, separator, tool_button
+from freshroute.ui.widgets.fitting import ButtonRow
 from freshroute.ui.widgets.layouts import hbox
 
 
@@ -42,15 +43,16 @@ class TripActions(QObject):
         self.lock_trip.setCheckable(True)
         self.lock_period.setCheckable(True)
 
-    def buttons(self) -> QHBoxLayout:
-        row = hbox(spacing=2)
+    def buttons(self) -> ButtonRow:
+        row, buttons = hbox(spacing=2), []
         for action in self.all:
             if action is self.lock_trip:
                 row.addStretch()
             row.addWidget(button := tool_button(action, with_text=action not in (self.earlier, self.later)))
+            buttons.append(button)
             if action is self.reload:
                 action.visibleChanged.connect(lambda shown=button: shown.setVisible(self.reload.isVisible()))
-        return row
+        return ButtonRow(row, buttons)
 
     def offer_in(self, view: QWidget) -> None:
         """Put the actions first in a view's right-click menu."""

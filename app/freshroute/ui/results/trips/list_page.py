@@ -231,6 +231,7 @@ class TripListPage(TripPage):
                     None, lambda visit: formats.clock(visit.arrival), lambda pause: formats.clock(pause_times(pause)[0])
                 ),
                 width=0.8,
+                fits=True,
             ),
             RowsColumn(
                 self.tr("Leaves"),
@@ -244,8 +245,11 @@ class TripListPage(TripPage):
                 tone=lambda line: "accent" if line.position is None else None,
                 typed=lambda line: _cell(lambda trip: formats.clock(trip.departure), None)(line) or None,
                 enter=self._enter_departure,
+                fits=True,
             ),
-            RowsColumn(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8),
+            RowsColumn(
+                self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8, fits=True
+            ),
             RowsColumn(
                 self.tr("km"),
                 _cell(
@@ -254,11 +258,13 @@ class TripListPage(TripPage):
                     lambda pause: formats.number(pause.km, 0) if isinstance(pause, Load) else "",
                 ),
                 width=0.6,
+                fits=True,
             ),
             RowsColumn(
                 self.tr("Cost"),
                 _cell(lambda trip: formats.money(trip.cost), None),
                 width=0.9,
+                fits=True,
                 help=self.tr("Per trip, km and hour, without waiting and lateness"),
             ),
             gap,

@@ -1,1 +1,1 @@
-"""The page on which the planner sets an attitude to risk, and sees what a plan risks."""
+"""The page on which the planner says how safe a plan must be, and sees what a plan risks."""

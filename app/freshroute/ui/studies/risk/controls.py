@@ -1,97 +1,105 @@
-"""The three settings of risk that a planner is likely to change. Each change is a step that can be undone."""
+"""The two questions of risk that a planner answers. Each change is a step that can be undone."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QWidget
+from PySide6.QtWidgets import QSlider, QWidget
 
+from freshroute.analysis.risk.confidence import has_uncertain_rules, safety_margin, with_safety_margin
+from freshroute.model.data.case import Case
+from freshroute.model.data.policies import Risk
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel
+from freshroute.ui.widgets.layouts import FLUSH, Stretch, hbox, vbox
 
 
-class _Share(QSlider):
-    """Its title follows the handle; the value counts when the handle is let go."""
+class _Question(QWidget):
+    """Is answered with a share. The answer in words follows the handle; it counts when the handle is let go."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.setSingleStep(5)
-        self.setTracking(False)
-        self.setAccessibleName(name)
-        self.title = PlainLabel(scale=1)
-        self.sliderMoved.connect(self._entitle)
+    def __init__(self, question: str, least: int, in_words: Callable[[float], str]) -> None:
+        super().__init__()
+        self._in_words = in_words
+        self.slider, self.answer = QSlider(Qt.Orientation.Horizontal), PlainLabel(wrap=True)
+        self.slider.setMinimum(least)
+        self.slider.setSingleStep(5)
+        self.slider.setTracking(False)
+        self.slider.setAccessibleName(question)
+        self.slider.sliderMoved.connect(lambda percent: self.answer.say(in_words(percent / 100), "muted"))
+        self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
+        vbox(
+            PlainLabel(question, scale=1, wrap=True),
+            self.slider,
+            Stretch(self.answer),
+            on=self,
+            margins=FLUSH,
+            spacing=2,
+        )
 
-    def show_share(self, share: float) -> None:
-        if not self.isSliderDown():
-            percent = round(min(max(100 * share, 0), 10_000)) if math.isfinite(share) else 0
-            with QSignalBlocker(self):
-                self.setMaximum(max(100, percent))
-                self.setValue(percent)
-            self._entitle(percent)
-
-    def _entitle(self, percent: int) -> None:
-        self.title.say(f"{self.accessibleName()}: {formats.percent(percent / 100)}")
+    def show_share(self, share: float, more: str = "", instead: str = "") -> None:
+        if not self.slider.isSliderDown():
+            percent = round(min(max(100 * share, -100), 10_000)) if math.isfinite(share) else 0
+            with QSignalBlocker(self.slider):
+                self.slider.setMaximum(max(100, percent))
+                self.slider.setValue(percent)
+            self.answer.say(f"{instead or self._in_words(percent / 100)} {more}".strip(), "muted")
 
 
 class RiskControls(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.attitude = QComboBox()
-        self.attitude.setAccessibleName(self.tr("Attitude"))
-        self._meanings = {
-            "cautious": self.tr("Count on a CO2 limit and a unit cost that are worse than likely."),
-            "optimistic": self.tr("Count on a CO2 limit and a unit cost that are better than likely."),
-            "auto": self.tr("Optimistic where a likely value is nearer its high than its low; else cautious."),
-        }
-        names = (self.tr("Cautious"), self.tr("Optimistic"), self.tr("Automatic"))
-        for name, attitude in zip(names, self._meanings, strict=True):
-            self.attitude.addItem(name, attitude)
-        self.confidence, self.weight = _Share(self.tr("Confidence")), _Share(self.tr("Weight on the worst case"))
-        self._hints = [PlainLabel(wrap=True) for _ in range(3)]
-        titles = (PlainLabel(self.tr("Attitude"), scale=1), self.confidence.title, self.weight.title)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 4)
-        grid.setHorizontalSpacing(28)
-        grid.setVerticalSpacing(3)
-        for column, parts in enumerate(
-            zip(titles, (self.attitude, self.confidence, self.weight), self._hints, strict=True)
-        ):
-            for row, part in enumerate(parts):
-                grid.addWidget(part, row, column)
-            self._hints[column].setAlignment(Qt.AlignmentFlag.AlignTop)
-            grid.setColumnStretch(column, 1)
-        self.attitude.activated.connect(lambda: self._change(self.attitude, attitude=self.attitude.currentData()))
-        self.confidence.valueChanged.connect(lambda percent: self._change(self.confidence, confidence=percent / 100))
-        self.weight.valueChanged.connect(lambda percent: self._change(self.weight, worst_case_weight=percent / 100))
+        self.weight = _Question(tr("How much should the plan guard against high costs?"), 0, _weight_text)
+        self.margin = _Question(tr("What safety margin on the CO2 limit and unit cost?"), -100, _margin_text)
+        hbox(Stretch(self.weight), Stretch(self.margin), on=self, margins=FLUSH, spacing=24)
+        self.weight.slider.valueChanged.connect(self._change_weight)
+        self.margin.slider.valueChanged.connect(self._change_margin)
 
     def refresh(self) -> None:
         case = self._document.case
-        self.attitude.setCurrentIndex(self.attitude.findData(case.risk.attitude))
-        self.confidence.show_share(case.risk.confidence)
         self.weight.show_share(case.risk.worst_case_weight)
-        hints = (
-            self._meanings.get(case.risk.attitude, ""),
-            self._in_force(),
-            self.tr("0% plans for the expected costs, 100% for the high ones."),
-        )
-        for label, hint in zip(self._hints, hints, strict=True):
-            label.say(hint, "muted")
+        margin = safety_margin(case.risk)
+        varies = tr("It is decided for each value, under Limits.") if margin is None else ""
+        self.margin.show_share(margin or 0, _in_force(case), varies)
+        self.margin.setVisible(has_uncertain_rules(case))
 
-    def _in_force(self) -> str:
-        """What the attitude and the confidence come to, in the planner's own figures."""
-        case, rules = self._document.case, []
-        if (limit := case.co2_limits.production) is not None:
-            rules.append(self.tr("Production may emit {0} kg.").format(formats.number(case.risk.allowance(limit), 0)))
-        if case.other_products and any(product.sale_price is not None for product in case.products):
-            rules.append(self.tr("Every leg must pay for each product that has a sale price."))
-        elif case.product.sale_price is not None:
-            cost = formats.money(case.risk.assumed_cost(case.unit_cost_of(case.product)), case.currency)
-            rules.append(self.tr("Every leg must pay at a unit cost of {0}.").format(cost))
-        return " ".join(rules) or self.tr("No effect until there is a production CO2 limit or a sale price.")
+    def _change_weight(self, percent: int) -> None:
+        self._change(tr("Guard against high costs"), replace(self._document.case.risk, worst_case_weight=percent / 100))
 
-    def _change(self, control: QWidget, **values: Any) -> None:
-        case = self._document.case
-        self._document.edit_case(control.accessibleName(), replace(case, risk=replace(case.risk, **values)))
+    def _change_margin(self, percent: int) -> None:
+        self._change(tr("Safety margin"), with_safety_margin(self._document.case.risk, percent / 100))
+
+    def _change(self, description: str, risk: Risk) -> None:
+        self._document.edit_case(description, replace(self._document.case, risk=risk))
+
+
+def _weight_text(weight: float) -> str:
+    if not weight:
+        return tr("Not at all: it plans for the expected costs.")
+    return tr(
+        "It plans for costs {share} of the way from the expected to the high ones.", share=formats.percent(weight)
+    )
+
+
+def _margin_text(margin: float) -> str:
+    if margin < 0:
+        return tr("None: it counts on good luck, {share} of the way to the best.", share=formats.percent(-margin))
+    if not margin:
+        return tr("None: it counts on the likely values.")
+    return tr("{share} of the way from the likely values to the worst.", share=formats.percent(margin))
+
+
+def _in_force(case: Case) -> str:
+    """What the safety margin comes to, in the planner's own figures."""
+    rules = []
+    if (limit := case.co2_limits.production) is not None:
+        rules.append(tr("Production may emit {kg} kg.", kg=formats.number(case.risk.allowance(limit), 0)))
+    if case.other_products and any(product.sale_price is not None for product in case.products):
+        rules.append(tr("Every leg must pay for each product that has a sale price."))
+    elif case.product.sale_price is not None:
+        cost = formats.money(case.risk.assumed_cost(case.unit_cost_of(case.product)), case.currency)
+        rules.append(tr("Every leg must pay at a unit cost of {cost}.", cost=cost))
+    return " ".join(rules)

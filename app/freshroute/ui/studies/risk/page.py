@@ -1,4 +1,4 @@
-"""Risk: the attitude to it above two tabs, one that compares plans and one that puts the open plan under stress."""
+"""Risk: two questions above two tabs, one that compares plans and one that puts the open plan under stress."""
 
 from functools import partial
 
@@ -24,8 +24,8 @@ class RiskPage(StudyPage):
         self.controls = RiskControls(self.document)
         self.plans, self.stress = PlansTab(self), StressTab(self)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.plans, self.tr("Cost and limits"))
-        self.tabs.addTab(self.stress, self.tr("Stress test"))
+        self.tabs.addTab(self.plans, self.tr("What could it cost?"))
+        self.tabs.addTab(self.stress, self.tr("What if things go wrong?"))
         self.export_risk = self.export_button(self._export)
         self.plans.controls.row.addWidget(self.export_risk)
         self.export_stress = self.export_button(self._export)

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from freshroute.analysis.risk.confidence import has_uncertain_rules
 from freshroute.analysis.risk.figures import Figure, risk_figures
 from freshroute.analysis.risk.interval import Interval, Side, find_interval
 from freshroute.model.data.case import Case
@@ -34,12 +35,14 @@ class PlansTab(QWidget):
         self._page, self._document, self._log = page, page.document, PlanLog.of(page.document)
         self._interval: Interval | None = None
         self._failure = ""
-        tip = self.tr("Plan once under each attitude, keeping what is locked. The current plan stays as it is.")
-        start = page.button(self.tr("Compare optimistic and cautious"), "play", self._start, tip)
+        tip = self.tr(
+            "Plan once for good luck and once for bad, keeping what is locked. The current plan stays as it is."
+        )
+        start = page.button(self.tr("What does caution cost?"), "play", self._start, tip)
         self.controls = RunBar(page.run, start, self.tr("up to {0} each"), "risk/time_limit", 30)
         self.sentence = PlainLabel(scale=1.1, wrap=True)
         self.table, self.chart = RowsTable[_Line](self.tr("Risk figures")), RangeChart(self.tr("Range of cost"))
-        tip = self.tr("Open this plan, and take on its attitude")
+        tip = self.tr("Open this plan, and take on its safety margin")
         self.open_buttons = [
             page.button(text, "check", partial(self._open, side), tip)
             for side, text in enumerate((self.tr("Open the optimistic plan"), self.tr("Open the cautious plan")))
@@ -70,6 +73,8 @@ class PlansTab(QWidget):
             self.controls.show_state(not running, self.tr("The solver failed: {0}").format(self._failure), "error")
         else:
             self.controls.show_state(not running)
+        for control in (self.controls.start, self.controls.time_limit, self.controls.stop):
+            control.setVisible(has_uncertain_rules(document.case) or self._page.run.running)
         plans = {self.tr("Current plan"): (document.case, document.evaluation)} if document.evaluation else {}
         plans |= {field_text(s.title): (s.case, s.result.evaluation) for s in interval or () if s.result.evaluation}
         self.sentence.say(self._verdict(interval) if interval else self._state(document.evaluation))
@@ -112,15 +117,15 @@ class PlansTab(QWidget):
     def _verdict(self, interval: Interval) -> str:
         hopeful, careful = (side.result for side in interval)
         if hopeful.status is Status.INFEASIBLE:
-            return self.tr("No plan exists, even under the optimistic attitude.")
+            return self.tr("No plan exists, even with good luck.")
         if hopeful.plan is None:
-            return self.tr("No plan was found under either attitude. One may exist: try a longer time.")
+            return self.tr("No plan was found, for good luck or for bad. One may exist: try a longer time.")
         if careful.status is Status.INFEASIBLE:
-            return self.tr("No cautious plan exists at this confidence. Only the optimistic attitude has one.")
+            return self.tr("No plan keeps this safety margin. There is only one that counts on good luck.")
         if (price := interval.price_of_caution) is None:
-            return self.tr("No cautious plan was found. One may exist: try a longer time or a lower confidence.")
+            return self.tr("No cautious plan was found. One may exist: try a longer time or a smaller safety margin.")
         if price < 0.005:
-            return self.tr("Caution costs nothing here: the cheapest plan found suits both attitudes.")
+            return self.tr("Caution costs nothing here: the cheapest plan found holds with bad luck too.")
         return self.tr("Caution costs {0}.").format(formats.money(price, self._document.case.currency))
 
     def _start(self) -> None:

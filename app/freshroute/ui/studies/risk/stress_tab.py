@@ -21,11 +21,11 @@ class StressTab(QWidget):
         self._last: tuple[Project, StressResult] | None = None
         self.start = page.button(self.tr("Run stress test"), "play", self._run)
         self.start.setIcon(theme.icon("play", "good"))
-        self.row, usual = hbox(self.start), Stress()
+        self.row, self._numbers, usual = hbox(self.start, Stretch(None)), hbox(), Stress()
         self.demand = self._add_number(self.tr("Demand varies by up to"), round(100 * usual.demand), 0, 100, "%")
         self.driving = self._add_number(self.tr("Driving slower by up to"), round(100 * usual.driving), 0, 200, "%")
         self.replays = self._add_number(self.tr("Replays"), usual.replays, 100, MOST_REPLAYS)
-        self.row.addStretch()
+        self._numbers.addStretch()
         self.sentence, self.detail = PlainLabel(scale=1.1, wrap=True), PlainLabel(wrap=True)
         self.chart, self.empty = SpreadChart(self.tr("Spread of cost")), EmptyState("weather-lightning")
         self.table, self.order = RowsTable[Exposure](self.tr("Customers at risk")), QComboBox()
@@ -34,7 +34,7 @@ class StressTab(QWidget):
         self.order.currentIndexChanged.connect(page.mark_stale)
         beside = hbox(Stretch(self.chart, 5), Stretch(vbox(self.order, self.table), 6))
         self._views = stacked(self.empty, panel(vbox(self.sentence, self.detail, Stretch(beside))))
-        vbox(self.row, Stretch(self._views), on=self)
+        vbox(self._numbers, self.row, Stretch(self._views), on=self)
 
     @property
     def result(self) -> StressResult | None:
@@ -50,7 +50,7 @@ class StressTab(QWidget):
         self._views.setCurrentIndex(result is not None)
         if evaluation is None or result is None:
             hint = self.tr("Replays the current plan, unchanged, while costs, demand and driving times vary by chance.")
-            self.empty.say(self.tr("What if things go wrong?") if evaluation else self.tr("Make a plan first"), hint)
+            self.empty.say(self.tr("Put the plan under stress") if evaluation else self.tr("Make a plan first"), hint)
             return
         ends = formats.money(result.cost_at(0.05)), formats.money(result.cost_at(0.95), case.currency)
         self.sentence.say(self.tr("In 9 of 10 replays the plan costs {0} to {1}.").format(*ends))
@@ -67,7 +67,7 @@ class StressTab(QWidget):
     def _add_number(self, name: str, value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
         box = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix, singleStep=least or 5)
         box.setAccessibleName(name)
-        add_to(self.row, Gap(10), PlainLabel(name), box)
+        add_to(self._numbers, PlainLabel(name), box, Gap(10))
         return box
 
     def _columns(self) -> list[RowsColumn[Exposure]]:
