@@ -33,7 +33,7 @@ def test_the_monthly_routine(qtbot, desk, dialog, script, finish):
     assert document.project.plan_outdated
     assert (document.case.periods[0].name, document.case.customers[1].opening_stock) == ("Mar", 25)
     finish(add_trip(rolled, "Jan", "Truck", Stop("Kalat", 145)))
-    assert script.calls == [{"case": document.case, "time_limit": 30, "start": rolled}]
+    assert script.calls == [{"case": document.case, "time_limit": 600, "start": rolled}]
     assert not document.project.plan_outdated
     comparison = desk.open("Changes").comparison
     qtbot.waitUntil(comparison.isVisible)

@@ -55,7 +55,7 @@ def solver_processes():
 def test_from_the_first_launch_to_the_route_sheets(window, qtbot, tmp_path, chosen_files, dialogs, message_boxes):
     document = window.document
     assert "Mashhad" in window.windowTitle()
-    assert cell(window.navigation.page.table, 0, 0) == "215"
+    assert window.navigation.page is window.today
 
     chosen_files.append(write_orders(tmp_path / "سفارش ها.xlsx", document.case))
     dialogs.append((ImportDialog, lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Return)))

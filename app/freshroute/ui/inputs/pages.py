@@ -23,7 +23,7 @@ from freshroute.ui.inputs.tables.table import SheetTable
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, make_action
-from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
+from freshroute.ui.widgets.layouts import SPRING, Gap, Stretch, hbox, vbox
 from freshroute.ui.widgets.messages import ask
 
 
@@ -55,7 +55,7 @@ class InputPage(QWidget):
         self.more.setText(self.tr("More"))
         self.more.setToolTip(self.tr("Tables that this case does not use yet"))
         self.more.setMenu(QMenu(self.more))
-        vbox(head, hbox(self.tabs, self.more, Stretch(None)), Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
+        vbox(head, hbox(self.tabs, self.more, SPRING), Stretch(self._stack), on=self, margins=(12, 10, 12, 4))
         self._offer_tabs()
         self.tabs.currentChanged.connect(self._show_tab)
         document.case_changed.connect(self._offer_tabs)
@@ -104,6 +104,7 @@ class InputPage(QWidget):
                 for index, visible in enumerate(offered):
                     self.tabs.setTabVisible(index, visible)
                 self.tabs.setCurrentIndex(current if offered[current] else offered.index(True))
+            self.tabs.updateGeometry()
             if self.isVisible():
                 self._show_tab()
                 if had_focus:

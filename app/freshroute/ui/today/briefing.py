@@ -87,7 +87,7 @@ def trips_of(found: Findings, day: Day) -> list[Trip]:
 def briefing(found: Findings, day: Day) -> list[Line]:
     attention = [*_broken_rules(found, day), *_upsets(found, day), *_reminders(found, day)]
     if not attention and found.evaluation is not None and not found.project.plan_outdated:
-        attention = [Line(tr("Nothing needs attention."), "check-circle-outline", "good")]
+        attention = [Line(tr("Nothing."), "check-circle-outline", "good")]
     sections = {
         tr("Needs attention"): attention,
         tr("Orders that changed"): _order_lines(found, day),

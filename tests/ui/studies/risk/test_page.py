@@ -68,7 +68,8 @@ def test_showing_the_page_does_not_round_the_settings(show, mashhad):
 
 
 def test_a_case_with_no_uncertain_limit_is_not_asked_for_a_safety_margin(show, mashhad):
-    assert show(Document(Project(case=mashhad))).controls.margin.isVisible()
+    page = show(Document(Project(case=mashhad)))
+    assert page.controls.margin.isVisible()
     case = replace(mashhad, co2_limits=Co2Limits(), product=replace(mashhad.product, sale_price=None))
     page = show(Document(Project(case=case)))
     assert not page.controls.margin.isVisible()
