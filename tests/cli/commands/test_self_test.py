@@ -45,7 +45,7 @@ def test_a_sound_installation_passes_and_keeps_the_evidence(tmp_path):
     done, verdicts = run(tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
     assert verdicts == dict.fromkeys(
-        ("Roads", "Solver", "Workbook", "Window", "Charts", "Map", "Manual", "Route"), "ok"
+        ("Import", "Roads", "Solver", "Products", "Workbook", "Window", "Charts", "Map", "Manual", "Route"), "ok"
     )
     assert {"plan.xlsx", "route-sheets.pdf", "chart-1.png"} <= {path.name for path in (tmp_path / "kept").iterdir()}
     assert coloured_pixels(QImage(str(tmp_path / "kept/map.png"))) > 1000

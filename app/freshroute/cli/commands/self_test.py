@@ -16,6 +16,7 @@ from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.case import Case
 from freshroute.model.data.period import Period
+from freshroute.model.data.plan import Plan
 from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Customer
 from freshroute.model.data.trucks import Truck
@@ -23,7 +24,7 @@ from freshroute.scratch import new_folder, remove_folder
 from freshroute.solver import prepare, solve
 from freshroute.solver.data.results import Progress, Status
 
-HELP = "Check this installation: find roads, plan a sample, draw charts and the map, and write a workbook and a PDF."
+HELP = "Check this installation: import, find roads, plan, draw charts and the map, write a workbook and a PDF."
 FAILED = 1
 _MOST_SOLVER_SECONDS = 120.0
 _ONE_DELIVERY = Case(
@@ -62,6 +63,35 @@ def _try_roads() -> str:
     return try_roads()
 
 
+def _try_import() -> str:
+    from freshroute.files.importing.workbook.whole_case import read_workbook
+
+    attempt = read_workbook(SAMPLES / "valley_dairy.xlsx")
+    case = attempt.case
+    if attempt.questions or not (case.customers and case.other_products):
+        raise RuntimeError("the valley dairy's workbook was not understood")
+    return f"{len(case.customers)} customers and {len(case.products)} products read from a dairy's own workbook"
+
+
+def _try_products() -> str:
+    case = load_case(SAMPLES / "dairy.json")
+    return f"a valid plan of {len(_first_plan(case).routes)} trips for a dairy with {len(case.products)} products"
+
+
+def _first_plan(case: Case) -> Plan:
+    seen = [Progress(seconds=0)]
+    result = solve(
+        case,
+        time_limit=_MOST_SOLVER_SECONDS,
+        workers=2,
+        on_progress=seen.append,
+        should_stop=lambda: seen[-1].plan is not None,
+    )
+    if result.failure or result.plan is None:
+        raise RuntimeError(result.failure or "time ran out before there was a plan")
+    return result.plan
+
+
 class _SelfTest:
     """A step that fails is reported, and those that do not depend on it still run."""
 
@@ -71,8 +101,10 @@ class _SelfTest:
         self._failed: list[str] = []
 
     def run(self) -> list[str]:
+        self._step("Import", _try_import)
         self._step("Roads", _try_roads)
         if self._step("Solver", self._solve):
+            self._step("Products", _try_products)
             self._step("Workbook", self._write_workbook)
             with contextlib.ExitStack() as cleanup:
                 if self._step("Window", lambda: self._open_window(cleanup)):
@@ -95,22 +127,13 @@ class _SelfTest:
     def _solve(self) -> str:
         prepare(lambda: print("Compiling the route search. This is done once and takes about a minute.", flush=True))
         case = load_case(SAMPLES / "mashhad.json")
-        seen = [Progress(seconds=0)]
-        result = solve(
-            case,
-            time_limit=_MOST_SOLVER_SECONDS,
-            workers=2,
-            on_progress=seen.append,
-            should_stop=lambda: seen[-1].plan is not None,
-        )
-        if result.failure or result.plan is None:
-            raise RuntimeError(result.failure or "time ran out before there was a plan")
+        plan = _first_plan(case)
         # A first plan may come from the compiled search alone, but a proof takes OR-Tools.
         proof = solve(_ONE_DELIVERY, time_limit=_MOST_SOLVER_SECONDS, workers=1)
         if proof.failure or proof.status != Status.OPTIMAL:
             raise RuntimeError(proof.failure or "the best plan for one delivery was not proven")
-        self._project = Project(case=case, plan=result.plan)
-        return f"a valid plan of {len(result.plan.routes)} trips for the Mashhad sample, and a proof for a tiny case"
+        self._project = Project(case=case, plan=plan)
+        return f"a valid plan of {len(plan.routes)} trips for the Mashhad sample, and a proof for a tiny case"
 
     def _write_workbook(self) -> str:
         from python_calamine import CalamineWorkbook
