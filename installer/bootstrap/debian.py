@@ -84,7 +84,7 @@ def is_debian() -> bool:
 
 def install(packages: Sequence[str]) -> bool:
     """Installs them as root, or through a sudo that asks for no password."""
-    if _is_root():
+    if is_root():
         as_root = []
     elif works(["sudo", "-n", "true"]):
         as_root = ["sudo", "-n"]
@@ -97,11 +97,11 @@ def install(packages: Sequence[str]) -> bool:
 
 
 def command_for(packages: Sequence[str]) -> str:
-    sudo = "" if _is_root() else "sudo "
+    sudo = "" if is_root() else "sudo "
     return f"{sudo}apt-get update && {sudo}apt-get install -y {' '.join(packages)}"
 
 
-def _is_root() -> bool:
+def is_root() -> bool:
     return hasattr(os, "geteuid") and os.geteuid() == 0
 
 

@@ -37,7 +37,7 @@ class Environment:
         if self._stamp("installed").startswith(wanted) and self._runs():
             return
         self.folder.mkdir(exist_ok=True)
-        with _alone(self.folder / _LOCK):
+        with alone(self.folder / _LOCK):
             if not self._runs():
                 self._create()
             if not self._stamp("installed").startswith(wanted):
@@ -49,7 +49,7 @@ class Environment:
         """If this fails, the program itself says why, or compiles when it first plans."""
         wanted = self._fingerprint(*sorted((self.checkout / "app/freshroute/solver/kernels").rglob("*.py")))
         if self._stamp("compiled") != wanted:
-            with _alone(self.folder / _LOCK):
+            with alone(self.folder / _LOCK):
                 # This also leaves the libraries' bytecode. Without it a solver process takes thrice as long to start.
                 settings = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
                 if succeeds([self.python, "-P", "-c", _COMPILE], None, settings):
@@ -114,7 +114,7 @@ class Environment:
 
 
 @contextlib.contextmanager
-def _alone(path: Path) -> Iterator[None]:
+def alone(path: Path) -> Iterator[None]:
     """Two set-ups at once would spoil each other. The system drops the lock however this process ends."""
     with path.open("ab") as file:
         if not _lock(file.fileno()):

@@ -36,7 +36,7 @@ _SIGNS_OF_PANDAS = ("cp_model", "model_builder", "import pandas", "from pandas")
 
 
 def build_wheel(folder: Path) -> Path:
-    _pip(["wheel", "--no-deps", "--wheel-dir", folder, "."])
+    pip(["wheel", "--no-deps", "--wheel-dir", folder, "."])
     return next(folder.glob("freshroute-*.whl"))
 
 
@@ -45,6 +45,10 @@ def install(bundle: Bundle, wheel: Path) -> None:
     # would miss what only Windows needs, and take the routing engine that suits the building Python.
     install_into(bundle, bundle.site, ["--no-deps", wheel])
     install_into(bundle, bundle.site, missing_requirements(bundle))
+    install_missing(bundle)
+
+
+def install_missing(bundle: Bundle) -> None:
     while missing := missing_requirements(bundle):
         install_into(bundle, bundle.site, ["--no-deps", *missing])
 
@@ -53,7 +57,7 @@ def install_into(bundle: Bundle, folder: Path, requirements: Sequence[str | Path
     options = ["--no-compile", "--only-binary", ":all:", "--constraint", "constraints.txt", "--no-warn-conflicts"]
     if bundle.for_windows:
         options += ["--platform", "win_amd64", "--python-version", bundle.python_version]
-    _pip(["install", *options, "--target", folder, *requirements])
+    pip(["install", *options, "--target", folder, *requirements])
 
 
 def missing_requirements(bundle: Bundle) -> list[str]:
@@ -72,7 +76,7 @@ def trim(bundle: Bundle) -> None:
         remove(bundle.site.glob(pattern))
 
 
-def _pip(arguments: Sequence[str | Path]) -> None:
+def pip(arguments: Sequence[str | Path]) -> None:
     if not succeeds(
         [sys.executable, "-I", "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments], CHECKOUT
     ):

@@ -17,7 +17,7 @@ def commands(monkeypatch, tmp_path):
     monkeypatch.setattr(debian, "_FONT", tmp_path / "absent.ttf")
     monkeypatch.setattr(debian, "_PACKAGE_RECORDS", tmp_path)
     monkeypatch.setattr(debian, "is_debian", lambda: True)
-    monkeypatch.setattr(debian, "_is_root", lambda: False)
+    monkeypatch.setattr(debian, "is_root", lambda: False)
     monkeypatch.setattr(debian, "works", lambda _command: False)
     monkeypatch.setattr(debian, "succeeds", lambda command: ran.append(command) or True)
     return ran
@@ -32,7 +32,7 @@ def test_without_permission_the_exact_command_is_printed(commands, capsys):
 
 
 def test_root_installs_only_what_is_missing_under_its_present_name(commands, monkeypatch, tmp_path):
-    monkeypatch.setattr(debian, "_is_root", lambda: True)
+    monkeypatch.setattr(debian, "is_root", lambda: True)
     (tmp_path / "libssl3t64:amd64.list").touch()
     debian.provide_qt_libraries()
     assert commands[0][-1] == "update"

@@ -8,10 +8,12 @@ It takes minutes, so it is no part of the test run. `git` installs what is commi
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import zipfile
+from functools import partial
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -34,19 +36,18 @@ def unpacked(archive, folder):
     return folder / "FreshRoute" / "freshroute"
 
 
-def main_job(program, folder):
-    def freshroute(*arguments):
-        print("freshroute", *arguments, flush=True)
-        subprocess.run([program, *arguments], cwd=folder, check=True)
+def run(program, folder, *arguments):
+    print("freshroute", *map(ascii, arguments), flush=True)
+    subprocess.run([program, *arguments], cwd=folder, check=True)
 
+
+def one_product(freshroute, folder):
     case = json.loads((CHECKOUT / "sample_data/mashhad.json").read_text(encoding="utf-8"))
     (folder / "old.json").write_text(json.dumps(case), encoding="utf-8")
     rows = [["Customer", *(period["name"] for period in case["periods"])]]
     rows += [[customer["name"], *range(40, 40 + len(case["periods"]))] for customer in case["customers"]]
     (folder / "demand.csv").write_text("\n".join(",".join(map(str, row)) for row in rows), encoding="utf-8")
-    (folder / "numpy.py").write_text("raise SystemExit('a file of the user was imported')", encoding="utf-8")
 
-    freshroute("self-test")
     freshroute("import-demand", "old.json", "demand.csv", "--out", "case.json")
     freshroute("solve", "case.json", "--out", "plan.json", "--time-limit", "30")
     freshroute("check", "case.json", "plan.json")
@@ -59,10 +60,37 @@ def main_job(program, folder):
     assert (folder / "sheets.pdf").read_bytes().startswith(b"%PDF")
 
 
+def products_on_real_roads(freshroute, folder):
+    shutil.copy(CHECKOUT / "sample_data/valley_dairy.xlsx", folder / "لبنیات.xlsx")
+    shutil.copy(CHECKOUT / "sample_data/liechtenstein.osm.pbf", folder / "نقشه 地图.osm.pbf")
+
+    freshroute("import", "لبنیات.xlsx", "--out", "نشانی.json")
+    freshroute("roads", "نشانی.json", "نقشه 地图.osm.pbf", "--out", "راه.json")
+    freshroute("solve", "راه.json", "--out", "برنامه.json", "--time-limit", "60")
+    freshroute("check", "راه.json", "برنامه.json")
+    for name in ("برگه.pdf", "مسیر.gpx"):
+        freshroute("export", "راه.json", "برنامه.json", "--out", name)
+
+    case = json.loads((folder / "راه.json").read_text(encoding="utf-8"))
+    assert len(case["products"]) > 1
+    assert all(47 < customer["latitude"] < 47.3 for customer in case["customers"])
+    assert (folder / "برگه.pdf").read_bytes().startswith(b"%PDF")
+    assert (folder / "مسیر.gpx").read_text(encoding="utf-8").count("<trkpt") > 20 * len(case["customers"])
+
+
+def main_job(program, folder):
+    freshroute = partial(run, program, folder)
+    (folder / "numpy.py").write_text("raise SystemExit('a file of the user was imported')", encoding="utf-8")
+    freshroute("self-test", "--out", "self-test")
+    one_product(freshroute, folder)
+    products_on_real_roads(freshroute, folder)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("way", choices=("wheel", "git", "bundle", "command"))
     parser.add_argument("file", nargs="?", type=lambda text: Path(text).absolute())
+    parser.add_argument("--keep", metavar="FOLDER", type=Path, help="copy what the job wrote to this folder")
     options = parser.parse_args()
     if (options.file is None) != (options.way in ("wheel", "git")):
         parser.error("bundle and command take a file; wheel and git take none")
@@ -74,7 +102,11 @@ def main():
         else:
             program = unpacked(options.file, folder) if options.way == "bundle" else with_pip(options.way, folder)
         (folder / "work").mkdir()
-        main_job(program, folder / "work")
+        try:
+            main_job(program, folder / "work")
+        finally:
+            if options.keep:
+                shutil.copytree(folder / "work", options.keep, dirs_exist_ok=True)
     print("The main job ran.")
 
 

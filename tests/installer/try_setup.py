@@ -1,10 +1,12 @@
 """Installs, upgrades and uninstalls with the setup program, on Windows, and checks what each leaves behind.
 
-python tests/installer/try_setup.py dist/FreshRoute-VERSION-setup.exe
+python tests/installer/try_setup.py dist/FreshRoute-VERSION-setup.exe [--stage STAGE]
 
 For a machine without FreshRoute, such as a build server: it would take over the Start menu entry and the file type.
+A stage on its own works in the usual folder, on what an earlier stage or release left there.
 """
 
+import argparse
 import os
 import subprocess
 import sys
@@ -50,9 +52,13 @@ def soon(condition):
 
 
 def install(setup, home):
-    runtime = home / "freshroute-runtime"
     # NSIS wants the folder last and without quotes.
     check("a silent install ends with status 0", subprocess.call(f'"{setup}" /S /D={home}') == 0)
+    check_installed(home)
+
+
+def check_installed(home):
+    runtime = home / "freshroute-runtime"
     check("it is listed among the user's apps", registry(LISTING, "InstallLocation") == str(home))
     check("the Start menu has it", SHORTCUT.is_file())
     check("the project file type is known", registry(r"Software\Classes\.freshroute") == "FreshRoute.Project")
@@ -60,13 +66,15 @@ def install(setup, home):
     check("a project opens with no console", registry(OPEN_COMMAND) == wanted and (runtime / "open_window.py").exists())
     version = subprocess.run([home / "freshroute.exe", "--version"], capture_output=True, text=True).stdout
     check("freshroute.exe runs", version.split() == ["freshroute", registry(LISTING, "DisplayVersion")])
-    answer = home.parent / "answer.txt"
+    answer = Path(tempfile.gettempdir(), "freshroute-answer.txt")
     subprocess.call([runtime / "pythonw.exe", "-c", ASK_FOR_A_CHILD, answer])
-    check("pythonw.exe hands a job to a child", answer.exists() and answer.read_text(encoding="ascii") == "Ended")
+    check("pythonw.exe hands a job to a child", answer.exists() and answer.read_text(encoding="ascii") == "_Ended")
+    answer.unlink(missing_ok=True)
 
 
-def use(home):
+def use(_setup, home):
     main_job = [sys.executable, Path(__file__).with_name("try_install.py"), "command", home / "freshroute.exe"]
+    main_job += ["--keep", "build/main-job"]
     # Without the build machine's PATH, as that could supply a library that the bundle lacks.
     bare = {**os.environ, "PATH": str(Path(os.environ["SYSTEMROOT"], "System32"))}
     check("the self-test and the main job run", subprocess.call(main_job, env=bare) == 0)
@@ -82,9 +90,11 @@ def upgrade(setup, home):
     check("an upgrade leaves a running FreshRoute alone", status == STILL_RUNNING and leftover.exists())
     check("an upgrade ends with status 0", subprocess.call([setup, "/S"]) == 0)
     check("it replaces the old version in place", not leftover.exists() and (runtime / "python.exe").exists())
+    check_installed(home)
 
 
-def uninstall(home, project):
+def uninstall(_setup, home):
+    (project := home / "my factory.freshroute").touch()
     subprocess.call([home / "uninstall.exe", "/S"])  # hands over to a copy of itself, and returns at once
     check("the uninstaller leaves the user's file and nothing else", soon(lambda: list(home.iterdir()) == [project]))
     check("the Start menu entry is gone", not SHORTCUT.exists())
@@ -92,17 +102,19 @@ def uninstall(home, project):
 
 
 def main():
-    setup = Path(sys.argv[1]).absolute()
-    if registry(LISTING, "InstallLocation"):
+    stages = {stage.__name__: stage for stage in (install, use, upgrade, uninstall)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("setup", type=lambda text: Path(text).absolute())
+    parser.add_argument("--stage", choices=stages)
+    options = parser.parse_args()
+    if options.stage:
+        stages[options.stage](options.setup, Path(os.environ["LOCALAPPDATA"], "Programs/FreshRoute"))
+    elif registry(LISTING, "InstallLocation"):
         return "FreshRoute is installed on this machine. Uninstall it first."
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
-        home = Path(temporary, "مسیر تازه")
-        install(setup, home)
-        use(home)
-        project = home / "my factory.freshroute"
-        project.touch()
-        upgrade(setup, home)
-        uninstall(home, project)
+    else:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+            for stage in stages.values():
+                stage(options.setup, Path(temporary, "مسیر تازه"))
     return 1 if failures else 0
 
 
