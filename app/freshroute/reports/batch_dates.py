@@ -6,7 +6,8 @@ from freshroute.model.data.calendar import following_periods
 from freshroute.model.data.case import Case
 from freshroute.model.data.period import Period
 from freshroute.model.data.products import Product
-from freshroute.reports.trip_facts import short_day
+from freshroute.text.shown_dates import short_day
+from freshroute.text.translation import plural
 
 
 def names_goods(case: Case) -> bool:
@@ -44,8 +45,8 @@ class BatchDates:
         return start + timedelta((index + 1) * days - 1) if start and days else self._before(index)
 
     def _before(self, index: int) -> str:
-        return f"{'' if index == -1 else f'{-index} periods '}before {self._first.name}"
+        return plural("before {period}", "{count} periods before {period}", -index, period=self._first.name)
 
 
 def batch_text(when: date | str | None, *, year: bool = False) -> str:
-    return short_day(when) + f" {when.year}" * year if isinstance(when, date) else when or ""
+    return short_day(when, year=year) if isinstance(when, date) else when or ""

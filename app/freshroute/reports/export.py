@@ -14,6 +14,8 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import require_valid
 from freshroute.reports.sheet_choice import SheetChoice
+from freshroute.reports.sheet_language import sheet_language
+from freshroute.text.languages import Language
 
 _KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data", ".gpx": "routes for a satnav"}
 
@@ -27,14 +29,20 @@ def export_plan(
     periods: Iterable[str | int] | None = None,
     paper: Paper = "A4",
     tiles: bool = False,
+    language: str | None = None,
+    calendar: str | None = None,
 ) -> Evaluation:
     """Write route sheets (.pdf), a workbook (.xlsx), a map (.html), GPX (.gpx) or the plan itself (.json).
 
     `periods` limits route sheets, the map and GPX to some periods, by name or by index from 0. `tiles` lays street
     tiles from the internet under the map. A plan that is `outdated` or breaks a rule is written with a warning on
-    it. Raises `InputError` on bad input, and then writes nothing.
+    it. `language` is that of route sheets, such as "de"; in Persian, `calendar` is "solar-hijri" or "gregorian".
+    Raises `InputError` on bad input, and then writes nothing.
     """
-    return write_plan(case, plan, Path(path), outdated=outdated, periods=periods, paper=paper, tiles=tiles)
+    spoken = sheet_language(language, calendar)
+    return write_plan(
+        case, plan, Path(path), outdated=outdated, periods=periods, paper=paper, tiles=tiles, language=spoken
+    )
 
 
 def write_plan(
@@ -47,6 +55,7 @@ def write_plan(
     paper: Paper,
     tiles: bool,
     choice: SheetChoice | None = None,
+    language: Language | None = None,
 ) -> Evaluation:
     """As `export_plan`, with a choice of the sheets in a .pdf."""
     kind = export_kind(path)
@@ -68,6 +77,7 @@ def write_plan(
             paper=paper,
             outdated=outdated,
             choice=choice or SheetChoice(),
+            language=language or sheet_language(),
         )
         write_bytes(path, sheets.pdf())
     elif kind == ".xlsx":

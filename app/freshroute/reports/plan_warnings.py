@@ -1,10 +1,13 @@
 """What every printout, workbook and map of a plan says when the plan should not be trusted."""
 
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import plural, tr
 
 
 def plan_warnings(evaluation: Evaluation, outdated: bool) -> list[str]:
-    warnings = ["OUT OF DATE: the inputs have changed since this plan was made."] if outdated else []
+    warnings = [tr("OUT OF DATE: the inputs have changed since this plan was made.")] if outdated else []
     if count := len(evaluation.causes):
-        warnings.append(f"NOT VALID: this plan breaks {'a rule' if count == 1 else f'{count:,} rules'}.")
+        warnings.append(
+            plural("NOT VALID: this plan breaks a rule.", "NOT VALID: this plan breaks {count:,} rules.", count)
+        )
     return warnings

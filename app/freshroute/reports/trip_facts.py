@@ -5,13 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
-from freshroute.model.data.fields import WEEKDAYS, or_unlimited
+from freshroute.model.data.fields import or_unlimited
 from freshroute.model.evaluation.results import Break, Load, Trip, Visit
-
-MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
+from freshroute.text.shown_dates import day_text as day_text
+from freshroute.text.translation import figure, tr
 
 
 class Event(NamedTuple):
@@ -52,24 +49,14 @@ def in_driving_order(trips: Iterable[Trip]) -> list[Trip]:
     return sorted(trips, key=lambda trip: (trip.period, trip.date or date.max, trip.number))
 
 
+def part_of(part: str, whole: str) -> str:
+    return tr("{part} of {whole}", part=part, whole=whole)
+
+
 def late_of_all(trips: Iterable[Trip]) -> str:
     """The late stops of these trips, such as "3 of 48"."""
     delays = [visit.late_by for trip in trips for visit in trip.visits]
-    return f"{sum(map(bool, delays)):,} of {len(delays):,}"
-
-
-def short_day(day: date) -> str:
-    """1 Mar"""
-    return f"{day.day} {MONTHS[day.month - 1][:3]}"
-
-
-def day_text(day: date, *, year: bool = True) -> str:
-    """Mon 1 Mar 2027, in English whatever the computer's language."""
-    return f"{WEEKDAYS[day.weekday()]} {short_day(day)}" + f" {day.year}" * year
-
-
-def month_text(day: date) -> str:
-    return f"{MONTHS[day.month - 1]} {day.year}"
+    return part_of(figure(sum(map(bool, delays))), figure(len(delays)))
 
 
 def dispatch_words(case: Case, trip: Trip) -> list[str]:

@@ -51,6 +51,10 @@ class Language:
         return name[0].upper() + name[1:]
 
     @property
+    def english_name(self) -> str:
+        return self.locale.english_name or self.code
+
+    @cached_property
     def right_to_left(self) -> bool:
         return self.folder is not None and self.locale.text_direction == "rtl"
 

@@ -1,6 +1,7 @@
 """Marks texts for the catalogues and translates them. Give whole sentences, with named placeholders."""
 
 import unicodedata
+from collections.abc import Iterable
 from string import Formatter
 
 from freshroute.text.catalogues import catalogue
@@ -27,6 +28,16 @@ def translate(context: str, text: str) -> str:
 def marked(text: str) -> str:
     """Only puts the text into the catalogues. It stays English until it is given to `tr`."""
     return text
+
+
+def marked_plural(one: str, many: str) -> tuple[str, str]:
+    """As `marked`, for `plural`."""
+    return one, many
+
+
+def with_commas(items: Iterable[str]) -> str:
+    """A list, with the commas of the current language."""
+    return ("، " if current_language().right_to_left else ", ").join(items)
 
 
 def translation_of(text: str, context: str = "", count: int | None = None) -> str | None:

@@ -219,3 +219,15 @@ def test_a_saved_file_that_no_program_opens_says_so(actions, chosen_files, messa
     message_boxes.answers += ["Open", "OK"]
     actions.workbook.trigger()
     assert "no program on this computer opens .xlsx" in message_boxes.seen[1]
+
+
+def test_the_language_and_the_calendar_are_remembered(window, dialog, planned_document):
+    assert (dialog.language.currentText(), dialog.calendar.isVisible()) == ("English", False)
+    choose(dialog.language, "Persian – فارسی")
+    assert dialog.calendar.isVisible()
+    choose(dialog.calendar, "Gregorian calendar")
+    choose(dialog.language, "German – Deutsch")
+    again = RouteSheetsDialog(window, planned_document.project, planned_document.evaluation, 1)
+    assert again.refresh()
+    assert "Tourenübersicht" in again.pdf.getAllText(0).text()
+    assert again.calendar.currentText() == "Gregorian calendar"

@@ -16,6 +16,9 @@ from freshroute.model.validation.mistakes import each_case_problem, keeps_from_o
 from freshroute.reports.export import export_kind, export_map, period_indices, write_plan
 from freshroute.reports.plan_warnings import plan_warnings
 from freshroute.reports.sheet_choice import SheetKind, typed_choice
+from freshroute.reports.sheet_language import CALENDARS, sheet_language
+from freshroute.text.languages import sheet_languages
+from freshroute.text.translation import tr
 
 HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html), routes for a satnav (.gpx) or data (.json)."
 
@@ -53,6 +56,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"--{flag}", metavar=metavar, action="append", help=f"only the sheets of {meaning}; may be repeated"
         )
+    parser.add_argument(
+        "--language",
+        metavar="CODE",
+        help=tr("of the sheets in a .pdf: {codes} (default: en)", codes=", ".join(sheet_languages())),
+    )
+    parser.add_argument(
+        "--calendar", type=str.lower, choices=CALENDARS, help="of sheets in Persian (default: solar-hijri)"
+    )
     parser.add_argument("--paper", type=str.capitalize, choices=PAPERS, help="of a plan's .pdf or .xlsx (default: A4)")
     parser.add_argument("--street-tiles", action="store_true", help="let an .html map load streets from the internet")
 
@@ -60,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     kind = export_kind(options.out)
     _refuse_idle_flags(options, kind)
+    language = sheet_language(options.language, options.calendar)
     project = _load(options, kind)
     case, plan = project.case, project.plan
     periods = period_indices(case, options.period)
@@ -72,7 +84,15 @@ def run(options: argparse.Namespace) -> int:
             case, options.sheets or (), **{f"{flag}s": getattr(options, flag) or () for flag in _SHEET_FILTERS}
         )
         evaluation = write_plan(
-            case, plan, options.out, outdated=outdated, periods=periods, paper=paper, tiles=tiles, choice=choice
+            case,
+            plan,
+            options.out,
+            outdated=outdated,
+            periods=periods,
+            paper=paper,
+            tiles=tiles,
+            choice=choice,
+            language=language,
         )
         for warning in plan_warnings(evaluation, outdated):
             print(warning, file=sys.stderr)
@@ -94,8 +114,8 @@ def run(options: argparse.Namespace) -> int:
 def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
     if options.period and kind not in _SHOW_TRIPS_BY_PERIOD:
         raise InputError(f"--period is for .pdf and .html, and for .gpx; a {kind} file holds all periods")
-    for flag in ("sheets", *_SHEET_FILTERS):
-        if getattr(options, flag) and kind != ".pdf" and (flag == "sheets" or kind != ".gpx"):
+    for flag in ("sheets", "language", "calendar", *_SHEET_FILTERS):
+        if getattr(options, flag) and kind != ".pdf" and (flag not in _SHEET_FILTERS or kind != ".gpx"):
             raise InputError(f"--{flag} is for sheets to print (.pdf)")
     if options.paper and not (kind == ".pdf" or (kind == ".xlsx" and options.plan)):
         raise InputError("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)")

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from freshroute.model.data.fields import NO_LIMIT, Kind, declare
+from freshroute.text.languages import current_language
+from freshroute.text.shown_dates import day_text
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,3 +38,8 @@ class Period:
     def dates(self) -> list[date]:
         """Empty unless it is dated."""
         return [self.start + timedelta(day) for day in range(self.days or 0)] if self.start else []
+
+
+def shown_name(period: Period) -> str:
+    """A day's name is mostly its date in English, so other languages show the date instead."""
+    return day_text(period.start) if period.start and period.days == 1 and current_language().folder else period.name

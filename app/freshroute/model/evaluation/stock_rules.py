@@ -14,6 +14,7 @@ from freshroute.model.data.site_tables import Array
 from freshroute.model.evaluation.results import Lot
 from freshroute.model.evaluation.rules import TOLERANCE, BrokenRule, Checkpoint, Rule
 from freshroute.model.evaluation.stock import ProductFlow, StockStep
+from freshroute.text.translation import marked
 
 
 def lots_of(case: Case, flows: Sequence[ProductFlow]) -> tuple[Lot, ...]:
@@ -42,7 +43,7 @@ def check_plant(
         here.period = index
         for here.product, steps in zip(case.products, by_product, strict=True):
             step = steps[index]
-            here.whole(step.received, "the plant makes {value}{of}, which is not a whole number")
+            here.whole(step.received, marked("the plant makes {goods}, which is not a whole number"))
             if step.received > TOLERANCE or case.other_products:
                 here.at_least(Rule.MINIMUM_LOT, step.received, here.product.minimum_lot * (step.received > TOLERANCE))
             if step.short > TOLERANCE:

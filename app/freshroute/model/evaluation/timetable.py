@@ -15,6 +15,7 @@ from freshroute.model.data.products import Product
 from freshroute.model.data.trucks import Truck
 from freshroute.model.evaluation.results import Break, Load, Trip, Visit
 from freshroute.model.evaluation.rules import BrokenRule, Checkpoint, Rule
+from freshroute.text.translation import marked
 
 _MOST_BREAKS_LISTED = 100  # on one leg
 
@@ -132,9 +133,11 @@ def check_trip(
     here.at_most(Rule.DEPARTURE, trip.departure, plant.latest_departure)
     for load in trip.loads:
         if load.first == load.end:
-            here.report(Rule.STOPS, wording="reloads before its first stop" if trip.visits else "has no stops")
+            here.report(
+                Rule.STOPS, wording=marked("reloads before its first stop") if trip.visits else marked("has no stops")
+            )
         if len({visit.site for visit in trip.visits[load.first : load.end]}) < load.end - load.first:
-            here.report(Rule.STOPS, wording="stops at the same customer more than once")
+            here.report(Rule.STOPS, wording=marked("stops at the same customer more than once"))
     for visit in trip.visits:
         here.site, customer = visit.site, case.customers[visit.site - 1]
         for name, quantity, age in visit.goods:

@@ -15,6 +15,7 @@ from freshroute.files.places import Area
 from freshroute.model.data.case import Case, Matrix
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.evaluation.results import Trip
+from freshroute.text.translation import tr
 
 MOST_LATITUDE = 85.0  # Mercator maps end here
 
@@ -49,11 +50,11 @@ class SiteLayout:
     def caption(self) -> str:
         """What a reader must know in order not to be misled."""
         if self.schematic:
-            return "Schematic layout from the distance table, not a map"
+            return tr("Schematic layout from the distance table, not a map")
         if self.estimated:
-            return f"Sites without coordinates, placed by their distances: {len(self.estimated):,}"
+            return tr("Sites without coordinates, placed by their distances: {count:,}", count=len(self.estimated))
         missing = self.positions.count(None)
-        return f"Sites without coordinates, not shown: {missing:,}" if missing else ""
+        return tr("Sites without coordinates, not shown: {count:,}", count=missing) if missing else ""
 
     def surroundings(self, reach: float, least_degrees: float) -> Area | None:
         """The sites' bounds, widened on every side by `reach` times their size."""

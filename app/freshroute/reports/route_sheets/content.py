@@ -28,7 +28,11 @@ class Reprints(NamedTuple):
 
 def sheets_of(case: Case, evaluation: Evaluation, periods: Sequence[int], choice: SheetChoice) -> list[Sheet]:
     only = None if choice.only is None else set(choice.only)
-    return [sheet for sheet in _sheets(case, evaluation, periods, choice) if only is None or sheet.name in only]
+    return [
+        sheet
+        for sheet in _sheets(case, evaluation, periods, choice)
+        if only is None or not only.isdisjoint((sheet.name, sheet.second_name))
+    ]
 
 
 def reprints(case_before: Case, before: Evaluation, case: Case, after: Evaluation) -> Reprints:

@@ -12,8 +12,10 @@ from freshroute.reports.route_sheets.text import BODY, STRONG
 from freshroute.reports.route_sheets.wording import Wording, kg_text
 from freshroute.reports.sheet_choice import SheetKind, SheetName
 from freshroute.reports.trip_facts import day_of, driver_of
+from freshroute.text.languages import PROGRAM_LANGUAGE, speaking
+from freshroute.text.translation import marked, plural, tr
 
-_TITLE = "Delivery note"
+_TITLE = marked("Delivery note")
 
 
 def delivery_notes(words: Wording, trip: Trip, calls: Counter[tuple[date | None, int]]) -> Iterator[Sheet]:
@@ -23,10 +25,18 @@ def delivery_notes(words: Wording, trip: Trip, calls: Counter[tuple[date | None,
     """
     for visit in trip.visits:
         customer = words.case.customers[visit.site - 1]
-        contact = (customer.address, f"Tel. {customer.phone}" if customer.phone else "")
-        carrier = [("Truck", trip.truck), ("Number plate", trip.vehicle or ""), ("Driver", driver_of(words.case, trip))]
+        contact = (customer.address, words.phone(customer.phone))
+        carrier = [
+            (tr("Truck"), trip.truck),
+            (tr("Number plate"), trip.vehicle or ""),
+            (tr("Driver"), driver_of(words.case, trip)),
+        ]
         parts = calls[day, visit.site] if (day := day_of(words.case, trip)) else 1
-        part = Paragraph(f"Part delivery: today's goods come in {parts} deliveries, each with its own note.", STRONG)
+        part = plural(
+            "Part delivery: today's goods come in {count} delivery, with its own note.",
+            "Part delivery: today's goods come in {count} deliveries, each with its own note.",
+            parts,
+        )
         blocks: list[Block] = [
             Space(GAP),
             Heading(customer.name),
@@ -34,22 +44,30 @@ def delivery_notes(words: Wording, trip: Trip, calls: Counter[tuple[date | None,
             Space(GAP),
             Facts(carrier),
             Space(GAP),
-            *((part, Space(GAP)) if parts > 1 else ()),
+            *((Paragraph(part, STRONG), Space(GAP)) if parts > 1 else ()),
             _goods(words, trip, visit),
             Space(2 * GAP),
-            Facts([("Received by (name)", ""), ("Time", ""), ("Customer's signature", "")]),
+            Facts([(tr("Received by (name)"), ""), (tr("Time"), ""), (tr("Customer's signature"), "")]),
         ]
-        name = SheetName(SheetKind.NOTES, _TITLE, words.when(trip), customer.name)
-        yield Sheet(name, _TITLE, words.subtitle(None if trip.date else trip.period), blocks)
+        with speaking(PROGRAM_LANGUAGE):
+            name = SheetName(SheetKind.NOTES, _TITLE, words.when(trip), customer.name)
+        yield Sheet(
+            name,
+            tr(_TITLE),
+            words.when(trip),
+            words.subtitle(None if trip.date else trip.period),
+            blocks,
+            customer.name,
+        )
 
 
 def _goods(words: Wording, trip: Trip, visit: Visit) -> Table:
     columns = (
-        PrintedColumn("Product", "start", stretch=True),
+        PrintedColumn(tr("Product"), "start", stretch=True),
         *words.batch_columns,
-        PrintedColumn("Quantity", width=90),
-        *[PrintedColumn("kg", width=55)] * words.weighs,
-        PrintedColumn("Received", "centre", 70),
+        PrintedColumn(tr("Quantity"), width=90),
+        *[PrintedColumn(tr("kg"), width=55)] * words.weighs,
+        PrintedColumn(tr("Received"), "centre", 70),
     )
     rows = []
     for name, quantity, age in words.in_order(merged(visit.goods)):
@@ -58,5 +76,5 @@ def _goods(words: Wording, trip: Trip, visit: Visit) -> Table:
         weight = cells(BODY, kg_text(quantity * product.weight)) * words.weighs
         rows.append([*described, *cells(STRONG, words.units(product, quantity)), *weight, []])
     if words.weighs:
-        rows.append(cells(STRONG, "Total weight", *[""] * len(words.batch_columns), "", kg_text(visit.weight), ""))
+        rows.append(cells(STRONG, tr("Total weight"), *[""] * len(words.batch_columns), "", kg_text(visit.weight), ""))
     return Table(columns, rows, 20)

@@ -14,14 +14,19 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.plan_warnings import plan_warnings
 from freshroute.reports.route_sheets.content import sheets_of
 from freshroute.reports.route_sheets.flow import Flow, Page
-from freshroute.reports.route_sheets.fonts import prepare_fonts
+from freshroute.reports.route_sheets.fonts import prepare_fonts, require_letters
 from freshroute.reports.route_sheets.layout import lay_out_sheet
 from freshroute.reports.route_sheets.page_map import MapMaker
 from freshroute.reports.route_sheets.sheet import mapped_trips
 from freshroute.reports.route_sheets.text import Typesetter
 from freshroute.reports.sheet_choice import SheetChoice
+from freshroute.reports.sheet_language import sheet_language
 from freshroute.roads.routing.shapes import shapes_of
 from freshroute.roads.work import Watch
+from freshroute.text.languages import Language, speaking
+from freshroute.text.shown import clock
+from freshroute.text.shown_dates import day_in_figures
+from freshroute.text.translation import plural, tr
 
 # Told the share of the work that is done, from 0 to 1. It may raise to abandon the work.
 OnProgress = Callable[[float], None]
@@ -39,6 +44,7 @@ class RouteSheets:
     paper: Paper = "A4"
     outdated: bool = False
     choice: SheetChoice = field(default_factory=SheetChoice)
+    language: Language = field(default_factory=sheet_language)
 
     @property
     def page_size(self) -> QPageSize:
@@ -46,7 +52,8 @@ class RouteSheets:
 
     @property
     def title(self) -> str:
-        return f"{self.case.name}: route sheets" if self.case.name else "Route sheets"
+        with speaking(self.language):
+            return tr("{case}: route sheets", case=self.case.name) if self.case.name else tr("Route sheets")
 
     def pdf(self, on_progress: OnProgress = lambda _: None) -> bytes:
         prepare_fonts()
@@ -66,7 +73,7 @@ class RouteSheets:
         """Scales pages to the device's paper. Call it on the thread that ran `lay_out`, whose fonts they hold."""
         painter = QPainter()
         if not painter.begin(device):
-            raise InputError("The printer did not take the pages. Check that it is switched on, or choose another.")
+            raise InputError(tr("The printer did not take the pages. Check that it is switched on, or choose another."))
         try:
             paper = self.page_size.size(QPageSize.Unit.Point)
             scale = min(device.width() / paper.width(), device.height() / paper.height())
@@ -74,12 +81,25 @@ class RouteSheets:
             for done, page in enumerate(pages):
                 on_progress(done / len(pages))
                 if done and not device.newPage():
-                    raise InputError(f"The printer stopped after {done:,} of {len(pages):,} pages.")
-                page.paint(painter)
+                    raise InputError(
+                        plural(
+                            "The printer stopped after {done:,} of {count:,} page.",
+                            "The printer stopped after {done:,} of {count:,} pages.",
+                            len(pages),
+                            done=done,
+                        )
+                    )
+                with speaking(self.language):  # maps set their words as they are drawn
+                    page.paint(painter)
         finally:
             painter.end()
 
     def lay_out(self, on_progress: OnProgress) -> list[Page]:
+        require_letters(self.language)
+        with speaking(self.language):
+            return self._pages(on_progress)
+
+    def _pages(self, on_progress: OnProgress) -> list[Page]:
         typesetter = Typesetter()
         flow = Flow(
             self.page_size.size(QPageSize.Unit.Point), typesetter, plan_warnings(self.evaluation, self.outdated)
@@ -91,11 +111,16 @@ class RouteSheets:
             on_progress(done / len(sheets))
             lay_out_sheet(sheet, flow, maps)
         if not sheets:  # a PDF needs a page
-            flow.start_section("Nothing to print", "", self.case.name)
-            flow.heading("The plan has no sheets of this kind for the days, vehicles or drivers chosen.")
+            flow.start_section(tr("Nothing to print"), "", self.case.name)
+            flow.heading(tr("The plan has no sheets of this kind for the days, vehicles or drivers chosen."))
         return flow.finish(self._footer())
 
     def _footer(self) -> str:
-        made = f"Made with FreshRoute on {datetime.now():%Y-%m-%d at %H:%M}."
+        now = datetime.now()
+        made = tr(
+            "Made with FreshRoute on {day} at {time}.",
+            day=day_in_figures(now.date()),
+            time=clock(now.hour + now.minute / 60),
+        )
         overnight = any(trip.period in self.periods and trip.return_time >= _DAY for trip in self.evaluation.trips)
-        return f"{made} +1 after a time means the next day, +2 the day after." if overnight else made
+        return " ".join((made, tr("+1 after a time means the next day, +2 the day after."))) if overnight else made

@@ -20,7 +20,9 @@ from freshroute.reports.route_sheets.text import (
     Style,
     Typesetter,
     isolated,
+    side_by_side,
 )
+from freshroute.text.translation import tr
 
 Drawing = Callable[[QPainter], None]
 Cell = Sequence[tuple[str, Style]]  # paragraphs
@@ -29,6 +31,7 @@ MARGIN = 36.0
 GAP = 10.0
 
 _PAD = 3.0
+_MOST_SAVED_IN_A_ROW = 3.0  # of its padding, where that keeps a table on its page
 _FOOTER = 14.0
 _ROOM_TO_WRITE = 70.0
 _COLUMN_TITLE = Style(7, bold=True)
@@ -66,7 +69,10 @@ class Page:
 
 
 class Flow:
-    """Each section starts a page. Its heading and the warnings repeat on all of its pages."""
+    """Each section starts a page. Its heading and the warnings repeat on all of its pages.
+
+    Places are reckoned from the left, and mirrored for a language that runs from the right.
+    """
 
     def __init__(self, paper: QSizeF, typesetter: Typesetter, warnings: Sequence[str]) -> None:
         self.pages: list[Page] = []
@@ -92,22 +98,31 @@ class Flow:
         """Numbers the pages."""
         y = self._bottom + _FOOTER - 8
         for number, page in enumerate(self.pages, 1):
-            count = self._type.line(f"Page {number} of {len(self.pages)}", Style(8))
-            page.write(self._type.line(footer, FAINT), MARGIN, y + 1)
-            page.write(count, MARGIN + self.width - count.width, y)
+            count = self._type.line(tr("Page {number} of {all}", number=number, all=len(self.pages)), Style(8))
+            note = self._type.line(footer, FAINT, self.width - count.width - GAP)
+            page.write(note, self._left_of(MARGIN, note.width), y + 1)
+            page.write(count, self._left_of(MARGIN + self.width - count.width, count.width), y)
         return self.pages
+
+    def placed(self, frame: QRectF) -> QRectF:
+        """Where it lies on the paper. What is drawn in it is not mirrored."""
+        return QRectF(self._left_of(frame.left(), frame.width()), frame.top(), frame.width(), frame.height())
+
+    def _left_of(self, x: float, width: float) -> float:
+        return self.width + 2 * MARGIN - x - width if self._type.mirrored else x
 
     def add(self, drawing: Drawing) -> None:
         self.pages[-1].drawings.append(drawing)
 
     def make_room(self, height: float) -> None:
         if height > self.room and self.y > self._top:
-            self._start_page(f"{self._heading[0]} (continued)", self._heading[3])
+            self._start_page(tr("{title} (continued)", title=self._heading[0]), self._heading[3])
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: str, width: float = 0) -> None:
+        """It wraps only where it has less than the page's width."""
         self.make_room(80)
-        self._put([self._type.line(text, HEADING, self.width)], MARGIN, self.width, self.y)
-        self.y += 17
+        lines = self._type.lines(text, HEADING, width) if width else [self._type.line(text, HEADING, self.width)]
+        self.y = self._put(lines, MARGIN, self.width, self.y) + 2.7
 
     def paragraph(self, text: str, style: Style, width: float = 0) -> None:
         for line in self._type.lines(text, style, width or self.width):
@@ -146,33 +161,40 @@ class Flow:
         *,
         wraps: bool = True,
     ) -> None:
-        """The header repeats on each page. A row is split only if no page could hold it."""
+        """The header repeats on each page. A row is split only if no page could hold it.
+
+        A table that nearly fits is set tighter, and otherwise its last row takes the one before it to the next page.
+        """
         widths = self._column_widths(columns, rows, width or self.width)
         aligns = [column.align for column in columns]
         header = self._set_row([[(column.title, _COLUMN_TITLE)] for column in columns], widths)
-        header_due = True
-        for row in rows:
-            cells = self._set_row(row, widths, wraps)
+        body = [self._set_row(row, widths, wraps) for row in rows]
+        heights = [_height(cells, least_height) for cells in body]
+        saved = max(0, _height(header) + sum(heights) - self.room + 0.1) / max(1, len(body))
+        saved = saved if saved <= _MOST_SAVED_IN_A_ROW else 0
+        whole_page, header_due = self._bottom - self._top - _height(header), True
+        for index, cells in enumerate(body):
             while True:
-                needed = _height(cells, least_height)
-                fits_a_page = needed + _height(header) <= self._bottom - self._top
-                self.make_room((needed if fits_a_page else 60) + header_due * _height(header))
+                needed = _height(cells, least_height) - saved
+                if index == len(body) - 2 and needed + heights[-1] <= whole_page:
+                    needed += heights[-1] - saved
+                self.make_room((needed if needed <= whole_page else 60) + header_due * _height(header))
                 if header_due or self.y == self._top:
                     self._row(header, widths, aligns, shaded=True)
                     header_due = False
-                parts = [_split(lines, self.room - 2 * _PAD) for lines in cells]
-                self._row([first for first, _ in parts], widths, aligns, least_height=least_height)
+                parts = [_split(lines, self.room - 2 * _PAD + saved) for lines in cells]
+                self._row([first for first, _ in parts], widths, aligns, least_height=least_height, saved=saved)
                 if not any(cells := [rest for _, rest in parts]):
                     break
                 self.y = self._bottom
 
     def _start_page(self, title: str, whose: str = "") -> None:
         self.pages.append(Page())
-        period, subtitle = self._heading[1], "  ·  ".join(filter(None, (isolated(whose), self._heading[2])))
+        period, subtitle = self._heading[1], side_by_side((isolated(whose), self._heading[2]))
         title_line = self._type.line(title, TITLE)
         self._put([title_line], MARGIN, self.width, MARGIN - 6)
         period_line = self._type.line(period, TITLE, self.width - title_line.width - 2 * GAP)
-        self._put([period_line], MARGIN, self.width, MARGIN - 6, "right")
+        self._put([period_line], MARGIN, self.width, MARGIN - 6, "end")
         self.y = self._put([self._type.line(subtitle, Style(8), self.width)], MARGIN, self.width, MARGIN + 19) + 6
         if self._warnings:
             lines = [line for text in self._warnings for line in self._type.lines(text, STRONG, self.width - 16)]
@@ -190,8 +212,17 @@ class Flow:
             texts += [paragraph for row in rows for paragraph in row[index]]
             return min(90, max(self._type.line(*text).width for text in texts)) + 2 * _PAD + 1
 
-        widths = [0 if column.stretch else column.width or content_width(i) for i, column in enumerate(columns)]
-        squeeze = min(1, 0.8 * total / (sum(widths) or 1))
+        def limits(index: int, column: PrintedColumn) -> tuple[float, float]:
+            """The width that it wants, and what it can give up. A title's words stay whole in any language."""
+            if not column.width:
+                return 0 if column.stretch else content_width(index), 0
+            word = max(self._type.line(word, _COLUMN_TITLE).width for word in column.title.split()) + 2 * _PAD + 1
+            return max(column.width, word), max(0, min(column.width - word, column.width / 4))
+
+        wanted, spare = zip(*(limits(index, column) for index, column in enumerate(columns)), strict=True)
+        given_up = min(1, max(0, sum(wanted) - 0.8 * total) / (sum(spare) or 1))
+        widths = [width - given_up * part for width, part in zip(wanted, spare, strict=True)]
+        squeeze = min(1, 0.87 * total / (sum(widths) or 1))
         return [width * squeeze or (total - sum(widths) * squeeze) / widths.count(0) for width in widths]
 
     def _set_row(self, row: Sequence[Cell], widths: Sequence[float], wraps: bool = True) -> list[list[Line]]:
@@ -211,17 +242,20 @@ class Flow:
         *,
         least_height: float = 0,
         shaded: bool = False,
+        saved: float = 0,
     ) -> None:
         edges = list(accumulate(widths, initial=MARGIN))
-        box = QRectF(MARGIN, self.y, edges[-1] - MARGIN, _height(cells, least_height))
-        self.add(partial(_draw_box, box=box, pen=_RULE, shaded=shaded, dividers=edges[1:-1]))
+        box = self.placed(QRectF(MARGIN, self.y, edges[-1] - MARGIN, _height(cells, least_height) - saved))
+        self.add(
+            partial(_draw_box, box=box, pen=_RULE, shaded=shaded, dividers=[self._left_of(x, 0) for x in edges[1:-1]])
+        )
         for lines, x, width, align in zip(cells, edges, widths, aligns, strict=False):
-            self._put(lines, x + _PAD, width - 2 * _PAD, self.y + _PAD, align)
+            self._put(lines, x + _PAD, width - 2 * _PAD, self.y + _PAD - saved / 2, align)
         self.y = box.bottom()
 
     def _put(self, lines: Sequence[Line], x: float, room: float, y: float, align: Align = "left") -> float:
         for line in lines:
-            self.pages[-1].write(line, x + line.indent(room, align), y)
+            self.pages[-1].write(line, self._left_of(x + line.indent(room, align, self._type.mirrored), line.width), y)
             y += line.height
         return y
 

@@ -4,12 +4,14 @@ import os
 import sys
 from pathlib import Path
 
-from PySide6.QtGui import QFont, QFontDatabase, QRawFont
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QRawFont
 from PySide6.QtWidgets import QApplication
 
 from freshroute.model.data.problems import InputError
+from freshroute.text.languages import Language
+from freshroute.text.translation import tr
 
-_FAMILIES = ("Segoe UI", "Noto Sans", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans")
+_FAMILIES = ("Segoe UI", "Noto Sans", "Helvetica Neue", "Arial", "Tahoma", "Liberation Sans", "DejaVu Sans")
 _WINDOWS_FONT_FILES = (
     "segoeui.ttf",
     "segoeuib.ttf",
@@ -31,7 +33,17 @@ def prepare_fonts() -> None:
             QFontDatabase.addApplicationFont(str(Path(windows, "Fonts", name)))
     # With no font at all, Qt falls back on a nameless one that draws boxes.
     if not QRawFont.fromFont(page_font(9, bold=False)).familyName():
-        raise InputError("Route sheets need a font, and this computer has none. Install one, such as Noto Sans.")
+        raise InputError(tr("Route sheets need a font, and this computer has none. Install one, such as Noto Sans."))
+
+
+def require_letters(language: Language) -> None:
+    """Missing letters would print as boxes."""
+    if not all(map(QFontMetricsF(page_font(9, bold=False)).inFontUcs4, map(ord, language.own_name))):
+        text = tr(
+            "No font on this computer has the letters of {language}. Install one, such as DejaVu Sans.",
+            language=language.english_name,
+        )
+        raise InputError(text)
 
 
 def page_font(size: int, bold: bool) -> QFont:

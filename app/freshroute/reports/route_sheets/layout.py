@@ -27,9 +27,7 @@ _CODE_HEIGHT, _NOTE_HEIGHT = 88, 40
 
 
 def lay_out_sheet(sheet: Sheet, flow: Flow, maps: MapMaker) -> None:
-    # A page that comes loose from its sheet must still say whose it is.
-    whose = sheet.name.who if sheet.title == sheet.name.title else ""
-    flow.start_section(sheet.title, sheet.name.when, sheet.subtitle, whose)
+    flow.start_section(sheet.title, sheet.when, sheet.subtitle, sheet.whose)
     _lay_out(sheet.blocks, flow, maps)
 
 
@@ -37,7 +35,7 @@ def _lay_out(blocks: Sequence[Block], flow: Flow, maps: MapMaker, width: float =
     for block in blocks:
         match block:
             case Heading(text):
-                flow.heading(text)
+                flow.heading(text, width and width + GAP)
             case Paragraph(text, style):
                 flow.paragraph(text, style, width)
             case Facts(boxes):
@@ -78,7 +76,7 @@ def _codes_beside(map_frame: QRectF, block: QrCodes, flow: Flow) -> None:
 
 
 def _qr_code(caption: str, text: str, left: float, top: float, flow: Flow) -> None:
-    flow.add(partial(draw_qr_code, frame=QRectF(left, top, _CODE_SIZE, _CODE_SIZE), text=text))
+    flow.add(partial(draw_qr_code, frame=flow.placed(QRectF(left, top, _CODE_SIZE, _CODE_SIZE)), text=text))
     flow.caption(caption, SMALL, left, top + _CODE_SIZE + 4, _CODE_SIZE)
 
 
@@ -91,7 +89,7 @@ def _beside_map(block: BesideMap, flow: Flow, maps: MapMaker) -> None:
         width, height = width - _CODE_STEP, max(height, len(block.codes.codes) * _CODE_HEIGHT + _NOTE_HEIGHT)
     flow.make_room(height)
     frame, page = QRectF(left, flow.y, width, height), len(flow.pages)
-    flow.add(partial(maps.draw_trip, frame=frame, trip=block.trip))
+    flow.add(partial(maps.draw_trip, frame=flow.placed(frame), trip=block.trip))
     if block.codes:
         _codes_beside(frame, block.codes, flow)
     _lay_out(block.blocks, flow, maps, block.width)

@@ -19,6 +19,7 @@ from freshroute.reports.route_sheets.text import BLACK, WHITE, Line, Style, Type
 from freshroute.roads.areas import KM_PER_DEGREE, km_across
 from freshroute.roads.routing.shapes import Shapes
 from freshroute.roads.streets import CREDIT, Streets
+from freshroute.text.translation import figure, left_to_right, tr
 
 _WATER, _SHORE, _BORDER = QColor("#dde9f1"), QColor("#9db4c4"), QColor("#8f8f8f")
 _TOWN, _NAME, _NOTE = Style(6, colour="#737373"), Style(7, bold=True), Style(6, colour="#4d4d4d")
@@ -74,7 +75,7 @@ class MapCanvas:
         credit = "Natural Earth, GeoNames (CC BY 4.0)" if self._backdrop else ""
         if self._streets or self._shapes:
             credit = f"{CREDIT}, GeoNames"
-        note = self._type.line(". ".join(filter(None, (self._layout.caption, credit))), _NOTE)
+        note = self._type.line(". ".join(filter(None, (self._layout.caption, left_to_right(credit)))), _NOTE)
         note.draw(self._painter, self._frame.right() - 4 - note.width, self._frame.bottom() - 11)
         self._painter.restore()
         self._painter.setPen(QPen(_BORDER, 0.4))
@@ -123,12 +124,12 @@ class MapCanvas:
                 self.dot(site, 1.2)
         for number, spot in enumerate(spots, 1):
             self._ink(QPen(QColor(BLACK), 0.8), WHITE).drawEllipse(box_around(spot, _BADGE, _BADGE))
-            self._centred(self._type.line(str(number), _NAME), spot)
+            self._centred(self._type.line(figure(number, "d"), _NAME), spot)
 
     def trip_number(self, legs: Sequence[Leg], number: int) -> None:
         """On the trip's far end if there is room, where routes lie furthest apart."""
         colour = trip_colour(number)
-        label = self._type.line(str(number), _NAME._replace(colour=text_colour_on(colour)))
+        label = self._type.line(figure(number, "d"), _NAME._replace(colour=text_colour_on(colour)))
         spots = [self._on(leg, share) for leg in legs for share in (0.3, 0.4, 0.5, 0.6, 0.7)]
         spots.sort(key=lambda spot: -abs(spot - self._points[0]))
         if spot := next((spot for spot in spots if self._room.claim(spot, label.width + 6, 10)), None):
@@ -158,7 +159,7 @@ class MapCanvas:
         km = max(step * power for step in (1, 2, 5) if step == 1 or step * power * per_km <= 40)
         left, y = self._frame.left() + 5, self._frame.bottom() - 7
         self._ink(QPen(QColor(BLACK), 1), BLACK).drawLine(QLineF(left, y, left + km * per_km, y))
-        self._type.line(f"{km:g} km", _NOTE).draw(self._painter, left + km * per_km + 3, y - 4)
+        self._type.line(tr("{km} km", km=figure(km, "g")), _NOTE).draw(self._painter, left + km * per_km + 3, y - 4)
 
     def _lines(self, lines: Sequence[outlines.Line], pen: QPen, fill: QColor | Qt.BrushStyle) -> None:
         path = QPainterPath()

@@ -1,5 +1,6 @@
 """The plant's sheet for a period: what to make on each line, and what to throw away."""
 
+from freshroute.model.data.period import shown_name
 from freshroute.model.data.products import Product
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
@@ -8,10 +9,10 @@ from freshroute.reports.route_sheets.sheet import Block, Facts, Heading, Sheet, 
 from freshroute.reports.route_sheets.text import BODY, STRONG, isolated
 from freshroute.reports.route_sheets.wording import Wording, hours_text
 from freshroute.reports.sheet_choice import SheetKind, SheetName
+from freshroute.text.translation import figure, marked, tr
 
-_TITLE = "Production sheet"
+_TITLE = marked("Production sheet")
 _ROOM_TO_WRITE = 24
-_PRODUCT = PrintedColumn("Product", "start", stretch=True)
 
 
 def production_sheet(words: Wording, evaluation: Evaluation, period: int) -> Sheet | None:
@@ -19,9 +20,10 @@ def production_sheet(words: Wording, evaluation: Evaluation, period: int) -> She
     case, steps = words.case, [(flow.product, flow.steps(0)[period]) for flow in evaluation.flows]
     titles: dict[str | None, str] = {}
     for line, used in zip(case.lines, evaluation.line_hours, strict=True):
-        hours = f"{hours_text(used[period])} of {hours_text(line.hours[period])} h" if used[period] else ""
-        titles[line.name] = ": ".join(filter(None, (isolated(line.name), hours)))
-    titles[None] = "On no line" if case.lines else "To make"
+        hours, most = hours_text(used[period]), hours_text(line.hours[period])
+        title = tr("{line}: {hours} of {most} h", line=isolated(line.name), hours=hours, most=most)
+        titles[line.name] = title if used[period] else isolated(line.name)
+    titles[None] = tr("On no line") if case.lines else tr("To make")
     blocks: list[Block] = []
     for name, title in titles.items():
         lots = [
@@ -39,34 +41,33 @@ def production_sheet(words: Wording, evaluation: Evaluation, period: int) -> She
     ]
     if old:
         columns = (
-            _PRODUCT,
-            PrintedColumn("Quantity"),
-            PrintedColumn("Batch, or older"),
-            PrintedColumn("Done", "centre", 60),
+            PrintedColumn(tr("Product"), "start", stretch=True),
+            PrintedColumn(tr("Quantity")),
+            PrintedColumn(tr("Batch, or older")),
+            PrintedColumn(tr("Done"), "centre", 60),
         )
         blocks += [
-            Heading("Throw away after loading: too little life left"),
+            Heading(tr("Throw away after loading: too little life left")),
             Table(columns, old, _ROOM_TO_WRITE),
             Space(GAP),
         ]
     if not blocks:
         return None
     rules = [rule for rule in evaluation.broken if (rule.period, rule.site) == (period, 0)]
-    workers = [("Workers", f"{evaluation.lots[period].workers:,}")] if case.plant.units_per_worker else []
-    blocks = [*words.broken_rules(rules), *blocks, Facts([*workers, ("Shift leader", ""), ("Signature", "")])]
-    return Sheet(
-        SheetName(SheetKind.PRODUCTION, _TITLE, case.periods[period].name), _TITLE, words.subtitle(period), blocks
-    )
+    workers = [(tr("Workers"), figure(evaluation.lots[period].workers))] if case.plant.units_per_worker else []
+    blocks = [*words.broken_rules(rules), *blocks, Facts([*workers, (tr("Shift leader"), ""), (tr("Signature"), "")])]
+    sheet_name = SheetName(SheetKind.PRODUCTION, _TITLE, case.periods[period].name)
+    return Sheet(sheet_name, tr(_TITLE), shown_name(case.periods[period]), words.subtitle(period), blocks)
 
 
 def _lots(words: Wording, period: int, lots: list[tuple[Product, float]], on_line: bool) -> Table:
     columns = (
-        _PRODUCT,
-        PrintedColumn("Make", width=90),
+        PrintedColumn(tr("Product"), "start", stretch=True),
+        PrintedColumn(tr("Make"), width=90),
         *words.batch_columns,
-        *[PrintedColumn("With changeover\nh:mm")] * on_line,
-        PrintedColumn("Made", "centre", 70),
-        PrintedColumn("Initials", "centre", 50),
+        *[PrintedColumn(tr("With changeover\nh:mm"))] * on_line,
+        PrintedColumn(tr("Made"), "centre", 70),
+        PrintedColumn(tr("Initials"), "centre", 50),
     )
     rows = [
         [

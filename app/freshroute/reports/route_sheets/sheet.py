@@ -48,9 +48,9 @@ class PeriodMap:
 
 @dataclass(frozen=True)
 class BesideMap:
-    """Blocks of this width, with the trip's map at their right. `below` is the height that the stops will take.
+    """Blocks of this width, with the trip's map beside them. `below` is the height that the stops will take.
 
-    `codes` stand at the map's right, where they cost a sheet no height.
+    `codes` stand beyond the map, where they cost a sheet no height.
     """
 
     blocks: Sequence["Block"]
@@ -72,12 +72,18 @@ Block = QrCodes | Heading | Paragraph | Facts | Table | Space | PeriodMap | Besi
 
 
 class Sheet(NamedTuple):
-    """It starts a page, with `title` at the top left and `name.when` at the top right."""
+    """It starts a page, between `title` and `when`. `whose` is named on later pages, in case they come loose.
+
+    `name` is the same in every language. A Solar Hijri month stands for two of ours, so it has a `second_name`.
+    """
 
     name: SheetName
     title: str
+    when: str
     subtitle: str
     blocks: Sequence[Block]
+    whose: str = ""
+    second_name: SheetName | None = None
 
 
 def mapped_trips(sheet: Sheet) -> list[Trip]:

@@ -2,17 +2,22 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QTextLayout, QTextLine, QTextOption
 
 from freshroute.reports.route_sheets.fonts import page_font
+from freshroute.text.languages import current_language
+from freshroute.text.translation import runs_from_right
 
-Align = Literal["start", "left", "centre", "right"]
+# "start" follows the text's own direction, and "right" suits numbers. A mirrored page swaps "left" and "end".
+Align = Literal["start", "left", "centre", "right", "end"]
 
 BLACK, GREY, WHITE = "#000000", "#4d4d4d", "#ffffff"
 
+_SHORT_NAME = 30
 _UNLIMITED = 100_000.0
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -36,8 +41,10 @@ class Line(NamedTuple):
     colour: str
     right_to_left: bool
 
-    def indent(self, room: float, align: Align) -> float:
-        return {"start": float(self.right_to_left), "left": 0, "centre": 0.5, "right": 1}[align] * (room - self.width)
+    def indent(self, room: float, align: Align, mirrored: bool = False) -> float:
+        """From the side on which the page starts."""
+        start, right = (0, 0) if mirrored else (self.right_to_left, 1)
+        return {"start": start, "left": 0, "centre": 0.5, "right": right, "end": 1}[align] * (room - self.width)
 
     def draw(self, painter: QPainter, x: float, y: float) -> None:
         painter.setPen(QColor(self.colour))
@@ -45,16 +52,23 @@ class Line(NamedTuple):
 
 
 def isolated(name: str) -> str:
-    """Keeps a right-to-left name from reordering the words and numbers around it."""
-    if name.isascii() or not any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
-        return name
-    return f"\u200e\u2068{name}\u2069\u200e"
+    """Keeps a name that runs the other way from reordering the words and numbers around it."""
+    if name and current_language().right_to_left:
+        whole = name.replace(" ", "\u00a0") if len(name) <= _SHORT_NAME else name  # its halves would be hard to pair
+        return f"\u200f\u2068{whole}\u2069\u200f"
+    return f"\u200e\u2068{name}\u2069\u200e" if runs_from_right(name) else name
+
+
+def side_by_side(parts: Iterable[str], gap: str = "  ") -> str:
+    """With dots between them, unless a dot would be taken for the digit zero."""
+    return f"{gap}{'|' if current_language().digits else '·'}  ".join(filter(None, parts))
 
 
 class Typesetter:
     """Remembers what it has set, as times and names recur on many pages. Use one on a single thread."""
 
     def __init__(self) -> None:
+        self.mirrored = current_language().right_to_left
         self._fonts: dict[tuple[int, bool], QFont] = {}
         self._set: dict[tuple[str, Style, float], list[Line]] = {}
 
@@ -81,7 +95,7 @@ class Typesetter:
     def _break_into_lines(self, text: str, style: Style, width: float) -> list[Line]:
         if (face := (style.size, style.bold)) not in self._fonts:
             self._fonts[face] = page_font(*face)
-        right_to_left = _starts_right_to_left(text)
+        right_to_left = runs_from_right(text) if self.mirrored else _starts_right_to_left(text)
         option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         option.setUseDesignMetrics(True)
@@ -93,7 +107,7 @@ class Typesetter:
         lines = []
         while (line := layout.createLine()).isValid():
             line.setLineWidth(width)
-            height = style.size * (1.5 if right_to_left else 1.3)
+            height = style.size * (1.5 if right_to_left and runs_from_right(text.replace("\u200f", "")) else 1.3)
             drop = style.size - line.ascent()
             lines.append(Line(layout, line, line.naturalTextWidth(), height, drop, style.colour, right_to_left))
         layout.endLayout()

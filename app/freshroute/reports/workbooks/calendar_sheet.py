@@ -8,8 +8,8 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.fields import WEEKDAYS
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.driver_months import driver_months
-from freshroute.reports.trip_facts import month_text
 from freshroute.reports.workbooks.tables import BOLD, ResultWorkbook, heighten, lines_needed
+from freshroute.text.shown_dates import month_text, weekday_name
 
 _WIDTH, _MOST_LINES, _LEAST_LINES = 20, 12, 3
 _SIDE = Side("thin", color="8C8C8C")
@@ -27,7 +27,7 @@ def write_calendar(workbook: ResultWorkbook, case: Case, evaluation: Evaluation)
             sheet.row_breaks.append(Break(id=row - 1))
         writing.write_title(sheet, row, f"{month.who} – {month_text(month.first_day)}")
         writing.write_cell(sheet, row + 1, 1, month.totals)
-        writing.write_header(sheet, row + 2, WEEKDAYS)
+        writing.write_header(sheet, row + 2, [weekday_name(weekday) for weekday in month.weekdays])
         row += 3
         for week in month.weeks:
             for column, day in enumerate(week, 1):

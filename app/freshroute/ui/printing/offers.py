@@ -5,7 +5,9 @@ from typing import NamedTuple
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.sheet_choice import Days, SheetKind
-from freshroute.reports.trip_facts import day_of, day_text, driver_of, month_text, short_day
+from freshroute.reports.trip_facts import day_of, driver_of
+from freshroute.text.shown_dates import day_text, month_text, short_day
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
@@ -43,9 +45,14 @@ def times_offered(case: Case, evaluation: Evaluation) -> list[When]:
     """All periods, each period, and then the months, weeks and days with trips that are no period themselves."""
     days = sorted({day for trip in evaluation.trips if (day := day_of(case, trip))})
     spans = {span: month_text(span.first) for span in map(Days.month_of, days)}
-    week = translate("printing", "Week {0}: {1} to {2}")
     spans |= {
-        span: week.format(span.first.isocalendar().week, *map(short_day, span)) for span in map(Days.week_of, days)
+        span: tr(
+            "Week {week}: {first} to {last}",
+            week=span.first.isocalendar().week,
+            first=short_day(span.first),
+            last=short_day(span.last),
+        )
+        for span in map(Days.week_of, days)
     }
     spans |= {Days(day, day): day_text(day) for day in days}
     periods = {(period.start, period.end) for period in case.periods}

@@ -18,8 +18,11 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.route_sheets.document import RouteSheets
 from freshroute.reports.route_sheets.flow import Page
 from freshroute.reports.sheet_choice import SheetChoice, SheetName
+from freshroute.reports.sheet_language import CALENDARS, sheet_language
+from freshroute.text.languages import PROGRAM_LANGUAGE, Language, sheet_languages
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import theme
+from freshroute.ui.printing.language import preferred_calendar, preferred_language, remember_language
 from freshroute.ui.printing.offers import kinds_offered, people_offered, times_offered
 from freshroute.ui.printing.paper import preferred_paper, remember_paper
 from freshroute.ui.widgets.basics import dialog_buttons
@@ -65,8 +68,23 @@ class RouteSheetsDialog(QDialog):
         self.period.setMaxVisibleItems(30)
         self.who = _choice([each.label for each in self._people], 0, self.refresh)
         self.paper = _choice([self.tr("A4"), self.tr("Letter")], PAPERS.index(preferred_paper()), self.refresh)
+        self._languages = list(sheet_languages().values())
+        codes = [language.code for language in self._languages]
+        self.language = _choice(
+            list(map(_language_name, self._languages)), codes.index(preferred_language()), self.refresh
+        )
+        self.language.setToolTip(
+            self.tr("The sheets were translated by a language model. Names stay as you typed them.")
+        )
+        self.calendar = _choice(
+            [self.tr("Solar Hijri calendar"), self.tr("Gregorian calendar")],
+            CALENDARS.index(preferred_calendar()),
+            self.refresh,
+        )
+        self.calendar.setAccessibleName(self.tr("Calendar"))
         self.zoom = _choice([self.tr("Page width"), self.tr("Whole page")], 0, self._apply_zoom)
-        self._shown = {box: box.currentIndex() for box in (self.kind, self.period, self.who, self.paper)}
+        choices = (self.kind, self.period, self.who, self.language, self.calendar, self.paper)
+        self._shown = {box: box.currentIndex() for box in choices}
         self.page = QSpinBox()
         self.page.setKeyboardTracking(False)
         self.page.valueChanged.connect(self._go_to_page)
@@ -75,8 +93,10 @@ class RouteSheetsDialog(QDialog):
         what = [(self.tr("Pr&int"), self.kind), (self.tr("Wh&en"), self.period)]
         if len(self._people) > 1:
             what.append((self.tr("&For"), self.who))
-        how = [(self.tr("P&aper"), self.paper), (self.tr("&Zoom"), self.zoom), (self.tr("Pa&ge"), self.page)]
-        vbox(_labelled(what), _labelled(how), Stretch(self.view), self._buttons(), on=self)
+        how = [(self.tr("&Language"), self.language), ("", self.calendar), (self.tr("P&aper"), self.paper)]
+        looking = _labelled([(self.tr("&Zoom"), self.zoom), (self.tr("Pa&ge"), self.page)])
+        looking.addWidget(self._buttons())
+        vbox(_labelled(what), _labelled(how), Stretch(self.view), looking, on=self)
         self.resize(860, min(980, self.screen().availableGeometry().height() - 70))
 
     def _buttons(self) -> QDialogButtonBox:
@@ -107,6 +127,8 @@ class RouteSheetsDialog(QDialog):
             return False
         self._content, self._shown = content, {box: box.currentIndex() for box in self._shown}
         remember_paper(sheets.paper)
+        remember_language(sheets.language)
+        self.calendar.setVisible(sheets.language.offers_solar)
         self.pdf.close()
         self._buffer.close()
         self._buffer.setData(content)
@@ -125,6 +147,8 @@ class RouteSheetsDialog(QDialog):
             self._people[self.who.currentIndex()],
         )
         kinds = self._kinds[self.kind.currentIndex()].kinds
+        language = self._languages[self.language.currentIndex()]
+        calendar = CALENDARS[self.calendar.currentIndex()] if language.offers_solar else None
         return RouteSheets(
             case=case,
             evaluation=self._evaluation,
@@ -134,6 +158,7 @@ class RouteSheetsDialog(QDialog):
             ),
             paper=PAPERS[self.paper.currentIndex()],
             outdated=self._project.plan_outdated,
+            language=sheet_language(language.code, calendar),
         )
 
     def _apply_zoom(self) -> None:
@@ -211,13 +236,21 @@ def pages_to_print(printer: QPrinter, count: int, current: int) -> list[int]:
     return numbers * copies if printer.collateCopies() else [number for number in numbers for _ in range(copies)]
 
 
+def _language_name(language: Language) -> str:
+    """For a dispatcher who does not read it, and for a driver who looks on."""
+    own = language.locale.get_display_name(PROGRAM_LANGUAGE.locale) or language.code
+    return language.own_name if language.code == PROGRAM_LANGUAGE.code else f"{own} – {language.own_name}"
+
+
 def _labelled(fields: Sequence[tuple[str, QWidget]]) -> QHBoxLayout:
     row = QHBoxLayout()
     for text, widget in fields:
-        label = QLabel(text)
-        label.setBuddy(widget)
-        widget.setAccessibleName(text.replace("&", ""))
-        add_to(row, label, widget, Gap(8))
+        if text:
+            label = QLabel(text)
+            label.setBuddy(widget)
+            widget.setAccessibleName(text.replace("&", ""))
+            row.addWidget(label)
+        add_to(row, widget, Gap(8))
     row.addStretch()
     return row
 
