@@ -100,11 +100,9 @@ class _Trial:
         for name in builds.QT_TEST:
             shutil.copy(self._tools / name, runtime / "site-packages" / name)
         (temporary := checkout.with_name("موقت")).mkdir()
-        # Qt's offscreen platform finds no fonts by itself. Wine passes Qt's settings on only under such a name.
-        settings = {"WINEQT_QPA_FONTDIR": r"C:\windows\Fonts"}
         arguments = [f"--basetemp={prefix.windows_path(temporary)}", *self._options.pytest]
         command = (runtime / "python.exe", "-u", "-c", _PYTEST, self._tools / RUNTIME / "site-packages")
-        prefix.run(*command, *arguments, folder=checkout, settings=settings)
+        prefix.run(*command, *arguments, folder=checkout)
 
     def uninstall(self) -> None:
         prefix = wine.Prefix(self.root, "uninstalled")

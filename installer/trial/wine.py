@@ -2,7 +2,6 @@
 
 import os
 import shutil
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +15,12 @@ from trial.steps import run
 USER = "کاربر تازه"  # with a space, and in letters that the system's code page lacks
 CONDA_PACKAGES = ("ucrt", "icu=78")
 _ICU = "78"
-_SETTINGS = {"USER": USER, "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe=;ucrtbase=n,b"}
+_SETTINGS = {
+    "USER": USER,
+    "WINEDEBUG": "-all",
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe=;ucrtbase=n,b",
+    "WINEQT_QPA_FONTDIR": r"C:\fonts",  # Wine passes Qt's settings on only under such a name
+}
 # Wine writes its registry when its server ends.
 _ON_A_SCREEN = """
 exec 3< <(Xvfb -displayfd 1 -screen 0 1366x768x24 -nolisten tcp 2>/dev/null)
@@ -61,18 +65,20 @@ class Prefix:
             shutil.copy(downloads / "Library/bin" / name, system)
         self._add_icu(system)
         remove(system.glob("spool/drivers/color/*.icm"))  # with one, Qt calls a function that Wine lacks
+        # For Qt's offscreen platform, which finds none by itself. In windows/Fonts they would hide Wine's own entries.
+        (self.drive / "fonts").mkdir()
         for font in self.root.folder.glob("usr/share/fonts/truetype/*/*.ttf"):
-            shutil.copy(font, self.drive / "windows/Fonts")
+            shutil.copy(font, self.drive / "fonts")
 
     def copy_from(self, other: "Prefix") -> None:
         remove([self.folder])
         run("cp", "--archive", "--reflink=auto", other.folder, self.folder)
 
-    def run(self, *command: str | Path, folder: Path | None = None, settings: Mapping[str, str] | None = None) -> None:
+    def run(self, *command: str | Path, folder: Path | None = None) -> None:
         """Paths are this machine's, and lie in the Debian system. `folder` lies on the prefix's drive."""
         words = [self.windows_path(word) if isinstance(word, Path) else word for word in command]
         start = (folder or self.drive).relative_to(self.folder).as_posix()
-        settings = {**_SETTINGS, "WINEPREFIX": self.root.inside(self.folder), **(settings or {})}
+        settings = {**_SETTINGS, "WINEPREFIX": self.root.inside(self.folder)}
         if status := self.root.call(["bash", "-c", _ON_A_SCREEN, "bash", start, *words], settings):
             raise SetUpError(f"{Path(command[0]).name} ended with status {status}.")
 
