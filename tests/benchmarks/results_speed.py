@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.results_speed ../shared/benchmarks/factory/factory-400x12.json
 
-The figures are the longest gap between two turns of the event loop, in the thread's CPU time and by the clock.
+A project is taken with its plan, which a case of several products needs; the target for 30 products is 200 ms. The
+figures are the longest gap between two turns of the event loop, in the CPU time of all threads and by the clock.
 """
 
 import os
@@ -15,7 +16,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QStackedWidget
 
-from freshroute.files.storage import load_case
+from freshroute.files.project_file import load_project
 from freshroute.model.data.project import Project
 from freshroute.ui.planning import Planner
 from freshroute.ui.results import ResultsPages
@@ -23,6 +24,8 @@ from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.results.trips.editor import TripEditor
 from freshroute.ui.shell.app import make_application
 from freshroute.ui.state.document import Document
+from freshroute.ui.today import TodayPage
+from tests.benchmarks.window_speed import at_rest
 from tests.ui.results.made_up_plan import sweep_plan
 
 TARGET_MS = 100
@@ -30,27 +33,31 @@ TARGET_MS = 100
 
 def longest_stall(action, settle_ms=500):
     turns, loop, pulse = [], QEventLoop(), QTimer(interval=0)
-    pulse.timeout.connect(lambda: (time.sleep(0.001), turns.append((time.thread_time(), time.perf_counter()))))
+    pulse.timeout.connect(lambda: (time.sleep(0.001), turns.append((time.process_time(), time.perf_counter()))))
     pulse.start()
     QTimer.singleShot(10, action)
     QTimer.singleShot(settle_ms, loop.quit)
     loop.exec()
+    while not at_rest():
+        QTimer.singleShot(100, loop.quit)
+        loop.exec()
     pulse.stop()
-    turns.append((time.thread_time(), time.perf_counter()))
+    turns.append((time.process_time(), time.perf_counter()))
     return [1000 * max(later[clock] - earlier[clock] for earlier, later in pairwise(turns)) for clock in (0, 1)]
 
 
-def measure(case):
-    window = QStackedWidget()
-    document = Document(Project(case=case, plan=sweep_plan(case)), window)
+def measure(project):
+    window, case = QStackedWidget(), project.case
+    document = Document(Project(case=case, plan=project.plan or sweep_plan(case)), window)
     results, planner, editor = ResultsPages(window, document), Planner(window, document), TripEditor(window, document)
-    for _, _, page in results.pages:
+    pages = [("Today", "", TodayPage(document)), *results.pages]
+    for _, _, page in pages:
         window.addWidget(page)
     window.resize(1170, 620)
     window.show()
     longest_stall(lambda: None, 3000)
     selection = results.selection
-    for title, _, page in results.pages:
+    for title, _, page in pages:
         yield (
             f"{title}: open",
             longest_stall(lambda page=page: window.setCurrentWidget(page), 3000 if title == "Map" else 500),
@@ -77,10 +84,8 @@ def main():
     make_application()
     with tempfile.TemporaryDirectory() as settings:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
-        for name, (cpu, wall) in measure(load_case(Path(sys.argv[1]))):
-            print(
-                f"{name:28}{cpu:6.0f} ms CPU{wall:6.0f} ms wall{'  over the target' * (wall > TARGET_MS)}", flush=True
-            )
+        for name, (cpu, wall) in measure(load_project(Path(sys.argv[1]))):
+            print(f"{name:28}{cpu:6.0f} ms CPU{wall:6.0f} ms wall{'  over 100 ms' * (cpu > TARGET_MS)}", flush=True)
 
 
 if __name__ == "__main__":

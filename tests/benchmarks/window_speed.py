@@ -1,11 +1,12 @@
 """Measures how soon the window appears, and for how long each action blocks it.
 
-    python tests/benchmarks/window_speed.py CASE [--plan PLAN.json] [--cpu]
+    python tests/benchmarks/window_speed.py CASE [--plan PLAN.json] [--cpu] [--most MS]
 
-Without a plan, the case is planned from the window first. Exits with 1 if a target is missed.
+CASE may be a project with its plan. Without a plan, it is planned from the window first. Exits with 1 if a target is missed.
 """
 
 import argparse
+import csv
 import gc
 import os
 import random
@@ -14,6 +15,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 START_SECONDS = 2.0
@@ -50,26 +52,30 @@ def measure_start(folder, cpu):
 
 
 class Stopwatch:
-    """A timer ticks whenever the window is free, so the longest gap between ticks is the longest block."""
+    """A timer ticks whenever the window is free, so the longest gap between ticks is the longest block.
 
-    def __init__(self, cpu):
+    Processor time is that of all threads, as the window also waits for one that holds Python's lock.
+    """
+
+    def __init__(self, cpu, most):
         from PySide6.QtCore import QTimer
 
-        self._clock = time.thread_time if cpu else time.perf_counter
+        self._clocks, self.most = (time.process_time if cpu else time.perf_counter, time.thread_time), most
         self._ticker = QTimer(interval=2)
         self._ticker.timeout.connect(self._tick)
         self._ticker.start()
-        self._last = self._longest = 0.0
+        self._last = self._longest = (0.0, 0.0)
         self.missed = []
 
     def _tick(self):
-        now = self._clock()
-        self._longest, self._last = max(self._longest, now - self._last), now
+        now = [clock() for clock in self._clocks]
+        gaps = (later - earlier for later, earlier in zip(now, self._last, strict=True))
+        self._longest, self._last = list(map(max, self._longest, gaps)), now
 
     def measure(self, name, action, until=lambda: True, settle=0.3):
         from PySide6.QtCore import QEventLoop, QTimer
 
-        self._last, self._longest = self._clock(), 0.0
+        self._last, self._longest = [clock() for clock in self._clocks], (0.0, 0.0)
         action()
         while True:
             loop = QEventLoop()
@@ -78,10 +84,62 @@ class Stopwatch:
             if until():
                 break
         self._tick()
-        milliseconds = 1000 * self._longest
-        print(f"{milliseconds:7.0f} ms  {name}{'  <-- over' if milliseconds > BLOCK_MS else ''}", flush=True)
-        if milliseconds > BLOCK_MS:
+        blocked, own = (1000 * seconds for seconds in self._longest)
+        print(
+            f"{blocked:7.0f} ms, {own:4.0f} in its own thread  {name}{'  <-- over' * (blocked > self.most)}", flush=True
+        )
+        if blocked > self.most:
             self.missed.append(name)
+
+
+def at_rest():
+    """Whether no view is still being prepared."""
+    from PySide6.QtWidgets import QApplication
+
+    from freshroute.ui.jobs.runner import ViewRunner
+
+    return not any(runner.running for top in QApplication.topLevelWidgets() for runner in top.findChildren(ViewRunner))
+
+
+def answering(act):
+    """Does this to the next dialog that is not one of progress, once it has been drawn."""
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    def look():
+        dialog = QApplication.activeModalWidget()
+        if dialog is None or "Progress" in type(dialog).__name__:
+            QTimer.singleShot(100, look)
+        else:
+            QTimer.singleShot(500, lambda: act(dialog))
+
+    look()
+
+
+def measure_morning(watch, window, folder):
+    today, case, orders = window.today, window.document.case, folder / "orders.csv"
+    with orders.open("w", encoding="utf-8", newline="") as file:
+        period = len(case.periods) // 2
+        rows = (
+            (c.name, p.name, case.periods[period].name, case.demand_of(c, p)[period])
+            for c in case.customers
+            for p in case.products
+        )
+        csv.writer(file).writerows(
+            [("Customer", "Product", "Period", "Quantity"), *((*row[:3], row[3] + 1) for row in rows if row[3])]
+        )
+    watch.measure("Show Today", lambda: window.show_page(today), at_rest)
+    watch.measure("Today: the next day", today.later.trigger, at_rest)
+    answering(lambda dialog: dialog.accept())
+    watch.measure("Today: import a day's orders", lambda: window.inputs.run_import("demand", orders), at_rest)
+    watch.measure("Today: another day, out of date", today.later.trigger, at_rest)
+    watch.measure("Today: repair", today.plan_button.click, settle=1)
+    watch.measure("Today: stop", window.planner.stop, lambda: not window.planner.running and at_rest())
+    watch.measure("Today: undo", lambda: window.document.undo_stack.setIndex(0), at_rest)
+    answering(lambda dialog: dialog.reject())
+    watch.measure("Today: preview the day's sheets", today.print_button.click)
+    answering(lambda dialog: dialog.reject())
+    watch.measure("Open Roll forward", window.planner.roll_action.trigger, settle=1.5)
 
 
 def measure_tables(watch, window, label):
@@ -138,7 +196,7 @@ def measure_scrolling(watch, window):
         view.repaint()
     milliseconds = 1000 * (time.thread_time() - began) / frames
     print(f"{milliseconds:7.0f} ms  for each screen of new cells in a table of {SCROLL_SITES:,} by {SCROLL_SITES:,}")
-    if milliseconds > BLOCK_MS:
+    if milliseconds > watch.most:
         watch.missed.append("Scrolling")
 
 
@@ -152,26 +210,30 @@ def measure_actions(options, folder):
 
     application, path = make_application(), folder / "case.freshroute"
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
-    save_project(replace(load_project(options.case), plan=options.plan and load_plan(options.plan)), path)
+    project = load_project(options.case)
+    save_project(replace(project, plan=load_plan(options.plan)) if options.plan else project, path)
     window = MainWindow(folder)
     window.showNormal()
     window.resize(1366, 700)
     application.processEvents()
     gc.freeze()  # as a launch does
-    watch = Stopwatch(options.cpu)
+    watch = Stopwatch(options.cpu, options.most)
     watch.measure("Wait on the start page", lambda: None, settle=3)
-    watch.measure("Open", lambda: window.files.open(path))
-    for tab in (tab for page in window.inputs.pages for tab in page.topic.tabs):
+    watch.measure("Open", lambda: window.files.open(path), at_rest)
+    for tab in (tab for page in window.inputs.pages for tab in page.topic.tabs if tab.suits(project.case)):
         watch.measure(f"Show {tab.key}", lambda tab=tab: window.inputs.show(tab.key), settle=0.1)
-    if options.plan is None:
+    if window.document.plan is None:
         watch.measure("Plan", window.planner.start, until=lambda: not window.planner.running)
 
     def map_is_drawn():
-        return not hasattr(window.navigation.page, "map") or window.navigation.page.map.ready
+        return at_rest() and (not hasattr(window.navigation.page, "map") or window.navigation.page.map.ready)
 
     for title, _, page in window.results.pages:
-        watch.measure(f"Show {title}", lambda page=page: window.show_page(page), map_is_drawn, settle=1.5)
+        watch.measure(f"Show {title}", lambda page=page: window.show_page(page), map_is_drawn, settle=0.7)
         watch.measure(f"Another period in {title}", lambda: next_period(window), map_is_drawn, settle=0.7)
+    for study in window.studies:
+        watch.measure(f"Show {study.title}", partial(window.show_page, study), at_rest)
+    measure_morning(watch, window, folder)
     measure_tables(watch, window, "")
     measure_distances(watch, window)
     measure_tables(watch, window, ", with a table of distances")
@@ -181,7 +243,7 @@ def measure_actions(options, folder):
     measure_scrolling(watch, window)
     window.close()
     application.clipboard().clear()  # offscreen, Qt would free what was copied after Python has gone, and crash
-    print(f"Over {BLOCK_MS:g} ms: {', '.join(watch.missed) or 'nothing'}")
+    print(f"Over {watch.most:g} ms: {', '.join(watch.missed) or 'nothing'}")
     return not watch.missed
 
 
@@ -194,6 +256,7 @@ def main():
     parser.add_argument("case", type=Path)
     parser.add_argument("--plan", type=Path, help="a plan for the case, instead of planning it")
     parser.add_argument("--cpu", action="store_true", help="count processor time, for a machine that is busy")
+    parser.add_argument("--most", type=float, default=BLOCK_MS, help="the target in ms; 200 for 30 products")
     options = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as folder:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QSpinBox, QSplitter, QWidget
 
@@ -21,6 +21,7 @@ from freshroute.ui.importing.source_pane import SourcePane
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, panel, split_across, split_down, vbox
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -42,7 +43,7 @@ class ImportDialog(QDialog):
         for pane in (self.source, self.result_pane, self.questions):
             pane.chosen.connect(self.choose)
         self.questions.pointed_at.connect(self.source.reveal)
-        self.resize(QSize(1280, 760).boundedTo(self.screen().availableSize() * 0.92))
+        size_for_screen(self, 1280, 760)
         self._show()
         if self.import_button.isEnabled():
             self.import_button.setFocus()  # or it goes to the header row, which keeps Enter for itself

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -27,6 +27,7 @@ from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.source_pane import SourcePane
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import FLUSH, Stretch, hbox, panel, split_down, vbox
 
 _ROWS_IN_VIEW = 8
@@ -55,7 +56,7 @@ class WorkbookDialog(QDialog):
         self.import_button.setDefault(True)
         self.questions.chosen.connect(lambda choices: self._answer(self.attempt.questions[0][0], choices))
         self.questions.pointed_at.connect(self._reveal)
-        self.resize(QSize(1100, 760).boundedTo(self.screen().availableSize() * 0.92))
+        size_for_screen(self, 1100, 760)
         self._show()
         self.import_button.setFocus()
 

@@ -10,6 +10,7 @@ from freshroute.model.editing.case_edits import update_settings
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.fitting import size_for_screen
 
 
 class HolidaysDialog(QDialog):
@@ -18,7 +19,7 @@ class HolidaysDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Public holidays"))
-        self.resize(480, 520)
+        size_for_screen(self, 480, 520)
         self._document = document
         dates = [day for period in document.case.periods for day in (period.start, period.end) if day]
         self._first, self._last_year = min(dates, default=date.today()), max(dates, default=date.today()).year + 1

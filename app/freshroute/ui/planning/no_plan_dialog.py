@@ -31,6 +31,7 @@ from freshroute.ui.planning.run import plan_to_go_on_from
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Stretch, hbox, panel, scrolling, vbox
 from freshroute.ui.widgets.messages import ask, inform
 from freshroute.ui.widgets.progress_dialog import run_task
@@ -67,7 +68,7 @@ class WhyNotDialog(QDialog):
         vbox(
             top, Stretch(self._body), self._progress, self._button_box(), on=self, margins=(18, 16, 18, 14), spacing=12
         )
-        self.resize(760, 520)
+        size_for_screen(self, 760, 520)
         self._runner = JobRunner(self, "why not", hold=self._is_pressed)
         self._runner.progressed.connect(self._take_news)
         self._runner.finished.connect(self._take_explanation)

@@ -42,6 +42,7 @@ from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
 from freshroute.ui.widgets.clipboard import text_block
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, vbox
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
 
@@ -86,7 +87,7 @@ class RollDialog(QDialog):
         if self._session is not None:
             self.save_first.clicked.connect(self._session.save_requested)
             self._session.changed.connect(self._describe_file)
-        self.resize(900 if self._case.other_products or self._by_age else 600, 600)
+        size_for_screen(self, 900 if self._case.other_products or self._by_age else 600, 600)
 
     def paste(self) -> None:
         """Takes a column of counts from the current row down, or names with their counts in any order."""

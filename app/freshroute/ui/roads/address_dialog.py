@@ -11,6 +11,7 @@ from freshroute.model.validation.road_doubts import doubtful_placings, road_trou
 from freshroute.ui.look import formats, theme
 from freshroute.ui.maps.view import MapView
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Stretch, hbox, panel, split_across, vbox
 
 _ZOOMS = {"house": 17, "street": 16, "postcode": 14, "town": 14}
@@ -56,7 +57,7 @@ class AddressDialog(QDialog):
         self.sites.setCurrentRow(0)
         self._count_open()
         self.confirm.setDefault(True)
-        self.resize(1000, 620)
+        size_for_screen(self, 1000, 620)
 
     @property
     def _site(self) -> int:

@@ -139,7 +139,9 @@ class MainWindow(QMainWindow):
         page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         pages = vbox(self.roads.bar, self.planner.offer, Stretch(page), self.problems, self.planner.strip)
         workspace = panel(hbox(self.navigation, pages, spacing=0))
-        self._screens = stacked(self.start_page, workspace)
+        start = scrolling(self.start_page)
+        start.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._screens = stacked(start, workspace)
         self.setCentralWidget(self._screens)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # it would only offer to hide the toolbar
         self.statusBar().addPermanentWidget(self.planner.status_widget)

@@ -1,4 +1,4 @@
-"""Keeps rows of buttons, and whole pages, usable on a small screen."""
+"""Keeps rows of buttons, pages and dialogs usable on a small screen."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolBut
 
 from freshroute.ui.widgets.layouts import FLUSH
 
+_FRAME = QSize(16, 40)
 _LABELLED, _BARE = Qt.ToolButtonStyle.ToolButtonTextBesideIcon, Qt.ToolButtonStyle.ToolButtonIconOnly
 
 
@@ -61,6 +62,11 @@ class PageStack(QStackedWidget):
 
     def heightForWidth(self, _width: int) -> int:
         return self.minimumSizeHint().height()
+
+
+def size_for_screen(window: QWidget, width: int, height: int) -> None:
+    """As near to this size as the screen allows, with room for the title bar."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - _FRAME))
 
 
 def _label_width(button: QToolButton) -> int:

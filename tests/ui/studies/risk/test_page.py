@@ -67,11 +67,12 @@ def test_showing_the_page_does_not_round_the_settings(show, mashhad):
     assert not page.stress.start.isEnabled()
 
 
-def test_a_case_with_no_uncertain_limit_is_not_asked_for_a_safety_margin(show, mashhad):
+def test_a_case_with_no_uncertain_limit_is_not_asked_for_a_safety_margin(qtbot, show, mashhad):
     page = show(Document(Project(case=mashhad)))
-    assert page.controls.margin.isVisible()
+    qtbot.waitUntil(page.controls.margin.isVisible)
     case = replace(mashhad, co2_limits=Co2Limits(), product=replace(mashhad.product, sale_price=None))
     page = show(Document(Project(case=case)))
+    qtbot.waitUntil(page.controls.weight.isVisible)
     assert not page.controls.margin.isVisible()
     assert not page.plans.controls.start.isVisible()
 

@@ -11,6 +11,7 @@ from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
 from freshroute.ui.maps.view import MapView
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
 
 _TOWN_ZOOM = 14
@@ -45,7 +46,7 @@ class PlacePicker(QDialog):
         self.map.clicked.connect(self._take_click)
         self.map.loaded.connect(self._restore_marks)
         self.map.draw(case, None, 0, picking=True)
-        self.resize(860, 600)
+        size_for_screen(self, 860, 600)
 
     def _take_click(self, click: dict[str, Any]) -> None:
         if click["latitude"] is not None:

@@ -10,6 +10,7 @@ from freshroute.model.data.geography import km_between
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel, delay, dialog_buttons
+from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import vbox
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -47,7 +48,7 @@ class TownDialog(QDialog):
         self._pause = delay(self, 150, self._look_up)
         self.search.textChanged.connect(lambda: self._pause.start())
         self.matches.itemDoubleClicked.connect(self.accept)
-        self.resize(480, 380)
+        size_for_screen(self, 480, 380)
         self._look_up()
 
     @property

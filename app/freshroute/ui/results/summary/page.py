@@ -119,6 +119,8 @@ class SummaryPage(ResultPage):
         highest_trip = max((trip.co2 for trip in evaluation.trips), default=0.0)
         broken = {found.rule for found in evaluation.broken}
         self.gauges[0].measure(evaluation.production_co2, allowance, Rule.PRODUCTION_CO2 in broken)
+        self.gauges[0].setVisible(bool(evaluation.production_co2) or allowance is not None)
+        self.gauges[2].setVisible(limits.per_route is not None)
         self.gauges[1].measure(evaluation.transport_co2, limits.transport, Rule.TRANSPORT_CO2 in broken)
         self.gauges[2].measure(highest_trip, limits.per_route, Rule.ROUTE_CO2 in broken)
         visits = [visit for trip in evaluation.trips for visit in trip.visits]
@@ -169,11 +171,10 @@ class SummaryPage(ResultPage):
         allowances = formats.money(evaluation.robust_cost - evaluation.expected_cost)
         detail = self.tr("includes {0} for risk").format(allowances)
         if not exceeds(evaluation.robust_cost, evaluation.expected_cost):
-            detail = self.tr("nothing added for risk")
+            detail = self.tr("nothing added for risk") if _is_uncertain(evaluation) else self.tr("over all periods")
         self.cost.say(formats.money(evaluation.robust_cost, case.currency), detail)
         span = self.tr("{0} to {1}").format(*map(formats.money, (evaluation.low_cost, evaluation.worst_case_cost)))
-        if not exceeds(evaluation.worst_case_cost, evaluation.low_cost):
-            span = self.tr("every cost is taken as certain")
+        self.expected.setVisible(_is_uncertain(evaluation))
         self.expected.say(formats.money(evaluation.expected_cost, case.currency), span)
         detail = self.tr("average over the units used")
         if case.rules.freshness == "site":
@@ -222,7 +223,9 @@ class SummaryPage(ResultPage):
     def _fill_costs(self, evaluation: Evaluation) -> None:
         total = evaluation.expected_cost
         rows = [
-            _CostRow(field_text(line.label), line.cost.low, line.expected, line.cost.high) for line in evaluation.costs
+            _CostRow(field_text(line.label), line.cost.low, line.expected, line.cost.high)
+            for line in evaluation.costs
+            if line.cost.high
         ]
         rows.append(_CostRow(self.tr("Total"), evaluation.low_cost, total, evaluation.worst_case_cost, True))
         allowances = (
@@ -231,7 +234,8 @@ class SummaryPage(ResultPage):
             (self.tr("Margin penalty"), evaluation.margin_penalty),
         )
         rows += [_CostRow(label, None, cost, None) for label, cost in allowances if cost]
-        rows.append(_CostRow(self.tr("Planning cost"), None, evaluation.robust_cost, None, True))
+        if _is_uncertain(evaluation):
+            rows.append(_CostRow(self.tr("Planning cost"), None, evaluation.robust_cost, None, True))
 
         def money(value: float | None) -> str:
             return "" if value is None else formats.number(value, 0 if total >= 10_000 else 2)
@@ -250,4 +254,11 @@ class SummaryPage(ResultPage):
             ),
             RowsColumn(self.tr("Share"), share, width=0.7, help=self.tr("Of the expected cost")),
         ]
+        if not _is_uncertain(evaluation):
+            columns[1:4] = [RowsColumn(self.tr("Cost"), lambda row: money(row.expected))]
         self.costs.fill(columns, rows)
+
+
+def _is_uncertain(evaluation: Evaluation) -> bool:
+    """Otherwise one cost says it all."""
+    return exceeds(max(evaluation.worst_case_cost, evaluation.robust_cost), evaluation.low_cost)
