@@ -32,8 +32,8 @@ TARGET_MS = 100
 
 
 def longest_stall(action, settle_ms=500):
-    turns, loop, pulse = [], QEventLoop(), QTimer(interval=0)
-    pulse.timeout.connect(lambda: (time.sleep(0.001), turns.append((time.process_time(), time.perf_counter()))))
+    turns, loop, pulse = [], QEventLoop(), QTimer(interval=2)
+    pulse.timeout.connect(lambda: turns.append((time.process_time(), time.perf_counter())))
     pulse.start()
     QTimer.singleShot(10, action)
     QTimer.singleShot(settle_ms, loop.quit)

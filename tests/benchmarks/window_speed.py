@@ -2,7 +2,8 @@
 
     python tests/benchmarks/window_speed.py CASE [--plan PLAN.json] [--cpu] [--most MS]
 
-CASE may be a project with its plan. Without a plan, it is planned from the window first. Exits with 1 if a target is missed.
+CASE may be a project with its plan. Without a plan, it is planned from the window first.
+Exits with 1 if a target is missed.
 """
 
 import argparse

@@ -9,7 +9,14 @@ import pytest
 
 from freshroute.files.disk import FileAccessError
 from freshroute.files.json.values import FORMAT
-from freshroute.files.project_file import ChangedElsewhereError, backup_path, load_project, save_project
+from freshroute.files.project_file import (
+    ChangedElsewhereError,
+    backup_path,
+    load_project,
+    project_from_json,
+    project_to_json,
+    save_project,
+)
 from freshroute.files.storage import load_case
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import InputError
@@ -145,7 +152,7 @@ _SAVE_AGAIN = """
 import os, sys, time
 from dataclasses import replace
 from pathlib import Path
-from freshroute.files.project_file import load_project, save_project
+from freshroute.files.project_file import project_from_json, project_to_json, load_project, save_project
 path = Path(sys.argv[1])
 project = load_project(path)
 {prepare}
@@ -207,3 +214,15 @@ def test_saving_keeps_a_files_permissions_and_follows_a_link(project, path, tmp_
     save_project(renamed(project, "Linked"), link)
     assert load_project(path).case.name == "Linked"
     assert path.stat().st_mode & 0o777 == backup_path(link).stat().st_mode & 0o777 == 0o660
+
+
+def test_the_earlier_plan_and_its_inputs_are_kept_and_a_damaged_one_is_dropped(mashhad, mashhad_plan):
+    earlier = replace(mashhad, name="Last week", notes="Gone since")
+    for replaced in (mashhad_plan, replace(mashhad_plan, routes=())):
+        project = Project(case=replace(mashhad, notes=""), plan=mashhad_plan, last_in_date=(earlier, mashhad_plan))
+        data = project_to_json(replace(project, plan_before_planning=replaced))
+        opened = project_from_json(data)
+        assert (opened.last_in_date, opened.plan_before_planning) == ((earlier, mashhad_plan), replaced)
+    assert set(data["earlier"]["inputs"]) == {"name", "notes"}
+    opened = project_from_json(data | {"earlier": {"inputs": {"customers": 3}}})
+    assert (opened, opened.last_in_date) == (project, None)

@@ -25,6 +25,7 @@ class ScriptedSolver:
 
     def __call__(self, case, settings, on_progress, should_stop):
         self.calls.append({"case": case, "time_limit": settings.time_limit, "start": settings.start})
+        self.settings = settings
         self.repairs.append(settings.least_change)
         best = SolveResult(status=Status.UNKNOWN, plan=None, evaluation=None, lower_bound=None, seconds=3.0)
         while not should_stop():

@@ -21,7 +21,6 @@ def test_a_run_shows_its_best_cost_and_stop_keeps_that_plan(qtbot, desk, planner
     assert (planner.running, planner.plan_action.isEnabled(), planner.stop_action.isEnabled()) == (True, False, True)
     script.find(mashhad_plan)
     qtbot.waitUntil(lambda: "Best so far 32,150,778" in planner.status_widget.label.text())
-    assert planner.status_widget.bar.value() > 0
     with qtbot.waitSignal(planner.finished):
         planner.stop_action.trigger()
     assert desk.document.plan == mashhad_plan
@@ -33,8 +32,10 @@ def test_a_run_shows_its_best_cost_and_stop_keeps_that_plan(qtbot, desk, planner
 def test_the_time_limit_is_used_and_remembered(desk, planner, script, finish, mashhad_plan):
     next(action for action in planner.time_limit.choices.actions() if action.text() == "2 min").trigger()
     planner.start()
+    assert not planner.status_widget.bar.isHidden()
     finish(mashhad_plan)
     assert script.calls[0]["time_limit"] == 120
+    assert not script.settings.until_settled
     assert Planner(desk, desk.document).time_limit.value == 120
 
 

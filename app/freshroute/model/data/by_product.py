@@ -1,7 +1,7 @@
 """Values that differ by product. With one product they stay plain, as a number or a row of numbers."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import TypeVar
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
+from typing import Any, TypeVar
 
 Value = TypeVar("Value", covariant=True)
 Row = tuple[float, ...]
@@ -15,6 +15,16 @@ class ByProduct(Mapping[str, Value]):
 
     def __getitem__(self, name: str) -> Value:
         return self._values[name]
+
+    # Mapping's own versions of these go through __getitem__, which is several times slower.
+    def get(self, name: str, default: Any = None, /) -> Any:
+        return self._values.get(name, default)
+
+    def items(self) -> ItemsView[str, Value]:
+        return self._values.items()
+
+    def values(self) -> ValuesView[Value]:
+        return self._values.values()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)

@@ -66,7 +66,9 @@ def _renamed_stops(
     reload_due = False
     for stop in stops:
         reload_due = reload_due or stop.after_reload
-        goods = tuple(line._replace(product=new) for line in stop.goods if (new := products(line.product)) is not None)
+        goods = stop.goods
+        if products is not str:
+            goods = tuple(line._replace(product=new) for line in goods if (new := products(line.product)) is not None)
         if (name := customers(stop.customer)) is not None and (goods if stop.goods else keep_plain):
             kept.append(Stop(name, stop.quantity, goods, reload_due and bool(kept)))
             reload_due = False

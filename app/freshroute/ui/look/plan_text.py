@@ -58,9 +58,9 @@ def punctuality(visit: Visit) -> str:
     return ""
 
 
-def late_stops_text(evaluation: Evaluation) -> str:
+def late_stops_text(evaluation: Evaluation, late: int) -> str:
     stops = sum(len(trip.visits) for trip in evaluation.trips)
-    return translate("results", "Late stops: {0} of {1}").format(*map(formats.number, (evaluation.late_stops, stops)))
+    return translate("results", "Late stops: {0} of {1}").format(*map(formats.number, (late, stops)))
 
 
 def freshness_text(evaluation: Evaluation) -> str:

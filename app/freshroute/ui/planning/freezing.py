@@ -13,6 +13,7 @@ from freshroute.ui.look.translation import translate
 from freshroute.ui.state import days as calendar
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.state.replay import Replay
 from freshroute.ui.widgets.messages import ask
 
 
@@ -39,7 +40,10 @@ def ask_to_freeze(parent: QWidget, document: Document) -> None:
 def settle_past_days(parent: QWidget, document: Document) -> bool:
     """Planning would otherwise change what is made and driven already. False if the user would rather not plan."""
     log, case, day = PlanLog.of(document), document.case, calendar.day_at_hand(document.case)
-    if day is None or document.plan is None or (evaluation := log.evaluation) is None:
+    if day is None or document.plan is None:
+        return True
+    Replay.of(document).wait(parent)
+    if (evaluation := log.evaluation) is None:
         return True
     yesterday = calendar.today() - timedelta(1)
     frozen = freeze_days(case, log.plan, yesterday)

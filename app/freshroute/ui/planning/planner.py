@@ -25,6 +25,7 @@ from freshroute.ui.planning.run import Run
 from freshroute.ui.state.change_questions import ask_to_keep
 from freshroute.ui.state.document import Document, Edition
 from freshroute.ui.state.plan_log import PlanLog
+from freshroute.ui.state.replay import Replay
 from freshroute.ui.widgets.basics import make_action, separator
 from freshroute.ui.widgets.rows_table import finish_typing
 
@@ -122,7 +123,10 @@ class Planner(QObject):
 
     def _plan_to_repair(self) -> Evaluation | None:
         document = self._document
-        if document.edition not in self._planned_editions or (evaluation := document.evaluation) is None:
+        if document.edition not in self._planned_editions:
+            return None
+        Replay.of(document).wait(self._window)
+        if (evaluation := document.evaluation) is None:
             return None
         overtaken = document.project.plan_outdated or not evaluation.valid
         return evaluation if overtaken and worth_repairing(evaluation) else None
@@ -183,6 +187,7 @@ class Planner(QObject):
         if self._document.problems:
             self.blocked_by_problems.emit()
             return
+        Replay.of(self._document).wait(self._window)
         dialog = RollDialog(self._window, self._document)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.plan_requested.connect(self.start_afresh)

@@ -1,9 +1,10 @@
 """Asks which periods are past, what stock was counted, and how many periods to add."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
+from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -37,14 +38,19 @@ from freshroute.model.validation.first_days import lacking_at_first
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import parse_quantity, signed
+from freshroute.ui.state import days
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.session import Session
-from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
+from freshroute.ui.widgets.basics import PlainLabel, delay, dialog_buttons, heading
 from freshroute.ui.widgets.clipboard import text_block
 from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, vbox
+from freshroute.ui.widgets.progress_dialog import is_large, run_if_large
 from freshroute.ui.widgets.rows_table import RowsColumn, RowsTable
+
+T = TypeVar("T")
+_PAUSE_MS = 400
 
 
 class RollDialog(QDialog):
@@ -62,7 +68,7 @@ class RollDialog(QDialog):
         self.setWindowTitle(self.tr("Roll forward"))
         self.last_closed, self.added, self.demand = QComboBox(), QSpinBox(), QComboBox()
         self.last_closed.addItems([period.name for period in self._case.periods])
-        if WeeklyPattern.of(self._case):
+        if self._worked_out(lambda: WeeklyPattern.of(self._case)):
             self.demand.addItem(self.tr("Repeat it, weekday by weekday"), "repeat")
             self.demand.addItem(self.tr("Each customer's average for the weekday"), "average")
         else:
@@ -77,12 +83,13 @@ class RollDialog(QDialog):
         paste = QShortcut(QKeySequence.StandardKey.Paste, self.stock, self.paste)
         paste.setContext(Qt.ShortcutContext.WidgetShortcut)
         self._lay_out()
-        self.last_closed.setCurrentIndex(usually_closed(self._case, date.today()) - 1)
+        self.last_closed.setCurrentIndex(usually_closed(self._case, days.today()) - 1)
         self._close_periods()
         self._keep_a_lead_in()
         self._describe_file()
         self.last_closed.currentIndexChanged.connect(self._close_periods)
-        self.added.valueChanged.connect(self._describe_outcome)
+        self._pause = delay(self, _PAUSE_MS, self._describe_outcome)
+        self.added.valueChanged.connect(self._follow_number)
         self.demand.currentIndexChanged.connect(self._describe_outcome)
         if self._session is not None:
             self.save_first.clicked.connect(self._session.save_requested)
@@ -177,8 +184,8 @@ class RollDialog(QDialog):
 
     def _keep_a_lead_in(self) -> None:
         """A plan leaves nothing over at its end, so what must be ready on the next day has to be planned before it."""
-        closed = closed_with_lead_in(self._case, date.today())
-        if self._planned and closed < self._closed == len(self._case.periods) and self._shortages():
+        closed = closed_with_lead_in(self._case, days.today())
+        if self._planned and closed < self._closed == len(self._case.periods) and not self.shortage.isHidden():
             self.last_closed.setCurrentIndex(closed - 1)
             self._close_periods()
             text = self.tr("The last days stay open, so that the new month's first goods can be made or sent in time.")
@@ -188,12 +195,23 @@ class RollDialog(QDialog):
     def _close_periods(self) -> None:
         self.lead_in.hide()
         kept, evaluation = len(self._case.periods) - self._closed, Replay.of(self._document).evaluation
-        self._planned = {} if evaluation is None else planned_batches(evaluation, self._closed)
+        self._planned = (
+            {} if evaluation is None else self._worked_out(partial(planned_batches, evaluation, self._closed))
+        )
         self._shelves = sorted({*self._shelves, *(shelf for shelf, row in self._planned.items() if any(row))})
         with QSignalBlocker(self.added):
             self.added.setRange(0 if kept else 1, MOST_ROWS["periods"] - kept)
             self.added.setValue(usually_added(self._case, self._closed))
         self._describe_outcome()
+
+    def _worked_out(self, work: Callable[[], T]) -> T:
+        """`work` must touch no widget."""
+        parent = self if self.isVisible() else self.parentWidget() or self
+        return run_if_large(parent, self.windowTitle(), self._case, work)
+
+    def _follow_number(self) -> None:
+        """For a large case, only once the number has come to rest."""
+        self._pause.start() if is_large(self._case) else self._describe_outcome()
 
     def _describe_outcome(self) -> None:
         periods = (*self._case.periods[self._closed :], *added_periods(self._case, self._closed, self.added.value()))
@@ -201,8 +219,10 @@ class RollDialog(QDialog):
         self.outcome.say(self.tr("The plan will then run from {0} to {1}.").format(first, last), "accent")
         self.demand.setEnabled(self.added.value() > 0)
         self._offer_scaling(len(periods))
-        self._next = self._rolled([as_stock(self._case, site, self._planned) for site in range(len(self._case.sites))])
-        self._expected = expected_stock(self._next) if self._planned else ()
+        self._next = self._rolled(
+            lambda: [as_stock(self._case, site, self._planned) for site in range(len(self._case.sites))]
+        )
+        self._expected = self._worked_out(partial(expected_stock, self._next)) if self._planned else ()
         self._fill_stock()
 
     def _offer_scaling(self, periods: int) -> None:
@@ -277,7 +297,7 @@ class RollDialog(QDialog):
         self._warn_of_shortage()
 
     def _warn_of_shortage(self) -> None:
-        shortages = self._shortages()
+        shortages = self._worked_out(self._shortages)
         self.shortage.say(" ".join([*shortages, self.tr("Without more, there will be no plan.")]), "warning")
         self.shortage.setVisible(bool(shortages))
 
@@ -299,13 +319,17 @@ class RollDialog(QDialog):
         batches = {shelf: self._count(shelf) for shelf in self._shelves}
         return [as_stock(self._case, site, batches) for site in range(len(self._case.sites))]
 
-    def _rolled(self, counts: Sequence[Stock]) -> Project:
+    def _rolled(self, counts: Callable[[], Sequence[Stock]]) -> Project:
         project, added, demand = self._document.project, self.added.value(), self.demand.currentData()
-        return roll_forward(project, self._closed, counts, added, demand, scale_co2=self.scale_co2.isChecked())
+        closed, scale = self._closed, self.scale_co2.isChecked()
+        return self._worked_out(lambda: roll_forward(project, closed, counts(), added, demand, scale_co2=scale))
 
     def _roll(self) -> bool:
+        if self._pause.isActive():
+            self._pause.stop()
+            self._describe_outcome()
         try:
-            rolled = self._rolled(self._counts())
+            rolled = self._rolled(self._counts)
         except InputError as error:
             self.complaint.say(str(error), "error")
             return False

@@ -13,6 +13,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.sheet_choice import SheetName
 from freshroute.ui.state.document import Document
+from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import make_action
 from freshroute.ui.widgets.file_target import save_export
@@ -76,6 +77,7 @@ class PrintActions(QObject):
             action.setEnabled(self._document.plan is not None)
 
     def _evaluation(self, title: str) -> Evaluation | None:
+        Replay.of(self._document).wait(self._window)
         evaluation = self._document.evaluation
         if evaluation is None:
             text = (

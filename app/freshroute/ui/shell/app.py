@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from freshroute.locations import RESOURCES
+from freshroute.ui.jobs.right_of_way import RightOfWay
 from freshroute.ui.look.translation import install_language
 from freshroute.ui.project_files.leftovers import clear_leftovers
 from freshroute.ui.shell import windows_desktop
@@ -42,6 +43,7 @@ def make_application() -> QApplication:
     # After each call into Qt the window waits this long for any busy thread, and one repaint makes hundreds.
     sys.setswitchinterval(_THREAD_TURN_SECONDS)
     application = QApplication(sys.argv[:1])
+    RightOfWay().install(application.eventDispatcher())
     application.setOrganizationName(_NAME)
     application.setApplicationName(_NAME)
     install_language(application)

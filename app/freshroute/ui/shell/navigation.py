@@ -116,6 +116,8 @@ class Navigation(QListWidget):
         opens_or_closes = isinstance(row, Section) and key == (Qt.Key.Key_Right if row.folded else Qt.Key.Key_Left)
         if key in _ENTER_KEYS or opens_or_closes:
             self._enter(self.currentItem())
+        elif key == Qt.Key.Key_End:  # Qt would go to a row that is folded away
+            self.setCurrentRow(max(index for index in range(self.count()) if not self.isRowHidden(index)))
         else:
             super().keyPressEvent(event)
 

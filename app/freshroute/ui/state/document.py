@@ -81,6 +81,15 @@ class Document(QObject):
                 return None
         return self._evaluation
 
+    @property
+    def is_evaluated(self) -> bool:
+        return self._evaluation is not None
+
+    def keep_evaluation(self, project: Project, evaluation: Evaluation | None) -> None:
+        """One that was worked out on another thread."""
+        if project is self._project and self._evaluation is None:
+            self._evaluation = evaluation
+
     def edit(self, description: str, project: Project) -> None:
         before = self._project
         if project is before:
@@ -121,7 +130,9 @@ class Document(QObject):
         self.undo_stack.push(_Edit(self, description, project, edition))
 
     def _show(self, project: Project, edition: Edition | None) -> None:
-        before, self._project, self._evaluation, self.edition = self._project, project, None, edition
+        before, self._project, self.edition = self._project, project, edition
+        if project.case is not before.case or project.plan is not before.plan:
+            self._evaluation = None
         if project.case is not before.case:
             self._problems = self._doubts = None
             self.case_changed.emit()

@@ -1,14 +1,16 @@
 """The evaluation of the open plan, worked out off the window's thread when the plan is large."""
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
-from freshroute.ui.jobs.job import Job
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.state.document import Document
+from freshroute.ui.widgets.progress_dialog import run_task
 
 _MOST_CELLS_AT_ONCE = 1000  # customers times periods times products; about 15 ms of evaluating
 
@@ -20,7 +22,7 @@ class Replay(QObject):
         super().__init__(document)
         self._document = document
         self._begun: Project | None = None
-        self._known: tuple[Project | None, Evaluation | None] = None, None
+        self._tried: Project | None = None
         self._runner = ViewRunner(self, self._keep)
 
     @classmethod
@@ -30,28 +32,40 @@ class Replay(QObject):
     @property
     def evaluation(self) -> Evaluation | None:
         """Always that of the present plan and inputs, even if the caller has to wait for it."""
-        project, evaluation = self._known
-        return evaluation if project is self._document.project else self._document.evaluation
+        return self._document.evaluation
 
     def prepare(self) -> bool:
         """Whether `evaluation` can be had without a wait. If not, `finished` follows."""
         project = self._document.project
-        case, plan = project.case, project.plan
-        small = len(case.customers) * len(case.periods) * len(case.products) <= _MOST_CELLS_AT_ONCE
-        if small or plan is None or project is self._known[0] or self._document.problems:
+        if self._is_at_hand():
             return True
-
-        def work(_: Job) -> tuple[Project, Evaluation | None]:
-            try:
-                return project, evaluate(case, plan)
-            except InputError:
-                return project, None
-
         if project is not self._begun:
             self._begun = project
-            self._runner.start(work)
+            self._runner.start(lambda _: _replayed(project))
         return False
 
-    def _keep(self, known: tuple[Project, Evaluation | None]) -> None:
-        self._known = known
+    def wait(self, parent: QWidget) -> None:
+        """For a command that needs `evaluation` now. The window keeps painting meanwhile."""
+        project = self._document.project
+        if not self._is_at_hand():
+            self._runner.abandon()
+            title = tr("Checking the plan…")
+            self._keep(run_task(parent, title, lambda _: _replayed(project), cancellable=False) or (project, None))
+
+    def _is_at_hand(self) -> bool:
+        document, case = self._document, self._document.case
+        small = len(case.customers) * len(case.periods) * len(case.products) <= _MOST_CELLS_AT_ONCE
+        done = document.is_evaluated or document.project is self._tried
+        return small or done or document.plan is None or bool(document.problems)
+
+    def _keep(self, replayed: tuple[Project, Evaluation | None]) -> None:
+        self._document.keep_evaluation(*replayed)
+        self._begun, self._tried = None, replayed[0] if replayed[1] is None else None
         self.finished.emit()
+
+
+def _replayed(project: Project) -> tuple[Project, Evaluation | None]:
+    try:
+        return project, project.plan and evaluate(project.case, project.plan)
+    except InputError:
+        return project, None

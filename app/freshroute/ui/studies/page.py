@@ -15,6 +15,7 @@ from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import translate
 from freshroute.ui.printing.paper import preferred_paper
 from freshroute.ui.state.document import Document
+from freshroute.ui.state.replay import Replay
 from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.file_target import save_export
 from freshroute.ui.widgets.messages import ask
@@ -34,7 +35,7 @@ class StudyPage(QWidget):
         self.setAccessibleName(title)
         self.run.failed.connect(self.take_failure)
         self._soon = delay(self, 0, self._catch_up)
-        for signal in (document.plan_changed, theme.changed(), self.run.state_changed):
+        for signal in (document.plan_changed, theme.changed(), self.run.state_changed, Replay.of(document).finished):
             signal.connect(self.mark_stale)
         document.loaded.connect(self.run.abandon)
         document.loaded.connect(self.forget)
@@ -66,7 +67,7 @@ class StudyPage(QWidget):
         super().showEvent(event)
         if self.layout() is None:
             self.build(QVBoxLayout(self))
-        self.refresh()
+        self._catch_up()
 
     def button(self, text: str, icon: str, act: Callable[[], object], tip: str = "") -> QPushButton:
         button = QPushButton(theme.icon(icon), text)
@@ -106,5 +107,5 @@ class StudyPage(QWidget):
         return name
 
     def _catch_up(self) -> None:
-        if self.isVisible():
+        if self.isVisible() and Replay.of(self.document).prepare():
             self.refresh()

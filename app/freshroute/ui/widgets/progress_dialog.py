@@ -7,6 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QLabel, QProgressBar, QWidget
 
+from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.widgets.basics import dialog_buttons
@@ -15,6 +16,7 @@ from freshroute.ui.widgets.messages import show_error
 
 T = TypeVar("T")
 _QUIET_MILLISECONDS = 400
+_MOST_CELLS_AT_ONCE = 20_000
 _STEPS = 1000
 
 
@@ -39,6 +41,21 @@ def run_task(
         except InputError as error:
             if not show_error(parent, title, error, offer_retry=True):
                 return None
+
+
+def is_large(case: Case) -> bool:
+    """Whether going through all its demand would hold the window up."""
+    return len(case.customers) * len(case.periods) * len(case.products) > _MOST_CELLS_AT_ONCE
+
+
+def run_if_large(parent: QWidget, title: str, case: Case, work: Callable[[], T]) -> T:
+    """Raises what `work` raised."""
+    if not is_large(case):
+        return work()
+    job = Job(title, lambda _: work())
+    _ProgressDialog(parent, title, job, cancellable=False).see_through()
+    result: T = job.result()
+    return result
 
 
 class _ProgressDialog(QDialog):

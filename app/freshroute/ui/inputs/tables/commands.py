@@ -22,7 +22,7 @@ from freshroute.ui.inputs.tables.view import SheetView
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.clipboard import block_html, block_text, put_on_clipboard, text_block
-from freshroute.ui.widgets.progress_dialog import run_task
+from freshroute.ui.widgets.progress_dialog import is_large, run_task
 
 T = TypeVar("T")
 KeepGoing = Callable[[int], bool]
@@ -170,6 +170,7 @@ class SheetCommands(QObject):
         # Rows and columns of the distances move too, which is far quicker for each cell than reading its text.
         case = self._document.case
         size = len(case.sites) ** 2 // 100 if case.distances or case.travel_hours else 1
+        size += _QUICK_CELLS * is_large(case)  # so do the demand and the plan
         return self._apply(description, size, lambda project, _keep_going: edit(project))
 
     def _write(self, description: str, size: int, texts: Callable[[], Mapping[Cell, str]]) -> bool:

@@ -102,14 +102,17 @@ class SheetModel(GridModel):
         return _EDITABLE if editable else _READ_ONLY
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        # Qt asks seven times for each cell that it paints.
+        return self.look_of(index).get(role)
+
+    def look_of(self, index: Index) -> dict[int, Any]:
+        """By role."""
         cell = index.row(), index.column()
         look = self._looks.get(cell)
         if look is None:
             if len(self._looks) > _MOST_REMEMBERED_CELLS:
                 self._looks.clear()
             look = self._looks[cell] = self._look(*cell)
-        return look.get(role)
+        return look
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role in (_DISPLAY, _TOOLTIP):

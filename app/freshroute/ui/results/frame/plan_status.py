@@ -51,10 +51,11 @@ class PlanBanner(QWidget):
 
     def refresh(self, evaluation: Evaluation) -> None:
         case, outdated = self._document.case, self._document.project.plan_outdated
-        icon, self._tone, verdict, note = self._state(evaluation)
+        late = evaluation.late_stops
+        icon, self._tone, verdict, note = self._state(evaluation, late)
         self._icon.setPixmap(theme.icon(icon, self._tone).pixmap(18))
         self.verdict.say(verdict)
-        self.late.say(late_stops_text(evaluation), "warning" if evaluation.late_stops else "muted")
+        self.late.say(late_stops_text(evaluation, late), "warning" if late else "muted")
         self.late.setVisible(has_windows(case))
         self.note.say(note)
         self.note.setToolTip(formats.tooltip(note))
@@ -73,7 +74,7 @@ class PlanBanner(QWidget):
             painter.setBrush(theme.tint(self._tone, 0.08 if self._tone == "good" else 0.18))
             painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
-    def _state(self, evaluation: Evaluation) -> tuple[str, theme.Tone, str, str]:
+    def _state(self, evaluation: Evaluation, late: int) -> tuple[str, theme.Tone, str, str]:
         by_hand = self.tr("Changed by hand.") if self._log.origin.overruling else ""
         if self._log.running:
             note = self.tr("This is the earlier plan. It cannot be changed until planning ends.")
@@ -84,7 +85,7 @@ class PlanBanner(QWidget):
         if count := len(evaluation.causes):
             verdict = self.tr("Breaks 1 rule") if count == 1 else self.tr("Breaks {0} rules").format(count)
             return "alert-circle-outline", "error", verdict, by_hand
-        if evaluation.late_stops:
+        if late:
             return "clock-alert-outline", "warning", self.tr("Keeps every rule"), by_hand
         return "check-circle-outline", "good", self.tr("Keeps every rule"), by_hand
 
