@@ -66,6 +66,6 @@ class Replay(QObject):
 
 def _replayed(project: Project) -> tuple[Project, Evaluation | None]:
     try:
-        return project, project.plan and evaluate(project.case, project.plan)
+        return project, None if project.plan is None else evaluate(project.case, project.plan)
     except InputError:
         return project, None
