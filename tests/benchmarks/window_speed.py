@@ -97,9 +97,12 @@ def at_rest():
     """Whether no view is still being prepared."""
     from PySide6.QtWidgets import QApplication
 
-    from freshroute.ui.jobs.runner import ViewRunner
+    from freshroute.ui.jobs.runner import JobRunner, ViewRunner
+    from freshroute.ui.state.checking import Checking
 
-    return not any(runner.running for top in QApplication.topLevelWidgets() for runner in top.findChildren(ViewRunner))
+    tops = QApplication.topLevelWidgets()
+    checks = [runner for top in tops for each in top.findChildren(Checking) for runner in each.findChildren(JobRunner)]
+    return not any(runner.running for runner in (*checks, *(r for top in tops for r in top.findChildren(ViewRunner))))
 
 
 def answering(act):

@@ -1,21 +1,18 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 from freshroute.ui.jobs import right_of_way
 
 
 def test_only_other_threads_wait_and_only_while_the_window_is_busy(monkeypatch):
-    naps, way = [], right_of_way.RightOfWay()
-    monkeypatch.setattr(right_of_way.time, "sleep", naps.append)
-
-    def naps_so_far():
+    monkeypatch.setattr(right_of_way, "_MOST_SECONDS", 30)
+    way = right_of_way.RightOfWay()
+    with ThreadPoolExecutor(1) as other:
+        way.begin()
         way.give_way("stop", {})
-        with ThreadPoolExecutor(1) as other:
-            other.submit(way.give_way, "stop", {}).result()
-        return len(naps)
-
-    assert naps_so_far() == 0
-    monkeypatch.setattr(right_of_way, "_MOST_SECONDS", 60)
-    way.begin()
-    assert naps_so_far() == 1
-    monkeypatch.setattr(right_of_way, "_MOST_SECONDS", 0)
-    assert naps_so_far() == 1
+        waiting = other.submit(way.give_way, "stop", {})
+        assert not wait([waiting], 0.05).done
+        way.end()
+        assert wait([waiting], 10).done
+        way.begin()
+        monkeypatch.setattr(right_of_way, "_MOST_SECONDS", 0)
+        assert wait([other.submit(way.give_way, "stop", {})], 10).done

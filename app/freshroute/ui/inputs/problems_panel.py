@@ -8,6 +8,7 @@ from freshroute.model.editing.lateness import guessed_lateness_cost
 from freshroute.model.validation.free_windows import free_windows
 from freshroute.ui.inputs.pages import InputPages, ProblemPlace
 from freshroute.ui.look import formats, theme
+from freshroute.ui.state.checking import Checking
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, delay, make_action, tool_button
 from freshroute.ui.widgets.layouts import Stretch, hbox, vbox
@@ -35,7 +36,9 @@ class ProblemsPanel(QWidget):
         self.charge_lateness.clicked.connect(self._charge_lateness)
         head = hbox(Stretch(self.title), self.charge_lateness, tool_button(self.next_action), tool_button(self._fold))
         vbox(head, self.list, on=self, margins=(12, 0, 12, 4), spacing=2)
-        self._pause = delay(self, _PAUSE_MS, self.refresh)
+        self._pause = delay(self, _PAUSE_MS, self._refresh_if_checked)
+        self._stale = False
+        Checking.of(document).finished.connect(self._refresh_if_checked)
         document.case_changed.connect(self._pause.start)
         self.list.itemClicked.connect(self._go_to)
         self.list.itemActivated.connect(self._go_to)
@@ -43,6 +46,7 @@ class ProblemsPanel(QWidget):
 
     def refresh(self) -> None:
         self._pause.stop()
+        self._stale = False
         mistakes, doubts = self._document.problems, self._document.doubts
         problems = (*mistakes[:_MOST_LISTED], *doubts)[:_MOST_LISTED]
         self._places = list(self._inputs.places_of(problems)) if problems else []
@@ -70,11 +74,16 @@ class ProblemsPanel(QWidget):
         self.go_to_next()
 
     def go_to_next(self) -> None:
-        if self._pause.isActive():
+        if self._pause.isActive() or self._stale:
             self.refresh()
         if self.list.count():
             self.list.setCurrentRow((self.list.currentRow() + 1) % self.list.count())
             self._go_to(self.list.currentItem())
+
+    def _refresh_if_checked(self) -> None:
+        self._stale = True
+        if Checking.of(self._document).prepare():
+            self.refresh()
 
     def _offer_lateness_cost(self) -> None:
         case = self._document.case

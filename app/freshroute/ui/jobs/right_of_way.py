@@ -11,14 +11,14 @@ import time
 
 from PySide6.QtCore import QAbstractEventDispatcher
 
-_NAP_SECONDS = 0.02  # short, in case the window waits for something that the other thread holds
-_MOST_SECONDS = 0.5  # after this the window is taken to be in a native dialog, or waiting itself
+_MOST_SECONDS = 1.0  # after this the window is taken to be in a native dialog, or to wait for the other thread
 
 
 class RightOfWay:
     def __init__(self) -> None:
         self._window_thread = threading.get_ident()
-        self._busy_since: float | None = None
+        self._idle, self._busy_since = threading.Event(), 0.0
+        self._idle.set()
 
     def install(self, dispatcher: QAbstractEventDispatcher) -> None:
         dispatcher.awake.connect(self.begin)
@@ -26,18 +26,13 @@ class RightOfWay:
         gc.callbacks.append(self.give_way)
 
     def begin(self) -> None:
-        if self._busy_since is None:
+        if self._idle.is_set():
             self._busy_since = time.monotonic()
+            self._idle.clear()
 
     def end(self) -> None:
-        self._busy_since = None
+        self._idle.set()
 
     def give_way(self, phase: str, _details: object) -> None:
-        since = self._busy_since
-        if (
-            phase == "stop"
-            and since is not None
-            and threading.get_ident() != self._window_thread
-            and time.monotonic() - since < _MOST_SECONDS
-        ):
-            time.sleep(_NAP_SECONDS)
+        if phase == "stop" and threading.get_ident() != self._window_thread:
+            self._idle.wait(max(0.0, self._busy_since + _MOST_SECONDS - time.monotonic()))

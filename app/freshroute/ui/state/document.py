@@ -82,6 +82,15 @@ class Document(QObject):
         return self._evaluation
 
     @property
+    def is_checked(self) -> bool:
+        return self._problems is not None and self._doubts is not None
+
+    def keep_checks(self, case: Case, problems: tuple[Problem, ...], doubtful: tuple[Problem, ...]) -> None:
+        """Those that were found on another thread."""
+        if case is self.case:
+            self._problems, self._doubts = problems, doubtful
+
+    @property
     def is_evaluated(self) -> bool:
         return self._evaluation is not None
 

@@ -9,6 +9,7 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import ViewRunner
+from freshroute.ui.state.checking import Checking
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.progress_dialog import run_task
 
@@ -24,6 +25,7 @@ class Replay(QObject):
         self._begun: Project | None = None
         self._tried: Project | None = None
         self._runner = ViewRunner(self, self._keep)
+        Checking.of(document).finished.connect(self.finished)
 
     @classmethod
     def of(cls, document: Document) -> "Replay":
@@ -37,6 +39,8 @@ class Replay(QObject):
     def prepare(self) -> bool:
         """Whether `evaluation` can be had without a wait. If not, `finished` follows."""
         project = self._document.project
+        if not Checking.of(self._document).prepare():
+            return False
         if self._is_at_hand():
             return True
         if project is not self._begun:

@@ -19,6 +19,7 @@ from freshroute.ui.state.replay import Replay
 from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.file_target import save_export
 from freshroute.ui.widgets.messages import ask
+from freshroute.ui.widgets.progress_dialog import BREATH_MS, is_large
 
 _MOST_NAME_CHARACTERS = 80
 
@@ -35,6 +36,7 @@ class StudyPage(QWidget):
         self.setAccessibleName(title)
         self.run.failed.connect(self.take_failure)
         self._soon = delay(self, 0, self._catch_up)
+        self._later = delay(self, BREATH_MS, self._catch_up)
         for signal in (document.plan_changed, theme.changed(), self.run.state_changed, Replay.of(document).finished):
             signal.connect(self.mark_stale)
         document.loaded.connect(self.run.abandon)
@@ -67,7 +69,7 @@ class StudyPage(QWidget):
         super().showEvent(event)
         if self.layout() is None:
             self.build(QVBoxLayout(self))
-        self._catch_up()
+        self._later.start() if is_large(self.document.case) else self._catch_up()
 
     def button(self, text: str, icon: str, act: Callable[[], object], tip: str = "") -> QPushButton:
         button = QPushButton(theme.icon(icon), text)

@@ -14,6 +14,7 @@ from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import quantity, whole
 from freshroute.ui.state import days
+from freshroute.ui.state.checking import Checking
 from freshroute.ui.state.days import Day, day_at_hand, days_in
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
@@ -51,6 +52,11 @@ class TodayPage(QWidget):
     @property
     def day(self) -> Day | None:
         return self._days[self.picker.currentIndex()] if self._days else None
+
+    @property
+    def _mistakes(self) -> int:
+        """Those that are known so far."""
+        return len(self._document.problems) if Checking.of(self._document).prepare() else 0
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -115,7 +121,7 @@ class TodayPage(QWidget):
         self._runner.abandon()
         if self._found is None or self._found.project is not document.project:
             self._found = None
-            if not document.problems and self._replay.prepare():
+            if self._replay.prepare() and not document.problems:
                 project, evaluation = document.project, self._replay.evaluation
                 self._runner.start(lambda _: find(project, evaluation))
         self._show_day()
@@ -166,13 +172,13 @@ class TodayPage(QWidget):
         self.plan_button.setText(tr("Plan") if document.plan is None else tr("Plan again"))
         self.plan_button.setEnabled(not self._log.running)
         for button in (self.print_button, self.print_all_button):
-            button.setEnabled(document.plan is not None and not document.problems)
+            button.setEnabled(document.plan is not None and not self._mistakes)
         self.plan.say(*self._plan_state())
         lines = []
         if found is None or day is None:
             self.orders.say("–")
             self.sheets.say("–")
-            if document.problems:
+            if self._mistakes:
                 text = tr("Mend the marked cells in the inputs first.")
                 lines = [Line(tr("Needs attention")), Line(text, "alert-circle-outline", "error", Place.PROBLEMS)]
         else:
@@ -193,7 +199,7 @@ class TodayPage(QWidget):
         document = self._document
         if self._log.running:
             return tr("Planning…"), tr("Stop keeps the best so far."), "accent"
-        if count := len(document.problems):
+        if count := self._mistakes:
             return plural("{count:,} mistake", "{count:,} mistakes", count), tr("Mend the inputs first."), "error"
         if document.plan is None:
             return tr("No plan yet"), tr("Press Plan."), None

@@ -15,6 +15,7 @@ from freshroute.ui.widgets.layouts import vbox
 from freshroute.ui.widgets.messages import show_error
 
 T = TypeVar("T")
+BREATH_MS = 30  # between building a page and filling it with a large case, for the window to answer in
 _QUIET_MILLISECONDS = 400
 _MOST_CELLS_AT_ONCE = 20_000
 _STEPS = 1000

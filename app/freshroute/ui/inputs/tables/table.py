@@ -15,6 +15,7 @@ from freshroute.ui.inputs.tables.commands import SheetCommands
 from freshroute.ui.inputs.tables.model import SheetModel
 from freshroute.ui.inputs.tables.view import SheetView
 from freshroute.ui.look import formats, theme
+from freshroute.ui.state.checking import Checking
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, delay, make_action, separator, tool_button
 from freshroute.ui.widgets.fitting import ButtonRow
@@ -185,6 +186,7 @@ class SheetTable(QWidget):
     def _connect(self) -> None:
         self.document.case_changed.connect(self._refresh)
         self.document.loaded.connect(self._start_over)
+        Checking.of(self.document).finished.connect(self._marks_timer.start)
         theme.changed().connect(self._refresh)
         self.picker.activated.connect(self.show_view)
         self.search.textChanged.connect(self._filter)
@@ -209,7 +211,7 @@ class SheetTable(QWidget):
             self.catch_up()
 
     def _mark_problems(self) -> None:
-        if not self._stale and self.model.update_marks():
+        if not self._stale and Checking.of(self.document).prepare() and self.model.update_marks():
             self.view.viewport().update()
 
     def _start_over(self) -> None:

@@ -1,5 +1,6 @@
 """The frame of a result page: the banner, the empty state, and drawing only what is in view."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
@@ -13,6 +14,7 @@ from freshroute.ui.state.selection import Selection
 from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.empty_state import EmptyState
 from freshroute.ui.widgets.layouts import vbox
+from freshroute.ui.widgets.progress_dialog import BREATH_MS, is_large
 
 
 class ResultPage(QWidget):
@@ -60,7 +62,8 @@ class ResultPage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        if self._stale and not self._replay.prepare():  # what the page last showed may be long gone
+        unbuilt = self._content is None and is_large(self.document.case)
+        if unbuilt or (self._stale and not self._replay.prepare()):  # what the page last showed may be long gone
             self.empty.say(self.tr("One moment…"), "")
             self.empty.button.hide()
             self._stack.setCurrentWidget(self.empty)
@@ -73,6 +76,10 @@ class ResultPage(QWidget):
         if evaluation is None:
             self.show_without_plan()
             return
+        if self._content is None and is_large(self.document.case):
+            self._build_content()
+            QTimer.singleShot(BREATH_MS, self, self._catch_up)
+            return
         self.show_content()
         self.banner.show()
         if self._stale:
@@ -83,14 +90,16 @@ class ResultPage(QWidget):
         self.follow_selection(evaluation)
 
     def show_content(self) -> None:
-        if self._content is None:
-            self._content = QWidget()
-            self.banner, self.broken_rules = PlanBanner(self.document), BrokenRules(self.selection)
-            layout = vbox(self.banner, on=self._content)
-            self.build(layout)
-            layout.addWidget(self.broken_rules)
-            self._stack.addWidget(self._content)
-        self._stack.setCurrentWidget(self._content)
+        self._stack.setCurrentWidget(self._content or self._build_content())
+
+    def _build_content(self) -> QWidget:
+        self._content = QWidget()
+        self.banner, self.broken_rules = PlanBanner(self.document), BrokenRules(self.selection)
+        layout = vbox(self.banner, on=self._content)
+        self.build(layout)
+        layout.addWidget(self.broken_rules)
+        self._stack.addWidget(self._content)
+        return self._content
 
     def show_without_plan(self) -> None:
         if self.log.running:
