@@ -15,6 +15,7 @@ from pathlib import Path
 
 from freshroute.locations import cache_folder
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import either, tr
 
 _OWNED = re.compile(r"\.?freshroute-([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{8}(?:\.tmp)?")
 _UNOWNED_MAP = re.compile(r"FreshRoute-[A-Za-z0-9]{6}")  # as earlier versions named the map's folder
@@ -64,7 +65,12 @@ def new_folder(files: dict[str, bytes] | None = None) -> Path:
             causes.append(f"{parent} ({error.strerror})")
         else:
             return folder
-    raise NoRoomError(f"Temporary files cannot be written in {' or '.join(causes)}. Make room there and try again.")
+    raise NoRoomError(
+        tr(
+            "Temporary files cannot be written in {choices}. Make room there and try again.",
+            choices=either(causes),
+        )
+    )
 
 
 def remove_folder(folder: Path) -> None:

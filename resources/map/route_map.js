@@ -69,7 +69,7 @@ window.freshroute = (() => {
   function addPanel() {
     const box = element("div", "panel");
     const choice = element("select", "periods");
-    choice.setAttribute("aria-label", "Period");
+    choice.setAttribute("aria-label", plan.periodLabel);
     choice.append(...plan.periods.map(({ name, index }) => new Option(name, index)));
     choice.onchange = () => showPeriod(Number(choice.value));
     const [details, title, list] = [element("details", ""), element("summary", ""), element("div", "trips")];
@@ -102,7 +102,7 @@ window.freshroute = (() => {
     const offset = roads.some(Boolean) ? 1.2 + 2 * ((trip.number - 1) % 3) : 0;
     trip.line = new LineBesideRoad(trip.legs, { color: trip.colour, className: "route", interactive: false, offset }).addTo(lines);
     new LineBesideRoad(trip.legs, { weight: 12, opacity: 0, bubblingMouseEvents: false, offset })
-      .bindTooltip(() => textLines([`Trip ${trip.number}`, trip.truck, trip.size, trip.times, ...trip.pauses]), { sticky: true })
+      .bindTooltip(() => textLines([trip.title, trip.truck, trip.size, trip.times, ...trip.pauses]), { sticky: true })
       .on("click", (event) => clicked(trip.route, null, event.latlng))
       .addTo(lines);
     trip.row = element("button", "trip");
@@ -177,7 +177,7 @@ window.freshroute = (() => {
     const width = large ? Math.max(BADGE, rowWidth) : 9;
     marks.reserve(point, width, large ? BADGE : 9);
     marks.put(mark, point).style.zIndex = large ? 3 + site.urgency : 2;
-    const lines = [site.name, ...site.details, ...stops.map((stop) => `Trip ${stop.trip.number}, stop ${stop.number}: ${stop.text}`)];
+    const lines = [site.name, ...site.details, ...stops.map((stop) => stop.text)];
     mark.onmouseenter = () => map.openTooltip(tip.setLatLng(site.at).setContent(textLines(lines)));
     mark.onmouseleave = () => map.closeTooltip(tip);
     onClick(mark, null, site);

@@ -23,6 +23,7 @@ from freshroute.cli.commands import (
 from freshroute.cli.status import BAD_INPUT, INTERRUPTED
 from freshroute.cli.streams import forgiving_streams
 from freshroute.model.data.problems import InputError, suggestion
+from freshroute.text.translation import tr
 
 _COMMANDS = {
     "solve": solve,
@@ -62,7 +63,9 @@ def _run(words: list[str]) -> int:
 
 def _existing_file(word: str) -> Path:
     if not Path(word).exists():
-        raise InputError(f"there is no such file or command{suggestion(word, _COMMANDS, cutoff=0.7)}", word)
+        raise InputError(
+            tr("there is no such file or command{hint}", hint=suggestion(word, _COMMANDS, cutoff=0.7)), word
+        )
     return Path(word)
 
 
@@ -70,8 +73,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="freshroute",
         usage="freshroute [FILE]\n       freshroute COMMAND ...",
-        description="Plans production, deliveries and truck routes. Without a command, opens the window.",
-        epilog="Exit status: 0 success, 1 a broken rule, 2 bad input, 3 no plan.",
+        description=tr("Plans production, deliveries and truck routes. Without a command, opens the window."),
+        epilog=tr("Exit status: 0 success, 1 a broken rule, 2 bad input, 3 no plan."),
     )
     parser.add_argument("--version", action="version", version=f"freshroute {version('freshroute')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", prog="freshroute")

@@ -14,15 +14,16 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError
 from freshroute.solver.data.results import SolveResult, Status, last_line
+from freshroute.text.translation import tr
 
 _EXPLAINING_SECONDS = 10.0
 
 
-def add_run_arguments(parser: argparse.ArgumentParser, seconds: float, each: str = "") -> None:
-    limit = f"{each}default: {seconds:g}"
+def add_run_arguments(parser: argparse.ArgumentParser, seconds: float, meaning: str = "") -> None:
+    limit = tr(meaning, seconds=seconds) if meaning else tr("default: {seconds:g}", seconds=seconds)
     parser.add_argument("--time-limit", metavar="SECONDS", type=float, default=seconds, help=limit)
     parser.add_argument("--seed", metavar="N", type=int, default=0)
-    parser.add_argument("--workers", metavar="N", type=int, help="processes; default: one for each core, up to 8")
+    parser.add_argument("--workers", metavar="N", type=int, help=tr("processes; default: one for each core, up to 8"))
 
 
 class StatusLine:
@@ -39,17 +40,17 @@ class StatusLine:
 
 def print_failure(failure: str | None) -> None:
     if failure:
-        print(f"freshroute: the solver failed: {last_line(failure)}", file=sys.stderr)
+        print(tr("freshroute: the solver failed: {failure}", failure=last_line(failure)), file=sys.stderr)
 
 
 def require_writable(out: Path, case: Path) -> None:
     """Checked before planning, so that a slip of the hand costs neither the run nor the case."""
     if out.is_dir():
-        raise InputError("is a folder, not a file", str(out))
+        raise InputError(tr("is a folder, not a file"), str(out))
     if not out.parent.is_dir():
-        raise InputError("is in a folder that does not exist", str(out))
+        raise InputError(tr("is in a folder that does not exist"), str(out))
     if is_same_file(out, case):
-        raise InputError("is the case itself, which would be lost", str(out))
+        raise InputError(tr("is the case itself, which would be lost"), str(out))
 
 
 @contextmanager
@@ -67,7 +68,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
 
 def why_no_plan(case: Case, start: Plan | None, result: SolveResult, time_limit: float) -> str:
     if result.stopped or result.failure:
-        return "freshroute: planning stopped before a plan was found."
+        return tr("freshroute: planning stopped before a plan was found.")
     proven, seconds = result.status is Status.INFEASIBLE, min(time_limit, _EXPLAINING_SECONDS)
     with stop_on_interrupt() as interrupted:
         return str(explain(case, start=start, time_limit=seconds, proven=proven, should_stop=interrupted.is_set))

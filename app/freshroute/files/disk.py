@@ -12,15 +12,16 @@ from pathlib import Path
 from freshroute import scratch
 from freshroute.files.replacing import patiently, replace_file
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import tr
 
 MOST_BYTES = 200 * 2**20
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SPREADSHEET_SUFFIXES = (*_WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt")
 _DRAFTS = ".freshroute-*.tmp"
 _LONGEST_WINDOWS_PATH = 259
-_BLOCKED = (
-    "Windows does not let FreshRoute write in this folder. Choose another, or allow FreshRoute in Windows Security, "
-    "under Ransomware protection, Controlled folder access"
+_BLOCKED = tr(
+    "Windows does not let FreshRoute write in this folder. Choose another, or allow FreshRoute in "
+    "Windows Security, under Ransomware protection, Controlled folder access"
 )
 
 
@@ -41,11 +42,11 @@ def naming(path: Path) -> Iterator[None]:
 def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size > MOST_BYTES:
-            raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
+            raise InputError(tr("is larger than the limit of {limit} MB", limit=MOST_BYTES // 2**20), str(path))
         return patiently(path.read_bytes)
     except OSError as error:
-        cause = "there is no such file" if isinstance(error, FileNotFoundError) else _cause(path, error)
-        raise FileAccessError(f"cannot be read: {cause}", str(path)) from error
+        cause = tr("there is no such file") if isinstance(error, FileNotFoundError) else _cause(path, error)
+        raise FileAccessError(tr("cannot be read: {cause}", cause=cause), str(path)) from error
 
 
 def write_bytes(path: Path, content: bytes, backup: tuple[Path, bytes] | None = None) -> None:
@@ -68,7 +69,9 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise FileAccessError(f"the folder cannot be made: {_write_cause(folder, error)}", str(folder)) from error
+        raise FileAccessError(
+            tr("the folder cannot be made: {cause}", cause=_write_cause(folder, error)), str(folder)
+        ) from error
 
 
 def _behind_link(path: Path) -> Path:
@@ -80,7 +83,7 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise FileAccessError(f"cannot be written: {_write_cause(path, error)}", str(path)) from error
+        raise FileAccessError(tr("cannot be written: {cause}", cause=_write_cause(path, error)), str(path)) from error
 
 
 @contextmanager
@@ -138,20 +141,20 @@ def _write_cause(path: Path, error: OSError) -> str:
         return _cause(path, error)
     # Windows also says "not found" for a path that is too long, and for a folder that it protects.
     if not os.path.isdir(_behind_link(path).parent):  # noqa: PTH112 (never raises)
-        return "its folder does not exist"
+        return tr("its folder does not exist")
     if max(len(str(Path(name).absolute())) for name in (path, error.filename or path)) > _LONGEST_WINDOWS_PATH:
-        return "its path is too long for Windows. Choose a shorter name, or a folder nearer the top of the drive"
+        return tr("its path is too long for Windows. Choose a shorter name, or a folder nearer the top of the drive")
     return _BLOCKED
 
 
 def _cause(path: Path, error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return "the disk is full"
+        return tr("the disk is full")
     with suppress(OSError):
         if path.is_dir():
-            return "it is a folder"
+            return tr("it is a folder")
     if isinstance(error, PermissionError):
-        return "it is open in another program, such as Excel, or it or its folder is read-only"
+        return tr("it is open in another program, such as Excel, or it or its folder is read-only")
     return error.strerror or str(error)
 
 

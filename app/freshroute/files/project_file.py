@@ -19,6 +19,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.model.validation.mistakes import require_valid
+from freshroute.text.translation import tr
 
 PROJECT_SUFFIX = ".freshroute"
 PROJECT_KEYS = ("plan", "plan_inputs", "plan_before_changes", "earlier", "import_choices", "scenarios")
@@ -46,7 +47,7 @@ def save_project(project: Project, path: Path, unless_changed_from: str | None =
     content = json_bytes(project_to_json(project))
     previous = read_bytes(path) if os.path.isfile(path) else content  # noqa: PTH113 (never raises)
     if previous != content and unless_changed_from not in (None, content_stamp(previous)):
-        raise ChangedElsewhereError("was changed by someone else since it was opened", str(path))
+        raise ChangedElsewhereError(tr("was changed by someone else since it was opened"), str(path))
     write_bytes(path, content, backup=None if previous == content else (backup_path(path), previous))
     return content_stamp(content)
 
@@ -74,7 +75,7 @@ def project_from_json(data: Any) -> Project:
         require_valid(case)
     choices = given(data, "import_choices", "")
     if not isinstance(choices, str):
-        raise InputError([Problem("must be text", field="import_choices")])
+        raise InputError([Problem(tr("must be text"), field="import_choices")])
     scenarios = scenarios_from_json(data.get("scenarios"), project_from_json)
     project = Project(case=case, import_choices=choices, scenarios=scenarios)
     if data.get("plan") is None:

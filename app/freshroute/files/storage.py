@@ -13,6 +13,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.mistakes import require_valid
+from freshroute.text.translation import tr
 
 AnyPath = str | os.PathLike[str]
 
@@ -44,7 +45,7 @@ def save_case(case: Case, path: AnyPath) -> None:
 
         write_case_workbook(case, Path(path))
     elif is_workbook(Path(path)):
-        raise InputError("cannot be written: a case workbook is saved as .xlsx", str(path))
+        raise InputError(tr("cannot be written: a case workbook is saved as .xlsx"), str(path))
     else:
         write_json(Path(path), case_to_json(case))
 

@@ -16,8 +16,15 @@ from freshroute.model.validation.mistakes import require_valid
 from freshroute.reports.sheet_choice import SheetChoice
 from freshroute.reports.sheet_language import sheet_language
 from freshroute.text.languages import Language
+from freshroute.text.translation import tr
 
-_KINDS = {".pdf": "route sheets", ".xlsx": "workbook", ".html": "map", ".json": "data", ".gpx": "routes for a satnav"}
+_KINDS = {
+    ".pdf": tr("route sheets"),
+    ".xlsx": tr("workbook"),
+    ".html": tr("map"),
+    ".json": tr("data"),
+    ".gpx": tr("routes for a satnav"),
+}
 
 
 def export_plan(
@@ -60,7 +67,7 @@ def write_plan(
     """As `export_plan`, with a choice of the sheets in a .pdf."""
     kind = export_kind(path)
     if paper not in PAPERS:
-        raise InputError(f"The paper must be A4 or Letter, not '{paper}'")
+        raise InputError(tr("The paper must be A4 or Letter, not '{paper}'", paper=paper))
     require_valid(case)
     chosen = period_indices(case, periods)
     evaluation = evaluate(case, plan)
@@ -69,7 +76,9 @@ def write_plan(
         try:
             from freshroute.reports.route_sheets.document import RouteSheets
         except ImportError as error:
-            raise InputError(f"Route sheets need Qt, which does not load on this computer: {error}") from error
+            raise InputError(
+                tr("Route sheets need Qt, which does not load on this computer: {error}", error=error)
+            ) from error
         sheets = RouteSheets(
             case=case,
             evaluation=evaluation,
@@ -118,7 +127,7 @@ def export_kind(path: Path) -> str:
     """The extension in lower case, if it is one that can be written."""
     if path.suffix.lower() not in _KINDS:
         kinds = ", ".join(f"{suffix} ({what})" for suffix, what in _KINDS.items())
-        raise InputError(f"the name must end in one of {kinds}", str(path))
+        raise InputError(tr("the name must end in one of {kinds}", kinds=kinds), str(path))
     return path.suffix.lower()
 
 
@@ -128,7 +137,7 @@ def period_indices(case: Case, periods: Iterable[str | int] | None) -> list[int]
         return list(range(len(case.periods)))
     chosen = {_period_index(case, period) for period in ([periods] if isinstance(periods, str) else periods)}
     if not chosen:
-        raise InputError("Choose at least one period")
+        raise InputError(tr("Choose at least one period"))
     return sorted(chosen)
 
 
@@ -141,6 +150,9 @@ def _period_index(case: Case, period: str | int) -> int:
     else:
         matches = [index for index, name in enumerate(names) if name.casefold().split() == period.casefold().split()]
     if len(matches) != 1:
-        hint = suggestion(str(period), names) or f"; its periods run from '{names[0]}' to '{names[-1]}'"
-        raise InputError(f"The case has no period {period!r}{hint}")
+        first, last = names[0], names[-1]
+        hint = suggestion(str(period), names) or tr(
+            "; its periods run from '{first}' to '{last}'", first=first, last=last
+        )
+        raise InputError(tr("The case has no period {period!r}{hint}", period=period, hint=hint))
     return matches[0]

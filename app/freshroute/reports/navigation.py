@@ -15,6 +15,7 @@ from freshroute.roads.routing.shapes import shapes_of
 from freshroute.roads.streets import CREDIT
 from freshroute.text.folding import listed
 from freshroute.text.shown import clock
+from freshroute.text.translation import tr
 
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&travelmode=driving"
 _MOST_STOPS_IN_A_LINK = 10  # nine waypoints and the destination
@@ -49,22 +50,28 @@ def gpx_of(case: Case, trips: Sequence[Trip]) -> bytes:
 
     sites, shapes = case.sites, shapes_of(case, trips)
     if not trips:
-        raise InputError("The plan has no trips for the days, vehicles or drivers chosen")
+        raise InputError(tr("The plan has no trips for the days, vehicles or drivers chosen"))
     if lost := [
         sites[site].name for site in sorted({s for trip in trips for s in trip.path}) if not point_of(sites[site])
     ]:
-        raise InputError(f"A GPX file needs the coordinates of {listed(lost)}")
+        raise InputError(tr("A GPX file needs the coordinates of {lost}", lost=listed(lost)))
     document = gpx.GPX()
     document.creator, document.name = "FreshRoute", _clean(case.name)
     if shapes:
         document.copyright_author, document.copyright_license = CREDIT, "https://www.openstreetmap.org/copyright"
     for trip in trips:
-        name = _clean(", ".join([case.periods[trip.period].name, f"trip {trip.number}", *dispatch_words(case, trip)]))
+        name = _clean(
+            ", ".join(
+                [case.periods[trip.period].name, tr("trip {number}", number=trip.number), *dispatch_words(case, trip)]
+            )
+        )
         route, visits = gpx.GPXRoute(name=name), enumerate(trip.visits, 1)
         for index in trip.path:
             site, (number, visit) = sites[index], next(visits) if index else (0, None)
             label = f"{number} {site.name}" if visit else site.name
-            details = ", ".join(filter(None, (site.address, visit and f"arrive {clock(visit.arrival)}")))
+            details = ", ".join(
+                filter(None, (site.address, visit and tr("arrive {arrival}", arrival=clock(visit.arrival))))
+            )
             route.points.append(
                 gpx.GPXRoutePoint(site.latitude, site.longitude, name=_clean(label), description=_clean(details))
             )

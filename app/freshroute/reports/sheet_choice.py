@@ -13,6 +13,16 @@ from freshroute.model.data.period import Period
 from freshroute.model.data.problems import InputError, suggestion
 from freshroute.model.evaluation.results import Trip
 from freshroute.reports.trip_facts import day_of, driver_of
+from freshroute.text.translation import marked, tr
+
+_NO_VEHICLE = (
+    marked("The case has no vehicle '{name}'{hint}"),
+    marked("The case has no vehicle '{name}'; its trucks list no vehicles"),
+)
+_NO_DRIVER = (
+    marked("The case has no driver '{name}'{hint}"),
+    marked("The case has no driver '{name}'; its trucks list no drivers"),
+)
 
 
 class SheetKind(StrEnum):
@@ -85,38 +95,46 @@ def typed_choice(
     drivers: Iterable[str] = (),
 ) -> SheetChoice:
     """From the words of a command line. Raises `InputError` for what the case does not have."""
-    spans = [Days(day, day) for day in (_day(text, "a day", "2027-03-01") for text in days)]
-    for text in weeks:
-        spans.append(Days.week_of(_day(re.sub(r"[wW](\d\d)$", r"W\1-1", text), "a week", "2027-W09 or a day in it")))
-    for text in months:
-        spans.append(Days.month_of(_day(re.sub(r"^(\d{4}-\d\d)$", r"\1-01", text), "a month", "2027-03")))
+    not_a_day = marked("'{text}' is not a day; write it as 2027-03-01")
+    not_a_week = marked("'{text}' is not a week; write it as 2027-W09 or a day in it")
+    not_a_month = marked("'{text}' is not a month; write it as 2027-03")
+    spans = [Days(day, day) for day in (_day(text, not_a_day) for text in days)]
+    spans += [Days.week_of(_day(re.sub(r"[wW](\d\d)$", r"W\1-1", text), not_a_week)) for text in weeks]
+    spans += [Days.month_of(_day(re.sub(r"^(\d{4}-\d\d)$", r"\1-01", text), not_a_month)) for text in months]
     dates = [day for period in case.periods if period.days for day in (period.start, period.end) if day]
     chosen = [SheetKind(kind) for kind in kinds]
     if not dates and (spans or chosen == [SheetKind.MONTHS]):
-        raise InputError("The case's periods have no dates, so its sheets go by period alone")
+        raise InputError(tr("The case's periods have no dates, so its sheets go by period alone"))
     for span in spans:
         if not any(SheetChoice(days=[span]).touches(period) for period in case.periods):
-            when = " to ".join(map(str, dict.fromkeys(span)))
-            raise InputError(f"The case has no period on {when}; its dates run from {min(dates)} to {max(dates)}")
+            when = span.first if span.first == span.last else tr("{first} to {last}", first=span.first, last=span.last)
+            first, last = min(dates), max(dates)
+            raise InputError(
+                tr(
+                    "The case has no period on {when}; its dates run from {first} to {last}",
+                    when=when,
+                    first=first,
+                    last=last,
+                )
+            )
     fleet = [vehicle for truck in case.trucks for vehicle in truck.vehicles]
     return SheetChoice(
         kinds=chosen or [SheetKind.ROUTES],
         days=spans,
-        vehicles=[_known(name, "vehicle", [vehicle.name for vehicle in fleet]) for name in vehicles],
-        drivers=[_known(name, "driver", [vehicle.driver for vehicle in fleet if vehicle.driver]) for name in drivers],
+        vehicles=[_known(name, _NO_VEHICLE, [vehicle.name for vehicle in fleet]) for name in vehicles],
+        drivers=[_known(name, _NO_DRIVER, [vehicle.driver for vehicle in fleet if vehicle.driver]) for name in drivers],
     )
 
 
-def _day(text: str, what: str, example: str) -> date:
+def _day(text: str, refusal: str) -> date:
     try:
         return date.fromisoformat(text.strip())
     except ValueError:
-        raise InputError(f"'{text}' is not {what}; write it as {example}") from None
+        raise InputError(tr(refusal, text=text)) from None
 
 
-def _known(typed: str, what: str, names: list[str]) -> str:
+def _known(typed: str, refusals: tuple[str, str], names: list[str]) -> str:
     alike = (name for name in names if name.casefold().split() == typed.casefold().split())
     if (name := typed if typed in names else next(alike, None)) is None:
-        hint = suggestion(typed, names) if names else f"; its trucks list no {what}s"
-        raise InputError(f"The case has no {what} '{typed}'{hint}")
+        raise InputError(tr(refusals[not names], name=typed, hint=suggestion(typed, names)))
     return name

@@ -9,14 +9,15 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.products import Product
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.text.translation import tr
 
 
 class Cause(StrEnum):
-    TOO_OLD_TO_SHIP = "Too little life left to ship"
-    OUT_OF_DATE = "Past its best-before date"
-    OVER_ORDER = "More than was ordered"
-    SPOILED = "Spoiled in stock"
-    LOST = "Lost on the way"
+    TOO_OLD_TO_SHIP = tr("Too little life left to ship")
+    OUT_OF_DATE = tr("Past its best-before date")
+    OVER_ORDER = tr("More than was ordered")
+    SPOILED = tr("Spoiled in stock")
+    LOST = tr("Lost on the way")
 
 
 class Waste(NamedTuple):
@@ -55,4 +56,4 @@ def waste_of(case: Case, evaluation: Evaluation) -> list[Waste]:
 
 def waste_title(case: Case) -> str:
     """For a column of `Evaluation.waste`."""
-    return "Wasted" if wastes_more_than_spoils(case) else "Spoiled"
+    return tr("Wasted") if wastes_more_than_spoils(case) else tr("Spoiled")

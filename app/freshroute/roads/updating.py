@@ -28,6 +28,7 @@ from freshroute.roads.streets import streets_around
 from freshroute.roads.tables import with_measured_tables
 from freshroute.roads.truck_size import largest_truck
 from freshroute.roads.work import Watch
+from freshroute.text.translation import tr
 
 MOST_SITES_TRACED_AHEAD = 60  # with so few, the case holds every leg's shape, and any plan follows the roads anywhere
 
@@ -53,14 +54,16 @@ def update_roads(
     else:
         region, name = region_for(open_extract(extract), case.sites, watch.part(0, 0.4)), extract.name
     wanted = sites_to_locate(case, again=region.stamp != earlier.extract)
-    placings = _locate(case, wanted, region, watch.part(0.4, 0.45, "Finding the addresses"))
+    placings = _locate(case, wanted, region, watch.part(0.4, 0.45, tr("Finding the addresses")))
     located, truck = with_placings(case, dict(zip(wanted, placings, strict=True))), largest_truck(case.trucks)
     sites = [MeasuredSite(site.name, point) for site in located.sites if (point := point_of(site))]
     reusable = earlier if (earlier.extract, earlier.truck) == (region.stamp, truck) else Roads()
-    measured, legs, new = measure_legs(region, truck, sites, reusable, watch.part(0.45, 0.85, "Measuring the roads"))
+    measured, legs, new = measure_legs(
+        region, truck, sites, reusable, watch.part(0.45, 0.85, tr("Measuring the roads"))
+    )
     on_roads = [site for row, site in enumerate(measured) if legs[0, row, row] != NO_WAY]
     if not on_roads:
-        raise InputError("has none of the sites on it. Is it the map of another region?", str(extract or name))
+        raise InputError(tr("has none of the sites on it. Is it the map of another region?"), str(extract or name))
     roads = replace(
         located.roads or earlier,
         extract=region.stamp,
@@ -75,7 +78,7 @@ def update_roads(
     ahead = permutations(on_roads, 2) if len(on_roads) <= MOST_SITES_TRACED_AHEAD else ()
     held = held_shapes(roads)
     untraced = [(a, b) for a, b in ahead if (a.point, b.point) not in held]
-    roads = holding(roads, trace(region, truck, untraced, watch.part(0.85, 1, "Following the roads")))
+    roads = holding(roads, trace(region, truck, untraced, watch.part(0.85, 1, tr("Following the roads"))))
     updated, typed = with_measured_tables(case, located, roads, keep_typed=keep_typed)
     return Outcome(updated, tuple(placings), new, typed)
 
@@ -95,7 +98,12 @@ def own_region(case: Case, watch: Watch) -> Region:
     """It is cut again, wider, if a new site lies beyond it and the extract is still where it was."""
     roads = case.roads or Roads()
     if not (regions := store.prepared_regions(roads.extract)):
-        raise InputError(f"The map {roads.extract_name} has not been prepared on this computer. Choose its file")
+        raise InputError(
+            tr(
+                "The map {extract_name} has not been prepared on this computer. Choose its file",
+                extract_name=roads.extract_name,
+            )
+        )
     if region := prepared_region(roads.extract, rough_points(case.sites)):
         return region
     source = regions[0].source
@@ -115,7 +123,7 @@ def _require_sound_figures(case: Case) -> None:
     if problems:
         raise InputError(problems)
     if not any(site.address.strip() or point_of(site) for site in case.sites):
-        raise InputError("Give the plant and the customers their addresses or coordinates first")
+        raise InputError(tr("Give the plant and the customers their addresses or coordinates first"))
 
 
 def _locate(case: Case, wanted: Sequence[int], region: Region, watch: Watch) -> list[Placing]:
@@ -133,7 +141,9 @@ def _locate(case: Case, wanted: Sequence[int], region: Region, watch: Watch) -> 
                     locator.home = placing.matches[0].point
     except sqlite3.Error as error:
         store.discard(region.folder)
-        raise InputError(f"The prepared map was damaged ({error}), and has been removed. Choose its file") from error
+        raise InputError(
+            tr("The prepared map was damaged ({error}), and has been removed. Choose its file", error=error)
+        ) from error
     unsure = [position for position, placing in enumerate(placings) if placing.doubt]
     by_town = placings_by_town(sites, [wanted[position] for position in unsure]) if unsure else []
     for position, fallback in zip(unsure, by_town, strict=True):

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from freshroute.model.data.problems import InputError
 from freshroute.solver.data.results import last_line
 from freshroute.solver.processes.children import ChildJob, Children
+from freshroute.text.translation import tr
 
-DISK_FULL = "The disk is full, so the map cannot be prepared. Free some room and try again"
+DISK_FULL = tr("The disk is full, so the map cannot be prepared. Free some room and try again")
 
 
 class Done(NamedTuple):
@@ -68,7 +69,9 @@ def run_children(jobs: Sequence[ChildJob], watch: Watch) -> list[Any]:
         raise CancelledError
     if children.failure:
         cause = last_line(children.failure).replace("A solver process", "Its process").replace("The solver", "It")
-        raise InputError(DISK_FULL if _says_disk_is_full(cause) else f"{watch.step} failed: {cause}")
+        raise InputError(
+            DISK_FULL if _says_disk_is_full(cause) else tr("{step} failed: {cause}", step=watch.step, cause=cause)
+        )
     return results
 
 

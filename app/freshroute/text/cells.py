@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+from freshroute.text.translation import tr
+
 # In Excel's two date systems, a time of 24 hours or more is a date so long after one of these.
 _DAY_ZERO = {1899: datetime(1899, 12, 31), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 LATEST_HOUR = 72
@@ -60,9 +62,13 @@ def quoted(cell: Cell) -> str:
 def why_not(cell: Cell, expected: str) -> str:
     """Why a cell cannot be read as `expected`, such as "a number"."""
     if is_blank(cell):
-        return f"is empty, but needs {expected}"
+        return tr("is empty, but needs {expected}", expected=expected)
     if isinstance(cell, Fault) and cell.text.startswith("="):
-        return f"the formula {quoted(cell)} was never calculated; open the file in Excel and save it again"
+        return tr(
+            "the formula {cell} was never calculated; open the file in Excel and save it again", cell=quoted(cell)
+        )
     if isinstance(cell, Fault) or _ERROR_TEXT.match(text_of(cell).strip()):
-        return f"holds the error {text_of(cell).strip()[:40]} instead of {expected}"
-    return f"{'the text ' if isinstance(cell, str) else ''}{quoted(cell)} is not {expected}"
+        return tr("holds the error {cell} instead of {expected}", cell=text_of(cell).strip()[:40], expected=expected)
+    if isinstance(cell, str):
+        return tr("the text {cell} is not {expected}", cell=quoted(cell), expected=expected)
+    return tr("{cell} is not {expected}", cell=quoted(cell), expected=expected)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from freshroute.text.cells import Cell, text_of
+from freshroute.text.shown import amount
+from freshroute.text.translation import marked_plural, plural, with_commas
 
 _SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"’": "'", "‘": "'", "،": ",", "٪": "%"})
 _LETTERS = str.maketrans(
@@ -49,11 +51,33 @@ def words_of(cell: Cell) -> list[str]:
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    shown, more = with_commas(names[:most]), len(names) - most
+    return plural("{shown} and {count:,} more", "{shown} and {count:,} more", more, shown=shown) if more > 0 else shown
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+_NOUNS = {
+    "customer": marked_plural("{count} customer", "{count} customers"),
+    "day": marked_plural("{count} day", "{count} days"),
+    "week": marked_plural("{count} week", "{count} weeks"),
+    "month": marked_plural("{count} month", "{count} months"),
+    "period": marked_plural("{count} period", "{count} periods"),
+    "hour": marked_plural("{count} hour", "{count} hours"),
+    "line": marked_plural("{count} line", "{count} lines"),
+    "product": marked_plural("{count} product", "{count} products"),
+    "site": marked_plural("{count} site", "{count} sites"),
+    "truck": marked_plural("{count} truck", "{count} trucks"),
+    "trip": marked_plural("{count} trip", "{count} trips"),
+    "more trip": marked_plural("{count} more trip", "{count} more trips"),
+    "unit": marked_plural("{count} unit", "{count} units"),
+    "visit": marked_plural("{count} visit", "{count} visits"),
+    "reload": marked_plural("{count} reload", "{count} reloads"),
+    "vehicle": marked_plural("{count} vehicle", "{count} vehicles"),
+}
+
+
+def counted(count: float, noun: str) -> str:
+    """Such as "3 trips", for a list. In a sentence, `plural` lets the other words follow the count too."""
+    return plural(*_NOUNS[noun], count, count=amount(count))
 
 
 def yes_or_no(cell: Cell) -> bool | None:

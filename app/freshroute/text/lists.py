@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
 
+from freshroute.text.translation import tr
+
 _LONGEST_CLOSURE = 366  # days
 _SPAN = re.compile(r"\s+(?:-|to)\s+|\s*(?:–|\.\.+)\s*")
 _DAY = timedelta(days=1)
@@ -42,7 +44,7 @@ def dates_in(text: str, read: Callable[[str], date]) -> tuple[date, ...]:
     for part in filter(str.strip, re.split(r"[;&\n]|,(?! ?\d{4}\s*(?:$|[;,&]|to\b))", text)):
         ends = [read(end.strip()) for end in _SPAN.split(part.strip(), maxsplit=1)]
         if not 0 <= (length := (ends[-1] - ends[0]).days) < _LONGEST_CLOSURE:
-            raise ValueError(f"'{part.strip()}' must run from a date to a later one within a year")
+            raise ValueError(tr("'{dates}' must run from a date to a later one within a year", dates=part.strip()))
         days += (ends[0] + step * _DAY for step in range(length + 1))
     return tuple(dict.fromkeys(days))
 

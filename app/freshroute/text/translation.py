@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
+from functools import reduce
 from string import Formatter
 
 from freshroute.text.catalogues import catalogue
@@ -38,6 +39,10 @@ def marked_plural(one: str, many: str) -> tuple[str, str]:
 def with_commas(items: Iterable[str]) -> str:
     """A list, with the commas of the current language."""
     return ("، " if current_language().right_to_left else ", ").join(items)
+
+
+def either(choices: Iterable[str]) -> str:
+    return reduce(lambda first, second: tr("{first} or {second}", first=first, second=second), choices)
 
 
 def translation_of(text: str, context: str = "", count: int | None = None) -> str | None:

@@ -6,6 +6,8 @@ from freshroute.analysis.no_plan.limits import Changes, changed_case, changed_st
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.rules import Rule
+from freshroute.text.shown import and_more
+from freshroute.text.translation import tr
 
 _MOST_PRINTED = 8
 
@@ -45,7 +47,7 @@ class Fix:
         return changed_case(case, self.changes), changed_start(case, start, self.changes)
 
     def __str__(self) -> str:
-        too_little = self.too_little and f"With {self.too_little} there is still no plan."
+        too_little = self.too_little and tr("With {too_little} there is still no plan.", too_little=self.too_little)
         return " ".join(filter(None, (self.sentence, self.cost_note, too_little)))
 
 
@@ -69,30 +71,36 @@ class Explanation:
     @property
     def headline(self) -> str:
         if self.plan is not None:
-            return "Time ran out before a plan was found, but one exists. Plan again with more time."
+            return tr("Time ran out before a plan was found, but one exists. Plan again with more time.")
         if self.proven:
-            return f"No plan exists that keeps every rule{' and every lock' if self.with_locks else ''}."
-        return "Time ran out before a plan was found. One may still exist: planning for longer may find it."
+            if self.with_locks:
+                return tr("No plan exists that keeps every rule and every lock.")
+            return tr("No plan exists that keeps every rule.")
+        return tr("Time ran out before a plan was found. One may still exist: planning for longer may find it.")
 
     def __str__(self) -> str:
         lines = [self.headline]
         if self.suspects:
-            lines += ["Check these inputs first:", *_listed(list(self.suspects))]
-            lines += ["What stands in the way:"] if self.reasons else []
+            lines += [tr("Check these inputs first:"), *_listed(list(self.suspects))]
+            lines += [tr("What stands in the way:")] if self.reasons else []
         lines += _listed([reason.sentence for reason in self.reasons])
         if self.fixes:
-            which = "This change" if len(self.fixes) == 1 else "Any one of these changes"
-            lines += [f"{which} gives a plan (tested):", *_listed([str(fix) for fix in self.fixes])]
+            which = (
+                tr("This change gives a plan (tested):")
+                if len(self.fixes) == 1
+                else tr("Any one of these changes gives a plan (tested):")
+            )
+            lines += [which, *_listed([str(fix) for fix in self.fixes])]
         elif self.untested_fix:
-            lines += ["Start with this (not tested; more may be needed):", *_listed([self.untested_fix])]
+            lines += [tr("Start with this (not tested; more may be needed):"), *_listed([self.untested_fix])]
         elif self.plan is None and not self.failure:
-            lines.append("No change that gives a plan was found in the time.")
+            lines.append(tr("No change that gives a plan was found in the time."))
         if self.failure:
-            lines.append(f"The search for a change failed: {self.failure}")
+            lines.append(tr("The search for a change failed: {failure}", failure=self.failure))
         return "\n".join(lines)
 
 
 def _listed(sentences: list[str]) -> list[str]:
     lines = [f"  - {sentence}" for sentence in sentences[:_MOST_PRINTED]]
     more = len(sentences) - len(lines)
-    return [*lines, f"  - and {more:,} more"] if more else lines
+    return [*lines, "  - " + and_more(more)] if more else lines

@@ -4,6 +4,7 @@ from enum import Enum
 from typing import Literal, NamedTuple
 
 from freshroute.model.evaluation.rules import Rule
+from freshroute.text.translation import tr
 
 
 class Lever(Enum):
@@ -114,173 +115,187 @@ class Setting(NamedTuple):
 
 KINDS = {
     Lever.CLOSED: LimitKind(
-        Rule.CLOSED, "customers.closed", "", "delivers to {customer} in {period}, when it is closed"
+        Rule.CLOSED, "customers.closed", "", tr("{plan} delivers to {customer} in {period}, when it is closed.")
     ),
     Lever.FLEET: LimitKind(
-        Rule.FLEET, "trucks.count", "", "needs {used} in {period}, but the fleet has {limit}", "truck"
+        Rule.FLEET, "trucks.count", "", tr("{plan} needs {used} in {period}, but the fleet has {limit}."), "truck"
     ),
     Lever.PRODUCTION_CAPACITY: LimitKind(
         Rule.PRODUCTION_CAPACITY,
         "periods.production_capacity",
-        "the production capacity",
-        "makes {used} in {period}, but the capacity is {limit}",
+        tr("the production capacity"),
+        tr("{plan} makes {used} in {period}, but the capacity is {limit}."),
     ),
     Lever.PRODUCTION_MINIMUM: LimitKind(
         Rule.PRODUCTION_MINIMUM,
         "periods.production_minimum",
-        "the minimum production",
-        "makes {used} in {period}, but the minimum is {limit}",
+        tr("the minimum production"),
+        tr("{plan} makes {used} in {period}, but the minimum is {limit}."),
         lowered=True,
     ),
     Lever.TRANSPORT_CO2: LimitKind(
         Rule.TRANSPORT_CO2,
         "co2_limits.transport",
-        "the transport CO2 limit",
-        "emits {used} of CO2 on the road, but the limit is {limit}",
+        tr("the transport CO2 limit"),
+        tr("{plan} emits {used} of CO2 on the road, but the limit is {limit}."),
         "kg",
     ),
     Lever.PRODUCTION_CO2: LimitKind(
         Rule.PRODUCTION_CO2,
         "co2_limits.production",
-        "the production CO2 limit",
-        "needs a production CO2 limit of {used}, but it is {limit}",
+        tr("the production CO2 limit"),
+        tr("{plan} needs a production CO2 limit of {used}, but it is {limit}."),
         "kg",
     ),
     Lever.ROUTE_CO2: LimitKind(
         Rule.ROUTE_CO2,
         "co2_limits.per_route",
-        "the CO2 limit per trip",
-        "emits {used} of CO2 on a trip to {customer} in {period}, but the limit is {limit}",
+        tr("the CO2 limit per trip"),
+        tr("{plan} emits {used} of CO2 on a trip to {customer} in {period}, but the limit is {limit}."),
         "kg",
     ),
     Lever.RETURN: LimitKind(
         Rule.RETURN,
         "plant.latest_return",
-        "the latest return",
-        "is back from {customer} at {used} in {period}, but the latest return is {limit}",
+        tr("the latest return"),
+        tr("{plan} is back from {customer} at {used} in {period}, but the latest return is {limit}."),
         "clock",
     ),
     Lever.WINDOW: LimitKind(
         Rule.WINDOW,
         "customers.window",
-        "the end of the delivery window",
-        "reaches {customer} at {used} in {period}, but its delivery window ends at {limit}",
+        tr("the end of the delivery window"),
+        tr("{plan} reaches {customer} at {used} in {period}, but its delivery window ends at {limit}."),
         "clock",
     ),
     Lever.VISITS: LimitKind(
         Rule.VISITS,
         "rules.max_visits",
-        "the most visits per period",
-        "needs {used} to {customer} in {period}, but the limit is {limit}",
+        tr("the most visits per period"),
+        tr("{plan} needs {used} to {customer} in {period}, but the limit is {limit}."),
         "visit",
     ),
     Lever.MINIMUM_DROP: LimitKind(
         Rule.MINIMUM_DROP,
         "rules.minimum_drop",
-        "the smallest delivery",
-        "brings {customer} {used} in {period}, but the smallest delivery is {limit}",
+        tr("the smallest delivery"),
+        tr("{plan} brings {customer} {used} in {period}, but the smallest delivery is {limit}."),
         lowered=True,
     ),
     Lever.SAFETY_STOCK: LimitKind(
         Rule.SAFETY_STOCK,
         "customers.safety_stock",
-        "the safety stock",
-        "leaves {customer} {used}{of} in {period}, but its safety stock is {limit}",
+        tr("the safety stock"),
+        tr("{plan} leaves {customer} {used} in {period}, but its safety stock is {limit}."),
         lowered=True,
     ),
     Lever.STORAGE: LimitKind(
         Rule.STORAGE,
         "customers.storage",
-        "the storage",
-        "stores {used} at {customer} in {period}, but there is room for {limit}",
+        tr("the storage"),
+        tr("{plan} stores {used} at {customer} in {period}, but there is room for {limit}."),
     ),
     Lever.PLANT_STORAGE: LimitKind(
         Rule.PLANT_STORAGE,
         "plant.storage",
-        "the plant's storage",
-        "stores {used} at the plant in {period}, but there is room for {limit}",
+        tr("the plant's storage"),
+        tr("{plan} stores {used} at the plant in {period}, but there is room for {limit}."),
     ),
     Lever.MARGIN: LimitKind(
         Rule.MARGIN,
         "products.sale_price",
-        "the sale price",
-        "spends {used} a unit to serve {customer}{of} in {period}, but the sale price is {limit}",
+        tr("the sale price"),
+        tr("{plan} spends {used} a unit to serve {customer} in {period}, but the sale price is {limit}."),
         "money",
     ),
     Lever.WEEKDAY: LimitKind(
         Rule.CLOSED,
         "customers.weekdays",
         "",
-        "delivers to {customer} in {period}, which is not one of its delivery days",
+        tr("{plan} delivers to {customer} in {period}, which is not one of its delivery days."),
     ),
     Lever.ACCESS: LimitKind(
-        Rule.ACCESS, "customers.trucks", "", "sends a truck to {customer} in {period} that may not call there"
+        Rule.ACCESS,
+        "customers.trucks",
+        "",
+        tr("{plan} sends a truck to {customer} in {period} that may not call there."),
     ),
     Lever.LINE_HOURS: LimitKind(
         Rule.LINE_HOURS,
         "lines.hours",
-        "the line's hours",
-        "runs {row} for {used} in {period}, but it has {limit}",
+        tr("the line's hours"),
+        tr("{plan} runs {row} for {used} in {period}, but it has {limit}."),
         "hour",
     ),
     Lever.MINIMUM_LOT: LimitKind(
         Rule.MINIMUM_LOT,
         "products.minimum_lot",
-        "the smallest lot",
-        "makes {used} of {row} in {period}, but the smallest lot is {limit}",
+        tr("the smallest lot"),
+        tr("{plan} makes {used} of {row} in {period}, but the smallest lot is {limit}."),
         lowered=True,
     ),
     Lever.SHELF_LIFE: LimitKind(
-        Rule.TOO_OLD, "products.shelf_life", "the shelf life", "needs {row} to keep for {used}, not {limit}", "period"
+        Rule.TOO_OLD,
+        "products.shelf_life",
+        tr("the shelf life"),
+        tr("{plan} needs {row} to keep for {used}, not {limit}."),
+        "period",
     ),
     Lever.LIFE_ON_DELIVERY: LimitKind(
         Rule.TOO_OLD,
         "products.life_on_delivery",
-        "the life left on delivery",
-        "delivers {row} with {used} left, but customers ask for {limit}",
+        tr("the life left on delivery"),
+        tr("{plan} delivers {row} with {used} left, but customers ask for {limit}."),
         "period",
         lowered=True,
     ),
     Lever.READY_AFTER: LimitKind(
         Rule.NOT_READY,
         "products.ready_after",
-        "'Ready after'",
-        "ships {row} after {used}, but it is ready after {limit}",
+        tr("'Ready after'"),
+        tr("{plan} ships {row} after {used}, but it is ready after {limit}."),
         "period",
         lowered=True,
     ),
     Lever.SHIFT: LimitKind(
         Rule.SHIFT,
         "trucks.max_shift",
-        "the longest shift",
-        "takes {used} for a trip to {customer} in {period}, but the longest shift of {row} is {limit}",
+        tr("the longest shift"),
+        tr("{plan} takes {used} for a trip to {customer} in {period}, but the longest shift of {row} is {limit}."),
         "hour",
     ),
     Lever.DRIVING: LimitKind(
         Rule.DRIVING,
         "trucks.max_driving",
-        "the longest driving",
-        "drives for {used} on a trip to {customer} in {period}, but the limit of {row} is {limit}",
+        tr("the longest driving"),
+        tr("{plan} drives for {used} on a trip to {customer} in {period}, but the limit of {row} is {limit}."),
         "hour",
     ),
     Lever.WEIGHT: LimitKind(
-        Rule.WEIGHT, "trucks.max_weight", "the weight limit", "loads {used} in {period}, but {row} takes {limit}", "kg"
+        Rule.WEIGHT,
+        "trucks.max_weight",
+        tr("the weight limit"),
+        tr("{plan} loads {used} in {period}, but {row} takes {limit}."),
+        "kg",
     ),
     Lever.CAPACITY: LimitKind(
-        Rule.LOAD, "trucks.capacity", "the capacity", "loads {used} in {period}, but {row} holds {limit}"
+        Rule.LOAD,
+        "trucks.capacity",
+        tr("the capacity"),
+        tr("{plan} loads {used} in {period}, but {row} holds {limit}."),
     ),
     Lever.RELOADS: LimitKind(
         Rule.RELOADS,
         "trucks.reloads",
-        "the reloads a day",
-        "needs {used} in {period}, but {row} may make {limit}",
+        tr("the reloads a day"),
+        tr("{plan} needs {used} in {period}, but {row} may make {limit}."),
         "reload",
     ),
     Lever.LATENESS: LimitKind(
         Rule.LATENESS,
         "rules.max_lateness",
-        "the limit on lateness",
-        "reaches {customer} {used} late in {period}, but the limit is {limit}",
+        tr("the limit on lateness"),
+        tr("{plan} reaches {customer} {used} late in {period}, but the limit is {limit}."),
         "hour",
     ),
 }
@@ -289,14 +304,22 @@ SETTINGS = {
         "rules",
         "storage",
         "end_of_period",
-        "let customer storage hold only what is left at the end of a period",
+        tr("let customer storage hold only what is left at the end of a period"),
         Lever.STORAGE,
     ),
     Lever.HARD_WINDOWS: Setting(
-        "rules", "hard_windows", False, "allow late arrivals, by turning off 'Never arrive late'", Lever.WINDOW
+        "rules", "hard_windows", False, tr("allow late arrivals, by turning off 'Never arrive late'"), Lever.WINDOW
     ),
     Lever.WHOLE_UNITS: Setting(
-        "products", "whole_units", False, "allow parts of a unit, by turning off 'Whole units only'"
+        "products", "whole_units", False, tr("allow parts of a unit, by turning off 'Whole units only'")
+    ),
+}
+BREACHES_AMONG_PRODUCTS = {
+    Lever.SAFETY_STOCK: tr(
+        "{plan} leaves {customer} {used} of {product} in {period}, but its safety stock is {limit}."
+    ),
+    Lever.MARGIN: tr(
+        "{plan} spends {used} a unit to serve {customer} with {product} in {period}, but the sale price is {limit}."
     ),
 }
 FLEET_CLOSURES = frozenset({Lever.OFF_ROAD, Lever.DISPATCH})

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
-from freshroute.analysis.no_plan.advice import counted, joined, units
+from freshroute.analysis.no_plan.advice import joined, units
 from freshroute.analysis.no_plan.checks.quick import quick_reasons
 from freshroute.model.data.case import Case, with_free_setups
 from freshroute.model.data.geography import leg_km
@@ -14,6 +14,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import plural, tr
 
 _DAY = 12  # hours of a long trip
 _DEAREST = 1e9  # a higher price only troubles the solver's arithmetic
@@ -95,16 +96,35 @@ def _short_customers(case: Case, evaluation: Evaluation) -> list[str]:
 def _labelled(case: Case, plan: Plan) -> ShortagePlan:
     evaluation = evaluate(case, plan)
     if evaluation.valid:
-        return ShortagePlan(plan, evaluation, "This plan keeps every rule after all.")
-    what = "It meets all demand, but only by using safety stock."
+        return ShortagePlan(plan, evaluation, tr("This plan keeps every rule after all."))
+    what = tr("It meets all demand, but only by using safety stock.")
     if names := _short_customers(case, evaluation):
         share = evaluation.shortage / sum(sum(case.room_wanted(customer)) for customer in case.customers)
         flows = sorted(evaluation.flows, key=lambda flow: -flow.product.size * flow.table("short")[1:].sum())
         lacking = [flow.product.name for flow in flows if flow.table("short")[1:].sum() > TOLERANCE]
-        of = f" of {joined(lacking, most=4)}" if case.other_products else ""
-        unmet = f"{units(case, evaluation.shortage)}{of} ({share:.1%} of demand)"
-        what = f"It leaves {unmet} unmet, at {joined(names, most=4)}."
-    broken = counted(len(evaluation.causes), "rule")
+        unmet, products, customers = units(case, evaluation.shortage), joined(lacking, most=4), joined(names, most=4)
+        what = tr(
+            "It leaves {unmet} ({share:.1%} of demand) unmet, at {customers}.",
+            unmet=unmet,
+            share=share,
+            customers=customers,
+        )
+        if case.other_products:
+            what = tr(
+                "It leaves {unmet} of {products} ({share:.1%} of demand) unmet, at {customers}.",
+                unmet=unmet,
+                products=products,
+                share=share,
+                customers=customers,
+            )
+    broken = len(evaluation.causes)
     return ShortagePlan(
-        plan, evaluation, f"Not a valid plan: the one with the least shortage found breaks {broken}. {what}"
+        plan,
+        evaluation,
+        plural(
+            "Not a valid plan: the one with the least shortage found breaks {count:,} rule. {what}",
+            "Not a valid plan: the one with the least shortage found breaks {count:,} rules. {what}",
+            broken,
+            what=what,
+        ),
     )

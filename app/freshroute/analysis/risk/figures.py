@@ -12,7 +12,7 @@ from freshroute.analysis.risk.confidence import (
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import exceeds
-from freshroute.text.translation import marked
+from freshroute.text.translation import marked, tr
 
 Measure = Literal["money", "kg", "share", "count"]
 
@@ -31,16 +31,16 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
     limits, asked = case.co2_limits, case.risk.confidence
     allowance = None if limits.production is None else case.risk.allowance(limits.production)
     figures = [
-        Figure("Low cost", evaluation.low_cost, "money"),
-        Figure("Expected cost", evaluation.expected_cost, "money"),
-        Figure("Worst-case cost", evaluation.worst_case_cost, "money"),
-        Figure("Planning cost", evaluation.robust_cost, "money"),
-        *_against("Production CO2", evaluation.production_co2, allowance),
-        *_against("Transport CO2", evaluation.transport_co2, limits.transport),
+        Figure(tr("Low cost"), evaluation.low_cost, "money"),
+        Figure(tr("Expected cost"), evaluation.expected_cost, "money"),
+        Figure(tr("Worst-case cost"), evaluation.worst_case_cost, "money"),
+        Figure(tr("Planning cost"), evaluation.robust_cost, "money"),
+        *_against((tr("Production CO2"), tr("Production CO2 allowed")), evaluation.production_co2, allowance),
+        *_against((tr("Transport CO2"), tr("Transport CO2 allowed")), evaluation.transport_co2, limits.transport),
     ]
     if limits.per_route is not None:
         highest = max((trip.co2 for trip in evaluation.trips), default=0.0)
-        figures += _against("Highest trip's CO2", highest, limits.per_route)
+        figures += _against((tr("Highest trip's CO2"), tr("Highest trip's CO2 allowed")), highest, limits.per_route)
     if has_uncertain_rules(case):
         margin = safety_margin(case.risk)
         figures.append(
@@ -52,16 +52,16 @@ def risk_figures(case: Case, evaluation: Evaluation) -> list[Figure]:
         figures.append(_kept(marked("Safety margin on the unit cost"), margin_confidence(case, evaluation), asked))
     return [
         *figures,
-        Figure("Freshness", evaluation.volume_freshness, "share"),
-        Figure("Trips", len(evaluation.trips), "count"),
-        Figure("Units short", evaluation.shortage, "count"),
-        *[Figure("Units wasted", evaluation.waste, "count")] * any(product.shelf_life for product in case.products),
+        Figure(tr("Freshness"), evaluation.volume_freshness, "share"),
+        Figure(tr("Trips"), len(evaluation.trips), "count"),
+        Figure(tr("Units short"), evaluation.shortage, "count"),
+        *[Figure(tr("Units wasted"), evaluation.waste, "count")] * any(product.shelf_life for product in case.products),
     ]
 
 
-def _against(label: str, emitted: float, limit: float | None) -> list[Figure]:
-    allowed = [] if limit is None else [Figure(f"{label} allowed", limit, "kg")]
-    return [Figure(label, emitted, "kg", exceeds(emitted, limit)), *allowed]
+def _against(labels: tuple[str, str], emitted: float, limit: float | None) -> list[Figure]:
+    allowed = [] if limit is None else [Figure(labels[1], limit, "kg")]
+    return [Figure(labels[0], emitted, "kg", exceeds(emitted, limit)), *allowed]
 
 
 def _kept(label: str, achieved: Achieved | None, asked: float) -> Figure:

@@ -10,6 +10,7 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import tr
 
 
 class Side(NamedTuple):
@@ -20,11 +21,11 @@ class Side(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"{self.case.risk.attitude.capitalize()} plan"
+        return tr("Cautious plan") if self.case.risk.attitude == "cautious" else tr("Optimistic plan")
 
     @property
     def why_none(self) -> str:
-        return "no plan exists" if self.result.status is Status.INFEASIBLE else "no plan found"
+        return tr("no plan exists") if self.result.status is Status.INFEASIBLE else tr("no plan found")
 
 
 class Interval(NamedTuple):

@@ -16,6 +16,7 @@ from freshroute.model.editing.lateness import late_by
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
+from freshroute.text.translation import tr
 
 MOST_REPLAYS = 10_000
 _BARS = 20
@@ -185,9 +186,9 @@ def _share(part: float, whole: float) -> float:
 
 def _require_sensible(stress: Stress) -> None:
     checks = (
-        ("demand", 0 <= stress.demand <= 1, "must vary by 0 to 100%"),
-        ("driving", 0 <= stress.driving <= 2, "must take 0 to 200% longer"),
-        ("replays", 1 <= stress.replays <= MOST_REPLAYS, f"must be from 1 to {MOST_REPLAYS:,}"),
+        ("demand", 0 <= stress.demand <= 1, tr("must vary by 0 to 100%")),
+        ("driving", 0 <= stress.driving <= 2, tr("must take 0 to 200% longer")),
+        ("replays", 1 <= stress.replays <= MOST_REPLAYS, tr("must be from 1 to {limit:,}", limit=MOST_REPLAYS)),
     )
     if wrong := [Problem(must, field=name) for name, right, must in checks if not right]:
         raise InputError(wrong)

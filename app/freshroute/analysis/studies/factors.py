@@ -22,6 +22,7 @@ from freshroute.model.editing.case_edits import remove_rows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import MOST_TRIPS_PER_PERIOD
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 MOST_VALUES = 50
 _MOST_MULTIPLE = 20  # so that 80 meant as a percentage, or a price meant as itself, is caught
@@ -41,7 +42,9 @@ _COSTS = (
 )
 _CO2_LIMITS = {"production_co2": "production", "transport_co2": "transport", "trip_co2": "per_route"}
 _LABELS = {
-    field.name: field.label for record in (Product, Plant, Customer, Truck, Co2Limits) for field in fields_of(record)
+    field.name: tr(field.label)
+    for record in (Product, Plant, Customer, Truck, Co2Limits)
+    for field in fields_of(record)
 }
 
 
@@ -75,27 +78,30 @@ class Factor:
     def text(self, value: float) -> str:
         if self.in_percent:
             return f"{amount(100 * value)}%"
-        return f"{amount(value)} kg" if self.scale is Scale.KG else amount(value)
+        return tr("{value} kg", value=amount(value)) if self.scale is Scale.KG else amount(value)
 
 
 def factors_of(case: Case) -> list[Factor]:
     rates = {product.spoilage_rate for product in case.products}
     return [
-        Factor(name="demand", label="Demand", scale=Scale.MULTIPLE, present=1, case_at=partial(_with_demand, case)),
+        Factor(name="demand", label=tr("Demand"), scale=Scale.MULTIPLE, present=1, case_at=partial(_with_demand, case)),
         Factor(
             name="customers",
-            label="Number of customers",
+            label=tr("Number of customers"),
             scale=Scale.COUNT,
             present=len(case.customers),
             case_at=partial(_with_first_customers, case),
             least=1,
             most=len(case.customers),
         ),
-        _fleet_factor(case, "fleet", "Number of trucks", case.trucks),
-        *(_fleet_factor(case, f"fleet:{truck.name}", f"Trucks of type {truck.name}", [truck]) for truck in case.trucks),
+        _fleet_factor(case, "fleet", tr("Number of trucks"), case.trucks),
+        *(
+            _fleet_factor(case, f"fleet:{truck.name}", tr("Trucks of type {truck}", truck=truck.name), [truck])
+            for truck in case.trucks
+        ),
         Factor(
             name="spoilage",
-            label="Spoilage rate",
+            label=tr("Spoilage rate"),
             scale=Scale.SHARE,
             present=min(rates) if len(rates) == 1 else None,
             case_at=lambda rate: case.with_rows("products", [replace(p, spoilage_rate=rate) for p in case.products]),
@@ -112,7 +118,12 @@ def factor_named(case: Case, name: str) -> Factor:
     factors = {factor.name: factor for factor in factors_of(case)}
     if name not in factors:
         raise InputError(
-            f"'{name}' cannot be varied{suggestion(name, factors) or '.'} Choose from {', '.join(factors)}"
+            tr(
+                "'{name}' cannot be varied{hint} Choose from {choices}",
+                name=name,
+                hint=suggestion(name, factors) or ".",
+                choices=", ".join(factors),
+            )
         )
     return factors[name]
 
@@ -121,7 +132,7 @@ def checked_values(factor: Factor, values: Sequence[float]) -> list[float]:
     """The distinct values in rising order. Raises `InputError` with every one that the factor cannot take."""
     causes = [factor.idle] if factor.idle else [cause for value in values for cause in _value_problems(factor, value)]
     if not 1 <= len(set(values)) <= MOST_VALUES:
-        causes.append(f"needs from 1 to {MOST_VALUES} values, not {len(set(values))}")
+        causes.append(tr("needs from 1 to {limit} values, not {count}", limit=MOST_VALUES, count=len(set(values))))
     if causes:
         raise InputError(Problem(cause, field=factor.name) for cause in causes)
     return sorted({float(value) for value in values})
@@ -158,12 +169,18 @@ def spread_values(factor: Factor, first: float, last: float, count: int) -> list
 def _value_problems(factor: Factor, value: float) -> Iterator[str]:
     if not factor.least <= value <= factor.most:
         hint = {
-            Scale.MULTIPLE: "; it multiplies the case's own figures, so 1.2 means 20% more",
-            Scale.SHARE: "; 0.4 means 40%",
+            Scale.MULTIPLE: tr("; it multiplies the case's own figures, so 1.2 means 20% more"),
+            Scale.SHARE: tr("; 0.4 means 40%"),
         }.get(factor.scale, "")
-        yield f"must be from {amount(factor.least)} to {amount(factor.most)}, not {value:g}{hint}"
+        yield tr(
+            "must be from {least} to {most}, not {value:g}{hint}",
+            least=amount(factor.least),
+            most=amount(factor.most),
+            value=value,
+            hint=hint,
+        )
     elif factor.scale is Scale.COUNT and value != round(value):
-        yield f"must be a whole number, not {value:g}"
+        yield tr("must be a whole number, not {value:g}", value=value)
 
 
 def _with_demand(case: Case, multiple: float) -> Case:
@@ -188,7 +205,8 @@ def _with_demand(case: Case, multiple: float) -> Case:
 def _shelf_life_factors(case: Case) -> Iterator[Factor]:
     """Of each product that has one; and with several products, so many periods more for them all."""
     steps = {step_of(period) for period in case.periods}
-    periods = f"{(len(steps) == 1 and steps.pop()) or 'period'}s"
+    names = {"day": tr("days"), "week": tr("weeks"), "month": tr("months")}
+    periods = names.get((len(steps) == 1 and steps.pop()) or "", tr("periods"))
     lives = {product.name: product.shelf_life for product in case.products if product.shelf_life}
 
     def case_at(names: Collection[str], present: int, value: float) -> Case:
@@ -209,12 +227,14 @@ def _shelf_life_factors(case: Case) -> Iterator[Factor]:
         )
 
     if lives and case.other_products:
-        yield factor("shelf_life", f"Shelf life, {periods} more", lives, 0)
+        yield factor("shelf_life", tr("Shelf life, {periods} more", periods=periods), lives, 0)
     for name, life in lives.items():
         if case.other_products:
-            yield factor(f"shelf_life:{name}", f"Shelf life of {name} ({periods})", [name], life)
+            yield factor(
+                f"shelf_life:{name}", tr("Shelf life of {name} ({periods})", name=name, periods=periods), [name], life
+            )
         else:
-            yield factor("shelf_life", f"Shelf life ({periods})", [name], life)
+            yield factor("shelf_life", tr("Shelf life ({periods})", periods=periods), [name], life)
 
 
 def _line_factors(case: Case) -> Iterator[Factor]:
@@ -226,9 +246,9 @@ def _line_factors(case: Case) -> Iterator[Factor]:
         return Factor(name=name, label=label, scale=Scale.MULTIPLE, present=1, case_at=case_at)
 
     if case.lines:
-        yield factor("line_hours", "Line hours", case.lines)
+        yield factor("line_hours", tr("Line hours"), case.lines)
     for line in case.lines if len(case.lines) > 1 else ():
-        yield factor(f"line_hours:{line.name}", f"Hours of {line.name}", [line])
+        yield factor(f"line_hours:{line.name}", tr("Hours of {line}", line=line.name), [line])
 
 
 def _with_first_customers(case: Case, count: float) -> Case:
@@ -262,7 +282,11 @@ def _apportioned(total: int, mix: Sequence[int]) -> list[int]:
 def _cost_factor(case: Case, name: str) -> Factor:
     case_at = partial(_with_cost, case, name)
     never_paid = case_at(0) == case or (name == "worker_cost" and case.plant.units_per_worker is None)
-    idle = f"the case charges no {_LABELS[name].lower()}, so multiplying it changes nothing" if never_paid else ""
+    idle = (
+        tr("the case charges no {labels}, so multiplying it changes nothing", labels=_LABELS[name].lower())
+        if never_paid
+        else ""
+    )
     return Factor(name=name, label=_LABELS[name], scale=Scale.MULTIPLE, present=1, case_at=case_at, idle=idle)
 
 
@@ -301,9 +325,9 @@ def _co2_factor(case: Case, name: str, field: str) -> Factor:
         return replace(case, co2_limits=replace(case.co2_limits, **{field: new}))
 
     if field == "production":
-        idle = "" if any(period.co2_per_unit for period in case.periods) else "no period has CO2 per unit made"
+        idle = "" if any(period.co2_per_unit for period in case.periods) else tr("no period has CO2 per unit made")
     else:
-        idle = "" if any(truck.co2_per_km for truck in case.trucks) else "no truck has CO2 per km"
+        idle = "" if any(truck.co2_per_km for truck in case.trucks) else tr("no truck has CO2 per km")
     return Factor(
         name=name,
         label=_LABELS[field],
@@ -311,7 +335,7 @@ def _co2_factor(case: Case, name: str, field: str) -> Factor:
         present=limit.likely if isinstance(limit, Fuzzy) else limit,
         case_at=case_at,
         most=_MOST_KG,
-        idle=idle and f"{idle}, so the limit changes nothing",
+        idle=idle and tr("{idle}, so the limit changes nothing", idle=idle),
     )
 
 

@@ -17,6 +17,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import Progress, SolveResult, last_line
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import tr
 
 
 class CustomerSaving(NamedTuple):
@@ -73,7 +74,10 @@ def manage_stock(
     ordered = solve_with(case, half, on_progress, should_stop)
     if ordered.stopped:
         return None
-    before, other = _found(ordered, "as they order")[1], managed_case(case)
+    before, other = (
+        _found(ordered, tr("No plan was found that serves the customers as they order."))[1],
+        managed_case(case),
+    )
 
     def note(progress: Progress) -> None:
         on_progress(replace(progress, seconds=half.time_limit + progress.seconds))
@@ -81,7 +85,11 @@ def manage_stock(
     managed = solve_with(other, replace(half, start=ordered.plan), note, should_stop)
     if managed.stopped:
         return None
-    return shared_out(case, before, *_found(managed, "by keeping their shelves stocked"))
+    return shared_out(
+        case,
+        before,
+        *_found(managed, tr("No plan was found that serves the customers by keeping their shelves stocked.")),
+    )
 
 
 def shared_out(case: Case, before: Evaluation, managed_plan: Plan, after: Evaluation) -> ManagedStock:
@@ -109,9 +117,9 @@ def shared_out(case: Case, before: Evaluation, managed_plan: Plan, after: Evalua
     )
 
 
-def _found(result: SolveResult, how: str) -> tuple[Plan, Evaluation]:
+def _found(result: SolveResult, otherwise: str) -> tuple[Plan, Evaluation]:
     if result.plan is None or result.evaluation is None:
-        raise InputError(last_line(result.failure) or f"No plan was found that serves the customers {how}.")
+        raise InputError(last_line(result.failure) or otherwise)
     return result.plan, result.evaluation
 
 

@@ -12,6 +12,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.solver.data.results import Status, last_line
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import tr
 
 _MOST_SECONDS_TO_EXPLAIN = 10.0
 
@@ -35,7 +36,7 @@ class PointAnswer(NamedTuple):
     why: str = ""
 
 
-STOPPED = PointAnswer(Outcome.STOPPED, why="The study was stopped before this point had a plan.")
+STOPPED = PointAnswer(Outcome.STOPPED, why=tr("The study was stopped before this point had a plan."))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -7,6 +7,7 @@ from freshroute.analysis.studies.factors import Factor
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 
 
 class Outcome(StrEnum):
@@ -22,13 +23,13 @@ class Outcome(StrEnum):
 
 
 _WORDS = {
-    Outcome.WAITING: "Waiting",
-    Outcome.OPTIMAL: "Proven cheapest",
-    Outcome.FEASIBLE: "Planned",
-    Outcome.INFEASIBLE: "No plan exists",
-    Outcome.UNKNOWN: "No plan found",
-    Outcome.STOPPED: "Stopped early",
-    Outcome.FAILED: "Planning failed",
+    Outcome.WAITING: tr("Waiting"),
+    Outcome.OPTIMAL: tr("Proven cheapest"),
+    Outcome.FEASIBLE: tr("Planned"),
+    Outcome.INFEASIBLE: tr("No plan exists"),
+    Outcome.UNKNOWN: tr("No plan found"),
+    Outcome.STOPPED: tr("Stopped early"),
+    Outcome.FAILED: tr("Planning failed"),
 }
 
 

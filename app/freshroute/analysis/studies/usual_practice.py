@@ -27,6 +27,7 @@ from freshroute.solver.data.conversion import is_plain
 from freshroute.solver.data.results import Progress, Status, last_line
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import tr
 
 _MOST_REASONS = 3
 _DETERRENT = 3  # times the dearest trip to one customer and back
@@ -61,10 +62,10 @@ def usual_practice(
         if result.stopped:
             return None
         if result.failure:
-            raise NoUsualPracticeError(f"The solver failed: {last_line(result.failure)}")
+            raise NoUsualPracticeError(tr("The solver failed: {failure}", failure=last_line(result.failure)))
     if not reasons and result.status is Status.UNKNOWN:
-        raise NoUsualPracticeError("Time ran out before the usual practice had routes. Allow more time.")
-    headline = "Each period's demand cannot be delivered in that period, even with more trucks."
+        raise NoUsualPracticeError(tr("Time ran out before the usual practice had routes. Allow more time."))
+    headline = tr("Each period's demand cannot be delivered in that period, even with more trucks.")
     raise NoUsualPracticeError("\n".join([headline, *map(str, reasons[:_MOST_REASONS])]))
 
 
@@ -152,7 +153,7 @@ def _with_hired_trucks(case: Case, real: Case) -> Case:
     """Extra trucks, and shortage where the `real` case allows it, priced so that they are a last resort."""
     farthest = max(leg_km(case, 0, site) + leg_km(case, site, 0) for site in range(1, len(case.sites)))
     deterrent = _DETERRENT * max(1.0, *(truck.cost_per_trip + truck.cost_per_km * farthest for truck in case.trucks))
-    mark = " (hired)"
+    mark = " " + tr("(hired)")
     while any(mark in truck.name for truck in case.trucks):
         mark += "*"
 

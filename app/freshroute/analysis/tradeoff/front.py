@@ -18,6 +18,7 @@ from freshroute.solver.pareto.archive import Archive, FrontPoint, spread
 from freshroute.solver.processes.children import Children
 from freshroute.solver.rounds import first_round_seconds
 from freshroute.solver.run import solve_with
+from freshroute.text.translation import tr
 
 PlanGoal = Literal["cost", "balanced", "freshness"]
 GOALS: tuple[PlanGoal, ...] = get_args(PlanGoal)
@@ -88,7 +89,7 @@ def _front(
     should_stop: Callable[[], bool] | None,
 ) -> Front:
     if not 2 <= points <= MOST_POINTS:
-        raise InputError([Problem(f"must be from 2 to {MOST_POINTS}", field="points")])
+        raise InputError([Problem(tr("must be from 2 to {limit}", limit=MOST_POINTS), field="points")])
     archive, report, counted = Archive(), on_progress or (lambda _: None), settings.iteration_limit
 
     def so_far(seconds: float, message: str = "") -> Front:
@@ -142,7 +143,7 @@ def solve_for(
     With `least_change`, `start` is mended with the fewest changes, whatever the goal.
     """
     if goal not in GOALS:
-        raise InputError([Problem(f"must be one of {', '.join(GOALS)}", field="goal")])
+        raise InputError([Problem(tr("must be one of {choices}", choices=", ".join(GOALS)), field="goal")])
     settings = RunSettings(
         time_limit=time_limit, seed=seed, workers=workers, iteration_limit=iteration_limit, start=start
     )

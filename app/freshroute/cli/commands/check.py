@@ -8,8 +8,9 @@ from freshroute.cli.summary import print_totals, warn_of_doubts
 from freshroute.files.disk import naming
 from freshroute.files.storage import load_plan, load_plannable_case
 from freshroute.model.evaluation.evaluator import check_plan
+from freshroute.text.translation import tr
 
-HELP = "Work out a plan's totals and list the rules that it breaks."
+HELP = tr("Work out a plan's totals and list the rules that it breaks.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +25,9 @@ def run(options: argparse.Namespace) -> int:
     warn_of_doubts(case)
     print_totals(case, evaluation)
     if evaluation.valid:
-        print("The plan keeps every rule.")
+        print(tr("The plan keeps every rule."))
         return SUCCESS
-    print(f"Broken rules ({len(evaluation.causes):,}):")
+    print(tr("Broken rules ({count:,}):", count=len(evaluation.causes)))
     for broken in evaluation.causes:
         print(f"  {broken}")
     return BROKEN_RULE

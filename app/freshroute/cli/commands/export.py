@@ -20,52 +20,61 @@ from freshroute.reports.sheet_language import CALENDARS, sheet_language
 from freshroute.text.languages import sheet_languages
 from freshroute.text.translation import tr
 
-HELP = "Write route sheets (.pdf), a workbook (.xlsx), a map (.html), routes for a satnav (.gpx) or data (.json)."
+HELP = tr("Write route sheets (.pdf), a workbook (.xlsx), a map (.html), routes for a satnav (.gpx) or data (.json).")
 
 _SHOW_TRIPS_BY_PERIOD = (".pdf", ".html", ".gpx")
 _SHEET_FILTERS = {
-    "day": ("DATE", "this day, such as 2027-03-01"),
-    "week": ("WEEK", "this week, such as 2027-W09, or the week of a date"),
-    "month": ("MONTH", "this month, such as 2027-03"),
-    "vehicle": ("PLATE", "this vehicle"),
-    "driver": ("NAME", "this driver"),
+    "day": ("DATE", tr("only the sheets of this day, such as 2027-03-01; may be repeated")),
+    "week": ("WEEK", tr("only the sheets of this week, such as 2027-W09, or the week of a date; may be repeated")),
+    "month": ("MONTH", tr("only the sheets of this month, such as 2027-03; may be repeated")),
+    "vehicle": ("PLATE", tr("only the sheets of this vehicle; may be repeated")),
+    "driver": ("NAME", tr("only the sheets of this driver; may be repeated")),
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", type=Path, help="a case, a case workbook or a project")
+    parser.add_argument("case", metavar="CASE", type=Path, help=tr("a case, a case workbook or a project"))
     parser.add_argument(
         "plan",
         metavar="PLAN.json",
         type=Path,
         nargs="?",
-        help="without it, .xlsx and .json hold the case, and the others the plan that is saved in a project",
+        help=tr("without it, .xlsx and .json hold the case, and the others the plan that is saved in a project"),
     )
-    parser.add_argument("--out", metavar="FILE", type=Path, required=True, help="its extension decides what is written")
     parser.add_argument(
-        "--period", metavar="NAME", action="append", help="only this period, in a .pdf, .html or .gpx; may be repeated"
+        "--out", metavar="FILE", type=Path, required=True, help=tr("its extension decides what is written")
+    )
+    parser.add_argument(
+        "--period",
+        metavar="NAME",
+        action="append",
+        help=tr("only this period, in a .pdf, .html or .gpx; may be repeated"),
     )
     parser.add_argument(
         "--sheets",
         choices=[kind.value for kind in SheetKind],
         action="append",
-        help="what a .pdf holds: route sheets (the default), production sheets, delivery notes, "
-        "or each driver's month; may be repeated",
+        help=tr(
+            "what a .pdf holds: route sheets (the default), production sheets, delivery "
+            "notes, or each driver's month; may be repeated"
+        ),
     )
     for flag, (metavar, meaning) in _SHEET_FILTERS.items():
-        parser.add_argument(
-            f"--{flag}", metavar=metavar, action="append", help=f"only the sheets of {meaning}; may be repeated"
-        )
+        parser.add_argument(f"--{flag}", metavar=metavar, action="append", help=meaning)
     parser.add_argument(
         "--language",
         metavar="CODE",
         help=tr("of the sheets in a .pdf: {codes} (default: en)", codes=", ".join(sheet_languages())),
     )
     parser.add_argument(
-        "--calendar", type=str.lower, choices=CALENDARS, help="of sheets in Persian (default: solar-hijri)"
+        "--calendar", type=str.lower, choices=CALENDARS, help=tr("of sheets in Persian (default: solar-hijri)")
     )
-    parser.add_argument("--paper", type=str.capitalize, choices=PAPERS, help="of a plan's .pdf or .xlsx (default: A4)")
-    parser.add_argument("--street-tiles", action="store_true", help="let an .html map load streets from the internet")
+    parser.add_argument(
+        "--paper", type=str.capitalize, choices=PAPERS, help=tr("of a plan's .pdf or .xlsx (default: A4)")
+    )
+    parser.add_argument(
+        "--street-tiles", action="store_true", help=tr("let an .html map load streets from the internet")
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -76,7 +85,9 @@ def run(options: argparse.Namespace) -> int:
     case, plan = project.case, project.plan
     periods = period_indices(case, options.period)
     if any(is_same_file(source, options.out) for source in (options.case, options.plan) if source):
-        raise InputError("is one of the input files; choose another name, so that nothing is lost", str(options.out))
+        raise InputError(
+            tr("is one of the input files; choose another name, so that nothing is lost"), str(options.out)
+        )
     if plan is not None:
         paper: Paper = options.paper or "A4"
         outdated, tiles = project.plan_outdated, options.street_tiles
@@ -97,30 +108,32 @@ def run(options: argparse.Namespace) -> int:
         for warning in plan_warnings(evaluation, outdated):
             print(warning, file=sys.stderr)
     elif kind in (".pdf", ".gpx"):
-        what = "route sheets" if kind == ".pdf" else "routes"
-        raise InputError(
-            f"{what} need a plan: name a PLAN.json from `freshroute solve`, or a project that was saved with one",
-            str(options.case),
-        )
+        cause = tr("routes need a plan: name a PLAN.json from `freshroute solve`, or a project that was saved with one")
+        if kind == ".pdf":
+            cause = tr(
+                "route sheets need a plan: name a PLAN.json from `freshroute solve`, "
+                "or a project that was saved with one"
+            )
+        raise InputError(cause, str(options.case))
     elif kind == ".html":
         export_map(case, None, options.out, tiles=options.street_tiles)
     else:
         save_case(case, options.out)
     warn_of_doubts(case)
-    print(f"Wrote {options.out}")
+    print(tr("Wrote {out}", out=options.out))
     return SUCCESS
 
 
 def _refuse_idle_flags(options: argparse.Namespace, kind: str) -> None:
     if options.period and kind not in _SHOW_TRIPS_BY_PERIOD:
-        raise InputError(f"--period is for .pdf and .html, and for .gpx; a {kind} file holds all periods")
+        raise InputError(tr("--period is for .pdf and .html, and for .gpx; a {kind} file holds all periods", kind=kind))
     for flag in ("sheets", "language", "calendar", *_SHEET_FILTERS):
         if getattr(options, flag) and kind != ".pdf" and (flag not in _SHEET_FILTERS or kind != ".gpx"):
-            raise InputError(f"--{flag} is for sheets to print (.pdf)")
+            raise InputError(tr("--{flag} is for sheets to print (.pdf)", flag=flag))
     if options.paper and not (kind == ".pdf" or (kind == ".xlsx" and options.plan)):
-        raise InputError("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)")
+        raise InputError(tr("--paper is for route sheets (.pdf) and a plan's workbook (.xlsx)"))
     if options.street_tiles and kind != ".html":
-        raise InputError("--street-tiles is for a map (.html)")
+        raise InputError(tr("--street-tiles is for a map (.html)"))
 
 
 def _load(options: argparse.Namespace, kind: str) -> Project:

@@ -17,34 +17,45 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.data.roads import LEAST_TIME_FACTOR, MOST_TIME_FACTOR, USUAL_TIME_FACTOR, point_of
 from freshroute.model.data.site_tables import UNKNOWN
 from freshroute.model.editing.road_edits import with_roads
-from freshroute.model.validation.road_doubts import doubtful_placings, road_troubles, where_placed
+from freshroute.model.validation.road_doubts import doubt_text, doubtful_placings, road_troubles, where_placed
 from freshroute.roads.work import Watch
-from freshroute.text.folding import counted
+from freshroute.text.translation import marked, plural, tr
 
 if TYPE_CHECKING:
     from freshroute.roads.updating import Outcome
 
-HELP = "Locate the sites from their addresses, and measure distances and driving times on real roads."
+_LOCATED = {
+    "house": marked("{count:,} to the house"),
+    "street": marked("{count:,} to the street"),
+    "postcode": marked("{count:,} to the postcode"),
+    "town": marked("{count:,} to the town"),
+}
+HELP = tr("Locate the sites from their addresses, and measure distances and driving times on real roads.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", type=Path, help="a case, a case workbook or a project")
+    parser.add_argument("case", metavar="CASE", type=Path, help=tr("a case, a case workbook or a project"))
     parser.add_argument(
         "extract",
         metavar="EXTRACT.osm.pbf",
         type=Path,
         nargs="?",
-        help="an OpenStreetMap extract; without it, the one that the case used before, or else the list of towns",
+        help=tr("an OpenStreetMap extract; without it, the one that the case used before, or else the list of towns"),
     )
     parser.add_argument("--out", metavar="NEW_CASE.json", type=Path, required=True)
-    parser.add_argument("--download", action="store_true", help="fetch the extract for the sites from Geofabrik")
+    parser.add_argument("--download", action="store_true", help=tr("fetch the extract for the sites from Geofabrik"))
     parser.add_argument(
         "--time-factor",
         metavar="FACTOR",
         type=float,
-        help=f"multiplies the driving times; default: the case's, or {USUAL_TIME_FACTOR:g}",
+        help=tr(
+            "multiplies the driving times; default: the case's, or {usual_time_factor:g}",
+            usual_time_factor=USUAL_TIME_FACTOR,
+        ),
     )
-    parser.add_argument("--replace", action="store_true", help="also replace the figures that were typed or imported")
+    parser.add_argument(
+        "--replace", action="store_true", help=tr("also replace the figures that were typed or imported")
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -65,21 +76,27 @@ def run(options: argparse.Namespace) -> int:
     else:
         save_case(case, options.out)
     _print_outcome(outcome)
-    print(f"Wrote {options.out}")
+    print(tr("Wrote {out}", out=options.out))
     if lost := _sites_with_no_distances(case):
-        print(f"Before planning, give a better address or coordinates to {lost}", file=sys.stderr)
+        print(tr("Before planning, give a better address or coordinates to {lost}", lost=lost), file=sys.stderr)
     return SUCCESS
 
 
 def _check(options: argparse.Namespace) -> None:
     if options.time_factor is not None and not LEAST_TIME_FACTOR <= options.time_factor <= MOST_TIME_FACTOR:
-        raise InputError(f"--time-factor must be from {LEAST_TIME_FACTOR:g} to {MOST_TIME_FACTOR:g}")
+        raise InputError(
+            tr(
+                "--time-factor must be from {least_time_factor:g} to {limit:g}",
+                least_time_factor=LEAST_TIME_FACTOR,
+                limit=MOST_TIME_FACTOR,
+            )
+        )
     if options.download and options.extract:
-        raise InputError("--download takes the place of an extract; give one or the other")
+        raise InputError(tr("--download takes the place of an extract; give one or the other"))
     if options.extract and is_same_file(options.extract, options.out):
-        raise InputError("is the extract itself, which would be lost", str(options.out))
+        raise InputError(tr("is the extract itself, which would be lost"), str(options.out))
     if options.case.suffix.lower() == ".pbf":
-        raise InputError("is a map extract; name the case first and the extract after it", str(options.case))
+        raise InputError(tr("is a map extract; name the case first and the extract after it"), str(options.case))
 
 
 def _update(case: Case, options: argparse.Namespace, watch: Watch) -> "Outcome":
@@ -89,13 +106,16 @@ def _update(case: Case, options: argparse.Namespace, watch: Watch) -> "Outcome":
     extract = options.extract
     if options.download:
         offer = download.offer_for(case.sites, watch)
-        print(f"The map for these sites is {offer.name}, {download.size_text(offer.size)}.", flush=True)
+        print(
+            tr("The map for these sites is {offer}, {size}.", offer=offer.name, size=download.size_text(offer.size)),
+            flush=True,
+        )
         extract = download.fetch(offer, watch)
     if extract or (case.roads and case.roads.extract):
         return update_roads(case, extract, watch, time_factor=options.time_factor, keep_typed=not options.replace)
     if options.time_factor or options.replace:
-        raise InputError("--time-factor and --replace need a map: name an extract, or add --download")
-    print("With no extract, sites are placed by their towns and distances are estimated.", file=sys.stderr)
+        raise InputError(tr("--time-factor and --replace need a map: name an extract, or add --download"))
+    print(tr("With no extract, sites are placed by their towns and distances are estimated."), file=sys.stderr)
     return place_by_towns(case)
 
 
@@ -106,23 +126,59 @@ def _print_outcome(outcome: "Outcome") -> None:
     assert roads
     if outcome.located:
         precisions = Counter(placing.matches[0].precision for placing in outcome.located if placing.matches)
-        parts = ", ".join(f"{count:,} to the {precision}" for precision, count in precisions.most_common())
-        print(f"Located {precisions.total():,} of {counted(len(outcome.located), 'site')}" + f": {parts}" * bool(parts))
+        parts = ", ".join(tr(_LOCATED[precision], count=count) for precision, count in precisions.most_common())
+        print(
+            plural(
+                "Located {total:,} of {count:,} site",
+                "Located {total:,} of {count:,} sites",
+                len(outcome.located),
+                total=precisions.total(),
+            )
+            + f": {parts}" * bool(parts)
+        )
     for site, placing in zip(case.sites, roads.placings_of(case.sites), strict=True):
         if placing in outcome.located and not placing.doubt and placing.matches[0].precision != "house":
             print(f"  {site.name} ({site.address}): {where_placed(placing)}")
     if roads.truck:
-        guess = " (a guess; give the trucks' gross weight and height)" * is_guessed(case.trucks)
-        print(f"Measured the roads for {outcome.measured_sites:,} of {counted(len(case.sites), 'site')}")
-        print(f"  for a truck of {roads.truck.tonnes:g} t and {roads.truck.metres:g} m{guess}")
-        print(f"  with driving times multiplied by {roads.time_factor:g}")
+        sites, truck = (
+            len(case.sites),
+            tr("a truck of {tonnes:g} t and {metres:g} m", tonnes=roads.truck.tonnes, metres=roads.truck.metres),
+        )
+        if is_guessed(case.trucks):
+            truck = tr("{truck} (a guess; give the trucks' gross weight and height)", truck=truck)
+        print(
+            plural(
+                "Measured the roads for {measured_sites:,} of {count:,} site\n  for {truck}\n  "
+                "with driving times multiplied by {time_factor:g}",
+                "Measured the roads for {measured_sites:,} of {count:,} sites\n  for {truck}"
+                "\n  with driving times multiplied by {time_factor:g}",
+                sites,
+                measured_sites=outcome.measured_sites,
+                truck=truck,
+                time_factor=roads.time_factor,
+            )
+        )
     if outcome.typed_figures:
-        print(f"Kept {counted(outcome.typed_figures, 'figure')} typed or imported before; --replace measures those too")
+        print(
+            plural(
+                "Kept {count:,} figure typed or imported before; --replace measures those too",
+                "Kept {count:,} figures typed or imported before; --replace measures those too",
+                outcome.typed_figures,
+            )
+        )
     for index, placing in doubtful_placings(case).items():
         place = f"{case.sites[index].name} ({placing.address})"
-        print(f"Check {place}: {where_placed(placing)}; {placing.doubt}", file=sys.stderr)
+        print(
+            tr(
+                "Check {place}: {where}; {doubt_text}",
+                place=place,
+                where=where_placed(placing),
+                doubt_text=doubt_text(placing),
+            ),
+            file=sys.stderr,
+        )
     for index, trouble in road_troubles(case).items():
-        print(f"Check {case.sites[index].name}: it {trouble}", file=sys.stderr)
+        print(tr("Check {site}: it {trouble}", site=case.sites[index].name, trouble=trouble), file=sys.stderr)
 
 
 def _sites_with_no_distances(case: Case) -> str:

@@ -25,25 +25,32 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.validation.mistakes import require_known_locks
 from freshroute.solver.data.results import Progress, Status
+from freshroute.text.translation import tr
 
-HELP = "Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far."
+HELP = tr("Plan a case and write the plan. Ctrl+C stops early and keeps the best plan so far.")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path)
     parser.add_argument("--out", metavar="PLAN.json", type=Path, required=True)
-    parser.add_argument("--goal", choices=GOALS, default="cost", help="default: cost")
+    parser.add_argument("--goal", choices=GOALS, default="cost", help=tr("default: cost"))
     add_run_arguments(parser, 30.0)
-    parser.add_argument("--iterations", metavar="N", type=int, help="end after so many; with one worker, runs repeat")
-    parser.add_argument("--start", metavar="PLAN.json", type=Path, help="go on from this plan, keeping its locks")
-    parser.add_argument("--least-change", action="store_true", help="repair the --start plan with the fewest changes")
+    parser.add_argument(
+        "--iterations", metavar="N", type=int, help=tr("end after so many; with one worker, runs repeat")
+    )
+    parser.add_argument("--start", metavar="PLAN.json", type=Path, help=tr("go on from this plan, keeping its locks"))
+    parser.add_argument(
+        "--least-change", action="store_true", help=tr("repair the --start plan with the fewest changes")
+    )
 
 
 def run(options: argparse.Namespace) -> int:
     if options.least_change and not options.start:
-        raise InputError("--least-change needs the plan to keep to: add --start PLAN.json")
+        raise InputError(tr("--least-change needs the plan to keep to: add --start PLAN.json"))
     if options.least_change and options.goal != "cost":
-        raise InputError(f"--least-change keeps to the --start plan, so it cannot aim for --goal {options.goal}")
+        raise InputError(
+            tr("--least-change keeps to the --start plan, so it cannot aim for --goal {goal}", goal=options.goal)
+        )
     case = load_plannable_case(options.case)
     start = _start(case, options.start) if options.start else None
     require_writable(options.out, options.case)
@@ -70,14 +77,14 @@ def run(options: argparse.Namespace) -> int:
     if options.least_change and start is not None:
         changed, moved, before = deliveries_changed(case, evaluate(case, start), result.evaluation)
         print(
-            f"Deliveries changed: {changed:,} of {before:,}."
-            + f" Same goods on a changed trip: {moved:,}." * bool(moved)
+            tr("Deliveries changed: {changed:,} of {before:,}.", changed=changed, before=before)
+            + (" " + tr("Same goods on a changed trip: {moved:,}.", moved=moved)) * bool(moved)
         )
     if result.status is Status.OPTIMAL:
-        print("The plan is proven optimal.")
+        print(tr("The plan is proven optimal."))
     elif result.lower_bound is not None:
-        print(f"No plan costs less than {result.lower_bound:,.2f}.")
-    print(f"Wrote {options.out}")
+        print(tr("No plan costs less than {lower_bound:,.2f}.", lower_bound=result.lower_bound))
+    print(tr("Wrote {out}", out=options.out))
     return SUCCESS
 
 
@@ -97,4 +104,6 @@ class _PlanPrinter(StatusLine):
         self.say(progress.message)
         if progress.evaluation is not None and round(progress.evaluation.robust_cost, 2) != self._cost:
             self._cost = round(progress.evaluation.robust_cost, 2)
-            print(f"{progress.seconds:6.1f} s  planning cost {self._cost:,.2f}", flush=True)
+            print(
+                tr("{seconds:6.1f} s  planning cost {cost:,.2f}", seconds=progress.seconds, cost=self._cost), flush=True
+            )

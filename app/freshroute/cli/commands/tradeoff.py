@@ -21,18 +21,23 @@ from freshroute.files.json.plan_sets import save_plan_set
 from freshroute.files.storage import load_plannable_case
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import tr
 
-HELP = "Find the plans between the cheapest and the freshest. Ctrl+C stops early and keeps those found so far."
+HELP = tr("Find the plans between the cheapest and the freshest. Ctrl+C stops early and keeps those found so far.")
 
 _PRINT_EVERY = 5.0  # seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path)
-    parser.add_argument("--out", metavar="PLANS.json", type=Path, required=True, help="or a workbook, .xlsx")
+    parser.add_argument("--out", metavar="PLANS.json", type=Path, required=True, help=tr("or a workbook, .xlsx"))
     add_run_arguments(parser, 60.0)
     parser.add_argument(
-        "--points", metavar="N", type=int, default=DEFAULT_POINTS, help=f"the most plans; default: {DEFAULT_POINTS}"
+        "--points",
+        metavar="N",
+        type=int,
+        default=DEFAULT_POINTS,
+        help=tr("the most plans; default: {default_points}", default_points=DEFAULT_POINTS),
     )
 
 
@@ -40,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
     case, kind = load_plannable_case(options.case), options.out.suffix.lower()
     require_writable(options.out, options.case)
     if kind not in (".json", ".xlsx"):
-        raise InputError("must end in .json or .xlsx", str(options.out))
+        raise InputError(tr("must end in .json or .xlsx"), str(options.out))
     warn_of_doubts(case)
     with stop_on_interrupt() as interrupted:
         front = find_front(
@@ -63,7 +68,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         save_plan_set(front.points, compromise(front.points), options.out)
     _print_plans(case, front)
-    print(f"Wrote {options.out}")
+    print(tr("Wrote {out}", out=options.out))
     return SUCCESS
 
 
@@ -75,12 +80,20 @@ class _FrontPrinter(StatusLine):
         if front.points and front.seconds >= self._next:
             self._next = front.seconds + _PRINT_EVERY
             cheapest, freshest = front.points[0].score.cost, front.points[-1].evaluation.volume_freshness
-            print(f"{front.seconds:6.1f} s  cheapest {cheapest:,.2f}, freshest {freshest:.1%}", flush=True)
+            print(
+                tr(
+                    "{seconds:6.1f} s  cheapest {cheapest:,.2f}, freshest {freshest:.1%}",
+                    seconds=front.seconds,
+                    cheapest=cheapest,
+                    freshest=freshest,
+                ),
+                flush=True,
+            )
 
 
 def _print_plans(case: Case, front: Front) -> None:
     points = front.points
-    print(f"Plan {'Planning cost':>16} {'Freshness':>10}  Against the cheapest")
+    print(tr("Plan"), tr("Planning cost").rjust(16), tr("Freshness").rjust(10), "", tr("Against the cheapest"))
     for index, (point, role) in enumerate(zip(points, roles(points, compromise(points)), strict=True)):
         buys = what_it_buys(case, points[0].evaluation, point.evaluation) if index else ""
         notes = " ".join(filter(None, (buys, role and f"[{role}]")))

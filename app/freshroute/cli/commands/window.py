@@ -10,9 +10,14 @@ from freshroute.files.disk import make_folder
 from freshroute.files.storage import load_case
 from freshroute.locations import SAMPLES
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import tr
 
 OUTPUT_FOLDER = Path("freshroute-output")
-_OUTPUTS = {"Workbook": "mashhad-plan.xlsx", "Map": "mashhad-map.html", "Route sheets": "mashhad-route-sheets.pdf"}
+_OUTPUTS = {
+    tr("Workbook"): "mashhad-plan.xlsx",
+    tr("Map"): "mashhad-map.html",
+    tr("Route sheets"): "mashhad-route-sheets.pdf",
+}
 
 
 def run(path: Path | None) -> int:
@@ -22,8 +27,13 @@ def run(path: Path | None) -> int:
 
         return app.run(path)
     if path is not None:
-        advice = "'freshroute solve' and 'freshroute export' work without one"
-        raise InputError(f"cannot be opened in a window, because there is no display; {advice}", str(path))
+        raise InputError(
+            tr(
+                "cannot be opened in a window, because there is no display; 'freshroute "
+                "solve' and 'freshroute export' work without one"
+            ),
+            str(path),
+        )
     return _plan_the_sample(OUTPUT_FOLDER.absolute())
 
 
@@ -40,17 +50,20 @@ def _plan_the_sample(folder: Path) -> int:
     from freshroute.reports.export import export_plan
     from freshroute.solver import solve
 
-    print("There is no display, so the window cannot open. Planning the Mashhad sample instead.", flush=True)
+    print(tr("There is no display, so the window cannot open. Planning the Mashhad sample instead."), flush=True)
     make_folder(folder)
     case = load_case(SAMPLES / "mashhad.json")
     result = solve(case)
     if result.plan is None or result.evaluation is None:
-        print(f"freshroute: no plan was found: {result.failure or 'time ran out'}", file=sys.stderr)
+        print(
+            tr("freshroute: no plan was found: {failure}", failure=result.failure or tr("time ran out")),
+            file=sys.stderr,
+        )
         return NO_PLAN
     print_totals(case, result.evaluation)
     for name in _OUTPUTS.values():
         export_plan(case, result.plan, folder / name)
-    print(f"Written to {folder}:")
+    print(tr("Written to {folder}:", folder=folder))
     for label, name in _OUTPUTS.items():
         print(f"  {label:<14} {name}")
     return SUCCESS

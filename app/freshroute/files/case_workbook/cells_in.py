@@ -19,18 +19,19 @@ from freshroute.text.folding import fold, yes_or_no
 from freshroute.text.lists import ages_in, dates_in, names_in
 from freshroute.text.numbers import SIGNS, readings, small_number
 from freshroute.text.times import clock_range, clock_time, excel_hours, stated_duration
+from freshroute.text.translation import either, tr
 from freshroute.text.weekdays import weekdays_in
 
 Located = tuple[Cell, Place]
 _LISTS = (Kind.WEEKDAYS, Kind.NAMES)
 _EXPECTED = {
-    Kind.TEXT: "text",
-    Kind.INTEGER: "a whole number",
-    Kind.FLAG: "Yes or No",
-    Kind.CLOCK: "a time such as 08:30",
-    Kind.DATE: "a date such as 2027-01-31",
-    Kind.WEEKDAYS: "a list of days such as Mon-Sat or Tue & Fri",
-    Kind.VISITS: f"a whole number or '{BY_DEMAND}'",
+    Kind.TEXT: tr("text"),
+    Kind.INTEGER: tr("a whole number"),
+    Kind.FLAG: tr("Yes or No"),
+    Kind.CLOCK: tr("a time such as 08:30"),
+    Kind.DATE: tr("a date such as 2027-01-31"),
+    Kind.WEEKDAYS: tr("a list of days such as Mon-Sat or Tue & Fri"),
+    Kind.VISITS: tr("a whole number or '{by_demand}'", by_demand=BY_DEMAND),
 }
 
 
@@ -53,7 +54,7 @@ class CellReader:
             is_blank(cell) or (field.kind in _LISTS and text_of(cell).casefold() == field.blank) for cell, _ in cells
         ):
             if field.required:
-                self.complain(cells[0][1], "needs a value", field.label)
+                self.complain(cells[0][1], tr("needs a value"), field.label)
             return None if field.nullable else _stand_in(field)
         part = replace(field, kind={Kind.FUZZY: Kind.NUMBER, Kind.WINDOW: Kind.CLOCK}.get(field.kind, field.kind))
         if field.kind is Kind.WINDOW and is_blank(cells[1][0]) and (hours := clock_range(cells[0][0])):
@@ -61,7 +62,7 @@ class CellReader:
         values = [None if is_blank(cell) else self.value(part, cell, place) for cell, place in cells]
         for cell, place in cells[: 2 if field.kind is Kind.WINDOW else 1]:
             if is_blank(cell):
-                self.complain(place, "needs a value, as the cell beside it has one", field.label)
+                self.complain(place, tr("needs a value, as the cell beside it has one"), field.label)
         if None in values[: 2 if field.kind is Kind.WINDOW else 1]:
             return _stand_in(field)
         if field.kind is Kind.FUZZY:
@@ -79,8 +80,8 @@ class CellReader:
             self.complain(place, str(error), field.label)
             return None
         if value is None:
-            choices = " or ".join(f"'{label}'" for _, label in field.choices)
-            self.complain(place, why_not(cell, choices or _EXPECTED.get(field.kind, "a number")), field.label)
+            choices = field.choices and either(f"'{label}'" for _, label in field.choices)
+            self.complain(place, why_not(cell, choices or _EXPECTED.get(field.kind, tr("a number"))), field.label)
         return value
 
 
@@ -120,20 +121,27 @@ def _number(field: Field, cell: Cell) -> float | None:
     if isinstance(cell, float):
         return cell
     if field.nullable and fold(cell) == "-":
-        raise ValueError(f"a dash could mean 0 or '{field.blank}'; type 0 or leave the cell empty")
+        raise ValueError(tr("a dash could mean 0 or '{blank}'; type 0 or leave the cell empty", blank=field.blank))
     if field.unit == "h" and (hours := stated_duration(cell)) is not None:
         return hours
     if field.most < 1000:
         return small_number(cell, SIGNS)
     meaning = readings(cell, SIGNS)
     if meaning.ambiguous:
-        raise ValueError(f"the text {quoted(cell)} could be {meaning.point:.15g} or {meaning.comma:.15g}; retype it")
+        raise ValueError(
+            tr(
+                "the text {cell} could be {point:.15g} or {comma:.15g}; retype it",
+                cell=quoted(cell),
+                point=meaning.point,
+                comma=meaning.comma,
+            )
+        )
     return meaning.given(None)
 
 
 def _amount(field: Field, text: str) -> float:
     if (number := _number(field, text)) is None:
-        raise ValueError(why_not(text, "a number"))
+        raise ValueError(why_not(text, tr("a number")))
     return number
 
 
@@ -148,7 +156,7 @@ def _clock(cell: Cell) -> float | None:
         return cell
     hours = excel_hours(cell)
     if isinstance(cell, date) or (hours or 0) >= LONGEST_CLOCK:
-        raise ValueError(f"{quoted(cell)} is days after midnight; type a time with a colon, such as 8:30")
+        raise ValueError(tr("{cell} is days after midnight; type a time with a colon, such as 8:30", cell=quoted(cell)))
     return clock_time(cell)
 
 

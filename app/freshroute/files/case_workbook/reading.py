@@ -30,6 +30,7 @@ from freshroute.model.validation.input_checks import each_mistake
 from freshroute.model.validation.mistakes import MOST_ROWS, keeps_from_opening
 from freshroute.text.cells import is_blank, quoted, text_of
 from freshroute.text.folding import fold
+from freshroute.text.translation import tr
 
 
 def read_case_workbook(path: Path, *, allow_mistakes: bool = False) -> Case:
@@ -97,22 +98,29 @@ class _Workbook(WorkbookTables):
         by_name = {fold(name): key for key, field in known.items() for name in (field.label, layout.dotted(*key))}
         values: dict[str, dict[str, Any]] = {table: {} for table in layout.SETTING_TABLES}
         if "Value" not in columns:
-            raise InputError(f"{Place(sheet.name)}: has lost its column 'Value'")
+            raise InputError(tr("{place}: has lost its column 'Value'", place=Place(sheet.name)))
         latitude: Located = "", Place(sheet.name)
         for row in rows:
             (key, _), (label, place), *parts = located(sheet, row, columns, ("Key", "Setting", "Value", "Low", "High"))
             if (found := by_name.get(fold(key)) or by_name.get(fold(label))) is None:
                 labels = [field.label for field in known.values()]
                 if not is_blank(parts[0][0]):
-                    self.cells.complain(place, f"unknown setting {quoted(label)}{suggestion(text_of(label), labels)}")
+                    self.cells.complain(
+                        place,
+                        tr(
+                            "unknown setting {label}{hint}",
+                            label=quoted(label),
+                            hint=suggestion(text_of(label), labels),
+                        ),
+                    )
                 continue
             table, field = found[0], known[found]
             if field.name in values[table]:
-                self.cells.complain(place, f"'{field.label}' is given twice")
+                self.cells.complain(place, tr("'{label}' is given twice", label=field.label))
             used = len(layout.parts_of(field))
             for cell, unused in parts[used:]:
                 if not is_blank(cell):
-                    self.cells.complain(unused, "takes no low or high value", field.label)
+                    self.cells.complain(unused, tr("takes no low or high value"), field.label)
             latitude = parts[0] if field.name == "latitude" else latitude
             values[table][field.name] = self.cells.field(field, with_position_split(field, parts[:used], latitude))
             self._places[table, None, field.name] = parts[0][1]
@@ -122,7 +130,7 @@ class _Workbook(WorkbookTables):
     def _with_products(self, case: Case) -> Case:
         records = self._records("products")
         if not records:
-            self.cells.complain(Place(layout.LIST_SHEETS["products"]), "needs at least one row")
+            self.cells.complain(Place(layout.LIST_SHEETS["products"]), tr("needs at least one row"))
             return case
         stock = {values["name"]: values.pop("opening_stock") for values in records}
         case = case.with_rows("products", [Product(**values) for values in records])
@@ -135,7 +143,7 @@ class _Workbook(WorkbookTables):
         in_days = [name for name in LIFE_FIELDS if "period" not in self._units.get(("products", labels[name]), "")]
         for row, name in product(range(len(records)), in_days if period_length(case.periods) is None else ()):
             if records[row][name] != getattr(Product(), name):
-                cause = "is in days, so the periods need dates"
+                cause = tr("is in days, so the periods need dates")
                 self.cells.complain(self._places["products", row, name], cause, labels[name])
         case = with_lives(case, {(values["name"], name): values[name] for values in records for name in in_days})
         return replace(case, plant=replace(case.plant, opening_stock=from_parts(case, stock)))
@@ -145,7 +153,14 @@ class _Workbook(WorkbookTables):
         header, rows = self._grid_rows(sheet)
         names = [text_of(cell) for cell in sheet.column(0, rows)]
         if len(rows) > MOST_ROWS["lines"]:
-            raise InputError(f"{Place(sheet.name)}: has {len(rows):,} rows, and the limit is {MOST_ROWS['lines']:,}")
+            raise InputError(
+                tr(
+                    "{place}: has {count:,} rows, and the limit is {limit:,}",
+                    place=Place(sheet.name),
+                    count=len(rows),
+                    limit=MOST_ROWS["lines"],
+                )
+            )
         columns = self._grid_header(sheet, "lines", header, rows, periods, "period") if rows else {}
         self._places |= {("lines", index, ""): Place(sheet.name, row, 0) for index, row in enumerate(rows)}
         hours = (self._figures(sheet, row, columns, len(periods)) for row in rows)
@@ -162,7 +177,10 @@ class _Workbook(WorkbookTables):
                 self._places["trucks", row, "vehicles"] = places["name"]
             for (row, period), values, places in self._entries("fleet", truck=names, period=periods):
                 if periods[period] in (change.period for change in records[row]["by_period"]):
-                    self.cells.complain(places["period"], f"'{periods[period]}' is given twice for {names[row]}")
+                    self.cells.complain(
+                        places["period"],
+                        tr("'{period}' is given twice for {name}", period=periods[period], name=names[row]),
+                    )
                 records[row]["by_period"] += (FleetChange(periods[period], values["trucks"], values["off"]),)
                 self._places["trucks", row, f"by_period.{periods[period]}"] = places["trucks"]
         return tuple(Truck(**values) for values in records)
@@ -179,14 +197,17 @@ class _Workbook(WorkbookTables):
         if self.version > 1:
             for (row,), values, places in self._entries("by_weekday", customer=names):
                 if values["period"] in (change.period for change in records[row]["by_weekday"]):
-                    self.cells.complain(places["period"], f"'{values['period']}' is given twice for {names[row]}")
+                    self.cells.complain(
+                        places["period"],
+                        tr("'{period}' is given twice for {name}", period=values["period"], name=names[row]),
+                    )
                 records[row]["by_weekday"] += (self._change(row, "by_weekday", values, places),)
             self._add_stock(case, records)
         return tuple(Customer(**values) for values in records)
 
     def _change(self, row: int, table: str, values: dict[str, Any], places: Mapping[str, Place]) -> PeriodChange:
         if values["any_time"] and values["window"]:
-            self.cells.complain(places["any_time"], "cannot go together with a delivery window", "Any time")
+            self.cells.complain(places["any_time"], tr("cannot go together with a delivery window"), "Any time")
         self._places["customers", row, table] = places["period"]
         for name, place in places.items():
             self._places["customers", row, f"{table}.{values['period']}.{name}"] = place
@@ -197,7 +218,10 @@ class _Workbook(WorkbookTables):
         stocks: dict[int, dict[str, dict[str, Any]]] = defaultdict(dict)
         for (row, index), values, places in self._entries("stock", customer=names, product=products):
             if stocks[row].setdefault(products[index], values) is not values:
-                self.cells.complain(places["product"], f"'{products[index]}' is given twice for {names[row]}")
+                self.cells.complain(
+                    places["product"],
+                    tr("'{product}' is given twice for {name}", product=products[index], name=names[row]),
+                )
             for name in layout.STOCKS:
                 for field_name in (name, f"{name}.{products[index]}"):
                     self._places["customers", row, field_name] = places[name]
@@ -212,7 +236,7 @@ class _Workbook(WorkbookTables):
             grid = self._grid(layout.DEMAND, "demand", customers, periods, ("customer", "period"))
             return [{case.product.name: _zero_if_empty(line)} for line in grid]
         if fold(sheet.cell(header, 1)) != fold(layout.PRODUCT.label):
-            raise InputError(f"{Place(sheet.name)}: has lost its second column, 'Product'")
+            raise InputError(tr("{place}: has lost its second column, 'Product'", place=Place(sheet.name)))
         columns = self._grid_header(sheet, "demand", header, rows, periods, "period", first=2)
         finders = {"customer": NameFinder(customers), "product": NameFinder([each.name for each in case.products])}
         demand: list[dict[str, Row]] = [{} for _ in customers]
@@ -227,7 +251,9 @@ class _Workbook(WorkbookTables):
             if who is None or what is None:
                 continue
             if (name := case.products[what].name) in demand[who]:
-                self.cells.complain(places[1], f"'{name}' is given twice for {customers[who]}")
+                self.cells.complain(
+                    places[1], tr("'{name}' is given twice for {customers}", name=name, customers=customers[who])
+                )
             demand[who][name] = _zero_if_empty(self._figures(sheet, row, columns, len(periods)))
             self._places["demand", who, name] = self._places["demand", who, ""] = places[0]
         self._require_all(sheet, finders["customer"], "row")

@@ -7,6 +7,7 @@ from freshroute.files.case_workbook import layout
 from freshroute.files.case_workbook.cells_in import CellReader, Located
 from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.tables.headings import beside_total
+from freshroute.files.importing.terms import term
 from freshroute.files.json.values import require_known_format
 from freshroute.model.data.fields import Field, Kind
 from freshroute.model.data.problems import InputError, Suggestions, suggestion
@@ -17,6 +18,7 @@ from freshroute.text.coordinates import degrees
 from freshroute.text.coordinates import position as position_in
 from freshroute.text.folding import fold, listed
 from freshroute.text.times import stated_duration
+from freshroute.text.translation import plural, tr
 
 _NAME = Field(Kind.TEXT, "")
 _AMOUNT = Field(Kind.NUMBER, "")
@@ -38,9 +40,11 @@ class WorkbookTables:
         needed = layout.DATA_SHEETS + layout.FORMAT_2_SHEETS * (self.version > 1)
         missing = [name for name in needed if fold(name) not in self._sheets]
         if layout.SETTINGS in missing and len(missing) > 3:
-            raise InputError("is not a FreshRoute case workbook. To make a case of it, import it")
+            raise InputError(tr("is not a FreshRoute case workbook. To make a case of it, import it"))
         if missing:
-            raise InputError(f"lacks the sheet{'s' * (len(missing) > 1)} {listed(missing)}")
+            raise InputError(
+                plural("lacks the sheet {missing}", "lacks the sheets {missing}", len(missing), missing=listed(missing))
+            )
 
     def _sheet(self, name: str) -> Sheet:
         return self._sheets[fold(name)]
@@ -51,14 +55,22 @@ class WorkbookTables:
         rows = sheet.filled_rows()
         headers = (row for row in rows[:20] if sum(_heading(cell) in known for cell in sheet.rows[row]) > 1)
         if (header := next(headers, None)) is None:
-            raise InputError(f"{Place(sheet.name)}: has lost its header, which begins {', '.join(labels[:2])}")
+            raise InputError(
+                tr(
+                    "{place}: has lost its header, which begins {choices}",
+                    place=Place(sheet.name),
+                    choices=", ".join(labels[:2]),
+                )
+            )
         columns: dict[str, int] = {}
         for column, cell in enumerate(sheet.rows[header]):
             label, place = known.get(_heading(cell)), Place(sheet.name, header, column)
             if label is None and not is_blank(cell):
-                self.cells.complain(place, f"unknown column {quoted(cell)}{suggestion(text_of(cell), labels)}")
+                self.cells.complain(
+                    place, tr("unknown column {cell}{hint}", cell=quoted(cell), hint=suggestion(text_of(cell), labels))
+                )
             elif label and columns.setdefault(label, column) != column:
-                self.cells.complain(place, f"there are two columns '{label}'")
+                self.cells.complain(place, tr("there are two columns '{label}'", label=label))
             elif label:
                 self._units[table, label] = text_of(cell).partition("(")[2].casefold()
         return columns, [row for row in rows if row > header]
@@ -69,7 +81,14 @@ class WorkbookTables:
         columns, rows = self._columns(sheet, [label for labels in fields.values() for label in labels], table)
         most = MOST_ROWS.get(table, MOST_ROWS["customers"] * MOST_ROWS["periods"])
         if len(rows) > most:
-            raise InputError(f"{Place(sheet.name)}: has {len(rows):,} rows, and the limit is {most:,}")
+            raise InputError(
+                tr(
+                    "{place}: has {count:,} rows, and the limit is {most:,}",
+                    place=Place(sheet.name),
+                    count=len(rows),
+                    most=most,
+                )
+            )
         records = []
         for index, row in enumerate(rows):
             values = {}
@@ -101,9 +120,17 @@ class WorkbookTables:
             finder.taken.add(free[0])
             return free[0]
         if same:
-            self.cells.complain(place, f"{quoted(cell)} is given twice")
+            self.cells.complain(place, tr("{cell} is given twice", cell=quoted(cell)))
         elif name is not None and (again or beside_total(cell) != ""):
-            self.cells.complain(place, f"there is no {noun} {quoted(cell)}{self._suggest(name, finder.names)}")
+            self.cells.complain(
+                place,
+                tr(
+                    "there is no {term} {cell}{hint}",
+                    term=term(noun),
+                    cell=quoted(cell),
+                    hint=self._suggest(name, finder.names),
+                ),
+            )
         return None
 
     def _grid(
@@ -158,7 +185,9 @@ class WorkbookTables:
 
     def _require_all(self, sheet: Sheet, finder: "NameFinder", line: str) -> None:
         if absent := [f"'{each}'" for index, each in enumerate(finder.names) if index not in finder.taken]:
-            self.cells.complain(Place(sheet.name), f"needs a {line} for {listed(absent)}")
+            self.cells.complain(
+                Place(sheet.name), tr("needs a {term} for {absent}", term=term(line), absent=listed(absent))
+            )
 
     def _typed(self, cell: Cell, place: Place) -> float | None:
         if is_blank(cell) or fold(cell) == "-":

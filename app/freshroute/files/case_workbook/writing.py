@@ -33,6 +33,7 @@ from freshroute.model.editing.life_in_days import in_days, lives_in_days
 from freshroute.model.editing.product_edits import parts_of
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.dates import ENGLISH_MONTHS
+from freshroute.text.languages import ENGLISH, speaking
 
 _MOST_MATRIX_CELLS = 4_100_000  # more would unpack to over the limit for reading
 _MOST_DEMAND_CELLS = 800_000
@@ -84,6 +85,7 @@ def write_case_workbook(case: Case, path: Path) -> None:
     _write_workbook(case, path, format_of(case))
 
 
+@speaking(ENGLISH)  # it is read back by its words
 def _write_workbook(case: Case, path: Path, version: int) -> None:
     with naming(path):
         cells = sum(len(getattr(case, table) or ()) ** 2 for table in layout.MATRIX_SHEETS)

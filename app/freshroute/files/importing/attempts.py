@@ -13,6 +13,7 @@ from freshroute.files.importing.tables.sheet_choice import has_layout_trouble
 from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
 from freshroute.model.editing.case_edits import with_case
+from freshroute.text.translation import tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,6 @@ def first_attempt(subject: Subject, project: Project, path: Path, report: Report
     if afresh != choices and has_layout_trouble(reading):
         attempt = attempt.again(afresh, report)
         attempt.reading.notes.insert(
-            0, "Last time's sheet, header and columns do not fit this file, and were set aside."
+            0, tr("Last time's sheet, header and columns do not fit this file, and were set aside.")
         )
     return attempt

@@ -21,6 +21,7 @@ from freshroute.files.importing.reading import Question, Reading
 from freshroute.files.importing.tables.sheet_choice import note_unread
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError, Problem
+from freshroute.text.translation import tr
 
 _READERS: dict[Subject, Callable[[Reading, Sequence[Sheet]], None]] = {
     "demand": demand.read_demand,
@@ -56,7 +57,10 @@ def import_file(subject: Subject, case: Case, path: Path, choices: ImportChoices
 
 
 def require_answers(questions: Iterable[Question]) -> None:
-    if problems := [Problem(f"{each} (use {each.flags})" if each.flags else str(each)) for each in questions]:
+    if problems := [
+        Problem(tr("{question} (use {flags})", question=each, flags=each.flags) if each.flags else str(each))
+        for each in questions
+    ]:
         raise InputError(problems)
 
 

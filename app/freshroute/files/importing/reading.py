@@ -11,18 +11,19 @@ from freshroute.files.importing.table import Table
 from freshroute.model.data.case import Case
 from freshroute.text.cells import Cell, why_not
 from freshroute.text.numbers import factor_in
+from freshroute.text.translation import either, plural, tr
 
 CORRECT_FLAG = "--cell SHEET!CELL=VALUE"
 _MOST_OF_A_KIND = 50
 _TIME_UNITS: tuple[Measure, ...] = ("minutes", "hours")
 _SKIPPED: dict[Skippable, str] = {
-    "unknown": "unknown names",
-    "outside": "dates outside the plan",
-    "negative": "negative quantities",
-    "unreadable": "cells that cannot be read",
-    "cancelled": "cancelled orders",
-    "repeated": "repeats of a line",
-    "totals": "totals that do not add up",
+    "unknown": tr("unknown names"),
+    "outside": tr("dates outside the plan"),
+    "negative": tr("negative quantities"),
+    "unreadable": tr("cells that cannot be read"),
+    "cancelled": tr("cancelled orders"),
+    "repeated": tr("repeats of a line"),
+    "totals": tr("totals that do not add up"),
 }
 
 
@@ -100,13 +101,13 @@ class Reading:
         else:
             if not flags and place.row is not None and place.column is not None:
                 answers, flags = (*answers, self.correction(place)), CORRECT_FLAG
-            skip = Answer(f"Leave out all {_SKIPPED[what]}", self.choices.skipping(what))
-            self.ask(place, cause, (*answers, skip), f"{flags} or --skip {what}".removeprefix(" or "))
+            skip = Answer(tr("Leave out all {skipped}", skipped=_SKIPPED[what]), self.choices.skipping(what))
+            self.ask(place, cause, (*answers, skip), either(filter(None, (flags, f"--skip {what}"))))
 
     def correction(self, place: Place) -> Answer:
         choices = self.choices
         return Answer(
-            "Correct it…", choices, "Read this cell as:", lambda text: choices.with_cell(place.reference, text)
+            tr("Correct it…"), choices, tr("Read this cell as:"), lambda text: choices.with_cell(place.reference, text)
         )
 
     def ask_how_many(
@@ -119,19 +120,30 @@ class Reading:
             factor = factor_in(text)
             return None if factor is None else choices.with_unit(unit, factor)
 
-        self.ask(place, cause, [Answer("Convert…", choices, prompt, typed), *others], f'--unit "{unit}=NUMBER"', rows)
+        self.ask(
+            place, cause, [Answer(tr("Convert…"), choices, prompt, typed), *others], f'--unit "{unit}=NUMBER"', rows
+        )
 
     def unreadable(self, place: Place, cell: Cell, expected: str) -> None:
         self.ask_or_skip("unreadable", place, why_not(cell, expected))
 
     def ask_time_unit(self, place: Place) -> None:
         answers = [Answer(unit.capitalize(), replace(self.choices, measure=unit)) for unit in _TIME_UNITS]
-        cause = "nothing says whether these are minutes or hours"
-        self.ask(place, cause, answers, "--measure minutes or --measure hours")
+        cause = tr("nothing says whether these are minutes or hours")
+        self.ask(place, cause, answers, tr("--measure minutes or --measure hours"))
 
     def close(self) -> None:
         """Sum up what was too much to list."""
         for what, count in self._skipped.items():
-            self.note(f"Left out {_SKIPPED[what]}: {count:,}, the first at {self._first_skipped[what]}.")
+            self.note(
+                tr(
+                    "Left out {skipped}: {count:,}, the first at {first_skipped}.",
+                    skipped=_SKIPPED[what],
+                    count=count,
+                    first_skipped=self._first_skipped[what],
+                )
+            )
         if (unlisted := self._asked.total() - len(self.questions)) > 0:
-            self.questions.append(Question(None, f"and {unlisted:,} more like these"))
+            self.questions.append(
+                Question(None, plural("and {count:,} more like these", "and {count:,} more like these", unlisted))
+            )

@@ -9,6 +9,7 @@ from openpyxl.utils import column_index_from_string
 from freshroute.files.importing.readers.grid import Place, Sheet, column_letter
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold
+from freshroute.text.translation import tr
 
 _ROWS_SEARCHED = 60
 
@@ -40,7 +41,7 @@ class Table:
 
     def described(self, column: int) -> str:
         heading = self.heading(column)[:40]
-        return (f"row {column + 1}" if self.sheet.is_turned else column_letter(column)) + (
+        return (tr("row {column}", column=column + 1) if self.sheet.is_turned else column_letter(column)) + (
             f" ({heading})" if heading else ""
         )
 

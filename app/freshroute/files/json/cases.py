@@ -18,6 +18,7 @@ from freshroute.model.data.products import Line, Product
 from freshroute.model.data.sites import Customer, PeriodChange
 from freshroute.model.data.trucks import FleetChange, Truck, Vehicle
 from freshroute.model.validation.mistakes import MOST_ROWS, each_case_problem, keeps_from_opening
+from freshroute.text.translation import tr
 
 _STOCK_KEYS = ("opening_stock", "safety_stock")
 _CHANGE_KEYS = ("closed", "window", "waiting_cost", "lateness_cost")
@@ -30,7 +31,7 @@ def case_from_json(data: Any, *, extra_keys: Iterable[str] = (), allow_mistakes:
     """
     require_known_format(data, "case")
     if "production" in data and "routes" in data and "customers" not in data:
-        raise InputError("is a plan, not a case")
+        raise InputError(tr("is a plan, not a case"))
     reader = JsonReader()
     top = Problem("")
     values = _values(
@@ -110,10 +111,10 @@ def _products(reader: JsonReader, data: Json) -> tuple[Product, ...]:
     if data.get("products") is None:
         return (Product(**_values(reader, Product, given(data, "product", {}), Problem("", "product"))),)
     if data.get("product") is not None:
-        reader.complain(Problem("", "product"), "cannot stand beside 'products', which takes its place")
+        reader.complain(Problem("", "product"), tr("cannot stand beside 'products', which takes its place"))
     rows = reader.rows(data["products"], "products", MOST_ROWS["products"])
     if not (products := tuple(Product(**_values(reader, Product, raw, place)) for raw, place in rows)):
-        reader.complain(Problem("", "products"), "needs at least one row")
+        reader.complain(Problem("", "products"), tr("needs at least one row"))
     return products or (Product(),)
 
 
@@ -155,7 +156,7 @@ def _record(raw: Any) -> Json:
 
 def _entries(reader: JsonReader, raw: Any, place: Problem, key: str) -> list[tuple[str, Any, Problem]]:
     entries = reader.mapping(given(_record(raw), key, {}), place := within(place, key))
-    reader.require_at_most(MOST_ROWS["periods"], len(entries), place, "periods")
+    reader.require_at_most(MOST_ROWS["periods"], len(entries), place, tr("periods"))
     return [(name, item, within(place, name)) for name, item in entries.items()]
 
 

@@ -21,6 +21,7 @@ from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, s
 from freshroute.model.data.products import UNNAMED_PRODUCT
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import MOST_ROWS, MOST_STOPS, MOST_TRIPS, MOST_TRIPS_PER_PERIOD
+from freshroute.text.translation import tr
 
 _TOTALS = ("robust_cost", "expected_cost", "worst_case_cost", "freshness")
 _RELOAD = {"reload": True}
@@ -37,14 +38,14 @@ def plan_from_json(data: Any) -> Plan:
 
 def _plan(data: Json) -> Plan:
     if "customers" in data and "production" not in data:
-        raise InputError("is a case, not a plan")
+        raise InputError(tr("is a case, not a plan"))
     reader = JsonReader()
     reader.mapping(data, Problem(""), ("format", "production", "routes", "totals", "lower_bound", *_LOCKS))
     totals = reader.mapping(given(data, "totals", {}), Problem("", "totals"))
     # Another program may state more totals than are checked; a misspelt one must not escape its check.
     for key in list(totals)[:MOST_PROBLEMS]:
         if key not in _TOTALS and (hint := suggestion(key, _TOTALS, cutoff=0.85)):
-            reader.complain(Problem("", "totals", field=key), f"unknown key{hint}")
+            reader.complain(Problem("", "totals", field=key), tr("unknown key{hint}", hint=hint))
     _require_sane_size(reader, data.get("routes"))
     product, production = _production(reader, data.get("production"))
     only = None if isinstance(production, Mapping) else product
@@ -73,7 +74,7 @@ def _production(reader: JsonReader, raw: Any) -> tuple[str, Rows]:
     place = Problem("", "production")
     if not isinstance(raw, dict):
         return UNNAMED_PRODUCT, reader.numbers(raw, place)
-    reader.require_at_most(MOST_ROWS["products"], len(raw), place, "products")
+    reader.require_at_most(MOST_ROWS["products"], len(raw), place, tr("products"))
     lots = {name: reader.numbers(row, within(place, name)) for name, row in raw.items()}
     return next(iter(lots.items())) if len(lots) == 1 else (UNNAMED_PRODUCT, ByProduct(lots))
 
@@ -83,9 +84,9 @@ def _recommended(data: Json) -> Plan:
     reader.mapping(data, Problem(""), ("format", "plans", "recommended"))
     plans, index = data["plans"], given(data, "recommended", 0)
     if not isinstance(plans, list) or not plans:
-        reader.complain(Problem("", "plans"), "must be a list in [ ] of at least one plan")
+        reader.complain(Problem("", "plans"), tr("must be a list in [ ] of at least one plan"))
     elif type(index) is not int or not 0 <= index < len(plans):
-        reader.complain(Problem("", "recommended"), "must be the position of one of the plans, counted from 0")
+        reader.complain(Problem("", "recommended"), tr("must be the position of one of the plans, counted from 0"))
     if reader.problems:
         raise InputError(reader.problems)
     try:
@@ -100,14 +101,14 @@ def _require_sane_size(reader: JsonReader, raw: Any) -> None:
     place = Problem("", "routes")
     periods = Counter(route["period"] for route in routes if isinstance(route.get("period"), str))
     for period, trips in periods.most_common(1):
-        reader.require_at_most(MOST_TRIPS_PER_PERIOD, trips, place, f"trips in '{period}'")
+        reader.require_at_most(MOST_TRIPS_PER_PERIOD, trips, place, tr("trips in '{period}'", period=period))
     stops = sum(len(route["stops"]) for route in routes if isinstance(route.get("stops"), list))
-    reader.require_at_most(MOST_STOPS, stops, place, "stops")
+    reader.require_at_most(MOST_STOPS, stops, place, tr("stops"))
 
 
 def _required(reader: JsonReader, kind: Kind, record: Json, key: str, place: Problem) -> Any:
     if record.get(key) is None:
-        reader.complain(within(place, key), "is missing")
+        reader.complain(within(place, key), tr("is missing"))
     return _optional(reader, kind, record, key, place)
 
 
@@ -122,8 +123,8 @@ def _names(reader: JsonReader, data: Json, key: str) -> frozenset[str]:
 
 def _route(reader: JsonReader, raw: Any, place: Problem, only: str | None) -> Route:
     record = reader.mapping(raw, place, ("period", "truck", "departure", "stops", "locked", "date", "vehicle"))
-    stops = reader.items(record.get("stops"), within(place, "stops"))
-    reader.require_at_most(MOST_ROWS["customers"], len(stops), place, "stops")
+    stops = reader.items(record.get("stops"), within(place, tr("stops")))
+    reader.require_at_most(MOST_ROWS["customers"], len(stops), place, tr("stops"))
     return Route(
         period=_required(reader, Kind.TEXT, record, "period", place),
         truck=_required(reader, Kind.TEXT, record, "truck", place),
@@ -142,7 +143,9 @@ def _stops(reader: JsonReader, items: list[Any], route: Problem, only: str | Non
             stop = _stop(reader, raw, route, number, only)
             yield stop._replace(after_reload=True) if reloaded else stop
         elif reloaded or number == len(items):
-            reader.complain(replace(route, field=f"stop {number}"), "is a reload that no stop follows")
+            reader.complain(
+                replace(route, field=tr("stop {number}", number=number)), tr("is a reload that no stop follows")
+            )
         reloaded = raw == _RELOAD
 
 
@@ -163,7 +166,7 @@ def _stop(reader: JsonReader, raw: Any, route: Problem, number: int, only: str |
     match raw:  # a plan may have a million stops, so a sound one is spared the rest
         case {"customer": str(name), "quantity": int(q) | float(q)} if len(raw) == 2 and is_number(q):
             return Stop(name, float(q))
-    place = replace(route, field=f"stop {number}")
+    place = replace(route, field=tr("stop {number}", number=number))
     record = reader.mapping(
         raw, place, ("customer", "goods" if isinstance(raw, dict) and "goods" in raw else "quantity")
     )

@@ -17,6 +17,7 @@ from freshroute.model.data.roads import (
     Roads,
     TruckSize,
 )
+from freshroute.text.translation import tr
 
 _PACKED = ("legs", "shapes", "streets")
 
@@ -41,7 +42,7 @@ def roads_from_json(reader: JsonReader, raw: Any) -> Roads | None:
     try:
         return _roads(raw)
     except (KeyError, TypeError, ValueError, zlib.error):
-        reader.complain(Problem("", "roads"), "is damaged. Remove this key, and work out the roads again")
+        reader.complain(Problem("", "roads"), tr("is damaged. Remove this key, and work out the roads again"))
         return None
 
 

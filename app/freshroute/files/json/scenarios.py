@@ -15,6 +15,7 @@ from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import as_scenario
+from freshroute.text.translation import tr
 
 MOST_SCENARIOS = 1000
 _SHARED = (*MATRICES, "roads")
@@ -41,10 +42,10 @@ def scenarios_from_json(raw: Any, read_project: Callable[[Any], Project]) -> tup
         record = reader.mapping(entry, place, ("name", "project"))
         name = reader.typed(Kind.TEXT, record.get("name"), within(place, "name"), None)
         if name is not None and (name in earlier or not name.strip()):
-            reader.complain(within(place, "name"), "must be a name that no other scenario has")
+            reader.complain(within(place, "name"), tr("must be a name that no other scenario has"))
         data = earlier[name] = dict(reader.mapping(record.get("project"), within(place, "project")))
         if not data:
-            reader.complain(within(place, "project"), "holds no inputs")
+            reader.complain(within(place, "project"), tr("holds no inputs"))
             continue
         try:
             data |= _shared_tables(data, {other: kept for other, kept in earlier.items() if other != name})
@@ -58,11 +59,11 @@ def scenarios_from_json(raw: Any, read_project: Callable[[Any], Project]) -> tup
 
 def _shared_tables(data: Json, earlier: dict[str, Json]) -> Json:
     if "scenarios" in data:
-        raise InputError("a scenario cannot hold scenarios")
+        raise InputError(tr("a scenario cannot hold scenarios"))
     tables = {}
     for table in _SHARED:
         if isinstance(link := data.get(table), dict) and (table in MATRICES or "same_as" in link):
             if (source := str(link.get("same_as"))) not in earlier:
-                raise InputError([Problem("same_as must name an earlier scenario", table)])
+                raise InputError([Problem(tr("same_as must name an earlier scenario"), table)])
             tables[table] = earlier[source].get(table)
     return tables

@@ -13,38 +13,54 @@ from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.problems import MOST_PROBLEMS, InputError, Problem, suggestion
 from freshroute.model.data.sites import Window
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.translation import tr
 
 Json = dict[str, Any]
 FORMAT = 2  # the newest; a file is written in the oldest format that can hold it
 _MOST_IN_A_ROW = MOST_ROWS["customers"] + 1
 
 _EXPECTED = {
-    Kind.TEXT: "text",
+    Kind.TEXT: tr("text"),
     Kind.CHOICE: "text",
-    Kind.NUMBER: "a number",
-    Kind.CLOCK: "a number of hours after midnight (8.5 is 08:30)",
-    Kind.INTEGER: "a whole number",
-    Kind.FLAG: "true or false",
-    Kind.FUZZY: "a number or [low, likely, high]",
-    Kind.WINDOW: "[open, close] in hours after midnight",
-    Kind.DATE: "a date such as 2027-01-31",
-    Kind.VISITS: "a whole number or 'by_demand'",
-    Kind.WEEKDAYS: 'a list such as ["Mon", "Thu"]',
-    Kind.DATES: 'a list such as ["2027-12-25"]',
-    Kind.NAMES: "a list of names",
+    Kind.NUMBER: tr("a number"),
+    Kind.CLOCK: tr("a number of hours after midnight (8.5 is 08:30)"),
+    Kind.INTEGER: tr("a whole number"),
+    Kind.FLAG: tr("true or false"),
+    Kind.FUZZY: tr("a number or [low, likely, high]"),
+    Kind.WINDOW: tr("[open, close] in hours after midnight"),
+    Kind.DATE: tr("a date such as 2027-01-31"),
+    Kind.VISITS: tr("a whole number or 'by_demand'"),
+    Kind.WEEKDAYS: tr('a list such as ["Mon", "Thu"]'),
+    Kind.DATES: tr('a list such as ["2027-12-25"]'),
+    Kind.NAMES: tr("a list of names"),
 }
 
 
 def require_known_format(data: Any, what: str) -> None:
     if not isinstance(data, dict):
-        raise InputError(f"is not a {what}: it holds {_shown(data)}")
+        raise InputError(
+            tr("is not a plan: it holds {value}", value=_shown(data))
+            if what == "plan"
+            else tr("is not a case: it holds {value}", value=_shown(data))
+        )
     version = data.get("format", 1)
     if is_number(version) and version > FORMAT:
         raise InputError(
-            f"has format {version}, so a newer FreshRoute saved it. This one reads up to format {FORMAT}: please update"
+            tr(
+                "has format {version}, so a newer FreshRoute saved it. This one "
+                "reads up to format {format}: please update",
+                version=version,
+                format=FORMAT,
+            )
         )
     if not is_number(version) or version not in range(1, FORMAT + 1):
-        raise InputError([Problem(f"must be from 1 to {FORMAT}, not {_shown(version)}", field="format")])
+        raise InputError(
+            [
+                Problem(
+                    tr("must be from 1 to {format}, not {value}", format=FORMAT, value=_shown(version)), field="format"
+                )
+            ]
+        )
 
 
 def to_json(value: Any) -> Any:
@@ -74,36 +90,40 @@ class JsonReader:
     def require_at_most(self, most: int, count: int, place: Problem, what: str) -> None:
         """Ends the reading, before anything is spent on what is past a limit."""
         if count > most:
-            self.complain(place, f"has {count:,} {what}, and the limit is {most:,}")
+            self.complain(
+                place, tr("has {count:,} {what}, and the limit is {most:,}", count=count, what=what, most=most)
+            )
             raise InputError(self.problems)
 
     def mapping(self, raw: Any, place: Problem, known: Iterable[str] | None = None) -> Json:
         if not isinstance(raw, dict):
-            self.complain(place, f"must be a set of named values in {{ }}, not {_shown(raw)}")
+            self.complain(place, tr("must be a set of named values in {{ }}, not {value}", value=_shown(raw)))
             return {}
         if known is not None:
             known = list(known)
             for key in raw:
                 if key not in known:
-                    self.complain(within(place, key), f"unknown key{suggestion(key, known, cutoff=0)}")
+                    self.complain(within(place, key), tr("unknown key{hint}", hint=suggestion(key, known, cutoff=0)))
         return raw
 
     def items(self, raw: Any, place: Problem) -> list[Any]:
         if isinstance(raw, list):
             return raw
-        self.complain(place, "is missing" if raw is None else f"must be a list in [ ], not {_shown(raw)}")
+        self.complain(
+            place, tr("is missing") if raw is None else tr("must be a list in [ ], not {value}", value=_shown(raw))
+        )
         return []
 
     def rows(self, raw: Any, table: str, most: int) -> Iterator[tuple[Any, Problem]]:
         items = self.items(raw, Problem("", table))
-        self.require_at_most(most, len(items), Problem("", table), "rows")
+        self.require_at_most(most, len(items), Problem("", table), tr("rows"))
         for row, item in enumerate(items):
             name = item.get("name") if isinstance(item, dict) else None
             yield item, Problem("", table, row, row_name=name if isinstance(name, str) else "")
 
     def numbers(self, raw: Any, place: Problem) -> tuple[float, ...]:
         values = self.items(raw, place)
-        self.require_at_most(_MOST_IN_A_ROW, len(values), place, "numbers")
+        self.require_at_most(_MOST_IN_A_ROW, len(values), place, tr("numbers"))
         if set(map(type, values)) <= {int, float} and max(map(abs, values), default=0) < 1e300:
             numbers = tuple(map(float, values))
             if math.isfinite(sum(numbers)):
@@ -116,7 +136,7 @@ class JsonReader:
         value = _convert(kind, raw)
         if value is not None:
             return value
-        self.complain(place, f"must be {_EXPECTED[kind]}, not {_shown(raw)}")
+        self.complain(place, tr("must be {expected}, not {value}", expected=_EXPECTED[kind], value=_shown(raw)))
         return stand_in
 
     def field(self, field: Field, record: Json, place: Problem) -> Any:
@@ -125,7 +145,7 @@ class JsonReader:
             return None if field.nullable and field.name in record else field.default
         stand_in = ("" if field.kind is Kind.TEXT else 1) if field.required else field.default
         if raw is None:
-            self.complain(within(place, field.name), "is missing")
+            self.complain(within(place, field.name), tr("is missing"))
             return stand_in
         return self.typed(field.kind, raw, within(place, field.name), stand_in)
 

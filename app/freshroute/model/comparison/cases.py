@@ -10,24 +10,25 @@ from freshroute.model.data.sites import PeriodChange
 from freshroute.model.data.trucks import Truck
 from freshroute.text.lists import dates_text, names_text
 from freshroute.text.shown import amount, clock
+from freshroute.text.translation import plural, tr
 from freshroute.text.weekdays import weekdays_text
 
 Shown = str | float | tuple[float, ...]  # three numbers are low, likely and high
 
 _MOST_CELLS = 1000  # of a table of distances or travel times
 _TOPICS = {
-    "product": "Product",
-    "products": "Products",
-    "lines": "Lines",
-    "plant": "Plant",
-    "co2_limits": "CO2 limits",
-    "rules": "Rules",
-    "risk": "Risk",
-    "periods": "Periods",
-    "customers": "Customers",
-    "trucks": "Trucks",
-    "distances": "Distances",
-    "travel_hours": "Travel times",
+    "product": tr("Product"),
+    "products": tr("Products"),
+    "lines": tr("Lines"),
+    "plant": tr("Plant"),
+    "co2_limits": tr("CO2 limits"),
+    "rules": tr("Rules"),
+    "risk": tr("Risk"),
+    "periods": tr("Periods"),
+    "customers": tr("Customers"),
+    "trucks": tr("Trucks"),
+    "distances": tr("Distances"),
+    "travel_hours": tr("Travel times"),
 }
 _STOCKS = ("opening_stock", "safety_stock")
 _CHANGE_FIELDS = tuple(field for field in fields_of(PeriodChange) if field.name != "period")
@@ -45,24 +46,24 @@ class InputDifference(NamedTuple):
 
 def input_differences(before: Case, after: Case) -> list[InputDifference]:
     """The few settings come first, and the long tables last."""
-    found = list(_fields("Case", "", before, after, fields_of(Case)))
+    found = list(_fields(tr("Case"), "", before, after, fields_of(Case)))
     if before.other_products or after.other_products:
         found += _rows("products", before.products, after.products)
         products = _common(before.products, after.products)
     else:
-        found += _fields("Product", "", before.product, after.product, fields_of(ROW_TABLES["products"]))
+        found += _fields(tr("Product"), "", before.product, after.product, fields_of(ROW_TABLES["products"]))
         products = [(0, 0)]
     for table, record_type in SINGLE_TABLES.items():
         found += _fields(_TOPICS[table], "", getattr(before, table), getattr(after, table), fields_of(record_type))
     totals = [float(sum(sum(case.room_wanted(customer)) for customer in case.customers)) for case in (before, after)]
     if round(totals[0] - totals[1], 6):
-        found.append(InputDifference("Demand", "All customers", "All periods", *totals))
+        found.append(InputDifference(tr("Demand"), tr("All customers"), tr("All periods"), *totals))
     for table in ("lines", "trucks", "periods", "customers"):
         found += _rows(table, getattr(before, table), getattr(after, table))
     periods = [(old, new, after.periods[new].name) for old, new in _common(before.periods, after.periods)]
     for old, new in _common(before.lines, after.lines):
         line = after.lines[new]
-        found += _numbers("Line hours", line.name, before.lines[old].hours, line.hours, periods)
+        found += _numbers(tr("Line hours"), line.name, before.lines[old].hours, line.hours, periods)
     for old, new in _common(before.trucks, after.trucks):
         found += _fleet(before.trucks[old], after.trucks[new], [name for *_, name in periods])
     found += _stocks(before, after, products)
@@ -70,7 +71,7 @@ def input_differences(before: Case, after: Case) -> list[InputDifference]:
         was, now = before.customers[old], after.customers[new]
         for first, second in ((before.products[a], after.products[b]) for a, b in products):
             item = f"{now.name}, {second.name}" if after.other_products else now.name
-            found += _numbers("Demand", item, before.demand_of(was, first), after.demand_of(now, second), periods)
+            found += _numbers(tr("Demand"), item, before.demand_of(was, first), after.demand_of(now, second), periods)
         found += _exceptions(now.name, was.by_period, now.by_period, [name for *_, name in periods])
         found += _exceptions(now.name, was.by_weekday, now.by_weekday, WEEKDAYS)
     for table in MATRICES:
@@ -88,12 +89,12 @@ def _fields(topic: str, item: str, before: object, after: object, fields: Sequen
     for field in fields:
         old, new = getattr(before, field.name), getattr(after, field.name)
         if old != new and field.name not in _STOCKS:
-            yield InputDifference(topic, item, field.label, _shown(field, old), _shown(field, new))
+            yield InputDifference(topic, item, tr(field.label), _shown(field, old), _shown(field, new))
 
 
 def _shown(field: Field, value: Any) -> Shown:
     if value is None:
-        return field.blank
+        return tr(field.blank)
     match field.kind:
         case Kind.FUZZY:
             return float(value.likely) if value.low == value.high else tuple(value)
@@ -102,11 +103,11 @@ def _shown(field: Field, value: Any) -> Shown:
         case Kind.WINDOW:
             return f"{clock(value.opens)}–{clock(value.closes)}"
         case Kind.FLAG:
-            return "yes" if value else "no"
+            return tr("yes") if value else tr("no")
         case Kind.CHOICE:
-            return dict(field.choices).get(value, str(value))
+            return tr(dict(field.choices).get(value, str(value)))
         case Kind.VISITS if value == "by_demand":
-            return "by demand"
+            return tr("by demand")
         case Kind.WEEKDAYS:
             return weekdays_text(value)
         case Kind.DATES:
@@ -121,10 +122,16 @@ def _shown(field: Field, value: Any) -> Shown:
 def _rows(table: str, before: Sequence[Any], after: Sequence[Any]) -> Iterator[InputDifference]:
     topic, pairs = _TOPICS[table], _common(before, after)
     old_names, new_names = ({record.name for record in records} for records in (before, after))
-    yield from (InputDifference(topic, r.name, "Included", "yes", "no") for r in before if r.name not in new_names)
-    yield from (InputDifference(topic, r.name, "Included", "no", "yes") for r in after if r.name not in old_names)
+    yield from (
+        InputDifference(topic, r.name, tr("Included"), tr("yes"), tr("no")) for r in before if r.name not in new_names
+    )
+    yield from (
+        InputDifference(topic, r.name, tr("Included"), tr("no"), tr("yes")) for r in after if r.name not in old_names
+    )
     if table == "periods" and pairs != sorted(pairs):
-        yield InputDifference(topic, "", "Order", *(", ".join(p.name for p in periods) for periods in (before, after)))
+        yield InputDifference(
+            topic, "", tr("Order"), *(", ".join(p.name for p in periods) for periods in (before, after))
+        )
     for old, new in pairs:
         yield from _fields(topic, after[new].name, before[old], after[new], fields_of(ROW_TABLES[table]))
 
@@ -145,36 +152,37 @@ def _exceptions(
             next((change for change in changes if change.period == name), PeriodChange(period=name))
             for changes in (before, after)
         )
-        yield from _fields("Exceptions", f"{customer}, {name}", old, new, _CHANGE_FIELDS)
+        yield from _fields(tr("Exceptions"), f"{customer}, {name}", old, new, _CHANGE_FIELDS)
 
 
 def _fleet(before: Truck, after: Truck, periods: Sequence[str]) -> Iterator[InputDifference]:
     old, new = ({change.period: change.trucks for change in truck.by_period} for truck in (before, after))
     for name in (name for name in periods if old.get(name) != new.get(name)):
         counts = float(old.get(name, before.count)), float(new.get(name, after.count))
-        yield InputDifference("Trucks", after.name, f"On the road in {name}", *counts)
+        yield InputDifference(tr("Trucks"), after.name, tr("On the road in {name}", name=name), *counts)
     for name in (name for name in periods if before.vehicles_off(name) != after.vehicles_off(name)):
         off = (", ".join(truck.vehicles_off(name)) or "none" for truck in (before, after))
-        yield InputDifference("Trucks", after.name, f"Off the road in {name}", *off)
-    drivers = [{name: driver or "no driver" for name, driver in truck.vehicles} for truck in (before, after)]
+        yield InputDifference(tr("Trucks"), after.name, tr("Off the road in {name}", name=name), *off)
+    drivers = [{name: driver or tr("no driver") for name, driver in truck.vehicles} for truck in (before, after)]
     for name in drivers[0] | drivers[1]:
-        was, now = (each.get(name, "not listed") for each in drivers)
+        was, now = (each.get(name, tr("not listed")) for each in drivers)
         if was != now:
-            yield InputDifference("Vehicles", name, "Driver", was, now)
+            yield InputDifference(tr("Vehicles"), name, tr("Driver"), was, now)
 
 
 def _stocks(before: Case, after: Case, products: Sequence[tuple[int, int]]) -> Iterator[InputDifference]:
-    sites: list[tuple[str, Any, Any]] = [("Plant", before.plant, after.plant)]
+    sites: list[tuple[str, Any, Any]] = [(tr("Plant"), before.plant, after.plant)]
     sites += (
-        ("Customers", before.customers[a], after.customers[b]) for a, b in _common(before.customers, after.customers)
+        (tr("Customers"), before.customers[a], after.customers[b])
+        for a, b in _common(before.customers, after.customers)
     )
     for topic, was, now in sites:
         for field in (field for field in fields_of(type(now)) if field.name in _STOCKS):
             for first, second in ((before.products[a], after.products[b]) for a, b in products):
                 old = _by_age(before.value_for(first, getattr(was, field.name), 0.0))
                 if old != (new := _by_age(after.value_for(second, getattr(now, field.name), 0.0))):
-                    item = [now.name] * (topic != "Plant") + [second.name] * bool(after.other_products)
-                    yield InputDifference(topic, ", ".join(item), field.label, old, new)
+                    item = [now.name] * (topic != tr("Plant")) + [second.name] * bool(after.other_products)
+                    yield InputDifference(topic, ", ".join(item), tr(field.label), old, new)
 
 
 def _by_age(stock: Any) -> Shown:
@@ -185,14 +193,22 @@ def _matrix(table: str, before: Case, after: Case) -> Iterator[InputDifference]:
     topic, old, new = _TOPICS[table], getattr(before, table), getattr(after, table)
     if old is None or new is None:
         if old is not new:
-            yield InputDifference(topic, "", "Table given", *("no" if m is None else "yes" for m in (old, new)))
+            yield InputDifference(
+                topic, "", tr("Table given"), *(tr("no") if m is None else tr("yes") for m in (old, new))
+            )
         return
     sites = [(0, 0), *((was + 1, now + 1) for was, now in _common(before.customers, after.customers))]
     if old == new and all(was == now for was, now in sites):
         return
     legs = ((a, b) for a in sites for b in sites if old[a[0]][b[0]] != new[a[1]][b[1]])
-    names, unit = [site.name for site in after.sites], "km" if table == "distances" else "Hours"
+    names, unit = [site.name for site in after.sites], "km" if table == "distances" else tr("Hours")
     for a, b in islice(legs, _MOST_CELLS):
-        yield InputDifference(topic, f"{names[a[1]]} to {names[b[1]]}", unit, old[a[0]][b[0]], new[a[1]][b[1]])
+        yield InputDifference(
+            topic,
+            tr("{origin} to {destination}", origin=names[a[1]], destination=names[b[1]]),
+            unit,
+            old[a[0]][b[0]],
+            new[a[1]][b[1]],
+        )
     if more := sum(1 for _ in legs):
-        yield InputDifference(topic, f"and {more:,} more legs", unit, "", "")
+        yield InputDifference(topic, plural("and {count:,} more leg", "and {count:,} more legs", more), unit, "", "")

@@ -11,6 +11,8 @@ from freshroute.model.data.scenario import Scenario
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.validation.mistakes import case_problems, plan_problems
+from freshroute.text.shown import and_more
+from freshroute.text.translation import plural, tr
 
 _MOST_RULES_NAMED = 3
 
@@ -40,8 +42,8 @@ class TripDifference(NamedTuple):
     @property
     def verdict(self) -> str:
         if self.before is None or self.after is None:
-            return "Dropped" if self.after is None else "New"
-        return "Other time" if _drops(self.before) == _drops(self.after) else "Other quantities"
+            return tr("Dropped") if self.after is None else tr("New")
+        return tr("Other time") if _drops(self.before) == _drops(self.after) else tr("Other quantities")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -65,7 +67,7 @@ def compare_scenarios(before: Scenario, after: Scenario) -> Comparison:
     inputs = tuple(input_differences(before.case, after.case))
     warnings = (*_warnings(before, old), *_warnings(after, new))
     if before.case.currency != after.case.currency:
-        warnings += ("The two name different currencies; nothing is converted.",)
+        warnings += (tr("The two name different currencies; nothing is converted."),)
     if old is None or new is None:
         return Comparison(before=before, after=after, inputs=inputs, warnings=warnings)
     old_costs, new_costs = cost_parts(old), cost_parts(new)
@@ -91,22 +93,34 @@ def evaluation_of(scenario: Scenario) -> Evaluation | None:
 
 def _warnings(scenario: Scenario, evaluation: Evaluation | None) -> Iterator[str]:
     if evaluation is None:
-        lack = "has no plan" if scenario.plan is None else "has inputs with mistakes, or a plan that does not fit them"
-        yield f"“{scenario.name}” {lack}, so only the inputs are compared."
+        if scenario.plan is None:
+            yield tr("“{scenario}” has no plan, so only the inputs are compared.", scenario=scenario.name)
+        else:
+            yield tr(
+                "“{scenario}” has inputs with mistakes, or a plan that does not fit "
+                "them, so only the inputs are compared.",
+                scenario=scenario.name,
+            )
         return
     if scenario.plan_outdated:
-        yield f"The plan of “{scenario.name}” is out of date: it was made for other inputs."
+        yield tr("The plan of “{scenario}” is out of date: it was made for other inputs.", scenario=scenario.name)
     if broken := evaluation.causes:
-        more = f"; and {len(broken) - _MOST_RULES_NAMED:,} more" if len(broken) > _MOST_RULES_NAMED else ""
+        more = "; " + and_more(len(broken) - _MOST_RULES_NAMED) if len(broken) > _MOST_RULES_NAMED else ""
         named = "; ".join(map(str, broken[:_MOST_RULES_NAMED]))
-        yield f"“{scenario.name}” breaks {'a rule' if len(broken) == 1 else 'rules'}. {named}{more}."
+        yield plural(
+            "“{scenario}” breaks a rule. {named}.",
+            "“{scenario}” breaks rules. {named}.",
+            len(broken),
+            scenario=scenario.name,
+            named=named + more,
+        )
 
 
 def cost_parts(evaluation: Evaluation) -> dict[str, float]:
     """By label; they add up to the robust cost."""
     lines = {line.label: line.expected for line in evaluation.costs}
     risk = evaluation.worst_case_premium + evaluation.co2_penalty + evaluation.margin_penalty
-    return lines | {"Allowances for risk": risk}
+    return lines | {tr("Allowances for risk"): risk}
 
 
 def _drops(trip: Trip) -> list[list[float]]:

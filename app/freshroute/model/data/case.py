@@ -16,6 +16,7 @@ from freshroute.model.data.products import Line, Product
 from freshroute.model.data.roads import Roads
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
+from freshroute.text.translation import marked
 
 Amount = TypeVar("Amount")
 Matrix = tuple[tuple[float, ...], ...]
@@ -25,11 +26,11 @@ Matrix = tuple[tuple[float, ...], ...]
 class Case:
     """Everything that a plan is made for. Site 0 is the plant; site i is customer i - 1."""
 
-    name: str = declare(Kind.TEXT, "Case name", "", help="Shown on reports.")
-    currency: str = declare(Kind.TEXT, "Currency", "", help="A label for money, such as EUR.")
-    unit: str = declare(Kind.TEXT, "Unit", "", help="A label for quantities, such as crates.")
-    source: str = declare(Kind.TEXT, "Source", "", help="Where the figures come from.")
-    notes: str = declare(Kind.TEXT, "Notes", "", help="Anything worth remembering.")
+    name: str = declare(Kind.TEXT, marked("Case name"), "", help=marked("Shown on reports."))
+    currency: str = declare(Kind.TEXT, marked("Currency"), "", help=marked("A label for money, such as EUR."))
+    unit: str = declare(Kind.TEXT, marked("Unit"), "", help=marked("A label for quantities, such as crates."))
+    source: str = declare(Kind.TEXT, marked("Source"), "", help=marked("Where the figures come from."))
+    notes: str = declare(Kind.TEXT, marked("Notes"), "", help=marked("Anything worth remembering."))
     assumed: tuple[str, ...] = ()
     periods: tuple[Period, ...]
     product: Product = field(default_factory=Product)  # the first of `products`
@@ -41,10 +42,10 @@ class Case:
     distances: Matrix | None = None
     road_factor: float = declare(
         Kind.NUMBER,
-        "Road factor",
+        marked("Road factor"),
         1.3,
         positive=True,
-        help="Without a distance table, roads are taken to be this much longer than a straight line.",
+        help=marked("Without a distance table, roads are taken to be this much longer than a straight line."),
     )
     travel_hours: Matrix | None = None
     roads: Roads | None = None

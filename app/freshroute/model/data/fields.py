@@ -9,9 +9,10 @@ from functools import cache
 from typing import Any
 
 from freshroute.text.numbers import LARGEST_NUMBER
+from freshroute.text.translation import marked
 
 SMALLEST_DIVISOR = 1e-9  # of a positive field, so that no quotient overflows
-NO_LIMIT = "no limit"
+NO_LIMIT = marked("no limit")
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _REQUIRED = object()
 

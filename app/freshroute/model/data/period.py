@@ -6,28 +6,43 @@ from datetime import date, timedelta
 from freshroute.model.data.fields import NO_LIMIT, Kind, declare
 from freshroute.text.languages import current_language
 from freshroute.text.shown_dates import day_text
+from freshroute.text.translation import marked
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Period:
-    name: str = declare(Kind.TEXT, "Period", help="A month, week or day of the plan.")
+    name: str = declare(Kind.TEXT, marked("Period"), help=marked("A month, week or day of the plan."))
     production_capacity: float | None = declare(
         Kind.NUMBER,
-        "Production capacity",
+        marked("Production capacity"),
         None,
         unit="{unit}",
         blank=NO_LIMIT,
-        help="The most that the plant can make in the period.",
+        help=marked("The most that the plant can make in the period."),
     )
     production_minimum: float = declare(
-        Kind.NUMBER, "Minimum production", 0.0, unit="{unit}", help="The least that the plant must make."
+        Kind.NUMBER,
+        marked("Minimum production"),
+        0.0,
+        unit="{unit}",
+        help=marked("The least that the plant must make."),
     )
-    co2_per_unit: float = declare(Kind.NUMBER, "CO2 per unit made", 0.0, unit="kg", help="Emitted by making one unit.")
+    co2_per_unit: float = declare(
+        Kind.NUMBER, marked("CO2 per unit made"), 0.0, unit=marked("kg"), help=marked("Emitted by making one unit.")
+    )
     speed_factor: float = declare(
-        Kind.NUMBER, "Speed factor", 1.0, positive=True, help="0.8 means that trucks drive at 80% of their speed."
+        Kind.NUMBER,
+        marked("Speed factor"),
+        1.0,
+        positive=True,
+        help=marked("0.8 means that trucks drive at 80% of their speed."),
     )
-    start: date | None = declare(Kind.DATE, "First day", None, blank="no date", help="Places dated orders in periods.")
-    end: date | None = declare(Kind.DATE, "Last day", None, blank="no date", help="Places dated orders in periods.")
+    start: date | None = declare(
+        Kind.DATE, marked("First day"), None, blank=marked("no date"), help=marked("Places dated orders in periods.")
+    )
+    end: date | None = declare(
+        Kind.DATE, marked("Last day"), None, blank=marked("no date"), help=marked("Places dated orders in periods.")
+    )
 
     @property
     def days(self) -> int | None:

@@ -5,18 +5,34 @@ from typing import Literal
 
 from freshroute.model.data.fields import NO_LIMIT, Kind, declare, or_unlimited
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.text.translation import marked
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Co2Limits:
     production: Fuzzy | None = declare(
-        Kind.FUZZY, "Production CO2 limit", None, unit="kg", blank=NO_LIMIT, help="Over all periods."
+        Kind.FUZZY,
+        marked("Production CO2 limit"),
+        None,
+        unit=marked("kg"),
+        blank=NO_LIMIT,
+        help=marked("Over all periods."),
     )
     transport: float | None = declare(
-        Kind.NUMBER, "Transport CO2 limit", None, unit="kg", blank=NO_LIMIT, help="Over all periods."
+        Kind.NUMBER,
+        marked("Transport CO2 limit"),
+        None,
+        unit=marked("kg"),
+        blank=NO_LIMIT,
+        help=marked("Over all periods."),
     )
     per_route: float | None = declare(
-        Kind.NUMBER, "CO2 limit per trip", None, unit="kg", blank=NO_LIMIT, help="For any one trip."
+        Kind.NUMBER,
+        marked("CO2 limit per trip"),
+        None,
+        unit=marked("kg"),
+        blank=NO_LIMIT,
+        help=marked("For any one trip."),
     )
 
 
@@ -24,35 +40,43 @@ class Co2Limits:
 class Rules:
     storage: Literal["end_of_period", "after_delivery"] = declare(
         Kind.CHOICE,
-        "Customer storage holds",
+        marked("Customer storage holds"),
         "end_of_period",
         choices=(
-            ("end_of_period", "What is left at the end of a period"),
-            ("after_delivery", "All stock after delivery"),
+            ("end_of_period", marked("What is left at the end of a period")),
+            ("after_delivery", marked("All stock after delivery")),
         ),
-        help="Which stock a customer's storage must hold.",
+        help=marked("Which stock a customer's storage must hold."),
     )
     max_visits: int | Literal["by_demand"] | None = declare(
         Kind.VISITS,
-        "Most visits per period",
+        marked("Most visits per period"),
         None,
         blank=NO_LIMIT,
-        help="Trips that may serve one customer in a period. 'By demand' allows as many as full loads need.",
+        help=marked("Trips that may serve one customer in a period. 'By demand' allows as many as full loads need."),
     )
     minimum_drop: float = declare(
-        Kind.NUMBER, "Smallest delivery", 1.0, unit="{unit}", help="The least that a stop may get."
+        Kind.NUMBER, marked("Smallest delivery"), 1.0, unit="{unit}", help=marked("The least that a stop may get.")
     )
-    hard_windows: bool = declare(Kind.FLAG, "Never arrive late", False, help="Forbid lateness instead of charging it.")
+    hard_windows: bool = declare(
+        Kind.FLAG, marked("Never arrive late"), False, help=marked("Forbid lateness instead of charging it.")
+    )
     freshness: Literal["volume", "site"] = declare(
         Kind.CHOICE,
-        "Freshness measure",
+        marked("Freshness measure"),
         "volume",
         advanced=True,
-        choices=(("volume", "Average over the units used"), ("site", "Sum over customers and periods")),
-        help="The average is shown in %. The sum is the measure of Shahrabi et al. (2022).",
+        choices=(("volume", marked("Average over the units used")), ("site", marked("Sum over customers and periods"))),
+        help=marked("The average is shown in %. The sum is the measure of Shahrabi et al. (2022)."),
     )
     max_lateness: float | None = declare(
-        Kind.NUMBER, "Never later than", None, unit="h", blank=NO_LIMIT, since=2, help="After a window has closed."
+        Kind.NUMBER,
+        marked("Never later than"),
+        None,
+        unit=marked("h"),
+        blank=NO_LIMIT,
+        since=2,
+        help=marked("After a window has closed."),
     )
 
     @property
@@ -65,49 +89,49 @@ class Rules:
 class Risk:
     attitude: Literal["cautious", "optimistic", "auto"] = declare(
         Kind.CHOICE,
-        "Attitude",
+        marked("Attitude"),
         "cautious",
         advanced=True,
-        choices=(("cautious", "Cautious"), ("optimistic", "Optimistic"), ("auto", "Automatic")),
-        help="How the uncertain production CO2 limit and unit cost are read.",
+        choices=(("cautious", marked("Cautious")), ("optimistic", marked("Optimistic")), ("auto", marked("Automatic"))),
+        help=marked("How the uncertain production CO2 limit and unit cost are read."),
     )
     confidence: float = declare(
         Kind.NUMBER,
-        "Confidence",
+        marked("Confidence"),
         0.5,
         most=1,
         advanced=True,
-        help="How surely the production CO2 limit and the margin rule must hold, from 0 to 1.",
+        help=marked("How surely the production CO2 limit and the margin rule must hold, from 0 to 1."),
     )
     pessimism: float = declare(
         Kind.NUMBER,
-        "Pessimism",
+        marked("Pessimism"),
         0.5,
         most=1,
         advanced=True,
-        help="Moves expected costs from the low values (0) towards the high ones (1).",
+        help=marked("Moves expected costs from the low values (0) towards the high ones (1)."),
     )
     worst_case_weight: float = declare(
         Kind.NUMBER,
-        "Weight on the worst case",
+        marked("Weight on the worst case"),
         0.0,
         advanced=True,
-        help="0 plans for expected costs, 1 for the high ones.",
+        help=marked("0 plans for expected costs, 1 for the high ones."),
     )
     co2_penalty: float = declare(
         Kind.NUMBER,
-        "CO2 penalty",
+        marked("CO2 penalty"),
         0.0,
         unit="{currency}/kg",
         advanced=True,
-        help="Charged on production CO2 above the low value of its limit.",
+        help=marked("Charged on production CO2 above the low value of its limit."),
     )
     margin_penalty: float = declare(
         Kind.NUMBER,
-        "Margin penalty",
+        marked("Margin penalty"),
         0.0,
         advanced=True,
-        help="Charged on the loss per unit on the dearest leg when the unit cost is high.",
+        help=marked("Charged on the loss per unit on the dearest leg when the unit cost is high."),
     )
 
     def price(self, cost: Fuzzy) -> float:

@@ -4,6 +4,9 @@ import difflib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from freshroute.text.shown import and_more
+from freshroute.text.translation import plural, tr
+
 MOST_PROBLEMS = 1000  # at which a search for mistakes gives up
 _MOST_LISTED = 200
 _MOST_COMPARED = 20_000
@@ -21,8 +24,10 @@ class Problem:
     row_name: str = ""
 
     def __str__(self) -> str:
-        row = "" if self.row is None else f"row {self.row + 1}" + (f" ({self.row_name})" if self.row_name else "")
-        column = "" if self.column is None else f"column {self.column + 1}"
+        row = "" if self.row is None else tr("row {row}", row=self.row + 1)
+        if self.row is not None and self.row_name:
+            row = tr("row {row} ({row_name})", row=self.row + 1, row_name=self.row_name)
+        column = "" if self.column is None else tr("column {column}", column=self.column + 1)
         place = ", ".join(_shortened(part, 200) for part in (self.table, row, self.field, column) if part)
         return f"{place}: " * bool(place) + _shortened(self.message, 2000)
 
@@ -42,18 +47,26 @@ class InputError(ValueError):
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:_MOST_LISTED]]
         if len(self.problems) > _MOST_LISTED:
-            lines.append(f"and {len(self.problems) - _MOST_LISTED:,} more")
+            lines.append(and_more(len(self.problems) - _MOST_LISTED))
         if len(lines) == 1:
             return f"{self.source}: {lines[0]}" if self.source else lines[0]
-        count = f"{'at least ' * (len(self.problems) >= MOST_PROBLEMS)}{len(self.problems):,}"
-        return f"{self.source or 'The input'} has {count} mistakes:\n  " + "\n  ".join(lines)
+        source, count = self.source or tr("The input"), len(self.problems)
+        heading = plural("{source} has {count:,} mistake:", "{source} has {count:,} mistakes:", count, source=source)
+        if count >= MOST_PROBLEMS:
+            heading = plural(
+                "{source} has at least {count:,} mistake:",
+                "{source} has at least {count:,} mistakes:",
+                count,
+                source=source,
+            )
+        return "\n  ".join((heading, *lines))
 
 
 def suggestion(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
     """A "did you mean" clause for the nearest known word, or nothing when none is near."""
     by_folded = {name.casefold(): name for name in known}
     nearest = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=cutoff)
-    return f"; did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+    return tr("; did you mean '{by_folded}'?", by_folded=by_folded[nearest[0]]) if nearest else ""
 
 
 class Suggestions:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from freshroute.model.data.by_product import Row
 from freshroute.model.data.fields import Kind, declare, or_unlimited
 from freshroute.model.data.fuzzy import Fuzzy
+from freshroute.text.translation import marked
 
 UNNAMED_PRODUCT = "Product"
 MOST_AGE = 2000  # periods
@@ -15,123 +16,152 @@ MOST_AGE = 2000  # periods
 class Product:
     """Its quantities are in its own unit. Whatever products share is counted in room, which is the case's unit."""
 
-    name: str = declare(Kind.TEXT, "Product", UNNAMED_PRODUCT, since=2, help="Something that the plant makes.")
+    name: str = declare(
+        Kind.TEXT, marked("Product"), UNNAMED_PRODUCT, since=2, help=marked("Something that the plant makes.")
+    )
     number: str = declare(
         Kind.TEXT,
-        "Article number",
+        marked("Article number"),
         "",
         since=2,
         if_used=True,
-        help="As in your order system. Imports match on it first.",
+        help=marked("As in your order system. Imports match on it first."),
     )
-    unit: str = declare(Kind.TEXT, "Counted in", "", since=2, help="A label, such as trays. Empty is the case's unit.")
+    unit: str = declare(
+        Kind.TEXT, marked("Counted in"), "", since=2, help=marked("A label, such as trays. Empty is the case's unit.")
+    )
     size: float = declare(
         Kind.NUMBER,
-        "Room per unit",
+        marked("Room per unit"),
         1.0,
         unit="{unit}",
         positive=True,
         since=2,
-        help="What one unit takes up on a truck and in a store.",
+        help=marked("What one unit takes up on a truck and in a store."),
     )
-    weight: float = declare(Kind.NUMBER, "Weight per unit", 0.0, unit="kg", since=2, help="With its packaging.")
+    weight: float = declare(
+        Kind.NUMBER, marked("Weight per unit"), 0.0, unit=marked("kg"), since=2, help=marked("With its packaging.")
+    )
     shelf_life: int | None = declare(
         Kind.INTEGER,
-        "Shelf life",
+        marked("Shelf life"),
         None,
-        unit="periods",
-        blank="keeps",
+        unit=marked("periods"),
+        blank=marked("keeps"),
         least=1,
         most=MOST_AGE,
         since=2,
-        help="How long it can be used, counting the period in which it is made.",
+        help=marked("How long it can be used, counting the period in which it is made."),
     )
     life_on_delivery: int = declare(
         Kind.INTEGER,
-        "Life left on delivery",
+        marked("Life left on delivery"),
         1,
-        unit="periods",
+        unit=marked("periods"),
         least=1,
         most=MOST_AGE,
         since=2,
-        help="The least that customers accept, counting the period of delivery.",
+        help=marked("The least that customers accept, counting the period of delivery."),
     )
     ready_after: int = declare(
         Kind.INTEGER,
-        "Ready after",
+        marked("Ready after"),
         0,
-        unit="periods",
+        unit=marked("periods"),
         most=MOST_AGE,
         since=2,
-        help="How long it must cool or ripen before it is shipped. Needs a shelf life.",
+        help=marked("How long it must cool or ripen before it is shipped. Needs a shelf life."),
     )
     spoilage_rate: float = declare(
         Kind.NUMBER,
-        "Spoilage rate",
+        marked("Spoilage rate"),
         0.0,
         most=1,
-        help="The share of stock lost from one period to the next: 0.4 is 40%.",
+        help=marked("The share of stock lost from one period to the next: 0.4 is 40%."),
     )
     fresh_hours: float = declare(
         Kind.NUMBER,
-        "Fully fresh for",
+        marked("Fully fresh for"),
         3.0,
-        unit="h",
+        unit=marked("h"),
         positive=True,
-        help="A delivery within this time of the earliest departure counts as fully fresh.",
+        help=marked("A delivery within this time of the earliest departure counts as fully fresh."),
     )
     sale_price: float | None = declare(
         Kind.NUMBER,
-        "Sale price",
+        marked("Sale price"),
         None,
         unit="{currency}",
-        blank="no margin rule",
-        help="No leg is driven on which making and carrying a unit costs more than this.",
+        blank=marked("no margin rule"),
+        help=marked("No leg is driven on which making and carrying a unit costs more than this."),
     )
     shortage_cost: float | None = declare(
         Kind.NUMBER,
-        "Shortage cost",
+        marked("Shortage cost"),
         None,
         unit="{currency}",
-        blank="no shortage allowed",
-        help="Cost of each unit of demand that is not met.",
+        blank=marked("no shortage allowed"),
+        help=marked("Cost of each unit of demand that is not met."),
     )
-    whole_units: bool = declare(Kind.FLAG, "Whole units only", True, help="Make and deliver whole numbers of units.")
+    whole_units: bool = declare(
+        Kind.FLAG, marked("Whole units only"), True, help=marked("Make and deliver whole numbers of units.")
+    )
     unit_cost: Fuzzy | None = declare(
-        Kind.FUZZY, "Unit cost", None, unit="{currency}", blank="the plant's", since=2, help="Cost of making one unit."
+        Kind.FUZZY,
+        marked("Unit cost"),
+        None,
+        unit="{currency}",
+        blank=marked("the plant's"),
+        since=2,
+        help=marked("Cost of making one unit."),
     )
     setup_cost: Fuzzy | None = declare(
         Kind.FUZZY,
-        "Setup cost",
+        marked("Setup cost"),
         None,
         unit="{currency}",
-        blank="the plant's",
+        blank=marked("the plant's"),
         since=2,
-        help="Paid in each period in which it is made.",
+        help=marked("Paid in each period in which it is made."),
     )
     disposal_cost: float = declare(
         Kind.NUMBER,
-        "Disposal cost",
+        marked("Disposal cost"),
         0.0,
         unit="{currency}",
         since=2,
-        help="For each unit that spoils, is lost on the way or is thrown away.",
+        help=marked("For each unit that spoils, is lost on the way or is thrown away."),
     )
     transit_loss: float = declare(
         Kind.NUMBER,
-        "Loss on the way",
+        marked("Loss on the way"),
         0.0,
         most=0.99,
         since=2,
-        help="The share of each delivery that does not arrive: 0.02 is 2%.",
+        help=marked("The share of each delivery that does not arrive: 0.02 is 2%."),
     )
-    minimum_lot: float = declare(Kind.NUMBER, "Smallest lot", 0.0, since=2, help="The least that is made at a time.")
-    line: str | None = declare(Kind.TEXT, "Line", None, blank="none", since=2, help="The line on which it is made.")
+    minimum_lot: float = declare(
+        Kind.NUMBER, marked("Smallest lot"), 0.0, since=2, help=marked("The least that is made at a time.")
+    )
+    line: str | None = declare(
+        Kind.TEXT, marked("Line"), None, blank=marked("none"), since=2, help=marked("The line on which it is made.")
+    )
     line_rate: float | None = declare(
-        Kind.NUMBER, "Made per hour", None, blank="instant", positive=True, since=2, help="Units an hour on its line."
+        Kind.NUMBER,
+        marked("Made per hour"),
+        None,
+        blank=marked("instant"),
+        positive=True,
+        since=2,
+        help=marked("Units an hour on its line."),
     )
     changeover_hours: float = declare(
-        Kind.NUMBER, "Changeover", 0.0, unit="h", since=2, help="Line time for cleaning and setting up before each lot."
+        Kind.NUMBER,
+        marked("Changeover"),
+        0.0,
+        unit=marked("h"),
+        since=2,
+        help=marked("Line time for cleaning and setting up before each lot."),
     )
 
     @property
@@ -157,5 +187,5 @@ class Product:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Line:
-    name: str = declare(Kind.TEXT, "Line", since=2, help="A machine or oven that products share.")
+    name: str = declare(Kind.TEXT, marked("Line"), since=2, help=marked("A machine or oven that products share."))
     hours: Row  # for each period

@@ -10,6 +10,7 @@ from freshroute.model.data.fields import NO_LIMIT, WEEKDAYS, Kind, declare
 from freshroute.model.data.fuzzy import ZERO, Fuzzy
 from freshroute.model.data.period import Period
 from freshroute.model.data.trucks import Truck
+from freshroute.text.translation import marked
 
 _AS_EARLIEST = -math.inf
 
@@ -22,39 +23,41 @@ class Window(NamedTuple):
 def _latitude() -> Any:
     return declare(
         Kind.NUMBER,
-        "Latitude",
+        marked("Latitude"),
         None,
         unit="°",
-        blank="not known",
+        blank=marked("not known"),
         least=-90,
         most=90,
-        help="Degrees north; south is negative.",
+        help=marked("Degrees north; south is negative."),
     )
 
 
 def _longitude() -> Any:
     return declare(
         Kind.NUMBER,
-        "Longitude",
+        marked("Longitude"),
         None,
         unit="°",
-        blank="not known",
+        blank=marked("not known"),
         least=-180,
         most=180,
-        help="Degrees east; west is negative.",
+        help=marked("Degrees east; west is negative."),
     )
 
 
 def _opening_stock() -> Any:
-    return declare(Kind.NUMBER, "Opening stock", 0.0, unit="{unit}", help="Stock before the first period.")
+    return declare(
+        Kind.NUMBER, marked("Opening stock"), 0.0, unit="{unit}", help=marked("Stock before the first period.")
+    )
 
 
 def _weekdays(label: str, meaning: str) -> Any:
-    return declare(Kind.WEEKDAYS, label, None, blank="every day", since=2, help=meaning)
+    return declare(Kind.WEEKDAYS, label, None, blank=marked("every day"), since=2, help=meaning)
 
 
 def _holidays(meaning: str) -> Any:
-    return declare(Kind.DATES, "Holidays", (), since=2, help=meaning)
+    return declare(Kind.DATES, marked("Holidays"), (), since=2, help=meaning)
 
 
 def _works_on(site: "Plant | Customer", day: date) -> bool:
@@ -62,51 +65,69 @@ def _works_on(site: "Plant | Customer", day: date) -> bool:
 
 
 def _storage() -> Any:
-    return declare(Kind.NUMBER, "Storage", None, unit="{unit}", blank=NO_LIMIT, help="The most that can be stored.")
+    return declare(
+        Kind.NUMBER, marked("Storage"), None, unit="{unit}", blank=NO_LIMIT, help=marked("The most that can be stored.")
+    )
 
 
 def _holding_cost() -> Any:
     return declare(
-        Kind.FUZZY, "Holding cost", ZERO, unit="{currency}", help="Cost of each unit in stock at the end of a period."
+        Kind.FUZZY,
+        marked("Holding cost"),
+        ZERO,
+        unit="{currency}",
+        help=marked("Cost of each unit in stock at the end of a period."),
     )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plant:
-    name: str = declare(Kind.TEXT, "Plant", "Plant", help="Where every trip starts and ends.")
-    address: str = declare(Kind.TEXT, "Address", "", help="Street and number, postcode and town.")
+    name: str = declare(Kind.TEXT, marked("Plant"), "Plant", help=marked("Where every trip starts and ends."))
+    address: str = declare(Kind.TEXT, marked("Address"), "", help=marked("Street and number, postcode and town."))
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
     opening_stock: Stock = _opening_stock()
     storage: float | None = _storage()
     holding_cost: Fuzzy = _holding_cost()
-    unit_cost: Fuzzy = declare(Kind.FUZZY, "Unit cost", ZERO, unit="{currency}", help="Cost of making one unit.")
-    setup_cost: Fuzzy = declare(
-        Kind.FUZZY, "Setup cost", ZERO, unit="{currency}", help="Paid once in each period that produces."
+    unit_cost: Fuzzy = declare(
+        Kind.FUZZY, marked("Unit cost"), ZERO, unit="{currency}", help=marked("Cost of making one unit.")
     )
-    worker_cost: Fuzzy = declare(Kind.FUZZY, "Worker cost", ZERO, unit="{currency}", help="One worker for one period.")
+    setup_cost: Fuzzy = declare(
+        Kind.FUZZY,
+        marked("Setup cost"),
+        ZERO,
+        unit="{currency}",
+        help=marked("Paid once in each period that produces."),
+    )
+    worker_cost: Fuzzy = declare(
+        Kind.FUZZY, marked("Worker cost"), ZERO, unit="{currency}", help=marked("One worker for one period.")
+    )
     units_per_worker: float | None = declare(
         Kind.NUMBER,
-        "Output per worker",
+        marked("Output per worker"),
         None,
         unit="{unit}",
-        blank="workers not counted",
+        blank=marked("workers not counted"),
         positive=True,
-        help="What one worker makes in a period.",
+        help=marked("What one worker makes in a period."),
     )
-    earliest_departure: float = declare(Kind.CLOCK, "Earliest departure", 0.0, help="No truck leaves before this.")
+    earliest_departure: float = declare(
+        Kind.CLOCK, marked("Earliest departure"), 0.0, help=marked("No truck leaves before this.")
+    )
     latest_departure: float | None = declare(
         Kind.CLOCK,
-        "Latest departure",
+        marked("Latest departure"),
         _AS_EARLIEST,
         blank=NO_LIMIT,
-        help="No truck leaves after this. Left out of a file, it is the earliest departure.",
+        help=marked("No truck leaves after this. Left out of a file, it is the earliest departure."),
     )
     latest_return: float | None = declare(
-        Kind.CLOCK, "Latest return", None, blank=NO_LIMIT, help="Every truck is back by this time."
+        Kind.CLOCK, marked("Latest return"), None, blank=NO_LIMIT, help=marked("Every truck is back by this time.")
     )
-    weekdays: tuple[str, ...] | None = _weekdays("Dispatch days", "The weekdays on which trucks go out.")
-    holidays: tuple[date, ...] = _holidays("Dates on which no truck goes out. Production is not stopped.")
+    weekdays: tuple[str, ...] | None = _weekdays(
+        marked("Dispatch days"), marked("The weekdays on which trucks go out.")
+    )
+    holidays: tuple[date, ...] = _holidays(marked("Dates on which no truck goes out. Production is not stopped."))
 
     def works_on(self, day: date) -> bool:
         return _works_on(self, day)
@@ -120,24 +141,39 @@ class Plant:
 class PeriodChange:
     """How one customer's terms differ in one period, or on the weekday that `period` names."""
 
-    period: str = declare(Kind.TEXT, "Period", help="The period that differs.")
-    closed: bool = declare(Kind.FLAG, "Closed", False, help="No truck may visit.")
-    window: Window | None = declare(Kind.WINDOW, "Delivery window", None, blank="as usual", help="For this period.")
+    period: str = declare(Kind.TEXT, marked("Period"), help=marked("The period that differs."))
+    closed: bool = declare(Kind.FLAG, marked("Closed"), False, help=marked("No truck may visit."))
+    window: Window | None = declare(
+        Kind.WINDOW, marked("Delivery window"), None, blank=marked("as usual"), help=marked("For this period.")
+    )
     any_time: bool = declare(
-        Kind.FLAG, "Any time", False, help="The usual window does not apply. A file writes this as a null window."
+        Kind.FLAG,
+        marked("Any time"),
+        False,
+        help=marked("The usual window does not apply. A file writes this as a null window."),
     )
     waiting_cost: Fuzzy | None = declare(
-        Kind.FUZZY, "Waiting cost", None, unit="{currency}/h", blank="as usual", help="For this period."
+        Kind.FUZZY,
+        marked("Waiting cost"),
+        None,
+        unit="{currency}/h",
+        blank=marked("as usual"),
+        help=marked("For this period."),
     )
     lateness_cost: Fuzzy | None = declare(
-        Kind.FUZZY, "Lateness cost", None, unit="{currency}/h", blank="as usual", help="For this period."
+        Kind.FUZZY,
+        marked("Lateness cost"),
+        None,
+        unit="{currency}/h",
+        blank=marked("as usual"),
+        help=marked("For this period."),
     )
     opened: bool = declare(
         Kind.FLAG,
-        "Open after all",
+        marked("Open after all"),
         False,
         since=2,
-        help="Overrules the delivery days and holidays. A file writes this as closed: false.",
+        help=marked("Overrules the delivery days and holidays. A file writes this as closed: false."),
     )
 
 
@@ -160,47 +196,76 @@ class Terms(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Customer:
-    name: str = declare(Kind.TEXT, "Customer", help="A place that trucks deliver to.")
+    name: str = declare(Kind.TEXT, marked("Customer"), help=marked("A place that trucks deliver to."))
     latitude: float | None = _latitude()
     longitude: float | None = _longitude()
     demand: Rows
     opening_stock: Stock = _opening_stock()
     storage: float | None = _storage()
     safety_stock: Levels = declare(
-        Kind.NUMBER, "Safety stock", 0.0, unit="{unit}", help="The least stock at the end of every period."
+        Kind.NUMBER,
+        marked("Safety stock"),
+        0.0,
+        unit="{unit}",
+        help=marked("The least stock at the end of every period."),
     )
     window: Window | None = declare(
-        Kind.WINDOW, "Delivery window", None, blank="any time", help="An early truck waits; a late one is charged."
+        Kind.WINDOW,
+        marked("Delivery window"),
+        None,
+        blank=marked("any time"),
+        help=marked("An early truck waits; a late one is charged."),
     )
     service_hours: float = declare(
-        Kind.NUMBER, "Time at each stop", 0.0, unit="h", help="Parking and paperwork, on top of unloading."
+        Kind.NUMBER,
+        marked("Time at each stop"),
+        0.0,
+        unit=marked("h"),
+        help=marked("Parking and paperwork, on top of unloading."),
     )
     holding_cost: Fuzzy = _holding_cost()
     waiting_cost: Fuzzy = declare(
-        Kind.FUZZY, "Waiting cost", ZERO, unit="{currency}/h", help="While a truck waits for the window to open."
+        Kind.FUZZY,
+        marked("Waiting cost"),
+        ZERO,
+        unit="{currency}/h",
+        help=marked("While a truck waits for the window to open."),
     )
     lateness_cost: Fuzzy = declare(
-        Kind.FUZZY, "Lateness cost", ZERO, unit="{currency}/h", help="For arriving after the window has closed."
+        Kind.FUZZY,
+        marked("Lateness cost"),
+        ZERO,
+        unit="{currency}/h",
+        help=marked("For arriving after the window has closed."),
     )
-    address: str = declare(Kind.TEXT, "Address", "", help="Printed on route sheets.")
-    notes: str = declare(Kind.TEXT, "Notes for the driver", "", help="Printed on route sheets.")
-    phone: str = declare(Kind.TEXT, "Phone", "", help="Printed on route sheets.")
+    address: str = declare(Kind.TEXT, marked("Address"), "", help=marked("Printed on route sheets."))
+    notes: str = declare(Kind.TEXT, marked("Notes for the driver"), "", help=marked("Printed on route sheets."))
+    phone: str = declare(Kind.TEXT, marked("Phone"), "", help=marked("Printed on route sheets."))
     number: str = declare(
-        Kind.TEXT, "Customer number", "", if_used=True, help="As in your order system. Imports match on it first."
+        Kind.TEXT,
+        marked("Customer number"),
+        "",
+        if_used=True,
+        help=marked("As in your order system. Imports match on it first."),
     )
     as_ordered: bool = declare(
         Kind.FLAG,
-        "Gets what it orders",
+        marked("Gets what it orders"),
         False,
         since=2,
-        help="Each period's order is delivered in that period. Otherwise the factory keeps the shelf stocked.",
+        help=marked("Each period's order is delivered in that period. Otherwise the factory keeps the shelf stocked."),
     )
     weekdays: tuple[str, ...] | None = _weekdays(
-        "Delivery days", "A rule in periods of one day, and a wish in longer ones."
+        marked("Delivery days"), marked("A rule in periods of one day, and a wish in longer ones.")
     )
-    holidays: tuple[date, ...] = _holidays("Dates on which it takes no delivery.")
+    holidays: tuple[date, ...] = _holidays(marked("Dates on which it takes no delivery."))
     trucks: tuple[str, ...] | None = declare(
-        Kind.NAMES, "Trucks that may call", None, blank="any", since=2, help="For a narrow street or a low gate."
+        Kind.NAMES,
+        marked("Trucks that may call"),
+        None,
+        blank=marked("any"),
+        since=2,
+        help=marked("For a narrow street or a low gate."),
     )
     by_period: tuple[PeriodChange, ...] = ()
     by_weekday: tuple[PeriodChange, ...] = ()

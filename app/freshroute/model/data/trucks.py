@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from freshroute.model.data.fields import NO_LIMIT, Kind, declare
 from freshroute.model.data.period import Period
+from freshroute.text.translation import marked
 
 
 class Vehicle(NamedTuple):
@@ -27,96 +28,133 @@ class FleetChange(NamedTuple):
 class Truck:
     """A type of truck."""
 
-    name: str = declare(Kind.TEXT, "Truck type", help="Trucks of one size and cost.")
-    count: int = declare(Kind.INTEGER, "Trucks", help="How many there are of this type.")
+    name: str = declare(Kind.TEXT, marked("Truck type"), help=marked("Trucks of one size and cost."))
+    count: int = declare(Kind.INTEGER, marked("Trucks"), help=marked("How many there are of this type."))
     trips_per_period: int = declare(
-        Kind.INTEGER, "Trips per period", 1, help="Trips that each truck can drive in a period, on different days."
+        Kind.INTEGER,
+        marked("Trips per period"),
+        1,
+        help=marked("Trips that each truck can drive in a period, on different days."),
     )
-    capacity: float = declare(Kind.NUMBER, "Capacity", unit="{unit}", positive=True, help="The most on one trip.")
+    capacity: float = declare(
+        Kind.NUMBER, marked("Capacity"), unit="{unit}", positive=True, help=marked("The most on one trip.")
+    )
     speed: float | None = declare(
         Kind.NUMBER,
-        "Speed",
+        marked("Speed"),
         None,
-        unit="km/h",
-        blank="use the travel times",
+        unit=marked("km/h"),
+        blank=marked("use the travel times"),
         positive=True,
-        help="Average speed. Needed unless travel times are given.",
+        help=marked("Average speed. Needed unless travel times are given."),
     )
     unloading_rate: float | None = declare(
         Kind.NUMBER,
-        "Unloading rate",
+        marked("Unloading rate"),
         None,
         unit="{unit}/h",
-        blank="instant",
+        blank=marked("instant"),
         positive=True,
-        help="How fast the load comes off.",
+        help=marked("How fast the load comes off."),
     )
-    cost_per_km: float = declare(Kind.NUMBER, "Cost per km", 0.0, unit="{currency}", help="Fuel, wear and driver.")
-    cost_per_trip: float = declare(Kind.NUMBER, "Cost per trip", 0.0, unit="{currency}", help="Paid for every trip.")
-    co2_per_km: float = declare(Kind.NUMBER, "CO2 per km", 0.0, unit="kg", help="Emitted by driving one km.")
+    cost_per_km: float = declare(
+        Kind.NUMBER, marked("Cost per km"), 0.0, unit="{currency}", help=marked("Fuel, wear and driver.")
+    )
+    cost_per_trip: float = declare(
+        Kind.NUMBER, marked("Cost per trip"), 0.0, unit="{currency}", help=marked("Paid for every trip.")
+    )
+    co2_per_km: float = declare(
+        Kind.NUMBER, marked("CO2 per km"), 0.0, unit=marked("kg"), help=marked("Emitted by driving one km.")
+    )
     gross_weight: float | None = declare(
         Kind.NUMBER,
-        "Gross weight",
+        marked("Gross weight"),
         None,
-        unit="t",
-        blank="guessed",
+        unit=marked("t"),
+        blank=marked("guessed"),
         positive=True,
         most=100,
-        help="With a full load. On real roads, routes keep to what the heaviest type may use.",
+        help=marked("With a full load. On real roads, routes keep to what the heaviest type may use."),
     )
     height: float | None = declare(
         Kind.NUMBER,
-        "Height",
+        marked("Height"),
         None,
-        unit="m",
-        blank="guessed",
+        unit=marked("m"),
+        blank=marked("guessed"),
         positive=True,
         most=10,
-        help="On real roads, routes keep to what the tallest type may use.",
+        help=marked("On real roads, routes keep to what the tallest type may use."),
     )
     cost_per_hour: float = declare(
-        Kind.NUMBER, "Cost per hour", 0.0, unit="{currency}", since=2, help="From leaving until the last return."
+        Kind.NUMBER,
+        marked("Cost per hour"),
+        0.0,
+        unit="{currency}",
+        since=2,
+        help=marked("From leaving until the last return."),
     )
     max_weight: float | None = declare(
         Kind.NUMBER,
-        "Weight limit",
+        marked("Weight limit"),
         None,
-        unit="kg",
+        unit=marked("kg"),
         blank=NO_LIMIT,
         positive=True,
         since=2,
-        help="The most that a load may weigh.",
+        help=marked("The most that a load may weigh."),
     )
     reloads: int = declare(
-        Kind.INTEGER, "Reloads a day", 0, most=100, since=2, help="How often it may come back for another load."
+        Kind.INTEGER,
+        marked("Reloads a day"),
+        0,
+        most=100,
+        since=2,
+        help=marked("How often it may come back for another load."),
     )
     reload_hours: float = declare(
-        Kind.NUMBER, "Time to reload", 0.0, unit="h", since=2, help="At the plant, between two loads."
+        Kind.NUMBER,
+        marked("Time to reload"),
+        0.0,
+        unit=marked("h"),
+        since=2,
+        help=marked("At the plant, between two loads."),
     )
     max_shift: float | None = declare(
         Kind.NUMBER,
-        "Longest shift",
+        marked("Longest shift"),
         None,
-        unit="h",
+        unit=marked("h"),
         blank=NO_LIMIT,
         since=2,
-        help="From leaving until the last return.",
+        help=marked("From leaving until the last return."),
     )
     max_driving: float | None = declare(
-        Kind.NUMBER, "Longest driving", None, unit="h", blank=NO_LIMIT, since=2, help="At the wheel, in one day."
+        Kind.NUMBER,
+        marked("Longest driving"),
+        None,
+        unit=marked("h"),
+        blank=NO_LIMIT,
+        since=2,
+        help=marked("At the wheel, in one day."),
     )
     break_after: float | None = declare(
         Kind.NUMBER,
-        "Break after",
+        marked("Break after"),
         None,
-        unit="h",
-        blank="no breaks",
+        unit=marked("h"),
+        blank=marked("no breaks"),
         least=0.1,
         since=2,
-        help="The driver rests after each so many hours at the wheel.",
+        help=marked("The driver rests after each so many hours at the wheel."),
     )
     break_hours: float = declare(
-        Kind.NUMBER, "Length of a break", 0.75, unit="h", since=2, help="Waiting and unloading do not count as rest."
+        Kind.NUMBER,
+        marked("Length of a break"),
+        0.75,
+        unit=marked("h"),
+        since=2,
+        help=marked("Waiting and unloading do not count as rest."),
     )
     by_period: tuple[FleetChange, ...] = ()
     vehicles: tuple[Vehicle, ...] = ()

@@ -25,6 +25,7 @@ from freshroute.model.editing.new_case import starting_line_hours, with_starting
 from freshroute.model.editing.plan_fitting import renamed_plan
 from freshroute.model.editing.product_edits import Renames, each_row, following_products
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.translation import tr
 
 # No plan depends on these.
 LABELS = frozenset({"name", "number", "address", "notes", "phone", "currency", "unit", "source"})
@@ -52,7 +53,7 @@ def insert_rows(project: Project, table: str, records: Sequence[Any], position: 
     old = getattr(project.case, table)
     at = len(old) if position is None else position
     if len(old) + len(records) > MOST_ROWS[table]:
-        raise InputError([Problem(f"can have at most {MOST_ROWS[table]:,} rows", table)])
+        raise InputError([Problem(tr("can have at most {limit:,} rows", limit=MOST_ROWS[table]), table)])
     if table == "customers":
         periods = len(project.case.periods)
         records = [
@@ -75,7 +76,7 @@ def remove_rows(project: Project, table: str, rows: Collection[int]) -> Project:
     order = [row for row in range(len(old)) if row not in gone]
     kept = tuple(old[row] for row in order)
     if table == "products" and not kept:
-        raise InputError("A case needs at least one product")
+        raise InputError(tr("A case needs at least one product"))
     names = {old[row].name for row in gone} - {record.name for record in kept}
     edited = _renamed(_arranged(project, table, kept, order), table, dict.fromkeys(names), project.case)
     return with_case(replace(edited, case=project.case), edited.case)
@@ -175,7 +176,9 @@ def _require_distinct(table: str, rows: Sequence[Any], new_rows: Collection[int]
     uses = Counter(record.name for record in rows)
     repeated = [row for row in new_rows if uses[rows[row].name] > 1]
     if repeated:
-        raise InputError(Problem(f"the name '{rows[row].name}' is already in use", table, row) for row in repeated)
+        raise InputError(
+            Problem(tr("the name '{rows}' is already in use", rows=rows[row].name), table, row) for row in repeated
+        )
 
 
 def _arranged(project: Project, table: str, rows: Sequence[Any], order: Sequence[int | None]) -> Project:

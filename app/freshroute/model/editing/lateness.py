@@ -14,6 +14,7 @@ from freshroute.model.editing.assumptions import with_assumption
 from freshroute.model.evaluation.results import Trip, Visit
 from freshroute.model.validation.free_windows import has_free_window, is_free, window_holds
 from freshroute.text.numbers import LARGEST_NUMBER
+from freshroute.text.translation import tr
 
 _TRIPS_PER_HOUR_LATE = 12  # so five minutes late cost as much as sending another truck
 _ROUND_TRIP_KM = 100.0  # until the distances are known
@@ -31,7 +32,7 @@ def late_by(visit: Visit) -> float:
 def late_of_all(trips: Iterable[Trip]) -> str:
     """The late stops of these trips, such as "3 of 48"."""
     delays = [late_by(visit) for trip in trips for visit in trip.visits]
-    return f"{sum(map(bool, delays)):,} of {len(delays):,}"
+    return tr("{late:,} of {all:,}", late=sum(map(bool, delays)), all=len(delays))
 
 
 def guessed_lateness_cost(case: Case) -> Fuzzy:

@@ -15,6 +15,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Field
 from freshroute.model.data.period import Period
 from freshroute.model.data.products import Product
+from freshroute.text.translation import marked
 
 LIFE_FIELDS = ("shelf_life", "life_on_delivery", "ready_after")
 _MARK = re.compile(rf"products\.({'|'.join(LIFE_FIELDS)})\.(.*)=(\d{{1,9}})", re.DOTALL)
@@ -53,11 +54,18 @@ def period_length(periods: Sequence[Period]) -> PeriodLength | None:
     return PeriodLength(min(each[0] for each in lengths), max(each[1] for each in lengths)) if lengths else None
 
 
+_HELP_IN_DAYS = {
+    "shelf_life": marked("How long it can be used, counting the day in which it is made."),
+    "life_on_delivery": marked("The least that customers accept, counting the day of delivery."),
+    "ready_after": marked("How long it must cool or ripen before it is shipped. Needs a shelf life."),
+}
+
+
 def in_days(field: Field, case: Case) -> Field:
     """A product's field as it is typed."""
     if field.name not in LIFE_FIELDS or period_length(case.periods) is None:
         return field
-    return replace(field, unit="days", help=field.help.replace("period", "day"))
+    return replace(field, unit=marked("days"), help=_HELP_IN_DAYS[field.name])
 
 
 def lives_in_days(case: Case) -> dict[tuple[str, str], int | None]:

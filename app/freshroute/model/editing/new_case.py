@@ -12,6 +12,7 @@ from freshroute.model.data.policies import Rules
 from freshroute.model.data.products import Line, Product
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
+from freshroute.text.translation import tr
 
 Service = Literal[
     "orders", "stocked", "mix"
@@ -20,7 +21,7 @@ GUESSED_SPOILAGE = 0.1
 _ORDERING = "new_customers.as_ordered"  # a mark that holds the answer until there is a customer to follow
 _SHIFT_HOURS = 8.0
 _WORKING_DAYS = {"month": 20, "week": 5, "day": 1, None: 1}
-_TRUCK = Truck(name="Truck", count=2, capacity=1000.0, speed=60.0, cost_per_km=1.0)
+_TRUCK = Truck(name=tr("Truck"), count=2, capacity=1000.0, speed=60.0, cost_per_km=1.0)
 _GUESSES = (
     *("product.spoilage_rate", "plant.unit_cost", "plant.holding_cost", "plant.earliest_departure"),
     *("plant.latest_departure", "customers.holding_cost", "trucks.count", "trucks.trips_per_period"),
@@ -76,17 +77,19 @@ def new_rows(case: Case, table: str, position: int, number: int) -> Sequence[Any
         like = replace(above or Period(name=""), name="Period", start=None, end=None)
     elif table == "trucks":
         trips = _within_days(above.trips_per_period, case.periods) if above else _starting_trips(case.periods)
-        like = replace(above or _TRUCK, name="Truck", trips_per_period=trips, by_period=(), vehicles=())
+        like = replace(above or _TRUCK, name=tr("Truck"), trips_per_period=trips, by_period=(), vehicles=())
     elif table == "products":
         same = ("spoilage_rate", "fresh_hours", "shortage_cost", "whole_units")
         like = Product(**{name: getattr(above, name) for name in same})
     elif table == "lines":
-        like = Line(name="Line", hours=above.hours if above else tuple(map(starting_line_hours, case.periods)))
+        like = Line(name=tr("Line"), hours=above.hours if above else tuple(map(starting_line_hours, case.periods)))
     else:
         shared = ("service_hours", "holding_cost", "waiting_cost", "lateness_cost")
         costs = {name: getattr(above, name) for name in shared} if above else {"holding_cost": case.plant.holding_cost}
         ordering = above.as_ordered if above else _ORDERING in case.assumed
-        like = Customer(name="Customer", demand=case.by_product({case.product.name: ()}), as_ordered=ordering, **costs)
+        like = Customer(
+            name=tr("Customer"), demand=case.by_product({case.product.name: ()}), as_ordered=ordering, **costs
+        )
     taken = {row.name for row in rows}
     return [replace(like, name=unused_name(f"{like.name} {len(rows) + n + 1}", taken)) for n in range(number)]
 

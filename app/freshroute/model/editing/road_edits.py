@@ -8,6 +8,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.data.roads import Match, Placing, Point, Roads, point_of
 from freshroute.model.data.site_tables import following_coordinates, with_points
 from freshroute.model.editing.case_edits import with_case
+from freshroute.text.translation import tr
 
 
 def sites_to_locate(case: Case, *, again: bool) -> list[int]:
@@ -38,7 +39,9 @@ def with_placings(case: Case, found: Mapping[int, Placing], *, follow: bool = Fa
 def settled(case: Case, points: Mapping[int, Point]) -> Case:
     """The user has put these sites here, so no doubt is left, and only a new address moves them again."""
     sites = case.sites
-    pins = {site: Placing(sites[site].address, (Match("your pin", point, "house"),)) for site, point in points.items()}
+    pins = {
+        site: Placing(sites[site].address, (Match(tr("your pin"), point, "house"),)) for site, point in points.items()
+    }
     moved = [site for site, point in points.items() if point != point_of(sites[site])]
     return following_coordinates(with_placings(case, pins), moved, case)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
 from freshroute.model.data.scenario import Scenario
+from freshroute.text.translation import tr
 
 
 def as_scenario(project: Project, name: str) -> Scenario:
@@ -35,7 +36,7 @@ def rename_scenario(project: Project, old: str, new: str) -> Project:
     if new == old:
         return project
     if any(kept.name == new for kept in project.scenarios):
-        raise InputError(f"there is already a scenario named '{new}'")
+        raise InputError(tr("there is already a scenario named '{new}'", new=new))
     return replace(project, scenarios=tuple(replace(s, name=new) if s.name == old else s for s in project.scenarios))
 
 
@@ -51,5 +52,5 @@ def open_scenario(project: Project, scenario: Scenario) -> Project:
 
 def _tidy(name: str) -> str:
     if not name.strip():
-        raise InputError("a scenario needs a name")
+        raise InputError(tr("a scenario needs a name"))
     return " ".join(name.split())

@@ -19,12 +19,13 @@ from freshroute.model.evaluation.stock_rules import check_customers, check_plant
 from freshroute.model.evaluation.timetable import check_trip, drive_all, speed_score
 from freshroute.model.validation.mistakes import plan_problems, require_known_locks, require_valid
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 
 def evaluate(case: Case, plan: Plan) -> Evaluation:
     """Replay a plan on a valid case. Raises `InputError` if the plan names something that the case lacks."""
     if problems := plan_problems(case, plan):
-        raise InputError(problems, "The plan")
+        raise InputError(problems, tr("The plan"))
     trips = drive_all(case, plan)
     sent = zip(case.products, deliveries_of(case, trips), strict=True)
     flows = tuple(flow_of(case, product, plan.lots_of(case, product), lines) for product, lines in sent)
@@ -79,12 +80,19 @@ def check_plan(case: Case, plan: Plan) -> Evaluation:
     evaluation = evaluate(case, plan)
     require_known_locks(case, plan)
     untrue = [
-        f"The plan states {name} as {stated:,.4f}, but it is {getattr(evaluation, name):,.4f}"
+        tr(
+            "The plan states {name} as {stated:,.4f}, but it is {actual:,.4f}",
+            name=name,
+            stated=stated,
+            actual=getattr(evaluation, name),
+        )
         for name, stated in plan.stated_totals
         if not math.isclose(stated, getattr(evaluation, name), rel_tol=1e-6, abs_tol=1e-4)
     ]
     if plan.lower_bound is not None and exceeds(plan.lower_bound, evaluation.robust_cost * (1 + 1e-6)):
-        untrue.append(f"The plan's lower bound of {amount(plan.lower_bound)} is above its own cost")
+        untrue.append(
+            tr("The plan's lower bound of {lower_bound} is above its own cost", lower_bound=amount(plan.lower_bound))
+        )
     broken = (*evaluation.broken, *(BrokenRule(Rule.STATED_TOTAL, message) for message in untrue))
     return dataclasses.replace(evaluation, broken=broken)
 
@@ -154,18 +162,18 @@ def _cost_lines(
     short = [(Fuzzy.crisp(flow.product.shortage_cost or 0.0), float(flow.table("short")[1:].sum())) for flow in flows]
     thrown_away = [(Fuzzy.crisp(cost), flow.waste) for flow in flows if (cost := flow.product.disposal_cost)]
     return (
-        line("production", "Production", [(case.unit_cost_of(product), sum(row)) for product, row in made]),
-        line("workers", "Workers", [(plant.worker_cost, sum(lot.workers for lot in lots))]),
+        line("production", tr("Production"), [(case.unit_cost_of(product), sum(row)) for product, row in made]),
+        line("workers", tr("Workers"), [(plant.worker_cost, sum(lot.workers for lot in lots))]),
         line(
             "setups",
-            "Setups",
+            tr("Setups"),
             [(case.setup_cost_of(product), sum(lot > TOLERANCE for lot in row)) for product, row in made],
         ),
-        line("plant_holding", "Holding at the plant", held[:1]),
-        line("customer_holding", "Holding at customers", held[1:]),
-        line("trips", "Trips", [(Fuzzy.crisp(1.0), sum(trip.cost for trip in trips))]),
-        line("waiting", "Waiting", ((terms.waiting_cost, visit.waiting) for terms, visit in off_time)),
-        line("lateness", "Lateness", ((terms.lateness_cost, visit.lateness) for terms, visit in off_time)),
-        line("shortage", "Shortage", short),
-        *([line("disposal", "Disposal", thrown_away)] if thrown_away else []),
+        line("plant_holding", tr("Holding at the plant"), held[:1]),
+        line("customer_holding", tr("Holding at customers"), held[1:]),
+        line("trips", tr("Trips"), [(Fuzzy.crisp(1.0), sum(trip.cost for trip in trips))]),
+        line("waiting", tr("Waiting"), ((terms.waiting_cost, visit.waiting) for terms, visit in off_time)),
+        line("lateness", tr("Lateness"), ((terms.lateness_cost, visit.lateness) for terms, visit in off_time)),
+        line("shortage", tr("Shortage"), short),
+        *([line("disposal", tr("Disposal"), thrown_away)] if thrown_away else []),
     )

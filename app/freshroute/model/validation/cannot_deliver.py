@@ -9,6 +9,7 @@ from freshroute.model.data.problems import Problem
 from freshroute.model.data.products import Product
 from freshroute.text.folding import counted
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 
 def cannot_deliver(case: Case) -> Iterator[Problem]:
@@ -16,11 +17,11 @@ def cannot_deliver(case: Case) -> Iterator[Problem]:
         for field, cause in (*_life_causes(case, product), *_unit_causes(case, product)):
             yield Problem(cause, "products", row, field, row_name=product.name)
     for row, customer in enumerate(case.customers):
-        for field, cause in (("trucks", "no type of truck may call"), ("weekdays", "there is no delivery day")):
+        for field, cause in (("trucks", tr("no type of truck may call")), ("weekdays", tr("there is no delivery day"))):
             if getattr(customer, field) == ():
                 yield Problem(cause, "customers", row, field, row_name=customer.name)
     if case.plant.weekdays == ():
-        yield Problem("there is no day on which trucks go out", "plant", field="weekdays")
+        yield Problem(tr("there is no day on which trucks go out"), "plant", field="weekdays")
     if any(product.shelf_life for product in case.products):
         yield from _skipped_days(case)
 
@@ -30,13 +31,27 @@ def _life_causes(case: Case, product: Product) -> Iterator[tuple[str, str]]:
     if product.shelf_life is None:
         for field, least in (("ready_after", 0), ("life_on_delivery", 1)):
             if getattr(product, field) > least:
-                yield field, f"has no effect, as {product.name} has no shelf life"
+                yield field, tr("has no effect, as {product} has no shelf life", product=product.name)
     elif not product.shipping_ages and product.shelf_life > 0:
-        needs = [f"is ready after {counted(product.ready_after, noun)}"] * (product.ready_after > 0)
-        needs.append(f"must have {counted(product.life_on_delivery, noun)} left on delivery")
-        cause = f"{product.name} can never be delivered: it keeps for {counted(product.shelf_life, noun)}, "
-        advice = "" if noun == "day" else "; shorter periods round these less"
-        yield "shelf_life", f"{cause}but {' and '.join(needs)}{advice}"
+        keeps, ready, left = (
+            counted(n, noun) for n in (product.shelf_life, product.ready_after, product.life_on_delivery)
+        )
+        cause = tr(
+            "{product} can never be delivered: it keeps for {keeps}, but must have {left} left on delivery",
+            product=product.name,
+            keeps=keeps,
+            left=left,
+        )
+        if product.ready_after > 0:
+            cause = tr(
+                "{product} can never be delivered: it keeps for {keeps}, but is ready after "
+                "{ready} and must have {left} left on delivery",
+                product=product.name,
+                keeps=keeps,
+                ready=ready,
+                left=left,
+            )
+        yield "shelf_life", cause if noun == "day" else tr("{cause}; shorter periods round these less", cause=cause)
 
 
 def _unit_causes(case: Case, product: Product) -> Iterator[tuple[str, str]]:
@@ -45,16 +60,35 @@ def _unit_causes(case: Case, product: Product) -> Iterator[tuple[str, str]]:
     roomy = [truck for truck in case.trucks if truck.capacity >= product.size]
     if not roomy:
         size, most = amount(product.size), amount(max(truck.capacity for truck in case.trucks))
-        room = f"{size} {case.unit or 'units'}"
-        yield "size", f"one unit of {product.name} takes {room}, and the largest truck holds {most}"
+        room = f"{size} {case.unit or tr('units')}"
+        yield (
+            "size",
+            tr(
+                "one unit of {product} takes {room}, and the largest truck holds {most}",
+                product=product.name,
+                room=room,
+                most=most,
+            ),
+        )
     elif product.weight > (heaviest := max(or_unlimited(truck.max_weight) for truck in roomy)):
-        weight = f"one unit of {product.name} weighs {amount(product.weight)} kg"
-        yield "weight", f"{weight}, and no truck with room for it carries more than {amount(heaviest)} kg"
+        yield (
+            "weight",
+            tr(
+                "one unit of {product} weighs {weight} kg, and no truck with room "
+                "for it carries more than {heaviest} kg",
+                product=product.name,
+                weight=amount(product.weight),
+                heaviest=amount(heaviest),
+            ),
+        )
 
 
 def _skipped_days(case: Case) -> Iterator[Problem]:
     for row, (earlier, period) in enumerate(pairwise(case.periods), 1):
         if earlier.end and period.start and (period.start - earlier.end).days > 1:
-            cause = "days are left out before it, on which goods would not age; plan them too, and close them under"
-            yield Problem(f"{cause} the plant's dispatch days", "periods", row, "start", row_name=period.name)
+            cause = tr(
+                "days are left out before it, on which goods would not age; plan them too, "
+                "and close them under the plant's dispatch days"
+            )
+            yield Problem(cause, "periods", row, "start", row_name=period.name)
             return

@@ -8,6 +8,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.products import Product
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 
 class Lack(NamedTuple):
@@ -26,10 +27,15 @@ def lacking_at_first(case: Case) -> list[Lack]:
 
 def opening_stock_doubts(case: Case) -> Iterator[Problem]:
     for product, period, units in lacking_at_first(case):
-        wanted = f"{amount(units)} more of {product.name} must be in stock for {case.periods[period].name}"
-        cause = f"{wanted}, as no new lot can be ready by then"
+        cause = tr(
+            "{units} more of {product} must be in stock for {period}, as no new lot can be ready by then",
+            units=amount(units),
+            product=product.name,
+            period=case.periods[period].name,
+        )
         if (unripe := product.shipping_ages.start - period - 1) > 0:
-            cause += f"; type stock that is old enough as {'0 + ' * unripe}{product.rounded_up(units):g}"
+            typed = "0 + " * unripe + format(product.rounded_up(units), "g")
+            cause = tr("{cause}; type stock that is old enough as {typed}", cause=cause, typed=typed)
         yield Problem(cause, "plant", field="opening_stock" + f".{product.name}" * bool(case.other_products))
 
 

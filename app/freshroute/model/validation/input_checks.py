@@ -11,6 +11,7 @@ from freshroute.model.validation.free_windows import free_windows
 from freshroute.model.validation.mistakes import each_case_problem
 from freshroute.model.validation.road_doubts import road_doubts
 from freshroute.model.validation.suspect_values import suspect_values
+from freshroute.text.translation import plural, tr
 
 
 def mistakes(case: Case) -> list[Problem]:
@@ -43,8 +44,15 @@ def doubts(case: Case) -> list[Problem]:
 
 def _free_windows(case: Case) -> Iterator[Problem]:
     if rows := free_windows(case):
-        others = f" here and at {len(rows) - 1:,} more customer{'s' * (len(rows) > 2)}" if len(rows) > 1 else ""
-        cause = f"arriving late costs nothing{others}, so plans ignore the end of the window; give a lateness cost"
+        cause = tr("arriving late costs nothing, so plans ignore the end of the window; give a lateness cost")
+        if more := len(rows) - 1:
+            cause = plural(
+                "arriving late costs nothing here and at {count:,} more customer, so plans "
+                "ignore the end of the window; give a lateness cost",
+                "arriving late costs nothing here and at {count:,} more customers, so plans "
+                "ignore the end of the window; give a lateness cost",
+                more,
+            )
         yield Problem(cause, "customers", rows[0], "lateness_cost", row_name=case.customers[rows[0]].name)
 
 
@@ -55,13 +63,29 @@ def _trips_beyond_days(case: Case) -> Iterator[Problem]:
         days = {period: 1 if period.days == 1 else case.trips_each(truck, period) for period in dated}
         if short := [period for period in dated if truck.count and days[period] < truck.trips_per_period]:
             shortest = min(short, key=days.__getitem__)
-            where = "every period" if len(short) == len(case.periods) else f"{len(short):,} periods"
-            if len(short) == 1:
-                where = shortest.name
-            elif any(days[period] != days[shortest] for period in short):
-                where = f"{shortest.name}, and is cut in {len(short) - 1:,} more"
-            cause = f"{truck.trips_per_period:,} now counts as {days[shortest]} in {where}, because a truck drives"
-            cause += " one trip a day; add trucks if you need more trips"
+            typed, most, first, more = truck.trips_per_period, days[shortest], shortest.name, len(short) - 1
+            if not more:
+                cut = tr("{typed:,} now counts as {most} in {first}", typed=typed, most=most, first=first)
+            elif any(days[period] != most for period in short):
+                cut = plural(
+                    "{typed:,} now counts as {most} in {first}, and is cut in {count:,} more",
+                    "{typed:,} now counts as {most} in {first}, and is cut in {count:,} more",
+                    more,
+                    typed=typed,
+                    most=most,
+                    first=first,
+                )
+            elif len(short) == len(case.periods):
+                cut = tr("{typed:,} now counts as {most} in every period", typed=typed, most=most)
+            else:
+                cut = plural(
+                    "{typed:,} now counts as {most} in {count:,} period",
+                    "{typed:,} now counts as {most} in {count:,} periods",
+                    len(short),
+                    typed=typed,
+                    most=most,
+                )
+            cause = tr("{cut}, because a truck drives one trip a day; add trucks if you need more trips", cut=cut)
             yield Problem(cause, "trucks", row, "trips_per_period", row_name=truck.name)
 
 
@@ -75,7 +99,7 @@ def _gaps(case: Case, table: str, matrix: Matrix) -> Iterator[Problem]:
     empty = {row for row, count in enumerate(counts) if count == len(sites) - 1}
     for row, count in enumerate(counts):
         if row in empty or count > sum(matrix[row][site] == UNKNOWN for site in empty):
-            cause = "an empty cell needs a number" if count == 1 else f"{count:,} empty cells need numbers"
+            cause = plural("an empty cell needs a number", "{count:,} empty cells need numbers", count)
             if row in empty and None in (sites[row].latitude, sites[row].longitude):
-                cause += ", or give its coordinates to have them estimated"
+                cause = tr("{cause}, or give its coordinates to have them estimated", cause=cause)
             yield Problem(cause, table, row, column=matrix[row].index(UNKNOWN), row_name=sites[row].name)

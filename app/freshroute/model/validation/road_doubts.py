@@ -5,8 +5,14 @@ from collections.abc import Iterator
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import Problem
 from freshroute.model.data.roads import NO_WAY, Placing, point_of
+from freshroute.text.translation import marked, tr
 
-_SHOWN = {"house": "at", "street": "on", "postcode": "in the middle of the postcode", "town": "in the middle of"}
+_SHOWN = {
+    "house": marked("placed at {place}"),
+    "street": marked("placed on {place}"),
+    "postcode": marked("placed in the middle of the postcode {place}"),
+    "town": marked("placed in the middle of {place}"),
+}
 
 
 def doubtful_placings(case: Case) -> dict[int, Placing]:
@@ -14,15 +20,24 @@ def doubtful_placings(case: Case) -> dict[int, Placing]:
         return {}
     placings = enumerate(zip(case.sites, case.roads.placings_of(case.sites), strict=True))
     return {
-        index: placing if placing.address == site.address else placing._replace(doubt="its address has changed")
+        index: placing if placing.address == site.address else placing._replace(doubt=marked("its address has changed"))
         for index, (site, placing) in placings
         if placing and (placing.doubt or placing.address != site.address)
     }
 
 
+def doubt_text(placing: Placing) -> str:
+    """A case keeps its doubts in English."""
+    return tr(placing.doubt)
+
+
+def _trouble_text(trouble: str, estimated: bool) -> str:
+    return tr("{trouble}; its distances are estimates", trouble=tr(trouble)) if estimated else tr(trouble)
+
+
 def where_placed(placing: Placing) -> str:
     first = placing.matches[0] if placing.matches else None
-    return f"placed {_SHOWN[first.precision]} {first.label}" if first else "not found"
+    return tr(_SHOWN[first.precision], place=first.label) if first else tr("not found")
 
 
 def unmeasured_sites(case: Case) -> list[int]:
@@ -38,7 +53,7 @@ def road_troubles(case: Case) -> dict[int, str]:
         return {}
     roads, lengths = case.roads, case.roads.legs()[0]
     return {
-        site: roads.sites[row].trouble + "; its distances are estimates" * bool(lengths[row, row] == NO_WAY)
+        site: _trouble_text(roads.sites[row].trouble, lengths[row, row] == NO_WAY)
         for site, row in enumerate(roads.rows_of(case.sites))
         if row is not None and roads.sites[row].trouble
     }
@@ -46,11 +61,13 @@ def road_troubles(case: Case) -> dict[int, str]:
 
 def road_doubts(case: Case) -> Iterator[Problem]:
     for site, placing in doubtful_placings(case).items():
-        yield _at(case, site, "address", f"{where_placed(placing)}: {placing.doubt}")
+        yield _at(case, site, "address", f"{where_placed(placing)}: {doubt_text(placing)}")
     for site, trouble in road_troubles(case).items():
         yield _at(case, site, "latitude", trouble)
     for site in unmeasured_sites(case):
-        yield _at(case, site, "latitude", "is new or has moved, so its distances have not been measured on the roads")
+        yield _at(
+            case, site, "latitude", tr("is new or has moved, so its distances have not been measured on the roads")
+        )
 
 
 def _at(case: Case, site: int, field: str, cause: str) -> Problem:

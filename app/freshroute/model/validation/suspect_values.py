@@ -11,6 +11,7 @@ from freshroute.model.data.problems import Problem
 from freshroute.model.data.site_tables import measured_table, straight_km
 from freshroute.model.data.sites import Customer
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 MOST_ODD_DISTANCES = 200
 _FAR_KM = 300.0
@@ -57,8 +58,8 @@ def _middle(places: list[tuple[float, float]]) -> tuple[float, float]:
 
 
 def _place_problem(case: Case, site: int, km: float, swapped: bool) -> Problem:
-    question = "are latitude and longitude swapped?" if swapped else "is a digit or a minus sign missing?"
-    cause = f"lies {km:,.0f} km from the others; {question}"
+    question = tr("are latitude and longitude swapped?") if swapped else tr("is a digit or a minus sign missing?")
+    cause = tr("lies {km:,.0f} km from the others; {question}", km=km, question=question)
     if site:
         return Problem(cause, "customers", site - 1, "latitude", row_name=case.customers[site - 1].name)
     return Problem(cause, "plant", field="latitude")
@@ -74,7 +75,12 @@ def _odd_demand(case: Case) -> Iterator[Problem]:
         wanted = case.room_wanted(customer) if peaks > load and _has_whole_rows(case, customer) else ()
         orders = [room for room in wanted if room > 0] if (most := max(wanted, default=0.0)) > load else []
         if len(orders) >= _LEAST_KNOWN and most > _ODD_TIMES * (usual := median(orders)):
-            cause = f"{amount(most)} is {most / usual:,.0f} times its usual demand of {amount(usual)}"
+            cause = tr(
+                "{demand} is {factor:,.0f} times its usual demand of {usual}",
+                demand=amount(most),
+                factor=most / usual,
+                usual=amount(usual),
+            )
             yield Problem(cause, "customers", row, "demand", wanted.index(most), customer.name)
 
 
@@ -96,6 +102,16 @@ def _odd_distances(case: Case, skipped: list[int]) -> Iterator[Problem]:
     np.fill_diagonal(odd, False)
     for row, column in np.argwhere(odd)[:MOST_ODD_DISTANCES].tolist():
         given, line = amount(road[row, column]), straight[row, column]
-        verdict = "shorter" if road[row, column] < line else "much longer"
-        cause = f"{given} km is {verdict} than the straight line between the coordinates, {line:,.0f} km"
+        if road[row, column] < line:
+            cause = tr(
+                "{given} km is shorter than the straight line between the coordinates, {line:,.0f} km",
+                given=given,
+                line=line,
+            )
+        else:
+            cause = tr(
+                "{given} km is much longer than the straight line between the coordinates, {line:,.0f} km",
+                given=given,
+                line=line,
+            )
         yield Problem(cause, "distances", row, column=column, row_name=sites[row].name)

@@ -16,7 +16,7 @@ from xstatic.pkg import leaflet
 from freshroute.files.places import Area, towns_in
 from freshroute.locations import RESOURCES
 from freshroute.model.data.case import Case
-from freshroute.model.evaluation.results import Evaluation, Trip, Visit
+from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.reports.map.outlines import STEPS_PER_DEGREE, Line, world_outlines
 from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.reports.map.site_layout import Leg, SiteLayout, curved_legs, lay_out_sites
@@ -26,6 +26,7 @@ from freshroute.roads.routing.shapes import shapes_of
 from freshroute.roads.streets import CREDIT, Streets, streets_of
 from freshroute.roads.streets import STEPS_PER_DEGREE as STREET_STEPS
 from freshroute.text.shown import amount, clock
+from freshroute.text.translation import figure, plural, tr, with_commas
 
 TILE_SERVER = "https://tile.openstreetmap.org"
 
@@ -77,6 +78,7 @@ def route_map_html(
     shapes = {} if layout.schematic else shapes_of(case, trips)
     streets = None if layout.schematic else streets_of(case.roads)
     plan = {
+        "periodLabel": tr("Period"),
         "dark": dark,
         "schematic": layout.schematic,
         "caption": layout.caption,
@@ -105,7 +107,7 @@ def _head(case: Case, tiles: bool) -> str:
     # The browser itself refuses every request that is not listed here; qrc: is the window's own bridge script.
     images = f"data: {TILE_SERVER}" if tiles else "data:"
     policy = f"default-src 'none'; script-src 'unsafe-inline' qrc:; style-src 'unsafe-inline'; img-src {images}"
-    title = html.escape(f"{case.name}: route map" if case.name else "Route map")
+    title = html.escape(tr("{case}: route map", case=case.name) if case.name else tr("Route map"))
     return f'<meta http-equiv="Content-Security-Policy" content="{policy}"><title>{title}</title>{_program()}'
 
 
@@ -129,11 +131,11 @@ def _data_block(name: str, text: str) -> str:
 
 def _sites(case: Case, layout: SiteLayout) -> list[dict[str, Any]]:
     details = [
-        ["Plant", *filter(None, [case.plant.address])],
+        [tr("Plant"), *filter(None, [case.plant.address])],
         *([customer.address] if customer.address else [] for customer in case.customers),
     ]
     for site in layout.estimated:
-        details[site].append("No coordinates: placed by its distances")
+        details[site].append(tr("No coordinates: placed by its distances"))
     return [
         {"name": site.name, "at": position and [round(degrees, 5) for degrees in position], "details": lines}
         for site, position, lines in zip(case.sites, layout.positions, details, strict=True)
@@ -156,22 +158,43 @@ def _trip(case: Case, trip: Trip, legs: list[Leg]) -> dict[str, Any]:
         "pauses": _pauses(trip),
         "colour": colour,
         "ink": text_colour_on(colour),
-        "size": f"{_quantity(case, trip.load)}, {trip.km:,.0f} km"
-        + f", {len(trip.loads)} loads" * (len(trip.loads) > 1),
-        "times": f"{clock(trip.departure)} to {clock(trip.return_time)}",
-        "stops": [(visit.site, _stop(case, visit)) for visit in trip.visits],
+        "size": with_commas(
+            (
+                _quantity(case, trip.load),
+                tr("{km} km", km=figure(trip.km, ",.0f")),
+                *[plural("{count} load", "{count} loads", len(trip.loads))] * (len(trip.loads) > 1),
+            )
+        ),
+        "title": tr("Trip {number}", number=trip.number),
+        "times": tr("{start} to {end}", start=clock(trip.departure), end=clock(trip.return_time)),
+        "stops": [(visit.site, _stop(case, trip, number)) for number, visit in enumerate(trip.visits, 1)],
         "bends": [leg.bend for leg in legs],
     }
 
 
 def _pauses(trip: Trip) -> list[str]:
-    reloads = [(load.arrival, f"Reload after stop {load.first}") for load in trip.loads[1:]]
-    return [f"{what} at {clock(time)}" for time, what in sorted([*reloads, *((b.start, "Break") for b in trip.breaks)])]
+    reloads = [
+        (load.arrival, tr("Reload after stop {first} at {arrival}", first=load.first, arrival=clock(load.arrival)))
+        for load in trip.loads[1:]
+    ]
+    breaks = [(rest.start, tr("Break at {start}", start=clock(rest.start))) for rest in trip.breaks]
+    return [text for _, text in sorted([*reloads, *breaks])]
 
 
-def _stop(case: Case, visit: Visit) -> str:
-    late = ", late" if visit.late_by else ""
-    return f"{_quantity(case, visit.quantity)} at {clock(visit.arrival)}{late}"
+def _stop(case: Case, trip: Trip, stop: int) -> str:
+    visit = trip.visits[stop - 1]
+    quantity, time = _quantity(case, visit.quantity), clock(visit.arrival)
+    if visit.late_by:
+        return tr(
+            "Trip {number}, stop {stop}: {quantity} at {time}, late",
+            number=trip.number,
+            stop=stop,
+            quantity=quantity,
+            time=time,
+        )
+    return tr(
+        "Trip {number}, stop {stop}: {quantity} at {time}", number=trip.number, stop=stop, quantity=quantity, time=time
+    )
 
 
 def _quantity(case: Case, value: float) -> str:

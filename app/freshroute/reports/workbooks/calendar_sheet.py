@@ -10,6 +10,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.driver_months import driver_months
 from freshroute.reports.workbooks.tables import BOLD, ResultWorkbook, heighten, lines_needed
 from freshroute.text.shown_dates import month_text, weekday_name
+from freshroute.text.translation import tr
 
 _WIDTH, _MOST_LINES, _LEAST_LINES = 20, 12, 3
 _SIDE = Side("thin", color="8C8C8C")
@@ -20,7 +21,7 @@ def write_calendar(workbook: ResultWorkbook, case: Case, evaluation: Evaluation)
     """Nothing if no trip has a date."""
     if not (months := driver_months(case, evaluation.trips)):
         return
-    sheet, row = workbook.sheet("Calendar", landscape=False, grid=False), 1
+    sheet, row = workbook.sheet(tr("Calendar"), landscape=False, grid=False), 1
     writing.set_widths(sheet, [_WIDTH] * len(WEEKDAYS))
     for month in months:
         if row > 1:

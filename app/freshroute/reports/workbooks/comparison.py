@@ -41,20 +41,21 @@ from freshroute.reports.workbooks.tables import (
 )
 from freshroute.text.shown import amount, point_decimals
 from freshroute.text.times import clock_time
+from freshroute.text.translation import tr
 
 _SUMMARY_COLUMNS = 5
 _MOST_ROWS_OVER_A_CHART = 16  # on one printed page
-_KINDS = {field.label: field.kind for field in (*fields_of(Period), *fields_of(Plant))}
+_KINDS = {tr(field.label): field.kind for field in (*fields_of(Period), *fields_of(Plant))}
 _ListSheet = tuple[str, Sequence[Column], Rows]
 
 
 def write_comparison_workbook(comparison: Comparison, path: Path, *, paper: Paper = "A4") -> None:
-    heading = f"{comparison.after.name} against {comparison.before.name}"
+    heading = tr("{after} against {before}", after=comparison.after.name, before=comparison.before.name)
     workbook, changes = ResultWorkbook(heading, paper), comparison.changes
-    _write_summary(workbook.titled_sheet("Summary", heading), comparison)
+    _write_summary(workbook.titled_sheet(tr("Summary"), heading), comparison)
     lists = [_inputs(comparison)] if comparison.inputs else []
     if changes is not None:
-        _write_periods(workbook.sheet("Periods"), comparison, changes)
+        _write_periods(workbook.sheet(tr("Periods")), comparison, changes)
         lists += [_trips(comparison), _deliveries(comparison, changes)]
     for name, columns, rows in lists:
         workbook.list_sheet(name, columns, rows).add_filter()
@@ -72,7 +73,11 @@ def _period_cells(comparison: Comparison) -> Mapping[str, str | date]:
 
 
 def _write_summary(sheet: Worksheet, comparison: Comparison) -> None:
-    differing = f"Inputs that differ: {len(comparison.inputs):,}" if comparison.inputs else "Both have the same inputs."
+    differing = (
+        tr("Inputs that differ: {count:,}", count=len(comparison.inputs))
+        if comparison.inputs
+        else tr("Both have the same inputs.")
+    )
     writing.write_cell(sheet, 2, 1, differing)
     if comparison.changes is not None:
         _write_figures(sheet, len(comparison.warnings) + 4, comparison, comparison.changes.totals)
@@ -88,37 +93,43 @@ def _write_figures(sheet: Worksheet, header: int, comparison: Comparison, totals
     case = comparison.after.case
     money = money_format(*totals["robust_cost"])
     figures = (
-        ("robust_cost", "Planning cost", case.currency, money),
-        ("expected_cost", "Expected cost", case.currency, money),
-        ("worst_case_cost", "Worst-case cost", case.currency, money),
-        ("freshness", "Freshness", "", SHARE),
-        ("co2", "CO2", "kg", WHOLE),
-        ("production", "Made", case.unit, WHOLE),
+        ("robust_cost", tr("Planning cost"), case.currency, money),
+        ("expected_cost", tr("Expected cost"), case.currency, money),
+        ("worst_case_cost", tr("Worst-case cost"), case.currency, money),
+        ("freshness", tr("Freshness"), "", SHARE),
+        ("co2", tr("CO2"), "kg", WHOLE),
+        ("production", tr("Made"), case.unit, WHOLE),
         ("waste", waste_title(case), case.unit, WHOLE),
-        ("shortage", "Short", case.unit, WHOLE),
-        ("trips", "Trips", "", WHOLE),
-        ("km", "Distance", "km", WHOLE),
-        *([("late_stops", "Late stops", "", WHOLE)] if has_windows(case) or any(totals["late_stops"]) else []),
-        ("broken", "Broken rules", "", WHOLE),
+        ("shortage", tr("Short"), case.unit, WHOLE),
+        ("trips", tr("Trips"), "", WHOLE),
+        ("km", tr("Distance"), "km", WHOLE),
+        *([("late_stops", tr("Late stops"), "", WHOLE)] if has_windows(case) or any(totals["late_stops"]) else []),
+        ("broken", tr("Broken rules"), "", WHOLE),
     )
     columns = [
         *_both(comparison, "", money),
-        Column("Change", _signed(money)),
-        Column("Change (%)", SIGNED_SHARE),
+        Column(tr("Change"), _signed(money)),
+        Column(tr("Change (%)"), SIGNED_SHARE),
     ]
     rows = [_with_change(f"{label} ({unit})" if unit else label, totals[key]) for key, label, unit, _ in figures]
-    block = write_block(sheet, header, [Column("Total"), *columns], rows)
+    block = write_block(sheet, header, [Column(tr("Total")), *columns], rows)
     for row, (*_, number_format) in enumerate(figures, header + 1):
         for column, style in enumerate((number_format, number_format, _signed(number_format)), 2):
             sheet.cell(row, column).number_format = style
     row = header + 1 + [key for key, *_ in figures].index("freshness")
     change = totals["freshness"].change
-    writing.write_cell(sheet, row, 4, 100 * change, _signed(f'0.{"0" * point_decimals(change)}" points"'))
+    writing.write_cell(
+        sheet,
+        row,
+        4,
+        100 * change,
+        _signed("0." + "0" * point_decimals(change) + '" ' + tr("points").replace('"', "") + '"'),
+    )
     writing.write_cell(sheet, row, 5, None)  # a share of a share would be a second scale
     sheet.column_dimensions["D"].width = max(sheet.column_dimensions["D"].width, 15)
     if comparison.costs:
         rows = [_with_change(label, cost) for label, cost in comparison.costs]
-        block = write_block(sheet, block.last + 2, [Column("Cost", "", case.currency), *columns], rows)
+        block = write_block(sheet, block.last + 2, [Column(tr("Cost"), "", case.currency), *columns], rows)
         chart = charts.bar_chart(block, (2, 3), block.title(1), lying=True)
         charts.place_charts(sheet, block.last + 2, [chart], 17)
 
@@ -132,11 +143,11 @@ def _with_change(label: str, pair: Pair) -> list[Value]:
 
 
 def _write_periods(sheet: Worksheet, comparison: Comparison, changes: PlanChanges) -> None:
-    pairs = [column for what in ("Made", "Trips", "km") for column in _both(comparison, what, WHOLE)]
+    pairs = [column for what in (tr("Made"), tr("Trips"), "km") for column in _both(comparison, what, WHOLE)]
     periods = _period_cells(comparison)
     rows = [(periods[row.period], *row.production, *row.trips, *row.km, row.same_trips) for row in changes.periods]
-    block = write_block(sheet, 1, [Column("Period"), *pairs, Column("Trips kept", WHOLE)], rows)
-    drawn = [charts.bar_chart(block, (2, 3), "Production"), charts.bar_chart(block, (6, 7), "Distance (km)")]
+    block = write_block(sheet, 1, [Column(tr("Period")), *pairs, Column(tr("Trips kept"), WHOLE)], rows)
+    drawn = [charts.bar_chart(block, (2, 3), tr("Production")), charts.bar_chart(block, (6, 7), tr("Distance (km)"))]
     charts.place_charts(sheet, block.last + 2, drawn, 14)
     if block.last > _MOST_ROWS_OVER_A_CHART:
         sheet.row_breaks.append(Break(id=block.last + 1))
@@ -147,13 +158,17 @@ def _inputs(comparison: Comparison) -> _ListSheet:
     rows = [
         (
             topic,
-            periods.get(item, item) if topic == "Periods" else item,
-            periods.get(what, what) if topic == "Demand" else what,
+            periods.get(item, item) if topic == tr("Periods") else item,
+            periods.get(what, what) if topic == tr("Demand") else what,
             *(_input_cell(_KINDS.get(what), value) for value in values),
         )
         for topic, item, what, *values in comparison.inputs
     ]
-    return "Inputs that differ", [Column("Topic"), Column("Item"), Column("Input"), *_both(comparison)], rows
+    return (
+        tr("Inputs that differ"),
+        [Column(tr("Topic")), Column(tr("Item")), Column(tr("Input")), *_both(comparison)],
+        rows,
+    )
 
 
 def _input_cell(kind: Kind | None, value: Shown) -> Value:
@@ -169,11 +184,19 @@ def _input_cell(kind: Kind | None, value: Shown) -> Value:
 
 def _trips(comparison: Comparison) -> _ListSheet:
     def loads(trip: Trip | None) -> str | None:
-        return trip and f"Trip {trip.number}: " + " + ".join(amount(visit.quantity) for visit in trip.visits)
+        return trip and tr(
+            "Trip {number}: {quantities}",
+            number=trip.number,
+            quantities=" + ".join(amount(visit.quantity) for visit in trip.visits),
+        )
 
     periods = _period_cells(comparison)
-    columns = [*map(Column, ("Period", "What changed", "Truck", "Stops")), Column("km", WHOLE), *_both(comparison)]
-    columns += _both(comparison, "Departure", CLOCK)
+    columns = [
+        *map(Column, (tr("Period"), tr("What changed"), tr("Truck"), tr("Stops"))),
+        Column("km", WHOLE),
+        *_both(comparison),
+    ]
+    columns += _both(comparison, tr("Departure"), CLOCK)
     rows = [
         (
             periods[row.period],
@@ -187,12 +210,17 @@ def _trips(comparison: Comparison) -> _ListSheet:
         )
         for row in comparison.trips
     ]
-    return "Trips that differ", columns, rows
+    return tr("Trips that differ"), columns, rows
 
 
 def _deliveries(comparison: Comparison, changes: PlanChanges) -> _ListSheet:
     periods = _period_cells(comparison)
     rows = [(periods[row.period], row.customer, *row.quantity, row.quantity.change) for row in changes.deliveries]
     units = units_format(comparison.before.case, comparison.after.case)
-    columns = [Column("Period"), Column("Customer"), *_both(comparison, "", units), Column("Change", _signed(units))]
-    return "Quantities that differ", columns, [row for row in rows if row[-1]]
+    columns = [
+        Column(tr("Period")),
+        Column(tr("Customer")),
+        *_both(comparison, "", units),
+        Column(tr("Change"), _signed(units)),
+    ]
+    return tr("Quantities that differ"), columns, [row for row in rows if row[-1]]

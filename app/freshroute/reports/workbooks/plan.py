@@ -19,6 +19,7 @@ from freshroute.reports.workbooks.columns import ONE_DECIMAL, SHARE, TWO_DECIMAL
 from freshroute.reports.workbooks.plan_tables import plan_tables, quantity_format
 from freshroute.reports.workbooks.product_tables import product_tables
 from freshroute.reports.workbooks.tables import INDENTED, WARNING_FONT, ResultWorkbook
+from freshroute.text.translation import tr
 
 _WARNING_FILL = PatternFill("solid", fgColor="FFE9C9")
 
@@ -30,7 +31,7 @@ def write_plan_workbook(
     # Any one sheet may be printed alone, so each page's heading carries the gist of the warnings.
     heading = " · ".join(filter(None, (*(warning.partition(":")[0] for warning in warnings), case.name)))
     workbook = ResultWorkbook(heading, paper)
-    _write_summary(workbook.titled_sheet("Summary", case.name or "Plan"), case, evaluation, warnings)
+    _write_summary(workbook.titled_sheet(tr("Summary"), case.name or tr("Plan")), case, evaluation, warnings)
     for ledger in (*plan_tables(case, evaluation), *product_tables(case, evaluation)):
         workbook.add_ledger(ledger)
     write_calendar(workbook, case, evaluation)
@@ -38,19 +39,19 @@ def write_plan_workbook(
 
 
 def _write_summary(sheet: Worksheet, case: Case, evaluation: Evaluation, warnings: Sequence[str]) -> None:
-    write_cell(sheet, 2, 1, "Plan written by FreshRoute on")
+    write_cell(sheet, 2, 1, tr("Plan written by FreshRoute on"))
     writing.write_time_of_writing(sheet, 2, 2)
     for row, warning in enumerate(warnings, 3):
         write_cell(sheet, row, 1, warning).font = WARNING_FONT
         for column in (1, 2, 3):
             sheet.cell(row, column).fill = _WARNING_FILL
     if not warnings:
-        late = f" Late stops: {late_of_all(evaluation.trips)}." if has_windows(case) else ""
-        verdict = write_cell(sheet, 3, 1, f"The plan keeps every rule.{late}")
+        late = " " + tr("Late stops: {share}.", share=late_of_all(evaluation.trips)) if has_windows(case) else ""
+        verdict = write_cell(sheet, 3, 1, tr("The plan keeps every rule.") + late)
         if evaluation.late_stops:
             verdict.font = WARNING_FONT
     header = 4 + max(1, len(warnings))
-    writing.write_header(sheet, header, ("Figure", "Value", "Unit"))
+    writing.write_header(sheet, header, (tr("Figure"), tr("Value"), tr("Unit")))
     for row, (label, value, number_format, unit) in enumerate(_summary_figures(case, evaluation), header + 1):
         write_cell(sheet, row, 1, label)
         write_cell(sheet, row, 2, value, number_format)
@@ -62,24 +63,24 @@ def _write_summary(sheet: Worksheet, case: Case, evaluation: Evaluation, warning
 def _summary_figures(case: Case, evaluation: Evaluation) -> Iterator[tuple[str, float, str, str]]:
     trips, units = evaluation.trips, quantity_format(case, evaluation)
     visits = [visit for trip in trips for visit in trip.visits]
-    yield "Planning cost", evaluation.robust_cost, TWO_DECIMALS, case.currency
-    yield "Expected cost", evaluation.expected_cost, TWO_DECIMALS, case.currency
-    yield "Low cost", evaluation.low_cost, TWO_DECIMALS, case.currency
-    yield "Worst-case cost", evaluation.worst_case_cost, TWO_DECIMALS, case.currency
-    yield "Demand", sum(sum(case.room_wanted(customer)) for customer in case.customers), units, case.unit
-    yield "Produced", sum(lot.quantity for lot in evaluation.lots), units, case.unit
-    yield "Delivered", sum(trip.load for trip in trips), units, case.unit
-    yield "Spoiled", evaluation.spoiled, ONE_DECIMAL, case.unit
+    yield tr("Planning cost"), evaluation.robust_cost, TWO_DECIMALS, case.currency
+    yield tr("Expected cost"), evaluation.expected_cost, TWO_DECIMALS, case.currency
+    yield tr("Low cost"), evaluation.low_cost, TWO_DECIMALS, case.currency
+    yield tr("Worst-case cost"), evaluation.worst_case_cost, TWO_DECIMALS, case.currency
+    yield tr("Demand"), sum(sum(case.room_wanted(customer)) for customer in case.customers), units, case.unit
+    yield tr("Produced"), sum(lot.quantity for lot in evaluation.lots), units, case.unit
+    yield tr("Delivered"), sum(trip.load for trip in trips), units, case.unit
+    yield tr("Spoiled"), evaluation.spoiled, ONE_DECIMAL, case.unit
     if wastes_more_than_spoils(case):
-        yield "Waste in all", evaluation.waste, ONE_DECIMAL, case.unit
-    yield "Short", evaluation.shortage, ONE_DECIMAL, case.unit
-    yield "Freshness, average over the units used", evaluation.volume_freshness, SHARE, ""
+        yield tr("Waste in all"), evaluation.waste, ONE_DECIMAL, case.unit
+    yield tr("Short"), evaluation.shortage, ONE_DECIMAL, case.unit
+    yield tr("Freshness, average over the units used"), evaluation.volume_freshness, SHARE, ""
     if case.rules.freshness == "site":
-        yield "Freshness, sum over customers and periods", evaluation.site_freshness, TWO_DECIMALS, ""
-    yield "Trips", len(trips), WHOLE, ""
-    yield "Stops", len(visits), WHOLE, ""
+        yield tr("Freshness, sum over customers and periods"), evaluation.site_freshness, TWO_DECIMALS, ""
+    yield tr("Trips"), len(trips), WHOLE, ""
+    yield tr("Stops"), len(visits), WHOLE, ""
     if has_windows(case):
-        yield "Late stops", evaluation.late_stops, WHOLE, ""
-    yield "Distance", evaluation.km, WHOLE, "km"
-    yield "CO2 from production", evaluation.production_co2, WHOLE, "kg"
-    yield "CO2 from transport", evaluation.transport_co2, WHOLE, "kg"
+        yield tr("Late stops"), evaluation.late_stops, WHOLE, ""
+    yield tr("Distance"), evaluation.km, WHOLE, "km"
+    yield tr("CO2 from production"), evaluation.production_co2, WHOLE, "kg"
+    yield tr("CO2 from transport"), evaluation.transport_co2, WHOLE, "kg"

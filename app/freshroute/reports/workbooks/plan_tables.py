@@ -25,6 +25,7 @@ from freshroute.reports.workbooks.columns import (
     units_format,
 )
 from freshroute.reports.workbooks.tables import Ledger
+from freshroute.text.translation import tr
 
 
 def plan_tables(case: Case, evaluation: Evaluation) -> list[Ledger]:
@@ -48,9 +49,9 @@ class TripColumn(NamedTuple):
 def dispatch_columns(case: Case, trips: Sequence[Trip]) -> list[TripColumn]:
     """Date, vehicle and driver, where some trip has one. A period of one day is its own date."""
     offers = (
-        TripColumn(Column("Date"), lambda trip: None if is_daily(case) else trip.date),
-        TripColumn(Column("Vehicle"), lambda trip: trip.vehicle),
-        TripColumn(Column("Driver"), lambda trip: driver_of(case, trip) or None),
+        TripColumn(Column(tr("Date")), lambda trip: None if is_daily(case) else trip.date),
+        TripColumn(Column(tr("Vehicle")), lambda trip: trip.vehicle),
+        TripColumn(Column(tr("Driver")), lambda trip: driver_of(case, trip) or None),
     )
     return [offer for offer in offers if any(map(offer.value, trips))]
 
@@ -59,11 +60,11 @@ def _day_columns(case: Case, trips: Sequence[Trip]) -> list[TripColumn]:
     """Those that the case has a use for."""
     timed = any(t.max_shift or t.max_driving or t.break_after or t.cost_per_hour for t in case.trucks)
     offers = (
-        (Column("Weight", ONE_DECIMAL, "kg", True), lambda trip: sum(load.weight for load in trip.loads)),
-        (Column("Reloads", WHOLE, summed=True), lambda trip: len(trip.loads) - 1),
-        (Column("Breaks", WHOLE, summed=True), lambda trip: len(trip.breaks)),
-        (Column("Shift", DURATION, "h:mm", True), lambda trip: trip.shift * timed),
-        (Column("Driving", DURATION, "h:mm", True), lambda trip: trip.driving * timed),
+        (Column(tr("Weight"), ONE_DECIMAL, "kg", True), lambda trip: sum(load.weight for load in trip.loads)),
+        (Column(tr("Reloads"), WHOLE, summed=True), lambda trip: len(trip.loads) - 1),
+        (Column(tr("Breaks"), WHOLE, summed=True), lambda trip: len(trip.breaks)),
+        (Column(tr("Shift"), DURATION, "h:mm", True), lambda trip: trip.shift * timed),
+        (Column(tr("Driving"), DURATION, "h:mm", True), lambda trip: trip.driving * timed),
     )
     return [offer for offer in map(TripColumn._make, offers) if any(map(offer.value, trips))]
 
@@ -73,8 +74,11 @@ def _calendar(case: Case) -> dict[str, list[Value]]:
     periods = case.periods
     if is_daily(case):
         renamed = any(p.start and p.name != make_periods(p.start, "day", 1)[0].name for p in periods)
-        return {"Period name": [period.name for period in periods]} if renamed else {}
-    dates: dict[str, list[Value]] = {"First day": [p.start for p in periods], "Last day": [p.end for p in periods]}
+        return {tr("Period name"): [period.name for period in periods]} if renamed else {}
+    dates: dict[str, list[Value]] = {
+        tr("First day"): [p.start for p in periods],
+        tr("Last day"): [p.end for p in periods],
+    }
     return dates if any(period.days for period in periods) else {}
 
 
@@ -82,14 +86,14 @@ def _production(case: Case, evaluation: Evaluation) -> Ledger:
     units, calendar = quantity_format(case, evaluation), _calendar(case)
     lots_made = np.sum([flow.table("received")[0] > TOLERANCE for flow in evaluation.flows], axis=0).tolist()
     columns = (
-        Column("Period"),
-        Column("Production", units, case.unit, summed=True),
-        Column("Capacity", units, case.unit),
-        Column("Capacity used", PERCENT),
-        Column("Setups", WHOLE, summed=True),
-        Column("Workers", WHOLE),
-        Column("Shipped", units, case.unit, summed=True),
-        Column("Closing stock", ONE_DECIMAL, case.unit),
+        Column(tr("Period")),
+        Column(tr("Production"), units, case.unit, summed=True),
+        Column(tr("Capacity"), units, case.unit),
+        Column(tr("Capacity used"), PERCENT),
+        Column(tr("Setups"), WHOLE, summed=True),
+        Column(tr("Workers"), WHOLE),
+        Column(tr("Shipped"), units, case.unit, summed=True),
+        Column(tr("Closing stock"), ONE_DECIMAL, case.unit),
         *map(Column, calendar),
     )
     rows = [
@@ -114,7 +118,7 @@ def _production(case: Case, evaluation: Evaluation) -> Ledger:
             strict=True,
         )
     ]
-    return Ledger("Production", columns, rows)
+    return Ledger(tr("Production"), columns, rows)
 
 
 def _deliveries(case: Case, evaluation: Evaluation) -> Ledger:
@@ -125,29 +129,29 @@ def _deliveries(case: Case, evaluation: Evaluation) -> Ledger:
         (customer.name, *(step.received or None for step in steps), sum(step.received for step in steps))
         for customer, steps in zip(case.customers, evaluation.stock[1:], strict=True)
     ]
-    columns = (Column("Customer"), *periods, Column("Total", units, case.unit, summed=True))
-    return Ledger("Deliveries", columns, rows)
+    columns = (Column(tr("Customer")), *periods, Column(tr("Total"), units, case.unit, summed=True))
+    return Ledger(tr("Deliveries"), columns, rows)
 
 
 def _trips(case: Case, evaluation: Evaluation) -> Ledger:
     periods, windows = period_cells(case), has_windows(case)
     dispatch, day = dispatch_columns(case, evaluation.trips), _day_columns(case, evaluation.trips)
     columns = (
-        Column("Period"),
-        Column("Trip", WHOLE),
-        Column("Truck"),
+        Column(tr("Period")),
+        Column(tr("Trip"), WHOLE),
+        Column(tr("Truck")),
         *(each.column for each in dispatch),
-        Column("Departure", CLOCK),
-        Column("Return", CLOCK),
-        Column("Stops", WHOLE, summed=True),
-        Column("Load", quantity_format(case, evaluation), case.unit, summed=True),
-        Column("Full", PERCENT),
-        Column("Distance", ONE_DECIMAL, "km", summed=True),
-        Column("Cost", TWO_DECIMALS, case.currency, summed=True),
-        Column("CO2", ONE_DECIMAL, "kg", summed=True),
-        *([Column("Late stops", WHOLE, summed=True)] if windows else []),
+        Column(tr("Departure"), CLOCK),
+        Column(tr("Return"), CLOCK),
+        Column(tr("Stops"), WHOLE, summed=True),
+        Column(tr("Load"), quantity_format(case, evaluation), case.unit, summed=True),
+        Column(tr("Full"), PERCENT),
+        Column(tr("Distance"), ONE_DECIMAL, "km", summed=True),
+        Column(tr("Cost"), TWO_DECIMALS, case.currency, summed=True),
+        Column(tr("CO2"), ONE_DECIMAL, "kg", summed=True),
+        *([Column(tr("Late stops"), WHOLE, summed=True)] if windows else []),
         *(each.column for each in day),
-        Column("Customers in order"),
+        Column(tr("Customers in order")),
     )
     rows = [
         (
@@ -157,11 +161,13 @@ def _trips(case: Case, evaluation: Evaluation) -> Ledger:
             *(trip.km, trip.cost, trip.co2),
             *([sum(bool(visit.late_by) for visit in trip.visits)] if windows else []),
             *(each.value(trip) for each in day),
-            ", reload, ".join(", ".join(v.customer for v in trip.visits[load.first : load.end]) for load in trip.loads),
+            ", ".join(("", tr("reload"), "")).join(
+                ", ".join(v.customer for v in trip.visits[load.first : load.end]) for load in trip.loads
+            ),
         )
         for trip in in_driving_order(evaluation.trips)
     ]
-    return Ledger("Trips", columns, rows, frozen_columns=2)
+    return Ledger(tr("Trips"), columns, rows, frozen_columns=2)
 
 
 def _stops(case: Case, evaluation: Evaluation) -> Ledger:
@@ -171,15 +177,21 @@ def _stops(case: Case, evaluation: Evaluation) -> Ledger:
         name for name in ("address", "phone", "notes") if any(getattr(customer, name) for customer in case.customers)
     ]
     columns = (
-        *(Column("Period"), Column("Trip", WHOLE), Column("Stop", WHOLE), Column("Customer"), Column("Truck")),
+        *(
+            Column(tr("Period")),
+            Column(tr("Trip"), WHOLE),
+            Column(tr("Stop"), WHOLE),
+            Column(tr("Customer")),
+            Column(tr("Truck")),
+        ),
         *(each.column for each in dispatch),
-        *(Column("Window\nopens", CLOCK), Column("Window\ncloses", CLOCK), Column("Arrival", CLOCK)),
-        *(Column(title, DURATION, "h:mm", summed=True) for title in ("Waiting", "Late by", "Unloading")),
-        Column("Leaving", CLOCK),
-        Column("Quantity", units, case.unit, summed=True),
-        Column("Load left", units, case.unit),
-        Column("Leg", ONE_DECIMAL, "km"),
-        *(Column(name.capitalize()) for name in texts),
+        *(Column(tr("Window\nopens"), CLOCK), Column(tr("Window\ncloses"), CLOCK), Column(tr("Arrival"), CLOCK)),
+        *(Column(title, DURATION, "h:mm", summed=True) for title in (tr("Waiting"), tr("Late by"), tr("Unloading"))),
+        Column(tr("Leaving"), CLOCK),
+        Column(tr("Quantity"), units, case.unit, summed=True),
+        Column(tr("Load left"), units, case.unit),
+        Column(tr("Leg"), ONE_DECIMAL, "km"),
+        *(Column({"address": tr("Address"), "phone": tr("Phone"), "notes": tr("Notes")}[name]) for name in texts),
     )
     rows = []
     for trip in in_driving_order(evaluation.trips):
@@ -195,13 +207,13 @@ def _stops(case: Case, evaluation: Evaluation) -> Ledger:
                     *(getattr(case.customers[event.site - 1], name) or None for name in texts),
                 )
             elif isinstance(event, Break):
-                place, figures = (None, "Break"), (None, None, event.start, None, None, None, event.end)
+                place, figures = (None, tr("Break")), (None, None, event.start, None, None, None, event.end)
             else:
-                place = None, f"Reload at {case.plant.name}"
+                place = None, tr("Reload at {plant}", plant=case.plant.name)
                 figures = None, None, event.arrival, None, None, None, event.leaving, None, event.room, event.km
             row = (periods[trip.period], trip.number, *place, trip.truck, *(d.value(trip) for d in dispatch), *figures)
             rows.append(row + (None,) * (len(columns) - len(row)))
-    return Ledger("Stops", columns, rows, frozen_columns=4)
+    return Ledger(tr("Stops"), columns, rows, frozen_columns=4)
 
 
 def _stock(case: Case, evaluation: Evaluation) -> Ledger:
@@ -210,40 +222,46 @@ def _stock(case: Case, evaluation: Evaluation) -> Ledger:
 
     periods, expires = period_cells(case), wastes_more_than_spoils(case)
     columns = (
-        *(Column("Site"), Column("Period"), units("Opening stock"), units("Spoiled", summed=True)),
-        *(units("Made or delivered"), units("Shipped or demanded"), units("Short", summed=True)),
-        *[units("Thrown away", summed=True)] * expires,
-        *(units("Closing stock"), units("Storage")),
+        *(Column(tr("Site")), Column(tr("Period")), units(tr("Opening stock")), units(tr("Spoiled"), summed=True)),
+        *(units(tr("Made or delivered")), units(tr("Shipped or demanded")), units(tr("Short"), summed=True)),
+        *[units(tr("Thrown away"), summed=True)] * expires,
+        *(units(tr("Closing stock")), units(tr("Storage"))),
     )
     rows = [
         (site.name, period, *step[:-1], *[step.expired] * expires, step.closing, case.storage_of(site))
         for site, steps in zip(case.sites, evaluation.stock, strict=True)
         for period, step in zip(periods, steps, strict=True)
     ]
-    return Ledger("Stock", columns, rows, frozen_columns=2)
+    return Ledger(tr("Stock"), columns, rows, frozen_columns=2)
 
 
 def _costs(case: Case, evaluation: Evaluation) -> Ledger:
-    money = [Column(title, TWO_DECIMALS, case.currency, summed=True) for title in ("Expected", "Low", "Likely", "High")]
+    money = [
+        Column(title, TWO_DECIMALS, case.currency, summed=True)
+        for title in (tr("Expected"), tr("Low"), tr("Likely"), tr("High"))
+    ]
     total = evaluation.expected_cost
     rows = [
         (line.label, line.expected, *line.cost, line.expected / total if total else None) for line in evaluation.costs
     ]
     notes = (
-        ("Allowance for the worst case", evaluation.worst_case_premium),
-        ("CO2 penalty", evaluation.co2_penalty),
-        ("Margin penalty", evaluation.margin_penalty),
-        ("Planning cost", evaluation.robust_cost),
+        (tr("Allowance for the worst case"), evaluation.worst_case_premium),
+        (tr("CO2 penalty"), evaluation.co2_penalty),
+        (tr("Margin penalty"), evaluation.margin_penalty),
+        (tr("Planning cost"), evaluation.robust_cost),
     )
     return Ledger(
-        "Costs", (Column("Cost"), *money, Column("Share of\nexpected", SHARE, summed=True)), rows, notes=notes
+        tr("Costs"),
+        (Column(tr("Cost")), *money, Column(tr("Share of\nexpected"), SHARE, summed=True)),
+        rows,
+        notes=notes,
     )
 
 
 def _co2(case: Case, evaluation: Evaluation) -> Ledger:
     columns = (
-        Column("Period"),
-        *(Column(title, ONE_DECIMAL, "kg", True) for title in ("Production", "Transport", "Total")),
+        Column(tr("Period")),
+        *(Column(title, ONE_DECIMAL, "kg", True) for title in (tr("Production"), tr("Transport"), tr("Total"))),
     )
     driven = [sum(trip.co2 for trip in evaluation.trips_in(index)) for index in range(len(case.periods))]
     rows = [
@@ -252,14 +270,14 @@ def _co2(case: Case, evaluation: Evaluation) -> Ledger:
     ]
     limits = case.co2_limits
     notes = (
-        ("Production limit", None if limits.production is None else case.risk.allowance(limits.production)),
-        ("Transport limit", limits.transport),
-        ("Limit per trip", limits.per_route),
+        (tr("Production limit"), None if limits.production is None else case.risk.allowance(limits.production)),
+        (tr("Transport limit"), limits.transport),
+        (tr("Limit per trip"), limits.per_route),
     )
-    return Ledger("CO2", columns, rows, notes=notes)
+    return Ledger(tr("CO2"), columns, rows, notes=notes)
 
 
 def _broken_rules(case: Case, evaluation: Evaluation) -> Ledger:
     periods = period_cells(case)
     rows = [(None if rule.period is None else periods[rule.period], rule.message) for rule in evaluation.causes]
-    return Ledger("Broken rules", (Column("Period"), Column("Broken rule")), rows)
+    return Ledger(tr("Broken rules"), (Column(tr("Period")), Column(tr("Broken rule"))), rows)

@@ -15,6 +15,7 @@ from freshroute.reports.waste import waste_of, wastes_more_than_spoils
 from freshroute.reports.workbooks.columns import ONE_DECIMAL, PERCENT, TWO_DECIMALS, WHOLE, Column, period_cells
 from freshroute.reports.workbooks.plan_tables import dispatch_columns
 from freshroute.reports.workbooks.tables import Ledger
+from freshroute.text.translation import tr
 
 
 def product_tables(case: Case, evaluation: Evaluation) -> list[Ledger]:
@@ -40,7 +41,7 @@ def _without_empty_columns(ledger: Ledger) -> Ledger:
 def _quantity(case: Case) -> Column:
     """Units of different products add up to nothing."""
     whole = all(product.whole_units for product in case.products)
-    return Column("Quantity", WHOLE if whole else TWO_DECIMALS, summed=not case.other_products)
+    return Column(tr("Quantity"), WHOLE if whole else TWO_DECIMALS, summed=not case.other_products)
 
 
 def _unit(case: Case, product: Product) -> str | None:
@@ -52,20 +53,30 @@ def _batch(dates: BatchDates, product: Product, made: int) -> Sequence[Value]:
 
 
 def _products(case: Case, evaluation: Evaluation) -> Ledger:
-    titles = ("Demand", "Made", "Shipped", "Wasted", "Short", "Left at the\nplant", "Left at\ncustomers")
+    titles = (
+        tr("Demand"),
+        tr("Made"),
+        tr("Shipped"),
+        tr("Wasted"),
+        tr("Short"),
+        tr("Left at the\nplant"),
+        tr("Left at\ncustomers"),
+    )
     rows = []
     for flow in evaluation.flows:
         _, _, received, wanted, short, closing = flow.tables
         totals = wanted[1:], received[0], wanted[0], flow.waste, short[1:], closing[0, -1], closing[1:, -1]
         rows.append((flow.product.name, _unit(case, flow.product), *(float(np.sum(total)) for total in totals)))
-    return Ledger("Products", (Column("Product"), Column("Unit"), *(Column(t, ONE_DECIMAL) for t in titles)), rows)
+    return Ledger(
+        tr("Products"), (Column(tr("Product")), Column(tr("Unit")), *(Column(t, ONE_DECIMAL) for t in titles)), rows
+    )
 
 
 def _lots(case: Case, evaluation: Evaluation) -> Ledger:
     dates, made = BatchDates(case), [(flow.product, flow.table("received")[0].tolist()) for flow in evaluation.flows]
     columns = (
-        *(Column("Period"), Column("Line"), Column("Product"), _quantity(case), Column("Unit")),
-        *(Column("Line time", TWO_DECIMALS, "h", summed=True), Column("Best before")),
+        *(Column(tr("Period")), Column(tr("Line")), Column(tr("Product")), _quantity(case), Column(tr("Unit"))),
+        *(Column(tr("Line time"), TWO_DECIMALS, "h", summed=True), Column(tr("Best before"))),
     )
     rows = [
         (
@@ -76,26 +87,34 @@ def _lots(case: Case, evaluation: Evaluation) -> Ledger:
         for product, lots in sorted(made, key=lambda each: each[0].line or "")
         if lots[index] > TOLERANCE
     ]
-    return Ledger("Lots", columns, rows)
+    return Ledger(tr("Lots"), columns, rows)
 
 
 def _lines(case: Case, evaluation: Evaluation) -> Ledger:
-    hours = (Column(title, TWO_DECIMALS, "h", summed=True) for title in ("Used", "Available"))
+    hours = (Column(title, TWO_DECIMALS, "h", summed=True) for title in (tr("Used"), tr("Available")))
     rows = [
         (line.name, period, used, available, used / available if available else None)
         for line, by_period in zip(case.lines, evaluation.line_hours, strict=True)
         for period, used, available in zip(period_cells(case), by_period, line.hours, strict=True)
     ]
-    return Ledger("Lines", (Column("Line"), Column("Period"), *hours, Column("Share used", PERCENT)), rows, 2)
+    return Ledger(
+        tr("Lines"), (Column(tr("Line")), Column(tr("Period")), *hours, Column(tr("Share used"), PERCENT)), rows, 2
+    )
 
 
 def _goods(case: Case, evaluation: Evaluation) -> Ledger:
     periods, dates, dispatch = period_cells(case), BatchDates(case), dispatch_columns(case, evaluation.trips)
     products = {product.name: product for product in case.products}
     columns = (
-        *(Column("Period"), Column("Trip", WHOLE), Column("Stop", WHOLE), Column("Customer"), Column("Product")),
-        *(_quantity(case), Column("Unit"), Column("Batch"), Column("Best before")),
-        Column("Weight", ONE_DECIMAL, "kg", summed=True),
+        *(
+            Column(tr("Period")),
+            Column(tr("Trip"), WHOLE),
+            Column(tr("Stop"), WHOLE),
+            Column(tr("Customer")),
+            Column(tr("Product")),
+        ),
+        *(_quantity(case), Column(tr("Unit")), Column(tr("Batch")), Column(tr("Best before"))),
+        Column(tr("Weight"), ONE_DECIMAL, "kg", summed=True),
         *(each.column for each in dispatch),
     )
     rows = [
@@ -109,16 +128,16 @@ def _goods(case: Case, evaluation: Evaluation) -> Ledger:
         for number, visit in enumerate(trip.visits, 1)
         for name, quantity, age in visit.goods
     ]
-    return Ledger("Goods", columns, rows, frozen_columns=4)
+    return Ledger(tr("Goods"), columns, rows, frozen_columns=4)
 
 
 def _waste(case: Case, evaluation: Evaluation) -> Ledger:
     periods, sites, several = period_cells(case), case.sites, bool(case.other_products)
     columns = (
-        *(Column("Period"), Column("Site"), Column("Product"), Column("Why")),
-        *(Column("Quantity", ONE_DECIMAL, summed=not several), Column("Unit")),
-        Column("Room", ONE_DECIMAL, case.unit, summed=True),
-        Column("Disposal", TWO_DECIMALS, case.currency, summed=True),
+        *(Column(tr("Period")), Column(tr("Site")), Column(tr("Product")), Column(tr("Why"))),
+        *(Column(tr("Quantity"), ONE_DECIMAL, summed=not several), Column(tr("Unit"))),
+        Column(tr("Room"), ONE_DECIMAL, case.unit, summed=True),
+        Column(tr("Disposal"), TWO_DECIMALS, case.currency, summed=True),
     )
     rows = [
         (
@@ -127,4 +146,4 @@ def _waste(case: Case, evaluation: Evaluation) -> Ledger:
         )
         for each in waste_of(case, evaluation)
     ]
-    return Ledger("Waste", columns, rows)
+    return Ledger(tr("Waste"), columns, rows)

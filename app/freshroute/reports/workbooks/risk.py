@@ -27,7 +27,7 @@ from freshroute.reports.workbooks.tables import (
     ResultWorkbook,
     write_block,
 )
-from freshroute.text.translation import tr
+from freshroute.text.translation import plural, tr
 
 _HEADER = 5
 _MOST_CHARTED = 10
@@ -46,17 +46,21 @@ def write_risk_workbook(
 ) -> None:
     """`evaluation` is that of the current plan, which `stress` replays."""
     workbook = ResultWorkbook(case.name, paper)
-    plans = [] if evaluation is None else [("Current plan", case, evaluation)]
+    plans = [] if evaluation is None else [(tr("Current plan"), case, evaluation)]
     plans += [(side.title, side.case, side.result.evaluation) for side in interval or () if side.result.evaluation]
     notes = [f"{side.title}: {side.why_none}." for side in interval or () if side.result.plan is None]
     notes += plan_warnings(evaluation, outdated) if evaluation else []
-    _write_plans(workbook.titled_sheet("Risk", "Risk", case.name), case, plans, notes)
+    _write_plans(workbook.titled_sheet(tr("Risk"), tr("Risk"), case.name), case, plans, notes)
     if stress is not None and evaluation is not None:
-        title = f"Stress test: the current plan, replayed {stress.stress.replays:,} times"
-        sheet = workbook.titled_sheet("Stress test", title)
+        title = plural(
+            "Stress test: the current plan, replayed {count:,} time",
+            "Stress test: the current plan, replayed {count:,} times",
+            stress.stress.replays,
+        )
+        sheet = workbook.titled_sheet(tr("Stress test"), title)
         _write_stress(sheet, case, evaluation, stress)
         sheet.page_setup.fitToHeight = 1
-        _write_customers(workbook.sheet("Customers at risk", landscape=False, grid=False), case, stress)
+        _write_customers(workbook.sheet(tr("Customers at risk"), landscape=False, grid=False), case, stress)
     workbook.save(path)
 
 
@@ -80,7 +84,7 @@ def _write_plans(
         for kind, line in zip(kinds, lines, strict=True)
     ]
     header = 4 + len(notes)
-    block = write_block(sheet, header, [Column("Figure"), *(Column(title) for title, _, _ in plans)], rows)
+    block = write_block(sheet, header, [Column(tr("Figure")), *(Column(title) for title, _, _ in plans)], rows)
     for row, (kind, line) in enumerate(zip(kinds, lines, strict=True), header + 1):
         for column, figure in enumerate(line, 2):
             cell = writing.write_cell(sheet, row, column, figure.value, kind.number_format)
@@ -88,43 +92,52 @@ def _write_plans(
             if figure.fails:
                 cell.font = _FAILS
     costs = block._replace(last=header + 3)
-    chart = charts.bar_chart(costs, range(2, 2 + len(plans)), "Low, expected and worst-case cost")
+    chart = charts.bar_chart(costs, range(2, 2 + len(plans)), tr("Low, expected and worst-case cost"))
     charts.place_charts(sheet, block.last + 2, [chart], 17)
 
 
 def _write_stress(sheet: Worksheet, case: Case, evaluation: Evaluation, result: StressResult) -> None:
     stress, money = result.stress, money_format(evaluation.robust_cost)
-    varied = f"Demand varies by up to {stress.demand:.0%}, driving takes up to {stress.driving:.0%} longer,"
-    writing.write_cell(sheet, 2, 1, f"{varied} and costs run from low to high.")
-    served = f"{result.demand_met:.1%} of demand is met, and {result.late_chance:.1%} of stops are late."
-    unpriced = " Lost sales have no price, so cost leaves them out." * any(
+    varied = tr(
+        "Demand varies by up to {demand:.0%}, driving takes up to "
+        "{driving:.0%} longer, and costs run from low to high.",
+        demand=stress.demand,
+        driving=stress.driving,
+    )
+    writing.write_cell(sheet, 2, 1, varied)
+    served = tr(
+        "{demand_met:.1%} of demand is met, and {late_chance:.1%} of stops are late.",
+        demand_met=result.demand_met,
+        late_chance=result.late_chance,
+    )
+    unpriced = (" " + tr("Lost sales have no price, so cost leaves them out.")) * any(
         p.shortage_cost is None for p in case.products
     )
     writing.write_cell(sheet, 3, 1, served + unpriced)
     figures = [
-        ("Expected by the plan", evaluation.expected_cost),
-        ("Mean of the replays", result.mean_cost),
-        ("Lowest", result.costs[0]),
-        *((f"{share:.0%} stay under", result.cost_at(share)) for share in (0.05, 0.5, 0.95)),
-        ("Highest", result.costs[-1]),
+        (tr("Expected by the plan"), evaluation.expected_cost),
+        (tr("Mean of the replays"), result.mean_cost),
+        (tr("Lowest"), result.costs[0]),
+        *((tr("{share:.0%} stay under", share=share), result.cost_at(share)) for share in (0.05, 0.5, 0.95)),
+        (tr("Highest"), result.costs[-1]),
     ]
-    summary = write_block(sheet, _HEADER, (Column("Figure"), Column("Cost", money, case.currency)), figures)
+    summary = write_block(sheet, _HEADER, (Column(tr("Figure")), Column(tr("Cost"), money, case.currency)), figures)
     bars = [((bar.lowest + bar.highest) / 2, bar.share) for bar in result.histogram()]
-    columns = (Column("Cost around", money, case.currency), Column("Share of replays", SHARE))
+    columns = (Column(tr("Cost around"), money, case.currency), Column(tr("Share of replays"), SHARE))
     block = write_block(sheet, summary.last + 3 + charts.CHART_ROWS, columns, bars)
-    chart = charts.bar_chart(block, [2], "Spread of cost")
+    chart = charts.bar_chart(block, [2], tr("Spread of cost"))
     chart.legend, chart.gapWidth = None, 10
     charts.place_charts(sheet, summary.last + 2, [chart], 19)
 
 
 def _write_customers(sheet: Worksheet, case: Case, result: StressResult) -> None:
     columns = (
-        Column("Customer"),
-        Column("Short on average", ONE_DECIMAL, case.unit),
-        Column("Runs out", PERCENT, "of periods"),
-        Column("Truck is late", PERCENT, "of stops"),
-        Column("Late by", WHOLE, "minutes"),
-        Column("Late as planned", WHOLE, "stops"),
+        Column(tr("Customer")),
+        Column(tr("Short on average"), ONE_DECIMAL, case.unit),
+        Column(tr("Runs out"), PERCENT, tr("of periods")),
+        Column(tr("Truck is late"), PERCENT, tr("of stops")),
+        Column(tr("Late by"), WHOLE, tr("minutes")),
+        Column(tr("Late as planned"), WHOLE, tr("stops")),
     )
     rows = [
         (one.customer, one.units_short, one.stock_out_chance, one.late_chance, 60 * one.hours_late, one.late_as_planned)
@@ -132,11 +145,13 @@ def _write_customers(sheet: Worksheet, case: Case, result: StressResult) -> None
     ]
     late = [(one.customer, one.late_chance) for one in result.by_lateness()[:_MOST_CHARTED]]
     everyone = write_block(sheet, 2 + charts.CHART_ROWS, columns, rows)
-    latest = write_block(sheet, everyone.last + 2, (Column("Most often late"), columns[3]), late)
+    latest = write_block(sheet, everyone.last + 2, (Column(tr("Most often late")), columns[3]), late)
     shortest = everyone._replace(last=everyone.header + len(late))
     drawn = [
-        charts.bar_chart(shortest, [2], f"Most short ({case.unit or 'units'} over all periods)", lying=True),
-        charts.bar_chart(latest, [2], "Most often late (share of stops)", lying=True),
+        charts.bar_chart(
+            shortest, [2], tr("Most short ({unit} over all periods)", unit=case.unit or tr("units")), lying=True
+        ),
+        charts.bar_chart(latest, [2], tr("Most often late (share of stops)"), lying=True),
     ]
     for chart in drawn:
         chart.legend = None

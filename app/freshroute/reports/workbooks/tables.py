@@ -1,6 +1,7 @@
 """The sheets and tables of result workbooks."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -17,9 +18,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 from freshroute.files.excel import sheet_writing as writing
 from freshroute.files.excel.sheet_writing import CLOCK, DURATION, Paper, Value
 from freshroute.reports.workbooks.columns import TEXT, Column
+from freshroute.text.translation import tr
 
 Rows = Sequence[Sequence[Value]]
 
+_NOT_IN_A_SHEET_NAME = re.compile(r"[][:*?/\\]")  # a translation may have them
 WARNING_FONT = Font(name="Calibri", size=11, bold=True, color="7A2E00")
 INDENTED = Alignment(horizontal="left", indent=1)
 _WRAPPED = Alignment(horizontal="left", indent=1, wrap_text=True)
@@ -53,7 +56,7 @@ class ResultWorkbook:
     _workbook: Workbook = field(default_factory=writing.new_workbook)
 
     def sheet(self, name: str, *, landscape: bool = True, grid: bool = True) -> Worksheet:
-        sheet: Worksheet = self._workbook.create_sheet(name)
+        sheet: Worksheet = self._workbook.create_sheet(_NOT_IN_A_SHEET_NAME.sub(" ", name)[:31])
         writing.set_up_printing(sheet, self.heading, paper=self.paper, landscape=landscape)
         if not grid:
             sheet.sheet_view.showGridLines = False
@@ -180,7 +183,10 @@ def _totals(ledger: Ledger) -> list[Value]:
     def total(index: int) -> float:
         return sum(value for values in ledger.rows if isinstance(value := values[index], int | float))
 
-    return ["Total", *(total(index) if column.summed else None for index, column in enumerate(ledger.columns[1:], 1))]
+    return [
+        tr("Total"),
+        *(total(index) if column.summed else None for index, column in enumerate(ledger.columns[1:], 1)),
+    ]
 
 
 def _line_count(value: Value) -> int:

@@ -33,9 +33,10 @@ from freshroute.reports.workbooks.tables import (
     write_block,
 )
 from freshroute.solver.pareto.archive import FrontPoint
+from freshroute.text.translation import tr
 
-_PLAN = Column("Plan", WHOLE)
-_FRESHNESS = Column("Freshness", SHARE)
+_PLAN = Column(tr("Plan"), WHOLE)
+_FRESHNESS = Column(tr("Freshness"), SHARE)
 
 
 def write_tradeoff_workbook(
@@ -43,11 +44,11 @@ def write_tradeoff_workbook(
 ) -> None:
     """`weight` is that on cost in the compromise."""
     workbook = ResultWorkbook(case.name, paper)
-    plans = workbook.titled_sheet("Plans", "Cost against freshness", case.name)
+    plans = workbook.titled_sheet(tr("Plans"), tr("Cost against freshness"), case.name)
     _write_plans(plans, case, points, weight)
     for add_sheet in (_add_risk, _add_production, _add_stops):
         add_sheet(workbook, case, points)
-    chart = _front_chart(workbook.sheet("Chart data"), case, points, compromise(points, weight))
+    chart = _front_chart(workbook.sheet(tr("Chart data")), case, points, compromise(points, weight))
     charts.place_charts(plans, 4, [chart], 26)
     workbook.save(path)
 
@@ -58,14 +59,14 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], wei
     by_site = case.rules.freshness == "site"
     columns = (
         _PLAN,
-        Column("Choice"),
+        Column(tr("Choice")),
         cost,
         _FRESHNESS,
         *([planned_by] if by_site else []),
-        Column("Trips", WHOLE),
-        Column("Distance", WHOLE, "km"),
+        Column(tr("Trips"), WHOLE),
+        Column(tr("Distance"), WHOLE, "km"),
         Column(waste_title(case), WHOLE, case.unit),
-        Column("Against the cheapest"),
+        Column(tr("Against the cheapest")),
     )
     rows = [
         (
@@ -81,9 +82,18 @@ def _write_plans(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], wei
         )
         for number, ((_, evaluation), role) in enumerate(zip(points, roles(points, recommended), strict=True), 1)
     ]
-    weighed = "" if weight is None else f" with {weight:.0%} of the weight on cost"
-    note = f"No plan found is both cheaper and fresher than one of these. Plan {recommended + 1} is the compromise"
-    writing.write_cell(sheet, 2, 1, f"{note}{weighed}.")
+    number = recommended + 1
+    note = tr(
+        "No plan found is both cheaper and fresher than one of these. Plan {number} is the compromise.", number=number
+    )
+    if weight is not None:
+        note = tr(
+            "No plan found is both cheaper and fresher than one of these. Plan {number} is "
+            "the compromise with {weight:.0%} of the weight on cost.",
+            number=number,
+            weight=weight,
+        )
+    writing.write_cell(sheet, 2, 1, note)
     write_block(sheet, 4 + charts.CHART_ROWS, columns, rows)
 
 
@@ -94,7 +104,7 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], rec
         (score.cost, score.freshness, score.freshness if index == recommended else None)
         for index, score in enumerate(p.score for p in points)
     ]
-    block = write_block(sheet, 1, (cost, freshness, freshness._replace(title="Balanced", unit="")), rows)
+    block = write_block(sheet, 1, (cost, freshness, freshness._replace(title=tr("Balanced"), unit="")), rows)
     chart, mark = charts.line_chart(block, 2, charts.BLUE), charts.line_chart(block, 3, charts.ORANGE).series[0]
     mark.marker.symbol, mark.marker.size = "diamond", 13
     chart.series.append(mark)
@@ -107,16 +117,16 @@ def _front_chart(sheet: Worksheet, case: Case, points: Sequence[FrontPoint], rec
 
 
 def _score_columns(case: Case, points: Sequence[FrontPoint]) -> tuple[Column, Column]:
-    cost = Column("Planning cost", money_format(points[0].evaluation.robust_cost), case.currency)
+    cost = Column(tr("Planning cost"), money_format(points[0].evaluation.robust_cost), case.currency)
     by_site = case.rules.freshness == "site"
-    return cost, Column("Freshness sum", TWO_DECIMALS) if by_site else _FRESHNESS
+    return cost, Column(tr("Freshness sum"), TWO_DECIMALS) if by_site else _FRESHNESS
 
 
 def _add_risk(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
     figures = [risk_figures(case, evaluation) for _, evaluation in points]
     columns = [figure_column(figure, case, points[0].evaluation) for figure in figures[0]]
     rows: Rows = [(number, *(figure.value for figure in row)) for number, row in enumerate(figures, 1)]
-    sheet = workbook.list_sheet("Risk", (_PLAN, *columns), rows, frozen_columns=1).sheet
+    sheet = workbook.list_sheet(tr("Risk"), (_PLAN, *columns), rows, frozen_columns=1).sheet
     writing.set_widths(sheet, [7, *[14] * len(columns)])
     heighten(sheet, 1, 3)
 
@@ -125,28 +135,30 @@ def _add_production(workbook: ResultWorkbook, case: Case, points: Sequence[Front
     """With several products, each has its own rows and unit."""
     several, periods = bool(case.other_products), period_cells(case)
     unit, rows = "" if several else case.product.unit or case.unit, list[tuple[Value, ...]]()
-    columns = [Column(f"Plan {number}", units_format(case), unit) for number in range(1, len(points) + 1)]
+    columns = [
+        Column(tr("Plan {number}", number=number), units_format(case), unit) for number in range(1, len(points) + 1)
+    ]
     for product in case.products:
         names, lots = (
             (product.name, product.unit or case.unit) * several,
             [p.plan.lots_of(case, product) for p in points],
         )
         rows += [(period, *names, *made) for period, *made in zip(periods, *lots, strict=True)]
-    labels = [Column("Period"), *(Column("Product"), Column("Counted in")) * several]
-    workbook.list_sheet("Production", (*labels, *columns), rows, frozen_columns=1 + several)
+    labels = [Column(tr("Period")), *(Column(tr("Product")), Column(tr("Counted in"))) * several]
+    workbook.list_sheet(tr("Production"), (*labels, *columns), rows, frozen_columns=1 + several)
 
 
 def _add_stops(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint]) -> None:
     periods = period_cells(case)
     columns = (
         _PLAN,
-        Column("Period"),
-        Column("Trip", WHOLE),
-        Column("Truck"),
-        Column("Departure", CLOCK),
-        Column("Customer"),
-        Column("Arrival", CLOCK),
-        Column("Quantity", units_format(case), case.unit),
+        Column(tr("Period")),
+        Column(tr("Trip"), WHOLE),
+        Column(tr("Truck")),
+        Column(tr("Departure"), CLOCK),
+        Column(tr("Customer")),
+        Column(tr("Arrival"), CLOCK),
+        Column(tr("Quantity"), units_format(case), case.unit),
     )
     rows = [
         (
@@ -163,4 +175,4 @@ def _add_stops(workbook: ResultWorkbook, case: Case, points: Sequence[FrontPoint
         for trip in evaluation.trips
         for visit in trip.visits
     ]
-    workbook.list_sheet("Stops", columns, rows, frozen_columns=1, landscape=False).add_filter()
+    workbook.list_sheet(tr("Stops"), columns, rows, frozen_columns=1, landscape=False).add_filter()

@@ -15,8 +15,9 @@ from freshroute.roads.addresses.parsing import Reading, readings_of
 from freshroute.roads.addresses.spelling import leading_number, number_keys, slips_allowed, street_keys
 from freshroute.roads.addresses.towns import MOST_MATCHES
 from freshroute.roads.areas import km_from
+from freshroute.text.translation import marked, tr
 
-UNKNOWN_TOWN = "its town is not on the map"
+UNKNOWN_TOWN = marked("its town is not on the map")
 
 # What speaks against a candidate, in units of one typing mistake.
 _TOWN_COST = {Fit.YES: 0.0, Fit.PERHAPS: 1.0, Fit.UNKNOWN: 0.0, Fit.NO: 3.0}
@@ -67,8 +68,12 @@ class Locator:
         middles = self._localities.middles(towns, readings[0].postcode, self.home)[:2]
         matches = tuple(_rounded(match) for match in (*middles, *map(self._match, distinct)))[:MOST_MATCHES]
         if not middles:
-            return Placing(address, (), "neither its street nor its town is on the map")
-        return Placing(address, matches, "the street was not found in this town" if readings[0].street else "no street")
+            return Placing(address, (), marked("neither its street nor its town is on the map"))
+        return Placing(
+            address,
+            matches,
+            marked("the street was not found in this town") if readings[0].street else marked("no street"),
+        )
 
     def _candidates(self, reading: Reading) -> Iterator[_Candidate]:
         towns = self._localities.towns_called(reading.towns)
@@ -104,23 +109,25 @@ class Locator:
     def _doubt(self, best: _Candidate, others: Sequence[_Candidate]) -> str:
         reading, fits = best.reading, (best.town, best.postcode)
         if best.town == Fit.NO:
-            return "the postcode and the town do not agree"
+            return marked("the postcode and the town do not agree")
         if Fit.YES not in fits and (reading.towns or reading.postcode):
             perhaps = best.town == Fit.PERHAPS and not best.spot.town and best.postcode != Fit.NO
             if best.slips or not perhaps:
-                return UNKNOWN_TOWN if best.town == Fit.UNKNOWN and reading.towns else "it may lie in another town"
+                return (
+                    UNKNOWN_TOWN if best.town == Fit.UNKNOWN and reading.towns else marked("it may lie in another town")
+                )
         by_postcode = (o for o in others if o.postcode == Fit.YES and o.vague_km is None and o.slips <= best.slips)
         if any(other.cost < best.cost + _CLEAR_LEAD for other in others) or (
             best.postcode == Fit.NO and any(by_postcode)
         ):
-            return "another address fits as well"
+            return marked("another address fits as well")
         if best.slips > 1 or (best.slips and best.vague_km is not None):
-            return "the street is spelt differently on the map"
+            return marked("the street is spelt differently on the map")
         if best.vague_km is not None and self._lacks_only_this_number(best):
-            return "the map has other house numbers there, but not this one"
+            return marked("the map has other house numbers there, but not this one")
         if best.vague_km is not None and best.vague_km > _CLOSE_ENOUGH_KM:
-            cause = "the house number is not on the map" if reading.number else "it has no house number"
-            return f"{cause}, so it may be {best.vague_km:.1f} km along the street"
+            cause = tr("the house number is not on the map") if reading.number else tr("it has no house number")
+            return tr("{cause}, so it may be {vague_km:.1f} km along the street", cause=cause, vague_km=best.vague_km)
         return ""
 
     def _lacks_only_this_number(self, best: _Candidate) -> bool:

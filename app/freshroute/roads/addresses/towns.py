@@ -13,6 +13,7 @@ from freshroute.roads.addresses.index import Place
 from freshroute.roads.addresses.parsing import readings_of
 from freshroute.roads.addresses.spelling import halves_of, is_one_slip_from, town_key
 from freshroute.roads.areas import WORLD, holds, km_from
+from freshroute.text.translation import marked, tr
 
 MOST_MATCHES = 5
 
@@ -49,14 +50,18 @@ def placings_by_town(sites: Sequence[Plant | Customer], wanted: Sequence[int]) -
         towns, doubt = _nearest_first(choices[site], home), ""
         if not towns or km_between(home, towns[0].point) > _FAR_KM:
             near = _nearly_called(town_of(address), home)
-            doubt = f"the town was read as {near[0].name}" if near else "the only town of this name is very far away"
+            doubt = (
+                tr("the town was read as {near}", near=near[0].name)
+                if near
+                else marked("the only town of this name is very far away")
+            )
             towns = [*near, *towns]
         elif len(towns) > 1 and km_between(home, towns[1].point) < km_between(home, towns[0].point) + _RIVAL_KM:
-            doubt = "several towns nearby have this name"
+            doubt = marked("several towns nearby have this name")
         elif towns[0].reach > 3:
-            doubt = "placed at the centre of a large town"
+            doubt = marked("placed at the centre of a large town")
         matches = tuple(Match(town.name, town.point, "town") for town in towns[:MOST_MATCHES])
-        placings.append(Placing(address, matches, doubt if matches else "its town is not in the list of towns"))
+        placings.append(Placing(address, matches, doubt if matches else marked("its town is not in the list of towns")))
     return placings
 
 

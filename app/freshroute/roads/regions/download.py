@@ -24,6 +24,7 @@ from freshroute.model.data.sites import Customer, Plant
 from freshroute.roads.addresses.towns import rough_points
 from freshroute.roads.regions.extract import SUFFIX
 from freshroute.roads.work import Watch
+from freshroute.text.translation import tr
 
 SERVER_VARIABLE = "FRESHROUTE_MAP_SERVER"  # names a mirror, for a network that cannot reach Geofabrik
 
@@ -53,8 +54,8 @@ def downloads_folder() -> Path:
 
 def size_text(size: int) -> str:
     if size >= 1e9:
-        return f"{size / 1e9:.1f} GB"
-    return f"{size / 1e6:.0f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
+        return tr("{size:.1f} GB", size=size / 1000000000.0)
+    return tr("{size:.0f} MB", size=size / 1000000.0) if size >= 1e6 else tr("{size:.0f} kB", size=size / 1000.0)
 
 
 def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
@@ -62,10 +63,10 @@ def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
 
     The choice is made here, so the server learns no address.
     """
-    watch = watch.part(0, 0, "Asking which maps there are")
+    watch = watch.part(0, 0, tr("Asking which maps there are"))
     watch.report(0)
     if not (points := rough_points(sites)):
-        raise InputError("No site has coordinates or a known town, so there is no telling which map is needed")
+        raise InputError(tr("No site has coordinates or a known town, so there is no telling which map is needed"))
     server = os.environ.get(SERVER_VARIABLE, _GEOFABRIK).rstrip("/")
     try:
         features = json.loads(_read(server + _INDEX, watch))["features"]
@@ -86,8 +87,10 @@ def offer_for(sites: Sequence[Plant | Customer], watch: Watch) -> Offer:
     except InputError:
         raise
     except (KeyError, IndexError, TypeError, ValueError) as error:
-        raise FileAccessError(f"{urlsplit(server).netloc} did not answer with its list of maps") from error
-    raise InputError("No single map holds most of the sites. Check their towns and coordinates")
+        raise FileAccessError(
+            tr("{netloc} did not answer with its list of maps", netloc=urlsplit(server).netloc)
+        ) from error
+    raise InputError(tr("No single map holds most of the sites. Check their towns and coordinates"))
 
 
 def fetch(offer: Offer, watch: Watch) -> Path:
@@ -100,13 +103,19 @@ def fetch(offer: Offer, watch: Watch) -> Path:
             return target
         for older in set(downloads_folder().glob(f"{stem}.*.part")) - {part}:
             older.unlink()
-        _continue(offer, part, watch.part(0, 1, f"Downloading {offer.name}, {size_text(offer.size)}"))
+        _continue(
+            offer,
+            part,
+            watch.part(0, 1, tr("Downloading {offer}, {size}", offer=offer.name, size=size_text(offer.size))),
+        )
         if _checksum(part) != offer.checksum:
             part.unlink()
-            raise FileAccessError(f"The map of {offer.name} arrived damaged, and was thrown away. Try again")
+            raise FileAccessError(
+                tr("The map of {offer} arrived damaged, and was thrown away. Try again", offer=offer.name)
+            )
         patiently(lambda: part.replace(target))
     except OSError as error:
-        raise FileAccessError(f"cannot be written: {error.strerror}", str(target)) from error
+        raise FileAccessError(tr("cannot be written: {strerror}", strerror=error.strerror), str(target)) from error
     return target
 
 
@@ -121,8 +130,10 @@ def _continue(offer: Offer, part: Path, watch: Watch) -> None:
             watch.report(min(1, file.tell() / offer.size))
             if file.tell() >= offer.size:
                 return
-        arrived = f"{size_text(file.tell())} of {size_text(offer.size)}"
-    raise FileAccessError(f"The download broke off after {arrived}. Try again, and it goes on from there")
+        arrived = tr("{part} of {whole}", part=size_text(file.tell()), whole=size_text(offer.size))
+    raise FileAccessError(
+        tr("The download broke off after {arrived}. Try again, and it goes on from there", arrived=arrived)
+    )
 
 
 def _chunks(url: str, start: int = 0) -> Iterator[tuple[bytes, bool]]:
@@ -153,8 +164,13 @@ def _opened(url: str, method: str = "GET", headers: dict[str, str] | None = None
     except (OSError, http.client.HTTPException) as error:
         cause = error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error)
         raise FileAccessError(
-            f"The map could not be fetched from {urlsplit(url).netloc} ({cause}). Try again, and a download goes on "
-            f"where it stopped; or fetch the {SUFFIX} file on another computer"
+            tr(
+                "The map could not be fetched from {netloc} ({cause}). Try again, and a download goes on "
+                "where it stopped; or fetch the {suffix} file on another computer",
+                netloc=urlsplit(url).netloc,
+                cause=cause,
+                suffix=SUFFIX,
+            )
         ) from error
 
 

@@ -9,19 +9,20 @@ from typing import BinaryIO, NamedTuple
 
 from freshroute.files.disk import FileAccessError
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import tr
 
 SUFFIX = ".osm.pbf"
-DAMAGED = "is damaged or was cut off, perhaps by a download that did not finish. Download it again"
+DAMAGED = tr("is damaged or was cut off, perhaps by a download that did not finish. Download it again")
 
 _SAMPLED_BYTES = 2**20
 _LONGEST_BLOCK_HEAD = 2**16
 # A block's head names its kind, may hold an index, and ends with the size of its data as a varint.
 _BLOCK_HEAD = re.compile(rb"\x0a(?:\x09OSMHeader|\x07OSMData)(?:\x12.*)?\x18([\x80-\xff]{0,4}[\x00-\x7f])", re.DOTALL)
 _OTHER_KINDS = {
-    b"<": "it holds XML or a web page",
-    b"PK": "it is a zip file or a workbook",
-    b"BZh": "it is a bz2 archive",
-    b"\x1f\x8b": "it is a gzip archive",
+    b"<": tr("it holds XML or a web page"),
+    b"PK": tr("it is a zip file or a workbook"),
+    b"BZh": tr("it is a bz2 archive"),
+    b"\x1f\x8b": tr("it is a gzip archive"),
 }
 
 
@@ -45,8 +46,9 @@ def open_extract(path: Path) -> Extract:
             file.seek(max(0, size - _SAMPLED_BYTES))
             stamp = hashlib.sha256(b"%d" % size + start + file.read()).hexdigest()[:16]
     except OSError as error:
-        cause = "there is no such file" if isinstance(error, FileNotFoundError) else error.strerror
-        raise FileAccessError(f"cannot be read: {'it is a folder' if path.is_dir() else cause}", str(path)) from error
+        cause = tr("there is no such file") if isinstance(error, FileNotFoundError) else error.strerror
+        cause = tr("it is a folder") if path.is_dir() else cause
+        raise FileAccessError(tr("cannot be read: {cause}", cause=cause), str(path)) from error
     return Extract(path.absolute(), size, stamp)
 
 
@@ -61,8 +63,16 @@ def extracts_in(folders: Iterable[Path]) -> list[Path]:
 
 def _foreign(start: bytes) -> str:
     text = start.removeprefix(b"\xef\xbb\xbf").lstrip()
-    kind = next((kind for mark, kind in _OTHER_KINDS.items() if text.startswith(mark)), "" if start else "it is empty")
-    return f"is not an OpenStreetMap extract{f': {kind}' * bool(kind)}. Choose a file whose name ends in {SUFFIX}"
+    kind = next(
+        (kind for mark, kind in _OTHER_KINDS.items() if text.startswith(mark)), "" if start else tr("it is empty")
+    )
+    if kind:
+        return tr(
+            "is not an OpenStreetMap extract: {kind}. Choose a file whose name ends in {suffix}",
+            kind=kind,
+            suffix=SUFFIX,
+        )
+    return tr("is not an OpenStreetMap extract. Choose a file whose name ends in {suffix}", suffix=SUFFIX)
 
 
 def _is_whole(file: BinaryIO, size: int) -> bool:

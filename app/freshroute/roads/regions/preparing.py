@@ -22,6 +22,7 @@ from freshroute.roads.regions.extract import Extract
 from freshroute.roads.regions.store import Region
 from freshroute.roads.work import DISK_FULL, Watch, run_children
 from freshroute.solver.processes.children import ChildJob
+from freshroute.text.translation import tr
 
 MOST_BYTES_TAKEN_WHOLE = 20 * 2**20
 
@@ -44,14 +45,22 @@ def prepare(extract: Extract, area: Area, watch: Watch) -> Region:
     try:
         with store.draft_folder() as draft:
             job = ChildJob(_CUTTING, "cut", (extract, area, draft))
-            bounds: Area | None = run_children([job], watch.part(0, 0.7, "Reading the map"))[0]
+            bounds: Area | None = run_children([job], watch.part(0, 0.7, tr("Reading the map")))[0]
             if bounds is None:
-                where = " around the sites. Is it the map of another region?" if area != WORLD else ""
-                raise InputError(f"has no roads{where}", str(extract.path))
-            _build_tiles(draft, watch.part(0.7, 1, "Preparing the roads"))
+                cause = (
+                    tr("has no roads around the sites. Is it the map of another region?")
+                    if area != WORLD
+                    else tr("has no roads")
+                )
+                raise InputError(cause, str(extract.path))
+            _build_tiles(draft, watch.part(0.7, 1, tr("Preparing the roads")))
             return store.publish(draft, extract.stamp, extract.path, area, bounds)
     except OSError as error:
-        cause = f"The map cannot be prepared in {store.regions_folder()}: {error.strerror}"
+        cause = tr(
+            "The map cannot be prepared in {regions_folder}: {strerror}",
+            regions_folder=store.regions_folder(),
+            strerror=error.strerror,
+        )
         raise InputError(DISK_FULL if error.errno == errno.ENOSPC else cause) from error
 
 
@@ -80,7 +89,7 @@ def _places_in(extract: Extract, watch: Watch) -> list[Place]:
     with suppress(OSError, ValueError, TypeError):
         return [Place(name, (north, east), reach) for name, (north, east), reach in json.loads(path.read_bytes())]
     job = ChildJob(_CUTTING, "list_places", (extract,))
-    places: list[Place] = run_children([job], watch.part(0, 1, "Looking for the sites' towns"))[0]
+    places: list[Place] = run_children([job], watch.part(0, 1, tr("Looking for the sites' towns")))[0]
     with suppress(InputError, OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         write_bytes(path, json.dumps(places).encode("ascii"))
@@ -119,4 +128,10 @@ def _build_tiles(folder: Path, watch: Watch) -> None:
     if process.returncode or not any((folder / store.TILES).rglob("*.gph")):
         watch.report(1)  # Ctrl+C reaches the builder too
         said = (folder / _LOG).read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1:]
-        raise InputError(f"The roads could not be prepared (status {process.returncode}). {''.join(said)}".strip())
+        raise InputError(
+            tr(
+                "The roads could not be prepared (status {returncode}). {choices}",
+                returncode=process.returncode,
+                choices="".join(said),
+            ).strip()
+        )

@@ -11,8 +11,9 @@ from freshroute.roads.regions.store import Region
 from freshroute.roads.routing.requests import ENGINE, FARTHEST_ROAD_METRES, Access, Block
 from freshroute.roads.work import Watch, run_children
 from freshroute.solver.processes.children import ChildJob
+from freshroute.text.translation import marked, tr
 
-OUTSIDE = "lies outside the map"
+OUTSIDE = marked("lies outside the map")
 
 _MOST_ENGINES, _SEARCHES_WORTH_AN_ENGINE = 4, 40
 _WORTH_SAYING_METRES = 200
@@ -66,13 +67,24 @@ def _trouble(access: Access, site: MeasuredSite, region: Region, truck: TruckSiz
     if access.road_metres > FARTHEST_ROAD_METRES:
         if access.road_metres == np.inf or not (holds(region.bounds, site.point) and holds(region.area, site.point)):
             return OUTSIDE
-        return f"is {access.road_metres / 1000:.1f} km from the nearest road"
+        return tr("is {road_metres:.1f} km from the nearest road", road_metres=access.road_metres / 1000)
     if access.reach is None:
-        return f"cannot be reached and left by a truck of {truck.tonnes:g} t and {truck.metres:g} m"
+        return tr(
+            "cannot be reached and left by a truck of {tonnes:g} t and {metres:g} m",
+            tonnes=truck.tonnes,
+            metres=truck.metres,
+        )
     if access.stop_metres < _WORTH_SAYING_METRES:
         return ""
-    road = f"road that is open to a truck of {truck.tonnes:g} t and {truck.metres:g} m" if access.reach else "road"
-    return f"is {round(access.stop_metres, -1):,.0f} m from the nearest {road}"
+    metres = round(access.stop_metres, -1)
+    if access.reach:
+        return tr(
+            "is {metres:,.0f} m from the nearest road that is open to a truck of {tonnes:g} t and {height:g} m",
+            metres=metres,
+            tonnes=truck.tonnes,
+            height=truck.metres,
+        )
+    return tr("is {metres:,.0f} m from the nearest road", metres=metres)
 
 
 def _keep_apart(sites: Sequence[MeasuredSite], legs: Legs) -> None:

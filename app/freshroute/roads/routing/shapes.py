@@ -22,6 +22,7 @@ from freshroute.roads.routing.measuring import engines_for
 from freshroute.roads.routing.requests import ENGINE
 from freshroute.roads.work import Watch, run_children
 from freshroute.solver.processes.children import ChildJob
+from freshroute.text.translation import tr
 
 Ends = tuple[Point, Point]
 Shapes = dict[tuple[int, int], NDArray[np.float64]]  # by the two sites: rows of latitude and longitude
@@ -87,7 +88,7 @@ def _encoded(case: Case, trips: Iterable[Trip], watch: Watch) -> dict[tuple[int,
     if missing and (region := _region_of(roads)):
         try:
             legs = [(at_point[a], at_point[b]) for a, b in missing]
-            traced |= trace(region, roads.truck, legs, watch.part(0, 1, "Following the roads"))
+            traced |= trace(region, roads.truck, legs, watch.part(0, 1, tr("Following the roads")))
         except InputError:
             pass  # a map with plain lines is better than no sheets
     return {pair: (leg, shape) for pair, leg in ends.items() if (shape := held.get(leg) or traced.get(leg))}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from freshroute.analysis.no_plan.advice import counted, units
+from freshroute.analysis.no_plan.advice import units
 from freshroute.analysis.no_plan.checks.calls import closed_customer, kept_away
 from freshroute.analysis.no_plan.checks.reach import SLACK, Obstacle, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
@@ -15,6 +15,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance
 from freshroute.text.shown import amount
+from freshroute.text.translation import marked, plural, tr
 
 
 class CustomerChecks:
@@ -45,14 +46,39 @@ class CustomerChecks:
         held, term = units(case, storage + excess), self._instance.terms[site, period]
         rule = Rule.STORAGE
         if self._stock.least_left[site, period] + term.locked - term.demand >= term.ceiling + excess - SLACK:
-            what = f"has at least {held} in {name} without any further delivery"
+            what = tr(
+                "{customer} has at least {held} in {name} without any further delivery",
+                customer=customer.name,
+                held=held,
+                name=name,
+            )
         elif case.rules.storage == "after_delivery":
-            with_safety = ", with its safety stock," if self._instance.sites.safety[site] else ""
-            what = f"needs {held}{with_safety} in {name}, all of which must fit in its storage after delivery"
+            what = tr(
+                "{customer} needs {held} in {name}, all of which must fit in its storage after delivery",
+                customer=customer.name,
+                held=held,
+                name=name,
+            )
+            if self._instance.sites.safety[site]:
+                what = tr(
+                    "{customer} needs {held}, with its safety stock, in {name}, all of "
+                    "which must fit in its storage after delivery",
+                    customer=customer.name,
+                    held=held,
+                    name=name,
+                )
         else:
-            rule, what = Rule.SAFETY_STOCK, f"must keep a safety stock of {held} from {name} on"
+            rule, what = (
+                Rule.SAFETY_STOCK,
+                tr(
+                    "{customer} must keep a safety stock of {held} from {name} on",
+                    customer=customer.name,
+                    held=held,
+                    name=name,
+                ),
+            )
         yield Reason(
-            sentence=f"{customer.name} {what}, but it has room for {amount(storage)}.",
+            sentence=tr("{what}, but it has room for {storage}.", what=what, storage=amount(storage)),
             rule=rule,
             customer=customer.name,
             period=name,
@@ -66,11 +92,20 @@ class CustomerChecks:
             return
         name, left = case.periods[period].name, self._stock.most_left[site, period]
         demand, safety = self._instance.terms.demand[site, period], self._instance.sites.safety[site]
-        needs = f"{customer.name} needs {units(case, demand + safety)} in {name}"
-        needs += ", with its safety stock" + ("," if left else "") if safety else ""
-        needs += f" and has at most {amount(left)} left from before" if left else ""
+        wording = {
+            (False, False): marked("{customer} needs {quantity} in {period}"),
+            (True, False): marked("{customer} needs {quantity} in {period}, with its safety stock"),
+            (False, True): marked("{customer} needs {quantity} in {period} and has at most {left} left from before"),
+            (True, True): marked(
+                "{customer} needs {quantity} in {period}, with its safety stock, "
+                "and has at most {left} left from before"
+            ),
+        }[bool(safety), bool(left)]
+        needs = tr(
+            wording, customer=customer.name, quantity=units(case, demand + safety), period=name, left=amount(left)
+        )
         yield Reason(
-            sentence=f"{needs}, but {'; '.join(obstacle.clause for obstacle in obstacles)}.",
+            sentence=tr("{need}, but {obstacles}.", need=needs, obstacles="; ".join(each.clause for each in obstacles)),
             rule=obstacles[0].rule,
             customer=customer.name,
             period=name,
@@ -92,10 +127,15 @@ class CustomerChecks:
             return [self._lack_of_room(site, room, brought + missing)]
         if brought >= term.visits * load:
             visits = case.visit_limit(term.demand) or 0
-            clause = f"the limit of {counted(visits, 'visit')} a period lets trucks bring only {amount(brought)}"
+            clause = plural(
+                "the limit of {count:,} visit a period lets trucks bring only {brought}",
+                "the limit of {count:,} visits a period lets trucks bring only {brought}",
+                visits,
+                brought=amount(brought),
+            )
             needed = visits + math.ceil(missing / load - 1e-9)
             if case.rules.max_visits == "by_demand":
-                clause = clause if visits else "visits 'by demand' allow none in a period without demand"
+                clause = clause if visits else tr("visits 'by demand' allow none in a period without demand")
                 needed = max(needed, case.visit_limit(instance.terms.demand.max()) or 0)
             return [Obstacle(Rule.VISITS, clause, Limit(Lever.VISITS), needed)]
         if brought + SLACK >= instance.carried[period]:
@@ -103,15 +143,19 @@ class CustomerChecks:
         truck = max(trucks, key=lambda truck: (instance.admits[site, truck], instance.trucks.capacity[truck] == load))
         each = case.trips_each(case.trucks[truck], case.periods[period]) * (1 + case.trucks[truck].reloads)
         count = case.trucks[truck].count + math.ceil(missing / load / each - 1e-9)
-        clause = f"the trucks that can serve it carry only {amount(brought)}"
+        clause = tr("the trucks that can serve it carry only {brought}", brought=amount(brought))
         return [Obstacle(Rule.FLEET, clause, Limit(Lever.FLEET, truck), count)]
 
     def _lack_of_room(self, site: int, room: float, needed: float) -> Obstacle:
         rules = self._instance.rules
         whole = math.ceil(needed - SLACK) if rules.whole else needed
         if whole <= room + SLACK:
-            clause = f"it has room for {amount(room)} more, and the smallest delivery is {amount(rules.least_drop)}"
+            clause = tr(
+                "it has room for {room} more, and the smallest delivery is {least_drop}",
+                room=amount(room),
+                least_drop=amount(rules.least_drop),
+            )
             return Obstacle(Rule.MINIMUM_DROP, clause, Limit(Lever.MINIMUM_DROP), room)
-        clause = f"it has room for {amount(room)} more, and deliveries come in whole units"
+        clause = tr("it has room for {room} more, and deliveries come in whole units", room=amount(room))
         storage = self._instance.sites.storage[site] + whole - room
         return Obstacle(Rule.STORAGE, clause, Limit(Lever.STORAGE, site - 1), storage)

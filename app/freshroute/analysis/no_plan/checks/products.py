@@ -17,6 +17,7 @@ from freshroute.model.evaluation.rules import TOLERANCE, Rule
 from freshroute.model.evaluation.stock import Shelves
 from freshroute.solver.data.instance import Instance
 from freshroute.text.shown import amount
+from freshroute.text.translation import marked, tr
 
 _NEVER = 10**6  # as an age or a number of periods
 _OF_THE_PRODUCT = {Lever.SHELF_LIFE, Lever.READY_AFTER, Lever.MINIMUM_LOT, Lever.LINE_HOURS, Lever.PRODUCTION_CAPACITY}
@@ -50,8 +51,13 @@ def _smallest_order(case: Case, instance: Instance) -> Iterator[Reason]:
     if (room := rooms[site, period]) < case.rules.minimum_drop - SLACK:
         customer, when = case.customers[site - 1].name, case.periods[period].name
         yield Reason(
-            sentence=f"{customer} has ordered only {units(case, room)} for {when}, "
-            f"and the smallest delivery is {amount(case.rules.minimum_drop)}.",
+            sentence=tr(
+                "{customer} has ordered only {quantity} for {when}, and the smallest delivery is {minimum_drop}.",
+                customer=customer,
+                quantity=units(case, room),
+                when=when,
+                minimum_drop=amount(case.rules.minimum_drop),
+            ),
             rule=Rule.MINIMUM_DROP,
             customer=customer,
             period=when,
@@ -104,12 +110,21 @@ class _ProductCheck:
         if not (obstacles := self._obstacles(site, period, until)):
             return None
         name = case.periods[period].name
-        needs = f"must end {name} with {goods(case, product, case.safety_of(customer, product))} as safety stock"
+        needs = tr(
+            "{customer} must end {name} with {goods} as safety stock",
+            customer=customer.name,
+            name=name,
+            goods=goods(case, product, case.safety_of(customer, product)),
+        )
         if until == period:
             wanted = goods(case, product, case.demand_of(customer, product)[period])
-            needs = f"has ordered {wanted} for {name}" if customer.as_ordered else f"needs {wanted} in {name}"
+            needs = (
+                tr("{customer} has ordered {wanted} for {name}", customer=customer.name, wanted=wanted, name=name)
+                if customer.as_ordered
+                else tr("{customer} needs {wanted} in {name}", customer=customer.name, wanted=wanted, name=name)
+            )
         return Reason(
-            sentence=f"{customer.name} {needs}, but {'; '.join(obstacle.clause for obstacle in obstacles)}.",
+            sentence=tr("{need}, but {obstacles}.", need=needs, obstacles="; ".join(each.clause for each in obstacles)),
             rule=obstacles[0].rule,
             customer=customer.name,
             period=name,
@@ -127,32 +142,50 @@ class _ProductCheck:
         if calls := [day for day in days if self._calls[site, day]]:
             if (made := calls[0] - ready) >= 0:
                 return [obstacle] if (obstacle := self._no_lot[made]) else []
-            clause = f"{product.name} is ready only after {span(case, ready)}, and too little opening stock is ready"
+            clause = tr(
+                "{product} is ready only after {time}, and too little opening stock is ready",
+                product=product.name,
+                time=span(case, ready),
+            )
             return [Obstacle(Rule.NOT_READY, clause, product_limit(case, Lever.READY_AFTER, self._p), calls[0])]
         # The later the day that is opened, the further its delivery lasts.
         day = next((day for day in days if instance.fleet[day].any()), period)
-        if closed := closed_customer(case, site, day):
-            when = closed.clause.replace("closed then", f"closed in {case.periods[day].name}")
-            obstacles = [closed._replace(clause=when)]
+        if closed := closed_customer(case, site, day, naming_period=True):
+            obstacles = [closed]
         elif instance.terms.visits[site, day] == 0:
             most = max(1, case.visit_limit(max(case.room_wanted(case.customers[site - 1]))) or 0)
-            obstacles = [Obstacle(Rule.VISITS, "the limit on visits allows none then", Limit(Lever.VISITS), most)]
+            obstacles = [Obstacle(Rule.VISITS, tr("the limit on visits allows none then"), Limit(Lever.VISITS), most)]
         else:
             obstacles = kept_away(case, instance, self._reach, site, day, self._p)
         if not ordering and (earlier := np.flatnonzero(self._calls[site, :period])).size:
-            keeps = f"{product.name} keeps for {span(case, self._life)}"
-            stale = f"{keeps}, so what comes in {case.periods[earlier[-1]].name} does not last"
-            obstacles[-1] = obstacles[-1]._replace(clause=f"{obstacles[-1].clause}, and {stale}")
+            stale = tr(
+                "{product} keeps for {time}, so what comes in {period} does not last",
+                product=product.name,
+                time=span(case, self._life),
+                period=case.periods[earlier[-1]].name,
+            )
+            obstacles[-1] = obstacles[-1]._replace(
+                clause=tr("{clause}, and {stale}", clause=obstacles[-1].clause, stale=stale)
+            )
         return obstacles
 
     def _short_life(self, needed: int) -> Obstacle:
         case, product = self._case, self._product
-        clause = f"{product.name} keeps for only {span(case, self._life)}"
-        clause += f", is ready after {span(case, product.ready_after)}" * bool(product.ready_after)
-        if product.shipping_ages:
-            clause += ", and so never lasts beyond the period of its delivery"
-        else:
-            clause += f", and must have {span(case, product.life_on_delivery)} left on delivery"
+        wording = {
+            (False, True): marked(
+                "{product} keeps for only {life}, and so never lasts beyond the period of its delivery"
+            ),
+            (True, True): marked(
+                "{product} keeps for only {life}, is ready after {ready}, and so "
+                "never lasts beyond the period of its delivery"
+            ),
+            (False, False): marked("{product} keeps for only {life}, and must have {left} left on delivery"),
+            (True, False): marked(
+                "{product} keeps for only {life}, is ready after {ready}, and must have {left} left on delivery"
+            ),
+        }[bool(product.ready_after), bool(product.shipping_ages)]
+        life, ready, left = (span(case, each) for each in (self._life, product.ready_after, product.life_on_delivery))
+        clause = tr(wording, product=product.name, life=life, ready=ready, left=left)
         return Obstacle(Rule.TOO_OLD, clause, product_limit(case, Lever.SHELF_LIFE, self._p), needed)
 
     def _youngest_in(self, period: int) -> int:
@@ -168,16 +201,30 @@ class _ProductCheck:
         """Why not even the smallest lot can be made."""
         case, product, when = self._case, self._product, self._case.periods[period]
         lot = product.rounded_up(max(product.minimum_lot, 10 * TOLERANCE))
-        what = f"the smallest lot of {goods(case, product, lot)}" if product.minimum_lot else f"a lot of {product.name}"
+        what = (
+            tr("the smallest lot of {goods}", goods=goods(case, product, lot))
+            if product.minimum_lot
+            else tr("a lot of {product}", product=product.name)
+        )
         if (row := self._instance.goods.products[self._p].line) >= 0:
             hours, needed = case.lines[row].hours[period], product.line_hours(lot)
             if needed > hours + SLACK:
-                clause = (
-                    f"{what} takes {amount(needed)} h on {product.line}, which has {amount(hours)} h in {when.name}"
+                clause = tr(
+                    "{what} takes {needed} h on {line}, which has {hours} h in {when}",
+                    what=what,
+                    needed=amount(needed),
+                    line=product.line,
+                    hours=amount(hours),
+                    when=when.name,
                 )
                 return Obstacle(Rule.LINE_HOURS, clause, Limit(Lever.LINE_HOURS, int(row), period), needed)
         if lot * product.size > (capacity := or_unlimited(when.production_capacity)) + SLACK:
-            clause = f"{what} is more than the plant's capacity of {amount(capacity)} in {when.name}"
+            clause = tr(
+                "{what} is more than the plant's capacity of {capacity} in {when}",
+                what=what,
+                capacity=amount(capacity),
+                when=when.name,
+            )
             if product.minimum_lot and (fitting := math.floor(capacity / product.size)):
                 return Obstacle(Rule.MINIMUM_LOT, clause, product_limit(case, Lever.MINIMUM_LOT, self._p), fitting)
             more = Limit(Lever.PRODUCTION_CAPACITY, period=period)

@@ -14,11 +14,13 @@ from freshroute.analysis.no_plan.findings import Reason
 from freshroute.analysis.no_plan.levers import Lever, Limit
 from freshroute.analysis.no_plan.limits import LOT, direction, lifted, rounded, value_of
 from freshroute.model.data.case import Case
+from freshroute.model.data.period import shown_name
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import BrokenRule, Rule
 from freshroute.solver.data.conversion import instance_of
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 _LOT_RULES = {Rule.PRODUCTION_CAPACITY, Rule.PRODUCTION_MINIMUM, Rule.PRODUCTION_CO2}
 _STOCK_RULES = {Rule.SHORTAGE, Rule.SAFETY_STOCK, Rule.PLANT_STOCK, Rule.PLANT_STORAGE}
@@ -85,10 +87,11 @@ def _broken_by_locks(case: Case, start: Plan) -> Iterator[Reason]:
         if row is not None:
             # The evaluator saw only the locked trips, so its trip numbers are not the planner's.
             trip = lock_text(case, start, Limit(Lever.LOCKS, row, broken.period))
-            named = f"{case.periods[broken.period or 0].name}, trip {evaluation.trips[broken.route or 0].number}: "
+            number, when = evaluation.trips[broken.route or 0].number, shown_name(case.periods[broken.period or 0])
+            named = tr("{period}, trip {trip}: {rule}", period=when, trip=number, rule="")
             message = f"{trip}: {message.removeprefix(named)}"
         yield Reason(
-            sentence=f"What is locked breaks a rule ({message}).",
+            sentence=tr("What is locked breaks a rule ({message}).", message=message),
             rule=broken.rule,
             customer=case.customers[broken.site - 1].name if broken.site else None,
             period=None if broken.period is None else case.periods[broken.period].name,
@@ -126,8 +129,14 @@ def _short_in_locked_periods(case: Case, start: Plan) -> Iterator[Reason]:
         if period.name in start.locked_periods and needed[site] > available[site] + SLACK:
             customer = case.customers[site - 1]
             yield Reason(
-                sentence=f"{customer.name} needs {units(case, needed[site])} in {period.name}, but that period is "
-                f"locked, and its trips and the stock from before give at most {amount(available[site])}.",
+                sentence=tr(
+                    "{customer} needs {quantity} in {period}, but that period is locked, and its "
+                    "trips and the stock from before give at most {available}.",
+                    customer=customer.name,
+                    quantity=units(case, needed[site]),
+                    period=period.name,
+                    available=amount(available[site]),
+                ),
                 rule=Rule.SAFETY_STOCK if available[site] >= terms.demand[site, index] else Rule.SHORTAGE,
                 customer=customer.name,
                 period=period.name,
@@ -141,5 +150,7 @@ def _blaming_locks(case: Case, start: Plan, reason: Reason) -> Reason:
     locks = [lock for lock in lifted(case, start, Lever.LOCKS) if (lock.period or 0) <= last]
     named = joined([lock_text(case, start, lock) for lock in locks], most=3)
     return replace(
-        reason, sentence=f"{reason.sentence} This is with the lock on {named}.", changes=dict.fromkeys(locks, 1)
+        reason,
+        sentence=tr("{sentence} This is with the lock on {named}.", sentence=reason.sentence, named=named),
+        changes=dict.fromkeys(locks, 1),
     )

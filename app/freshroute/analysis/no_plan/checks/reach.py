@@ -16,14 +16,17 @@ from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance, Table
 from freshroute.solver.mip.timing import soonest_times
 from freshroute.text.shown import amount, clock
+from freshroute.text.translation import tr
 
 SLACK = 1e-4  # well above what the evaluator forgives, so that no check rests on rounding
 _Bounds = dict[Rule, tuple[Table, Table]]  # the least that a trip needs and the limit, both by site and period
 _OF_A_TRUCK = {
-    Rule.SHIFT: "a trip there takes at least {least} h, and the longest shift of {truck} is {limit} h",
-    Rule.DRIVING: "a trip there is at least {least} h at the wheel, and the longest driving of {truck} is {limit} h",
-    Rule.LOAD: "one unit of {product} takes up {least}, and {truck} holds only {limit}",
-    Rule.WEIGHT: "one unit of {product} weighs {least} kg, and {truck} takes only {limit} kg",
+    Rule.SHIFT: tr("a trip there takes at least {least} h, and the longest shift of {truck} is {limit} h"),
+    Rule.DRIVING: tr(
+        "a trip there is at least {least} h at the wheel, and the longest driving of {truck} is {limit} h"
+    ),
+    Rule.LOAD: tr("one unit of {product} takes up {least}, and {truck} holds only {limit}"),
+    Rule.WEIGHT: tr("one unit of {product} weighs {least} kg, and {truck} takes only {limit} kg"),
 }
 
 
@@ -83,7 +86,7 @@ class Reach:
             least, limit = failures[truck][rule]
             if rule in _OF_A_TRUCK:
                 return self._truck_obstacle(rule, truck, least, limit, product or 0)
-            name = "a truck" if for_all else f"a truck of the type {self._case.trucks[truck].name}"
+            name = tr("a truck") if for_all else tr("a truck of the type {truck}", truck=self._case.trucks[truck].name)
             return self._obstacle(rule, site, period, least, name, self._most_gainful if product is None else product)
 
         for rule in failures[trucks[0]]:
@@ -135,28 +138,50 @@ class Reach:
         case, instance, product = self._case, self._instance, self._case.products[p]
         if rule is Rule.LATENESS or (rule is Rule.WINDOW and not case.rules.hard_windows):
             closes = instance.terms.closes[site, period]
-            clause = (
-                f"{truck} cannot be there before {clock(least)}, the delivery window ends at {clock(closes)}, "
-                f"and no truck may be more than {amount(case.rules.grace)} h late"
+            clause = tr(
+                "{truck} cannot be there before {least}, the delivery window ends at "
+                "{closes}, and no truck may be more than {grace} h late",
+                truck=truck,
+                least=clock(least),
+                closes=clock(closes),
+                grace=amount(case.rules.grace),
             )
             return Obstacle(Rule.LATENESS, clause, Limit(Lever.LATENESS), least - closes)
         if rule is Rule.WINDOW:
             closes = clock(instance.terms.closes[site, period])
-            clause = f"{truck} cannot be there before {clock(least)}, and the delivery window ends at {closes}"
+            clause = tr(
+                "{truck} cannot be there before {least}, and the delivery window ends at {closes}",
+                truck=truck,
+                least=clock(least),
+                closes=closes,
+            )
             return Obstacle(rule, clause, window_limit(case, site - 1, period), least)
         if rule is Rule.RETURN:
             latest = clock(value_of(case, Limit(Lever.RETURN)))
-            clause = f"{truck} cannot be back from there before {clock(least)}, and the latest return is {latest}"
+            clause = tr(
+                "{truck} cannot be back from there before {least}, and the latest return is {latest}",
+                truck=truck,
+                least=clock(least),
+                latest=latest,
+            )
             return Obstacle(rule, clause, Limit(Lever.RETURN), least)
         if rule is Rule.ROUTE_CO2:
             limit = amount(case.co2_limits.per_route or 0)
-            clause = f"{truck} emits at least {amount(least)} kg of CO2 on a trip there, and the limit is {limit} kg"
+            clause = tr(
+                "{truck} emits at least {least} kg of CO2 on a trip there, and the limit is {limit} kg",
+                truck=truck,
+                least=amount(least),
+                limit=limit,
+            )
             return Obstacle(rule, clause, Limit(Lever.ROUTE_CO2), least)
         if rule is Rule.MARGIN:
-            clause = (
-                f"making a unit and carrying it there on {truck} costs at least {amount(least)}, "
-                f"which is more than the sale price of {amount(product.sale_price or 0)}"
+            clause = tr(
+                "making a unit and carrying it there on {truck} costs at least {least}, "
+                "which is more than the sale price of {sale_price}",
+                truck=truck,
+                least=amount(least),
+                sale_price=amount(product.sale_price or 0),
             )
             return Obstacle(rule, clause, product_limit(case, Lever.MARGIN, p), least)
-        clause = f"the smallest delivery of {amount(least)} is more than {truck} holds"
+        clause = tr("the smallest delivery of {least} is more than {truck} holds", least=amount(least), truck=truck)
         return Obstacle(rule, clause, Limit(Lever.MINIMUM_DROP), float(instance.trucks.capacity.max()))

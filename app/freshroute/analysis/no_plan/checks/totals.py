@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from freshroute.analysis.no_plan.advice import counted, joined, units
+from freshroute.analysis.no_plan.advice import joined, units
 from freshroute.analysis.no_plan.checks.calls import idle_fleet
 from freshroute.analysis.no_plan.checks.reach import SLACK, Reach
 from freshroute.analysis.no_plan.checks.stock_range import StockRange
@@ -19,6 +19,7 @@ from freshroute.model.evaluation.rules import Rule
 from freshroute.model.evaluation.stock import stock_after
 from freshroute.solver.data.instance import Instance, Table
 from freshroute.text.shown import amount
+from freshroute.text.translation import marked_plural, plural, tr, with_commas
 
 _LONGEST_RUN = 12  # periods taken together, except from the first period on
 
@@ -63,27 +64,38 @@ class TotalChecks:
         count = (case.trucks[row].count if case.trucks[row].trips else 0) + math.ceil(worst.each_period / loads[row])
         most = sum(case.most_trips(truck, period) for truck in case.trucks)
         changes: dict[Limit, float] = {Limit(Lever.FLEET, row): count}
-        why = ", as a truck drives one trip a day" * any(
-            0 < case.trips_each(t, period) < t.trips_per_period for t in case.trucks
-        )
+        one_a_day = any(0 < case.trips_each(t, period) < t.trips_per_period for t in case.trucks)
+        why = [tr("as a truck drives one trip a day")] * one_a_day
         idle = next(filter(None, (idle_fleet(case, at) for at in range(named.last, named.first - 1, -1))), None)
         if idle:
-            why, restored = f", as {idle.clause}", changed_case(case, {idle.limit: 1})
+            why, restored = [tr("as {clause}", clause=idle.clause)], changed_case(case, {idle.limit: 1})
             trips = [
                 [restored.most_trips(t, at) for t in restored.trucks]
                 for at in case.periods[named.first : named.last + 1]
             ]
             if not named.available or (trips @ rooms).sum() >= named.needed:
                 changes = {idle.limit: 1}
-        why += ", within their weight limits" * any(
+        why += [tr("within their weight limits")] * any(
             truck.max_weight and room < math.floor(truck.capacity)
             for truck, room in zip(case.trucks, self._instance.trucks.capacity, strict=True)
         )
-        trips_text = counted(most, "trip") + (" then" if idle else " a period")
-        reloads = " with reloads" * bool(most and self._instance.trucks.reloads.any())
-        carry = f"the trucks carry {amount(named.available)} ({trips_text}{reloads}{why})"
+        wording = {
+            (False, False): marked_plural("{count:,} trip a period", "{count:,} trips a period"),
+            (False, True): marked_plural(
+                "{count:,} trip a period with reloads", "{count:,} trips a period with reloads"
+            ),
+            (True, False): marked_plural("{count:,} trip then", "{count:,} trips then"),
+            (True, True): marked_plural("{count:,} trip then with reloads", "{count:,} trips then with reloads"),
+        }[bool(idle), bool(most and self._instance.trucks.reloads.any())]
+        details = with_commas([plural(*wording, most), *why])
+        carry = tr("the trucks carry {available} ({details})", available=amount(named.available), details=details)
         yield Reason(
-            sentence=f"{self._need_text(named)}, but {carry}.{self._others_text(shortfalls)}",
+            sentence=tr(
+                "{need}, but {carry}.{others}",
+                need=self._need_text(named),
+                carry=carry,
+                others=self._others_text(shortfalls),
+            ),
             rule=Rule.FLEET,
             period=case.periods[named.last].name,
             changes=changes,
@@ -98,10 +110,19 @@ class TotalChecks:
         if not (shortfalls := self._shortfalls(instance.periods.most, np.array(left))):
             return
         worst, named = shortfalls[0], _shortest(shortfalls)
-        supply = f"the plant can make {amount(instance.periods.most[named.first : named.last + 1].sum())}"
-        supply += f" and has at most {amount(left[named.first])} in stock" if left[named.first] else ""
+        made, in_stock = amount(instance.periods.most[named.first : named.last + 1].sum()), left[named.first]
+        supply = (
+            tr("the plant can make {made} and has at most {in_stock} in stock", made=made, in_stock=amount(in_stock))
+            if in_stock
+            else tr("the plant can make {made}", made=made)
+        )
         yield Reason(
-            sentence=f"{self._need_text(named)}, but {supply}.{self._others_text(shortfalls)}",
+            sentence=tr(
+                "{need}, but {supply}.{others}",
+                need=self._need_text(named),
+                supply=supply,
+                others=self._others_text(shortfalls),
+            ),
             rule=Rule.PRODUCTION_CAPACITY,
             period=self._case.periods[named.last].name,
             changes={
@@ -123,24 +144,51 @@ class TotalChecks:
         case = self._case
         first, last = case.periods[run.first].name, case.periods[run.last].name
         demand = self._instance.terms.demand[self._stock.must_serve, run.first : run.last + 1].sum()
-        when = f"{first} needs" if run.first == run.last else f"{first} to {last} need"
+        single = run.first == run.last
         if math.isclose(demand, run.needed):
-            return f"{when} {units(case, demand)}"
+            return (
+                tr("{first} needs {quantity}", first=first, quantity=units(case, demand))
+                if single
+                else tr("{first} to {last} need {quantity}", first=first, last=last, quantity=units(case, demand))
+            )
         needed = math.ceil(run.needed - SLACK) if self._instance.rules.whole else run.needed
-        safety = " and safety stock" if self._instance.sites.safety.any() else ""
-        stock = f"{amount(demand)} of demand, allowing for the customers' stock{safety}"
-        return f"{when} at least {units(case, needed)} delivered ({stock})"
+        basis = tr("{demand} of demand, allowing for the customers' stock", demand=amount(demand))
+        if self._instance.sites.safety.any():
+            basis = tr("{demand} of demand, allowing for the customers' stock and safety stock", demand=amount(demand))
+        if single:
+            return tr(
+                "{first} needs at least {quantity} delivered ({basis})",
+                first=first,
+                quantity=units(case, needed),
+                basis=basis,
+            )
+        return tr(
+            "{first} to {last} need at least {quantity} delivered ({basis})",
+            first=first,
+            last=last,
+            quantity=units(case, needed),
+            basis=basis,
+        )
 
     def _others_text(self, shortfalls: list[_Shortfall]) -> str:
         worst, periods = shortfalls[0], self._case.periods
         if worst.first == worst.last:
             others = sorted(run.first for run in shortfalls[1:] if run.first == run.last)
             names = joined([periods[period].name for period in others], most=6)
-            return f" {names} {'falls' if len(others) == 1 else 'fall'} short too." if others else ""
+            return (
+                " " + plural("{names} falls short too.", "{names} fall short too.", len(others), names=names)
+                if others
+                else ""
+            )
         if worst == _shortest(shortfalls):
             return ""
         missing = amount(math.floor(worst.needed - worst.available) or worst.needed - worst.available)
-        return f" {periods[worst.first].name} to {periods[worst.last].name} together fall at least {missing} short."
+        return " " + tr(
+            "{first} to {last} together fall at least {missing} short.",
+            first=periods[worst.first].name,
+            last=periods[worst.last].name,
+            missing=missing,
+        )
 
     def _overflow(self) -> Iterator[Reason]:
         """What the plant must make has to go somewhere: onto the trucks, and then into the customers' stores."""
@@ -161,10 +209,25 @@ class TotalChecks:
             return
         name, forced = case.periods[period].name, instance.periods.least[: period + 1].sum()
         still_there = instance.periods.least[: period + 1] @ instance.rules.keep ** np.arange(period, -1, -1)
-        source = f"must make {units(case, forced)} by the end of {name}, and is left" if forced else f"ends {name}"
+        left, made, room = units(case, stocks[period]), units(case, forced), amount(plant.storage)
+        sentence = tr(
+            "The plant ends {name} with at least {left} that the trucks or the "
+            "customers cannot take, but it has room for {room}.",
+            name=name,
+            left=left,
+            room=room,
+        )
+        if forced:
+            sentence = tr(
+                "The plant must make {made} by the end of {name}, and is left with at least {left} that "
+                "the trucks or the customers cannot take, but it has room for {room}.",
+                made=made,
+                name=name,
+                left=left,
+                room=room,
+            )
         yield Reason(
-            sentence=f"The plant {source} with at least {units(case, stocks[period])} that the trucks or the customers "
-            f"cannot take, but it has room for {amount(plant.storage)}.",
+            sentence=sentence,
             rule=Rule.PRODUCTION_MINIMUM if forced else Rule.PLANT_STORAGE,
             period=name,
             changes=self._lower_minimums(period + 1, (stocks[period] - plant.storage) / still_there)
@@ -189,13 +252,27 @@ class TotalChecks:
         if emitted[-1] <= allowed * (1 + 1e-9) + SLACK:
             return
         name = case.periods[int(np.argmax(emitted > allowed))].name
-        what, changes = "what the customers need", {Limit(Lever.PRODUCTION_CO2): limit.likely + emitted[-1] - allowed}
+        cause = tr("Producing what the customers need emits at least {emitted} kg of CO2", emitted=amount(emitted[-1]))
+        changes = {Limit(Lever.PRODUCTION_CO2): limit.likely + emitted[-1] - allowed}
         if for_minimum[-1] > for_demand[-1]:
-            what, changes = "the plant's minimum", self._lower_minimums(len(periods), 1 - allowed / emitted[-1])
-        reading = "" if allowed == limit.likely else " with the chosen safety margin"
+            cause = tr("Producing the plant's minimum emits at least {emitted} kg of CO2", emitted=amount(emitted[-1]))
+            changes = self._lower_minimums(len(periods), 1 - allowed / emitted[-1])
+        sentence = tr(
+            "{cause}, but the production CO2 limit allows {allowed} kg, which is used up by {name}.",
+            cause=cause,
+            allowed=amount(allowed),
+            name=name,
+        )
+        if allowed != limit.likely:
+            sentence = tr(
+                "{cause}, but the production CO2 limit allows {allowed} kg with the "
+                "chosen safety margin, which is used up by {name}.",
+                cause=cause,
+                allowed=amount(allowed),
+                name=name,
+            )
         yield Reason(
-            sentence=f"Producing {what} emits at least {amount(emitted[-1])} kg of CO2, but the production CO2 limit "
-            f"allows {amount(allowed)} kg{reading}, which is used up by {name}.",
+            sentence=sentence,
             rule=Rule.PRODUCTION_CO2,
             period=name,
             changes=changes,
@@ -214,8 +291,13 @@ class TotalChecks:
             return
         name = case.periods[int(np.argmax(emitted > limit))].name
         yield Reason(
-            sentence=f"Delivering what the customers need emits at least {amount(emitted[-1])} kg of CO2, but the "
-            f"transport CO2 limit is {amount(limit)} kg, which is used up by {name}.",
+            sentence=tr(
+                "Delivering what the customers need emits at least {emitted} kg of CO2, but the "
+                "transport CO2 limit is {limit} kg, which is used up by {name}.",
+                emitted=amount(emitted[-1]),
+                limit=amount(limit),
+                name=name,
+            ),
             rule=Rule.TRANSPORT_CO2,
             period=name,
             changes={Limit(Lever.TRANSPORT_CO2): emitted[-1]},

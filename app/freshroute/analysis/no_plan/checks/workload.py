@@ -15,6 +15,7 @@ from freshroute.model.data.fields import or_unlimited
 from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.instance import Instance, Table
 from freshroute.text.shown import amount
+from freshroute.text.translation import marked, tr
 
 _LONGEST_RUN = 12  # periods taken together, except from the first period on
 
@@ -43,8 +44,13 @@ class WorkloadChecks:
             on_line = products.line == row
             if worst := self._overload(products.hours_each * on_line, products.changeover * on_line, line.hours):
                 yield Reason(
-                    sentence=f"{self._making(worst)} takes at least {amount(worst.needed)} h on {line.name}, "
-                    f"which has {amount(sum(line.hours[at] for at in worst.periods))} h.",
+                    sentence=tr(
+                        "{making} takes at least {needed} h on {line}, which has {most} h.",
+                        making=self._making(worst),
+                        needed=amount(worst.needed),
+                        line=line.name,
+                        most=amount(sum(line.hours[at] for at in worst.periods)),
+                    ),
                     rule=Rule.LINE_HOURS,
                     period=self._case.periods[worst.periods[-1]].name,
                     line=line.name,
@@ -56,8 +62,12 @@ class WorkloadChecks:
         most = tuple(or_unlimited(period.production_capacity) for period in case.periods)
         if worst := self._overload(room, 0 * room, most):
             yield Reason(
-                sentence=f"{self._making(worst)} comes to at least {units(case, worst.needed)}, "
-                f"but the plant can make {amount(sum(most[at] for at in worst.periods))}.",
+                sentence=tr(
+                    "{making} comes to at least {quantity}, but the plant can make {most}.",
+                    making=self._making(worst),
+                    quantity=units(case, worst.needed),
+                    most=amount(sum(most[at] for at in worst.periods)),
+                ),
                 rule=Rule.PRODUCTION_CAPACITY,
                 period=case.periods[worst.periods[-1]].name,
                 changes={Limit(Lever.PRODUCTION_CAPACITY, period=at): most[at] + worst.excess for at in worst.periods},
@@ -75,16 +85,28 @@ class WorkloadChecks:
         carried = (loads * np.where(loads > 0, limits, 0)).sum(axis=1)
         ordered, everything = weights @ self._ordered, (weights @ (self._ordered + self._stocked)).cumsum()
         for what, needed, most, trips in (
-            ("The orders for {0} weigh", ordered, carried, loads),
-            ("What the customers need up to {0} weighs", everything, carried.cumsum(), loads.cumsum(axis=0)),
+            (
+                marked("The orders for {period} weigh at least {weight} kg, but the trucks may carry {most} kg."),
+                ordered,
+                carried,
+                loads,
+            ),
+            (
+                marked(
+                    "What the customers need up to {period} weighs at least {weight} "
+                    "kg, but the trucks may carry {most} kg."
+                ),
+                everything,
+                carried.cumsum(),
+                loads.cumsum(axis=0),
+            ),
         ):
             excess = np.where(most > 0, needed - most * (1 + 1e-9), 0)
             if (over := np.flatnonzero(excess > SLACK)).size:
                 at = int(over[0])
                 row, name = int(trips[at].argmax()), case.periods[at].name
                 yield Reason(
-                    sentence=f"{what.format(name)} at least {amount(math.floor(needed[at]))} kg, "
-                    f"but the trucks may carry {amount(most[at])} kg.",
+                    sentence=tr(what, period=name, weight=amount(math.floor(needed[at])), most=amount(most[at])),
                     rule=Rule.WEIGHT,
                     period=name,
                     changes={Limit(Lever.WEIGHT, row): limits[row] + (excess / np.maximum(1, trips[:, row])).max()},
@@ -121,5 +143,7 @@ class WorkloadChecks:
 
     def _making(self, run: _Overload) -> str:
         first, last = (self._case.periods[run.periods[end]].name for end in (0, -1))
-        when = f"in {first}" if len(run.periods) == 1 else f"from {first} to {last}"
-        return f"What must be made of {joined(run.products, most=4)} {when}"
+        products = joined(run.products, most=4)
+        if len(run.periods) == 1:
+            return tr("What must be made of {products} in {first}", products=products, first=first)
+        return tr("What must be made of {products} from {first} to {last}", products=products, first=first, last=last)

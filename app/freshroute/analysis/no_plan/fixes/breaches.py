@@ -10,6 +10,7 @@ from freshroute.analysis.no_plan.closures import closure_limit, fleet_closures
 from freshroute.analysis.no_plan.findings import Reason
 from freshroute.analysis.no_plan.levers import (
     AGES,
+    BREACHES_AMONG_PRODUCTS,
     CUSTOMER_CLOSURES,
     FLEET_CLOSURES,
     KINDS,
@@ -33,6 +34,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import BrokenRule, Rule
+from freshroute.text.translation import tr
 
 
 class Use(NamedTuple):
@@ -85,23 +87,33 @@ def reasons_from(
     """For each of these kinds of change that a plan needed, the place where it needs it most."""
     needed = breaches(case, evaluation)
     needed |= {limit: Use(value) for limit, value in changes.items() if limit.lever in AGES}
-    plan = "The nearest plan found" + (" that keeps every other rule" if len(levers_of(changes)) == 1 else "")
+    plan = (
+        tr("The nearest plan found that keeps every other rule")
+        if len(levers_of(changes)) == 1
+        else tr("The nearest plan found")
+    )
     for lever in ((lever in SETTINGS and SETTINGS[lever].lifts) or lever for lever in levers):
         if lever is Lever.SWAPPED:
             continue
         if lever is Lever.LOCKS:
             locks = [limit for limit in changes if limit.lever is lever]
             named = joined([lock_text(case, start, lock) for lock in locks], most=6)
-            sentence = f"{plan} cannot keep the lock on {named}."
+            sentence = tr("{plan} cannot keep the lock on {named}.", plan=plan, named=named)
             yield Reason(sentence=sentence, rule=None, period=case.periods[locks[0].period or 0].name)
         elif lever in (Lever.AS_ORDERED, *FLEET_CLOSURES):
             rule = Rule.OVER_ORDER if lever is Lever.AS_ORDERED else Rule.FLEET
             for part in [broken for broken in evaluation.broken if broken.rule is rule][:1]:
-                what = "delivers ahead of an order" if lever is Lever.AS_ORDERED else "needs trucks that are not out"
-                yield Reason(sentence=f"{plan} {what}. {part}.", rule=rule)
+                if lever is Lever.AS_ORDERED:
+                    yield Reason(
+                        sentence=tr("{plan} delivers ahead of an order. {part}.", plan=plan, part=part), rule=rule
+                    )
+                else:
+                    yield Reason(
+                        sentence=tr("{plan} needs trucks that are not out. {part}.", plan=plan, part=part), rule=rule
+                    )
         elif lever is Lever.WHOLE_UNITS:
             for part in [broken for broken in evaluation.broken if broken.rule is Rule.WHOLE_UNITS][:1]:
-                yield Reason(sentence=f"{plan} needs parts of a unit. {part}.", rule=part.rule)
+                yield Reason(sentence=tr("{plan} needs parts of a unit. {part}.", plan=plan, part=part), rule=part.rule)
         elif limits := [limit for limit in needed if limit.lever is lever]:
             limit = max(limits, key=lambda limit: abs(needed[limit].value - value_of(case, limit)))
             use, rule, template = needed[limit], KINDS[lever].rule, KINDS[lever].breach
@@ -115,15 +127,18 @@ def reasons_from(
                 if limit.item is None or lever in SWITCHES
                 else case.products[limit.item].name
             )
-            of = f" {'with' if lever is Lever.MARGIN else 'of'} {product}" if product and case.other_products else ""
-            words = template.format(customer=customer, period=period, row=row, of=of, **_values(case, limit, use))
+            if product and case.other_products:
+                template = BREACHES_AMONG_PRODUCTS.get(lever, template)
+            sentence = template.format(
+                plan=plan, customer=customer, period=period, row=row, product=product, **_values(case, limit, use)
+            )
             names = {
                 "customer": customer,
                 "period": period,
                 "product": product,
                 "line": row if table == "lines" else None,
             }
-            yield Reason(sentence=f"{plan} {words}.", rule=rule, changes={}, fix="", **names)
+            yield Reason(sentence=sentence, rule=rule, changes={}, fix="", **names)
 
 
 def _values(case: Case, limit: Limit, use: Use) -> dict[str, str]:
@@ -131,8 +146,10 @@ def _values(case: Case, limit: Limit, use: Use) -> dict[str, str]:
     if lever is Lever.VISITS and use.site and use.period is not None:
         old = case.visit_limit(case.room_wanted(case.customers[use.site - 1])[use.period]) or 0
         return {"used": counted(use.value, "trip"), "limit": value_text(case, lever, old)}
-    kind = f" of the type {case.trucks[limit.row or 0].name}" if lever is Lever.FLEET and len(case.trucks) > 1 else ""
-    return {"used": value_text(case, lever, use.value) + kind, "limit": value_text(case, lever, old)}
+    used = value_text(case, lever, use.value)
+    if lever is Lever.FLEET and len(case.trucks) > 1:
+        used = tr("{trucks} of the type {type}", trucks=used, type=case.trucks[limit.row or 0].name)
+    return {"used": used, "limit": value_text(case, lever, old)}
 
 
 def _needed(case: Case, evaluation: Evaluation, lever: Lever, broken: BrokenRule) -> tuple[Limit, Use]:

@@ -12,6 +12,7 @@ from freshroute.analysis.no_plan.fixes.shrinking import Shrinker
 from freshroute.analysis.no_plan.fixes.trials import Candidate, HasPlanError, OutOfTimeError, Trials
 from freshroute.analysis.no_plan.levers import SETTINGS, SWITCHES, Lever, Limit
 from freshroute.analysis.no_plan.limits import levers_of, rounded, value_of
+from freshroute.text.translation import tr
 
 _MOST_FIXES = 3  # kinds of change; one kind may come with a choice of truck types
 _PRICING_SHARE = 0.3
@@ -130,7 +131,9 @@ class Mender:
                 changes=found.changes,
                 plan=found.plan,
                 too_little=found.too_little,
-                cost_note=f"The plan then costs about {money(case, round(found.cost))}." if found.cost < inf else "",
+                cost_note=tr("The plan then costs about {price}.", price=money(case, round(found.cost)))
+                if found.cost < inf
+                else "",
             )
             for found in ranked
         )

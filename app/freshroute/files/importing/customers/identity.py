@@ -12,6 +12,7 @@ from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.names import Names, match_name, name_of, number_key
 from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import fold, listed
+from freshroute.text.translation import plural, tr
 
 _MISSPELT = 0.85
 
@@ -78,13 +79,20 @@ def _by_number(reading: Reading, sites: Names, row: Row) -> int | None:
     if named and index not in named and not fold(name).startswith(fold(row.name)):
         column = row.table.reference(row.table.columns_of("number")[0])
         answers = [
-            Answer("Go by the names", reading.choices.with_column(column, "ignore")),
-            Answer(f"It is {name}", reading.choices.matching(name_of(row.name), name)),
+            Answer(tr("Go by the names"), reading.choices.with_column(column, "ignore")),
+            Answer(tr("It is {name}", name=name), reading.choices.matching(name_of(row.name), name)),
         ]
-        cause = f"{quoted(row.name)} has the number {row.number}, which in the case is that of '{name}'"
-        reading.ask(row.place, cause, answers, "--column COLUMN=ignore or --match NAME=CUSTOMER")
+        cause = tr(
+            "{row} has the number {number}, which in the case is that of '{name}'",
+            row=quoted(row.name),
+            number=row.number,
+            name=name,
+        )
+        reading.ask(row.place, cause, answers, tr("--column COLUMN=ignore or --match NAME=CUSTOMER"))
     elif not fold(name).startswith(fold(row.name)):
-        reading.note(f"{quoted(row.name)} is '{name}', by its number {row.number}.")
+        reading.note(
+            tr("{row} is '{name}', by its number {number}.", row=quoted(row.name), name=name, number=row.number)
+        )
     reading.names[name_of(row.name)] = name
     return index
 
@@ -118,20 +126,35 @@ def _among_namesakes(
         return named[0]
     if reading.choices.keep_apart or (reading.is_new_case and all(each.number for each in namesakes)):
         if not asked:
-            reading.note(f"Customers with one name were kept apart, as in '{label}'.")
+            reading.note(tr("Customers with one name were kept apart, as in '{label}'.", label=label))
         asked.add(fold(row.name))
         reading.names[label] = label
         return label
     if fold(row.name) not in asked:
         asked.add(fold(row.name))
-        answers = [Answer("Keep them apart", replace(reading.choices, keep_apart=True))]
+        answers = [Answer(tr("Keep them apart"), replace(reading.choices, keep_apart=True))]
         answers += [
-            Answer(f"{label} is {sites.names[i]}", reading.choices.matching(label, sites.names[i])) for i in named
+            Answer(
+                tr("{label} is {name}", label=label, name=sites.names[i]),
+                reading.choices.matching(label, sites.names[i]),
+            )
+            for i in named
         ]
-        cause = f"{quoted(row.name)} is the name of {len(namesakes)} customers: {listed(tags)}"
+        cause = plural(
+            "{row} is the name of {count:,} customer: {tags}",
+            "{row} is the name of {count:,} customers: {tags}",
+            len(namesakes),
+            row=quoted(row.name),
+            tags=listed(tags),
+        )
         if len(namesakes) == 1:
-            cause = f"{quoted(row.name)} has the number {row.number} here, and {sites.numbers[named[0]]} in the case"
-        flags = "--keep-apart" + f' or --match "{label}=CUSTOMER"' * bool(named)
+            cause = tr(
+                "{row} has the number {number} here, and {numbers} in the case",
+                row=quoted(row.name),
+                number=row.number,
+                numbers=sites.numbers[named[0]],
+            )
+        flags = f'--keep-apart or --match "{label}=CUSTOMER"' if named else "--keep-apart"
         reading.ask(row.place, cause, answers, flags, [each.row for each in namesakes if each.table is row.table])
     return None
 

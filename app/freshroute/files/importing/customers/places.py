@@ -11,6 +11,7 @@ from freshroute.model.data.geography import km_between
 from freshroute.text import coordinates
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import fold, plain
+from freshroute.text.translation import tr
 
 Point = tuple[float, float]
 _FAR_KM = 1500.0  # from the plant, for most of a list
@@ -33,7 +34,7 @@ class PlaceReader:
             if values := self._degrees(role, cell):
                 found |= {name: (role, angle) for name, angle in values.items()}
             else:
-                expected = "a latitude and a longitude" if role == "coordinates" else "a number of degrees"
+                expected = tr("a latitude and a longitude") if role == "coordinates" else tr("a number of degrees")
                 self._reading.unreadable(self._table.place(row, self._table.column_of(role)), cell, expected)
         if self._swapped and len(found) == 2:
             return {"latitude": found["longitude"], "longitude": found["latitude"]}
@@ -95,11 +96,15 @@ class PlaceReader:
             swapped = most_within(_NEAR_KM, turned) and not most_within(2 * _NEAR_KM, points)
             if not swapped and not most_within(_FAR_KM, points):
                 far = km_between(known[0], points[len(points) // 2])
-                reading.warnings.append(f"Check the coordinates: most lie far from the plant, such as {far:,.0f} km.")
+                reading.warnings.append(
+                    tr("Check the coordinates: most lie far from the plant, such as {far:,.0f} km.", far=far)
+                )
         if swapped and table.column_of("coordinates") is None and table.column_of("longitude") is not None:
             return self._confirmed_against_headings()
         if swapped:
-            reading.note("The coordinates were read as longitude, latitude: the other way round they make no sense.")
+            reading.note(
+                tr("The coordinates were read as longitude, latitude: the other way round they make no sense.")
+            )
         return swapped
 
     def _confirmed_against_headings(self) -> bool:
@@ -110,9 +115,9 @@ class PlaceReader:
                 Answer(
                     label, replace(reading.choices, columns={**reading.choices.columns, a: "latitude", b: "longitude"})
                 )
-                for label, a, b in (("Swap them", east, north), ("They are right", north, east))
+                for label, a, b in ((tr("Swap them"), east, north), (tr("They are right"), north, east))
             ]
-            cause = "latitude and longitude seem to be swapped: as they stand, the sites are far from the plant"
+            cause = tr("latitude and longitude seem to be swapped: as they stand, the sites are far from the plant")
             place = table.place(table.rows[0], table.column_of("latitude"))
             reading.ask(place, cause, answers, f'--column "{east}=latitude" --column "{north}=longitude"')
             return True

@@ -30,6 +30,7 @@ from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, is_blank, quoted, text_of
 from freshroute.text.folding import counted, fold, listed, words_of
 from freshroute.text.shown import amount, clock
+from freshroute.text.translation import plural, tr
 from freshroute.text.weekdays import weekdays_text
 
 _PLANT_FIELDS = ("latitude", "longitude", "address")
@@ -42,7 +43,7 @@ def read_customers(reading: Reading, sheets: Sequence[Sheet]) -> None:
     tables = tables_of(reading, sheets, lambda sheet: find_customer_table(sheet, sites, reading.choices))
     check_columns(reading, tables, ROLES)
     if not tables:
-        ask_for_table(reading, sheets, "a customer list needs a header, such as Name, Latitude, Longitude, Window")
+        ask_for_table(reading, sheets, tr("a customer list needs a header, such as Name, Latitude, Longitude, Window"))
         return
     if not reading.choices.sheets:
         tables = _likeliest(reading, tables, sheets, sites)
@@ -51,9 +52,15 @@ def read_customers(reading: Reading, sheets: Sequence[Sheet]) -> None:
         return
     if len(tables) > 1 and not reading.choices.sheets:
         names = [table.sheet.name for table in tables]
-        ask_which_sheet(reading, names, f"several sheets hold a customer list: {listed(names)}", "All of them")
+        ask_which_sheet(
+            reading, names, tr("several sheets hold a customer list: {names}", names=listed(names)), tr("All of them")
+        )
     elif (count := sum(len(_distinct_rows(table)) for table in tables)) > 2 * MOST_ROWS["customers"]:
-        cause = f"the list has {count:,} rows, and a case can have {MOST_ROWS['customers']:,} customers"
+        cause = tr(
+            "the list has {count:,} rows, and a case can have {limit:,} customers",
+            count=count,
+            limit=MOST_ROWS["customers"],
+        )
         reading.ask(tables[0].place(), cause, flags="--sheet NAME")
     else:
         changes = _changes(reading, tables, sites)
@@ -69,11 +76,13 @@ def _likeliest(reading: Reading, tables: list[Table], sheets: Sequence[Sheet], s
     longest = max(sheets, key=lambda sheet: len(sheet.rows))
     if all(table.sheet is not longest for table in tables):
         name = tables[0].sheet.name
-        cause = (
-            f"nothing says that '{name}' lists customers, and the longer sheet '{longest.name}' has no header that does"
+        cause = tr(
+            "nothing says that '{name}' lists customers, and the longer sheet '{longest}' has no header that does",
+            name=name,
+            longest=longest.name,
         )
         answers = [Answer(each, replace(reading.choices, sheets=(each,))) for each in (longest.name, name)]
-        reading.ask(None, cause, answers, "--sheet NAME, with --header-row and --column if it has no header")
+        reading.ask(None, cause, answers, tr("--sheet NAME, with --header-row and --column if it has no header"))
     return tables
 
 
@@ -86,7 +95,13 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
         looked_at = _distinct_rows(table) if is_long else table.rows
         table.left_out |= {row for row in looked_at if table.sheet.rows[row] in headers or _is_aside(table, row, sites)}
         if aside := [str(row + 1) for row in sorted(table.left_out)]:
-            reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
+            reading.note(
+                tr(
+                    "Left out as headings, totals or remarks: row {aside} of '{sheet}'.",
+                    aside=listed(aside),
+                    sheet=table.sheet.name,
+                )
+            )
     readers = {table: RowReader(reading, table) for table in tables}
     rows = [row for table in tables for row in rows_of(table, _distinct_rows(table)) if row.row not in table.left_out]
     for row, found in identified(reading, sites, rows):
@@ -94,7 +109,11 @@ def _changes(reading: Reading, tables: Sequence[Table], sites: Names) -> Changes
         key, earlier = first.setdefault(fold(found) if isinstance(found, str) else found, (found, row.place))
         known = changes.setdefault(key, {})
         if any(_differs(known.get(name, value), value) for name, value in values.items()):
-            cause = f"{quoted(row.name)} is listed twice with different values; it is also in {earlier}"
+            cause = tr(
+                "{row} is listed twice with different values; it is also in {earlier}",
+                row=quoted(row.name),
+                earlier=earlier,
+            )
             reading.ask_or_skip("unreadable", row.place, cause)
         else:
             known |= values | known
@@ -137,37 +156,54 @@ def _apply(reading: Reading, changes: Changes) -> None:
     plant = {name: value for name, value in changes.pop(len(case.customers), {}).items() if name in _PLANT_FIELDS}
     if plant:
         project = update_settings(project, "plant", plant)
-        reading.note(f"{case.plant.name} is the plant; only its place was read.")
+        reading.note(tr("{plant} is the plant; only its place was read.", plant=case.plant.name))
     known = {row: values for row, values in changes.items() if isinstance(row, int)}
     for row, values in known.items():
         if sorted(words_of(values.get("address", ""))) == sorted(words_of(case.customers[row].address)):
             values.pop("address", None)  # the same, in another order
     new = [replace(c, **changes[c.name]) for c in new_customers(case, [key for key in changes if isinstance(key, str)])]
     if len(case.customers) + len(new) > MOST_ROWS["customers"]:
-        reading.ask(None, f"{len(new):,} new customers would pass the limit of {MOST_ROWS['customers']:,}")
+        reading.ask(
+            None,
+            plural(
+                "{count:,} new customer would pass the limit of {limit:,}",
+                "{count:,} new customers would pass the limit of {limit:,}",
+                len(new),
+                limit=MOST_ROWS["customers"],
+            ),
+        )
         return
     if not changes and not plant and not reading.questions:
-        reading.ask(None, "no customer is left to import")
+        reading.ask(None, tr("no customer is left to import"))
     project = update_rows(project, "customers", known)
     project = insert_rows(project, "customers", new) if new else project
     reading.case = _with_windows_counting(reading, project, changes).case
     if new and not reading.is_new_case:
-        reading.note(f"New customers, with no demand yet: {listed([customer.name for customer in new], 50)}.")
+        reading.note(
+            tr("New customers, with no demand yet: {names}.", names=listed([customer.name for customer in new], 50))
+        )
     if new and case.distances is not None:
         reading.note(
-            "Their distances are estimated from coordinates where there are some; import or type the real ones."
+            tr("Their distances are estimated from coordinates where there are some; import or type the real ones.")
         )
     if absent := [customer.name for row, customer in enumerate(case.customers) if row not in known]:
-        reading.note(f"Customers not in the file, who stay as they were: {listed(absent, 50)}.")
+        reading.note(tr("Customers not in the file, who stay as they were: {absent}.", absent=listed(absent, 50)))
     changed = sum(old != now for old, now in zip(case.customers, reading.case.customers, strict=False))
     reading.summary = counted(len(changes), "customer")
-    reading.summary += "." if reading.is_new_case else f": {len(new):,} new, {changed:,} changed."
+    customers = reading.summary
+    reading.summary = (
+        f"{customers}."
+        if reading.is_new_case
+        else tr(
+            "{customers}: {count:,} new, {changed:,} changed.", customers=customers, count=len(new), changed=changed
+        )
+    )
     fields = [field for field in fields_of(Customer) if any(field.name in values for values in changes.values())]
     reading.preview = Preview(
-        [f"{key} (new)" if isinstance(key, str) else case.customers[key].name for key in changes],
-        [field.label + (" (h)" if field.unit == "h" else "") for field in fields],
+        [tr("{key} (new)", key=key) if isinstance(key, str) else case.customers[key].name for key in changes],
+        [tr(field.label) + (" (h)" if field.unit == "h" else "") for field in fields],
         [
-            [_shown(values[f.name], f.blank) if f.name in values else None for f in fields]
+            [_shown(values[f.name], tr(f.blank)) if f.name in values else None for f in fields]
             for values in changes.values()
         ],
     )
@@ -183,8 +219,14 @@ def _with_windows_counting(reading: Reading, project: Project, changes: Changes)
     if costs and not reading.is_new_case:
         cost = f"{amount(costs[0].likely)} {project.case.currency}".rstrip()
         reading.note(
-            f"So that their windows count, lateness now costs {cost} an hour at {counted(len(costs), 'customer')}. "
-            "This is a guess: check it under Costs."
+            plural(
+                "So that their windows count, lateness now costs {cost} an hour at {count:,} "
+                "customer. This is a guess: check it under Costs.",
+                "So that their windows count, lateness now costs {cost} an hour at {count:,} "
+                "customers. This is a guess: check it under Costs.",
+                len(costs),
+                cost=cost,
+            )
         )
     return charged
 
@@ -197,5 +239,5 @@ def _shown(value: Any, blank: str) -> float | str:
     if isinstance(value, tuple):
         return weekdays_text(value)
     if isinstance(value, bool):
-        return "Yes" if value else "No"
+        return tr("Yes") if value else tr("No")
     return blank if value is None else value if isinstance(value, str) else float(value)

@@ -11,6 +11,7 @@ from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.decimal_mark import read_numbers
 from freshroute.files.importing.tables.headings import says
+from freshroute.files.importing.terms import term
 from freshroute.model.data.fields import fields_of
 from freshroute.model.data.fuzzy import Fuzzy
 from freshroute.model.data.sites import Customer
@@ -19,6 +20,7 @@ from freshroute.text import times
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import bare, fold, yes_or_no
 from freshroute.text.numbers import ANY_CURRENCY, readings, small_number
+from freshroute.text.translation import tr
 from freshroute.text.weekdays import WEEKDAYS, is_a_week, language_of, weekdays_in
 
 T = TypeVar("T")
@@ -54,24 +56,27 @@ class RowReader:
             elif role != "storage" and self._reading.case.other_products:
                 if not is_blank(self._cell(role)):
                     self._reading.note(
-                        f"{_FIELDS[role].label} was not read, as the list does not say of which product."
+                        tr(
+                            "{label} was not read, as the list does not say of which product.",
+                            label=tr(_FIELDS[role].label),
+                        )
                     )
-            elif (number := self._read(role, self._numbers.get, "a number")) is not None:
+            elif (number := self._read(role, self._numbers.get, tr("a number"))) is not None:
                 found[role] = role, number
         found |= {role: (role, cost) for role in COSTS if (cost := self._cost(role))}
-        if (hours := self._read("service_hours", self._service_hours, "a duration")) is not None:
+        if (hours := self._read("service_hours", self._service_hours, tr("a duration"))) is not None:
             found["service_hours"] = "service_hours", hours
         found |= self._windows.window(row)
         found |= {"address": ("address", address)} if (address := self._places.address(row)) else {}
         found |= {role: (role, text) for role in ("number", "notes", "phone") if (text := self._text(role))}
         if isinstance(self._cell("phone"), float):
-            self._reading.note("Some phone numbers are stored as numbers, so a leading 0 or + may be missing.")
+            self._reading.note(tr("Some phone numbers are stored as numbers, so a leading 0 or + may be missing."))
         days = self._read(
-            "weekdays", lambda cell: weekdays_in(text_of(cell), self._language), "a list of days such as Mon-Sat"
+            "weekdays", lambda cell: weekdays_in(text_of(cell), self._language), tr("a list of days such as Mon-Sat")
         )
         if (days := self._ticked_days() if days is None else days) is not None:
             found["weekdays"] = "weekdays", None if days == WEEKDAYS else days
-        if (orders := self._read("as_ordered", yes_or_no, "Yes or No")) is not None:
+        if (orders := self._read("as_ordered", yes_or_no, tr("Yes or No"))) is not None:
             found["as_ordered"] = "as_ordered", orders
         return {name: value for name, (role, value) in found.items() if self._is_allowed(name, role, value)}
 
@@ -89,7 +94,9 @@ class RowReader:
     def _is_allowed(self, name: str, role: str, value: Any) -> bool:
         if cause := value_problem(_FIELDS[name], value):
             place = self._table.place(self._row, self._table.column_of(role))
-            self._reading.ask_or_skip("unreadable", place, f"the {_FIELDS[name].label.lower()} {cause}")
+            self._reading.ask_or_skip(
+                "unreadable", place, tr("the {field} {cause}", field=tr(_FIELDS[name].label).lower(), cause=cause)
+            )
         return not cause
 
     def _text(self, role: str) -> str:
@@ -102,9 +109,9 @@ class RowReader:
         return weekdays_in(", ".join(ticked), self._language)
 
     def _cost(self, role: str) -> Fuzzy | None:
-        if (cost := self._read(role, self._triangle, "a cost, or low / likely / high")) is None:
+        if (cost := self._read(role, self._triangle, tr("a cost, or low / likely / high"))) is None:
             return None
-        low, high = (self._read(role + end, self._numbers.get, "a number") for end in ("_low", "_high"))
+        low, high = (self._read(role + end, self._numbers.get, tr("a number")) for end in ("_low", "_high"))
         return Fuzzy(cost.low if low is None else low, cost.likely, cost.high if high is None else high)
 
     def _triangle(self, cell: Cell) -> Fuzzy | None:
@@ -141,7 +148,13 @@ class RowReader:
         numbers = [number for cell in self._table.sample(column) if (number := small_number(cell))]
         if max(numbers, default=0) <= 2 or min(numbers) >= 5:
             unit = "minutes" if numbers and min(numbers) >= 5 else "hours"
-            reading.note(f"Column {self._table.described(column)} does not say its unit, and was read as {unit}.")
+            reading.note(
+                tr(
+                    "Column {column} does not say its unit, and was read as {term}.",
+                    column=self._table.described(column),
+                    term=term(unit),
+                )
+            )
             return 60 if unit == "minutes" else 1
         reading.ask_time_unit(self._table.place(self._row, column))
         return 1

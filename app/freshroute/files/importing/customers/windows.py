@@ -14,6 +14,7 @@ from freshroute.text import times
 from freshroute.text.cells import LATEST_HOUR, Cell, is_blank, quoted, text_of
 from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number, readings
+from freshroute.text.translation import tr
 
 NO_LIMIT = frozenset(map(fold, ("-", "any", "any time", "all day", "none", "no limit", "unlimited", "24h", "24/7")))
 _ENDS = ("opens", "closes")
@@ -37,17 +38,17 @@ class WindowReader:
         elif both := self._range(cells[role]):
             opens, closes = both
         else:
-            self._reading.unreadable(self._place(row, role), cells[role], "a time window such as 08:00-12:00")
+            self._reading.unreadable(self._place(row, role), cells[role], tr("a time window such as 08:00-12:00"))
             return {}
         if opens is None and closes is None:
             return {}
         if opens is None or closes is None:
-            self._reading.note("A window with only one end was taken to run from or until midnight.")
+            self._reading.note(tr("A window with only one end was taken to run from or until midnight."))
         if any(map(times.has_dotted_minutes, cells.values())):
-            self._reading.note("Times such as 8.30 were read as hours and minutes, 08:30.")
+            self._reading.note(tr("Times such as 8.30 were read as hours and minutes, 08:30."))
         opens, closes = opens or 0.0, 24.0 if closes is None else closes
         if closes < opens and (closes == 0 or opens >= _EVENING):
-            self._reading.note("A window that closes before it opens was taken to run past midnight.")
+            self._reading.note(tr("A window that closes before it opens was taken to run past midnight."))
             closes += 24
         return {"window": (role, Window(opens, closes))}
 
@@ -65,13 +66,15 @@ class WindowReader:
 
     def _ends(self, row: int, first: Cell, second: Cell) -> tuple[float | None, float | None]:
         if _has_stray_date(first, second):
-            self._reading.note("Some times carry a date in January 1900, which Excel does not show; it was dropped.")
+            self._reading.note(
+                tr("Some times carry a date in January 1900, which Excel does not show; it was dropped.")
+            )
             first, second = (cell % _DAY if isinstance(cell, timedelta) else cell for cell in (first, second))
         opens, closes = (self._time(row, role, cell) for role, cell in zip(_ENDS, (first, second), strict=True))
         if opens is None or closes is None or self._per_hour:
             return opens, closes
         if 0 < max(opens, closes) < 1 and is_number(first) and is_number(second):
-            self._reading.note("Times below 1 were read as Excel's fractions of a day: 0.5 is 12:00.")
+            self._reading.note(tr("Times below 1 were read as Excel's fractions of a day: 0.5 is 12:00."))
             return round(opens * 1440) / 60, round(closes * 1440) / 60
         return opens, times.closing_time(opens, closes, second)
 
@@ -81,7 +84,7 @@ class WindowReader:
         if self._per_hour and (number := readings(cell).given(None)) is not None:
             return number / self._per_hour
         if (hours := times.clock_time(cell)) is None:
-            self._reading.unreadable(self._place(row, role), cell, "a time such as 08:30")
+            self._reading.unreadable(self._place(row, role), cell, tr("a time such as 08:30"))
         return hours
 
     @cached_property
@@ -105,7 +108,7 @@ class WindowReader:
         if "seconds" in said:
             return 3600
         if all(number % 60 == 0 and (number == 0 or 100 * LATEST_HOUR < number <= 86400) for number in numbers):
-            reading.note("Times such as 32400 were read as seconds after midnight, 09:00.")
+            reading.note(tr("Times such as 32400 were read as seconds after midnight, 09:00."))
             return 3600
         if any("hhmm" in fold(table.heading(column)) for column in columns):
             return None
@@ -117,11 +120,11 @@ class WindowReader:
             return None
         odd = next(cell for cell, number in zip(cells, numbers, strict=True) if number % 100 not in (0, 15, 30, 45, 59))
         answers = [
-            Answer("Minutes after midnight: 540 is 09:00", replace(reading.choices, times="minutes")),
-            Answer("Clock times: 540 is 05:40", replace(reading.choices, times="hhmm")),
+            Answer(tr("Minutes after midnight: 540 is 09:00"), replace(reading.choices, times="minutes")),
+            Answer(tr("Clock times: 540 is 05:40"), replace(reading.choices, times="hhmm")),
         ]
-        cause = f"a time such as {quoted(odd)} could be minutes after midnight, or hours and minutes"
-        reading.ask(table.place(table.main_header, columns[0]), cause, answers, "--times minutes or --times hhmm")
+        cause = tr("a time such as {odd} could be minutes after midnight, or hours and minutes", odd=quoted(odd))
+        reading.ask(table.place(table.main_header, columns[0]), cause, answers, tr("--times minutes or --times hhmm"))
         return 60
 
 

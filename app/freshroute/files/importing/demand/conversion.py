@@ -15,6 +15,7 @@ from freshroute.model.data.products import Product
 from freshroute.text.cells import Cell, quoted, text_of
 from freshroute.text.folding import bare, listed, words_of
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 _THOUSANDS = re.compile(
     r"(?<!\d)'000\b|(?<![\d.,'])(?<!\d )\b000'?s?\b|(?:\b(?:in|en) |\bx ?|\()1[.,' ]?000s?\b(?! ?(?:ml|g)\b)"
@@ -46,10 +47,18 @@ def in_own_units(reading: Reading, product: Product, entries: list[Entry]) -> li
         _ask(reading, product, own, key, first)
     for key, factor in factors.items():
         if factor not in (None, 1.0):
-            of = f" of {product.name}" * bool(reading.case.other_products)
-            reading.note(
-                f"Quantities{of} in {first[key][0]} were converted: 1 is {amount(factor or 0)} {own}".strip() + "."
-            )
+            unit, each = first[key][0], f"{amount(factor or 0)} {own}".strip()
+            if reading.case.other_products:
+                reading.note(
+                    tr(
+                        "Quantities of {product} in {unit} were converted: 1 is {each}.",
+                        product=product.name,
+                        unit=unit,
+                        each=each,
+                    )
+                )
+            else:
+                reading.note(tr("Quantities in {unit} were converted: 1 is {each}.", unit=unit, each=each))
     by_unit = {unit: factors.get(unit_key(unit)) or 1.0 for unit in set(units)}
     return [
         entry if by_unit[unit] == 1 or not entry.value else entry._replace(value=round(entry.value * by_unit[unit], 9))
@@ -62,7 +71,13 @@ def _in_ones(reading: Reading, entries: list[Entry]) -> list[Entry]:
     said = {source: text for source in {entry.source for entry in entries} if (text := _saying_thousands(source))}
     if not said or (factor := factor_of(reading.choices, "thousands") or 1000) == 1:
         return entries
-    reading.note(f"The quantities were multiplied by {amount(factor)}, as the file says {quoted(min(said.values()))}.")
+    reading.note(
+        tr(
+            "The quantities were multiplied by {factor}, as the file says {values}.",
+            factor=amount(factor),
+            values=quoted(min(said.values())),
+        )
+    )
     return [
         entry._replace(value=round(entry.value * factor, 6)) if entry.value and entry.source in said else entry
         for entry in entries
@@ -114,22 +129,33 @@ def _known_factor(reading: Reading, product: Product, unit: str) -> float | None
 
 def _ask(reading: Reading, product: Product, own: str, key: str, first: Mapping[str, tuple[str, Entry]]) -> None:
     (unit, entry), choices, several = first[key], reading.choices, bool(reading.case.other_products)
-    table, own = entry.source.table, own or "units"
-    name, of = (f"{product.name}:{unit}", f" of {product.name}") if several else (unit, "")
+    table, own = entry.source.table, own or tr("units")
+    name = f"{product.name}:{unit}" if several else unit
+    quantities = tr("the quantities of {product}", product=product.name) if several else tr("the quantities")
     column = table.column_of("unit")
     # The unit that the factor leads to is kept too, so that it stays the one that the case counts in.
     if unit_key(own) in first:
         choices = choices.with_unit(name.removesuffix(unit) + own, 1.0)
-    others: Sequence[Answer] = [Answer(f"It is the same as {own}", choices.with_unit(name, 1.0))]
+    others: Sequence[Answer] = [Answer(tr("It is the same as {own}", own=own), choices.with_unit(name, 1.0))]
     if column is not None and len(first) > 1:
         others = [
             *others,
-            Answer("Add them all as they are", reading.choices.with_column(table.reference(column), IGNORE)),
+            Answer(tr("Add them all as they are"), reading.choices.with_column(table.reference(column), IGNORE)),
         ]
-    cause = f"the quantities{of} are in different units: {listed([each for each, _ in first.values()])}"
+    cause = tr(
+        "{quantities} are in different units: {names}",
+        quantities=quantities,
+        names=listed([each for each, _ in first.values()]),
+    )
     if len(first) == 1:
-        cause = f"the quantities{of} are in {unit}, and the case counts in {own}"
+        cause = tr(
+            "{quantities} are in {unit}, and the case counts in {own}", quantities=quantities, unit=unit, own=own
+        )
     place = entry.place() if column is None else table.place(entry.row, column)
     rows = [each.row for _, each in first.values() if each.source.table is table]
-    prompt = f"How many {own}{of} are one {unit}?"
+    prompt = (
+        tr("How many {own} of {product} are one {unit}?", own=own, product=product.name, unit=unit)
+        if several
+        else tr("How many {own} are one {unit}?", own=own, unit=unit)
+    )
     reading.ask_how_many(place, f"{cause}. {prompt}", name, prompt, *others, rows=rows)

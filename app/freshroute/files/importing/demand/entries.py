@@ -17,8 +17,10 @@ from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
+from freshroute.files.importing.terms import term
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank
+from freshroute.text.translation import tr
 
 K = TypeVar("K", bound=Hashable)
 _LABELS = ("customer", "period", "year", "product")
@@ -111,8 +113,13 @@ def first_places(reading: Reading, entries: Sequence[Entry], key: Callable[[Entr
     keys = list(map(key, entries))
     first = dict.fromkeys(keys, entries[0]) | dict(zip(reversed(keys), reversed(entries), strict=True)) if keys else {}
     if len(first) > _MOST_LABELS:
-        cause = f"has {len(first):,} different values for the {role}, and the limit is {_MOST_LABELS:,}"
-        reading.ask(entries[0].place(role), f"the column {cause}", flags=f"--column COLUMN={role}")
+        cause = tr(
+            "the column has {count:,} different values for the {term}, and the limit is {limit:,}",
+            count=len(first),
+            term=term(role),
+            limit=_MOST_LABELS,
+        )
+        reading.ask(entries[0].place(role), cause, flags=f"--column COLUMN={role}")
         return {}
     return {label: entry.place(role) for label, entry in first.items()}
 

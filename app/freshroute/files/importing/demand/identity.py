@@ -11,6 +11,7 @@ from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import Names, name_of, number_key
 from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import fold, listed, words_of
+from freshroute.text.translation import plural, tr
 
 _NOT_OF_THE_SHOP = frozenset({"orders", "product", "money", "quantity", "demand", "notes", "status", "unit", "date"})
 _OWN_REFERENCES = frozenset({"ref", "reference", "po", "referenz"})  # the customer's number for its order
@@ -130,9 +131,23 @@ def _label(
     if index is not None and customers.match_of(name) is None:
         known = customers.names[index]
         if named and index not in named and not fold(known).startswith(fold(name)):
-            reading.warn(f"Check {quoted(name)}: it was read as '{known}', who has its number {name_of(number)}.")
+            reading.warn(
+                tr(
+                    "Check {name}: it was read as '{known}', who has its number {number}.",
+                    name=quoted(name),
+                    known=known,
+                    number=name_of(number),
+                )
+            )
         elif not fold(known).startswith(fold(name)):
-            reading.note(f"{quoted(name)} is '{known}', by its number {name_of(number)}.")
+            reading.note(
+                tr(
+                    "{name} is '{known}', by its number {number}.",
+                    name=quoted(name),
+                    known=known,
+                    number=name_of(number),
+                )
+            )
         return known
     if is_blank(name):
         return number
@@ -149,13 +164,24 @@ def _label(
     tags = _tags(namesakes)
     label = f"{name_of(name)} ({tags[namesakes.index(shop)]})"
     if len(namesakes) == 1:
-        cause = f"{quoted(name)} has the number {name_of(number)} here, and {customers.numbers[named[0]]} in the case"
+        cause = tr(
+            "{name} has the number {number} here, and {numbers} in the case",
+            name=quoted(name),
+            number=name_of(number),
+            numbers=customers.numbers[named[0]],
+        )
     elif len(named) == 1 and [each for each in namesakes if _is_at(reading, named[0], each)] == [shop]:
         return customers.names[named[0]]
     else:
         all_of_them = listed([" ".join(filter(None, map(name_of, each))) for each in namesakes], 4)
-        cause = f"{quoted(name)} stands for {len(namesakes)} shops ({all_of_them})"
-    customers.doubts[label] = f"{cause}; which customer is '{label}'?"
+        cause = plural(
+            "{name} stands for {count:,} shop ({all_of_them})",
+            "{name} stands for {count:,} shops ({all_of_them})",
+            len(namesakes),
+            name=quoted(name),
+            all_of_them=all_of_them,
+        )
+    customers.doubts[label] = tr("{cause}; which customer is '{label}'?", cause=cause, label=label)
     return label
 
 

@@ -16,8 +16,9 @@ from freshroute.files.importing.tables.headings import says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.text import dates
 from freshroute.text.cells import Cell
-from freshroute.text.folding import counted, fold, listed
+from freshroute.text.folding import fold, listed
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import plural, tr
 from freshroute.text.weekdays import weekdays_in
 
 # What a line may say without being another kind of line. A heading that is not known to be harmless is asked about.
@@ -122,12 +123,19 @@ def _rows_that_do_not_count(reading: Reading, lines: Lines, column: int) -> set[
     uses, first = Counter(kinds), dict(zip(reversed(kinds), reversed(lines.rows), strict=True))
     counting, dropped = (_marked(table, column, marks, list(uses)) for marks in (choices.count, choices.leave_out))
     for kind in dropped:
-        reading.note(f"Left out, as chosen: {counted(uses[kind], 'line')} marked '{kind}'.")
+        reading.note(
+            plural(
+                "Left out, as chosen: {count:,} line marked '{kind}'.",
+                "Left out, as chosen: {count:,} lines marked '{kind}'.",
+                uses[kind],
+                kind=kind,
+            )
+        )
     cancelled = {kind for kind in uses if _is_cancelled(kind)} - counting - dropped
     for row, kind in zip(lines.rows, kinds, strict=True) if cancelled else ():
         if kind in cancelled:
-            answers = [Answer("Count them", _with_marks(choices, table.reference(column), [kind], []))]
-            cause = f"this line is marked '{kind[:40]}'"
+            answers = [Answer(tr("Count them"), _with_marks(choices, table.reference(column), [kind], []))]
+            cause = tr("this line is marked '{kind}'", kind=kind[:40])
             reading.ask_or_skip("cancelled", table.place(row, column), cause, answers, "--count COLUMN=VALUE")
     undecided = [kind for kind in uses if kind not in {*counting, *dropped, *cancelled}]
     has_counted = any(table.find(reference) == column and not _is_cancelled(kind) for reference, kind in choices.count)
@@ -136,7 +144,7 @@ def _rows_that_do_not_count(reading: Reading, lines: Lines, column: int) -> set[
         _ask_which_count(reading, table, column, {kind: uses[kind] for kind in undecided}, first)
         return set(lines.rows)
     if len(undecided) == 1 and undecided[0] != _EMPTY and not dropped and not is_remark:
-        reading.note(f"All lines that were read are marked '{undecided[0]}'.")
+        reading.note(tr("All lines that were read are marked '{undecided}'.", undecided=undecided[0]))
     return {row for row, kind in zip(lines.rows, kinds, strict=True) if kind in dropped or kind in cancelled}
 
 
@@ -161,30 +169,46 @@ def _ask_which_count(
     kinds = sorted(uses, key=lambda kind: -uses[kind])
     few = kinds if len(kinds) <= _MOST_OFFERED else []
     everything = _with_marks(choices, reference, few, []) if few else choices.with_column(reference, IGNORE)
-    answers = [Answer("Count them all" if len(kinds) > 1 else "Count it", everything)]
+    answers = [Answer(tr("Count them all") if len(kinds) > 1 else tr("Count it"), everything)]
     if len(few) == 1:
-        answers.append(Answer("Leave it out", _with_marks(choices, reference, [], few)))
+        answers.append(Answer(tr("Leave it out"), _with_marks(choices, reference, [], few)))
     else:
         answers += (
-            Answer(f"Only {kind}", _with_marks(choices, reference, [kind], [k for k in few if k != kind]))
+            Answer(tr("Only {kind}", kind=kind), _with_marks(choices, reference, [kind], [k for k in few if k != kind]))
             for kind in few
         )
     answers += (
-        Answer(f"All but {kind}", _with_marks(choices, reference, [k for k in few if k != kind], [kind]))
+        Answer(tr("All but {kind}", kind=kind), _with_marks(choices, reference, [k for k in few if k != kind], [kind]))
         for kind in few * (len(few) > 2)
     )
-    flags = f'--leave-out "{reference}={kinds[-1]}", or --column "{reference}=ignore" to count them all'
+    flags = tr(
+        '--leave-out "{reference}={kinds}", or --column "{reference}=ignore" to count them all',
+        reference=reference,
+        kinds=kinds[-1],
+    )
     if "status" not in says(table.heading(column)) and not any(each == reference for each, _ in choices.count):
-        others = {"unit": "They are units"} | {"branch": "They are different shops"}
+        others = {"unit": tr("They are units")} | {"branch": tr("They are different shops")}
         if table.column_of("product") is None and not table.has_products_across:
-            others = {"product": "They are products"} | others
-            flags += f', or --column "{reference}=product" with --add-products or --product NAME'
+            others = {"product": tr("They are products")} | others
+            flags = tr(
+                '{flags}, or --column "{reference}=product" with --add-products or --product NAME',
+                flags=flags,
+                reference=reference,
+            )
         offers = [Answer(label, choices.with_column(reference, role)) for role, label in others.items()]
         answers[1:1] = offers[:1] if "product" in others else []
         answers += offers["product" in others :]
     named = listed([f"{kind[:40]} ({uses[kind]:,})" for kind in kinds], 6)
-    cause = f"column {table.described(column)} has lines of different kinds: {named}. Which are demand?"
+    cause = tr(
+        "column {column} has lines of different kinds: {named}. Which are demand?",
+        column=table.described(column),
+        named=named,
+    )
     if len(kinds) == 1:
-        cause = f"column {table.described(column)} has a new kind of line: {named}. Is it demand?"
+        cause = tr(
+            "column {column} has a new kind of line: {named}. Is it demand?",
+            column=table.described(column),
+            named=named,
+        )
     place = table.place(first[kinds[min(1, len(kinds) - 1)]], column)
     reading.ask(place, cause, answers, flags, sorted(first[kind] for kind in kinds[:4]))

@@ -21,6 +21,7 @@ from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number, small_number
+from freshroute.text.translation import tr
 
 _HEADING_KINDS = ({"customer", "name", "town"}, TIME, {"quantity", "demand", "vague"}, {"product"}, {"year"})
 _MOST_TABLES = 500
@@ -46,7 +47,11 @@ class Finder:
                 break
             if len(tables) == _MOST_TABLES:
                 raise InputError(
-                    f"the sheet '{sheet.name}' has more than {_MOST_TABLES} tables; put them under one header"
+                    tr(
+                        "the sheet '{sheet}' has more than {limit} tables; put them under one header",
+                        sheet=sheet.name,
+                        limit=_MOST_TABLES,
+                    )
                 )
             tables.append(table)
             if (following := self._next_header(table)) is None:

@@ -13,6 +13,7 @@ from freshroute.model.editing.next_month.estimated_demand import DemandCell, Mas
 from freshroute.model.editing.product_edits import demand_array
 from freshroute.text.folding import counted, listed
 from freshroute.text.shown import amount
+from freshroute.text.translation import marked, plural, tr
 
 _MOST_IDLE_DAYS = 10  # without any order, at the two ends of a month
 
@@ -59,28 +60,40 @@ def merge_demand(
     reading.case = with_estimate_mask(replace(case, customers=customers), estimates & ~outdated, demand != 0)
 
     if cleared := _described(case, old * (outdated & ~given)):
-        reading.note(f"Estimated demand that the file does not mention was cleared: {cleared}.")
+        reading.note(tr("Estimated demand that the file does not mention was cleared: {cleared}.", cleared=cleared))
     if mode != "replace-all" and (cleared := _described(case, old * (emptied & ~outdated & ~given))):
-        reading.note(f"Earlier demand that the file has no figure for was set to 0: {cleared}.")
+        reading.note(tr("Earlier demand that the file has no figure for was set to 0: {cleared}.", cleared=cleared))
     if left := _described(case, old * (estimates & ~outdated)):
-        reading.note(f"Estimated demand stays where the file does not reach: {left}.")
+        reading.note(tr("Estimated demand stays where the file does not reach: {left}.", left=left))
     tables = (
-        ("Customers", case.customers, (1, 2)),
-        ("Products", case.products, (0, 2)),
-        ("Periods", case.periods, (0, 1)),
+        (
+            case.customers,
+            (1, 2),
+            marked("Customers with no orders: {names}."),
+            marked("Customers not in the file, whose demand is {fate}: {names}."),
+        ),
+        (
+            case.products,
+            (0, 2),
+            marked("Products with no orders: {names}."),
+            marked("Products not in the file, whose demand is {fate}: {names}."),
+        ),
+        (
+            case.periods,
+            (0, 1),
+            marked("Periods with no orders: {names}."),
+            marked("Periods not in the file, whose demand is {fate}: {names}."),
+        ),
     )
-    for what, records, others in tables:
+    for records, others, without_orders, not_in_file in tables:
         absent = np.flatnonzero(~given.any(axis=others)).tolist()
         if absent and reading.is_new_case:
-            reading.note(f"{what} with no orders: {listed([records[i].name for i in absent])}.")
+            reading.note(tr(without_orders, names=listed([records[i].name for i in absent])))
         elif absent:
-            fate = "left as it was" + ", unless it was estimated" * bool(
-                np.take(outdated.any(axis=others), absent).any()
-            )
-            fate = "set to 0" if mode == "replace-all" and np.take(emptied.any(axis=others), absent).all() else fate
-            reading.note(
-                f"{what} not in the file, whose demand is {fate}: {listed([records[i].name for i in absent], 50)}."
-            )
+            estimated = np.take(outdated.any(axis=others), absent).any()
+            fate = tr("left as it was, unless it was estimated") if estimated else tr("left as it was")
+            fate = tr("set to 0") if mode == "replace-all" and np.take(emptied.any(axis=others), absent).all() else fate
+            reading.note(tr(not_in_file, fate=fate, names=listed([records[i].name for i in absent], 50)))
 
 
 def _has_most_customers(has_demand: Mask | np.bool_, cells: Collection[DemandCell]) -> bool:
@@ -111,12 +124,29 @@ def _described(case: Case, demand: NDArray[np.float64]) -> str:
     rows, products, periods = (np.flatnonzero(demand.any(axis=others)) for others in ((1, 2), (0, 2), (0, 1)))
     who = listed([case.customers[row].name for row in rows]) if len(rows) <= 3 else counted(len(rows), "customer")
     first, last = (case.periods[period].name for period in (periods[0], periods[-1]))
-    when = first if len(periods) == 1 else f"{counted(len(periods), 'period')} from {first} to {last}"
-    unit, totals = case.unit or "units", demand.sum(axis=(0, 2))
+    when = (
+        first
+        if len(periods) == 1
+        else plural(
+            "{count:,} period from {first} to {last}",
+            "{count:,} periods from {first} to {last}",
+            len(periods),
+            first=first,
+            last=last,
+        )
+    )
+    unit, totals = case.unit or tr("units"), demand.sum(axis=(0, 2))
     if len(products) > 1:
         room = float(totals @ [product.size for product in case.products])
-        what = f"{amount(room)} {unit} of {listed([case.products[index].name for index in products], 5)}"
+        what = tr(
+            "{room} {unit} of {names}",
+            room=amount(room),
+            unit=unit,
+            names=listed([case.products[index].name for index in products], 5),
+        )
     else:
         product = case.products[products[0]]
-        what = f"{amount(totals.sum())} {product.unit or unit}" + f" of {product.name}" * bool(case.other_products)
-    return f"{what} for {who} in {when}"
+        what = f"{amount(totals.sum())} {product.unit or unit}"
+        if case.other_products:
+            what = tr("{quantity} of {product}", quantity=what, product=product.name)
+    return tr("{what} for {who} in {when}", what=what, who=who, when=when)

@@ -14,6 +14,7 @@ from freshroute.text import dates
 from freshroute.text.cells import text_of
 from freshroute.text.folding import fold
 from freshroute.text.numbers import readings
+from freshroute.text.translation import tr
 
 _DEMAND = frozenset({"demand", "orders", "quantity"})
 _OTHER = frozenset({"money", "stock", "storage", "distance", "vehicle"})
@@ -26,8 +27,12 @@ def only_of_demand(
     """Sheets complete each other only if they are of a kind. Empty if that had to be asked."""
     likely = [table for table in tables if not _said(table) & _OTHER or _said(table) & _DEMAND]
     if not likely and len(sheets) > 1:
-        cause = f"only '{tables[0].sheet.name}' has a table that could be read, and it seems to hold something else"
-        ask_which_sheet(reading, [sheet.name for sheet in sheets], f"{cause}; which sheet is demand?")
+        cause = tr(
+            "only '{sheet}' has a table that could be read, and it seems to hold "
+            "something else; which sheet is demand?",
+            sheet=tables[0].sheet.name,
+        )
+        ask_which_sheet(reading, [sheet.name for sheet in sheets], cause)
         return []
     tables = likely or tables
     if any(_said(table) & _DEMAND or not (table.guessed or table.across) for table in tables):
@@ -45,8 +50,12 @@ def only_of_demand(
         if _said(model) & _DEMAND and (not is_alike or table.across != model.across):
             tables = [each for each in tables if each is not table]
         elif not is_alike or (_said(model) & _DEMAND and _customers(table) & _customers(model)):
-            cause = f"the sheet '{table.sheet.name}' may hold other figures than '{model.sheet.name}'; which is demand?"
-            ask_which_sheet(reading, list(dict.fromkeys(each.sheet.name for each in tables)), cause, "All of them")
+            cause = tr(
+                "the sheet '{sheet}' may hold other figures than '{other_sheet}'; which is demand?",
+                sheet=table.sheet.name,
+                other_sheet=model.sheet.name,
+            )
+            ask_which_sheet(reading, list(dict.fromkeys(each.sheet.name for each in tables)), cause, tr("All of them"))
             return []
     return tables
 

@@ -7,6 +7,7 @@ from freshroute.files.importing.reading import Reading
 from freshroute.model.data.case import Case
 from freshroute.model.editing.product_edits import demand_array
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 _ODD_TIMES = 3.0
 
@@ -28,11 +29,25 @@ def _against_earlier_demand(reading: Reading, before: Case, read: NDArray[np.flo
             float((rows.sum(axis=1) / (rows > 0).sum(axis=1)).mean()) for rows in (old[both, index], read[both, index])
         )
         if not 1 / _ODD_TIMES < now / then < _ODD_TIMES:
-            of = f" of {product.name}" * bool(reading.case.other_products)
-            reading.warn(
-                f"Check the unit and the column: a customer's demand{of} in a period is {amount(now)} on average, "
-                f"where the case had {amount(then)}."
-            )
+            if reading.case.other_products:
+                reading.warn(
+                    tr(
+                        "Check the unit and the column: a customer's demand of {product} in a period "
+                        "is {now} on average, where the case had {then}.",
+                        product=product.name,
+                        now=amount(now),
+                        then=amount(then),
+                    )
+                )
+            else:
+                reading.warn(
+                    tr(
+                        "Check the unit and the column: a customer's demand in a period is "
+                        "{now} on average, where the case had {then}.",
+                        now=amount(now),
+                        then=amount(then),
+                    )
+                )
 
 
 def _against_the_fleet(reading: Reading, periods: NDArray[np.intp]) -> None:
@@ -47,16 +62,32 @@ def _against_the_fleet(reading: Reading, periods: NDArray[np.intp]) -> None:
             for period in case.periods
         ]
     ) * np.array(days)
-    unit = case.unit or "units"
+    unit = case.unit or tr("units")
     # Customers who keep stock can be served ahead, so only all periods together must fit.
     is_daily = all(each.as_ordered for each in case.customers) or (reading.is_new_case and max(days) == 1)
     worst = int(periods[np.argmax((room - carried)[periods])])
     if is_daily and room[worst] > carried[worst]:
-        wanted, most, when = room[worst], carried[worst], f"in {case.periods[worst].name}"
+        wanted, most, when = room[worst], carried[worst], case.periods[worst].name
     elif room.sum() > carried.sum():
-        wanted, most, when = room.sum(), carried.sum(), "in all"
+        wanted, most, when = room.sum(), carried.sum(), None
     else:
         return
-    reading.warn(
-        f"Check the unit and the fleet: {amount(wanted)} {unit} are wanted {when}, and the trucks carry {amount(most)}."
-    )
+    if when is None:
+        reading.warn(
+            tr(
+                "Check the unit and the fleet: {wanted} {unit} are wanted in all, and the trucks carry {most}.",
+                wanted=amount(wanted),
+                unit=unit,
+                most=amount(most),
+            )
+        )
+    else:
+        reading.warn(
+            tr(
+                "Check the unit and the fleet: {wanted} {unit} are wanted in {when}, and the trucks carry {most}.",
+                wanted=amount(wanted),
+                unit=unit,
+                when=when,
+                most=amount(most),
+            )
+        )

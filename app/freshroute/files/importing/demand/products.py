@@ -18,6 +18,7 @@ from freshroute.model.editing.product_edits import demand_array
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, quoted
 from freshroute.text.folding import fold, listed
+from freshroute.text.translation import either, plural, tr
 
 
 def product_names(case: Case, matches: Mapping[str, str]) -> Names:
@@ -49,7 +50,7 @@ def by_product(reading: Reading, names: Names, entries: list[Entry]) -> dict[int
     if not reading.case.other_products and not (reading.choices.add_products and reading.products):
         return {0: _of_one_product(reading, entries, places, spellings)}
     if coded := names.settle_codes(filter(None, places)):
-        reading.note(f"Products were matched without their codes, such as {quoted(coded[0])}.")
+        reading.note(tr("Products were matched without their codes, such as {coded}.", coded=quoted(coded[0])))
     targets = {label: _target(reading, names, label, places[label]) for label in _chosen(reading, names, places)}
     rows = _with_new_products(reading, targets)
     found = defaultdict(list)
@@ -71,12 +72,15 @@ def _chosen(reading: Reading, names: Names, places: Mapping[str, Place]) -> list
 
         labels = [label for label in places if label and meaning(label) == meaning(chosen)]
         if not labels:
-            answers = [Answer("Read all products", replace(reading.choices, product=None))]
+            answers = [Answer(tr("Read all products"), replace(reading.choices, product=None))]
             reading.ask(
-                None, f"there is no product '{chosen}', only {listed(reading.products)}", answers, "--product NAME"
+                None,
+                tr("there is no product '{chosen}', only {products}", chosen=chosen, products=listed(reading.products)),
+                answers,
+                "--product NAME",
             )
         elif others := [label or "(none)" for label in places if label not in labels]:
-            reading.note(f"Only {labels[0]} was read, not {listed(others)}.")
+            reading.note(tr("Only {labels} was read, not {others}.", labels=labels[0], others=listed(others)))
         return labels
     return list(places)
 
@@ -86,13 +90,15 @@ def _target(reading: Reading, names: Names, label: str, place: Place) -> int | s
     choices = reading.choices
     if not label and (choices.product is None or not (label := choices.product)):
         if place.column is not None and reading.products != list(names.names):
-            reading.unreadable(place, "", "a product")
+            reading.unreadable(place, "", tr("a product"))
         else:
             answers = [Answer(name, replace(choices, product=name)) for name in names.names]
-            reading.ask(Place(place.sheet), "the table does not say which product it is for", answers, "--product NAME")
+            reading.ask(
+                Place(place.sheet), tr("the table does not say which product it is for"), answers, "--product NAME"
+            )
         return None
     if (match := names.match_of(label)) == "":
-        reading.note(f"{quoted(label)} was left out, as chosen.")
+        reading.note(tr("{label} was left out, as chosen.", label=quoted(label)))
         return None
     if len(found := names.like(match or label)) == 1:
         return found[0]
@@ -104,14 +110,20 @@ def _target(reading: Reading, names: Names, label: str, place: Place) -> int | s
         return label
     near = [names.names[index] for index in found or names.nearest(match or label)]
     answers = [
-        *(Answer(f"It is {name}", choices.matching(label, name)) for name in near),
-        Answer("Add as a new product", choices.adding_product(label)),
-        Answer("Leave it out", choices.matching(label, "")),
-        Answer("Add all unknown products", replace(choices, add_products=True)),
-        *(Answer(f"It is {name}", choices.matching(label, name)) for name in names.names if name not in near),
+        *(Answer(tr("It is {name}", name=name), choices.matching(label, name)) for name in near),
+        Answer(tr("Add as a new product"), choices.adding_product(label)),
+        Answer(tr("Leave it out"), choices.matching(label, "")),
+        Answer(tr("Add all unknown products"), replace(choices, add_products=True)),
+        *(
+            Answer(tr("It is {name}", name=name), choices.matching(label, name))
+            for name in names.names
+            if name not in near
+        ),
     ]
-    cause = f"the case has no product {quoted(match or label)}" + (f"; did you mean '{near[0]}'?" if near else "")
-    cause = f"{quoted(label)} could be {' or '.join(map(repr, near))}" if found else cause
+    cause = tr("the case has no product {match}", match=quoted(match or label)) + (
+        tr("; did you mean '{near}'?", near=near[0]) if near else ""
+    )
+    cause = tr("{label} could be {either}", label=quoted(label), either=either(map(repr, near))) if found else cause
     reading.ask_or_skip("unknown", place, cause, answers, "--match NAME=PRODUCT, --add-products")
     return None
 
@@ -121,7 +133,15 @@ def _with_new_products(reading: Reading, targets: Mapping[str, int | str | None]
     case, new = reading.case, {fold(name): name for name in reversed(list(targets.values())) if isinstance(name, str)}
     added = list(dict.fromkeys(new[fold(name)] for name in targets.values() if isinstance(name, str)))
     if len(case.products) + len(added) > MOST_ROWS["products"]:
-        reading.ask(None, f"{len(added):,} new products would pass the limit of {MOST_ROWS['products']:,}")
+        reading.ask(
+            None,
+            plural(
+                "{count:,} new product would pass the limit of {limit:,}",
+                "{count:,} new products would pass the limit of {limit:,}",
+                len(added),
+                limit=MOST_ROWS["products"],
+            ),
+        )
         return {}
     if added:
         project, rest = Project(case=case), added
@@ -129,7 +149,9 @@ def _with_new_products(reading: Reading, targets: Mapping[str, int | str | None]
             project, rest = update_rows(project, "products", {0: {"name": added[0]}}), added[1:]
         like = new_rows(project.case, "products", len(case.products), 1)[0]
         reading.case = insert_rows(project, "products", [replace(like, name=name) for name in rest]).case
-        reading.note(f"New products, whose size, shelf life and costs are still to be given: {listed(added)}.")
+        reading.note(
+            tr("New products, whose size, shelf life and costs are still to be given: {added}.", added=listed(added))
+        )
     row_of = {product.name: row for row, product in enumerate(reading.case.products)}
     return {
         label: row_of[new[fold(target)]] if isinstance(target, str) else target
@@ -147,17 +169,27 @@ def _of_one_product(
         return entries
     if chosen is not None and fold(chosen) in products:
         if others := [product or "(none)" for key, product in products.items() if key != fold(chosen)]:
-            reading.note(f"Only {products[fold(chosen)]} was read, not {listed(others)}.")
+            reading.note(
+                tr("Only {products} was read, not {others}.", products=products[fold(chosen)], others=listed(others))
+            )
         return [entry for entry in entries if fold(entry.product) == fold(chosen)]
     answers = [Answer(product, replace(reading.choices, product=product)) for product in reading.products]
     table = entries[0].source.table
     if (column := table.column_of("product")) is not None:
         together = replace(reading.choices.with_column(table.reference(column), "ignore"), product=None)
-        answers.append(Answer("All of them together", together.summing("repeated")))
-    answers.append(Answer("Add them as products", replace(reading.choices, product=None, add_products=True)))
+        answers.append(Answer(tr("All of them together"), together.summing("repeated")))
+    answers.append(Answer(tr("Add them as products"), replace(reading.choices, product=None, add_products=True)))
     names = listed([product or "(none)" for product in products.values()])
-    cause = f"there is no product '{chosen}', only {names}" if chosen else f"the file has several products: {names}"
+    cause = (
+        tr("there is no product '{chosen}', only {names}", chosen=chosen, names=names)
+        if chosen
+        else tr("the file has several products: {names}", names=names)
+    )
     if not chosen and column is None and (heading := entries[0].source.heading) and heading.series:
-        cause = f"the file has several columns of figures for each period: {names}. Which is the demand?"
-    reading.ask(places[list(products.values())[len(products) > 1]], cause, answers, "--product NAME or --add-products")
+        cause = tr(
+            "the file has several columns of figures for each period: {names}. Which is the demand?", names=names
+        )
+    reading.ask(
+        places[list(products.values())[len(products) > 1]], cause, answers, tr("--product NAME or --add-products")
+    )
     return []

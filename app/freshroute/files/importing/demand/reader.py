@@ -38,6 +38,7 @@ from freshroute.text.cells import Cell, is_blank, quoted
 from freshroute.text.folding import bare, counted, fold, listed
 from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import amount
+from freshroute.text.translation import plural, tr
 
 Sums = dict[tuple[int, int], float]  # by customer and period
 _MOST_QUANTITIES = 2_000_000
@@ -48,13 +49,15 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     case, choices = reading.case, reading.choices
     customers = names_of(case.customers, choices.matches, coded=True)
     if not case.periods and not reading.is_new_case:
-        reading.ask(None, "the case has no periods yet; add them before importing demand")
+        reading.ask(None, tr("the case has no periods yet; add them before importing demand"))
         return
     products = product_names(case, choices.matches)
     finder = Finder(customers, Horizon(case.periods, choices.matches), choices, case.unit, products)
     tables = find_sources(reading, sheets, finder)
     if (cells := sum(len(sources) * len(sources[0].table.rows) for sources in tables)) > _MOST_QUANTITIES:
-        raise InputError(f"has {cells:,} quantities, and the limit is {_MOST_QUANTITIES:,}")
+        raise InputError(
+            tr("has {cells:,} quantities, and the limit is {limit:,}", cells=cells, limit=_MOST_QUANTITIES)
+        )
     by_table = [_entries(reading, finder, sources) for sources in tables]
     if not case.periods or choices.add_periods:
         every = [entry for of_table in by_table for entry in of_table]
@@ -80,7 +83,7 @@ def read_demand(reading: Reading, sheets: Sequence[Sheet]) -> None:
     by_sheet = {product: _sums_by_sheet(reading, group, rows, periods, product) for product, group in groups.items()}
     figures = {product: sums for product, own in by_sheet.items() if (sums := _combined(reading, own))}
     if not figures and not reading.questions:
-        reading.ask(None, "no demand is left to import")
+        reading.ask(None, tr("no demand is left to import"))
     _apply(reading, figures, _reach(by_sheet))
 
 
@@ -122,11 +125,17 @@ def _customer_rows(
         cell for cell in places if fold(cell) in (fold(reading.case.plant.name), *PLANT_WORDS) and not names.like(cell)
     ]:
         if any(entry.value for entry in entries if entry.customer == cell):
-            names.doubts[cell] = f"{quoted(cell)} is the plant, and only customers have demand"
+            names.doubts[cell] = tr("{cell} is the plant, and only customers have demand", cell=quoted(cell))
         elif names.match_of(cell) is None:
-            reading.note(f"{quoted(cell)} is the plant and has no demand, so it was left out: {places.pop(cell)}.")
+            reading.note(
+                tr(
+                    "{cell} is the plant and has no demand, so it was left out: {pop}.",
+                    cell=quoted(cell),
+                    pop=places.pop(cell),
+                )
+            )
     if coded := names.settle_codes(places):
-        reading.note(f"Names were matched without their codes, such as {quoted(coded[0])}.")
+        reading.note(tr("Names were matched without their codes, such as {coded}.", coded=quoted(coded[0])))
     for cell, place in places.items():
         found = match_name(reading, names, cell, place)
         if isinstance(found, str):
@@ -137,7 +146,7 @@ def _customer_rows(
         confirm_encoding(reading, sheets, added)
         records = new_customers(reading.case, added)
         reading.case = insert_rows(Project(case=reading.case), "customers", records).case
-        reading.note(f"New customers, who still need a place or distances: {listed(added)}.")
+        reading.note(tr("New customers, who still need a place or distances: {added}.", added=listed(added)))
     _keep_numbers(reading, rows)
     return rows
 
@@ -170,11 +179,11 @@ def _sums_by_sheet(
         if (row is None or period is None) and not reading.questions:
             continue
         if value is None and not is_blank(entry.cell):
-            reading.unreadable(entry.place(), entry.cell, "a number")
+            reading.unreadable(entry.place(), entry.cell, tr("a number"))
             continue
         if value and value < 0 and "negative" not in choices.sum:
-            answers = [Answer("Subtract negative quantities, as returns", choices.summing("negative"))]
-            cause = f"the quantity {quoted(entry.cell)} is negative"
+            answers = [Answer(tr("Subtract negative quantities, as returns"), choices.summing("negative"))]
+            cause = tr("the quantity {cell} is negative", cell=quoted(entry.cell))
             reading.ask_or_skip("negative", entry.place(), cause, answers, "--sum negative")
             value = 0.0
         if row is None or period is None:
@@ -183,7 +192,7 @@ def _sums_by_sheet(
             when = dates.meanings(entry.period.cell, among_words=True).any or fold(entry.period.cell)
             first = seen.setdefault((table.sheet, row, period, when, entry.period.year, entry.part), entry)
             if first is not entry and "repeated" in choices.skip and first.value == value:
-                reading.note("Figures that the table has twice were counted once.")
+                reading.note(tr("Figures that the table has twice were counted once."))
                 continue
             if first is not entry:
                 _ask_about_repeat(reading, first, entry, repeated)
@@ -199,10 +208,16 @@ def _sums_by_sheet(
         adds = choices.mode == "add" and not estimates[row, period]
         present = case.demand_of(case.customers[row], case.products[product])[period] if adds else 0
         if (total := round(by_sheet[sheet][row, period] + present, 9)) < 0:
-            cause = f"the negative quantity leaves a demand of {amount(total)} in {reading.case.periods[period].name}"
+            cause = tr(
+                "the negative quantity leaves a demand of {total} in {period}",
+                total=amount(total),
+                period=reading.case.periods[period].name,
+            )
             skip = replace(choices.skipping("negative"), sum=tuple(s for s in choices.sum if s != "negative"))
-            answers = [Answer("Leave out all negative quantities", skip), reading.correction(entry.place())]
-            reading.ask(entry.place(), cause, answers, f"{CORRECT_FLAG} or --skip negative")
+            answers = [Answer(tr("Leave out all negative quantities"), skip), reading.correction(entry.place())]
+            reading.ask(
+                entry.place(), cause, answers, tr("{correct_flag} or --skip negative", correct_flag=CORRECT_FLAG)
+            )
     return by_sheet
 
 
@@ -212,11 +227,15 @@ def _ask_about_repeat(reading: Reading, first: Entry, again: Entry, asked: set[P
     if (place := again.place(role)) not in asked:
         asked.add(place)
         label = quoted(again.customer if role == "customer" else again.period.cell)
-        cause = f"{label} is listed twice; it is also in {str(first.place(role)).rpartition(', ')[2]}"
+        cause = tr(
+            "{label} is listed twice; it is also in {place}",
+            label=label,
+            place=str(first.place(role)).rpartition(", ")[2],
+        )
         reading.ask(
             place,
             cause,
-            [Answer("Add them up", reading.choices.summing("repeated"))],
+            [Answer(tr("Add them up"), reading.choices.summing("repeated"))],
             "--sum repeated",
             sorted({first.row, again.row}),
         )
@@ -230,11 +249,21 @@ def _combined(reading: Reading, by_sheet: dict[str, Sums]) -> Sums:
         shared = [key for key in sums if key in combined and (sums[key] or combined[key])]
         if shared and not reading.choices.sheets:
             if not all(math.isclose(sums[key], combined[key]) for key in shared):
-                cause = f"the sheets '{owners[shared[0]]}' and '{sheet}' give different demand for the same periods"
-                products = [Answer("Each sheet is a product", replace(reading.choices, add_products=True))]
-                ask_which_sheet(reading, list(by_sheet), cause, "Add all sheets up", *products)
+                cause = tr(
+                    "the sheets '{owners}' and '{sheet}' give different demand for the same periods",
+                    owners=owners[shared[0]],
+                    sheet=sheet,
+                )
+                products = [Answer(tr("Each sheet is a product"), replace(reading.choices, add_products=True))]
+                ask_which_sheet(reading, list(by_sheet), cause, tr("Add all sheets up"), *products)
                 return {}
-            reading.note(f"'{sheet}' repeats figures of '{owners[shared[0]]}'; they were counted once.")
+            reading.note(
+                tr(
+                    "'{sheet}' repeats figures of '{owners}'; they were counted once.",
+                    sheet=sheet,
+                    owners=owners[shared[0]],
+                )
+            )
             combined |= sums
         else:
             combined |= {key: combined.get(key, 0.0) + value for key, value in sums.items()}
@@ -250,7 +279,14 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     sizes = np.array([product.size if several else 1.0 for product in case.products])
     demand = demand_array(reading.case)
     for row in np.flatnonzero((demand > LARGEST_NUMBER).any(axis=(1, 2))).tolist():
-        reading.ask(None, f"the demand of '{case.customers[row].name}' adds up to more than {LARGEST_NUMBER:g}")
+        reading.ask(
+            None,
+            tr(
+                "the demand of '{customer}' adds up to more than {largest_number:g}",
+                customer=case.customers[row].name,
+                largest_number=LARGEST_NUMBER,
+            ),
+        )
     lines = sorted({(row, product) for product, sums in figures.items() for row, _ in sums})
     periods = sorted({period for sums in figures.values() for _, period in sums})
     read = [[float(f"{figures[p].get((row, period), 0.0):.15g}") for period in periods] for row, p in lines]
@@ -260,16 +296,25 @@ def _apply(reading: Reading, figures: Mapping[int, Sums], reach: Mapping[int, se
     warn_if_implausible(reading, case, given)
     totals = (sizes[[product for _, product in lines]] @ np.array(read)).tolist()
     before, after = (amount(float(each.sum(axis=(0, 2)) @ sizes)) for each in (demand_array(case), demand))
-    unit = (not several and case.product.unit) or case.unit or "units"
-    what = f" of {counted(len(figures), 'product') if len(figures) > 1 else case.products[min(figures)].name}" * several
+    unit = (not several and case.product.unit) or case.unit or tr("units")
+    goods = f"{amount(sum(totals))} {unit}"
+    if several:
+        products = counted(len(figures), "product") if len(figures) > 1 else case.products[min(figures)].name
+        goods = tr("{quantity} of {product}", quantity=goods, product=products)
     who = counted(len({row for row, _ in lines}), "customer")
-    reading.summary = f"{amount(sum(totals))} {unit}{what} for {who} in {counted(len(periods), 'period')}."
+    reading.summary = plural(
+        "{goods} for {who} in {count:,} period.",
+        "{goods} for {who} in {count:,} periods.",
+        len(periods),
+        goods=goods,
+        who=who,
+    )
     if not reading.is_new_case:
-        reading.summary += f" Total demand goes from {before} to {after}."
+        reading.summary += " " + tr("Total demand goes from {before} to {after}.", before=before, after=after)
     names = (case.customers[row].name + f", {case.products[product].name}" * several for row, product in lines)
     reading.preview = Preview(
-        [*names, f"Total in {unit}" if several else "Total"],
-        [*(case.periods[period].name for period in periods), "Total"],
+        [*names, tr("Total in {unit}", unit=unit) if several else tr("Total")],
+        [*(case.periods[period].name for period in periods), tr("Total")],
         [[*line, sum(line)] for line in (*read, totals)],
         totals=True,
     )

@@ -10,8 +10,8 @@ from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.table import share
 from freshroute.files.importing.tables.content import is_code
 from freshroute.files.importing.tables.headings import says
-from freshroute.text.folding import counted
 from freshroute.text.numbers import readings
+from freshroute.text.translation import plural, tr
 
 _FEWEST_BY_CHANCE = 3
 
@@ -27,16 +27,30 @@ def without_repeats(reading: Reading, entries: list[Entry]) -> list[Entry]:
         return entries
     row, first = next(iter(repeats.items()))
     if "repeated" in choices.skip:
-        reading.note(f"{counted(len(repeats), 'repeated line')} counted once, the first in row {row + 1}.")
+        reading.note(
+            plural(
+                "{count:,} repeated line counted once, the first in row {row}.",
+                "{count:,} repeated lines counted once, the first in row {row}.",
+                len(repeats),
+                row=row + 1,
+            )
+        )
         table.left_out |= set(repeats)
         return [entry for entry in entries if entry.row not in repeats]
-    more = f", and {counted(len(repeats) - 1, 'more line')} like it" * (len(repeats) > 1)
+
     answers = [
-        Answer("Count each once", choices.skipping("repeated")),
-        Answer("Add them up", choices.summing("repeated")),
+        Answer(tr("Count each once"), choices.skipping("repeated")),
+        Answer(tr("Add them up"), choices.summing("repeated")),
     ]
-    cause = f"this line repeats row {first + 1}{more}; is it one order listed twice?"
-    flags = "--skip repeated to count each once, or --sum repeated"
+    cause = tr("this line repeats row {first}; is it one order listed twice?", first=first + 1)
+    if more := len(repeats) - 1:
+        cause = plural(
+            "this line repeats row {first}, and {count:,} more line like it; is it one order listed twice?",
+            "this line repeats row {first}, and {count:,} more lines like it; is it one order listed twice?",
+            more,
+            first=first + 1,
+        )
+    flags = tr("--skip repeated to count each once, or --sum repeated")
     reading.ask(table.place(row, table.columns_of("quantity")[0]), cause, answers, flags, [first, row])
     return entries
 

@@ -13,6 +13,7 @@ from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import bare, listed, words_of
 from freshroute.text.shown import amount as shown
+from freshroute.text.translation import plural, tr
 
 _NAMING = ("known", "other")
 _NOT_A_SUM = re.compile(r"av|mean|durchschnitt|moyenne|promedio|میانگین|ytd|year|annual|quarter|sub|zwischen|\d")
@@ -124,14 +125,22 @@ class RowKinds:
         (row, figure), table = outer[-1], self._table
         if figure == self._sum:
             return
-        cause = f"the file's own total is {shown(figure)}, but its lines add up to {shown(self._sum)}"
+        cause = tr(
+            "the file's own total is {figure}, but its lines add up to {sum}",
+            figure=shown(figure),
+            sum=shown(self._sum),
+        )
         if "totals" in reading.choices.skip:
-            reading.note(f"In row {row + 1} of '{table.sheet.name}', {cause}.")
+            reading.note(tr("In row {row} of '{sheet}', {cause}.", row=row + 1, sheet=table.sheet.name, cause=cause))
         else:
-            answers = [Answer("Go by the lines", reading.choices.skipping("totals"))]
+            answers = [Answer(tr("Go by the lines"), reading.choices.skipping("totals"))]
             place = table.place(row, table.columns_of("quantity")[0])
             reading.ask(
-                place, f"{cause}; are some missing or filtered?", answers, "--skip totals to go by the lines", [row]
+                place,
+                tr("{cause}; are some missing or filtered?", cause=cause),
+                answers,
+                tr("--skip totals to go by the lines"),
+                [row],
             )
 
     def _is_unnamed_total(self, row: int, kinds: list[str], amount: float, has_number: bool) -> bool:
@@ -148,5 +157,24 @@ class RowKinds:
     def note(self, reading: Reading) -> None:
         for what, rows in self._left_out.items():
             if rows:
-                where = f"row{'s' * (len(rows) > 1)} {listed(rows)} of '{self._table.sheet.name}'"
-                reading.note(f"Left out as {what if what == 'totals' else 'headings or remarks'}: {where}.")
+                sheet = self._table.sheet.name
+                if what == "totals":
+                    reading.note(
+                        plural(
+                            "Left out as totals: row {rows} of '{sheet}'.",
+                            "Left out as totals: rows {rows} of '{sheet}'.",
+                            len(rows),
+                            rows=listed(rows),
+                            sheet=sheet,
+                        )
+                    )
+                else:
+                    reading.note(
+                        plural(
+                            "Left out as headings or remarks: row {rows} of '{sheet}'.",
+                            "Left out as headings or remarks: rows {rows} of '{sheet}'.",
+                            len(rows),
+                            rows=listed(rows),
+                            sheet=sheet,
+                        )
+                    )

@@ -17,12 +17,14 @@ from freshroute.files.importing.readers.grid import Place, Sheet
 from freshroute.files.importing.reading import Answer, Reading
 from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, check_columns, tables_of
+from freshroute.files.importing.terms import term
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold, words_of
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import either, tr
 
-_NEEDED = "demand needs customers, periods and quantities, under a header or beside each other"
+_NEEDED = tr("demand needs customers, periods and quantities, under a header or beside each other")
 _MOST_PRODUCTS = 50
 
 
@@ -190,10 +192,10 @@ def _context(reading: Reading, table: DemandTable, finder: Finder, tables: Seque
         printed_on = when and (when.day or 1) > 1 and not is_name
         if cell in finder.horizon.names or (when and not printed_on and beside_total(cell) is None):
             if len(tables) == 1:
-                reading.note(f"The period was taken from '{text_of(cell)[:60]}'.")
+                reading.note(tr("The period was taken from '{cell}'.", cell=text_of(cell)[:60]))
             return Heading(cell, place)
     if not reading.case.periods and len(tables) == 1:
-        reading.note("The file names no dates, so its quantities were taken for those of one day.")
+        reading.note(tr("The file names no dates, so its quantities were taken for those of one day."))
         return Heading("Day 1", table.place())
     return Heading(reading.case.periods[0].name, table.place()) if len(reading.case.periods) == 1 else None
 
@@ -209,11 +211,13 @@ def _adopt(table: DemandTable, finder: Finder, contexts: dict[DemandTable, Headi
 
 def _ask_for_context(reading: Reading, table: DemandTable) -> None:
     if _lacks_customer(table):
-        reading.ask(table.place(), "the table does not say which customer it is for", flags="--column COLUMN=customer")
+        reading.ask(
+            table.place(), tr("the table does not say which customer it is for"), flags="--column COLUMN=customer"
+        )
         return
     answers = [Answer(p.name, replace(reading.choices, period=p.name)) for p in reading.case.periods]
-    flags = "--period NAME, or --column COLUMN=period"
-    reading.ask(table.place(), "the table does not say which period it is for", answers, flags)
+    flags = tr("--period NAME, or --column COLUMN=period")
+    reading.ask(table.place(), tr("the table does not say which period it is for"), answers, flags)
 
 
 def _find_unnamed_product(table: DemandTable, finder: Finder) -> None:
@@ -241,14 +245,18 @@ def _find_unnamed_product(table: DemandTable, finder: Finder) -> None:
 def _settle_columns(reading: Reading, table: DemandTable, finder: Finder) -> None:
     for role, columns in table.rivals.items():
         if not _agree(table, role, columns, finder):
-            cause = f"the {role} could be in column {' or '.join(map(table.described, columns))}"
+            cause = tr(
+                "the {role} could be in column {columns}",
+                role=term(role),
+                columns=either(map(table.described, columns)),
+            )
             answers = [
                 Answer(table.described(c), reading.choices.with_column(table.reference(c), role)) for c in columns
             ]
             flags = f"--column COLUMN={role}"
             if role == "quantity" and table.guessed and not reading.choices.add_products:
-                answers.append(Answer("Each is a product", replace(reading.choices, add_products=True)))
-                flags += ", or --add-products if each is a product"
+                answers.append(Answer(tr("Each is a product"), replace(reading.choices, add_products=True)))
+                flags = tr("{flags}, or --add-products if each is a product", flags=flags)
             reading.ask(table.place(table.main_header, columns[0]), cause, answers, flags)
 
 

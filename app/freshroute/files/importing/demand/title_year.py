@@ -12,6 +12,7 @@ from freshroute.files.importing.reading import Answer, Reading
 from freshroute.text import dates
 from freshroute.text.cells import Cell, quoted, text_of
 from freshroute.text.folding import plain
+from freshroute.text.translation import tr
 
 _YEAR = re.compile(r"(?<!\d)(20\d\d)(?:[/-](\d\d))?(?!\d)")
 
@@ -26,15 +27,19 @@ def of_the_plans_years(reading: Reading, horizon: Horizon, tables: Sequence[list
     kept = []
     for entries, title in zip(tables, titles, strict=True):
         if title:
-            said = f"{quoted(title[0])} names another year than the plan, {horizon.extent()}"
+            said = tr(
+                "{title} names another year than the plan, {extent}", title=quoted(title[0]), extent=horizon.extent()
+            )
             if not reading.choices.sheets and all(entry.period.cell in covered for entry in entries):
-                reading.note(f"The table of {title[1]} was left out: {said}.")
+                reading.note(tr("The table of {title} was left out: {said}.", title=title[1], said=said))
                 continue
             if reading.choices.year in years:
-                reading.note(f"{said}; it was read as {reading.choices.year}.")
+                reading.note(tr("{said}; it was read as {year}.", said=said, year=reading.choices.year))
             else:
-                answers = [Answer(f"Read it as {y}", replace(reading.choices, year=y)) for y in sorted(years)]
-                reading.ask(title[1], said, answers, f"--year {min(years)} to read it all the same")
+                answers = [
+                    Answer(tr("Read it as {year}", year=y), replace(reading.choices, year=y)) for y in sorted(years)
+                ]
+                reading.ask(title[1], said, answers, tr("--year {years} to read it all the same", years=min(years)))
         kept.append(entries)
     return kept
 

@@ -9,8 +9,10 @@ import numpy as np
 from freshroute.files.importing.choices import DistanceUnit, Measure
 from freshroute.files.importing.distances.layout import DistanceTable
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.terms import term
 from freshroute.model.data.site_tables import Array, straight_km
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 
 _KM_EACH: dict[DistanceUnit, float] = {"km": 1.0, "metres": 0.001, "miles": 1.609344}
 _PER_HOUR: dict[Measure, float] = {"hours": 1.0, "minutes": 60.0, "seconds": 3600.0}
@@ -53,24 +55,33 @@ class Figures:
         is_unnamed = not self._said & {"distance", "metres"} and not chosen
         differs = is_unnamed and revision is not None and not _is_within(revision * _KM_EACH[unit], _REVISION)
         if is_unnamed and "money" in self._said:
-            self._ask("the table speaks of money and not of distances; what are its figures?", distances=True)
+            self._ask(tr("the table speaks of money and not of distances; what are its figures?"), distances=True)
         elif differs or not fits(unit):
             ratio, base = (
-                (revision, "the case's distances") if differs or detour is None else (detour, "the straight lines")
+                (revision, tr("the case's distances"))
+                if differs or detour is None
+                else (detour, tr("the straight lines"))
             )
-            cause = (
-                f"the figures are about {amount(round(ratio or 0, 2 if (ratio or 0) < 10 else 0))} times {base} in km"
+            cause = tr(
+                "the figures are about {ratio} times {base} in km",
+                ratio=amount(round(ratio or 0, 2 if (ratio or 0) < 10 else 0)),
+                base=base,
             )
             if not chosen:
-                self._ask(f"{cause}; what is their unit?", distances=True)
+                self._ask(tr("{cause}; what is their unit?", cause=cause), distances=True)
                 return 1.0
             unit = chosen
             if not fits(unit):
-                reading.warn(f"Check the unit: {cause}, and were read as {unit}, as chosen.")
+                reading.warn(
+                    tr("Check the unit: {cause}, and were read as {term}, as chosen.", cause=cause, term=term(unit))
+                )
         elif not stated and not chosen and detour is None and revision is None and self._middle() > 3000:
-            self._ask(f"half of the figures are above {amount(self._middle())}; what is their unit?", distances=True)
+            self._ask(
+                tr("half of the figures are above {middle}; what is their unit?", middle=amount(self._middle())),
+                distances=True,
+            )
         if unit != "km":
-            reading.note(f"The distances are in {unit}, and were turned into km.")
+            reading.note(tr("The distances are in {term}, and were turned into km.", term=term(unit)))
         return _KM_EACH[unit]
 
     def per_hour(self) -> float:
@@ -84,19 +95,25 @@ class Figures:
                 and len(self._numbers) >= _FEWEST_COMPARED
                 and not _is_within(speed := _PER_HOUR[unit] / pace, _POSSIBLE_SPEEDS)
             ):
-                cause = f"as {unit}, the travel times give a speed of {amount(speed)} km/h"
+                cause = tr(
+                    "as {term}, the travel times give a speed of {speed} km/h", term=term(unit), speed=amount(speed)
+                )
                 if chosen:
-                    reading.warn(f"Check the unit: {cause}.")
+                    reading.warn(tr("Check the unit: {cause}.", cause=cause))
                 else:
-                    self._ask(f"{cause}; what is their unit?", distances=False)
+                    self._ask(tr("{cause}; what is their unit?", cause=cause), distances=False)
             return _PER_HOUR[unit]
         for unit, per_hour in _PER_HOUR.items():
             if pace and _is_within(speed := per_hour / pace, _USUAL_SPEEDS):
                 reading.note(
-                    f"The durations do not say their unit. They were read as {unit}, which gives {speed:.0f} km/h."
+                    tr(
+                        "The durations do not say their unit. They were read as {term}, which gives {speed:.0f} km/h.",
+                        term=term(unit),
+                        speed=speed,
+                    )
                 )
                 return per_hour
-        self._ask("nothing says whether these are minutes or hours", distances=False)
+        self._ask(tr("nothing says whether these are minutes or hours"), distances=False)
         return 1.0
 
     def _middle(self) -> float:
@@ -112,12 +129,23 @@ class Figures:
         choices, leg = self._reading.choices, self._numbers[0][0]
         answers, flags = [], []
         if distances:
-            answers += [Answer(f"Distances in {unit}", replace(choices, distance_unit=unit)) for unit in _KM_EACH]
-            flags.append("--distance-unit km, metres or miles")
+            answers += [
+                Answer(tr("Distances in {term}", term=term(unit)), replace(choices, distance_unit=unit))
+                for unit in _KM_EACH
+            ]
+            flags.append(tr("--distance-unit km, metres or miles"))
         if not distances or (self._table.is_matrix and "distance" not in self._said):
-            answers += [Answer(f"Travel times in {unit}", replace(choices, measure=unit)) for unit in _PER_HOUR]
-            flags.append("--measure hours, minutes or seconds")
-        self._reading.ask(self._table.place(leg.row, leg.column), cause, answers, ", or ".join(flags))
+            answers += [
+                Answer(tr("Travel times in {term}", term=term(unit)), replace(choices, measure=unit))
+                for unit in _PER_HOUR
+            ]
+            flags.append(tr("--measure hours, minutes or seconds"))
+        self._reading.ask(
+            self._table.place(leg.row, leg.column),
+            cause,
+            answers,
+            flags[0] if len(flags) == 1 else tr("{first}, or {second}", first=flags[0], second=flags[1]),
+        )
 
 
 def _is_within(value: float, bounds: tuple[float, float]) -> bool:

@@ -14,6 +14,7 @@ from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold, listed
 from freshroute.text.numbers import is_number, small_number
 from freshroute.text.times import stated_duration
+from freshroute.text.translation import tr
 
 _NO_FIGURE = frozenset({"-", "--", "_", "x", "."})
 
@@ -50,7 +51,11 @@ def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Seque
     if aside := sorted(set(table.rows).difference(rows)):
         table.left_out |= set(aside)
         reading.note(
-            f"Left out as headings, totals or remarks: row {listed([str(row + 1) for row in aside])} of '{sheet.name}'."
+            tr(
+                "Left out as headings, totals or remarks: row {names} of '{sheet}'.",
+                names=listed([str(row + 1) for row in aside]),
+                sheet=sheet.name,
+            )
         )
     origins = _origins(table, rows)
     if table.by_position:
@@ -62,7 +67,9 @@ def legs_of(reading: Reading, table: DistanceTable, sites: Names, columns: Seque
         to = table.columns_of("to")[0]
         targets = {row: (sheet.cell(row, to), table.place(row, to)) for row in rows}
     if not origins:
-        reading.note("The table names no sites, so its rows were taken for the plant and then the customers in order.")
+        reading.note(
+            tr("The table names no sites, so its rows were taken for the plant and then the customers in order.")
+        )
         yield from (ListedLeg(i, j, row, c) for i, row in enumerate(rows) for c, j in table.by_position.items())
         return
     site = _sites(reading, sites, [*targets.values(), *origins])
@@ -113,12 +120,14 @@ def _sites(reading: Reading, sites: Names, labels: Sequence[tuple[Cell, Place]])
     if len(numbers) == len(places) and not all(sites.like(cell) or sites.match_of(cell) is not None for cell in places):
         for first in (0, 1):
             if set(numbers.values()) == set(range(first, first + count)):
-                reading.note(f"Sites are numbered: {first} was taken for the plant, then the customers in order.")
+                reading.note(
+                    tr("Sites are numbered: {first} was taken for the plant, then the customers in order.", first=first)
+                )
                 return {cell: int(number) - first for cell, number in numbers.items()}
     found: dict[Cell, int | None] = {}
     for cell in dict(labels):
         if fold(cell) in PLANT_WORDS and not sites.like(cell) and sites.match_of(cell) is None:
-            reading.note(f"{quoted(cell)} was taken for the plant, {sites.names[0]}.")
+            reading.note(tr("{cell} was taken for the plant, {name}.", cell=quoted(cell), name=sites.names[0]))
             found[cell] = 0
         else:
             site = match_name(reading, sites, cell, places[cell], may_add=False)
@@ -154,8 +163,10 @@ def values_of(
         if cell in empty:
             continue
         if (value := values[cell]) is None:
-            reading.unreadable(table.place(leg.row, leg.column), cell, "a number")
+            reading.unreadable(table.place(leg.row, leg.column), cell, tr("a number"))
         elif value < 0:
-            reading.ask_or_skip("negative", table.place(leg.row, leg.column), f"{quoted(cell)} is negative")
+            reading.ask_or_skip(
+                "negative", table.place(leg.row, leg.column), tr("{cell} is negative", cell=quoted(cell))
+            )
         else:
             yield leg, value

@@ -20,6 +20,7 @@ from freshroute.text import times
 from freshroute.text.cells import Cell, is_blank, text_of
 from freshroute.text.folding import fold
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import tr
 from freshroute.text.weekdays import WEEKDAYS, weekdays_in
 
 _TIMES = ("earliest_departure", "latest_departure", "latest_return")
@@ -59,7 +60,9 @@ def _complete(table: Table) -> bool:
     return len(set(table.roles.values()) & set(ROLES)) > (table.column_of("name") is not None and len(table.rows) > 1)
 
 
-_LAYOUT = Layout("the plant", ROLES, _role_of, "the plant needs a name and an address or coordinates", _complete)
+_LAYOUT = Layout(
+    tr("the plant"), ROLES, _role_of, tr("the plant needs a name and an address or coordinates"), _complete
+)
 
 
 def find_plant(sheet: Sheet, choices: ImportChoices) -> list[Table]:
@@ -109,12 +112,14 @@ def read_plant(reading: Reading, sheets: Sequence[Sheet]) -> None:
     row, *others = rows.with_data("name") or table.rows
     table.left_out |= set(others)
     if others and not table.sheet.is_turned:
-        reading.warnings.append(f"A case has one plant, so only row {row + 1} of '{table.sheet.name}' was read.")
+        reading.warnings.append(
+            tr("A case has one plant, so only row {row} of '{sheet}' was read.", row=row + 1, sheet=table.sheet.name)
+        )
     places = PlaceReader(reading, table)
     values: dict[str, Any] = {name: degrees for name, (_, degrees) in places.coordinates(row).items()}
     values |= {"name": rows.text(row, "name"), "address": places.address(row), "storage": rows.number(row, "storage")}
     values["name"] = values["name"] or _title(sheets, table)
-    days = rows.read(row, "weekdays", lambda cell: weekdays_in(text_of(cell)), "a list of days such as Mon-Sat")
+    days = rows.read(row, "weekdays", lambda cell: weekdays_in(text_of(cell)), tr("a list of days such as Mon-Sat"))
     values = rows.allowed(
         row, Plant, values | _times(reading, rows, row) | {"weekdays": None if days == WEEKDAYS else days}
     )
@@ -135,8 +140,8 @@ def _title(sheets: Sequence[Sheet], table: Table) -> str:
 
 
 def _times(reading: Reading, rows: Rows, row: int) -> dict[str, float | None]:
-    found = {name: rows.read(row, name, _clock, "a time such as 08:30") for name in _TIMES}
-    if hours := rows.read(row, "window", times.clock_range, "hours such as 05:00-17:00"):
+    found = {name: rows.read(row, name, _clock, tr("a time such as 08:30")) for name in _TIMES}
+    if hours := rows.read(row, "window", times.clock_range, tr("hours such as 05:00-17:00")):
         closes = "latest_departure" if "leave" in says(rows.heading("window")) else "latest_return"
         for name, hour in zip(("earliest_departure", closes), hours, strict=True):
             found[name] = hour if found[name] is None else found[name]
@@ -146,7 +151,7 @@ def _times(reading: Reading, rows: Rows, row: int) -> dict[str, float | None]:
             found[name] = times.closing_time(start, end, rows.cell(row, name))
             if (found[name] or 0) < start:
                 found[name] = end + 24
-                reading.note("A time of the plant before its first departure was taken to be on the next day.")
+                reading.note(tr("A time of the plant before its first departure was taken to be on the next day."))
     return found
 
 

@@ -28,6 +28,7 @@ from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import Cell, quoted
 from freshroute.text.folding import counted, fold, listed, words_of
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import plural, tr
 
 ROLES = (
     *("name", "number", "unit", "per_room", "size", "weight", "shelf_life", "life_on_delivery"),
@@ -111,7 +112,7 @@ def _may_be_life(table: Table, column: int) -> bool:
     return is_in_days and not _NO_LIFE.search(fold(heading)) and share(cells, lambda c: fold(c)[:1].isdigit()) > 0.7
 
 
-_LAYOUT = Layout("products", ROLES, _role_of, "products need a header and a column of names", _complete)
+_LAYOUT = Layout(tr("products"), ROLES, _role_of, tr("products need a header and a column of names"), _complete)
 
 
 def find_products(sheet: Sheet, choices: ImportChoices) -> list[Table]:
@@ -126,15 +127,20 @@ def read_products(reading: Reading, sheets: Sequence[Sheet]) -> None:
     for row in rows.with_data("name"):
         values = rows.allowed(row, Product, _values(reading, rows, row))
         if "name" not in values:
-            reading.unreadable(rows.place(row, "name"), "", "a name")
+            reading.unreadable(rows.place(row, "name"), "", tr("a name"))
             continue
         product = Product(**values, spoilage_rate=0.0 if "shelf_life" in values else case.product.spoilage_rate)
         if products.setdefault(fold(product.name), product) != product:
-            cause = f"{quoted(product.name)} is listed twice with different values"
+            cause = tr("{product} is listed twice with different values", product=quoted(product.name))
             reading.ask_or_skip("unreadable", rows.place(row, "name"), cause)
         stock[products[fold(product.name)].name] = max(0.0, rows.number(row, "opening_stock") or 0.0)
     if not 0 < len(products) <= MOST_ROWS["products"]:
-        cause = f"lists {len(products):,} products, and a case needs from 1 to {MOST_ROWS['products']:,}"
+        cause = plural(
+            "lists {count:,} product, and a case needs from 1 to {limit:,}",
+            "lists {count:,} products, and a case needs from 1 to {limit:,}",
+            len(products),
+            limit=MOST_ROWS["products"],
+        )
         reading.ask(rows.table.place(), cause, flags="--sheet ignore=NAME")
         return
     confirm_encoding(reading, sheets, list(stock))
@@ -162,7 +168,7 @@ def _values(reading: Reading, rows: Rows, row: int) -> dict[str, Any]:
     size, per_room = rows.number(row, "size"), rows.number(row, "per_room")
     size = 1 / per_room if per_room else size
     if size is None and (role := next((role for role in ("per_room", "size") if rows.heading(role)), None)):
-        reading.unreadable(rows.place(row, role), rows.cell(row, role), "a number above 0")
+        reading.unreadable(rows.place(row, role), rows.cell(row, role), tr("a number above 0"))
     weight, cost = rows.kg(row, "weight"), rows.number(row, "unit_cost")
     # What is given for a whole crate is shared among its units.
     weight, cost = (

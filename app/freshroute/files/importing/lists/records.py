@@ -13,11 +13,13 @@ from freshroute.files.importing.tables.headings import beside_total, says
 from freshroute.files.importing.tables.names import name_of
 from freshroute.files.importing.tables.sheet_choice import ask_for_table, ask_which_sheet, check_columns, tables_of
 from freshroute.files.importing.tables.units import in_plural
+from freshroute.files.importing.terms import term
 from freshroute.model.data.fields import fields_of
 from freshroute.model.validation.mistakes import value_problem
 from freshroute.text.cells import Cell, Fault, is_blank, text_of
 from freshroute.text.folding import bare, fold, listed, words_of
 from freshroute.text.numbers import ANY_CURRENCY, is_number
+from freshroute.text.translation import either, tr
 
 T = TypeVar("T")
 _SHARED_ROLES = ("address",)
@@ -74,10 +76,14 @@ def only_list(
         ask_for_table(reading, sheets, layout.needed)
     elif len(tables) > 1:
         names = [table.sheet.name for table in tables]
-        ask_which_sheet(reading, names, f"several sheets hold {layout.noun}: {listed(names)}")
+        ask_which_sheet(
+            reading, names, tr("several sheets hold {noun}: {names}", noun=layout.noun, names=listed(names))
+        )
     elif len(tables[0].rows) > _MOST_ROWS:
         reading.ask(
-            tables[0].place(), f"has more than {_MOST_ROWS:,} rows, too many for {layout.noun}", flags="--sheet"
+            tables[0].place(),
+            tr("has more than {limit:,} rows, too many for {noun}", limit=_MOST_ROWS, noun=layout.noun),
+            flags="--sheet",
         )
     for table in tables[:1]:
         for role in layout.roles:
@@ -85,7 +91,11 @@ def only_list(
                 answers = [
                     Answer(table.described(c), reading.choices.with_column(table.reference(c), role)) for c in columns
                 ]
-                cause = f"the {role.replace('_', ' ')} could be in column {' or '.join(map(table.described, columns))}"
+                cause = tr(
+                    "the {role} could be in column {columns}",
+                    role=term(role),
+                    columns=either(map(table.described, columns)),
+                )
                 reading.ask(table.place(table.main_header, columns[0]), cause, answers, f"--column COLUMN={role}")
     return None if reading.questions else Rows(reading, tables[0])
 
@@ -111,7 +121,13 @@ class Rows:
             if is_total or is_header or not filled or (filled == 1 < len(used) and set_off):
                 table.left_out.add(row)
         if aside := [str(row + 1) for row in sorted(table.left_out)]:
-            self._reading.note(f"Left out as headings, totals or remarks: row {listed(aside)} of '{table.sheet.name}'.")
+            self._reading.note(
+                tr(
+                    "Left out as headings, totals or remarks: row {aside} of '{sheet}'.",
+                    aside=listed(aside),
+                    sheet=table.sheet.name,
+                )
+            )
         return [row for row in table.rows if row not in table.left_out]
 
     def heading(self, role: str) -> str:
@@ -137,7 +153,7 @@ class Rows:
         """`units` may follow the number, besides the words of its heading."""
         if (column := self.table.column_of(role)) is None:
             return None
-        return self.read(row, role, self.numbers_in(column, units).get, "a number")
+        return self.read(row, role, self.numbers_in(column, units).get, tr("a number"))
 
     def numbers_in(self, column: int, units: Collection[str] = ()) -> dict[Cell, float | None]:
         if column not in self._numbers:
@@ -164,7 +180,7 @@ class Rows:
             if (value := values.get(field.name)) in (None, ""):
                 continue
             if cause := value_problem(field, value):
-                cause = f"the {field.label.lower()} {cause}"
+                cause = tr("the {field} {cause}", field=tr(field.label).lower(), cause=cause)
                 self._reading.ask_or_skip("unreadable", self.place(row, field.name), cause)
             else:
                 kept[field.name] = value

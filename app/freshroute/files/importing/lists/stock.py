@@ -21,9 +21,10 @@ from freshroute.model.data.products import MOST_AGE
 from freshroute.model.editing.life_in_days import lives_in_days, period_length
 from freshroute.text import dates
 from freshroute.text.cells import Cell, is_blank, quoted
-from freshroute.text.folding import counted, listed
+from freshroute.text.folding import listed
 from freshroute.text.numbers import is_number
 from freshroute.text.shown import amount
+from freshroute.text.translation import plural, tr
 
 ROLES = ("site", "product", "quantity", "made", "best_before")
 Batches = dict[tuple[int, int], dict[int, float]]  # by site and product, then by age
@@ -57,7 +58,7 @@ def _layout(case: Case, choices: ImportChoices) -> Layout:
         return bool(across) or (names_product and table.column_of("quantity") is not None)
 
     return Layout(
-        "stock", ROLES, role_of, "stock needs a header, and columns for the product and its quantity", complete
+        tr("stock"), ROLES, role_of, tr("stock needs a header, and columns for the product and its quantity"), complete
     )
 
 
@@ -82,7 +83,7 @@ def read_stock(reading: Reading, sheets: Sequence[Sheet]) -> None:
             if is_blank(cell) or site is None or product is None:
                 continue
             if (quantity := rows.numbers_in(column)[cell]) is None or quantity < 0:
-                reading.unreadable(place, cell, "a quantity of 0 or more")
+                reading.unreadable(place, cell, tr("a quantity of 0 or more"))
             elif quantity:
                 own = round(quantity / case.products[product].size, 6) if in_room else quantity
                 batches[site, product][_age(case, rows, row, product)] += own
@@ -100,18 +101,23 @@ def _product(reading: Reading, products: Names, cell: Cell, place: Place) -> int
     if len(products.names) == 1 and place.column is None:
         return 0
     if (target := products.match_of(cell)) == "":
-        reading.note(f"{quoted(cell)} was left out, as chosen.")
+        reading.note(tr("{cell} was left out, as chosen.", cell=quoted(cell)))
     elif len(found := products.like(target or cell)) == 1:
         return found[0]
     else:
-        answers = [Answer(f"It is {name}", reading.choices.matching(name_of(cell), name)) for name in products.names]
-        reading.ask_or_skip("unknown", place, f"there is no product {quoted(cell)}", answers, "--match NAME=PRODUCT")
+        answers = [
+            Answer(tr("It is {name}", name=name), reading.choices.matching(name_of(cell), name))
+            for name in products.names
+        ]
+        reading.ask_or_skip(
+            "unknown", place, tr("there is no product {cell}", cell=quoted(cell)), answers, "--match NAME=PRODUCT"
+        )
     return None
 
 
 def _age(case: Case, rows: Rows, row: int, product: int) -> int:
     """In periods before the first; 1 where the row does not say."""
-    made, ends = (rows.read(row, role, _day, "a date such as 2027-01-31") for role in ("made", "best_before"))
+    made, ends = (rows.read(row, role, _day, tr("a date such as 2027-01-31")) for role in ("made", "best_before"))
     start, length = case.periods[0].start, period_length(case.periods)
     life = lives_in_days(case).get((case.products[product].name, "shelf_life"))
     if not (start and length and life and (made or ends)):
@@ -132,9 +138,15 @@ def _apply(reading: Reading, batches: Batches) -> None:
         sites[site] = replace(sites[site], opening_stock=case.by_product(stock))
     reading.case = replace(case, plant=sites[0], customers=tuple(sites[1:]))
     if unused := sorted({sites[site].name for site, _ in batches if site and sites[site].as_ordered}):
-        reading.note(f"Stock does not count at customers who get what they order: {listed(unused)}.")
+        reading.note(tr("Stock does not count at customers who get what they order: {unused}.", unused=listed(unused)))
     room = sum(sum(ages.values()) * case.products[product].size for (_, product), ages in batches.items())
-    reading.summary = f"{amount(room)} {case.unit or 'units'} at {counted(len({site for site, _ in batches}), 'site')}."
+    reading.summary = plural(
+        "{room} {unit} at {count:,} site.",
+        "{room} {unit} at {count:,} sites.",
+        len({site for site, _ in batches}),
+        room=amount(room),
+        unit=case.unit or tr("units"),
+    )
 
 
 def _by_age(ages: dict[int, float]) -> float | tuple[float, ...]:

@@ -29,6 +29,7 @@ from freshroute.text.folding import counted, fold, listed, words_of
 from freshroute.text.numbers import is_number, small_number
 from freshroute.text.shown import amount
 from freshroute.text.times import stated_duration
+from freshroute.text.translation import tr
 
 _COSTS = ("cost_per_km", "cost_per_trip", "cost_per_hour")
 ROLES = ("plate", "type", "count", "capacity", "max_weight", "driver", *_COSTS, "speed", "loads", "max_shift")
@@ -108,7 +109,9 @@ def _only_numbers_them(cells: Sequence[Cell]) -> bool:
     )
 
 
-_LAYOUT = Layout("vehicles", ROLES, _role_of, "vehicles need a header and a column for capacity or payload", _complete)
+_LAYOUT = Layout(
+    tr("vehicles"), ROLES, _role_of, tr("vehicles need a header and a column for capacity or payload"), _complete
+)
 
 
 def find_vehicles(sheet: Sheet, choices: ImportChoices) -> list[Table]:
@@ -128,11 +131,13 @@ def read_vehicles(reading: Reading, sheets: Sequence[Sheet]) -> None:
         given.append({*values, "count"})
         if "capacity" not in values and "max_weight" not in values:
             reading.unreadable(
-                rows.place(row, "capacity" if rows.heading("capacity") else "max_weight"), "", "a number"
+                rows.place(row, "capacity" if rows.heading("capacity") else "max_weight"), "", tr("a number")
             )
             continue
         if (plate := rows.text(row, "plate")) and fold(plate) in plates:
-            reading.ask_or_skip("unreadable", rows.place(row, "plate"), f"{quoted(plate)} is listed twice")
+            reading.ask_or_skip(
+                "unreadable", rows.place(row, "plate"), tr("{plate} is listed twice", plate=quoted(plate))
+            )
             continue
         plates.add(fold(plate))
         values.setdefault("capacity", _capacity_by_weight(reading.case, values.get("max_weight", 0)))
@@ -141,7 +146,11 @@ def read_vehicles(reading: Reading, sheets: Sequence[Sheet]) -> None:
         before, vehicles = fleet.get(kind, (0, ()))
         fleet[kind] = before + count, (*vehicles, Vehicle(plate, rows.text(row, "driver"))) if plate else vehicles
     if not 0 < len(fleet) <= MOST_ROWS["trucks"]:
-        cause = f"lists {len(fleet):,} types of truck, and a case needs from 1 to {MOST_ROWS['trucks']:,}"
+        cause = tr(
+            "lists {count:,} types of truck, and a case needs from 1 to {limit:,}",
+            count=len(fleet),
+            limit=MOST_ROWS["trucks"],
+        )
         reading.ask(rows.table.place(), cause, flags="--sheet ignore=NAME")
         return
     trucks: list[Truck] = []
@@ -172,7 +181,7 @@ def _values(rows: Rows, row: int, room: float) -> dict[str, Any]:
         "capacity": capacity and capacity * room,
         "max_weight": rows.kg(row, "max_weight"),
         "reloads": round(loads) - 1 if loads else None,
-        "max_shift": rows.read(row, "max_shift", _hours, "a duration"),
+        "max_shift": rows.read(row, "max_shift", _hours, tr("a duration")),
     }
 
 
@@ -187,13 +196,22 @@ def _room_per_capacity(reading: Reading, rows: Rows) -> float:
         reading.case = replace(case, unit=own)
     elif own and not is_same_unit(own, case.unit):
         if factor := factor_of(reading.choices, own):
-            reading.note(f"The trucks hold {amount(factor)} {case.unit or 'units'} for each of their {own}.")
+            reading.note(
+                tr(
+                    "The trucks hold {factor} {unit} for each of their {own}.",
+                    factor=amount(factor),
+                    unit=case.unit or tr("units"),
+                    own=own,
+                )
+            )
             return factor
-        unit = case.unit or "units"
-        cause = f"the capacity is in {own}, and the products are counted in {unit}"
-        same = Answer("They are the same", reading.choices.with_unit(own, 1.0))
+        unit = case.unit or tr("units")
+        cause = tr("the capacity is in {own}, and the products are counted in {unit}", own=own, unit=unit)
+        same = Answer(tr("They are the same"), reading.choices.with_unit(own, 1.0))
         place = rows.table.place(rows.table.main_header, rows.table.column_of("capacity"))
-        reading.ask_how_many(place, cause, own, f"How many {unit} go on or in one of the {own}?", same)
+        reading.ask_how_many(
+            place, cause, own, tr("How many {unit} go on or in one of the {own}?", unit=unit, own=own), same
+        )
     return 1.0
 
 

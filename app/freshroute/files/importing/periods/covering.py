@@ -17,7 +17,8 @@ from freshroute.model.editing.case_edits import insert_rows
 from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.cells import is_blank
 from freshroute.text.dates import When
-from freshroute.text.folding import counted, fold
+from freshroute.text.folding import fold
+from freshroute.text.translation import plural, tr
 
 _LONGEST_PAUSE = timedelta(days=62)  # between orders; a date beyond it is more likely mistyped
 _DAY = timedelta(days=1)
@@ -39,9 +40,16 @@ def add_periods_covering(reading: Reading, labels: Mapping[Label, Place]) -> Non
     if periods:
         reading.case = insert_rows(Project(case=case), "periods", periods[: MOST_ROWS["periods"]]).case
     if periods and case.periods:
-        reading.note(f"Added {counted(len(periods), 'period')}, up to {periods[-1].name}.")
+        reading.note(
+            plural(
+                "Added {count:,} period, up to {period}.",
+                "Added {count:,} periods, up to {period}.",
+                len(periods),
+                period=periods[-1].name,
+            )
+        )
     elif not reading.case.periods and not reading.questions:
-        reading.ask(None, "no demand is left to import")
+        reading.ask(None, tr("no demand is left to import"))
 
 
 def _is_week(when: When, label: Label) -> bool:

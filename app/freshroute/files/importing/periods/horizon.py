@@ -9,6 +9,7 @@ from freshroute.model.data.period import Period
 from freshroute.text import dates
 from freshroute.text.cells import Cell, text_of
 from freshroute.text.dates import When
+from freshroute.text.translation import tr
 from freshroute.text.weekdays import weekdays_in
 
 
@@ -68,7 +69,8 @@ class Horizon:
 
     def extent(self) -> str:
         first, last = self.periods[0], self.periods[-1]
-        return f"{first.start} to {last.end}" if first.start and last.end else f"{first.name} to {last.name}"
+        ends = (first.start, last.end) if first.start and last.end else (first.name, last.name)
+        return tr("{first} to {last}", first=ends[0], last=ends[1])
 
 
 def _weekday(cell: Cell) -> str | None:

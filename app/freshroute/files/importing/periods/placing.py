@@ -14,6 +14,7 @@ from freshroute.text import dates
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of, why_not
 from freshroute.text.dates import When
 from freshroute.text.folding import listed
+from freshroute.text.translation import either, tr
 
 Counts = Literal["month", "week", ""]
 
@@ -34,17 +35,19 @@ def place_labels(reading: Reading, horizon: Horizon, labels: Mapping[Label, Plac
     for label, when in whens.items():
         target = horizon.names.match_of(label.cell)
         if target == "":
-            reading.note(f"{quoted(label.cell)} was left out, as chosen.")
+            reading.note(tr("{cell} was left out, as chosen.", cell=quoted(label.cell)))
         elif len(named := horizon.names.like(target or label.cell) or horizon.on_weekday(label.cell)) == 1:
             fitting[label] = [(named[0], None if target else label.year)]
         elif target or when is None:
-            _ask_which_period(reading, horizon, label, labels[label], why_not(target or label.cell, "a period"))
+            _ask_which_period(reading, horizon, label, labels[label], why_not(target or label.cell, tr("a period")))
         elif (fits := _fitting(reading, horizon, label, when, weeks)) is not None:
             fitting[label] = fits
         else:
-            cause = (
-                f"{quoted(label.cell)} cannot be placed in one of the periods {horizon.extent()}; "
-                "to import dates, give the periods their first and last days"
+            cause = tr(
+                "{cell} cannot be placed in one of the periods {extent}; to import "
+                "dates, give the periods their first and last days",
+                cell=quoted(label.cell),
+                extent=horizon.extent(),
             )
             _ask_which_period(reading, horizon, label, labels[label], cause)
     return _in_the_right_year(reading, horizon, fitting, labels)
@@ -88,33 +91,37 @@ def _fitting(
             return [(index, when.year) for index in numbered]
         if (horizon.monthly or label.counts == "month") and not ordinal:
             if horizon.whens[0].month not in (None, 1):
-                reading.note("Numbers were read as the months of the year, not as the periods of the plan.")
+                reading.note(tr("Numbers were read as the months of the year, not as the periods of the plan."))
             solar = horizon.whens[0].solar
             return horizon.fitting(When(when.year, when.number, solar=solar)) if when.number <= 12 else []
         if horizon.weekly and not ordinal:
             return horizon.fitting(When(when.year, week=when.number))
-        reading.note(f"Numbers were read as the periods of the plan, with 1 for {horizon.periods[0].name}.")
+        reading.note(
+            tr("Numbers were read as the periods of the plan, with 1 for {period}.", period=horizon.periods[0].name)
+        )
         return [(when.number - 1, None)] if when.number <= len(horizon.periods) else []
     fits = horizon.fitting(when)
     if fits and when.date and horizon.weekly and not horizon.periods[0].start:
-        reading.note("The periods have no dates, so days were placed by ISO week, from Monday to Sunday.")
+        reading.note(tr("The periods have no dates, so days were placed by ISO week, from Monday to Sunday."))
     elif (
         fits
         and when.month
         and not (horizon.monthly or horizon.weekly or horizon.whens[0].day or horizon.periods[0].start)
     ):
-        reading.note("The periods have no dates, so their numbers were taken for the months of the year.")
+        reading.note(tr("The periods have no dates, so their numbers were taken for the months of the year."))
     return fits
 
 
 def _ask_which_period(reading: Reading, horizon: Horizon, label: Label, place: Place, cause: str) -> None:
     if isinstance(label.cell, Fault) or is_blank(label.cell):
-        reading.unreadable(place, label.cell, "a period")
+        reading.unreadable(place, label.cell, tr("a period"))
         return
     name = name_of(label.cell)
     near = [horizon.names.names[index] for index in horizon.names.nearest(name[:3], 0.6)]
     offered = dict.fromkeys([*near, *horizon.names.names[:60]] if len(reading.questions) < 50 else near)
-    answers = [Answer(f"It is {period}", reading.choices.matching(name, period)) for period in offered]
+    answers = [
+        Answer(tr("It is {period}", period=period), reading.choices.matching(name, period)) for period in offered
+    ]
     reading.ask_or_skip("unreadable", place, cause, answers, "--match LABEL=PERIOD")
 
 
@@ -135,7 +142,9 @@ def _in_the_right_year(
     if dated and not chosen and not common:
         odd = next((label for label in dated if not starts[label] & starts[dated[0]]), dated[-1])
         years = sorted(set.union(*starts.values()))
-        _ask_year(reading, places[odd], f"the file has several years: {listed(list(map(str, years)))}", years)
+        _ask_year(
+            reading, places[odd], tr("the file has several years: {years}", years=listed(list(map(str, years)))), years
+        )
         return {}
     start = chosen or max(common, default=0)
     placed, other_years = {}, 0
@@ -146,17 +155,27 @@ def _in_the_right_year(
         if len(periods) == 1:
             placed[label] = periods[0]
         elif periods:
-            cause = f"{quoted(label.cell)} could be {' or '.join(horizon.periods[i].name for i in periods)}"
+            cause = tr(
+                "{cell} could be {either}",
+                cell=quoted(label.cell),
+                either=either(horizon.periods[i].name for i in periods),
+            )
             _ask_year(reading, places[label], cause, [year for i in periods if (year := horizon.whens[i].year)])
         elif chosen and year_of_label(label) not in (None, chosen):
             other_years += 1
         else:
-            shown = quoted(label.cell) + (f" of {label.year}" if label.year else "")
+            shown = (
+                tr("{cell} of {year}", cell=quoted(label.cell), year=label.year) if label.year else quoted(label.cell)
+            )
             _ask_about_outsider(
-                reading, horizon, label, places[label], f"{shown} is outside the plan, {horizon.extent()}"
+                reading,
+                horizon,
+                label,
+                places[label],
+                tr("{shown} is outside the plan, {extent}", shown=shown, extent=horizon.extent()),
             )
     if other_years:
-        reading.note(f"Years other than {chosen} were left out.")
+        reading.note(tr("Years other than {chosen} were left out.", chosen=chosen))
     return placed
 
 
@@ -166,7 +185,7 @@ def _ask_about_outsider(reading: Reading, horizon: Horizon, label: Label, place:
         when and end and when.year and (when.year, when.month or 12, when.day or 1) > (end.year, end.month, end.day)
     )
     if is_later and not reading.choices.add_periods and not reading.is_new_case:
-        answers = [Answer("Add periods to the plan", replace(reading.choices, add_periods=True))]
+        answers = [Answer(tr("Add periods to the plan"), replace(reading.choices, add_periods=True))]
         if "outside" in reading.choices.skip or not any(
             each.flags.startswith("--add-periods") for each in reading.questions
         ):

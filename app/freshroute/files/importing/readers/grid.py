@@ -10,6 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell, is_blank
+from freshroute.text.translation import tr
 
 MOST_CELLS = 10_000_000
 MOST_ROWS = 1_048_576
@@ -45,8 +46,17 @@ class Place(NamedTuple):
 
     def __str__(self) -> str:
         if self.row is None or self.column is None:
-            return f"sheet '{self.sheet}'" + ("" if self.row is None else f", row {self.row + 1}")
-        return f"sheet '{self.sheet}', cell {column_letter(self.column)}{self.row + 1}"
+            return (
+                tr("sheet '{sheet}'", sheet=self.sheet)
+                if self.row is None
+                else tr("sheet '{sheet}', row {row}", sheet=self.sheet, row=self.row + 1)
+            )
+        return tr(
+            "sheet '{sheet}', cell {column_letter}{row}",
+            sheet=self.sheet,
+            column_letter=column_letter(self.column),
+            row=self.row + 1,
+        )
 
     @property
     def reference(self) -> str:
@@ -110,15 +120,27 @@ def column_letter(column: int) -> str:
 
 def require_sane_size(rows: int, columns: int, cells_before: int = 0) -> None:
     """Refuse a sheet whose rectangle, with those of the sheets before it, would not fit in reasonable memory."""
-    advice = "Split the file or, if the table is smaller than that, delete the stray cells beyond it"
-    require_at_most(rows, MOST_ROWS, "rows in a sheet", advice)
-    require_at_most(columns, MOST_COLUMNS, "columns in a sheet", advice)
+    advice = tr("Split the file or, if the table is smaller than that, delete the stray cells beyond it")
+    require_at_most(rows, MOST_ROWS, tr("rows in a sheet"), advice)
+    require_at_most(columns, MOST_COLUMNS, tr("columns in a sheet"), advice)
     if (cells := rows * columns + cells_before) > MOST_CELLS:
         corner = f"{column_letter(max(columns, 1) - 1)}{rows}"
-        others = ", with the sheets before it" if cells_before else ""
-        require_at_most(cells, MOST_CELLS, f"cells from A1 to {corner}{others}", advice)
+        what = (
+            tr("cells from A1 to {corner}, with the sheets before it", corner=corner)
+            if cells_before
+            else tr("cells from A1 to {corner}", corner=corner)
+        )
+        require_at_most(cells, MOST_CELLS, what, advice)
 
 
-def require_at_most(count: int, most: int, what: str, advice: str = "Split it into smaller files") -> None:
+def require_at_most(count: int, most: int, what: str, advice: str = tr("Split it into smaller files")) -> None:
     if count > most:
-        raise InputError(f"is too large: it has {count:,} {what}, and the limit is {most:,}. {advice}")
+        raise InputError(
+            tr(
+                "is too large: it has {count:,} {what}, and the limit is {most:,}. {advice}",
+                count=count,
+                what=what,
+                most=most,
+                advice=advice,
+            )
+        )

@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 from freshroute.files.importing.readers.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Report, Sheet, require_at_most
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell, Fault, date_or_time
+from freshroute.text.translation import tr
 
 _START = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|body|style|workbook)", re.IGNORECASE)
 _CHUNK = 2**18
@@ -23,9 +24,9 @@ def read_markup(text: str, name: str, report: Report) -> list[Sheet]:
         report(start / len(text))
         tables.feed(text[start : start + _CHUNK])
     if tables.open_tables > 0:
-        raise InputError("is cut short: its table never ends")
+        raise InputError(tr("is cut short: its table never ends"))
     if not tables.sheets:
-        raise InputError("is a web page or an XML file without a table")
+        raise InputError(tr("is a web page or an XML file without a table"))
     return tables.sheets
 
 
@@ -54,7 +55,7 @@ class _Tables(HTMLParser):
                 self._end_cell()
                 rows = self.sheets[-1].rows
                 count = max(len(rows) + 1, _count(details, "index"))
-                require_at_most(count, MOST_ROWS, "rows or more in a table")
+                require_at_most(count, MOST_ROWS, tr("rows or more in a table"))
                 rows += ([] for _ in range(count - len(rows)))
             case "td" | "th" | "cell" if self.sheets and self.sheets[-1].rows:
                 self._end_cell()
@@ -82,8 +83,8 @@ class _Tables(HTMLParser):
             column += 1
         end = column + max(_count(details, "colspan"), _count(details, "mergeacross") + 1)
         self._cells += end - len(rows[-1])
-        require_at_most(end, MOST_COLUMNS, "columns or more in a table")
-        require_at_most(self._cells, MOST_CELLS, "cells or more")
+        require_at_most(end, MOST_COLUMNS, tr("columns or more in a table"))
+        require_at_most(self._cells, MOST_CELLS, tr("cells or more"))
         rows[-1] += [""] * (end - len(rows[-1]))
         rows[-1][column] = _typed(" ".join("".join(self._text).split()), details)
         below = max(_count(details, "rowspan") - 1, _count(details, "mergedown"))

@@ -13,6 +13,7 @@ from freshroute.files.importing.readers.text_table import likely_encodings
 from freshroute.files.importing.readers.zipped_workbook import DAMAGED, PASSWORD_PROTECTED
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell, Fault
+from freshroute.text.translation import tr
 
 _LONGEST_DURATION_DAYS = 366
 _UNICODE_SINCE = 80  # Excel 97
@@ -61,11 +62,13 @@ def _opened(content: bytes, encoding: str | None) -> Any:
         )
     except (LookupError, UnicodeError) as error:
         is_of_encoding = encoding and not isinstance(error, IndexError | KeyError)
-        raise InputError(f"cannot be read in the encoding {encoding}" if is_of_encoding else DAMAGED) from error
+        raise InputError(
+            tr("cannot be read in the encoding {encoding}", encoding=encoding) if is_of_encoding else DAMAGED
+        ) from error
     except Exception as error:  # xlrd meets a damaged file with errors of every kind
         if "encrypted" in str(error):
             raise FileAccessError(PASSWORD_PROTECTED) from error
-        raise InputError("is not a workbook" if "Can't find workbook" in str(error) else DAMAGED) from error
+        raise InputError(tr("is not a workbook") if "Can't find workbook" in str(error) else DAMAGED) from error
 
 
 def _code_pages(book: Any, names: Collection[str]) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from freshroute.files.importing.readers.markup_table import is_markup, read_mark
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell
 from freshroute.text.folding import fold
+from freshroute.text.translation import tr
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -43,15 +44,17 @@ def read_text(content: bytes, name: str, encoding: str | None, names: Collection
     try:
         text = content.decode(encodings[0]).lstrip("\ufeff").rstrip("\x1a\x00")
     except LookupError as error:
-        raise InputError(f"cannot be read: there is no encoding '{encoding}'") from error
+        raise InputError(tr("cannot be read: there is no encoding '{encoding}'", encoding=encoding)) from error
     except UnicodeError as error:
-        raise InputError(f"is cut short, or is not text in the encoding {encodings[0]}") from error
+        raise InputError(
+            tr("is cut short, or is not text in the encoding {encodings}", encodings=encodings[0])
+        ) from error
     if _NOT_TEXT.search(text, 0, _SAMPLE):
-        raise InputError("is neither a workbook nor a text table")
+        raise InputError(tr("is neither a workbook nor a text table"))
     if is_markup(text):
         return read_markup(text, name, report)
     if text[:_SAMPLE].lstrip().startswith(('{"', "{\n", "{\r", "[{", "[[")):
-        raise InputError("holds JSON, not a table")
+        raise InputError(tr("holds JSON, not a table"))
     if stated := _STATED_SEPARATOR.match(text):
         text = text[stated.end() :]
     separator = stated[1] if stated else _separator(text[:_SAMPLE])
@@ -109,8 +112,8 @@ def _separator(sample: str) -> str:
 
 def _rows(text: str, separator: str, report: Report) -> list[list[Cell]]:
     lines = max(text.count("\n"), text.count("\r") - text.count("\r\r\n")) + (not text.endswith(("\n", "\r")))
-    require_at_most(lines, MOST_ROWS, "lines")
-    require_at_most(lines + text.count(separator), MOST_CELLS, "cells", "Split it, or leave out unused columns")
+    require_at_most(lines, MOST_ROWS, tr("lines"))
+    require_at_most(lines + text.count(separator), MOST_CELLS, tr("cells"), tr("Split it, or leave out unused columns"))
     # A quote that is never closed swallows the mark at the end.
     source = chain(io.StringIO(text.replace("\r\r\n", "\n"), newline=""), [_END])
     rows: list[list[Cell]] = []
@@ -121,11 +124,18 @@ def _rows(text: str, separator: str, report: Report) -> list[list[Cell]]:
             if len(rows) % 10_000 == 0:
                 report(len(rows) / lines)
             if len(line) > MOST_COLUMNS:
-                require_at_most(len(line), MOST_COLUMNS, f"columns in row {len(rows) + 1:,}")
+                require_at_most(len(line), MOST_COLUMNS, tr("columns in row {count:,}", count=len(rows) + 1))
             if not line or not line[-1].endswith(_END):
                 # ="007" is how exports keep Excel from reading text as a number.
                 rows.append([cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell.strip() for cell in line])
     except csv.Error as error:
-        cause = f"has a cell that is longer than the limit of {csv.field_size_limit():,} characters"
-        raise InputError(f"row {len(rows) + 1:,} {cause}; is a closing quote missing?") from error
-    raise InputError(f"row {len(rows) + 1:,} has a cell that never ends; is a closing quote missing?")
+        limit = csv.field_size_limit()
+        raise InputError(
+            tr(
+                "row {count:,} has a cell that is longer than the limit of {limit:,} "
+                "characters; is a closing quote missing?",
+                count=len(rows) + 1,
+                limit=limit,
+            )
+        ) from error
+    raise InputError(tr("row {count:,} has a cell that never ends; is a closing quote missing?", count=len(rows) + 1))

@@ -20,9 +20,10 @@ from freshroute.files.importing.readers.binary_sheet import prepared_sheet
 from freshroute.files.importing.readers.grid import Merge, Report, Sheet, require_sane_size
 from freshroute.model.data.problems import InputError
 from freshroute.text.cells import Cell, Fault, date_or_time
+from freshroute.text.translation import tr
 
-PASSWORD_PROTECTED = "is protected by a password. Open it in Excel, save a copy without the password, and try again"
-DAMAGED = "is damaged or incomplete, so it cannot be read as a workbook"
+PASSWORD_PROTECTED = tr("is protected by a password. Open it in Excel, save a copy without the password, and try again")
+DAMAGED = tr("is damaged or incomplete, so it cannot be read as a workbook")
 
 _MARK = "\ufdd0"  # a code point that Unicode keeps out of all text
 _CODED_STARTS = (_MARK, "P")  # of a fault, or of a duration in ods; other text is taken as it is
@@ -67,9 +68,17 @@ def _require_workbook(archive: zipfile.ZipFile) -> None:
     parts = archive.infolist()
     unpacked = sum(part.file_size for part in parts)
     if unpacked > MOST_BYTES:
-        raise InputError(f"unpacks to {unpacked / 2**20:,.0f} MB, and the limit is {MOST_BYTES // 2**20} MB")
+        raise InputError(
+            tr(
+                "unpacks to {unpacked:,.0f} MB, and the limit is {limit} MB",
+                unpacked=unpacked / 2**20,
+                limit=MOST_BYTES // 2**20,
+            )
+        )
     if len(parts) > _MOST_PARTS:
-        raise InputError(f"is too large: it has {len(parts):,} parts, and the limit is {_MOST_PARTS:,}")
+        raise InputError(
+            tr("is too large: it has {count:,} parts, and the limit is {limit:,}", count=len(parts), limit=_MOST_PARTS)
+        )
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
         raise InputError(DAMAGED)
     names = {part.filename.lower().replace("\\", "/") for part in parts}
@@ -77,7 +86,7 @@ def _require_workbook(archive: zipfile.ZipFile) -> None:
     if locked or b"encryption-data" in _part(archive, "META-INF/manifest.xml"):
         raise FileAccessError(PASSWORD_PROTECTED)
     if not names & {"xl/workbook.xml", "xl/workbook.bin"} and b"spreadsheet" not in _part(archive, "mimetype"):
-        raise InputError("is not a workbook, but a zip archive or another kind of document")
+        raise InputError(tr("is not a workbook, but a zip archive or another kind of document"))
 
 
 def _part(archive: zipfile.ZipFile, name: str) -> bytes:
@@ -157,7 +166,7 @@ def _mark_xlsx_faults(xml: bytes, prefix: bytes, recalculates: bool) -> bytes:
 
 def _measure_ods(xml: bytes, report: Report) -> int:
     if _ODS_SPACES.search(xml):
-        raise InputError("is too large: a cell holds more spaces in a row than the limit of 9,999")
+        raise InputError(tr("is too large: a cell holds more spaces in a row than the limit of 9,999"))
     cells = 0
     for table in xml.split(b"<table:table ")[1:]:
         row = rows = columns = 0

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from freshroute.files.importing.readers.grid import Place
 from freshroute.files.importing.reading import Answer, Reading
+from freshroute.files.importing.terms import term
 from freshroute.text.cells import Cell, quoted
 from freshroute.text.numbers import DecimalMark, Readings, readings
+from freshroute.text.translation import tr
 
 
 def read_numbers(
@@ -31,14 +33,25 @@ def read_numbers(
         if mark is None and len(proven) == 1:
             mark = proven.pop()
         elif mark is None and not proven and (mark := _customary(meanings, separator, whole)):
-            reading.note(f"{quoted(doubtful[0])} was read as {example.given(mark):.15g}, and others like it.")
+            reading.note(
+                tr(
+                    "{doubtful} was read as {value:.15g}, and others like it.",
+                    doubtful=quoted(doubtful[0]),
+                    value=example.given(mark),
+                )
+            )
         elif mark is None or (proven and mark not in proven):
             marks: tuple[DecimalMark, ...] = ("point", "comma")
             reading.ask(
                 locate(doubtful[0]),
-                f"the number {quoted(doubtful[0])} is ambiguous: {example.point:.15g} or {example.comma:.15g}?",
-                [Answer(f"{example.given(m):.15g} (decimal {m})", replace(reading.choices, decimal=m)) for m in marks],
-                "--decimal point or --decimal comma",
+                tr(
+                    "the number {doubtful} is ambiguous: {point:.15g} or {comma:.15g}?",
+                    doubtful=quoted(doubtful[0]),
+                    point=example.point,
+                    comma=example.comma,
+                ),
+                [Answer(f"{example.given(m):.15g} ({term(m)})", replace(reading.choices, decimal=m)) for m in marks],
+                tr("--decimal point or --decimal comma"),
             )
     return {cell: meaning.given(mark) for cell, meaning in meanings.items()}
 

@@ -15,6 +15,7 @@ from freshroute.model.data.sites import Customer, Plant
 from freshroute.text.cells import Cell, Fault, is_blank, quoted, text_of
 from freshroute.text.folding import fold, plain
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import either, tr
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 PLANT_WORDS = tuple(map(fold, ("depot", "plant", "factory", "warehouse", "werk", "usine", "fábrica", "fabriek")))
@@ -160,13 +161,13 @@ def match_name(
     """
     choices, name = reading.choices, name_of(cell)
     if isinstance(cell, Fault) or is_blank(cell):
-        reading.unreadable(place, cell, "a name")
+        reading.unreadable(place, cell, tr("a name"))
         return None
     target = names.match_of(cell)
     reading.names[name] = None
     if target == "":
         reading.names[name] = ""
-        reading.note(f"{quoted(cell)} was left out, as chosen.")
+        reading.note(tr("{cell} was left out, as chosen.", cell=quoted(cell)))
         return None
     found = names.like(target or cell)
     if len(found) == 1:
@@ -177,15 +178,20 @@ def match_name(
         reading.names[name] = name
         return name
     near = [names.names[index] for index in found or names.nearest(target or cell)]
-    answers = [Answer(f"It is {other}", choices.matching(name, other)) for other in dict.fromkeys([*near, *also])]
-    answers.append(Answer("Leave it out", choices.matching(name, "")))
+    answers = [
+        Answer(tr("It is {other}", other=other), choices.matching(name, other))
+        for other in dict.fromkeys([*near, *also])
+    ]
+    answers.append(Answer(tr("Leave it out"), choices.matching(name, "")))
     if may_add:
-        answers.append(Answer("Add as a new customer", choices.adding(name)))
-        answers.append(Answer("Add all unknown names", replace(choices, add_customers=True)))
+        answers.append(Answer(tr("Add as a new customer"), choices.adding(name)))
+        answers.append(Answer(tr("Add all unknown names"), replace(choices, add_customers=True)))
     if found:
-        cause = f"{quoted(cell)} could be {' or '.join(map(repr, near))}"
+        cause = tr("{cell} could be {either}", cell=quoted(cell), either=either(map(repr, near)))
     else:
-        cause = f"the case has no customer {quoted(target or cell)}" + (f"; did you mean '{near[0]}'?" if near else "")
+        cause = tr("the case has no customer {target}", target=quoted(target or cell)) + (
+            tr("; did you mean '{near}'?", near=near[0]) if near else ""
+        )
     cause = names.doubts.get(cell, cause)
     flags = "--match NAME=CUSTOMER" + (", --add-customers" if may_add else "")
     reading.ask_or_skip("unknown", place, cause, answers, flags)

@@ -14,9 +14,10 @@ from freshroute.model.data.problems import suggestion
 from freshroute.text.cells import is_blank, text_of
 from freshroute.text.folding import fold, listed
 from freshroute.text.numbers import is_number
+from freshroute.text.translation import tr, with_commas
 
 T = TypeVar("T", bound=Table)
-UNREAD_COLUMNS = "Columns not read: "
+UNREAD_COLUMNS = tr("Columns not read: ")
 _WESTERN = re.compile(r"(?:[\x00-\x7f]|[àáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÄÅÇÉÈÎÑÓÖØÚÜ’–°€]{1,2}+(?![^\x00-\x7f]))*+")
 
 
@@ -35,8 +36,12 @@ def _chosen(reading: Reading, sheets: Sequence[Sheet]) -> list[Sheet]:
     for name in reading.choices.sheets:
         named = [s for s in sheets if s.name == name] or [s for s in sheets if fold(s.name) == fold(name)]
         if not named:
-            cause = f"there is no sheet '{name}'; the file has {listed([sheet.name for sheet in sheets])}"
-            reading.ask(None, cause, [Answer("Look on all sheets", replace(reading.choices, sheets=()))], "--sheet")
+            cause = tr(
+                "there is no sheet '{name}'; the file has {names}",
+                name=name,
+                names=listed([sheet.name for sheet in sheets]),
+            )
+            reading.ask(None, cause, [Answer(tr("Look on all sheets"), replace(reading.choices, sheets=()))], "--sheet")
         chosen += named[:1]
     return list(dict.fromkeys(chosen))
 
@@ -58,11 +63,15 @@ def ask_for_table(reading: Reading, sheets: Sequence[Sheet], needed: str) -> Non
     filled = [(sheet, rows) for sheet in looked_at if (rows := sheet.filled_rows(most=10))]
     if not reading.questions and filled and all(_ends_with_header(sheet, rows) for sheet, rows in filled):
         sheet, rows = filled[0]
-        reading.ask(Place(sheet.name, rows[-1]), "the table is empty: it has a header, and no rows below it")
+        reading.ask(Place(sheet.name, rows[-1]), tr("the table is empty: it has a header, and no rows below it"))
     if not reading.questions:
         names = list(reading.choices.sheets) or [sheet.name for sheet in sheets]
         where = None if len(names) > 1 else Place(names[0])
-        cause = f"no table was found{f' on the sheets {listed(names)}' if where is None else ''}: {needed}"
+        cause = (
+            tr("no table was found on the sheets {names}: {needed}", names=listed(names), needed=needed)
+            if where is None
+            else tr("no table was found: {needed}", needed=needed)
+        )
         reading.ask(where, cause, flags="--sheet, --header-row and --column")
 
 
@@ -94,24 +103,33 @@ def check_columns(reading: Reading, tables: Sequence[Table], roles: Collection[s
     """Ask about a chosen column that no table has."""
     for reference, role in reading.choices.columns.items():
         if role != IGNORE and role not in roles:
-            cause = f"a column cannot hold '{role}'; it can hold {', '.join(roles)} or {IGNORE}"
+            cause = tr(
+                "a column cannot hold '{role}'; it can hold {choices} or {ignore}",
+                role=role,
+                choices=", ".join(roles),
+                ignore=IGNORE,
+            )
         elif tables and all(table.find(reference) is None for table in tables):
             headings = [tables[0].heading(column) for column in tables[0].columns()]
-            cause = f"there is no column '{reference}'{suggestion(reference, headings)}"
+            cause = tr(
+                "there is no column '{reference}'{hint}", reference=reference, hint=suggestion(reference, headings)
+            )
         else:
             continue
         others = {key: held for key, held in reading.choices.columns.items() if key != reference}
-        reading.ask(None, cause, [Answer("Do without it", replace(reading.choices, columns=others))], "--column")
+        reading.ask(None, cause, [Answer(tr("Do without it"), replace(reading.choices, columns=others))], "--column")
 
 
 def note_unread(reading: Reading, sheets: Sequence[Sheet]) -> None:
     read = {table.sheet.name for table in reading.tables}
     if unread := [sheet.name for sheet in sheets if sheet.name not in read and sheet.filled_rows(most=1)]:
-        reading.note(f"Sheets not read: {listed(unread, 100)}.")
+        reading.note(tr("Sheets not read: {unread}.", unread=listed(unread, 100)))
     for sheet in dict.fromkeys(table.sheet for table in reading.tables):
         end = max(table.rows[-1] for table in reading.tables if table.sheet is sheet)
         if below := sheet.filled_rows(end + 1, most=1):
-            reading.note(f"Not read: row {below[0] + 1} of '{sheet.name}' and those below it.")
+            reading.note(
+                tr("Not read: row {below} of '{sheet}' and those below it.", below=below[0] + 1, sheet=sheet.name)
+            )
     if columns := dict.fromkeys(column for table in reading.tables for column in unread_columns(table)):
         reading.note(f"{UNREAD_COLUMNS}{listed(list(columns), 100)}.")
 
@@ -131,7 +149,12 @@ def confirm_encoding(reading: Reading, sheets: Sequence[Sheet], texts: Sequence[
     for page in pages:
         spellings.setdefault(written.decode(page, errors="replace")[:40], page)
     if pages[0] == "cp1252" and _WESTERN.fullmatch("".join(texts)):
-        reading.note(f"The file does not say its encoding. It was read as Western European, as in '{example[:40]}'.")
+        reading.note(
+            tr(
+                "The file does not say its encoding. It was read as Western European, as in '{example}'.",
+                example=example[:40],
+            )
+        )
         return
     place = next(
         (
@@ -145,7 +168,10 @@ def confirm_encoding(reading: Reading, sheets: Sequence[Sheet], texts: Sequence[
     options = list(spellings.items())[:6]
     reading.ask(
         place,
-        f"the file does not say its encoding, so this could be {', '.join(f'{t} ({page})' for t, page in options)}",
+        tr(
+            "the file does not say its encoding, so this could be {readings}",
+            readings=with_commas(f"{t} ({page})" for t, page in options),
+        ),
         [Answer(text, replace(reading.choices, encoding=page)) for text, page in options],
         f"--encoding {pages[0]}",
     )

@@ -13,11 +13,12 @@ from freshroute.model.editing.life_in_days import LIFE_FIELDS, with_lives
 from freshroute.model.editing.new_case import with_starting_values_fitted, with_visits_by_demand
 from freshroute.text.folding import listed
 from freshroute.text.shown import amount, clock
+from freshroute.text.translation import tr
 
 _LABELS = {
-    "trucks.count": "number of trucks",
-    "trucks.capacity": "truck capacity",
-    "plant.holding_cost": "holding cost",
+    "trucks.count": tr("number of trucks"),
+    "trucks.capacity": tr("truck capacity"),
+    "plant.holding_cost": tr("holding cost"),
 }
 _HOURS_OF_A_ROUND = 2.0
 _UNSAID = ("trucks.trips_per_period", "customers.holding_cost")  # they follow from the periods and the plant
@@ -60,10 +61,19 @@ def _open_for_its_orders(case: Case, customer: Customer) -> Customer:
 
 
 def remarks_on_orders(case: Case) -> list[str]:
-    opened = [f"{each.name} on {change.period}" for each in case.customers for change in each.by_period]
+    opened = [
+        tr("{customer} on {period}", customer=each.name, period=change.period)
+        for each in case.customers
+        for change in each.by_period
+    ]
     if not opened:
         return []
-    return [f"Check the orders outside a customer's delivery days, for which it was opened: {listed(opened, 5)}."]
+    return [
+        tr(
+            "Check the orders outside a customer's delivery days, for which it was opened: {opened}.",
+            opened=listed(opened, 5),
+        )
+    ]
 
 
 def guesses(case: Case) -> str:
@@ -76,7 +86,7 @@ def guesses(case: Case) -> str:
                 value = max(getattr(record, field.name) for record in records)
                 value = value.likely if isinstance(value, Fuzzy) else value
                 shown = clock(value) if field.kind is Kind.CLOCK else amount(value)
-                unit = field.unit.format(unit=case.unit or "units", currency=case.currency)
-                unit = " an hour" if unit == "/h" else f" {unit}".rstrip()
-                found.append(f"{_LABELS.get(name, field.label.lower())} {shown}{unit}")
-    return f"Guessed, and shaded in the tables: {'; '.join(found)}."
+                unit = tr(field.unit).format(unit=case.unit or tr("units"), currency=case.currency)
+                shown = tr("{shown} an hour", shown=shown) if unit == "/h" else f"{shown} {unit}".rstrip()
+                found.append(" ".join((_LABELS.get(name, tr(field.label).lower()), shown)))
+    return tr("Guessed, and shaded in the tables: {choices}.", choices="; ".join(found))

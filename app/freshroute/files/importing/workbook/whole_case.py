@@ -25,6 +25,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Plant
 from freshroute.model.editing.new_case import new_case
 from freshroute.text.folding import listed, words_of
+from freshroute.text.translation import tr
 
 PARTS: tuple[Subject, ...] = ("plant", "products", "vehicles", "customers", "demand", "stock", "distances")
 _NEEDS: Mapping[Subject, tuple[Subject, ...]] = {
@@ -34,7 +35,7 @@ _NEEDS: Mapping[Subject, tuple[Subject, ...]] = {
     "distances": ("customers", "demand"),
 }
 _TERMS = ("window", "opens", "closes")
-_NO_ORDERS = "no sheet was recognised as orders or demand, with customers, dates and quantities"
+_NO_ORDERS = tr("no sheet was recognised as orders or demand, with customers, dates and quantities")
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,7 +87,7 @@ class WorkbookAttempt:
         if unread := [
             sheet.name for sheet in self.sheets if self.holds[sheet.name] == IGNORE and sheet.filled_rows(most=1)
         ]:
-            notes.append(f"Sheets not read: {listed(unread, 100)}.")
+            notes.append(tr("Sheets not read: {unread}.", unread=listed(unread, 100)))
         return notes
 
     @property

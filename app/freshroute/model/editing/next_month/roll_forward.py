@@ -29,6 +29,7 @@ from freshroute.model.editing.case_edits import insert_rows, remove_rows
 from freshroute.model.editing.next_month.estimated_demand import estimated_cells, with_estimates
 from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.translation import tr
 
 NewDemand = Literal["repeat", "average", "none"]
 
@@ -108,11 +109,15 @@ def roll_forward(
     """
     old = project.case
     if not 1 <= closed <= len(old.periods):
-        raise InputError(f"Between 1 and {len(old.periods)} periods can be closed, not {closed}")
+        raise InputError(
+            tr("Between 1 and {count} periods can be closed, not {closed}", count=len(old.periods), closed=closed)
+        )
     if closed == len(old.periods) and added < 1:
-        raise InputError("Closing every period leaves nothing to plan: add at least one")
+        raise InputError(tr("Closing every period leaves nothing to plan: add at least one"))
     if len(counted) != len(old.sites):
-        raise InputError(f"There are {len(counted)} stock counts, but {len(old.sites)} sites")
+        raise InputError(
+            tr("There are {count} stock counts, but {total} sites", count=len(counted), total=len(old.sites))
+        )
     new, pattern, kept = added_periods(old, closed, added), WeeklyPattern.of(old), len(old.periods) - closed
     rolled = _with_periods(project, closed, new)
     if (unedited := project.plan_before_changes) is not None:
