@@ -12,7 +12,7 @@ SOLAR_HIJRI, GREGORIAN = CALENDARS = ("solar-hijri", "gregorian")
 def sheet_language(code: str | None = None, calendar: str | None = None) -> Language:
     """By its code or its name; without one, the program's. Persian takes the Solar Hijri calendar unless told."""
     known = sheet_languages()
-    language = known.get(PROGRAM_LANGUAGE.code, PROGRAM_LANGUAGE) if code is None else _named(code, known)
+    language = known[PROGRAM_LANGUAGE.code] if code is None else _named(code, known)
     if calendar not in (None, *CALENDARS):
         raise InputError(tr("The calendar must be gregorian or solar-hijri, not '{calendar}'", calendar=calendar))
     if calendar == SOLAR_HIJRI and not language.offers_solar:

@@ -84,7 +84,7 @@ ENGLISH = Language()
 def sheet_languages() -> dict[str, Language]:
     """By code, English first."""
     folders = {path.parent.name: path.parent for path in sorted(CATALOGUES.glob(f"*/{SHEETS}.po"))}
-    if (own := PROGRAM_LANGUAGE.folder) and (own / f"{SHEETS}.po").is_file():
+    if own := PROGRAM_LANGUAGE.folder:
         folders[own.name] = own
     # A sheet's "Stop" is not the window's.
     return {"en": ENGLISH} | {code: Language(folder, catalogues=(SHEETS, PROGRAM)) for code, folder in folders.items()}

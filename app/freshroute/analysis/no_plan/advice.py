@@ -233,7 +233,7 @@ def _place(case: Case, limit: Limit) -> str:
 def _more_trucks(case: Case, limit: Limit, count: float) -> str:
     truck, more = case.trucks[limit.row or 0], count - value_of(case, limit)
 
-    trips = counted(more * max(1, *(case.trips_each(truck, period) for period in case.periods)), tr("more trip"))
+    trips = counted(more * max(1, *(case.trips_each(truck, period) for period in case.periods)), "more trip")
     in_all, rates = amount(count), _rates(case, truck)
     if len(case.trucks) == 1:
         return plural(

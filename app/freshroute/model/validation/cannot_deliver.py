@@ -60,7 +60,7 @@ def _unit_causes(case: Case, product: Product) -> Iterator[tuple[str, str]]:
     roomy = [truck for truck in case.trucks if truck.capacity >= product.size]
     if not roomy:
         size, most = amount(product.size), amount(max(truck.capacity for truck in case.trucks))
-        room = f"{size} {case.unit or tr('units')}"
+        room = " ".join((size, case.unit or tr("units")))
         yield (
             "size",
             tr(
