@@ -94,7 +94,7 @@ def test_mistakes_in_a_case(refused, original, place, value, cause):
         ("routes.1", {"period": "Jan", "stops": []}, "routes, row 2, truck: is missing"),
         ("routes.1.departure", 1e200, "routes, row 2, departure: must be at most"),
         ("production.2", math.inf, "production, column 3: must be a number"),
-        ("production", [1], "has 1 numbers, but the case has 12 periods"),
+        ("production", [1], "has 1 number, but the case has 12 periods"),
         ("totals", {"robust_cots": 1}, "did you mean 'robust_cost'?"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
