@@ -8,6 +8,7 @@ import pytest
 from freshroute.files.project_file import save_project
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.project import Project
+from freshroute.model.data.sites import Window
 from freshroute.model.editing.fleet_edits import with_vehicle_off
 from freshroute.model.editing.next_month.estimated_demand import with_estimates
 from freshroute.model.evaluation.evaluator import evaluate
@@ -111,3 +112,20 @@ def test_a_long_list_is_cut_short(mashhad):
     evaluation = evaluate(mashhad, plan)
     lines = briefing(find(replace(Project(case=mashhad), plan=plan), evaluation), Day(0))
     assert lines[7].text == f"and {len(evaluation.causes) - 6} more"
+
+
+def test_after_rolling_forward_the_new_days_are_one_line_and_not_a_shortage_each():
+    plan = replace(PLAN, routes=PLAN.routes[:2])
+    found = find(Project(case=DAIRY, plan=plan, plan_outdated=True), evaluate(DAIRY, plan))
+    texts = [line.text for line in briefing(found, Day(4, date(2027, 3, 5)))]
+    assert texts == ["Needs attention", "Much of the demand has no plan yet. Bring in the orders, then plan again."]
+
+
+def test_before_planning_it_lists_the_orders_and_says_that_stops_take_no_time():
+    case = with_row(DAIRY, "customers", 0, window=Window(6, 9))
+    assert [line.text for line in briefing(find(Project(case=case), None), Day(0))][1:] == [
+        "Stops take no time in this plan. Type the time at each stop.",
+        "Orders",
+        "Farm · 30 crates",
+        "Shop · 10 crates",
+    ]

@@ -28,6 +28,7 @@ class SourceModel(GridModel):
     def __init__(self, sheet: Sheet, tables: Sequence[Table], questions: Sequence[Question], labels: dict[str, str]):
         super().__init__()
         self.sheet, self.tables, self._labels = sheet, tables, labels
+        self.read_by_row = False  # labels down the side, with their values beside them
         self._width = max(map(len, sheet.rows), default=0)
         self._causes = {question.place: question.cause for question in questions}
         self._in_question = {row for q in questions if q.place and q.place.sheet == sheet.name for row in q.rows}
@@ -52,7 +53,11 @@ class SourceModel(GridModel):
             table = next((table for table in self.tables if table.rows[0] <= row <= table.rows[-1]), None)
             held = table.roles.get(column, IGNORE) if table and row not in table.left_out else IGNORE
             if role == Role.ForegroundRole:
-                return theme.colour("muted") if held == IGNORE and row not in self._header_rows and not cause else None
+                return (
+                    theme.colour("muted")
+                    if held == IGNORE and not (row in self._header_rows or cause or self.read_by_row)
+                    else None
+                )
             if cause:
                 return theme.tint("error", 0.3)
             if row in self._in_question:
@@ -67,6 +72,8 @@ class SourceModel(GridModel):
             return None
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1)
+        if self.read_by_row:
+            return f"{column_letter(section)}\n{self.tr('Read by row')} ▾"
         return f"{column_letter(section)}\n{self._labels.get(self.role_of(section), '')} ▾"
 
 
@@ -124,6 +131,7 @@ class SourcePane(QWidget):
         tables = [table for table in reading.tables if table.sheet.name == sheet.name and not table.sheet.is_turned]
         sheet = tables[0].sheet if tables else sheet  # with the corrections
         self._model = SourceModel(sheet, tables, reading.questions, self._labels)
+        self._model.read_by_row = not tables and any(table.sheet.name == sheet.name for table in reading.tables)
         self.view.setModel(self._model)
         fit_columns(self.view, tables[0].rows[:30] if tables else range(min(30, len(sheet.rows))))
 

@@ -100,14 +100,14 @@ def topics() -> list[Topic]:
     ]
 
 
-def pages_with_assumptions(case: Case) -> list[str]:
-    if not case.assumed:
-        return []
-    return [
-        topic.title
-        for topic in topics()
-        if any(tab.suits(case) and tab.make_sheet(case).has_assumptions() for tab in topic.tabs)
-    ]
+def pages_with_assumptions(case: Case) -> dict[str, str]:
+    """By a page's title, the key of its first tab that has some."""
+    found = {}
+    for topic in topics() if case.assumed else ():
+        keys = (tab.key for tab in topic.tabs if tab.suits(case) and tab.make_sheet(case).has_assumptions())
+        if key := next(keys, None):
+            found[topic.title] = key
+    return found
 
 
 def _settings_tab(key: str, title: str, hint: str, *tools: Tool) -> Tab:

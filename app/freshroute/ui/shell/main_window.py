@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from freshroute.model.data.case import Case
 from freshroute.model.data.project import Project
 from freshroute.solver.data.results import SolveResult
+from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.inputs.pages import InputPage, InputPages
 from freshroute.ui.inputs.problems_panel import ProblemsPanel
 from freshroute.ui.look import formats
@@ -213,6 +214,10 @@ class MainWindow(QMainWindow):
             case Place.DEMAND:
                 views = {product.name: view for view, product in enumerate(self.document.case.products)}
                 self.inputs.show("demand", ((line.site or 1) - 1, line.period or 0), views.get(line.product))
+            case Place.GUESSES:
+                self.inputs.show(next(iter(pages_with_assumptions(self.document.case).values()), "plant"))
+            case Place.WINDOWS:
+                self.inputs.show("windows", (0, 2))
             case Place.VEHICLES:
                 self.inputs.show("off the road", (0, line.period or 0))
             case Place.CHANGES | Place.REPRINTS:

@@ -4,16 +4,19 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from freshroute.analysis.repair import worth_repairing
 from freshroute.model.comparison.orders import OrderChange, order_changes
 from freshroute.model.comparison.plans import DeliveryDifference, compare_plans
 from freshroute.model.data.case import Case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
-from freshroute.model.editing.next_month.estimated_demand import estimated_cells
+from freshroute.model.editing.lateness import has_windows
+from freshroute.model.editing.next_month.estimated_demand import estimated_cells, with_estimates
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.evaluation.rules import TOLERANCE, Rule
 from freshroute.text.translation import plural, tr
+from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import quantity, trip_title
 from freshroute.ui.results.changes.comparison import change_details, change_text
@@ -27,6 +30,8 @@ _DAYS_OF_WARNING = 7
 
 class Place(Enum):
     PROBLEMS = auto()
+    GUESSES = auto()
+    WINDOWS = auto()
     DEMAND = auto()
     VEHICLES = auto()
     TRIPS = auto()
@@ -58,6 +63,8 @@ class Findings(NamedTuple):
     wanted: Sequence[Sequence[float]] = ()  # room, by customer and period
     estimated: frozenset[int] = frozenset()  # periods
     orders: Sequence[OrderChange] = ()
+    guessed: Sequence[str] = ()  # titles of input pages
+    repairable: bool = False
     deliveries: Sequence[DeliveryDifference] | None = None
 
 
@@ -70,6 +77,8 @@ def find(project: Project, evaluation: Evaluation | None) -> Findings:
         [case.room_wanted(customer) for customer in case.customers],
         frozenset(period for _, period in estimated_cells(case)),
         () if earlier is None else order_changes(earlier[0], case),
+        list(pages_with_assumptions(with_estimates(case, ()))),
+        evaluation is not None and worth_repairing(evaluation),
     )
     if evaluation is None or project.plan_outdated or not (before := list(earlier_plans(project).values())):
         return found
@@ -93,6 +102,7 @@ def briefing(found: Findings, day: Day) -> list[Line]:
         tr("Orders that changed"): _order_lines(found, day),
         tr("What changed in the plan"): _delivery_lines(found, day),
         tr("Trips"): [_trip_line(found.project.case, trip) for trip in trips_of(found, day)],
+        tr("Orders"): _orders_of(found, day) if found.evaluation is None else [],
     }
     return [line for title, lines in sections.items() if lines for line in (Line(title), *lines)]
 
@@ -108,6 +118,10 @@ def _first_few(lines: Sequence[Line], count: int, place: Place) -> list[Line]:
 
 def _broken_rules(found: Findings, day: Day) -> list[Line]:
     """Of all days, since the plan cannot be driven with any of them; this day's first."""
+    if found.project.plan_outdated and found.evaluation is not None and not found.repairable:
+        return [
+            Line(tr("Much of the demand has no plan yet. Bring in the orders, then plan again."), "history", "warning")
+        ]
     causes = sorted(found.evaluation.causes if found.evaluation else (), key=lambda rule: rule.period != day.period)
     lines = [
         Line(
@@ -126,7 +140,7 @@ def _broken_rules(found: Findings, day: Day) -> list[Line]:
 
 def _upsets(found: Findings, day: Day) -> list[Line]:
     """What a plan may do at a price: arrive late, and leave a customer short."""
-    if (evaluation := found.evaluation) is None:
+    if (evaluation := found.evaluation) is None or (found.project.plan_outdated and not found.repairable):
         return []
     case, lines = found.project.case, []
     for trip in trips_of(found, day):
@@ -153,6 +167,16 @@ def _reminders(found: Findings, day: Day) -> Iterator[Line]:
     if day.period in found.estimated:
         text = tr("Some of these orders are estimates. Import or type the real ones.")
         yield Line(text, "help-circle-outline", "assumed", Place.DEMAND, day.period)
+    if found.guessed:
+        text = tr("The shaded values under {pages} are guesses. Put in your own.", pages=", ".join(found.guessed))
+        yield Line(text, "help-circle-outline", "assumed", Place.GUESSES)
+    if (
+        has_windows(case)
+        and not any(c.service_hours for c in case.customers)
+        and not any(t.unloading_rate for t in case.trucks)
+    ):
+        text = tr("Stops take no time in this plan. Type the time at each stop.")
+        yield Line(text, "clock-outline", "assumed", Place.WINDOWS)
     for truck in case.trucks:
         for name in truck.vehicles_off(case.periods[day.period].name):
             text = tr("{vehicle} is off the road.", vehicle=formats.isolated(name))
@@ -171,6 +195,22 @@ def _reminders(found: Findings, day: Day) -> Iterator[Line]:
         yield Line(text, "calendar-arrow-right", "warning", Place.ROLL_FORWARD)
 
 
+def _orders_of(found: Findings, day: Day) -> list[Line]:
+    case = found.project.case
+    return [
+        Line(
+            f"{formats.isolated(customer.name)} · {quantity(row[day.period], case)}",
+            "cart-outline",
+            None,
+            Place.DEMAND,
+            day.period,
+            site,
+        )
+        for site, (customer, row) in enumerate(zip(case.customers, found.wanted, strict=True), 1)
+        if row[day.period]
+    ]
+
+
 def _order_lines(found: Findings, day: Day) -> list[Line]:
     case = found.project.case
 
@@ -180,7 +220,8 @@ def _order_lines(found: Findings, day: Day) -> list[Line]:
         text = f"{what}: {formats.number(change.before)} → {formats.number(change.after)}"
         return Line(text, "cart-outline", None, Place.DEMAND, change.period, change.customer + 1, None, change.product)
 
-    changes = sorted(found.orders, key=lambda change: (change.period < day.period, change.period))
+    open_changes = (change for change in found.orders if change.period >= day.period or found.project.plan_outdated)
+    changes = sorted(open_changes, key=lambda change: (change.period < day.period, change.period))
     return _first_few([line(change) for change in changes[:_MOST_LISTED]], len(changes), Place.DEMAND)
 
 
@@ -200,6 +241,9 @@ def _delivery_lines(found: Findings, day: Day) -> list[Line]:
         dates = (*row.dates[0], *row.dates[1])
         return row.period == case.periods[day.period].name and (day.date is None or not dates or day.date in dates)
 
+    ahead = {period.name for period in case.periods[day.period :]}
+    if found.deliveries and not any(row.period in ahead for row in found.deliveries):
+        return []  # old news
     own = list(filter(is_of_the_day, found.deliveries))
     lines = _first_few([line(row) for row in own[:_MOST_LISTED]], len(own), Place.CHANGES)
     if not own:

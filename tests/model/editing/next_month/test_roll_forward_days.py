@@ -118,3 +118,10 @@ def test_the_next_file_is_named_after_its_month(stem, later):
 
 def test_undated_periods_name_the_file_themselves():
     assert later_file_name("Mashhad Feb", Period(name="Feb"), Period(name="Mar")) == "Mashhad Mar"
+
+
+def test_a_month_whose_orders_end_before_its_last_day_is_followed_by_the_whole_next_one():
+    case = remove_rows(Project(case=month_of_days(2027, 1)), "periods", [0, 30]).case
+    closed = usually_closed(case, case.periods[20].start)
+    added = added_periods(case, closed, usually_added(case, closed))
+    assert (closed, added[0].name, added[-1].name) == (29, "Sun 31 Jan 2027", "Sun 28 Feb 2027")

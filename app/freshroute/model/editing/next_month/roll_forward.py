@@ -32,6 +32,7 @@ from freshroute.model.validation.mistakes import MOST_ROWS
 from freshroute.text.translation import tr
 
 NewDemand = Literal["repeat", "average", "none"]
+_MOST_DAYS_OFF = 3  # a month's orders may end before a weekend or a holiday
 
 
 def usually_closed(case: Case, today: date) -> int:
@@ -48,6 +49,7 @@ def closed_with_lead_in(case: Case, today: date) -> int:
 def usually_added(case: Case, closed: int) -> int:
     """As many periods as are closed, or for whole months of days, but for a lead-in, as many calendar months."""
     months = next((n for n, end in enumerate(_month_ends(case), 1) if 0 <= end - closed <= LONGEST_LEAD_IN), 0)
+    months += bool(months and _days_to_month_end(case))
     return sum(_month_lengths(following_periods(case.periods, MOST_ROWS["periods"]))[:months]) or closed
 
 
@@ -59,10 +61,15 @@ def _month_ends(case: Case) -> list[int]:
     """How many periods there are up to the end of each month, if the case is one or more months of days."""
     if any(period.days != 1 for period in case.periods):
         return []
-    *lengths, beyond = _month_lengths((*case.periods, *following_periods(case.periods, 1)))
-    if beyond != 1 or max(lengths, default=0) < FEWEST_DAYS_OF_A_MONTH:
+    lengths = _month_lengths(case.periods)
+    if _days_to_month_end(case) > _MOST_DAYS_OFF or max(lengths, default=0) < FEWEST_DAYS_OF_A_MONTH:
         return []
     return [sum(lengths[: month + 1]) for month in range(bool(lead_in(case.periods)), len(lengths))]
+
+
+def _days_to_month_end(case: Case) -> int:
+    """How many periods of days the last month lacks, counted no further than matters."""
+    return _month_lengths((*case.periods[-1:], *following_periods(case.periods, _MOST_DAYS_OFF + 1)))[0] - 1
 
 
 def _month_lengths(days: Sequence[Period]) -> list[int]:
