@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
 from freshroute.model.data.project import Project
+from freshroute.ui.inputs.pages import InputPage
 from freshroute.ui.results.map.page import MapPage
 from freshroute.ui.state.session import FileOrigin
 from tests.small_dairy import DAIRY, every_other_day
@@ -48,6 +49,8 @@ def test_every_page_fits_takes_the_keyboard_and_is_readable_in_the_dark(dark, sm
         assert small.size().toTuple() == ROOM, name
         assert page.width() <= ROOM[0] - navigation.width(), name
         assert not navigation.verticalScrollBar().isVisible(), name
+        for tabs in (page.tabs,) if isinstance(page, InputPage) and page.tabs.isVisible() else ():
+            assert all(tabs.tabRect(index).right() <= tabs.width() for index in range(tabs.count())), name
         for label in (label for label in page.findChildren(QLabel) if label.isVisible() and label.text()):
             assert label.palette().color(label.foregroundRole()).lightness() > 140, (name, label.text())
     bar = small.menus.toolbar

@@ -44,7 +44,7 @@ class InputPage(QWidget):
         self._document, self.topic, self._make_table = document, topic, make_table
         self.setAccessibleName(topic.title)
         self._tables: dict[int, SheetTable] = {}
-        self.tabs = QTabBar(expanding=False, documentMode=True, drawBase=False)
+        self.tabs = QTabBar(expanding=False, documentMode=True, drawBase=False, usesScrollButtons=False)
         self.tabs.setAccessibleName(topic.title)
         for tab in topic.tabs:
             self.tabs.addTab(formats.menu_text(tab.title))
@@ -102,7 +102,8 @@ class InputPage(QWidget):
         if offered != [self.tabs.isTabVisible(index) for index in range(len(offered))]:
             with QSignalBlocker(self.tabs):
                 for index, visible in enumerate(offered):
-                    self.tabs.setTabVisible(index, visible)
+                    if visible != self.tabs.isTabVisible(index):  # a call that changes nothing spoils Qt's layout
+                        self.tabs.setTabVisible(index, visible)
                 self.tabs.setCurrentIndex(current if offered[current] else offered.index(True))
             self.tabs.updateGeometry()
             if self.isVisible():

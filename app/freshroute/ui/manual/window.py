@@ -14,6 +14,7 @@ from freshroute.ui.widgets.layouts import hbox, panel, split_across, vbox
 GUIDE = DOCS / "guide"
 PAGES = (
     "first-plan.md",
+    "today.md",
     "inputs.md",
     "excel.md",
     "roads.md",

@@ -39,7 +39,7 @@ class Menus(QObject):
         self.toolbar = window.addToolBar(self.tr("Toolbar"))
         self._needing_a_project: list[QAction] = []
         self._case_name = PlainLabel(tone="muted")
-        self._case_name.setContentsMargins(0, 0, 8, 0)
+        self._case_name.setContentsMargins(0, 3, 8, 0)
         window.menuBar().setCornerWidget(self._case_name)
         session.document.case_changed.connect(self._name_the_case)
         self._make_actions()

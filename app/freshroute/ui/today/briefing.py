@@ -168,7 +168,7 @@ def _reminders(found: Findings, day: Day) -> Iterator[Line]:
         text = tr("Some of these orders are estimates. Import or type the real ones.")
         yield Line(text, "help-circle-outline", "assumed", Place.DEMAND, day.period)
     if found.guessed:
-        text = tr("The shaded values under {pages} are guesses. Put in your own.", pages=", ".join(found.guessed))
+        text = tr("Check the shaded values, which are guesses, under {pages}.", pages=", ".join(found.guessed))
         yield Line(text, "help-circle-outline", "assumed", Place.GUESSES)
     if (
         has_windows(case)

@@ -44,6 +44,7 @@ class RowsColumn(Generic[R]):
     ticked: Callable[[R], bool | None] = _nothing
     tick: Callable[[R, bool], None] | None = None
     fits: bool = False  # never narrower than its texts, even if the table then has to scroll
+    least: int = 0  # likewise, never narrower than this many characters
 
 
 class RowsModel(GridModel, Generic[R]):
@@ -155,6 +156,7 @@ class RowsTable(QTableView, Generic[R]):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setMinimumSectionSize(1)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
@@ -212,7 +214,7 @@ class RowsTable(QTableView, Generic[R]):
 
     def _least_width(self, column: RowsColumn[R]) -> int:
         if not column.fits:
-            return 0
+            return column.least * self.fontMetrics().averageCharWidth()
         rows = self.contents.rows
         texts = {
             column.title,
@@ -222,6 +224,8 @@ class RowsTable(QTableView, Generic[R]):
 
     def _share_width(self) -> None:
         shares, room = [column.width for column in self.contents.columns], self.viewport().width()
+        if sum(self._least_widths) > room:
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         fixed: dict[int, int] = {}
         for section, least in sorted(enumerate(self._least_widths), key=lambda each: -each[1] / shares[each[0]]):
             if least > room * shares[section] / sum(shares):

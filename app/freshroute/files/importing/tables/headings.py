@@ -39,8 +39,8 @@ _VOCABULARY = {
     "money": "price* cost* revenue turnover value net vat tax discount margin eur usd gbp chf irr rial euro preis* "
     "netwr netpr umsatz betrag wert prix montant precio importe prezzo prijs fiyat tutar قیمت مبلغ цена стоимость "
     "сумма руб tarif* kosten coût custo custos preço preços coste costes prices rates",
-    "code": "no nr num number id code acct ref pos line zip postcode postal plz phone tel nummer* numéro código cód kod "
-    "vbeln posnr ردیف کد شماره номер код",
+    "code": "no nr num number id code acct ref pos line zip postcode postal plz phone tel nummer* numéro código cód "
+    "kod vbeln posnr ردیف کد شماره номер код",
     "figure": "percent pct share variance var diff difference growth change days weight capacity stock km rank",
     "total": "total totals subtotal subtotals totale totales totaux totaal sum sums summe gesamt gesamtergebnis "
     "gesamtsumme zwischensumme ergebnis insgesamt somme suma soma somma razem toplam average avg mean durchschnitt "

@@ -42,6 +42,7 @@ class PlanComparison(QWidget):
         self.deliveries = RowsTable[DeliveryDifference](self.tr("Deliveries that differ"))
         self.deliveries.chosen.connect(self.delivery_chosen)
         self.totals.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.deliveries.setMinimumHeight(self.deliveries.height_for(5))
         self.totals_title, self.deliveries_title = heading(), heading()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -105,7 +106,9 @@ class PlanComparison(QWidget):
             def texts(row: PeriodDifference) -> tuple[str, str]:
                 return formats.number(pair(row).before, 0), formats.number(pair(row).after, 0)
 
-            return RowsColumn(title, lambda row: _either(*texts(row)), width=width, tone=lambda r: _dimmed(*texts(r)))
+            return RowsColumn(
+                title, lambda row: _either(*texts(row)), width=width, tone=lambda r: _dimmed(*texts(r)), fits=True
+            )
 
         kept = self.tr("Trips with the same truck type and the same stops in the same order")
         columns = [

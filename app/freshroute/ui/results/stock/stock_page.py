@@ -1,6 +1,7 @@
 """Each site's stock over the periods, with its deliveries, demand and storage limit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QVBoxLayout
@@ -136,7 +137,7 @@ class StockPage(ResultPage):
         periods, (coming, going) = self.document.case.periods, self._flows(site)
         expired = RowsColumn[int](self.tr("Thrown away"), lambda t: amount_or_blank(steps[t].expired))
         broken = {rule.period for rule in evaluation.broken if rule.site == site}
-        return [
+        columns: list[RowsColumn[int]] = [
             RowsColumn(
                 self.tr("Period"), lambda t: periods[t].name, True, tone=lambda t: "error" if t in broken else None
             ),
@@ -148,3 +149,4 @@ class StockPage(ResultPage):
             *([expired] if wastes_more_than_spoils(self.document.case) else []),
             RowsColumn(self.tr("Left at the end"), lambda t: amount_or_blank(steps[t].closing) or formats.number(0)),
         ]
+        return [replace(column, fits=True) for column in columns]

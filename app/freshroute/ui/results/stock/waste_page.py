@@ -81,6 +81,6 @@ class WastePage(ResultPage):
         columns: list[RowsColumn[_Share]] = [
             RowsColumn(table.accessibleName(), lambda row: row[0], True, 3),
             RowsColumn(unit, lambda row: formats.number(row[1], 1), fits=True),
-            RowsColumn(self.tr("Share"), lambda row: formats.percent(row[1] / total), width=0.8),
+            RowsColumn(self.tr("Share"), lambda row: formats.percent(row[1] / total), width=0.8, fits=True),
         ]
         table.fill(columns, sorted(room.items(), key=lambda row: -row[1]))

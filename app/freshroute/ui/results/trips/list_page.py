@@ -200,7 +200,7 @@ class TripListPage(TripPage):
 
         unit, gap = formats.unit_text("{unit}", case), RowsColumn[TripLine]("", lambda _: "", width=0.15)
         hint = self.tr("Double-click a stop to change its products, quantities and batches.")
-        goods = RowsColumn(self.tr("Goods"), by_load(weight, goods_text), True, 3.2, hint)
+        goods = RowsColumn(self.tr("Goods"), by_load(weight, goods_text), True, 3.2, hint, least=18)
         remark = _cell(lambda trip: self.tr("Locked") if plan.keeps_route(plan.routes[trip.route]) else "", punctuality)
         return [
             RowsColumn(
@@ -210,6 +210,7 @@ class TripListPage(TripPage):
                 (4.9 if named else 4.2) if any(trip.vehicle or trip.date for trip in evaluation.trips) else 2.5,
                 tone=tone,
                 mark=mark,
+                least=38,
             ),
             RowsColumn(
                 self.tr("Room") if case.other_products else self.tr("Quantity ({0})").format(unit),
@@ -275,6 +276,7 @@ class TripListPage(TripPage):
                 1.5,
                 tone=lambda line: "error" if line.visit and line.visit.late_by else None,
                 mark=lambda line: lock if is_locked(line) else None,
+                least=12,
             ),
         ]
 
