@@ -21,6 +21,11 @@ def click_tool(window, action):
     QTest.mouseClick(window.menus.toolbar.widgetForAction(action), Qt.MouseButton.LeftButton)
 
 
+def plan_until_stopped(window):
+    window.planner.time_limit.choices.actions()[-1].trigger()
+    click_tool(window, window.planner.plan_action)
+
+
 def click_page(qtbot, window, title):
     navigation = window.navigation
     (item,) = navigation.findItems(title, Qt.MatchFlag.MatchExactly)
@@ -63,7 +68,7 @@ def test_from_the_first_launch_to_the_route_sheets(window, qtbot, tmp_path, chos
     assert window.statusBar().currentMessage().startswith("Imported")
     assert cell(window.navigation.page.table, 1, 1) == "123"
 
-    click_tool(window, window.planner.plan_action)
+    plan_until_stopped(window)
     qtbot.waitUntil(lambda: "Best so far" in window.planner.status_widget.label.text(), timeout=PATIENCE_MS)
     with qtbot.waitSignal(window.planner.finished, timeout=PATIENCE_MS):
         click_tool(window, window.planner.stop_action)
@@ -114,7 +119,7 @@ def test_closing_in_the_middle_of_planning_leaves_no_process(window, qtbot):
 
 def test_the_hint_to_press_plan_goes_once_there_is_a_plan(window, qtbot):
     assert "Press Plan" in window.statusBar().currentMessage()
-    window.planner.start()
+    plan_until_stopped(window)
     qtbot.waitUntil(lambda: "Best so far" in window.planner.status_widget.label.text(), timeout=PATIENCE_MS)
     with qtbot.waitSignal(window.planner.finished, timeout=PATIENCE_MS):
         window.planner.stop()
