@@ -28,6 +28,7 @@ _ON_SHEETS = (
     "model/evaluation/stock_rules.py",
     "model/evaluation/timetable.py",
     "text/shown.py",
+    "text/shown_dates.py",
 )
 
 
@@ -53,6 +54,7 @@ def update(path: Path, texts: Catalog) -> None:
     else:
         own = Catalog(code, project="FreshRoute", header_comment="# FreshRoute", fuzzy=False)
     own.update(texts, update_creation_date=False)
+    own.msgid_bugs_address = " "  # or Babel writes a made-up one
     path.parent.mkdir(exist_ok=True)
     with path.open("wb") as file:
         write_po(file, own, width=120, ignore_obsolete=True, include_lineno=False)

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from freshroute.model.data.calendar import following_periods
 from freshroute.model.data.case import Case
-from freshroute.model.data.period import Period
+from freshroute.model.data.period import Period, shown_name
 from freshroute.model.data.products import Product
 from freshroute.text.shown_dates import short_day
 from freshroute.text.translation import plural
@@ -32,7 +32,7 @@ class BatchDates:
             return None
         if self._first.days == 1:
             return self._last_day(batch)
-        return self._periods[batch].name if batch >= 0 else self._before(batch)
+        return shown_name(self._periods[batch]) if batch >= 0 else self._before(batch)
 
     def best_before(self, product: Product, batch: int) -> date | str | None:
         """The last day of the last period in which it can be used."""
@@ -40,12 +40,12 @@ class BatchDates:
 
     def _last_day(self, index: int) -> date | str:
         if index >= 0:
-            return self._periods[index].end or self._periods[index].name
+            return self._periods[index].end or shown_name(self._periods[index])
         start, days = self._first.start, self._first.days
         return start + timedelta((index + 1) * days - 1) if start and days else self._before(index)
 
     def _before(self, index: int) -> str:
-        return plural("before {period}", "{count} periods before {period}", -index, period=self._first.name)
+        return plural("before {period}", "{count} periods before {period}", -index, period=shown_name(self._first))
 
 
 def batch_text(when: date | str | None, *, year: bool = False) -> str:

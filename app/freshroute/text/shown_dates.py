@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from freshroute.text.languages import Language, current_language
+from freshroute.text.translation import tr
 from freshroute.text.weekdays import WEEKDAYS
 
 _MONTHS = (
@@ -52,6 +53,17 @@ def weekday_name(weekday: int) -> str:
     """Short, from 0 for Monday."""
     language = current_language()
     return language.locale.days["stand-alone"]["abbreviated"][weekday] if language.folder else WEEKDAYS[weekday]
+
+
+def calendar_name(english: str) -> str:
+    """Feb, March 2027 or Week 9 2027 in the current language. Any other name stays."""
+    language = current_language()
+    if week := re.fullmatch(r"Week (\d+)((?: \d{4})?)", english):
+        return tr("Week {number}", number=int(week[1])) + week[2].translate(language.digits)
+    for number, month in enumerate(_MONTHS, 1):
+        if named := re.fullmatch(rf"(?:{month}|{month[:3]})((?: \d{{4}})?)", english):
+            return f"{language.locale.months['stand-alone']['wide'][number]}{named[1].translate(language.digits)}"
+    return english
 
 
 def first_weekday() -> int:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSizeF
 from freshroute import InputError, export_plan
 from freshroute.cli import main
 from freshroute.files.storage import save_case, save_plan
+from freshroute.model.data.period import Period, shown_name
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.reports.route_sheets.content import sheets_of
 from freshroute.reports.route_sheets.document import RouteSheets
@@ -63,6 +64,12 @@ def test_numbers_and_dates_follow_the_language(language, number, day, figures):
     with speaking(sheet_language(*language)):
         assert (amount(1234.5), day_text(date(2027, 3, 1)), day_in_figures(date(2027, 3, 1))) == (number, day, figures)
     assert amount(1234.5) == "1,234.5"
+
+
+def test_the_names_that_periods_are_given_follow_the_language():
+    with speaking(sheet_language("de")):
+        shown = [shown_name(Period(name=name)) for name in ("Mar", "October 2027", "Week 9 2027", "Market week")]
+    assert shown == ["März", "Oktober 2027", "KW 9 2027", "Market week"]
 
 
 def test_polish_has_three_plural_forms():

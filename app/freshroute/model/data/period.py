@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from freshroute.model.data.fields import NO_LIMIT, Kind, declare
 from freshroute.text.languages import current_language
-from freshroute.text.shown_dates import day_text
+from freshroute.text.shown_dates import calendar_name, day_text
 from freshroute.text.translation import marked
 
 
@@ -56,5 +56,7 @@ class Period:
 
 
 def shown_name(period: Period) -> str:
-    """A day's name is mostly its date in English, so other languages show the date instead."""
-    return day_text(period.start) if period.start and period.days == 1 and current_language().folder else period.name
+    """FreshRoute names periods in English, which other languages show in their own words."""
+    if current_language().folder is None:
+        return period.name
+    return day_text(period.start) if period.start and period.days == 1 else calendar_name(period.name)

@@ -22,6 +22,7 @@ _MOST_RULES_LISTED = 6
 class Wording:
     def __init__(self, case: Case) -> None:
         self.case, self._dates = case, BatchDates(case)
+        self._unit = tr("units") if case.unit == "units" else case.unit
         self.products = {product.name: product for product in case.products}
         self._order = {name: index for index, name in enumerate(self.products)}
         self.weighs = any(product.weight for product in case.products)
@@ -44,10 +45,10 @@ class Wording:
         return tr("Tel. {number}", number=kept_in_order) if number else ""
 
     def with_unit(self, label: str) -> str:
-        return f"{label} ({isolated(self.case.unit)})" if self.case.unit else label
+        return f"{label} ({isolated(self._unit)})" if self._unit else label
 
     def units(self, product: Product, quantity: float) -> str:
-        unit = product.unit or (self.case.unit if product.size == 1 else "")
+        unit = product.unit or (self._unit if product.size == 1 else "")
         return f"{amount(quantity)}\u00a0{isolated(unit)}".strip()
 
     def batch(self, product: Product, made: int, *, year: bool = False) -> list[str]:
