@@ -72,7 +72,7 @@ def forget_maps(tmp_path_factory, monkeypatch):
 def valley(tmp_path_factory):
     """The made-up extract, under a name that native libraries stumble over."""
     folder = tmp_path_factory.mktemp("valley")
-    return write_valley(folder / "plain.osm.pbf").rename(folder / "Tälchen دره.osm.pbf")
+    return write_valley(folder / "Tälchen دره.osm.pbf")
 
 
 @pytest.fixture

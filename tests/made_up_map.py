@@ -9,6 +9,7 @@
 The bridge carries 7.5 t. Inselweg, at (5,-3), joins nothing.
 """
 
+import contextlib
 import hashlib
 import json
 import math
@@ -62,12 +63,13 @@ def write_valley(path, bridge=(("maxweight", "7.5"),)):
     keys = ("addr:street", "addr:housenumber", "addr:postcode", "addr:city")
     marks = [(at(*place), {k: v for k, v in zip(keys, parts, strict=True) if v}) for *parts, place in _HOUSES]
     marks += [(at(*place), {"place": "village", "name": name}) for name, place in _TOWNS]
-    with osmium.SimpleWriter(path) as writer:
+    # On Windows, Osmium cannot write in a folder whose name is not in Latin letters.
+    with contextlib.chdir(path.parent), osmium.SimpleWriter("plain.osm.pbf") as writer:
         for number, (point, tags) in enumerate([*((point, {}) for point in numbers), *marks], 1):
             writer.add_node(osmium.osm.mutable.Node(id=number, location=point[::-1], tags=tags))
         for number, (tags, nodes) in enumerate(ways, 1):
             writer.add_way(osmium.osm.mutable.Way(id=number, nodes=nodes, tags=tags))
-    return path
+    return path.with_name("plain.osm.pbf").replace(path)
 
 
 def case_at(places, **truck):

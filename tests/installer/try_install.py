@@ -68,8 +68,8 @@ def products_on_real_roads(freshroute, folder):
     freshroute("roads", "نشانی.json", "نقشه 地图.osm.pbf", "--out", "راه.json")
     freshroute("solve", "راه.json", "--out", "برنامه.json", "--time-limit", "60")
     freshroute("check", "راه.json", "برنامه.json")
-    for name in ("برگه.pdf", "مسیر.gpx"):
-        freshroute("export", "راه.json", "برنامه.json", "--out", name)
+    freshroute("export", "راه.json", "برنامه.json", "--out", "برگه.pdf", "--language", "fa")
+    freshroute("export", "راه.json", "برنامه.json", "--out", "مسیر.gpx")
 
     case = json.loads((folder / "راه.json").read_text(encoding="utf-8"))
     assert len(case["products"]) > 1

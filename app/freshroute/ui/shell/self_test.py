@@ -99,17 +99,23 @@ class WindowTest:
         return f"{len(PAGES)} pages"
 
     def check_route_sheets(self) -> str:
-        path = self._output / "route-sheets.pdf"
-        export_plan(self._project.case, self._plan, path, periods=[Selection.of(self.window.document).period])
+        english, german = self._print_sheets("route-sheets.pdf", "en"), self._print_sheets("route-sheets-de.pdf", "de")
+        if "Loading list" not in english or "Loading list" in german:
+            raise RuntimeError("the sheets are not in the language that was asked for")
+        return "written in English and German, and read back"
+
+    def _print_sheets(self, file_name: str, language: str) -> str:
+        """Gives their text."""
+        path, period = self._output / file_name, Selection.of(self.window.document).period
+        export_plan(self._project.case, self._plan, path, periods=[period], language=language)
         pdf = QPdfDocument()
         pdf.load(str(path))
-        pages = pdf.pageCount()
-        text = " ".join(pdf.getAllText(page).text() for page in range(pages))
+        text = " ".join(pdf.getAllText(page).text() for page in range(pdf.pageCount()))
         picture = pdf.render(0, QSize(595, 842))
         pdf.close()
         if not any(customer.name in text for customer in self._project.case.customers) or picture.isNull():
             raise RuntimeError(f"{path.name} names no customer, or cannot be drawn")
-        return f"{pages} PDF pages written and read back"
+        return text
 
     def _pages(self) -> list[QWidget]:
         return self.window.navigation.listed_pages
