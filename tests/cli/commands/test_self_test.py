@@ -15,10 +15,12 @@ from tests.conftest import DATA
 RUN = """
 import argparse, sys
 from freshroute.cli.commands import self_test
+from freshroute.cli.streams import forgiving_streams
 {fault}
 parser = argparse.ArgumentParser()
 self_test.add_arguments(parser)
-sys.exit(self_test.run(parser.parse_args()))
+with forgiving_streams():
+    sys.exit(self_test.run(parser.parse_args()))
 """
 BLANK_CHARTS_AND_NO_BROWSER = """
 import pyqtgraph, types

@@ -10,6 +10,7 @@ from freshroute.analysis.studies.factors import factor_named, factors_of
 from freshroute.analysis.studies.sweep_results import Outcome
 from freshroute.cli import main
 from freshroute.cli.commands import study
+from freshroute.files import disk
 from freshroute.files.json.plans import plan_from_json
 from freshroute.files.project_file import save_project
 from freshroute.files.storage import save_case
@@ -65,16 +66,16 @@ def test_a_study_stopped_with_nothing_leaves_the_last_one_alone(monkeypatch):
 
 
 def test_a_file_that_is_open_elsewhere_does_not_cost_the_results(monkeypatch, capsys):
-    replace_file = Path.replace
+    replace_file = disk.replace_file
 
-    def locked(draft, target):
+    def locked(draft, target, old_to):
         if target.name == "study.xlsx":
             raise PermissionError
-        return replace_file(draft, target)
+        return replace_file(draft, target, old_to)
 
     Path("study.xlsx").write_bytes(b"open in Excel")
     monkeypatch.setattr(study, "run_sweep", lambda *_, **__: demand_sweep())
-    monkeypatch.setattr(Path, "replace", locked)
+    monkeypatch.setattr(disk, "replace_file", locked)
     assert run("case.json --vary demand=1 --out study.xlsx") == 2
     assert "The study is in study (2).xlsx" in capsys.readouterr().err
     assert load_workbook("study (2).xlsx")["Study"]["C6"].value == 175

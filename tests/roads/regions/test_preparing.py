@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from freshroute.model.data.problems import InputError
-from freshroute.roads.areas import holds
+from freshroute.roads.areas import WORLD, holds
 from freshroute.roads.regions import preparing, store
 from freshroute.roads.regions.extract import open_extract
 from freshroute.roads.regions.preparing import region_for
@@ -69,3 +69,10 @@ def test_a_large_extract_is_cut_around_the_towns_and_again_for_a_site_beyond(
     assert holds(region_for(open_extract(large), case_at([at(0, 0), far]).sites, Watch()).bounds, far)
     with pytest.raises(InputError, match="has no roads around the sites"):
         region_for(open_extract(large), case_at([(50, 8)]).sites, Watch())
+
+
+def test_a_whole_countrys_extract_keeps_its_nodes_on_the_disk_and_leaves_none(valley, forget_maps):
+    forget_maps()
+    region = preparing.prepare(open_extract(valley)._replace(size=2**32), WORLD, Watch())
+    assert holds(region.bounds, at(5, 0))
+    assert not list(region.folder.glob("*.tmp"))
