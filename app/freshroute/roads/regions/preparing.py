@@ -3,7 +3,9 @@
 import errno
 import json
 import os
+import re
 import subprocess
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
@@ -28,8 +30,10 @@ MOST_BYTES_TAKEN_WHOLE = 20 * 2**20
 
 _CUTTING = "freshroute.roads.regions.cutting"
 _LEAST_MARGIN_KM, _MARGIN_SHARE = 10.0, 0.2  # the best road between two sites may swing wide of them
-_MOST_BUILDERS = 4
+# Its threads replace tiles that others are reading. Windows refuses that, and the builder then crashes.
+_MOST_BUILDERS = 1 if sys.platform == "win32" else 4
 _LOG = "builder.log"
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _HALF_TIME_TICKS = 50
 
 
@@ -127,7 +131,7 @@ def _build_tiles(folder: Path, watch: Watch) -> None:
         process.wait()
     if process.returncode or not any((folder / store.TILES).rglob("*.gph")):
         watch.report(1)  # Ctrl+C reaches the builder too
-        said = (folder / _LOG).read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1:]
+        said = _COLOURS.sub("", (folder / _LOG).read_text(encoding="utf-8", errors="replace")).strip().splitlines()[-1:]
         raise InputError(
             tr(
                 "The roads could not be prepared (status {returncode}). {choices}",
