@@ -1,14 +1,15 @@
 import re
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QImage
 
-from freshroute.locations import DOCS
 from freshroute.ui.manual.viewer import headings_of, read_page
 from freshroute.ui.manual.window import GUIDE, PAGES, Manual
 from freshroute.ui.shell.main_window import MainWindow
 
+DOCS = Path(__file__).resolve().parents[3] / "docs"  # an installed copy has no README or source to link to
 README = DOCS.parent / "README.md"
 FILLER = "A line to scroll past.\n\n" * 80
 
