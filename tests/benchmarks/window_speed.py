@@ -241,7 +241,7 @@ def measure_actions(options, folder):
     measure_tables(watch, window, "")
     measure_distances(watch, window)
     measure_tables(watch, window, ", with a table of distances")
-    watch.measure("Autosave", lambda: None, settle=4)
+    watch.measure("Autosave", lambda: None, settle=18)
     watch.measure("Save", window.files.save)
     watch.measure("Open again", lambda: window.files.open(path))
     measure_scrolling(watch, window)

@@ -20,6 +20,7 @@ from freshroute.files.importing.reading import Preview
 from freshroute.ui.importing.source_pane import RIGHT, fit_columns
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.grid_model import GridModel, Index, Role
+from freshroute.ui.widgets.sized_header import SizedHeader
 
 
 class PreviewModel(GridModel):
@@ -120,6 +121,7 @@ class ResultPane(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self.preview, self.names = QTableView(), QTableView()
+        self.preview.setVerticalHeader(SizedHeader(Qt.Orientation.Vertical, self.preview))
         self.names.setItemDelegateForColumn(1, _NameDelegate(self))
         self.names.setEditTriggers(QTableView.EditTrigger.AllEditTriggers)
         self.names.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -135,6 +137,10 @@ class ResultPane(QTabWidget):
         self._models = figures, names = PreviewModel(attempt.reading.preview), NamesModel(attempt)
         self.preview.setModel(figures)
         self.names.setModel(names)
+        longest = sorted((formats.shortened(name, 30) for name in attempt.reading.preview.rows), key=len)[-12:]
+        self.preview.verticalHeader().setFixedWidth(
+            max(map(self.fontMetrics().horizontalAdvance, longest), default=0) + 16
+        )
         fit_columns(self.preview, range(min(30, figures.rowCount())))
         names.chosen.connect(self._pass_on)
 

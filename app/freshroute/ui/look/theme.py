@@ -1,6 +1,6 @@
 """Icons and colours that follow the system's light or dark mode."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import qtawesome
@@ -31,10 +31,15 @@ def colour(tone: Tone) -> QColor:
 
 def tint(tone: Tone, strength: float = 0.14) -> QColor:
     """For the background of a cell or banner; ordinary text stays readable on it."""
+    return QColor(*_mixed(tone, strength, QApplication.palette().cacheKey()))
+
+
+@lru_cache(256)
+def _mixed(tone: Tone, strength: float, _palette: int) -> tuple[int, int, int]:
     base, ink = QApplication.palette().color(QPalette.ColorRole.Base), colour(tone)
     channels = zip((base.red(), base.green(), base.blue()), (ink.red(), ink.green(), ink.blue()), strict=True)
     red, green, blue = (round(under + (over - under) * strength) for under, over in channels)
-    return QColor(red, green, blue)
+    return red, green, blue
 
 
 def icon(name: str, tone: Tone | None = None) -> QIcon:

@@ -19,9 +19,10 @@ from freshroute.ui.maps.precautions import work_keepers
 from freshroute.ui.state.session import FileOrigin, Session
 from freshroute.ui.widgets.basics import delay
 from freshroute.ui.widgets.messages import ask
-from freshroute.ui.widgets.progress_dialog import run_task
+from freshroute.ui.widgets.progress_dialog import is_large, run_task
 
 AUTOSAVE_MS = 3000
+_RARER_IF_LARGE = 5  # a copy then takes a second, and slows the window meanwhile
 _SUFFIX = ".autosave"
 _log = logging.getLogger(__name__)
 
@@ -96,7 +97,7 @@ class Recovery(QObject):
                 self._writer.submit(_remove, self._path)
         # Not restarted: someone who never stops typing still gets a copy.
         if self._session.unsaved and not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(AUTOSAVE_MS * (_RARER_IF_LARGE if is_large(self._session.document.case) else 1))
 
     def _catch_up(self) -> Future[None]:
         """Done once the copy holds all the work so far."""

@@ -8,6 +8,7 @@ from freshroute.model.data.fields import Kind
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.inputs.tables.cell_delegate import CellDelegate, CellLine, line_of
 from freshroute.ui.inputs.tables.model import SheetModel
+from freshroute.ui.widgets.sized_header import SizedHeader
 
 Hint = QAbstractItemDelegate.EndEditHint
 Cursor = QAbstractItemView.CursorAction
@@ -38,6 +39,8 @@ class SheetView(QTableView):
         delegate = CellDelegate(model, self)
         delegate.entered.connect(self._keep_entry)
         self.setItemDelegate(delegate)
+        self.setHorizontalHeader(SizedHeader(Qt.Orientation.Horizontal, self))
+        self.setVerticalHeader(SizedHeader(Qt.Orientation.Vertical, self))
         self.setModel(model)
         self.setWordWrap(False)
         triggers = QAbstractItemView.EditTrigger

@@ -232,7 +232,7 @@ class TripListPage(TripPage):
                     None, lambda visit: formats.clock(visit.arrival), lambda pause: formats.clock(pause_times(pause)[0])
                 ),
                 width=0.8,
-                fits=True,
+                least=10,
             ),
             RowsColumn(
                 self.tr("Leaves"),
@@ -246,11 +246,9 @@ class TripListPage(TripPage):
                 tone=lambda line: "accent" if line.position is None else None,
                 typed=lambda line: _cell(lambda trip: formats.clock(trip.departure), None)(line) or None,
                 enter=self._enter_departure,
-                fits=True,
+                least=10,
             ),
-            RowsColumn(
-                self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8, fits=True
-            ),
+            RowsColumn(self.tr("Back"), _cell(lambda trip: formats.clock(trip.return_time), None), width=0.8, least=10),
             RowsColumn(
                 self.tr("km"),
                 _cell(
@@ -259,13 +257,13 @@ class TripListPage(TripPage):
                     lambda pause: formats.number(pause.km, 0) if isinstance(pause, Load) else "",
                 ),
                 width=0.6,
-                fits=True,
+                least=8,
             ),
             RowsColumn(
                 self.tr("Cost"),
                 _cell(lambda trip: formats.money(trip.cost), None),
                 width=0.9,
-                fits=True,
+                least=12,
                 help=self.tr("Per trip, km and hour, without waiting and lateness"),
             ),
             gap,
