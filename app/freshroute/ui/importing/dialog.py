@@ -14,12 +14,12 @@ from freshroute.files.importing.attempts import Attempt
 from freshroute.files.importing.choices import ImportChoices
 from freshroute.files.importing.readers.grid import MOST_ROWS, Report
 from freshroute.model.editing.next_month.estimated_demand import has_estimates
+from freshroute.text.translation import tr
 from freshroute.ui.importing.labels import answers_given, title_of
 from freshroute.ui.importing.questions_pane import QuestionsPane
 from freshroute.ui.importing.result_pane import ResultPane
 from freshroute.ui.importing.source_pane import SourcePane
 from freshroute.ui.look import formats
-from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons, heading
 from freshroute.ui.widgets.fitting import size_for_screen
 from freshroute.ui.widgets.layouts import Gap, Stretch, add_to, hbox, panel, split_across, split_down, vbox
@@ -156,4 +156,4 @@ def _titled(title: str, hint: str, body: QWidget) -> QWidget:
 
 def read_file(parent: QWidget, path: Path, step: Callable[[Report], T]) -> T | None:
     """None if the user cancelled, or has been told why the file cannot be read."""
-    return run_task(parent, translate("import", "Reading {0}").format(path.name), lambda job: step(job.report_or_abort))
+    return run_task(parent, tr("Reading {path}", path=path.name), lambda job: step(job.report_or_abort))

@@ -8,6 +8,7 @@ from freshroute.model.data.products import Product
 from freshroute.model.data.sites import Customer, Plant
 from freshroute.model.data.trucks import Truck
 from freshroute.text.shown import amount
+from freshroute.text.translation import tr
 from freshroute.ui.look.translation import field_text, translate
 
 
@@ -105,8 +106,8 @@ def _customer_labels() -> dict[str, str]:
     labels["weekday"] = translate("import", "Tick for one weekday")
     for cost in COSTS:
         labels[cost] = fields[cost]
-        labels[f"{cost}_low"] = translate("import", "{0}, low").format(fields[cost])
-        labels[f"{cost}_high"] = translate("import", "{0}, high").format(fields[cost])
+        labels[f"{cost}_low"] = tr("{fields}, low", fields=fields[cost])
+        labels[f"{cost}_high"] = tr("{fields}, high", fields=fields[cost])
     return labels
 
 
@@ -130,14 +131,14 @@ def answers_given(choices: ImportChoices) -> str:
         "repeated": translate("import", "repeated lines count once"),
     }
     given += [skipped[what] for what in skipped if what in choices.skip]
-    given += [translate("import", "“{0}” counts").format(value) for _, value in choices.count[:8]]
-    given += [translate("import", "“{0}” is left out").format(value) for _, value in choices.leave_out[:8]]
+    given += [tr("“{value}” counts", value=value) for _, value in choices.count[:8]]
+    given += [tr("“{value}” is left out", value=value) for _, value in choices.leave_out[:8]]
     given += [f"{unit} × {amount(factor)}" for unit, factor in choices.units.items()]
     given += [f"{cell} → {text}" for cell, text in list(choices.cells.items())[:8]]
     given += [translate("import", "namesakes are kept apart")] * choices.keep_apart
     given += [translate("import", "times count minutes after midnight")] * (choices.times == "minutes")
-    given += [translate("import", "distances are in {0}").format(choices.distance_unit)] * bool(choices.distance_unit)
+    given += [tr("distances are in {distance_unit}", distance_unit=choices.distance_unit)] * bool(choices.distance_unit)
     given += [str(choice) for choice in (choices.period, choices.year, choices.encoding) if choice]
     given += [translate("import", "unknown products are added")] * bool(choices.add_products)
     given += [f"{name} → {target}" for name, target in list(choices.matches.items())[:8] if target]
-    return translate("import", "Your answers: {0}.").format("; ".join(given)) if given else ""
+    return tr("Your answers: {choices}.", choices="; ".join(given)) if given else ""

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPushBut
 from freshroute.files.importing.readers.grid import Sheet, column_letter
 from freshroute.files.importing.reading import Answer, Question
 from freshroute.text.cells import text_of
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
-from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel
 from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
 
@@ -101,4 +101,4 @@ def _rows_in_question(question: Question, sheets: Sequence[Sheet]) -> Iterator[s
             cells = (
                 formats.shortened(" ".join(text_of(cell).split()), 30) for cell in sheet.rows[row][:20] if cell != ""
             )
-            yield translate("import", "Row {0}:  {1}").format(row + 1, "  |  ".join(map(formats.isolated, cells)))
+            yield tr("Row {row}:  {choices}", row=row + 1, choices="  |  ".join(map(formats.isolated, cells)))

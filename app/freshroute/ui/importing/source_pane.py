@@ -14,6 +14,7 @@ from freshroute.files.importing.reading import Question
 from freshroute.files.importing.table import Table
 from freshroute.files.importing.tables.sheet_choice import assigned
 from freshroute.text.cells import text_of
+from freshroute.text.translation import tr
 from freshroute.ui.importing.labels import role_labels
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.grid_model import GridModel, Index, Role
@@ -73,7 +74,8 @@ class SourceModel(GridModel):
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1)
         if self.read_by_row:
-            return f"{column_letter(section)}\n{self.tr('Read by row')} ▾"
+            label = self.tr("Read by row")
+            return f"{column_letter(section)}\n{label} ▾"
         return f"{column_letter(section)}\n{self._labels.get(self.role_of(section), '')} ▾"
 
 
@@ -150,9 +152,7 @@ class SourcePane(QWidget):
             menu = self.column_menu(index.column())
             menu.addSeparator()
             as_header = replace(self._attempt.reading.choices, header_row=index.row() + 1)
-            menu.addAction(
-                self.tr("Row {0} is the header").format(index.row() + 1), lambda: self.chosen.emit(as_header)
-            )
+            menu.addAction(tr("Row {row} is the header", row=index.row() + 1), lambda: self.chosen.emit(as_header))
             menu.popup(self.view.viewport().mapToGlobal(point))
 
 

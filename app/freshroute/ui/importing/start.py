@@ -13,10 +13,10 @@ from freshroute.files.importing.choices import Subject
 from freshroute.files.importing.readers.grid import Sheet
 from freshroute.files.importing.workbook.whole_case import first_workbook_attempt
 from freshroute.model.data.project import Project
+from freshroute.text.translation import tr
 from freshroute.ui.importing.dialog import ImportDialog, read_file
 from freshroute.ui.importing.labels import title_of
 from freshroute.ui.importing.workbook_dialog import WorkbookDialog
-from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
 
 _FOLDER_SETTING = "importing/folder"
@@ -51,9 +51,7 @@ def run_workbook_import(parent: QWidget, path: Path, sheets: Sequence[Sheet], st
 
 
 def _ask_for_file(parent: QWidget, kind: Subject) -> Path | None:
-    kinds = translate("import", "Spreadsheets ({0});;All files (*)").format(
-        " ".join(f"*{end}" for end in SPREADSHEET_SUFFIXES)
-    )
+    kinds = tr("Spreadsheets ({choices});;All files (*)", choices=" ".join(f"*{end}" for end in SPREADSHEET_SUFFIXES))
     name, _ = QFileDialog.getOpenFileName(parent, title_of(kind), str(QSettings().value(_FOLDER_SETTING, "")), kinds)
     if not name:
         return None

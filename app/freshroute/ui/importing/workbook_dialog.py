@@ -21,6 +21,7 @@ from freshroute.files.importing.reading import Reading
 from freshroute.files.importing.workbook.whole_case import WorkbookAttempt, WorkbookChoices
 from freshroute.model.data.calendar import step_of
 from freshroute.text.folding import counted
+from freshroute.text.translation import tr
 from freshroute.ui.importing.dialog import read_file
 from freshroute.ui.importing.labels import answers_given, holds_labels
 from freshroute.ui.importing.questions_pane import QuestionsPane
@@ -37,7 +38,7 @@ class WorkbookDialog(QDialog):
     def __init__(self, parent: QWidget | None, attempt: WorkbookAttempt) -> None:
         super().__init__(parent)
         self.attempt = attempt
-        self.setWindowTitle(self.tr("A case from {0}").format(attempt.path.name))
+        self.setWindowTitle(tr("A case from {path}", path=attempt.path.name))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.sheets, self.holds = QTableWidget(len(attempt.sheets), 3), list[QComboBox]()
         self.questions, self.summary = QuestionsPane(), PlainLabel(wrap=True)
@@ -79,7 +80,7 @@ class WorkbookDialog(QDialog):
         table.setTabKeyNavigation(False)
         for row, sheet in enumerate(self.attempt.sheets):
             box = QComboBox()
-            box.setAccessibleName(self.tr("What {0} holds").format(sheet.name))
+            box.setAccessibleName(tr("What {sheet} holds", sheet=sheet.name))
             for kind, label in holds_labels().items():
                 box.addItem(label, kind)
             box.activated.connect(partial(self._change_holds, row))
@@ -121,7 +122,12 @@ class WorkbookDialog(QDialog):
             periods = attempt.case.periods
             count = counted(len(periods), step_of(periods[0]) or "period")
             self.summary.say(
-                self.tr("The case has {0}, from {1} to {2}.").format(count, periods[0].name, periods[-1].name)
+                tr(
+                    "The case has {count}, from {period} to {last}.",
+                    count=count,
+                    period=periods[0].name,
+                    last=periods[-1].name,
+                )
             )
 
     def _parts_on(self, name: str) -> list[Attempt]:

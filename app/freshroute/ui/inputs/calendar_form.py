@@ -9,6 +9,7 @@ from freshroute.model.data.calendar import Step, make_periods, step_of
 from freshroute.model.data.period import Period
 from freshroute.model.editing.case_edits import set_periods
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.state.document import Document
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
@@ -70,7 +71,7 @@ class CalendarDialog(QDialog):
 
     def _show_preview(self) -> None:
         periods = self.periods()
-        self._preview.setText(self.tr("{0} to {1}").format(periods[0].name, periods[-1].name))
+        self._preview.setText(tr("{period} to {last}", period=periods[0].name, last=periods[-1].name))
 
 
 class PeriodsDialog(CalendarDialog):

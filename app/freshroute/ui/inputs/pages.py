@@ -13,6 +13,7 @@ from freshroute.files.importing.choices import Subject
 from freshroute.model.data.problems import Problem
 from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.fleet_edits import eu_driving_times
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.calendar_form import PeriodsDialog
 from freshroute.ui.inputs.catalogue import Tab, Tool, Topic, topics
 from freshroute.ui.inputs.places.tools import PlaceTools
@@ -239,7 +240,9 @@ class InputPages(QObject):
         )
         answers = [self.tr("Set for all types"), self.tr("Cancel")]
         if some := 0 < len(chosen) < len(trucks):
-            answers.insert(1, self.tr("Only {0}").format(formats.shortened(", ".join(trucks[r].name for r in chosen))))
+            answers.insert(
+                1, tr("Only {choices}", choices=formats.shortened(", ".join(trucks[r].name for r in chosen)))
+            )
         if (answer := ask(self._window, title, text, answers)) < len(answers) - 1:
             changes = {
                 row: eu_driving_times(trucks[row]) for row in (chosen if answer and some else range(len(trucks)))

@@ -57,10 +57,10 @@ class ProblemsPanel(QWidget):
             item.setIcon(icons[number >= len(mistakes)])
             item.setToolTip(formats.tooltip(item.text()))
         counts = {
-            self.tr("To mend before planning: {0}"): len(mistakes),
-            self.tr("Worth checking: {0}"): len(doubts),
+            self.tr("To mend before planning: {count}"): len(mistakes),
+            self.tr("Worth checking: {count}"): len(doubts),
         }
-        self.title.setText("     ".join(text.format(formats.number(n)) for text, n in counts.items() if n))
+        self.title.setText("     ".join(text.format(count=formats.number(n)) for text, n in counts.items() if n))
         if problems:
             rows = min(len(problems), _ROWS_IN_VIEW)
             self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth())
@@ -90,8 +90,8 @@ class ProblemsPanel(QWidget):
         self.charge_lateness.setVisible(wanted := bool(free_windows(case)))
         if wanted:
             cost = formats.money(guessed_lateness_cost(case).likely, case.currency)
-            tip = self.tr("Where a window has no lateness cost, charge {0} an hour, marked as an assumption")
-            self.charge_lateness.setToolTip(formats.tooltip(tip.format(cost)))
+            tip = self.tr("Where a window has no lateness cost, charge {cost} an hour, marked as an assumption")
+            self.charge_lateness.setToolTip(formats.tooltip(tip.format(cost=cost)))
 
     def _charge_lateness(self) -> None:
         self._inputs.finish_editing()

@@ -9,6 +9,7 @@ from PySide6.QtCore import QDate, QLocale
 
 from freshroute.model.data.case import Case
 from freshroute.text import numbers, shown, times
+from freshroute.text.translation import tr
 from freshroute.ui.look.translation import translate
 
 
@@ -53,8 +54,8 @@ def duration(hours: float) -> str:
     """45 min, or 2 h 05 min."""
     whole, minutes = divmod(round(hours * 60), 60)
     if not whole:
-        return translate("formats", "{0} min").format(minutes)
-    return translate("formats", "{0} h {1:02} min").format(whole, minutes)
+        return tr("{minutes} min", minutes=minutes)
+    return tr("{whole} h {minutes:02} min", whole=whole, minutes=minutes)
 
 
 def day(value: date) -> str:
@@ -65,8 +66,8 @@ def unit_text(template: str, case: Case) -> str:
     """A field's unit, such as "{currency}/h", in the case's own words."""
     units = case.unit or translate("formats", "units")
     if not case.currency and template.startswith("{currency}/"):
-        return translate("formats", "per {0}").format(template.partition("/")[2])
-    return template.format(unit=units, currency=case.currency)
+        return tr("per {unit}", unit=template.partition("/")[2])
+    return tr(template).format(unit=units, currency=case.currency)
 
 
 def tooltip(*lines: str) -> str:
@@ -91,14 +92,14 @@ def parse_number(text: str) -> float:
         return float(text)
     value = numbers.typed_number(text, "comma" if _decimal_point() == "," else "point")
     if value is None:
-        raise refusal(translate("formats", "'{0}' is not a number"), text)
+        raise refusal(translate("formats", "'{text}' is not a number"), text)
     return value
 
 
 def parse_clock(text: str) -> float:
     """Hours after midnight from 8:30, 8:30 pm, 01:15 +1 or 8.5."""
     if (hours := times.typed_time(text)) is None:
-        raise refusal(translate("formats", "'{0}' is not a time; write it like 08:30"), text)
+        raise refusal(translate("formats", "'{text}' is not a time; write it like 08:30"), text)
     return hours
 
 
@@ -114,12 +115,16 @@ def parse_day(text: str) -> date:
     # ddd is the weekday's name, and what is in quotes stands for itself.
     order = "".join(dict.fromkeys(re.findall("[yMd]", re.sub("'[^']*'|d{3,}", "", date_pattern()))))
     if (found := whole_date(text, order, locale().name())) is None:
-        raise refusal(translate("formats", "'{0}' is not a date; write it like {1}"), text, day(date(2027, 1, 31)))
+        raise refusal(
+            translate("formats", "'{text}' is not a date; write it like {example}"),
+            text,
+            example=day(date(2027, 1, 31)),
+        )
     return found
 
 
-def refusal(message: str, text: str, *more: str) -> ValueError:
-    return ValueError(message.format(shortened(text), *more))
+def refusal(message: str, text: str, **more: str) -> ValueError:
+    return ValueError(message.format(text=shortened(text), **more))
 
 
 def shortened(text: str, most: int = 40) -> str:

@@ -7,12 +7,13 @@ from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, V
 from freshroute.reports.trip_facts import dispatch_words
 from freshroute.text.numbers import LARGEST_NUMBER
 from freshroute.text.shown import freshness_points
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
 
 def trip_name(trip: Trip) -> str:
-    return translate("results", "Trip {0}").format(trip.number)
+    return tr("Trip {number}", number=trip.number)
 
 
 def truck_text(trip: Trip, case: Case) -> str:
@@ -52,15 +53,15 @@ def window_text(window: Window | None) -> str:
 def punctuality(visit: Visit) -> str:
     """How late the truck is, or how long it waits; nothing when it is on time."""
     if late := visit.late_by:
-        return translate("results", "{0} late").format(formats.duration(late))
+        return tr("{late} late", late=formats.duration(late))
     if round(visit.waiting * 60):
-        return translate("results", "waits {0}").format(formats.duration(visit.waiting))
+        return tr("waits {waiting}", waiting=formats.duration(visit.waiting))
     return ""
 
 
 def late_stops_text(evaluation: Evaluation, late: int) -> str:
     stops = sum(len(trip.visits) for trip in evaluation.trips)
-    return translate("results", "Late stops: {0} of {1}").format(*map(formats.number, (late, stops)))
+    return tr("Late stops: {late} of {stops}", late=formats.number(late), stops=formats.number(stops))
 
 
 def freshness_text(evaluation: Evaluation) -> str:
@@ -98,8 +99,8 @@ def parse_quantity(text: str) -> float:
         raise ValueError(translate("results", "a quantity is needed"))
     value = formats.parse_number(text)
     if not 0 <= value <= LARGEST_NUMBER:
-        cause = translate("results", "a quantity must lie between 0 and {0}")
-        raise ValueError(cause.format(formats.number(LARGEST_NUMBER)))
+        cause = translate("results", "a quantity must lie between 0 and {largest_number}")
+        raise ValueError(cause.format(largest_number=formats.number(LARGEST_NUMBER)))
     return value
 
 
@@ -109,7 +110,7 @@ def share_text(share: float) -> str:
 
 
 def time_limit_text(seconds: int) -> str:
-    return translate("planning", "{0} s").format(seconds) if seconds < 60 else formats.duration(seconds / 3600)
+    return tr("{seconds} s", seconds=seconds) if seconds < 60 else formats.duration(seconds / 3600)
 
 
 def whole(value: float) -> str:

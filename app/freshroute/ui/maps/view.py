@@ -153,7 +153,7 @@ class MapView(QWidget):
             from freshroute.ui.maps.web_page import Browser, start_engine
         except ImportError as error:
             precautions.forget_start()
-            self._say_instead(self.tr("The map cannot be shown on this computer: {0}").format(error))
+            self._say_instead(tr("The map cannot be shown on this computer: {error}", error=error))
             return
         yield
         profile = start_engine()
@@ -178,7 +178,7 @@ class MapView(QWidget):
             self._stack.setCurrentIndex(1)
             browser.show_html(self._html, self.tiles.isChecked())
         except NoRoomError as error:
-            self._say_instead(self.tr("The map cannot be shown. {0}").format(error), may_retry=True)
+            self._say_instead(tr("The map cannot be shown. {error}", error=error), may_retry=True)
 
     def _report_crash(self) -> None:
         self.ready = False

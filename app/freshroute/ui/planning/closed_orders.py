@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from freshroute.model.editing.closed_orders import Order, closed_orders, nearest_delivery, with_orders_moved
+from freshroute.text.shown import and_more
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
@@ -24,14 +25,15 @@ def settle_closed_orders(parent: QWidget, document: Document) -> bool:
     listed = (f"•  {formats.isolated(case.customers[row].name)}: {case.periods[at].name}" for row, at in orders)
     lines = [line for line, _ in zip(listed, range(_MOST_LISTED), strict=False)]
     if more := len(orders) - len(lines):
-        lines.append(translate("planning", "and {0} more").format(formats.number(more)))
+        lines.append(and_more(more))
     text = translate(
         "planning",
-        "These orders cannot be delivered, as the customer is closed or no truck goes out:\n\n{0}\n\n"
-        "An order that is moved joins the one for the customer's nearest delivery day. Undo takes the change back.",
+        "These orders cannot be delivered, as the customer is closed or no truck goes "
+        "out:\n\n{choices}\n\nAn order that is moved joins the one for the customer's nearest "
+        "delivery day. Undo takes the change back.",
     )
     answers = [*ways, translate("planning", "Cancel")]
-    chosen = answers[ask(parent, translate("planning", "Plan"), text.format("\n".join(lines)), answers)]
+    chosen = answers[ask(parent, translate("planning", "Plan"), text.format(choices="\n".join(lines)), answers)]
     if chosen in ways:
         document.edit(chosen, with_orders_moved(project, ways[chosen]))
     return chosen in ways

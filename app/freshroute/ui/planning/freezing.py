@@ -34,7 +34,7 @@ def ask_to_freeze(parent: QWidget, document: Document) -> None:
         frozen = (
             freeze_days(case, dispatched(case, log.plan), days[last]) if days else freeze_periods(case, log.plan, last)
         )
-        log.overrule(translate("planning", "Freeze up to {0}").format(name), frozen)
+        log.overrule(tr("Freeze up to {name}", name=name), frozen)
 
 
 def settle_past_days(parent: QWidget, document: Document) -> bool:
@@ -56,5 +56,5 @@ def settle_past_days(parent: QWidget, document: Document) -> bool:
     )
     answer = ask(parent, tr("Plan again"), text, (tr("Keep the past days"), tr("Plan them too"), tr("Cancel")))
     if answer == 0:
-        log.overrule(translate("planning", "Freeze up to {0}").format(formats.day(yesterday)), frozen)
+        log.overrule(tr("Freeze up to {yesterday}", yesterday=formats.day(yesterday)), frozen)
     return answer != 2

@@ -7,6 +7,7 @@ from freshroute.analysis.tradeoff.descriptions import what_it_buys
 from freshroute.analysis.tradeoff.front import PlanGoal
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import SolveResult, last_line
+from freshroute.text.translation import plural, tr
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats
@@ -61,8 +62,13 @@ class FreshOffer(QWidget):
     def _summary(self, changes: DeliveriesChanged) -> str:
         if not changes.changed and not changes.moved:
             return self.tr("No delivery had to change.")
-        text = self.tr("Repaired: {0} of {1} deliveries changed.").format(changes.changed, changes.before)
-        moved = self.tr("Same goods on a changed trip: {0}.").format(changes.moved)
+        text = plural(
+            "Repaired: {changed} of {count} delivery changed.",
+            "Repaired: {changed} of {count} deliveries changed.",
+            changes.before,
+            changed=changes.changed,
+        )
+        moved = tr("Same goods on a changed trip: {moved}.", moved=changes.moved)
         return f"{text} {moved}" if changes.moved else text
 
     def _offer(self, found: tuple[SolveResult, DeliveriesChanged | None]) -> None:
@@ -72,19 +78,21 @@ class FreshOffer(QWidget):
             return
         saving, count = round(repaired.robust_cost - result.evaluation.robust_cost, 2), changes.changed + changes.moved
         if self._run.goal != "cost" and count:
-            text = self.tr("Planned afresh it would be {0}.").format(what_it_buys(case, repaired, result.evaluation))
+            text = tr("Planned afresh it would be {effect}.", effect=what_it_buys(case, repaired, result.evaluation))
         elif saving > 0:
-            text = self.tr("Planning afresh would save {0} ({1}).")
-            text = text.format(formats.money(saving, case.currency), share_text(saving / repaired.robust_cost))
+            text = self.tr("Planning afresh would save {price} ({share}).")
+            text = text.format(
+                price=formats.money(saving, case.currency), share=share_text(saving / repaired.robust_cost)
+            )
         else:
             self._say(self.tr("Planning afresh found nothing cheaper."), self.tr("Close"))
             return
         self._fresh = result
-        touched = self.tr("Deliveries affected: {0}.").format(count)
+        touched = tr("Deliveries affected: {count}.", count=count)
         self._say(f"{text} {touched}", self.tr("Keep this plan"))
 
     def _say_failed(self, cause: str) -> None:
-        self._say(f"{self.tr('Planning afresh gave no plan to compare with.')} {last_line(cause)}", self.tr("Close"))
+        self._say(tr("Planning afresh gave no plan to compare with. {cause}", cause=last_line(cause)), self.tr("Close"))
 
     def _say(self, text: str, dismissal: str) -> None:
         self.text.say(f"{self._done} {text}", "accent")

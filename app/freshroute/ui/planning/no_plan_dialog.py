@@ -24,6 +24,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.editing.case_edits import with_case
 from freshroute.solver.data.results import SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
+from freshroute.text.translation import plural, tr
 from freshroute.ui.jobs.job import Job, News
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
@@ -150,7 +151,15 @@ class WhyNotDialog(QDialog):
             layout.addLayout(_row("alert-circle-outline", "error", reason.sentence))
         if rest := reasons[_MOST_REASONS:]:
             names = ", ".join(formats.isolated(reason.customer or reason.period or "") for reason in rest)
-            more = PlainLabel(self.tr("And {0} more: {1}").format(len(rest), formats.shortened(names, 200)), wrap=True)
+            more = PlainLabel(
+                plural(
+                    "And {count} more: {names}",
+                    "And {count} more: {names}",
+                    len(rest),
+                    names=formats.shortened(names, 200),
+                ),
+                wrap=True,
+            )
             more.setIndent(26)
             more.setToolTip(formats.tooltip(*(reason.sentence for reason in rest[: 4 * _MOST_REASONS])))
             layout.addWidget(more)
@@ -174,7 +183,7 @@ class WhyNotDialog(QDialog):
         elif not self.searching and not found.failure:
             layout.addWidget(PlainLabel(self.tr("No change that gives a plan was found in the time."), wrap=True))
         if found.failure:
-            failure = self.tr("The search for a change failed: {0}").format(found.failure)
+            failure = tr("The search for a change failed: {failure}", failure=found.failure)
             layout.addLayout(_row("alert-outline", "warning", failure))
 
     def _add_choice(self, layout: QVBoxLayout, row: QHBoxLayout, text: str, choose: Callable[[], None]) -> None:

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from freshroute.solver.data.results import SolveResult, Status
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import freshness_text
 from freshroute.ui.planning.run import Run
@@ -31,15 +32,15 @@ class RunProgress(QWidget):
         parts = [] if run.to_repair is None else [self.tr("Repairing")]
         if best is not None:
             cost = formats.money(best.robust_cost, run.project.case.currency)
-            parts.append(self.tr("Best so far {0}").format(cost))
+            parts.append(tr("Best so far {cost}", cost=cost))
         if best is not None and run.goal != "cost" and run.to_repair is None:
-            parts.append(self.tr("freshness {0}").format(freshness_text(best)))
+            parts.append(tr("freshness {freshness}", freshness=freshness_text(best)))
         if stopping:
             parts.append(self.tr("Stopping…"))
         elif run.latest.message or best is None:
             parts.append(run.latest.message or self.tr("Looking for a first plan…"))
-        time = self.tr("{0} s") if run.until_settled else self.tr("{0} of {1} s")
-        parts.append(time.format(formats.number(used, 0), formats.number(run.time_limit, 0)))
+        time = self.tr("{used} s") if run.until_settled else self.tr("{used} of {time_limit} s")
+        parts.append(time.format(used=formats.number(used, 0), time_limit=formats.number(run.time_limit, 0)))
         self.label.say("  ·  ".join(parts))
         self.bar.setValue(round(_STEPS * used / run.time_limit))
         self.bar.setVisible(not run.until_settled)
@@ -51,6 +52,8 @@ class RunProgress(QWidget):
         elif result.plan is None:
             text = self.tr("Last run: stopped with no plan") if result.stopped else self.tr("Last run: no plan found")
         else:
-            text = self.tr("Last run: stopped after {0} s") if result.stopped else self.tr("Last run: {0} s")
-        self.label.say(text.format(formats.number(result.seconds, 0)), "muted" if result.plan else "error")
+            text = (
+                self.tr("Last run: stopped after {seconds} s") if result.stopped else self.tr("Last run: {seconds} s")
+            )
+        self.label.say(text.format(seconds=formats.number(result.seconds, 0)), "muted" if result.plan else "error")
         self.bar.hide()

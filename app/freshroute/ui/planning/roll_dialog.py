@@ -36,6 +36,7 @@ from freshroute.model.editing.next_month.roll_forward import (
 from freshroute.model.editing.next_month.weekly_pattern import WeeklyPattern
 from freshroute.model.validation.first_days import lacking_at_first
 from freshroute.model.validation.mistakes import MOST_ROWS
+from freshroute.text.translation import plural, tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import parse_quantity, signed
 from freshroute.ui.state import days
@@ -109,7 +110,9 @@ class RollDialog(QDialog):
                 shelf = self._shelf_named(line[:-1]) if len(line) > 1 else self._shelves[first + offset]
                 counts[shelf] = self._parsed(shelf, line[-1])
             except ValueError as error:
-                self.complaint.say(self.tr("Nothing was pasted. Line {0}: {1}").format(offset + 1, error), "error")
+                self.complaint.say(
+                    tr("Nothing was pasted. Line {offset}: {error}", offset=offset + 1, error=error), "error"
+                )
                 return
         self._counted |= counts
         self._shelves = sorted({*self._shelves, *counts})
@@ -126,20 +129,20 @@ class RollDialog(QDialog):
 
     def _shelf_named(self, names: Sequence[str]) -> Shelf:
         case = self._case
-        site = self._row_named(names[0], [site.name for site in case.sites], self.tr("there is no customer '{0}'"))
+        site = self._row_named(names[0], [site.name for site in case.sites], self.tr("there is no customer '{name}'"))
         if site and case.customers[site - 1].as_ordered:
-            raise ValueError(self.tr("{0} gets what it orders, and keeps no stock").format(case.sites[site].name))
+            raise ValueError(tr("{site} gets what it orders, and keeps no stock", site=case.sites[site].name))
         if not case.other_products:
             return site, 0
         if len(names) < 2:
             raise ValueError(self.tr("the product is needed between the name and the count"))
-        return site, self._row_named(names[1], [p.name for p in case.products], self.tr("there is no product '{0}'"))
+        return site, self._row_named(names[1], [p.name for p in case.products], self.tr("there is no product '{name}'"))
 
     def _row_named(self, name: str, known: list[str], complaint: str) -> int:
         wanted = name.strip().casefold()
         row = next((row for row, other in enumerate(known) if other.strip().casefold() == wanted), None)
         if row is None:
-            raise ValueError(complaint.format(formats.shortened(name)) + suggestion(name, known))
+            raise ValueError(complaint.format(name=formats.shortened(name)) + suggestion(name, known))
         return row
 
     def _parsed(self, shelf: Shelf, text: str) -> float | Row:
@@ -148,7 +151,9 @@ class RollDialog(QDialog):
         if not life or len(parts) == 1:
             return parse_quantity(text)
         if len(parts) >= life:
-            raise ValueError(self.tr("at most {0} batches can still be used").format(life - 1))
+            raise ValueError(
+                plural("at most {count} batch can still be used", "at most {count} batches can still be used", life - 1)
+            )
         return tuple(map(parse_quantity, parts))
 
     def _lay_out(self) -> None:
@@ -216,7 +221,7 @@ class RollDialog(QDialog):
     def _describe_outcome(self) -> None:
         periods = (*self._case.periods[self._closed :], *added_periods(self._case, self._closed, self.added.value()))
         first, last = (formats.isolated(period.name) for period in (periods[0], periods[-1]))
-        self.outcome.say(self.tr("The plan will then run from {0} to {1}.").format(first, last), "accent")
+        self.outcome.say(tr("The plan will then run from {first} to {last}.", first=first, last=last), "accent")
         self.demand.setEnabled(self.added.value() > 0)
         self._offer_scaling(len(periods))
         self._next = self._rolled(
@@ -229,13 +234,18 @@ class RollDialog(QDialog):
         old, new = self._case.co2_limits, scaled_co2_limits(self._case, periods)
         changes = []
         if old.production and new.production:
-            figures = (formats.number(limit.likely, 0) for limit in (old.production, new.production))
-            changes.append(self.tr("Production from {0} to {1} kg.").format(*figures))
+            before, after = (formats.number(limit.likely, 0) for limit in (old.production, new.production))
+            changes.append(tr("Production from {before} to {after} kg.", before=before, after=after))
         if old.transport and new.transport:
-            figures = (formats.number(limit, 0) for limit in (old.transport, new.transport))
-            changes.append(self.tr("Transport from {0} to {1} kg.").format(*figures))
-        text = self.tr("&Scale the CO2 limits from {0} periods to {1}")
-        self.scale_co2.setText(text.format(len(self._case.periods), periods))
+            before, after = (formats.number(limit, 0) for limit in (old.transport, new.transport))
+            changes.append(tr("Transport from {before} to {after} kg.", before=before, after=after))
+        text = plural(
+            "&Scale the CO2 limits from {count} period to {new}",
+            "&Scale the CO2 limits from {count} periods to {new}",
+            len(self._case.periods),
+            new=periods,
+        )
+        self.scale_co2.setText(text)
         self.co2_outcome.say(" ".join(changes), "muted")
         for widget in (self.scale_co2, self.co2_outcome):
             widget.setVisible(new != old)
@@ -262,7 +272,7 @@ class RollDialog(QDialog):
         def made(age: int) -> str:
             if age < self._closed:
                 return formats.isolated(case.periods[self._closed - 1 - age].name)
-            return self.tr("before {0}").format(formats.isolated(case.periods[0].name))
+            return tr("before {period}", period=formats.isolated(case.periods[0].name))
 
         def ages(shelf: Shelf) -> str:
             batches: dict[str, float] = defaultdict(float)
@@ -277,7 +287,7 @@ class RollDialog(QDialog):
 
         unit = case.product.unit or formats.unit_text("{unit}", case)
         counted: RowsColumn[Shelf] = RowsColumn(
-            self.tr("Counted") if case.other_products else self.tr("Counted ({0})").format(unit),
+            self.tr("Counted") if case.other_products else tr("Counted ({unit})", unit=unit),
             lambda shelf: formats.number(sum(self._count(shelf))),
             width=1.2,
             tone=lambda _: "accent",
@@ -305,12 +315,12 @@ class RollDialog(QDialog):
         case, counts = self._next.case, self._counts()
         plant, *customers = (replace(site, opening_stock=n) for site, n in zip(case.sites, counts, strict=True))
         lacks = lacking_at_first(replace(case, plant=plant, customers=tuple(customers)))  # type: ignore[arg-type]
-        closed = self.tr("Closed on {0}, with too little stock to last: {1}.")
-        unready = self.tr("Wanted before a new lot can be ready, with too little stock: {1}.")
+        closed = self.tr("Closed on {period}, with too little stock to last: {names}.")
+        unready = self.tr("Wanted before a new lot can be ready, with too little stock: {names}.")
         found = ((closed, closed_without_stock(case, counts)), (unready, [lack.product.name for lack in lacks]))
         first = formats.isolated(case.periods[0].name)
         return [
-            text.format(first, ", ".join(map(formats.isolated, names[:5])) + ", …" * (len(names) > 5))
+            text.format(period=first, names=", ".join(map(formats.isolated, names[:5])) + ", …" * (len(names) > 5))
             for text, names in found
             if names
         ]

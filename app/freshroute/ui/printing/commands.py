@@ -12,6 +12,7 @@ from freshroute.files.disk import write_bytes
 from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.sheet_choice import SheetName
+from freshroute.text.translation import tr
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.replay import Replay
 from freshroute.ui.state.selection import Selection
@@ -105,7 +106,7 @@ class PrintActions(QObject):
 
             write_plan_workbook(project.case, evaluation, path, outdated=project.plan_outdated, paper=preferred_paper())
 
-        name = self.tr("{0} plan").format(project.case.name)
+        name = tr("{case} plan", case=project.case.name)
         save_export(self._window, title, name, self.tr("Excel workbook"), ".xlsx", write)
 
     def _export_map(self) -> None:
@@ -119,7 +120,7 @@ class PrintActions(QObject):
 
             export_map(project.case, evaluation, path, outdated=project.plan_outdated)
 
-        name = self.tr("{0} map").format(project.case.name)
+        name = tr("{case} map", case=project.case.name)
         save_export(self._window, title, name, self.tr("Web page"), ".html", write)
 
     def _export_gpx(self) -> None:
@@ -134,7 +135,7 @@ class PrintActions(QObject):
             write_bytes(path, gpx_of(case, trips))
 
         which = (
-            (trips[0].vehicle or self.tr("trip {0}").format(trips[0].number)) if len(trips) == 1 else self.tr("routes")
+            (trips[0].vehicle or tr("trip {number}", number=trips[0].number)) if len(trips) == 1 else self.tr("routes")
         )
         name = f"{case.name} {case.periods[selection.period].name} {which}"
         save_export(self._window, title, name, self.tr("GPX file"), ".gpx", write)

@@ -20,6 +20,7 @@ from freshroute.reports.route_sheets.flow import Page
 from freshroute.reports.sheet_choice import SheetChoice, SheetName
 from freshroute.reports.sheet_language import CALENDARS, sheet_language
 from freshroute.text.languages import PROGRAM_LANGUAGE, Language, sheet_languages
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import theme
 from freshroute.ui.printing.language import preferred_calendar, preferred_language, remember_language
@@ -135,7 +136,7 @@ class RouteSheetsDialog(QDialog):
         self._buffer.open(QBuffer.OpenModeFlag.ReadOnly)
         self.pdf.load(self._buffer)
         self.page.setRange(1, self.pdf.pageCount())
-        self.page.setSuffix(self.tr(" of {0}").format(self.pdf.pageCount()))
+        self.page.setSuffix(tr(" of {count}", count=self.pdf.pageCount()))
         self.view.verticalScrollBar().setValue(0)
         self._show_page_number(0)
         return True

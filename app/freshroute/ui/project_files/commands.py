@@ -13,6 +13,7 @@ from freshroute.files.project_file import PROJECT_SUFFIX, ChangedElsewhereError,
 from freshroute.files.storage import save_case
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.new_case_dialog import NewCaseDialog
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
@@ -46,12 +47,14 @@ class FileCommands(QObject):
         return accepted
 
     def choose_and_open(self) -> bool:
-        kinds = self.tr("Projects, cases and workbooks (*.freshroute *.json {0});;Backups (*.bak);;All files (*)")
-        path = self.choose_file(self.tr("Open"), kinds.format(_SPREADSHEETS))
+        kinds = self.tr(
+            "Projects, cases and workbooks (*.freshroute *.json {spreadsheets});;Backups (*.bak);;All files (*)"
+        )
+        path = self.choose_file(self.tr("Open"), kinds.format(spreadsheets=_SPREADSHEETS))
         return path is not None and self.open(path)
 
     def choose_spreadsheet(self) -> bool:
-        kinds = self.tr("Spreadsheets ({0});;All files (*)").format(_SPREADSHEETS)
+        kinds = tr("Spreadsheets ({spreadsheets});;All files (*)", spreadsheets=_SPREADSHEETS)
         path = self.choose_file(self.tr("Import from Excel"), kinds)
         return path is not None and self._open_spreadsheet(path.absolute())
 
@@ -66,7 +69,7 @@ class FileCommands(QObject):
         from freshroute.ui.importing import run_workbook_import
         from freshroute.ui.project_files.excel_start import choose_way
 
-        title, session = self.tr("Open {0}").format(path.name), self._session
+        title, session = tr("Open {path}", path=path.name), self._session
         if (sheets := run_task(self._window, title, lambda job: read_sheets(path, report=job.report_or_abort))) is None:
             return False
         if is_case_workbook(sheet.name for sheet in sheets):
@@ -91,7 +94,7 @@ class FileCommands(QObject):
 
         if not self.may_close():
             return False
-        loaded = run_task(self._window, self.tr("Open {0}").format(path.name), read)
+        loaded = run_task(self._window, tr("Open {path}", path=path.name), read)
         if loaded is None:
             if os.path.isdir(path.parent) and not os.path.exists(path):  # noqa: PTH110, PTH112 (never raise)
                 forget_file(path)
@@ -126,7 +129,7 @@ class FileCommands(QObject):
         """Asks about unsaved work."""
         if not self._session.unsaved:
             return True
-        question = self.tr("Save the changes to “{0}”?").format(formats.isolated(self._session.title))
+        question = tr("Save the changes to “{title}”?", title=formats.isolated(self._session.title))
         answers = (self.tr("Save"), self.tr("Don't save"), self.tr("Cancel"))
         answer = ask(self._window, self.tr("Unsaved changes"), question, answers)
         return self.save() if answer == 0 else answer == 1
@@ -148,7 +151,7 @@ class FileCommands(QObject):
         return choose_target(self._window, self.tr("Save as"), self._folder(), self._stem(), kind, PROJECT_SUFFIX)
 
     def _write(self, path: Path, stamp: str | None) -> bool:
-        project, title = self._session.document.project, self.tr("Save {0}").format(path.name)
+        project, title = self._session.document.project, tr("Save {path}", path=path.name)
 
         def write(_: Job) -> str | InputError:
             try:
@@ -158,8 +161,10 @@ class FileCommands(QObject):
 
         while isinstance(outcome := run_task(self._window, title, write, cancellable=False), InputError):
             if isinstance(outcome, ChangedElsewhereError):
-                text = self.tr("Someone else has changed “{0}” since you opened it. Overwriting loses their changes.")
-                text, insist, stamp = text.format(formats.isolated(path.name)), self.tr("Overwrite"), None
+                text = self.tr(
+                    "Someone else has changed “{path}” since you opened it. Overwriting loses their changes."
+                )
+                text, insist, stamp = text.format(path=formats.isolated(path.name)), self.tr("Overwrite"), None
             else:
                 text, insist = f"{outcome}\n\n" + self.tr("Your work is still open."), self.tr("Retry")
             answers = (self.tr("Save elsewhere…"), insist, self.tr("Cancel"))
@@ -167,7 +172,7 @@ class FileCommands(QObject):
                 return answer == 0 and self.save_as()
         remember_file(path)
         self._session.note_saved(project, FileOrigin(path, outcome))
-        self.done.emit(self.tr("Saved {0}").format(path))
+        self.done.emit(tr("Saved {path}", path=path))
         return True
 
 

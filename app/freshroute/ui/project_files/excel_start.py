@@ -29,22 +29,22 @@ def choose_way(window: QWidget, path: Path, sheets: Sequence[Sheet], open_case: 
     is_same_factory = open_case is not None and _names_its_customers(sheets, open_case)
     if is_same_factory:
         subject = next((each for each in _LISTS if each in kinds), _LISTS[0])
-        question = translate("start", "“{0}” names customers of the open case. What is to be done with it?")
+        question = translate("start", "“{name}” names customers of the open case. What is to be done with it?")
         into = {
             "demand": translate("start", "Import its orders"),
             "customers": translate("start", "Import its customers"),
             "distances": translate("start", "Import its distances"),
         }[subject]
-        answer = ask(window, title, question.format(name), (into, translate("start", "Make a new case"), cancel))
+        answer = ask(window, title, question.format(name=name), (into, translate("start", "Make a new case"), cancel))
         if answer != 1:
             return None if answer else ("open case", subject)
     if "demand" in kinds or len(kinds) > 1:
         return "next case" if is_same_factory else "first case", "demand"
     question = translate(
-        "start", "What does “{0}” list? It goes into a new case, whose plant and periods you give next."
+        "start", "What does “{name}” list? It goes into a new case, whose plant and periods you give next."
     )
     answers = (translate("start", "Customers"), translate("start", "Demand or orders"), cancel)
-    answer = ask(window, title, question.format(name), answers)
+    answer = ask(window, title, question.format(name=name), answers)
     return None if answer == 2 else ("empty case", "demand" if answer else "customers")
 
 

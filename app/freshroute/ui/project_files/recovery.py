@@ -14,6 +14,7 @@ from freshroute.files.json.on_disk import read_json, write_json
 from freshroute.files.project_file import project_from_json, project_to_json
 from freshroute.model.data.problems import InputError
 from freshroute.model.data.project import Project
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.maps.precautions import work_keepers
 from freshroute.ui.state.session import FileOrigin, Session
@@ -77,9 +78,9 @@ class Recovery(QObject):
         time = formats.locale().toString(
             QDateTime.fromSecsSinceEpoch(int(_modified(path))), QLocale.FormatType.ShortFormat
         )
-        text = self.tr("FreshRoute did not close normally. Unsaved work on “{0}” was kept, as it was at {1}.")
+        text = self.tr("FreshRoute did not close normally. Unsaved work on “{name}” was kept, as it was at {time}.")
         answers = (self.tr("Recover"), self.tr("Discard"), self.tr("Ask me next time"))
-        answer = ask(self._window, title, text.format(formats.isolated(name), time), answers)
+        answer = ask(self._window, title, text.format(name=formats.isolated(name), time=time), answers)
         if answer == 0:
             self._session.open(project, origin, unsaved=True)
             # The old copy becomes this window's, so there is no moment without one.
@@ -119,7 +120,7 @@ class Recovery(QObject):
             write_json(path, source | {"project": project_to_json(project)})
         except Exception as error:
             _log.exception("Autosave failed")
-            self.failed.emit(self.tr("Autosave failed, so save your work soon. {0}").format(error))
+            self.failed.emit(tr("Autosave failed, so save your work soon. {error}", error=error))
 
 
 def _lock_of(path: Path) -> QLockFile:
@@ -144,4 +145,4 @@ def _read(path: Path) -> tuple[Project, FileOrigin]:
         match read_json(path):
             case {"origin": str() | None as source, "stamp": str() | None as stamp, "project": project}:
                 return project_from_json(project), FileOrigin(Path(source) if source else None, stamp)
-        raise InputError("is not a copy of unsaved work")
+        raise InputError(tr("is not a copy of unsaved work"))

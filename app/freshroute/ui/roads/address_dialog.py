@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidge
 
 from freshroute.model.data.case import Case
 from freshroute.model.data.roads import Match, Point, point_of
-from freshroute.model.validation.road_doubts import doubtful_placings, road_troubles, where_placed
+from freshroute.model.validation.road_doubts import doubt_text, doubtful_placings, road_troubles, where_placed
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.maps.view import MapView
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
@@ -68,8 +69,8 @@ class AddressDialog(QDialog):
 
     def _show_site(self) -> None:
         site, placing = self._case.sites[self._site], self._placings.get(self._site)
-        causes = [f"{where_placed(placing)}: {placing.doubt}"] if placing else []
-        causes += [self.tr("it {0}").format(self._troubles[self._site])] if self._site in self._troubles else []
+        causes = [f"{where_placed(placing)}: {doubt_text(placing)}"] if placing else []
+        causes += [tr("it {trouble}", trouble=self._troubles[self._site])] if self._site in self._troubles else []
         self.why.say(" ".join(f"{cause[0].upper()}{cause[1:]}." for cause in causes))
         kinds = {
             "house": self.tr("house"),
@@ -119,4 +120,4 @@ class AddressDialog(QDialog):
             self.accept()
 
     def _count_open(self) -> None:
-        self._count.setText(self.tr("Still to check: {0}").format(formats.number(len(self._sites) - len(self.settled))))
+        self._count.setText(tr("Still to check: {count}", count=formats.number(len(self._sites) - len(self.settled))))

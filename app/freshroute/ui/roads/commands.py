@@ -12,6 +12,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.editing.road_edits import settled, sites_to_locate, with_roads
 from freshroute.model.validation.road_doubts import doubtful_placings, road_troubles, unmeasured_sites
 from freshroute.roads.truck_size import largest_truck
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.state.session import Session
 from freshroute.ui.widgets.basics import PlainLabel, delay, make_action
@@ -111,11 +112,13 @@ class RoadCommands(QObject):
         title, sites = self.tr("Download the map"), self._document.case.sites
         if (offer := self._run(title, lambda watch: download.offer_for(sites, watch))) is None:
             return None
-        question = self.tr("The map for these sites is {0}. The download is {1}, and can be stopped and resumed.")
-        question = question.format(offer.name, download.size_text(offer.size))
+        question = self.tr(
+            "The map for these sites is {offer}. The download is {size}, and can be stopped and resumed."
+        )
+        question = question.format(offer=offer.name, size=download.size_text(offer.size))
         if offer.sites_outside:
-            question += " " + self.tr("Sites outside it, whose distances stay estimates: {0}.").format(
-                offer.sites_outside
+            question += " " + tr(
+                "Sites outside it, whose distances stay estimates: {sites_outside}.", sites_outside=offer.sites_outside
             )
         if ask(self._window, title, question, (self.tr("Download"), self.tr("Cancel"))):
             return None
@@ -141,14 +144,14 @@ class RoadCommands(QObject):
     def _summary(self, outcome: "Outcome") -> str:
         counts = Counter(placing.matches[0].precision for placing in outcome.located if placing.matches)
         texts = {
-            self.tr("Found at the house: {0}."): counts["house"],
-            self.tr("On the street: {0}."): counts["street"],
-            self.tr("By postcode: {0}."): counts["postcode"],
-            self.tr("By town: {0}."): counts["town"],
-            self.tr("Sites measured on the roads: {0}."): outcome.measured_sites,
-            self.tr("Typed figures kept: {0}."): outcome.typed_figures,
+            self.tr("Found at the house: {count}."): counts["house"],
+            self.tr("On the street: {count}."): counts["street"],
+            self.tr("By postcode: {count}."): counts["postcode"],
+            self.tr("By town: {count}."): counts["town"],
+            self.tr("Sites measured on the roads: {count}."): outcome.measured_sites,
+            self.tr("Typed figures kept: {count}."): outcome.typed_figures,
         }
-        said = " ".join(text.format(formats.number(count)) for text, count in texts.items() if count)
+        said = " ".join(text.format(count=formats.number(count)) for text, count in texts.items() if count)
         return said or self.tr("The distances and times are up to date.")
 
     def _edit(self, description: str, case: Case) -> None:
@@ -165,10 +168,10 @@ class RoadCommands(QObject):
             )
             self._next_step = lambda: self.use_map(None) if _has_own_region(self._document.case) else self.choose_map()
         elif waiting and case.distances is None:
-            text = self.tr("Addresses still to find on a map: {0}.").format(formats.number(waiting))
+            text = tr("Addresses still to find on a map: {waiting}.", waiting=formats.number(waiting))
             label, self._next_step = self.tr("Find them…"), self.choose_map
         elif doubts:
-            text = self.tr("Sites whose place is in doubt: {0}.").format(formats.number(doubts))
+            text = tr("Sites whose place is in doubt: {doubts}.", doubts=formats.number(doubts))
             label, self._next_step = self.tr("Check them…"), self.settle
         self.text.say(text, "accent")
         self.button.setText(label)

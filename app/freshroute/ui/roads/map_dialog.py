@@ -22,6 +22,7 @@ from freshroute.roads.regions.store import prepared_regions
 from freshroute.roads.tables import typed_cells
 from freshroute.roads.truck_size import is_guessed, largest_truck
 from freshroute.roads.updating import has_own_region
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 from freshroute.ui.widgets.layouts import Gap, Stretch, hbox, vbox
@@ -67,7 +68,7 @@ class MapDialog(QDialog):
             self._offer_map(
                 path.name, self.tr("Comes with FreshRoute") if path == SAMPLE_MAP else str(path.parent), path
             )
-        hint = self.tr("An OpenStreetMap extract, whose name ends in {0}").format(SUFFIX)
+        hint = tr("An OpenStreetMap extract, whose name ends in {suffix}", suffix=SUFFIX)
         self._offer(self.tr("Choose a map file…"), hint, "folder-open-outline").clicked.connect(self._choose_file)
         hint = self.tr("Free from Geofabrik. Uses the internet, and says the size first")
         self._offer(self.tr("Download the map…"), hint, "download-outline").clicked.connect(
@@ -83,7 +84,10 @@ class MapDialog(QDialog):
         label = QLabel(self.tr("&Multiply driving times by"))
         label.setBuddy(self.factor)
         self.keep = QCheckBox(
-            self.tr("&Keep the figures that were typed or imported: {0}").format(formats.number(at_hand.typed_figures))
+            tr(
+                "&Keep the figures that were typed or imported: {typed_figures}",
+                typed_figures=formats.number(at_hand.typed_figures),
+            )
         )
         self.keep.setChecked(True)
         title = (
@@ -106,15 +110,17 @@ class MapDialog(QDialog):
         self.setMinimumWidth(520)
 
     def _truck_text(self, case: Case) -> str:
-        size = (formats.number(figure, 1) for figure in largest_truck(case.trucks))
-        text = self.tr("Routes keep to the roads that are open to your largest truck: {0} t and {1} m high.").format(
-            *size
+        tonnes, metres = (formats.number(figure, 1) for figure in largest_truck(case.trucks))
+        text = tr(
+            "Routes keep to the roads that are open to your largest truck: {tonnes} t and {metres} m high.",
+            tonnes=tonnes,
+            metres=metres,
         )
         guess = self.tr("That is a guess, until you give the gross weights and heights on Trucks.")
         return f"{text} {guess}" if is_guessed(case.trucks) else text
 
     def _offer_map(self, name: str, hint: str, source: Source) -> None:
-        title = self.tr("Use {0}").format(formats.menu_text(formats.shortened(name, 50)))
+        title = tr("Use {name}", name=formats.menu_text(formats.shortened(name, 50)))
         self._offer(title, formats.shortened(hint, 70), "map-outline").clicked.connect(partial(self._take, source))
 
     def _offer(self, title: str, hint: str, icon: str) -> QCommandLinkButton:

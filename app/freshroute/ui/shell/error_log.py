@@ -11,6 +11,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from freshroute.text.translation import tr
 from freshroute.ui.widgets.messages import ask
 
 LOG_BYTES = 1_000_000
@@ -64,10 +65,11 @@ class ErrorReporter(QObject):
             return
         self._showing = True
         self._seen.add(details)
-        text = self.tr(
-            "Something went wrong, and the last step may not have been completed. Your work is still open, and it is "
-            "wise to save it now.\n\nThe details were written to {0}"
-        ).format(self.path)
+        text = tr(
+            "Something went wrong, and the last step may not have been completed. Your work is still "
+            "open, and it is wise to save it now.\n\nThe details were written to {path}",
+            path=self.path,
+        )
         parent, icon = QApplication.activeWindow(), QMessageBox.Icon.Critical
         ask(parent, self.tr("Unexpected error"), text, [self.tr("OK")], icon=icon, details=details)
         self._showing = False

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QToolButton
 
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.pages import InputPage, InputPages
 from freshroute.ui.inputs.problems_panel import ProblemsPanel
 from freshroute.ui.inputs.tables.table import SheetTable
@@ -181,9 +182,11 @@ class Menus(QObject):
                     self.edit.removeAction(action)
 
     def _about(self) -> None:
-        text = self.tr(
-            "FreshRoute {0}\n\nPlans production, deliveries and truck routes for perishable goods, after the model "
-            "of Shahrabi et al. (2022).\n\nRoads and addresses: © OpenStreetMap contributors, routed by Valhalla. "
-            "Towns: GeoNames (CC BY 4.0). Borders and coasts: Natural Earth. Icons: Material Design Icons."
-        ).format(version("freshroute"))
+        text = tr(
+            "FreshRoute {version}\n\nPlans production, deliveries and truck routes for perishable "
+            "goods, after the model of Shahrabi et al. (2022).\n\nRoads and addresses: © OpenStreetMap "
+            "contributors, routed by Valhalla. Towns: GeoNames (CC BY 4.0). Borders and coasts: "
+            "Natural Earth. Icons: Material Design Icons.",
+            version=version("freshroute"),
+        )
         inform(self._window, self.tr("About FreshRoute"), text)

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from freshroute.model.data.project import Project
 from freshroute.model.editing.hand_changes import HandChanges
+from freshroute.text.shown import and_more
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.messages import ask
@@ -48,13 +50,13 @@ def _listed(project: Project, changes: HandChanges) -> str:
     for index in changes.trips[:_MOST_LISTED]:
         period = routes[index].period
         number = sum(route.period == period for route in routes[: index + 1])
-        trip = translate("planning", "{0}: trip {1}").format(formats.isolated(period), number)
+        trip = tr("{period}: trip {number}", period=formats.isolated(period), number=number)
         lines.append(" · ".join(filter(None, (trip, formats.isolated(routes[index].vehicle or "")))))
     for text, indexes in (
-        (translate("planning", "{0}: the production lot"), changes.lots),
-        (translate("planning", "{0}: a stop or trip taken out"), changes.removals),
+        (translate("planning", "{period}: the production lot"), changes.lots),
+        (translate("planning", "{period}: a stop or trip taken out"), changes.removals),
     ):
-        lines += (text.format(formats.isolated(periods[index].name)) for index in indexes)
+        lines += (text.format(period=formats.isolated(periods[index].name)) for index in indexes)
     if (more := len(changes.trips) + len(changes.lots) + len(changes.removals) - _MOST_LISTED) > 0:
-        lines[_MOST_LISTED:] = [translate("planning", "and {0} more").format(more)]
+        lines[_MOST_LISTED:] = [and_more(more)]
     return "\n".join(f"•  {line}" for line in lines)

@@ -125,13 +125,13 @@ class PlanLog(QObject):
 
     def lock_period(self, period: int, locked: bool) -> None:
         name = self._document.case.periods[period].name
-        description = self.tr("Lock {0}") if locked else self.tr("Unlock {0}")
-        self.overrule(description.format(name), lock_period(self.plan, name, locked))
+        description = self.tr("Lock {name}") if locked else self.tr("Unlock {name}")
+        self.overrule(description.format(name=name), lock_period(self.plan, name, locked))
 
     def lock_lots(self, period: int, locked: bool) -> None:
         name = self._document.case.periods[period].name
-        description = self.tr("Lock the lot of {0}") if locked else self.tr("Unlock the lot of {0}")
-        self.overrule(description.format(name), lock_lot(self.plan, name, locked))
+        description = self.tr("Lock the lot of {name}") if locked else self.tr("Unlock the lot of {name}")
+        self.overrule(description.format(name=name), lock_lot(self.plan, name, locked))
 
     def _forget(self) -> None:
         self._origins.clear()

@@ -7,6 +7,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.scenario import Scenario
 from freshroute.solver.data.results import Progress
 from freshroute.solver.data.settings import RunSettings
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import share_text
@@ -33,7 +34,7 @@ class ManagedStockPage(StudyPage):
 
     def build(self, layout: QVBoxLayout) -> None:
         start = self.button(self.tr("Work out the savings"), "play", self._start)
-        self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "studies/managed_time_limit", 60)
+        self.controls = RunBar(self.run, start, self.tr("for up to {time}"), "studies/managed_time_limit", 60)
         tip = self.tr("Keep the plan with every shelf stocked, to compare or to open on the Scenarios page")
         self.keep_managed, self.export_savings = self.keep_button(self._keep, tip), self.export_button(self._export)
         add_to(self.controls.row, self.keep_managed, self.export_savings)
@@ -83,18 +84,21 @@ class ManagedStockPage(StudyPage):
             return formats.money(round(value, 2) + 0.0, decimals=2)
 
         if round(result.saving, 2) > 0:
-            text = self.tr("Keeping these customers' shelves stocked would save {0} ({1}).")
+            text = self.tr("Keeping these customers' shelves stocked would save {price} ({share}).")
         else:
             text = self.tr("No saving was found in keeping these customers' shelves stocked.")
-        self.verdict.setText(text.format(formats.money(result.saving, case.currency), share))
-        rest = self.tr("The customers below account for {0}; the plant and the other customers for {1}.")
+        self.verdict.setText(text.format(price=formats.money(result.saving, case.currency), share=share))
+        rest = self.tr("The customers below account for {customers}; the plant and the other customers for {others}.")
         parts = (round(part, 2) + 0.0 for part in (result.saving - result.elsewhere, result.elsewhere))
         unlimited = sum(customer.as_ordered and customer.storage is None for customer in case.customers)
-        warning = " " + self.tr("No storage limit is entered for {0} of them: check the room needed.").format(unlimited)
-        self.rest.setText(
-            rest.format(*(formats.money(part, case.currency) for part in parts)) + warning * bool(unlimited)
+        warning = " " + tr(
+            "No storage limit is entered for {unlimited} of them: check the room needed.", unlimited=unlimited
         )
-        saving = f"{self.tr('Saving')} ({case.currency})" if case.currency else self.tr("Saving")
+        self.rest.setText(
+            rest.format(customers=formats.money(parts[0], case.currency), others=formats.money(parts[1], case.currency))
+            + warning * bool(unlimited)
+        )
+        saving = tr("Saving ({currency})", currency=case.currency) if case.currency else self.tr("Saving")
         columns: list[RowsColumn[CustomerSaving]] = [
             RowsColumn(self.tr("Customer"), lambda row: row.customer, True, 2),
             RowsColumn(
@@ -105,7 +109,7 @@ class ManagedStockPage(StudyPage):
             RowsColumn(self.tr("Visits as ordered"), lambda row: formats.number(row.visits.before), width=1.1),
             RowsColumn(self.tr("Visits if managed"), lambda row: formats.number(row.visits.after), width=1.1),
             RowsColumn(
-                self.tr("Room needed ({0})").format(formats.unit_text("{unit}", case)),
+                tr("Room needed ({unit})", unit=formats.unit_text("{unit}", case)),
                 lambda row: formats.number(row.most_stored, 1),
                 width=1.4,
             ),
@@ -113,12 +117,19 @@ class ManagedStockPage(StudyPage):
         self.table.fill(columns, result.customers)
 
     def _start(self) -> None:
-        case, seconds, clock = self.document.case, self.controls.seconds, self.tr("{0:.0f} of {1:.0f} s")
+        case, seconds, clock = (
+            self.document.case,
+            self.controls.seconds,
+            self.tr("{seconds:.0f} of {other_seconds:.0f} s"),
+        )
         settings = RunSettings(time_limit=seconds, start=self.document.plan if self.document.evaluation else None)
 
         def work(job: Job) -> ManagedStock | None:
             def note(progress: Progress) -> None:
-                job.report(progress.seconds / seconds, progress.message or clock.format(progress.seconds, seconds))
+                job.report(
+                    progress.seconds / seconds,
+                    progress.message or clock.format(seconds=progress.seconds, other_seconds=seconds),
+                )
 
             return manage_stock(case, settings, note, job.cancelled)
 

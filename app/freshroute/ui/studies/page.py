@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QInputDialog, QPushButton, QVBoxLayout, QWidget
 from freshroute.model.data.case import Case
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing.scenario_edits import free_name, keep_scenario
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import JobRunner
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import translate
@@ -100,12 +101,12 @@ class StudyPage(QWidget):
         title = translate("studies", "Keep as a scenario")
         name = self.ask_name(title, free_name(self.document.project, scenario.name))
         if any(kept.name == name for kept in self.document.project.scenarios):
-            question = translate("studies", "There is already a scenario named “{0}”. Replace it?")
+            question = translate("studies", "There is already a scenario named “{name}”. Replace it?")
             answers = (translate("studies", "Replace"), translate("studies", "Cancel"))
-            name = "" if ask(self, title, question.format(formats.isolated(name)), answers) else name
+            name = "" if ask(self, title, question.format(name=formats.isolated(name)), answers) else name
         if name:
             self.document.edit(title, keep_scenario(self.document.project, replace(scenario, name=name)))
-            self.note = translate("studies", "“{0}” is on the Scenarios page.").format(formats.isolated(name))
+            self.note = tr("“{name}” is on the Scenarios page.", name=formats.isolated(name))
         return name
 
     def _catch_up(self) -> None:

@@ -15,7 +15,7 @@ _TIME_LIMITS = (3, 5, 10, 30, 60, 120, 300, 600, 1800)
 
 
 class RunBar(QWidget):
-    """`time_text` words a choice of time limit, such as "{0} for each point"; the choice is remembered in `setting`."""
+    """`time_text` words a choice of time limit, such as "{time} for each point"; `setting` remembers the choice."""
 
     def __init__(self, run: JobRunner, start: QPushButton, time_text: str, setting: str, seconds: int) -> None:
         super().__init__()
@@ -27,7 +27,7 @@ class RunBar(QWidget):
         self.time_limit.setAccessibleName(self.tr("Time limit"))
         self.time_limit.setToolTip(self.tr("More time gives steadier figures, above all with many customers."))
         for limit in _TIME_LIMITS:
-            self.time_limit.addItem(time_text.format(time_limit_text(limit)), limit)
+            self.time_limit.addItem(time_text.format(time=time_limit_text(limit)), limit)
         saved = str(QSettings().value(setting))
         self.time_limit.setCurrentIndex(_TIME_LIMITS.index(next((s for s in _TIME_LIMITS if str(s) == saved), seconds)))
         self.time_limit.activated.connect(self._remember)

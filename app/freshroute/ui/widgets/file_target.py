@@ -10,6 +10,7 @@ from PySide6.QtCore import QSettings, QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
@@ -38,7 +39,7 @@ def choose_target(parent: QWidget, title: str, folder: Path, name: str, kind: st
         return Path(typed).absolute() if typed else None
     # The file dialog asked about replacing the name as it was typed, not this one.
     path = Path(typed + suffix).absolute()
-    question = translate("files", "“{0}” already exists. Replace it?").format(formats.isolated(path.name))
+    question = tr("“{path}” already exists. Replace it?", path=formats.isolated(path.name))
     answers = (translate("files", "Replace"), translate("files", "Cancel"))
     return None if os.path.exists(path) and ask(parent, title, question, answers) else path  # noqa: PTH110 (never raises)
 
@@ -64,9 +65,9 @@ def save_export(parent: QWidget, title: str, name: str, kind: str, suffix: str, 
 
     if run_task(parent, title, work, cancellable=False):
         QSettings().setValue(_FOLDER_SETTING, str(path.parent))
-        text = translate("export", "Saved {0}").format(formats.isolated(str(path)))
+        text = tr("Saved {path}", path=formats.isolated(str(path)))
         answers = (translate("export", "Open"), translate("export", "Close"))
         wanted = ask(parent, title, text, answers, icon=QMessageBox.Icon.Information) == 0
         if wanted and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
-            text = translate("export", "The file is saved, but no program on this computer opens {0} files.")
-            inform(parent, title, text.format(suffix))
+            text = translate("export", "The file is saved, but no program on this computer opens {suffix} files.")
+            inform(parent, title, text.format(suffix=suffix))

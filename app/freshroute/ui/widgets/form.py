@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QFormLayout, QLineEdit, QWidget
 
 from freshroute.model.data.problems import suggestion
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.basics import PlainLabel, dialog_buttons
 from freshroute.ui.widgets.layouts import vbox
@@ -52,7 +53,7 @@ class Form(QDialog):
         for option in options:
             if option.strip().casefold() == typed.strip().casefold():
                 return option
-        cause = self.tr("'{0}' is not in the list").format(formats.shortened(typed))
+        cause = tr("'{typed}' is not in the list", typed=formats.shortened(typed))
         raise ValueError(cause + suggestion(typed, options))
 
     def ask(self, apply: Callable[[], None]) -> None:

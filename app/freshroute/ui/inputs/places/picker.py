@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QPushButton,
 
 from freshroute.files.places import Town, find_towns
 from freshroute.model.data.case import Case
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.places.town_dialog import Point, first_placed
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
@@ -31,7 +32,7 @@ class PlacePicker(QDialog):
         self.place: Point | None = None
         self._site = site
         self._near = first_placed(case)
-        self.setWindowTitle(self.tr("Place {0} on the map").format(formats.isolated(case.sites[site].name)))
+        self.setWindowTitle(tr("Place {site} on the map", site=formats.isolated(case.sites[site].name)))
         self.map, self.message = MapView(), PlainLabel(self.tr("Click the place on the map."))
         self.town = QLineEdit(placeholderText=self.tr("Go to a town"))
         self.town.setAccessibleName(self.town.placeholderText())
@@ -62,14 +63,14 @@ class PlacePicker(QDialog):
             town = towns[0]
             self._choose((town.latitude, town.longitude), f"{town.name}, {town.country}: ", _TOWN_ZOOM)
         else:
-            self.message.say(
-                self.tr("No town called '{0}' is known.").format(formats.shortened(self.town.text())), "error"
-            )
+            self.message.say(tr("No town called '{text}' is known.", text=formats.shortened(self.town.text())), "error")
 
     def _choose(self, place: Point, name: str, zoom: int) -> None:
         self.place = round(place[0], 5), round(place[1], 5)
-        degrees = (formats.number(value, 5) for value in self.place)
-        self.message.say(name + self.tr("latitude {0}, longitude {1}").format(*degrees))
+        latitude, longitude = (formats.number(value, 5) for value in self.place)
+        self.message.say(
+            name + tr("latitude {latitude}, longitude {longitude}", latitude=latitude, longitude=longitude)
+        )
         self.use.setEnabled(True)
         self.map.show_pin(self.place, zoom)
 

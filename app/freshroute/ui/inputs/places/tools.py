@@ -8,6 +8,7 @@ from freshroute.model.data.calendar import unused_name
 from freshroute.model.data.problems import InputError
 from freshroute.model.editing.case_edits import insert_rows, update_rows, update_settings
 from freshroute.model.editing.new_case import new_rows
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.places.town_dialog import Point, choose_town, first_placed
 from freshroute.ui.inputs.tables.table import SheetTable
 from freshroute.ui.widgets.basics import make_action
@@ -63,7 +64,7 @@ class PlaceTools(QObject):
         except InputError as error:
             self._table.commands.refused.emit(error)
             return
-        self._document.edit(self.tr("Add {0}").format(town.name), update_rows(project, "customers", {count: values}))
+        self._document.edit(tr("Add {town}", town=town.name), update_rows(project, "customers", {count: values}))
 
     def _choose_town(self, site_name: str, text: str) -> Town | None:
         return choose_town(self._table, site_name, text, first_placed(self._document.case))
@@ -87,7 +88,7 @@ class PlaceTools(QObject):
         edited = (
             update_rows(project, "customers", {site - 1: values}) if site else update_settings(project, "plant", values)
         )
-        self._document.edit(self.tr("Place {0}").format(project.case.sites[site].name), edited)
+        self._document.edit(tr("Place {site}", site=project.case.sites[site].name), edited)
 
 
 def _degrees(point: Point) -> dict[str, float]:

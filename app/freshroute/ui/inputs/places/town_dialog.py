@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QLineEdit
 from freshroute.files.places import Town, find_towns
 from freshroute.model.data.case import Case
 from freshroute.model.data.geography import km_between
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.basics import PlainLabel, delay, dialog_buttons
@@ -43,7 +44,7 @@ class TownDialog(QDialog):
         buttons = dialog_buttons(self, "Ok", "Cancel")
         self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self._ok.setText(self.tr("Use this town"))
-        question = PlainLabel(self.tr("Where is {0}?").format(formats.isolated(site_name)), scale=1.1, wrap=True)
+        question = PlainLabel(tr("Where is {site}?", site=formats.isolated(site_name)), scale=1.1, wrap=True)
         vbox(question, self.search, self.matches, self._hint, buttons, on=self)
         self._pause = delay(self, 150, self._look_up)
         self.search.textChanged.connect(lambda: self._pause.start())
@@ -85,7 +86,7 @@ class TownDialog(QDialog):
         degrees = " / ".join(formats.number(value, 2) + "°" for value in point)
         if self._near is None:
             return degrees
-        return self.tr("{0} km away; {1}").format(formats.number(km_between(self._near, point), 0), degrees)
+        return tr("{km} km away; {degrees}", km=formats.number(km_between(self._near, point), 0), degrees=degrees)
 
 
 def first_placed(case: Case) -> Point | None:

@@ -14,12 +14,14 @@ from freshroute.model.data.project import Project
 from freshroute.model.data.sites import Customer, PeriodChange, Terms, Window
 from freshroute.model.editing.case_edits import charge_lateness, update_rows
 from freshroute.model.editing.product_edits import from_parts, parts_of
+from freshroute.text.shown_dates import weekday_name
+from freshroute.text.translation import marked, tr
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
-_DEMAND = Field(Kind.NUMBER, "Demand", name="demand", default=0.0)
+_DEMAND = Field(Kind.NUMBER, marked("Demand"), name="demand", default=0.0)
 _CHANGE_FIELDS = {field.name: field for field in fields_of(PeriodChange)}
 _CLOSED, _ANY_TIME, _OPEN = "closed", "any time", "open"
 
@@ -30,7 +32,8 @@ class _CustomerPeriodSheet(InputSheet):
     def __init__(self, case: Case, field: Field, width: int, columns: Sequence[str] | None = None) -> None:
         self._field = field
         self._columns = [period.name for period in case.periods] if columns is None else columns
-        headings = [ColumnHeading(name, width=width) for name in self._columns]
+        titles = map(weekday_name, range(7)) if columns == WEEKDAYS else self._columns
+        headings = [ColumnHeading(title, width=width) for title in titles]
         super().__init__(case, [customer.name for customer in case.customers], headings)
 
     def field(self, row: int, column: int) -> Field | None:
@@ -85,8 +88,8 @@ class DemandSheet(_CustomerPeriodSheet):
     def remark(self) -> str:
         room = formats.unit_text("{unit}", self.case)
         if self._product is None:
-            return translate("cells", "The room that all products take, in {0}. Choose a product to type.").format(room)
-        return translate("cells", "In {0}.").format(self._product.unit or room)
+            return tr("The room that all products take, in {room}. Choose a product to type.", room=room)
+        return tr("In {unit}.", unit=self._product.unit or room)
 
     def source(self, row: int, column: int) -> tuple[str, str]:
         return self.table, "demand"
@@ -182,8 +185,10 @@ class OpeningSheet(ExceptionSheet):
         try:
             return cell_text.parsed(field, text)
         except ValueError:
-            cause = translate("cells", "'{0}' is not a window such as 08:00-12:00, '{1}' or '{2}'")
-            raise ValueError(cause.format(formats.shortened(text), _words()[_CLOSED], _words()[_ANY_TIME])) from None
+            cause = translate("cells", "'{text}' is not a window such as 08:00-12:00, '{closed}' or '{any_time}'")
+            raise ValueError(
+                cause.format(text=formats.shortened(text), closed=_words()[_CLOSED], any_time=_words()[_ANY_TIME])
+            ) from None
 
     def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
         rows = {row for (row, _), value in values.items() if isinstance(value, Window)}

@@ -61,8 +61,8 @@ def parsed(field: Field, text: str) -> Any:
         if field.kind in (Kind.WINDOW, Kind.CLOCK, Kind.DATE, Kind.TEXT, Kind.WEEKDAYS, Kind.NAMES):
             return None
         if len(set(text)) == 1:  # Excel's zero is padded, or has a currency sign
-            cause = translate("cells", "a dash could mean 0 or '{0}'; type 0 or leave the cell empty")
-            raise ValueError(cause.format(field_text(field.blank)))
+            cause = translate("cells", "a dash could mean 0 or '{blank}'; type 0 or leave the cell empty")
+            raise ValueError(cause.format(blank=field_text(field.blank)))
     text = text.strip()
     if not text or (field.nullable and text.casefold() == field_text(field.blank).casefold()):
         if field.required and not field.nullable:
@@ -113,7 +113,7 @@ def _none() -> str:
 
 def _weekdays(text: str) -> tuple[str, ...] | None:
     if (days := weekdays_in(text)) is None:
-        raise formats.refusal(translate("cells", "'{0}' is not a list of days such as Mon-Sat or Tue & Fri"), text)
+        raise formats.refusal(translate("cells", "'{text}' is not a list of days such as Mon-Sat or Tue & Fri"), text)
     return None if days == WEEKDAYS else days
 
 
@@ -123,20 +123,20 @@ def _points(value: Fuzzy) -> tuple[float, ...]:
 
 def _whole_number(text: str) -> int:
     if not (value := formats.parse_number(text)).is_integer():
-        raise formats.refusal(translate("cells", "'{0}' is not a whole number"), text)
+        raise formats.refusal(translate("cells", "'{text}' is not a whole number"), text)
     return int(value)
 
 
 def _fuzzy(text: str) -> Fuzzy:
     points = [formats.parse_number(part) for part in text.split("/")]
     if len(points) not in (1, 3):
-        raise formats.refusal(translate("cells", "'{0}' is not one number, or three as low / likely / high"), text)
+        raise formats.refusal(translate("cells", "'{text}' is not one number, or three as low / likely / high"), text)
     return Fuzzy(*points) if len(points) == 3 else Fuzzy.crisp(points[0])
 
 
 def _window(text: str) -> Window:
     if (times := clock_range(text, formats.parse_clock)) is None:
-        raise formats.refusal(translate("cells", "'{0}' is not a delivery window; write it like 08:00-12:00"), text)
+        raise formats.refusal(translate("cells", "'{text}' is not a delivery window; write it like 08:00-12:00"), text)
     opens, closes = times
     return Window(opens, 24.0 if opens and not closes else closes)  # Excel shows 24:00 as 0:00
 
@@ -145,11 +145,11 @@ def _flag(field: Field, text: str) -> bool:
     for value in (True, False):
         if text.casefold() == typed(field, value).casefold() or yes_or_no(text) is value:
             return value
-    raise formats.refusal(translate("cells", "'{0}' is not yes or no"), text)
+    raise formats.refusal(translate("cells", "'{text}' is not yes or no"), text)
 
 
 def _choice(field: Field, text: str) -> str:
     for word, label in field.choices:
         if text.casefold() in (word, field_text(label).casefold()):
             return word
-    raise formats.refusal(translate("cells", "'{0}' is not one of the choices"), text)
+    raise formats.refusal(translate("cells", "'{text}' is not one of the choices"), text)

@@ -14,12 +14,13 @@ from freshroute.model.editing.case_edits import update_rows
 from freshroute.model.editing.fleet_edits import vehicle_places, with_count, with_vehicle_off, with_vehicles
 from freshroute.model.validation.input_checks import mistakes
 from freshroute.model.validation.mistakes import plan_problems
+from freshroute.text.translation import marked
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 
 _TEXT = Field(Kind.TEXT, "", default="")
-_COUNT = Field(Kind.INTEGER, "", blank="as usual", default=None)
+_COUNT = Field(Kind.INTEGER, "", blank=marked("as usual"), default=None)
 _ON_THE_ROAD = Field(Kind.FLAG, "", default=True)
 _MOST_PLACES = 1000  # of a type; a larger count only stands for "as many as it takes"
 

@@ -15,13 +15,14 @@ from freshroute.model.editing.case_edits import update_rows, with_case
 from freshroute.model.editing.life_in_days import LIFE_FIELDS, in_days, lives_in_days, period_length, with_lives
 from freshroute.model.editing.new_case import GUESSED_SPOILAGE
 from freshroute.text.folding import counted
+from freshroute.text.translation import marked
 from freshroute.ui.inputs.sheets.records import RecordSheet, with_rows_up_to
 from freshroute.ui.inputs.sheets.settings import SettingsSheet
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet, field_heading
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
 
-_HOURS = Field(Kind.NUMBER, "Hours", unit="h", name="hours", default=0.0)
+_HOURS = Field(Kind.NUMBER, marked("Hours"), unit="h", name="hours", default=0.0)
 _FOR_SEVERAL = ("unit", "size", "unit_cost", "setup_cost")  # with one product, the case's and the plant's do
 _MOST_ROUNDINGS = 3
 
@@ -148,12 +149,16 @@ def _rounding(case: Case) -> str:
             if typed != length.days(name, periods):
                 down = typed > length.days(name, periods) and name == "shelf_life"
                 text = (
-                    translate("cells", "{0}, {1}: {2} is rounded down to {3}.")
+                    translate("cells", "{product}, {field}: {typed} is rounded down to {kept}.")
                     if down
-                    else translate("cells", "{0}, {1}: {2} is rounded up to {3}.")
+                    else translate("cells", "{product}, {field}: {typed} is rounded up to {kept}.")
                 )
-                amounts = counted(typed, "day"), counted(periods, length.noun)
-                said.append(text.format(formats.isolated(product.name), labels[name], *amounts))
+                length_typed, kept = counted(typed, "day"), counted(periods, length.noun)
+                said.append(
+                    text.format(
+                        product=formats.isolated(product.name), field=labels[name], typed=length_typed, kept=kept
+                    )
+                )
     if len(said) > _MOST_ROUNDINGS:
         said[_MOST_ROUNDINGS:] = [translate("cells", "Others are rounded likewise.")]
     if any((days[product.name, "shelf_life"] or 0) < length.shortest for product in dated):

@@ -11,9 +11,10 @@ from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.data.project import Project
 from freshroute.text.coordinates import degrees, position
 from freshroute.text.times import clock_range, typed_time
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.sheets import cell_text
 from freshroute.ui.look import formats
-from freshroute.ui.look.translation import field_text, translate
+from freshroute.ui.look.translation import field_text
 
 Cell = tuple[int, int]  # row, column
 _MOST_REFUSALS = 50
@@ -119,7 +120,7 @@ class InputSheet(ABC):
 
     def place(self, row: int, column: int) -> str:
         name = self.row_names[row] if row < len(self.row_names) else ""
-        unnamed = translate("cells", "Row {0}").format(row + 1)
+        unnamed = tr("Row {row}", row=row + 1)
         return f"{formats.isolated(name) or unnamed}, {formats.isolated(self.headings[column].text)}"
 
     def with_texts(

@@ -10,9 +10,9 @@ from freshroute.model.data.problems import Problem
 from freshroute.model.data.project import Project
 from freshroute.model.data.site_tables import UNKNOWN, estimated, with_table
 from freshroute.model.editing.case_edits import with_case
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.sheets.sheet import Cell, ColumnHeading, InputSheet
 from freshroute.ui.look import formats
-from freshroute.ui.look.translation import translate
 
 _CELL = Field(Kind.NUMBER, "", blank="?")
 
@@ -59,7 +59,11 @@ class SiteTableSheet(InputSheet):
         return self._matrix is None or row == column
 
     def place(self, row: int, column: int) -> str:
-        return translate("cells", "{0} to {1}").format(*(formats.isolated(self.row_names[i]) for i in (row, column)))
+        return tr(
+            "{origin} to {destination}",
+            origin=formats.isolated(self.row_names[row]),
+            destination=formats.isolated(self.row_names[column]),
+        )
 
     def with_values(self, project: Project, values: Mapping[Cell, Any]) -> Project:
         """A value also fills the way back if that is still empty."""

@@ -39,7 +39,7 @@ class SheetCommands(QObject):
     def enter(self, position: int, column: int, text: str) -> bool:
         if position >= len(self._model.rows) and not text.strip():
             return True
-        return self._write(self.tr("Edit {0}"), 1, lambda: {(self._model.sheet_row(position), column): text})
+        return self._write(self.tr("Edit {table}"), 1, lambda: {(self._model.sheet_row(position), column): text})
 
     def copy(self, *, with_headings: bool = False) -> bool:
         sheet, (rows, columns) = self._model.sheet, self._selected()
@@ -70,7 +70,7 @@ class SheetCommands(QObject):
     def clear(self) -> None:
         blocks = self._selected_blocks()
         self._write(
-            self.tr("Clear cells in {0}"),
+            self.tr("Clear cells in {table}"),
             sum(len(rows) * len(columns) for rows, columns in blocks),
             lambda: {(row, column): "" for rows, columns in blocks for row in rows for column in columns},
         )
@@ -94,7 +94,7 @@ class SheetCommands(QObject):
             return cells
 
         size = max(text.count("\t") + text.count("\n"), height * len(columns))
-        if self._write(self.tr("Paste into {0}"), size, texts):
+        if self._write(self.tr("Paste into {table}"), size, texts):
             self._view.select_block(top, left, *corner)
 
     def fill_down(self) -> None:
@@ -103,7 +103,7 @@ class SheetCommands(QObject):
         if len(rows) == 1 and (position := self._model.rows.index(rows[0])) > 0:
             rows.insert(0, self._model.rows[position - 1])
         self._write(
-            self.tr("Fill down in {0}"),
+            self.tr("Fill down in {table}"),
             len(rows) * len(columns),
             lambda: {(row, c): sheet.typed(rows[0], c) for row in rows[1:] for c in columns if sheet.field(rows[0], c)},
         )
@@ -113,7 +113,7 @@ class SheetCommands(QObject):
         if len(columns) == 1 and columns[0] > 0:
             columns.insert(0, columns[0] - 1)
         self._write(
-            self.tr("Fill right in {0}"),
+            self.tr("Fill right in {table}"),
             len(rows) * len(columns),
             lambda: {
                 (r, c): sheet.typed(r, columns[0]) for r in rows for c in columns[1:] if sheet.field(r, columns[0])
@@ -125,14 +125,16 @@ class SheetCommands(QObject):
         table, positions = self._model.sheet.table, self._view.selected()[0] or [len(self._model.rows)]
         row = self._model.sheet_row(positions[0])
         records = new_rows(self._document.case, table, row, len(positions))
-        if self._move_rows(self.tr("Insert rows in {0}"), lambda project: insert_rows(project, table, records, row)):
+        if self._move_rows(
+            self.tr("Insert rows in {table}"), lambda project: insert_rows(project, table, records, row)
+        ):
             self._view.select_block(positions[0], 0)
 
     def delete_rows(self) -> None:
         table, rows = self._model.sheet.table, self._selected()[0]
         if rows:
             top = self._view.selected()[0][0]
-            self._move_rows(self.tr("Delete rows from {0}"), lambda project: remove_rows(project, table, rows))
+            self._move_rows(self.tr("Delete rows from {table}"), lambda project: remove_rows(project, table, rows))
             self._view.select_block(top, 0)
 
     def sort(self, *, descending: bool) -> None:
@@ -145,7 +147,7 @@ class SheetCommands(QObject):
         order = sorted(filled, key=lambda row: _naturally(keys[row]), reverse=descending)
         order += [row for row, key in enumerate(keys) if key in (None, "")]
         if order != sorted(order):
-            self._move_rows(self.tr("Sort {0}"), lambda project: reorder_rows(project, sheet.table, order))
+            self._move_rows(self.tr("Sort {table}"), lambda project: reorder_rows(project, sheet.table, order))
 
     def assumption_sources(self) -> list[tuple[str, str]]:
         sheet, (rows, columns) = self._model.sheet, self._selected()
@@ -156,7 +158,7 @@ class SheetCommands(QObject):
         case = self._document.case
         for table, field in self.assumption_sources():
             case = with_assumption(case, table, field, assumed)
-        self._apply(self.tr("Mark assumptions in {0}"), 1, lambda project, _: replace(project, case=case))
+        self._apply(self.tr("Mark assumptions in {table}"), 1, lambda project, _: replace(project, case=case))
 
     def _selected(self) -> tuple[list[int], list[int]]:
         """The sheet's rows, without the empty one, and the columns."""
@@ -180,7 +182,7 @@ class SheetCommands(QObject):
         )
 
     def _apply(self, description: str, size: int, edit: Callable[[Project, KeepGoing], Project]) -> bool:
-        project, title = self._document.project, description.format(self._title)
+        project, title = self._document.project, description.format(table=self._title)
 
         def attempt(keep_going: KeepGoing) -> Project | InputError:
             try:

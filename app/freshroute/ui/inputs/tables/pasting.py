@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import plural, tr
 from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet
-from freshroute.ui.look.translation import translate
 from freshroute.ui.widgets.clipboard import Block
 
 
@@ -17,10 +17,16 @@ def pasted(block: Block, rows: Sequence[int], columns: Sequence[int], selected: 
     if selected[0] % height == 0 and selected[1] % width == 0:
         height, width = selected
     if height > len(rows) or width > len(columns):
-        cause = translate(
-            "tables", "{0} rows by {1} columns were copied, but from this cell there is room for {2} by {3}"
+        copied = plural("{count} row", "{count} rows", height), plural("{count} column", "{count} columns", width)
+        raise InputError(
+            tr(
+                "{rows} by {columns} were copied, but from this cell there is room for {height} by {width}",
+                rows=copied[0],
+                columns=copied[1],
+                height=len(rows),
+                width=len(columns),
+            )
         )
-        raise InputError(cause.format(height, width, len(rows), len(columns)))
     return {
         (rows[down], columns[across]): block[down % len(block)][across % len(block[0])]
         for down in range(height)

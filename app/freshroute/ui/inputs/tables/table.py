@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QMenu, 
 from freshroute.model.data.case import Case
 from freshroute.model.data.fields import Kind
 from freshroute.model.data.problems import InputError
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.sheets.sheet import Cell, InputSheet
 from freshroute.ui.inputs.tables.commands import SheetCommands
 from freshroute.ui.inputs.tables.model import SheetModel
@@ -291,11 +292,13 @@ class SheetTable(QWidget):
         count, total = formats.number(len(shown)), formats.number(len(sheet.row_names))
         if sheet.fills_width:
             return
-        parts = [self.tr("Rows: {0}").format(count if count == total else self.tr("{0} of {1}").format(count, total))]
+        parts = [
+            tr("Rows: {count}", count=count if count == total else tr("{count} of {total}", count=count, total=total))
+        ]
         blocks = [(shown[rows.start : rows.stop], columns) for rows, columns in self.view.selected_blocks()]
         if 1 < sum(len(rows) * len(columns) for rows, columns in blocks) <= _MOST_SUMMED_CELLS:
             cells = {(row, column) for rows, columns in blocks for row in rows for column in columns}
             amounts = (c for c in cells if not (f := sheet.field(*c)) or f.kind in (Kind.NUMBER, Kind.INTEGER))
             if values := [value for cell in amounts if (value := sheet.value(*cell)) is not None]:
-                parts.insert(0, self.tr("Sum: {0}").format(formats.number(sum(values))))
+                parts.insert(0, tr("Sum: {values}", values=formats.number(sum(values))))
         self.summary.setText("     ".join(parts))

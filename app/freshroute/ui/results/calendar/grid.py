@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.results import Evaluation, Trip
+from freshroute.text.translation import plural, tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.results.calendar.board import Board, Cell
 from freshroute.ui.widgets.grid_model import GridModel, Index, Role
@@ -49,8 +50,8 @@ class CalendarModel(GridModel):
         truck, vehicle, number = self.board.lanes[section]
         name = vehicle.name if vehicle else f"{truck.name} {number}"
         if vehicle is None and number > truck.count:
-            name = self.tr("{0}: no truck free").format(truck.name)
-        hours = self.tr("{0} h").format(formats.trimmed(self._hours[section], 1))
+            name = tr("{truck}: no truck free", truck=truck.name)
+        hours = tr("{hours} h", hours=formats.trimmed(self._hours[section], 1))
         about = (vehicle.driver or truck.name) if vehicle else ""
         return f"{formats.shortened(name, 28)}\n" + " · ".join(filter(None, (formats.shortened(about, 20), hours)))
 
@@ -62,7 +63,7 @@ class CalendarModel(GridModel):
         trip, locked = self._trips[route], self._plan.keeps_route(self._plan.routes[route])
         match role:
             case Role.DisplayRole:
-                stops = self.tr("1 stop") if len(trip.visits) == 1 else self.tr("{0} stops").format(len(trip.visits))
+                stops = plural("{count} stop", "{count} stops", len(trip.visits))
                 return f"{formats.clock(trip.departure)}\n{stops}"
             case Role.ToolTipRole:
                 return formats.tooltip(*self._about(trip, locked))
@@ -92,8 +93,12 @@ class CalendarModel(GridModel):
         return theme.tint("error" if self._is_faulty(route) else "accent", 0.18)
 
     def _about(self, trip: Trip, locked: bool) -> list[str]:
-        times = self.tr("Trip {0}: {1} to {2}, {3} km.").format(
-            trip.number, formats.clock(trip.departure), formats.clock(trip.return_time), formats.number(trip.km, 0)
+        times = tr(
+            "Trip {number}: {departure} to {return_time}, {km} km.",
+            number=trip.number,
+            departure=formats.clock(trip.departure),
+            return_time=formats.clock(trip.return_time),
+            km=formats.number(trip.km, 0),
         )
         names = ", ".join(formats.isolated(visit.customer) for visit in trip.visits[:_MOST_NAMED])
         notes = [self.tr("Locked.")] * locked
@@ -135,7 +140,7 @@ class CalendarGrid(QTableView):
         self.setCurrentIndex(self.contents.index(*cell))
 
     def share_width(self) -> None:
-        least = self.fontMetrics().horizontalAdvance(self.tr("{0} stops").format(88)) + 24
+        least = self.fontMetrics().horizontalAdvance(plural("{count} stop", "{count} stops", 88)) + 24
         self.horizontalHeader().setDefaultSectionSize(
             max(least, self.viewport().width() // max(7, self.contents.shape()[1]))
         )

@@ -13,6 +13,7 @@ from freshroute.model.editing.dispatch_edits import freeze_days, move_routes
 from freshroute.model.editing.fleet_edits import with_vehicle_off
 from freshroute.model.editing.plan_edits import lock_trip
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.results.calendar.board import Board, Cell
 from freshroute.ui.results.calendar.grid import CalendarGrid
@@ -141,7 +142,7 @@ class CalendarPage(ResultPage):
         if (plan := move_routes(case, self._plan, moves)) is self._plan:
             return
         slot, names = board.slot(target), _customers(self._plan.routes[board.routes[source]])
-        self.log.overrule(self.tr("Move a trip to {0}").format(formats.day(slot.day)), plan)
+        self.log.overrule(tr("Move a trip to {day}", day=formats.day(slot.day)), plan)
         there = (at for at, route in enumerate(plan.routes) if (route.date, route.truck, route.vehicle) == slot)
         moved = (at for at in there if _customers(plan.routes[at]) == names)
         self.selection.select(next(moved, None), None)
@@ -157,7 +158,7 @@ class CalendarPage(ResultPage):
         if self._editable and (cell := self.grid.cell) is not None:
             day = self.board.days[cell[1]]
             frozen = freeze_days(self.document.case, self._plan, day)
-            self.log.overrule(self.tr("Freeze up to {0}").format(formats.day(day)), frozen)
+            self.log.overrule(tr("Freeze up to {day}", day=formats.day(day)), frozen)
 
     def _switch_off_road(self) -> None:
         if self._editable and (cell := self.grid.cell) is not None and (name := self.board.slot(cell).vehicle):

@@ -11,6 +11,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.editing.lateness import has_windows
 from freshroute.reports.trip_facts import day_text
 from freshroute.reports.waste import wastes_more_than_spoils
+from freshroute.text.folding import counted
 from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_change, signed, whole
@@ -98,8 +99,8 @@ class PlanComparison(QWidget):
         names = changes.new_periods
         new = formats.isolated(formats.shortened(", ".join(names), 28))
         if len(names) > 2:
-            new = self.tr("{0} periods").format(formats.number(len(names)))
-        self.totals_title.say(self.tr("Totals without the new {0}").format(new) if new else self.tr("Totals"))
+            new = counted(len(names), "period")
+        self.totals_title.say(tr("Totals without the new {new}", new=new) if new else self.tr("Totals"))
 
     def _fill_periods(self, changes: PlanChanges) -> None:
         def column(title: str, pair: Callable[[PeriodDifference], Pair], width: float) -> RowsColumn[PeriodDifference]:
@@ -141,8 +142,8 @@ class PlanComparison(QWidget):
             columns += [RowsColumn("", lambda _: "", width=0.15), *used]
         self.deliveries.fill(columns, changes.deliveries)
         count = len(changes.deliveries)
-        title = self.tr("Deliveries that differ: {0}") if count else self.tr("No delivery differs")
-        self.deliveries_title.say(title.format(formats.number(count)))
+        title = self.tr("Deliveries that differ: {count}") if count else self.tr("No delivery differs")
+        self.deliveries_title.say(title.format(count=formats.number(count)))
 
 
 def change_text(change: Change) -> str:

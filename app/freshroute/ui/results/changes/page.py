@@ -10,6 +10,7 @@ from freshroute.model.data.plan import Plan
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.validation.mistakes import case_problems, plan_problems
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look import formats
 from freshroute.ui.printing.commands import show_sheets
@@ -90,7 +91,7 @@ class ChangesPage(ResultPage):
 
     def _show_reprints(self, reprints: "Reprints") -> None:
         self.reprints.show_reprints(reprints)
-        self.tabs.setTabText(1, self.tr("Sheets to print again ({0})").format(formats.number(len(reprints.changed))))
+        self.tabs.setTabText(1, tr("Sheets to print again ({count})", count=formats.number(len(reprints.changed))))
 
     def _print(self) -> None:
         if (evaluation := self.log.evaluation) is not None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from freshroute.reports.sheet_choice import SheetName
+from freshroute.text.translation import plural
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.widgets.basics import heading
@@ -31,12 +32,14 @@ class ReprintList(QWidget):
 
     def show_reprints(self, reprints: "Reprints") -> None:
         self.changed, gone = reprints.changed, set(reprints.withdrawn)
-        text = (
-            self.tr("{0} of {1} sheets must be printed again")
-            if self.changed
-            else self.tr("No sheet must be printed again")
+        text = plural(
+            "{changed} of {count} sheet must be printed again",
+            "{changed} of {count} sheets must be printed again",
+            reprints.total,
+            count=formats.number(reprints.total),
+            changed=formats.number(len(self.changed)),
         )
-        self.title.say(text.format(formats.number(len(self.changed)), formats.number(reprints.total)))
+        self.title.say(text if self.changed else self.tr("No sheet must be printed again"))
         self.print_button.setEnabled(bool(self.changed))
         columns: list[RowsColumn[SheetName]] = [
             RowsColumn(self.tr("Sheet"), lambda name: field_text(name.title), True),

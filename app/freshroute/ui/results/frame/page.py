@@ -5,6 +5,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import theme
 from freshroute.ui.results.frame.plan_status import BrokenRules, PlanBanner
 from freshroute.ui.state.document import Document
@@ -58,7 +59,7 @@ class ResultPage(QWidget):
 
     def picture_title(self, title: str) -> str:
         """A chart's title travels with its picture, and so must the warning."""
-        return self.tr("{0} (out of date)").format(title) if self.document.project.plan_outdated else title
+        return tr("{title} (out of date)", title=title) if self.document.project.plan_outdated else title
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -7,6 +7,7 @@ from freshroute.model.editing import plan_edits
 from freshroute.model.editing.lateness import has_windows
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import BrokenRule, Rule
+from freshroute.text.translation import plural, tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import cost_change, late_stops_text
 from freshroute.ui.state.document import Document
@@ -59,7 +60,7 @@ class PlanBanner(QWidget):
         self.late.setVisible(has_windows(case))
         self.note.say(note)
         self.note.setToolTip(formats.tooltip(note))
-        self.cost.say(self.tr("Planning cost {0}").format(formats.money(evaluation.robust_cost, case.currency)))
+        self.cost.say(tr("Planning cost {price}", price=formats.money(evaluation.robust_cost, case.currency)))
         self.plan_again.setVisible((outdated or not evaluation.valid) and not self._log.running)
         lacking = any(rule.rule is Rule.PLANT_STOCK for rule in evaluation.broken)
         helps = lacking and plan_edits.cover_shipments(case, self._log.plan) is not self._log.plan
@@ -83,7 +84,7 @@ class PlanBanner(QWidget):
             note = self.tr("The inputs have changed since this plan was made.")
             return "history", "warning", self.tr("Out of date"), note
         if count := len(evaluation.causes):
-            verdict = self.tr("Breaks 1 rule") if count == 1 else self.tr("Breaks {0} rules").format(count)
+            verdict = plural("Breaks {count} rule", "Breaks {count} rules", count)
             return "alert-circle-outline", "error", verdict, by_hand
         if late:
             return "clock-alert-outline", "warning", self.tr("Keeps every rule"), by_hand
@@ -95,10 +96,10 @@ class PlanBanner(QWidget):
         if overruling is None:
             return
         last = evaluation.robust_cost - overruling.previous_cost
-        text = self.tr("Last change {0}").format(cost_change(last, case))
+        text = tr("Last change {cost_change}", cost_change=cost_change(last, case))
         if overruling.previous_cost != overruling.original_cost:
             in_all = cost_change(evaluation.robust_cost - overruling.original_cost, case)
-            text = self.tr("{0}, all changes {1}").format(text, in_all)
+            text = tr("{text}, all changes {in_all}", text=text, in_all=in_all)
         # A saving that comes from breaking a rule is no good news.
         self.change.say(text, "error" if last > 0.005 else "good" if last < -0.005 and evaluation.valid else None)
         self.change.setToolTip(formats.tooltip(overruling.last_change))

@@ -21,9 +21,9 @@ def age_series(case: Case, flow: ProductFlow, site: int) -> list[Series]:
     closing = [table[site] for table in flow.closing_by_age()]
     ages = 1 + max((int(np.flatnonzero(row > TOLERANCE).max(initial=0)) for row in closing), default=0)
     step, series = math.ceil(ages / len(_FRESH_TO_OLD)), []
-    wording = translate("results", "{0} d old") if is_daily(case) else translate("results", "Age {0}")
+    wording = translate("results", "{first} d old") if is_daily(case) else translate("results", "Age {first}")
     for colour, first in zip(_FRESH_TO_OLD, range(0, ages, step), strict=False):
         last = min(first + step, ages) - 1
-        key = Key(wording.format(first if first == last else f"{first}–{last}"), QColor(colour), "bar")
+        key = Key(wording.format(first=first if first == last else f"{first}–{last}"), QColor(colour), "bar")
         series.append(Series(key, [float(row[first : last + 1].sum()) for row in closing]))
     return series[::-1]

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 from freshroute.model.editing import plan_edits
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.batch_dates import has_batches
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank, parse_quantity
 from freshroute.ui.results.frame.page import ResultPage
@@ -48,7 +49,7 @@ class ProductionPage(ResultPage):
             Series(Key(self.tr("Left at the plant"), self.chart.ink, "line"), [step.closing for step in steps]),
             Series(Key(self.tr("Capacity"), theme.colour("error"), "dashed"), capacities),
         ]
-        title = self.tr("Production, in {0}").format(formats.unit_text("{unit}", case))
+        title = tr("Production, in {unit}", unit=formats.unit_text("{unit}", case))
         self.chart.draw(self.picture_title(title), [period.name for period in case.periods], series)
         self.table.contents.editable = self.log.can_overrule
         self.table.fill(self._columns(evaluation), range(len(case.periods)))
@@ -119,5 +120,5 @@ class ProductionPage(ResultPage):
 
     def _set_lot(self, period: int, text: str) -> None:
         case, quantity = self.document.case, parse_quantity(text)
-        description = self.tr("Change the lot of {0}").format(case.periods[period].name)
+        description = tr("Change the lot of {period}", period=case.periods[period].name)
         self.log.overrule(description, plan_edits.set_product_lot(case, self.log.plan, case.product, period, quantity))

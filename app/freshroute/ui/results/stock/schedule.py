@@ -8,6 +8,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.products import Product
 from freshroute.model.editing import plan_edits
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import parse_quantity, unit_of
 from freshroute.ui.state.document import Document
@@ -47,7 +48,7 @@ class Schedule(RowsTable[ScheduleRow]):
 
         rows = products_on(None)
         for index, line in enumerate(case.lines):
-            title = self.tr("{0}: hours used").format(formats.isolated(formats.shortened(line.name)))
+            title = tr("{line}: hours used", line=formats.isolated(formats.shortened(line.name)))
             rows += [ScheduleRow(title, line=index), *products_on(line.name)]
         self.contents.editable = self._log.can_overrule
         columns = [self._column(evaluation, period) for period in range(len(case.periods))]
@@ -65,7 +66,11 @@ class Schedule(RowsTable[ScheduleRow]):
             if row.line is None:
                 return formats.number(lot(row)) if lot(row) else ""
             hours = evaluation.line_hours[row.line][period], case.lines[row.line].hours[period]
-            return self.tr("{0} of {1}").format(*(formats.trimmed(each, 1) for each in hours)) if any(hours) else ""
+            return (
+                tr("{part} of {whole}", part=formats.trimmed(hours[0], 1), whole=formats.trimmed(hours[1], 1))
+                if any(hours)
+                else ""
+            )
 
         def tone(row: ScheduleRow) -> theme.Tone | None:
             if row.product:
@@ -77,7 +82,9 @@ class Schedule(RowsTable[ScheduleRow]):
         def enter(row: ScheduleRow, typed: str) -> None:
             assert row.product is not None
             changed = plan_edits.set_product_lot(case, plan, row.product, period, parse_quantity(typed.strip() or "0"))
-            self._log.overrule(self.tr("Change the lot of {0} in {1}").format(row.product.name, name), changed)
+            self._log.overrule(
+                tr("Change the lot of {product} in {name}", product=row.product.name, name=name), changed
+            )
 
         def lock(_: ScheduleRow, locked: bool) -> None:
             self._log.lock_lots(period, locked)

@@ -10,6 +10,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.model.evaluation.stock import ProductFlow, StockStep
 from freshroute.reports.waste import wastes_more_than_spoils
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank, unit_of
 from freshroute.ui.results.frame.page import ResultPage
@@ -98,7 +99,7 @@ class StockPage(ResultPage):
         unit = unit_of(flow.product, case) if flow else formats.unit_text("{unit}", case)
         what = formats.isolated(flow.product.name) if flow and case.other_products else self.tr("Stock")
         title = self.picture_title(
-            self.tr("{0} at {1}, in {2}").format(what, formats.isolated(case.sites[site].name), unit)
+            tr("{what} at {site}, in {unit}", what=what, site=formats.isolated(case.sites[site].name), unit=unit)
         )
         periods = [period.name for period in case.periods]
         if flow and flow.product.shelf_life and self.by_age.isChecked():

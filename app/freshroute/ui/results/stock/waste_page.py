@@ -52,8 +52,10 @@ class WastePage(ResultPage):
         self._views.setCurrentIndex(int(bool(found)))
         sites, wasted = case.sites, evaluation.waste
         supply = sum(lot.quantity for lot in evaluation.lots) + sum(steps[0].opening for steps in evaluation.stock)
-        text = self.tr("{0} wasted: {1} of what is made or in stock at the start")
-        self.total.say(text.format(quantity(round(wasted, 1), case), formats.percent(wasted / (supply or 1), 1)))
+        text = self.tr("{quantity} wasted: {wasted} of what is made or in stock at the start")
+        self.total.say(
+            text.format(quantity=quantity(round(wasted, 1), case), wasted=formats.percent(wasted / (supply or 1), 1))
+        )
         self._fill_shares(self.causes, found, lambda waste: field_text(waste.cause))
         self._fill_shares(self.products, found, lambda waste: waste.product.name)
         self._fill_shares(self.sites, found, lambda waste: sites[waste.site].name)

@@ -12,6 +12,7 @@ from freshroute.model.evaluation.results import Evaluation
 from freshroute.model.evaluation.rules import TOLERANCE, Rule, exceeds
 from freshroute.model.evaluation.stock import ProductFlow
 from freshroute.reports.waste import wastes_more_than_spoils
+from freshroute.text.translation import tr
 from freshroute.ui.inputs.catalogue import pages_with_assumptions
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import amount_or_blank, freshness_text, quantity, unit_of
@@ -48,9 +49,9 @@ class Gauge(QWidget):
     def measure(self, emitted: float, limit: float | None, over: bool) -> None:
         self._over = over
         self._share = None if limit is None else min(1.0, emitted / limit) if limit else float(self._over)
-        text = self.tr("{0} kg, over the limit of {1}") if self._over else self.tr("{0} of {1} kg")
-        text = self.tr("{0} kg, no limit") if limit is None else text
-        text = text.format(formats.number(emitted, 0), formats.number(limit or 0, 0))
+        text = self.tr("{emitted} kg, over the limit of {limit}") if self._over else self.tr("{emitted} of {limit} kg")
+        text = self.tr("{emitted} kg, no limit") if limit is None else text
+        text = text.format(emitted=formats.number(emitted, 0), limit=formats.number(limit or 0, 0))
         self.reading.say(text, "error" if self._over else None)
         self.setAccessibleDescription(text)
         self._row.setContentsMargins(0, 0, 0, 0 if limit is None else 12)
@@ -138,7 +139,7 @@ class SummaryPage(ResultPage):
                     quantity(round(evaluation.waste), case),
                 ),
                 (self.tr("Trips"), formats.number(len(evaluation.trips))),
-                (self.tr("Driven"), self.tr("{0} km").format(formats.number(evaluation.km, 0))),
+                (self.tr("Driven"), tr("{km} km", km=formats.number(evaluation.km, 0))),
                 (self.tr("Stops"), formats.number(len(visits))),
                 *([(self.tr("Reloads"), formats.number(reloads))] if reloads else []),
                 *(punctuality if has_windows(case) else ()),
@@ -169,20 +170,25 @@ class SummaryPage(ResultPage):
     def _fill_cards(self, evaluation: Evaluation) -> None:
         case = self.document.case
         allowances = formats.money(evaluation.robust_cost - evaluation.expected_cost)
-        detail = self.tr("includes {0} for risk").format(allowances)
+        detail = tr("includes {allowances} for risk", allowances=allowances)
         if not exceeds(evaluation.robust_cost, evaluation.expected_cost):
             detail = self.tr("nothing added for risk") if _is_uncertain(evaluation) else self.tr("over all periods")
         self.cost.say(formats.money(evaluation.robust_cost, case.currency), detail)
-        span = self.tr("{0} to {1}").format(*map(formats.money, (evaluation.low_cost, evaluation.worst_case_cost)))
+        span = tr(
+            "{low} to {high}", low=formats.money(evaluation.low_cost), high=formats.money(evaluation.worst_case_cost)
+        )
         self.expected.setVisible(_is_uncertain(evaluation))
         self.expected.say(formats.money(evaluation.expected_cost, case.currency), span)
         detail = self.tr("average over the units used")
         if case.rules.freshness == "site":
-            detail = self.tr("sum over customers and periods: {0}").format(formats.number(evaluation.site_freshness, 2))
+            detail = tr(
+                "sum over customers and periods: {site_freshness}",
+                site_freshness=formats.number(evaluation.site_freshness, 2),
+            )
         self.freshness.say(freshness_text(evaluation), detail)
         if (short := evaluation.shortage) > TOLERANCE:
             met = min(0.999, 1 - short / sum(sum(case.room_wanted(customer)) for customer in case.customers))
-            self.service.say(formats.percent(met, 1), self.tr("{0} short").format(quantity(short, case)), "error")
+            self.service.say(formats.percent(met, 1), tr("{quantity} short", quantity=quantity(short, case)), "error")
         else:
             self.service.say(formats.percent(1), self.tr("nobody runs short"))
 
@@ -197,14 +203,18 @@ class SummaryPage(ResultPage):
             return self.tr("Optimal: it is proven that no plan costs less."), "good"
         parts = []
         if origin.result is not None:
-            found = self.tr("The best plan found in {0} s.")
-            found = self.tr("The best plan found when you stopped, after {0} s.") if origin.result.stopped else found
+            found = self.tr("The best plan found in {seconds} s.")
+            found = (
+                self.tr("The best plan found when you stopped, after {seconds} s.") if origin.result.stopped else found
+            )
             found = self.tr("The best plan found before the solver failed.") if origin.result.failure else found
-            parts.append(found.format(formats.number(origin.result.seconds, 0)))
+            parts.append(found.format(seconds=formats.number(origin.result.seconds, 0)))
         if bound is not None and evaluation.valid and 0 < bound <= cost * (1 + TOLERANCE):
             gap = formats.percent(max(0.0, 1 - bound / cost), 2)
             limit = formats.money(bound, self.document.case.currency)
-            parts.append(self.tr("No plan can cost less than {0}, so at most {1} could be saved.").format(limit, gap))
+            parts.append(
+                tr("No plan can cost less than {limit}, so at most {gap} could be saved.", limit=limit, gap=gap)
+            )
         elif evaluation.valid:
             parts.append(self.tr("A better plan may exist."))
         else:
@@ -218,7 +228,7 @@ class SummaryPage(ResultPage):
             return self.tr("No customer has any demand yet. Fill in the Demand page, then plan again."), "warning"
         if not (pages := pages_with_assumptions(case)):
             return "", "muted"
-        return self.tr("Rests on assumptions: check the shaded values under {0}.").format(", ".join(pages)), "assumed"
+        return tr("Rests on assumptions: check the shaded values under {choices}.", choices=", ".join(pages)), "assumed"
 
     def _fill_costs(self, evaluation: Evaluation) -> None:
         total = evaluation.expected_cost

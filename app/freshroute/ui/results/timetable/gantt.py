@@ -8,6 +8,7 @@ from PySide6.QtGui import QDrag, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEv
 from PySide6.QtWidgets import QApplication, QScrollBar
 
 from freshroute.model.evaluation.results import Break, Load, Trip
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import goods_text, pause_name, pause_times, punctuality, trip_name, window_text
 from freshroute.ui.results.frame.dragging import Dragged
@@ -116,16 +117,31 @@ class Gantt(Chart):
             if start <= point.x() <= end:
                 return [title, f"{pause_name(pause)}, {formats.clock(start)}–{formats.clock(end)}"]
         if position is None:
-            times = self.tr("Leaves {0}, back {1}").format(*map(formats.clock, (trip.departure, trip.return_time)))
-            size = self.tr("Carries {0}, drives {1} km").format(formats.number(trip.load), formats.number(trip.km, 0))
+            times = tr(
+                "Leaves {departure}, back {return_time}",
+                departure=formats.clock(trip.departure),
+                return_time=formats.clock(trip.return_time),
+            )
+            size = tr("Carries {load}, drives {km} km", load=formats.number(trip.load), km=formats.number(trip.km, 0))
             calls = " → ".join(formats.isolated(visit.customer) for visit in trip.visits)
             return [title, times, size, f"\u200e{calls}"]
         visit = trip.visits[position]
         return [
-            self.tr("{0}, stop {1}: {2}").format(trip_name(trip), position + 1, formats.isolated(visit.customer)),
-            goods_text(visit) if self.names_goods else self.tr("Quantity {0}").format(formats.number(visit.quantity)),
-            self.tr("Arrives {0}, leaves {1}").format(formats.clock(visit.arrival), formats.clock(visit.leaving)),
-            self.tr("Delivery window {0}").format(window_text(visit.window)),
+            tr(
+                "{trip}, stop {position}: {customer}",
+                trip=trip_name(trip),
+                position=position + 1,
+                customer=formats.isolated(visit.customer),
+            ),
+            goods_text(visit)
+            if self.names_goods
+            else tr("Quantity {quantity}", quantity=formats.number(visit.quantity)),
+            tr(
+                "Arrives {arrival}, leaves {leaving}",
+                arrival=formats.clock(visit.arrival),
+                leaving=formats.clock(visit.leaving),
+            ),
+            tr("Delivery window {window}", window=window_text(visit.window)),
             punctuality(visit),
         ]
 

@@ -14,6 +14,7 @@ from freshroute.model.evaluation.results import Break, Load, Trip, Visit
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.map.palette import text_colour_on, trip_colour
 from freshroute.reports.trip_facts import events_of
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import pause_times, punctuality, trip_name
 from freshroute.ui.look.translation import translate
@@ -91,7 +92,7 @@ class LaneNames(pg.AxisItem):  # type: ignore[misc]
 
     def __init__(self, picture: Picture) -> None:
         super().__init__("left")
-        widest = translate("results", "Trip {0}").format(100)
+        widest = tr("Trip {number}", number=100)
         self.trip_width = 30 + QFontMetrics(QApplication.font()).horizontalAdvance(widest)
         self._shown = picture
 

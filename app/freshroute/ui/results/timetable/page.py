@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.reports.batch_dates import names_goods
+from freshroute.text.translation import plural, tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import truck_text
 from freshroute.ui.results.trips.page import TripPage
@@ -44,10 +45,8 @@ class TimetablePage(TripPage):
         self.chart.shown.broken = {rule.route for rule in evaluation.broken}
         self.chart.plot.setAcceptDrops(self.log.can_overrule)
         name = formats.isolated(self.document.case.periods[self.selection.period].name)
-        title = {0: self.tr("No trips in {0}"), 1: self.tr("1 trip in {0}")}.get(
-            len(trips), self.tr("{1} trips in {0}")
-        )
-        self.chart.draw(self.picture_title(title.format(name, len(trips))), trips)
+        title = plural("{count} trip in {period}", "{count} trips in {period}", len(trips), period=name)
+        self.chart.draw(self.picture_title(title if trips else tr("No trips in {period}", period=name)), trips)
 
     def highlight(self) -> None:
         self.chart.highlight(self.selection.route, self.selection.site, self.selection.position)

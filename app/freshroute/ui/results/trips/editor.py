@@ -10,6 +10,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Goods, Plan, Stop
 from freshroute.model.editing import plan_edits
 from freshroute.model.editing.batches import merged, with_batches
+from freshroute.text.translation import tr
 from freshroute.ui.results.frame.dragging import Dragged
 from freshroute.ui.state.document import Document
 from freshroute.ui.state.plan_log import PlanLog
@@ -35,7 +36,7 @@ class TripEditor(QObject):
             *_, before, leads = plan_edits.best_place(case, plan, plan.routes[to_route], stop)
         moved = plan_edits.move_stop(plan, route, position, to_route, before, case, leads=leads)
         closed_up = len(moved.routes) < len(plan.routes) and route < to_route
-        self._apply(self.tr("Move {0}").format(stop.customer), moved, to_route - closed_up, stop.customer, before)
+        self._apply(tr("Move {customer}", customer=stop.customer), moved, to_route - closed_up, stop.customer, before)
 
     def move_to_new_trip(self, dragged: Dragged, period: int) -> None:
         case, plan, (route, position) = self._document.case, self._log.plan, dragged
@@ -43,7 +44,7 @@ class TripEditor(QObject):
             return
         customer = plan.routes[route].stops[position].customer
         moved = plan_edits.move_stop_to_new_trip(case, plan, route, position, case.periods[period].name)
-        self._apply(self.tr("Move {0} to a new trip").format(customer), moved, len(moved.routes) - 1, customer)
+        self._apply(tr("Move {customer} to a new trip", customer=customer), moved, len(moved.routes) - 1, customer)
 
     def move_to_period(self, dragged: Dragged, period: int) -> None:
         case, plan, (route, position) = self._document.case, self._log.plan, dragged
@@ -52,23 +53,23 @@ class TripEditor(QObject):
             return
         if position is None:
             moved = plan_edits.move_trip(plan, route, name, case)
-            self._apply(self.tr("Move a trip to {0}").format(name), moved, len(moved.routes) - 1)
+            self._apply(tr("Move a trip to {name}", name=name), moved, len(moved.routes) - 1)
             return
         customer = plan.routes[route].stops[position].customer
         moved = plan_edits.move_stop_to_period(case, plan, route, position, name)
         untouched = set(map(id, plan.routes))
         joined = (i for i, trip in enumerate(moved.routes) if trip.period == name and id(trip) not in untouched)
-        self._apply(self.tr("Move {0} to {1}").format(customer, name), moved, next(joined, None), customer)
+        self._apply(tr("Move {customer} to {name}", customer=customer, name=name), moved, next(joined, None), customer)
 
     def add_trip(self, period: int, truck: str, stop: Stop) -> None:
         plan = plan_edits.add_trip(self._log.plan, self._document.case.periods[period].name, truck, stop)
-        self._apply(self.tr("Add a trip to {0}").format(stop.customer), plan, len(plan.routes) - 1, stop.customer)
+        self._apply(tr("Add a trip to {customer}", customer=stop.customer), plan, len(plan.routes) - 1, stop.customer)
 
     def add_stop(self, route: int, stop: Stop) -> None:
         case, plan = self._document.case, self._log.plan
         place = plan_edits.best_place(case, plan, plan.routes[route], stop)
         plan = plan_edits.add_stop(plan, route, place.before, stop, case, leads=place.leads)
-        self._apply(self.tr("Add a stop at {0}").format(stop.customer), plan, route, stop.customer, place.before)
+        self._apply(tr("Add a stop at {customer}", customer=stop.customer), plan, route, stop.customer, place.before)
 
     def batched(self, period: int, customer: str, goods: Sequence[Goods], instead_of: Dragged | None = None) -> Stop:
         """A stop with these goods, where those of `ANY_BATCH` have got a batch."""
@@ -86,7 +87,7 @@ class TripEditor(QObject):
         return Stop(customer, goods=merged([*named, *with_batches(case, plan, period, rest).goods]))
 
     def set_goods(self, route: int, position: int, stop: Stop) -> None:
-        description = self.tr("Change the goods for {0}").format(stop.customer)
+        description = tr("Change the goods for {customer}", customer=stop.customer)
         self._log.overrule(description, plan_edits.set_goods(self._log.plan, route, position, stop.goods))
 
     def set_reload(self, route: int, position: int, reloads: bool) -> None:
@@ -100,7 +101,7 @@ class TripEditor(QObject):
             return
         # The neighbour is selected, so that pressing Delete again does not take the whole trip.
         stops = list(plan.routes[route].stops)
-        description = self.tr("Remove the stop at {0}").format(stops.pop(position).customer)
+        description = tr("Remove the stop at {customer}", customer=stops.pop(position).customer)
         neighbour = stops[min(position, len(stops) - 1)].customer if stops else None
         self._apply(
             description, plan_edits.remove_stop(plan, route, position), route if stops else None, neighbour, position
@@ -108,7 +109,7 @@ class TripEditor(QObject):
 
     def set_quantity(self, route: int, position: int, quantity: float) -> None:
         plan = self._log.plan
-        description = self.tr("Change the quantity for {0}").format(plan.routes[route].stops[position].customer)
+        description = tr("Change the quantity for {customer}", customer=plan.routes[route].stops[position].customer)
         self._log.overrule(description, plan_edits.set_quantity(plan, route, position, quantity))
 
     def set_trip(self, route: int, truck: str | None, departure: float | None) -> None:

@@ -12,6 +12,7 @@ from freshroute.model.evaluation.results import Evaluation, Trip
 from freshroute.model.evaluation.rules import TOLERANCE
 from freshroute.reports.batch_dates import names_goods
 from freshroute.reports.trip_facts import dispatch_words
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.plan_text import parse_quantity, quantity, trip_name
 from freshroute.ui.results.frame.dragging import Dragged
@@ -109,7 +110,7 @@ class TripForms(QObject):
     def move(self, dragged: Dragged) -> None:
         trip, periods = self._evaluation.trips[dragged.route], self._document.case.periods
         what = trip_name(trip) if dragged.position is None else trip.visits[dragged.position].customer
-        form = Form(self._page, self.tr("Move {0}").format(formats.isolated(what)))
+        form = Form(self._page, tr("Move {what}", what=formats.isolated(what)))
         period = form.choice(self.tr("To &period"), [period.name for period in periods], trip.period)
         if dragged.position is None:
             form.ask(lambda: self._editor.move_to_period(dragged, period.currentIndex()))
@@ -144,13 +145,13 @@ class TripForms(QObject):
         return self._log.evaluation
 
     def _quantity_label(self) -> str:
-        return self.tr("&Quantity ({0})").format(formats.menu_text(formats.unit_text("{unit}", self._document.case)))
+        return tr("&Quantity ({unit})", unit=formats.menu_text(formats.unit_text("{unit}", self._document.case)))
 
     def _describe(self, trip: Trip) -> str:
         case = self._document.case
         room = next(truck.capacity for truck in case.trucks if truck.name == trip.truck)
         room -= min(load.room for load in trip.loads)
         calls = formats.shortened(", ".join(visit.customer for visit in trip.visits), 36)
-        free = self.tr("room for {0}").format(quantity(room, case)) if room > TOLERANCE else self.tr("full")
+        free = tr("room for {quantity}", quantity=quantity(room, case)) if room > TOLERANCE else self.tr("full")
         name = " · ".join([trip_name(trip), *map(formats.isolated, dispatch_words(case, trip))])
         return f"{name} ({free}): {formats.isolated(calls)}"

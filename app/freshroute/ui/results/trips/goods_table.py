@@ -103,6 +103,11 @@ class GoodsTable(QTableWidget):
             made, until = (
                 batch_text(when(product, period - age)) for when in (self._dates.made, self._dates.best_before)
             )
-            text = self.tr("Made {0}, best before {1}: {2} to spare")
-            line.batch.addItem(text.format(made, until, formats.number(product.rounded_down(spare.get(age, 0.0)))), age)
+            text = self.tr("Made {made}, best before {until}: {rounded_down} to spare")
+            line.batch.addItem(
+                text.format(
+                    made=made, until=until, rounded_down=formats.number(product.rounded_down(spare.get(age, 0.0)))
+                ),
+                age,
+            )
         line.batch.setCurrentIndex(line.batch.findData(chosen))

@@ -11,6 +11,7 @@ from freshroute.model.evaluation.results import Break, Evaluation, Load, Trip, V
 from freshroute.reports.batch_dates import names_goods
 from freshroute.reports.map.palette import trip_colour
 from freshroute.reports.trip_facts import events_of
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import (
     goods_text,
@@ -182,12 +183,20 @@ class TripListPage(TripPage):
             return "error" if line.route_and_site in broken else None
 
         def amount(load: Load, trip: Trip) -> str:
-            return self.tr("{0} of {1}").format(*map(formats.number, (load.room, trucks[trip.truck].capacity)))
+            return tr(
+                "{room} of {capacity}",
+                room=formats.number(load.room),
+                capacity=formats.number(trucks[trip.truck].capacity),
+            )
 
         def weight(load: Load, trip: Trip) -> str:
             most = trucks[trip.truck].max_weight
-            text = self.tr("{0} kg") if most is None else self.tr("{0} of {1} kg")
-            return text.format(formats.number(load.weight, 0), formats.number(most or 0, 0)) if load.weight else ""
+            text = self.tr("{weight} kg") if most is None else self.tr("{weight} of {most} kg")
+            return (
+                text.format(weight=formats.number(load.weight, 0), most=formats.number(most or 0, 0))
+                if load.weight
+                else ""
+            )
 
         def by_load(of_load: Callable[[Load, Trip], str], of_stop: Callable[[Visit], str]) -> Callable[[TripLine], str]:
             other = _cell(lambda trip: of_load(trip.loads[0], trip), of_stop)
@@ -213,10 +222,10 @@ class TripListPage(TripPage):
                 least=38,
             ),
             RowsColumn(
-                self.tr("Room") if case.other_products else self.tr("Quantity ({0})").format(unit),
+                self.tr("Room") if case.other_products else tr("Quantity ({unit})", unit=unit),
                 by_load(amount, lambda visit: formats.number(visit.quantity)),
                 width=1.3,
-                help=self.tr("In {0}. A trip, and each reload, shows its load and what the truck holds.").format(unit),
+                help=tr("In {unit}. A trip, and each reload, shows its load and what the truck holds.", unit=unit),
                 tone=lambda line: "accent" if line.visit and not named else tone(line),
                 typed=lambda line: formats.exact(line.visit.quantity) if line.visit and not named else None,
                 enter=self._enter_quantity,

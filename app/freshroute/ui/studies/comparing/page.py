@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from freshroute.model.comparison.scenarios import Comparison, compare_scenarios
 from freshroute.model.data.scenario import Scenario
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.runner import ViewRunner
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
@@ -54,5 +55,5 @@ class ComparingPage(StudyPage):
         from freshroute.reports.workbooks.comparison import write_comparison_workbook
 
         if (comparison := self.comparison) is not None:
-            subject = translate("studies", "{0} against {1}").format(comparison.after.name, comparison.before.name)
+            subject = tr("{after} against {before}", after=comparison.after.name, before=comparison.before.name)
             self.export(subject, partial(write_comparison_workbook, comparison))

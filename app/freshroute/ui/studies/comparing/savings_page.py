@@ -32,7 +32,7 @@ class SavingsPage(ComparingPage):
         comparison = self.build_comparison()
         self.empty.button.clicked.connect(PlanLog.of(self.document).plan_requested)
         start = self.button(self.tr("Work out the savings"), "play", self._start)
-        self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "studies/savings_time_limit", 30)
+        self.controls = RunBar(self.run, start, self.tr("for up to {time}"), "studies/savings_time_limit", 30)
         self.controls.time_limit.setToolTip(self.tr("For a fair comparison, allow as long as the plan had."))
         tip = self.tr("Keep the usual practice's plan, to compare or to open on the Scenarios page")
         self.keep_usual = self.keep_button(self._keep, tip)
@@ -73,9 +73,9 @@ class SavingsPage(ComparingPage):
         cost = comparison.changes.totals["robust_cost"]
         change = round(cost.change, 2)
         if change < 0:
-            text = self.tr("Your plan saves {0} ({1}) against the usual practice.")
+            text = self.tr("Your plan saves {price} ({share}) against the usual practice.")
         elif change > 0:
-            text = self.tr("Your plan costs {0} ({1}) more than the usual practice.")
+            text = self.tr("Your plan costs {price} ({share}) more than the usual practice.")
         else:
             text = self.tr("Your plan costs the same as the usual practice.")
         broken = comparison.changes.totals["broken"]
@@ -84,7 +84,7 @@ class SavingsPage(ComparingPage):
         elif change > 0 and not broken.before:
             text += " " + self.tr("Plan for longer, or keep the usual practice as a scenario and plan on from that.")
         share = share_text(change / cost.before) if cost.before else "–"
-        self.verdict.setText(text.format(formats.money(abs(change), comparison.after.case.currency), share))
+        self.verdict.setText(text.format(price=formats.money(abs(change), comparison.after.case.currency), share=share))
         self.verdict.show()
         self._meaning.show()
 
@@ -94,15 +94,18 @@ class SavingsPage(ComparingPage):
 
     def _start(self) -> None:
         case, seconds = self.document.case, self.controls.seconds
-        name, cut_short = self.tr("Usual practice"), self.tr("{0} (stopped early)")
-        clock = self.tr("{0:.0f} of {1:.0f} s")
+        name, cut_short = self.tr("Usual practice"), self.tr("{name} (stopped early)")
+        clock = self.tr("{seconds:.0f} of {other_seconds:.0f} s")
 
         def work(job: Job) -> Scenario | None:
             def note(progress: Progress) -> None:
-                job.report(progress.seconds / seconds, progress.message or clock.format(progress.seconds, seconds))
+                job.report(
+                    progress.seconds / seconds,
+                    progress.message or clock.format(seconds=progress.seconds, other_seconds=seconds),
+                )
 
             plan = usual_practice(case, RunSettings(time_limit=seconds), note, job.cancelled)
-            label = cut_short.format(name) if job.cancelled() else name
+            label = cut_short.format(name=name) if job.cancelled() else name
             return Scenario(name=label, case=case, plan=plan) if plan else None
 
         self.forget()

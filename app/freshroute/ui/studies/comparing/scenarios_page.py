@@ -7,6 +7,7 @@ from freshroute.model.data.problems import InputError
 from freshroute.model.data.scenario import Scenario
 from freshroute.model.editing import scenario_edits as edits
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
 from freshroute.ui.state.document import Document
@@ -137,7 +138,7 @@ class ScenariosPage(ComparingPage):
 
     def _keep(self) -> bool:
         project = self.document.project
-        name = self.keep(edits.as_scenario(project, self.tr("Scenario {0}").format(len(project.scenarios) + 1)))
+        name = self.keep(edits.as_scenario(project, tr("Scenario {count}", count=len(project.scenarios) + 1)))
         self._chosen = name or self._chosen
         return bool(name)
 
@@ -147,10 +148,12 @@ class ScenariosPage(ComparingPage):
             ask(self, title, self.tr("Wait until planning has ended, or stop it."), (self.tr("OK"),))
             return
         if not edits.is_kept(self.document.project):
-            question = self.tr("“{0}” will replace the present inputs and plan, which are not kept as a scenario.")
+            question = self.tr(
+                "“{scenario}” will replace the present inputs and plan, which are not kept as a scenario."
+            )
             keep = [] if self.document.problems else [self.tr("Keep them first…")]
             answers = [*keep, self.tr("Replace them"), self.tr("Cancel")]
-            answer = answers[ask(self, title, question.format(formats.isolated(scenario.name)), answers)]
+            answer = answers[ask(self, title, question.format(scenario=formats.isolated(scenario.name)), answers)]
             if answer == answers[-1] or (answer in keep and not self._keep()):
                 return
         self._chosen = scenario.name

@@ -8,6 +8,7 @@ from freshroute.model.comparison.cases import InputDifference, Shown
 from freshroute.model.comparison.plans import Pair
 from freshroute.model.comparison.scenarios import Comparison, CostDifference, TripDifference
 from freshroute.model.evaluation.results import Trip
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import freshness_change, share_text, signed, whole
 from freshroute.ui.look.translation import field_text
@@ -62,7 +63,10 @@ class ComparisonView(QWidget):
         if was_inputs_only:
             self.tabs.setCurrentIndex(0)
         self._fill_cards(changes.totals, comparison.after.case.currency)
-        self.chart.draw(self.tr("{0} against {1}").format(*map(formats.isolated, (after, before))), comparison.costs)
+        self.chart.draw(
+            tr("{after} against {before}", after=formats.isolated(after), before=formats.isolated(before)),
+            comparison.costs,
+        )
         self._fill_costs([*comparison.costs, CostDifference(self._total, changes.totals["robust_cost"])], before, after)
         self.plans.show_changes(changes, comparison.after.case)
         self._fill_trips(comparison, before, after)
@@ -87,7 +91,7 @@ class ComparisonView(QWidget):
             self.freshness.say(points, " → ".join(shares), theme.tone_of_gain(fresh.change) or "muted")
         else:
             self.freshness.say(self.tr("No change"), shares[1])
-        fill(self.co2, co2, self.tr("{0} kg").format(whole(abs(co2.change))), whole, -1)
+        fill(self.co2, co2, tr("{change} kg", change=whole(abs(co2.change))), whole, -1)
         fill(self.driving, trips, whole(abs(trips.change)), whole, 0)
 
     def _fill_costs(self, rows: list[CostDifference], before: str, after: str) -> None:
@@ -113,7 +117,12 @@ class ComparisonView(QWidget):
             if trip is None:
                 return "–"
             drops = " + ".join(formats.number(visit.quantity) for visit in trip.visits)
-            return self.tr("Trip {0} at {1}: {2}").format(trip.number, formats.clock(trip.departure), drops)
+            return tr(
+                "Trip {number} at {departure}: {drops}",
+                number=trip.number,
+                departure=formats.clock(trip.departure),
+                drops=drops,
+            )
 
         columns: list[RowsColumn[TripDifference]] = [
             RowsColumn(self.tr("Period"), lambda row: row.period, True, 0.7),
@@ -124,7 +133,7 @@ class ComparisonView(QWidget):
             RowsColumn(after, lambda row: loads(row.after), True, 2),
         ]
         self.trips.fill(columns, comparison.trips)
-        self._count(self.trips, self.tr("Trips that differ ({0})"), len(comparison.trips))
+        self._count(self.trips, self.tr("Trips that differ ({count})"), len(comparison.trips))
 
     def _fill_inputs(self, comparison: Comparison, before: str, after: str) -> None:
         columns: list[RowsColumn[InputDifference]] = [
@@ -135,10 +144,10 @@ class ComparisonView(QWidget):
             RowsColumn(after, lambda row: _input_text(row.after), True, 1.3),
         ]
         self.inputs.fill(columns, comparison.inputs)
-        self._count(self.inputs, self.tr("Inputs that differ ({0})"), len(comparison.inputs))
+        self._count(self.inputs, self.tr("Inputs that differ ({count})"), len(comparison.inputs))
 
     def _count(self, tab: QWidget, title: str, count: int) -> None:
-        self.tabs.setTabText(self.tabs.indexOf(tab), title.format(formats.number(count)))
+        self.tabs.setTabText(self.tabs.indexOf(tab), title.format(count=formats.number(count)))
 
 
 def _input_text(value: Shown) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF
 
 from freshroute.analysis.risk.stress import Bar, StressResult
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.widgets.charts.axes import TextAxis
 from freshroute.ui.widgets.charts.chart import BLUE, LINE_STYLES, ORANGE, Chart, Key
@@ -48,8 +49,8 @@ class RangeChart(_CostChart):
         if not 0 <= (row := round(point.y())) < len(self._plans):
             return []
         name, plan = self._plans[row]
-        costs = map(formats.money, (plan.low_cost, plan.expected_cost, plan.worst_case_cost))
-        return [name, self.tr("Low {0}, expected {1}, worst case {2}").format(*costs)]
+        low, expected, worst = map(formats.money, (plan.low_cost, plan.expected_cost, plan.worst_case_cost))
+        return [name, tr("Low {low}, expected {expected}, worst case {worst}", low=low, expected=expected, worst=worst)]
 
 
 class SpreadChart(_CostChart):
@@ -72,8 +73,11 @@ class SpreadChart(_CostChart):
 
     def tip_at(self, point: QPointF) -> list[str]:
         return [
-            self.tr("{0} of the replays cost {1} to {2}").format(
-                formats.percent(share), *map(formats.money, (low, high))
+            tr(
+                "{share} of the replays cost {low} to {high}",
+                share=formats.percent(share),
+                low=formats.money(low),
+                high=formats.money(high),
             )
             for low, high, share in self._bars
             if low <= point.x() < high

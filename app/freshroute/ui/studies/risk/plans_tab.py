@@ -13,6 +13,7 @@ from freshroute.model.data.project import Project
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.data.results import Progress, Status
 from freshroute.solver.data.settings import RunSettings
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.job import Job
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text, translate
@@ -39,7 +40,7 @@ class PlansTab(QWidget):
             "Plan once for good luck and once for bad, keeping what is locked. The current plan stays as it is."
         )
         start = page.button(self.tr("What does caution cost?"), "play", self._start, tip)
-        self.controls = RunBar(page.run, start, self.tr("up to {0} each"), "risk/time_limit", 30)
+        self.controls = RunBar(page.run, start, self.tr("up to {time} each"), "risk/time_limit", 30)
         self.sentence = PlainLabel(scale=1.1, wrap=True)
         self.table, self.chart = RowsTable[_Line](self.tr("Risk figures")), RangeChart(self.tr("Range of cost"))
         tip = self.tr("Open this plan, and take on its safety margin")
@@ -70,7 +71,7 @@ class PlansTab(QWidget):
         if document.problems:
             self.controls.show_state(False, self.tr("Mend the marked cells in the inputs first."), "error")
         elif self._failure:
-            self.controls.show_state(not running, self.tr("The solver failed: {0}").format(self._failure), "error")
+            self.controls.show_state(not running, tr("The solver failed: {failure}", failure=self._failure), "error")
         else:
             self.controls.show_state(not running)
         for control in (self.controls.start, self.controls.time_limit, self.controls.stop):
@@ -112,7 +113,7 @@ class PlansTab(QWidget):
         if round(evaluation.worst_case_cost - evaluation.low_cost, 2) == 0:
             return self.tr("No cost of this plan is uncertain. Give costs a low and a high value in the inputs.")
         more = formats.money(evaluation.worst_case_cost - evaluation.expected_cost, self._document.case.currency)
-        return self.tr("In the worst case this plan costs {0} more than expected.").format(more)
+        return tr("In the worst case this plan costs {more} more than expected.", more=more)
 
     def _verdict(self, interval: Interval) -> str:
         hopeful, careful = (side.result for side in interval)
@@ -126,7 +127,7 @@ class PlansTab(QWidget):
             return self.tr("No cautious plan was found. One may exist: try a longer time or a smaller safety margin.")
         if price < 0.005:
             return self.tr("Caution costs nothing here: the cheapest plan found holds with bad luck too.")
-        return self.tr("Caution costs {0}.").format(formats.money(price, self._document.case.currency))
+        return tr("Caution costs {price}.", price=formats.money(price, self._document.case.currency))
 
     def _start(self) -> None:
         self._interval, self._failure = None, ""
@@ -157,7 +158,7 @@ def _text(figure: Figure, case: Case) -> str:
         case "money":
             return formats.money(figure.value, case.currency)
         case "kg":
-            return translate("risk", "{0} kg").format(formats.number(figure.value, 0))
+            return tr("{value} kg", value=formats.number(figure.value, 0))
         case "share":
             return formats.percent(figure.value, 1)
     return formats.trimmed(figure.value, 1)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from freshroute.analysis.risk.stress import MOST_REPLAYS, Exposure, Stress, StressResult, stress_test
 from freshroute.model.data.project import Project
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.studies.page import StudyPage
 from freshroute.ui.studies.risk.charts import SpreadChart
@@ -52,10 +53,10 @@ class StressTab(QWidget):
             hint = self.tr("Replays the current plan, unchanged, while costs, demand and driving times vary by chance.")
             self.empty.say(self.tr("Put the plan under stress") if evaluation else self.tr("Make a plan first"), hint)
             return
-        ends = formats.money(result.cost_at(0.05)), formats.money(result.cost_at(0.95), case.currency)
-        self.sentence.say(self.tr("In 9 of 10 replays the plan costs {0} to {1}.").format(*ends))
-        shares = formats.percent(result.demand_met, 1), formats.percent(result.late_chance, 1)
-        detail = self.tr("It meets {0} of demand, and {1} of its stops are late.").format(*shares)
+        low, high = formats.money(result.cost_at(0.05)), formats.money(result.cost_at(0.95), case.currency)
+        self.sentence.say(tr("In 9 of 10 replays the plan costs {low} to {high}.", low=low, high=high))
+        met, late = formats.percent(result.demand_met, 1), formats.percent(result.late_chance, 1)
+        detail = tr("It meets {met} of demand, and {late} of its stops are late.", met=met, late=late)
         if any(product.shortage_cost is None for product in case.products):
             detail += " " + self.tr("Lost sales have no price in the inputs, so the cost leaves them out.")
         if any(customer.as_ordered for customer in case.customers):

@@ -11,5 +11,8 @@ def value_text(factor: Factor, value: float) -> str:
 
 def factor_title(factor: Factor) -> str:
     """With what its values are counted in."""
-    title = {Scale.MULTIPLE: translate("studies", "{0} (today is 100%)"), Scale.KG: translate("studies", "{0} (kg)")}
-    return title.get(factor.scale, "{0}").format(field_text(factor.label))
+    title = {
+        Scale.MULTIPLE: translate("studies", "{factor} (today is 100%)"),
+        Scale.KG: translate("studies", "{factor} (kg)"),
+    }
+    return title.get(factor.scale, "{factor}").format(factor=field_text(factor.label))

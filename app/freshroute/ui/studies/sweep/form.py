@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QSizePolicy, QS
 from freshroute.analysis.studies.factors import MOST_VALUES, Factor, Scale, factors_of, spread_values, suggested_range
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.studies.sweep.factor_text import value_text
@@ -92,6 +93,6 @@ class SweepForm(QWidget):
         elif factor.name == "customers":
             note = self.tr("Counted from the top of the table.")
         else:
-            note = self.tr("Today: {0}.").format(value_text(factor, factor.present))
+            note = tr("Today: {value}.", value=value_text(factor, factor.present))
         self.preview.setText(f"{note}      {'  ·  '.join(texts)}")
         self.preview.setToolTip(formats.tooltip(self.preview.text()))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep
 from freshroute.analysis.studies.sweeps import SweepProgress, run_sweep
 from freshroute.model.data.scenario import Scenario
+from freshroute.text.translation import plural, tr
 from freshroute.ui.jobs.job import Job, News
 from freshroute.ui.look.translation import field_text, translate
 from freshroute.ui.state.document import Document
@@ -33,7 +34,7 @@ class SweepPage(StudyPage):
         self.form, self.view, self.empty = SweepForm(), SweepView(), EmptyState(self.icon)
         self.view.choice_changed.connect(self._enable_buttons)
         start = self.button(self.tr("Run study"), "play", self._start)
-        self.controls = RunBar(self.run, start, self.tr("up to {0} a point"), "studies/sweep_time_limit", 10)
+        self.controls = RunBar(self.run, start, self.tr("up to {time} a point"), "studies/sweep_time_limit", 10)
         tip = self.tr("Keep the chosen point's inputs and plan, to compare or to open on the Scenarios page")
         self.keep_point = self.keep_button(self._keep, tip)
         self.export_sweep = self.export_button(self._export)
@@ -76,13 +77,19 @@ class SweepPage(StudyPage):
         start = self.document.plan if self.document.evaluation else None
         case, factor, values = self.document.case, self.form.factor.name, self.form.values
         study = partial(run_sweep, case, factor, values, time_limit=self.controls.seconds, start=start)
-        counted = self.tr("{0} of {1} points planned")
 
         def work(job: Job) -> Sweep:
             def note(progress: SweepProgress) -> None:
                 points = progress.sweep.points
                 done = sum(point.outcome is not Outcome.WAITING for point in points)
-                job.report(progress.share, progress.message or counted.format(done, len(points)), progress.sweep)
+                job.report(
+                    progress.share,
+                    progress.message
+                    or plural(
+                        "{done} of {count} point planned", "{done} of {count} points planned", len(points), done=done
+                    ),
+                    progress.sweep,
+                )
 
             return study(on_progress=note, should_stop=job.cancelled)
 
@@ -111,5 +118,5 @@ class SweepPage(StudyPage):
         from freshroute.reports.workbooks.sweep import write_sweep_workbook
 
         if self.sweep is not None:
-            subject = self.tr("What if - {0}").format(field_text(self.sweep.factor.label))
+            subject = tr("What if - {label}", label=field_text(self.sweep.factor.label))
             self.export(subject, partial(write_sweep_workbook, self.sweep))

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from freshroute.analysis.studies.sweep_results import Outcome, Sweep, SweepPoint
 from freshroute.reports.waste import waste_title
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.look.plan_text import share_text, signed
 from freshroute.ui.look.translation import field_text
@@ -57,7 +58,7 @@ class SweepView(QWidget):
         if self._sweep is None or sweep.factor is not self._sweep.factor:
             self._value = None
         self._sweep, currency = sweep, sweep.case.currency
-        cost = self.tr("Planning cost ({0})").format(currency) if currency else self.tr("Planning cost")
+        cost = tr("Planning cost ({currency})", currency=currency) if currency else self.tr("Planning cost")
         self.cost.draw(cost, sweep, formats.money)
         self.freshness.draw(self.tr("Freshness"), sweep, lambda share: formats.percent(share, 1))
         self.co2.draw(self.tr("CO2 (kg)"), sweep, formats.money)
@@ -99,7 +100,7 @@ class SweepView(QWidget):
 
         def value(point: SweepPoint) -> str:
             text = value_text(sweep.factor, point.value)
-            return self.tr("{0} (today)").format(text) if self._is_today(point) else text
+            return tr("{text} (today)", text=text) if self._is_today(point) else text
 
         figures = FigureColumns[SweepPoint](lambda point: point.evaluation)
         return [

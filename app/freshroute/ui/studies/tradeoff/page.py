@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from freshroute.analysis.tradeoff.front import Front, find_front
 from freshroute.model.data.project import Project
+from freshroute.text.translation import tr
 from freshroute.ui.jobs.job import Job, News
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import translate
@@ -37,7 +38,7 @@ class TradeoffPage(StudyPage):
         self.view.chosen.connect(self._open)
         self.view.weight_changed.connect(self.mark_stale)
         start = self.button(self.tr("Find plans"), "play", self._start)
-        self.controls = RunBar(self.run, start, self.tr("for up to {0}"), "tradeoff/time_limit", 60)
+        self.controls = RunBar(self.run, start, self.tr("for up to {time}"), "tradeoff/time_limit", 60)
         self.export_front = self.export_button(self._export)
         self.controls.row.addWidget(self.export_front)
         self._views = stacked(self.empty, self.view)
@@ -85,8 +86,8 @@ class TradeoffPage(StudyPage):
     def _note(self) -> str:
         if not self.front.points:
             return ""
-        found = self.tr("Stopped after {0} s.") if self.front.stopped else self.tr("Found in {0} s.")
-        note = found.format(formats.number(self.front.seconds, 0)) + " " + self.tr("Click a plan to open it.")
+        found = self.tr("Stopped after {seconds} s.") if self.front.stopped else self.tr("Found in {seconds} s.")
+        note = found.format(seconds=formats.number(self.front.seconds, 0)) + " " + self.tr("Click a plan to open it.")
         if self._project.plan is not None and self._project.plan.has_locks:
             note += " " + self.tr("Every plan keeps your locks.")
         return note
@@ -126,7 +127,7 @@ class TradeoffPage(StudyPage):
 
 def _explore(project: Project, seconds: float, job: Job) -> Front:
     def note(front: Front) -> None:
-        used = translate("tradeoff", "{0} of {1} s").format(*(formats.number(s, 0) for s in (front.seconds, seconds)))
+        used = tr("{seconds} of {limit} s", seconds=formats.number(front.seconds, 0), limit=formats.number(seconds, 0))
         job.report(front.seconds / seconds, front.message or used, front)
 
     start = plan_to_go_on_from(project)

@@ -10,6 +10,7 @@ from freshroute.analysis.tradeoff.descriptions import roles, what_it_buys
 from freshroute.model.data.case import Case
 from freshroute.model.evaluation.results import Evaluation
 from freshroute.solver.pareto.archive import FrontPoint, Score
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats
 from freshroute.ui.look.translation import field_text
 from freshroute.ui.studies.figures import FigureColumns
@@ -42,7 +43,7 @@ class FrontView(QWidget):
         slider = (self._shares[0], Stretch(self.slider, 10), self._shares[1])
         row = hbox(PlainLabel(self.tr("Balance:")), self.automatic, Gap(12), *slider, self.open_balanced, Stretch(None))
         for label in self._shares:
-            label.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.tr("Freshness {0}").format("100 %")))
+            label.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Freshness {value}", value="100 %")))
         self._shares[0].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         vbox(self.sentence, row, Stretch(split_down(self.chart, self.table, (620, 380))), on=self, margins=(0, 6, 0, 0))
         self.chart.point_clicked.connect(self.chosen)
@@ -78,8 +79,8 @@ class FrontView(QWidget):
         self.open_balanced.setEnabled(opened != self._balanced)
         weight = self.weight
         shares = ("", "") if weight is None else (formats.percent(weight), formats.percent(1 - weight))
-        self._shares[0].say(self.tr("Cost {0}").format(shares[0]).strip())
-        self._shares[1].say(self.tr("Freshness {0}").format(shares[1]).strip())
+        self._shares[0].say(tr("Cost {shares}", shares=shares[0]).strip())
+        self._shares[1].say(tr("Freshness {shares}", shares=shares[1]).strip())
 
     def _slide(self) -> None:
         self.automatic.setChecked(False)
@@ -89,11 +90,11 @@ class FrontView(QWidget):
         if len(buys) == 1:
             return self.tr("The cheapest plan found is also the freshest.")
         if opened:
-            return self.tr("Plan {0} is open. Against the cheapest: {1}.").format(opened + 1, buys[opened])
+            return tr("Plan {opened} is open. Against the cheapest: {buys}.", opened=opened + 1, buys=buys[opened])
         state = "" if opened is None else self.tr("The cheapest plan is open.") + " "
         if not self._balanced:
             return state + self.tr("At this balance the cheapest plan is the best.")
-        return state + self.tr("The balanced plan against the cheapest: {0}.").format(buys[self._balanced])
+        return state + tr("The balanced plan against the cheapest: {buys}.", buys=buys[self._balanced])
 
     def _columns(
         self, case: Case, points: Sequence[FrontPoint], named: Sequence[str], buys: Sequence[str]

@@ -9,6 +9,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Signal
 
+from freshroute.text.translation import tr
 from freshroute.ui.look import formats, theme
 from freshroute.ui.widgets.charts.axes import WordedAxis
 from freshroute.ui.widgets.charts.chart import LINE_STYLES, Chart, Key
@@ -67,7 +68,7 @@ class PeriodChart(Chart):
         for one in self.series:
             values = [value for value in one.values if value is not None]
             top = max([top, *(value for value in values if value <= ceiling)])
-            above = self.tr("{0}: {1}, above the chart").format(one.key.label, formats.number(min(values)))
+            above = tr("{label}: {values}, above the chart", label=one.key.label, values=formats.number(min(values)))
             keys.append(one.key._replace(label=above) if min(values) > ceiling else one.key)
             if one.key.shape == "bar":
                 place = bars.index(one)
