@@ -89,13 +89,17 @@ class ManagedStockPage(StudyPage):
             text = self.tr("No saving was found in keeping these customers' shelves stocked.")
         self.verdict.setText(text.format(price=formats.money(result.saving, case.currency), share=share))
         rest = self.tr("The customers below account for {customers}; the plant and the other customers for {others}.")
-        parts = (round(part, 2) + 0.0 for part in (result.saving - result.elsewhere, result.elsewhere))
+        at_customers, elsewhere = (
+            round(part, 2) + 0.0 for part in (result.saving - result.elsewhere, result.elsewhere)
+        )
         unlimited = sum(customer.as_ordered and customer.storage is None for customer in case.customers)
         warning = " " + tr(
             "No storage limit is entered for {unlimited} of them: check the room needed.", unlimited=unlimited
         )
         self.rest.setText(
-            rest.format(customers=formats.money(parts[0], case.currency), others=formats.money(parts[1], case.currency))
+            rest.format(
+                customers=formats.money(at_customers, case.currency), others=formats.money(elsewhere, case.currency)
+            )
             + warning * bool(unlimited)
         )
         saving = tr("Saving ({currency})", currency=case.currency) if case.currency else self.tr("Saving")
