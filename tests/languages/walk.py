@@ -50,7 +50,10 @@ from tests.dairy_days import DAIRY, PLAN
 _ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
 # Its vans are too small for the plan, so that broken rules are shown too.
 CASE = replace(
-    DAIRY, plant=replace(DAIRY.plant, name="Works"), trucks=(replace(DAIRY.trucks[0], capacity=30), DAIRY.trucks[1])
+    DAIRY,
+    plant=replace(DAIRY.plant, name="Works"),
+    customers=(replace(DAIRY.customers[0], as_ordered=True), *DAIRY.customers[1:]),
+    trucks=(replace(DAIRY.trucks[0], capacity=30), DAIRY.trucks[1]),
 )
 
 
@@ -94,6 +97,7 @@ def window_texts(folder):
                     tabs.setCurrentIndex(index)
                     QApplication.processEvents()
             QApplication.processEvents()
+        test.check_pages()  # raises what Qt has swallowed
         NewCaseDialog(window)
         RouteSheetsDialog(window, project, window.document.evaluation, 0).language.clear()
         return list(texts_in(window))
