@@ -113,12 +113,8 @@ def _clause(case: Case, start: Plan | None, changes: Changes) -> str:
         periods: dict[str, list[str]] = {}
         for limit in limits:
             periods.setdefault(case.customers[limit.row or 0].name, []).append(case.periods[limit.period or 0].name)
-        return tr(
-            "allow deliveries {places}",
-            places=joined(
-                [tr("to {name} in {closed}", name=name, closed=joined(closed)) for name, closed in periods.items()]
-            ),
-        )
+        places = [tr("to {name} in {closed}", name=name, closed=joined(closed)) for name, closed in periods.items()]
+        return tr("allow deliveries {places}", places=joined(places))
     if lever in (Lever.WEEKDAY, Lever.ACCESS, Lever.AS_ORDERED, *FLEET_CLOSURES):
         return _opening(case, lever, limits)
     if lever is Lever.FLEET:
