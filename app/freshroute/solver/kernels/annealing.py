@@ -3,11 +3,12 @@
 import math
 
 from freshroute.solver.data.instance import Table
-from freshroute.solver.kernels.jit import entry, inlined
+from freshroute.solver.kernels.jit import entry, inlined, kernel
 from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, reroute, reschedule
 from freshroute.solver.kernels.moves.relinking import relink
 from freshroute.solver.kernels.moves.ruin import take
 from freshroute.solver.kernels.moves.trucks import fit_trucks, rechain
+from freshroute.solver.kernels.pointers import pointer_to
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.stock import price_shipments
@@ -21,6 +22,11 @@ _MOST_PRESSURE = 100.0
 @entry
 def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
     """Recount if `afresh`, reschedule the customers in `sweep` one by one whatever it costs, then anneal."""
+    _run(pointer_to(w), afresh, sweep, iterations, temperature)
+
+
+@kernel
+def _run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
     horizon = len(w.periods)
     _set_guides(w)
     if afresh:

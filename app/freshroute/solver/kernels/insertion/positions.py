@@ -1,7 +1,5 @@
 """Finds the cheapest place for a customer on each route of a period."""
 
-import numpy as np
-
 from freshroute.solver.data.instance import REORDER_SHARE, Table
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
@@ -179,9 +177,9 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
     least, before = call - saving - w.prices.change * REORDER_SHARE, 0
     stops, km_into, km_from = w.stops[r], w.km_into[c], w.km[c]
     for j in range(route.length + 1):
-        stop, previous = stops[np.uint64(j)], before  # an unsigned index saves the test for one from the end
+        stop, previous = stops[j], before
         before = after = stop.site
-        km = km_into[np.uint64(previous)] + km_from[np.uint64(after)] - stop.km
+        km = km_into[previous] + km_from[after] - stop.km
         if per_km * km + least >= bound:
             continue
         cost = per_km * km + call

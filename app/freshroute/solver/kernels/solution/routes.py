@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from freshroute.solver.data.instance import REORDER_SHARE
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, Workspace
@@ -57,7 +55,7 @@ def book_route(w: Workspace, r: int, sign: int) -> None:
 def position_of(w: Workspace, r: int, c: int) -> int:
     stops = w.stops[r]
     for j in range(w.routes[r].length):
-        if stops[np.uint64(j)].site == c:
+        if stops[j].site == c:
             return j
     return -1
 
@@ -199,8 +197,8 @@ def refresh(w: Workspace, r: int) -> None:
     here, km, load, weight, longest, service, barred, moved = 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0
     stops, particular = w.stops[r], w.needs.particular
     for j in range(route.length):
-        stop = stops[np.uint64(j)]
-        stop.km = leg = w.km[np.uint64(here), np.uint64(stop.site)]
+        stop = stops[j]
+        stop.km = leg = w.km[here, stop.site]
         km, load = km + leg, load + stop.quantity
         if particular:
             site, detail = w.sites[stop.site], w.details[stop.site, t]
