@@ -4,6 +4,7 @@ import math
 
 from freshroute.solver.data.instance import Table
 from freshroute.solver.kernels.jit import entry, inlined, kernel
+from freshroute.solver.kernels.moves.rationing import ration, set_rents
 from freshroute.solver.kernels.moves.reinserting import choose_to_reschedule, reroute, reschedule
 from freshroute.solver.kernels.moves.relinking import relink
 from freshroute.solver.kernels.moves.ruin import take
@@ -11,7 +12,7 @@ from freshroute.solver.kernels.moves.trucks import fit_trucks, rechain
 from freshroute.solver.kernels.pointers import pointer_to
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, TRANSPORT_CO2, UNSERVED, Workspace
-from freshroute.solver.kernels.solution.stock import price_shipments
+from freshroute.solver.kernels.solution.production import price_shipments
 from freshroute.solver.kernels.solution.totals import begin, commit, penalised, recount, settle, undo
 
 _REVIEW_EVERY = 50
@@ -39,7 +40,7 @@ def _run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature:
         begin(w)
         w.counts.taken = 0
         threshold = w.progress.current - temperature * math.log(1 - uniform(w)) + EPSILON
-        way, toggled, shifted = uniform(w), -1, -1
+        way, toggled, shifted, first, last = uniform(w), -1, -1, 0, -1
         if step < 0 or way < w.tuning.schedule_share:
             first, last = 0, horizon - 1
             if step < 0:
@@ -47,6 +48,8 @@ def _run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature:
                 take(w, sweep[step + len(sweep)])
             else:
                 first, last = choose_to_reschedule(w)
+            if w.needs.rationed:
+                set_rents(w)
             reschedule(w, first, last)
             for t in range(first, last + 1 if step >= 0 else 0):
                 w.tallies[t].toll = 0.0
@@ -66,6 +69,8 @@ def _run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature:
             if len(w.trucks) > 1 and not w.move.building:
                 fit_trucks(w)
             settle(w, toggled >= 0)
+            if w.needs.rationed and (first <= last or toggled >= 0):
+                ration(w, first, last)
         if changed and penalised(w) <= threshold:
             commit(w)
         else:

@@ -11,7 +11,8 @@ from freshroute.solver.kernels.records import Workspace
 
 _NEIGHBOURS = 100
 _MOST_STOPS = 6_000_000  # room in all routes together, which bounds memory
-_OFFERS, _LEVEL_COLUMNS, _LABELS = 6, 14, 16
+_OFFERS, _LEVEL_COLUMNS, _LABELS, _SHARERS = 6, 14, 16, 8
+_POOLED, _LONGEST_POOLED = 2**17, 40
 
 
 def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
@@ -19,7 +20,7 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
     slots = _slots(instance)
     routes = horizon * slots
     longest = min(sites, max(32, _MOST_STOPS // routes)) + 1
-    both_totals = blank(2, records.TOTALS)
+    both_totals, pooled = blank(2, records.TOTALS), _POOLED if horizon == 1 else 1
     w = Workspace(
         rules=instance.rules,
         production=instance.production,
@@ -31,8 +32,9 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         trucks=_with_paid_hours(instance),
         admits=instance.admits,
         km=instance.km,
-        km_into=instance.km if np.array_equal(instance.km, instance.km.T) else np.ascontiguousarray(instance.km.T),
+        km_into=(km_into := _transposed(instance.km)),
         hours=instance.hours,
+        hours_into=km_into if instance.hours is instance.km else _transposed(instance.hours),
         near=_neighbours(instance.km),
         totals=both_totals[0],
         prices=blank_record(records.PRICES),
@@ -57,6 +59,10 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         best_routes=blank(routes, records.ROUTE),
         best_stops=blank((routes, longest), records.STOP),
         unsynced=np.zeros(routes, np.int64),
+        pool=blank(pooled, records.POOLED),
+        pooled_sites=np.zeros((pooled, _LONGEST_POOLED), np.int16),
+        nearby=np.zeros(2 * _NEIGHBOURS + 1, np.int64),
+        sharers=blank(_SHARERS, records.SHARER),
         taken=blank(sites, records.TAKEN),
         legs=blank((longest + 1) * (2 + instance.trucks.reloads.max()), records.LEG),
         insertions=blank((horizon, slots + 2 * len(instance.trucks) + 1), records.INSERTION),
@@ -69,6 +75,7 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
     w.lots.plant_fresh = w.legs.score = w.accounts.pressure = 1
     w.needs.slots = slots
     w.progress.random_bits = np.random.default_rng(seed).integers(2**62)
+    w.accounts.key = np.random.default_rng(0).integers(2**62, size=sites)
     _set_switches(w, instance, goal)
     _set_prices(w, instance)
     return w
@@ -87,6 +94,10 @@ def _with_paid_hours(instance: Instance) -> Table:
     trucks.hourly_per_km = trucks.per_hour * trucks.pace * instance.periods.pace.mean() * hours_per_km
     trucks.per_km += trucks.hourly_per_km
     return trucks
+
+
+def _transposed(table: Table) -> Table:
+    return table if np.array_equal(table, table.T) else np.ascontiguousarray(table.T)
 
 
 def _neighbours(km: Table) -> Table:
@@ -109,6 +120,15 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     w.needs.fresh_matters = not goal.cost_only
     w.needs.timed = instance.clock.timed or w.needs.fresh_matters
     w.needs.priced_time = instance.clock.priced or w.needs.fresh_matters
+    w.needs.by_distance = not (w.needs.timed or goal.change_price or np.isfinite(trucks.longest_leg).any())
+    w.needs.shares_room = instance.terms.visits.max() > 1 and not (
+        w.needs.weighed or w.needs.priced_time or goal.change_price or (w.needs.timed and trucks.unloading.any())
+    )
+    co2, production = instance.periods.co2, instance.production
+    limited = math.isfinite(min(production.co2_limit, instance.periods.most.min()))
+    w.needs.rationed = limited and instance.details.optional.any()
+    cleanest = np.minimum.accumulate(co2)[:-1]
+    w.needs.cleaner_earlier = math.isfinite(production.co2_limit) and (cleanest < rules.keep * co2[1:]).any()
     w.needs.margin_matters = (
         rules.margin_penalty > 0 and instance.trucks.carrying.max() * instance.km.max() > rules.margin
     )
@@ -125,6 +145,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     w.tuning.removed_stops, w.tuning.longest_string = 11, 10
     w.tuning.rechain_share = 0.25 if w.needs.reloads else 0.1 * (len(trucks) > 1 and not instance.admits.all())
     w.tuning.nearby, w.tuning.whole_share, w.tuning.open_periods = 12, 0.03, instance.horizon
+    w.tuning.refit_hope = records.NEVER
     w.tuning.kept_share, w.tuning.price_step = 0.4, 0.08
 
 
@@ -136,6 +157,8 @@ def _set_prices(w: Workspace, instance: Instance) -> None:
     w.prices.waste = 100 * records.EPSILON * instance.waste_is_free  # only breaks ties
     round_trips = instance.km[0, 1:] + instance.km[1:, 0]
     trip = float(np.mean(trucks.per_trip + trucks.per_km * round_trips.mean())) + 1e-3
+    w.needs.unit_trip_cost = trip / max(trucks.capacity.max(), 1e-9)
+    w.needs.dearest_shortage = instance.details.shortage.max()
     unit = (
         instance.production.unit_cost
         + instance.production.worker_cost / instance.production.per_worker

@@ -4,11 +4,8 @@ from freshroute.solver.kernels.insertion.positions import insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import chain_load, empty_slot, insert, loads_in_day, position_of
-
-
-@inlined
-def smallest_drop(w: Workspace) -> float:
-    return float(max(w.rules.least_drop, w.needs.least_amount if w.rules.whole else 10 * EPSILON))
+from freshroute.solver.kernels.solution.sharing import pass_on_overload
+from freshroute.solver.kernels.solution.stock import smallest_drop
 
 
 @inlined
@@ -75,6 +72,8 @@ def place(w: Workspace, c: int, t: int, quantity: float) -> bool:
                 return False
             chain_load(w, r, last, -1)
         insert(w, r, insertion.position, c, part, insertion.truck)
+        if w.needs.shares_room and w.routes[r].overload:
+            pass_on_overload(w, r)
         insertion.used += 1
         quantity -= part
     return True

@@ -5,6 +5,7 @@ from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.random_numbers import below, uniform
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
 from freshroute.solver.kernels.solution.routes import empty_slot, link, loads_in_day, room_left
+from freshroute.solver.kernels.solution.sharing import shared_room
 from freshroute.solver.kernels.solution.timing import expect_load, insertion_slack, time_day
 
 _BLINK = 0.01  # overlooking a place now and then varies the plans that come back
@@ -32,21 +33,28 @@ def find_insertions(w: Workspace, c: int, t: int, least: float, likely: float, m
     bound = _add_new_trips(w, c, t, likely, most)
     if w.needs.reloads:
         bound = _add_new_loads(w, c, t, likely, most, bound)
-    new_trips = w.tallies[t].insertions
-    crowded = w.tallies[t].slots_used > _FEW_ROUTES
-    if crowded:
-        _mark_routes_nearby(w, c, t)
-    for r in range(t * w.needs.slots, t * w.needs.slots + w.tallies[t].slots_used):
+    new_trips, first, used = w.tallies[t].insertions, t * w.needs.slots, w.tallies[t].slots_used
+    nearby, radius = _list_routes_nearby(w, c, t) if used > _FEW_ROUTES else (0, 0.0)
+    for index in range(nearby + used):
+        r = w.nearby[index] if index < nearby else first + index - nearby
         route = w.routes[r]
+        truck, far = w.trucks[route.truck], index >= nearby and used > _FEW_ROUTES
+        # Among many routes, one that is nearly full is worth a look only if it serves a neighbour.
+        if far & ((route.seen == w.progress.scans) | (2 * (truck.capacity - route.load) < likely)):
+            continue
         if route.length == 0 or route.length + 1 >= w.stops.shape[1]:
             continue
         room = room_left(w, r, route.truck, c)
-        surcharge = 0.0 if may_split and room > 0 else price * max(0.0, least - room)
-        if surcharge >= bound or (crowded and route.seen != w.progress.scans and 2 * room < likely):
+        surcharge = 0.0 if may_split and (room > 0 or w.needs.shares_room) else price * max(0.0, least - room)
+        if surcharge >= bound or (far and _least_cost_from_afar(w, c, r, radius) >= bound - surcharge):
             continue
         insertion = w.insertions[t, w.tallies[t].insertions]
         _scan(w, c, r, route.truck, likely, bound - surcharge, False, insertion)
-        if insertion.position >= 0:
+        if insertion.position < 0:
+            continue
+        if w.needs.shares_room and insertion.room < most:
+            insertion.room += shared_room(w, r)
+        if insertion.room > 0 or insertion_cost(insertion, least, price) < bound:
             w.tallies[t].insertions += 1
             if not w.needs.priced_time:
                 bound = min(bound, insertion_cost(insertion, most, price))
@@ -55,19 +63,33 @@ def find_insertions(w: Workspace, c: int, t: int, least: float, likely: float, m
 
 
 @inlined
-def _mark_routes_nearby(w: Workspace, c: int, t: int) -> None:
-    """Among many routes, one that is nearly full is worth a look only if it serves a neighbour."""
-    w.progress.scans += 1
-    left = w.tuning.nearby
+def _list_routes_nearby(w: Workspace, c: int, t: int) -> tuple[int, float]:
+    """Fill `w.nearby` with the routes of the nearest customers. Returns how many, and how far off all others stop."""
+    scans = w.progress.scans = w.progress.scans + 1
+    left, count, site = w.tuning.nearby, 0, c
     for index in range(1, w.near.shape[1]):
-        cell = w.cells[w.near[c, index], t]
+        site = w.near[c, index]
+        cell = w.cells[site, t]
         if cell.visits and cell.known_route >= 0:
-            w.routes[cell.known_route].seen = w.progress.scans
-            if cell.visits == 2:
-                w.routes[cell.route_sum - cell.known_route].seen = w.progress.scans
+            known = cell.known_route
+            for r in (known, cell.route_sum - known if cell.visits == 2 else known):
+                w.nearby[count] = r
+                count += w.routes[r].seen != scans
+                w.routes[r].seen = scans
             left -= 1
             if left == 0:
-                return
+                break
+    return count, min(w.km[c, site], w.km_into[c, site])
+
+
+@inlined
+def _least_cost_from_afar(w: Workspace, c: int, r: int, radius: float) -> float:
+    """Of a detour for c, from a route whose stops are all at least `radius` away."""
+    route, first = w.routes[r], w.stops[r, 0]
+    last, back = w.stops[r, route.length - 1], w.stops[r, route.length]
+    outward, homeward = w.km_into[c, 0] + w.km[c, first.site] - first.km, w.km_into[c, last.site] + w.km[c, 0] - back.km
+    km = min(2 * radius - route.reach, outward, homeward)
+    return float(km * w.trucks[route.truck].per_km * (1 - w.tuning.room_credit) - w.prices.change)
 
 
 @inlined
@@ -174,9 +196,20 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
     saving, call = max(0.0, route.timing) if priced else 0.0, truck.per_hour * w.sites[c].service
     # A glance cannot tell whether the whole day still holds.
     verified = priced or (w.clock.day_rules and not w.needs.priced_time)
-    least, before = call - saving - w.prices.change * REORDER_SHARE, 0
-    stops, km_into, km_from = w.stops[r], w.km_into[c], w.km[c]
-    for j in range(route.length + 1):
+    least, first, last = call - saving - w.prices.change * REORDER_SHARE, 0, route.length
+    stops, km_into, km_from, term = w.stops[r], w.km_into[c], w.km[c], w.terms[c, route.period]
+    if w.needs.by_distance:
+        first = last = _shortest_detour(w, c, r)
+    elif w.needs.timed:
+        while first < last and stops[first].latest < term.opens + w.sites[c].service - EPSILON:
+            first += 1
+        while last > first:
+            late = stops[last - 1].leaving - term.closes
+            if late <= 0 or (late <= w.clock.grace + EPSILON and least + term.lateness * late < bound):
+                break
+            last -= 1
+    before = stops[first - 1].site if first else 0
+    for j in range(first, last + 1):
         stop, previous = stops[j], before
         before = after = stop.site
         km = km_into[previous] + km_from[after] - stop.km
@@ -202,11 +235,23 @@ def _scan(w: Workspace, c: int, r: int, k: int, quantity: float, bound: float, p
                 lateness = off_time + stale - route.timing
             cost += lateness
         merit = cost + w.limits[OVERLOAD].price * max(0.0, min(quantity, room) - fits)
-        if merit < bound and (route.length == 0 or uniform(w) > _BLINK):
+        if merit < bound and (route.length == 0 or w.needs.by_distance or uniform(w) > _BLINK):
             bound = merit
             insertion.position, insertion.cost, insertion.room, insertion.score = j, cost, fits, score
             insertion.per_unit = credit * (truck.per_trip + truck.per_km * (route.km + km))
             insertion.per_unit += truck.per_hour * truck.unloading
+
+
+@inlined
+def _shortest_detour(w: Workspace, c: int, r: int) -> int:
+    stops, km_into, km_from, length = w.stops[r], w.km_into[c], w.km[c], w.routes[r].length
+    overlooked = below(w, max(length + 1, int(1 / _BLINK))) if length else -1
+    best, position, way_in = NEVER, 0, km_into[0]
+    for j in range(length + 1):
+        km = way_in + km_from[stops[j].site] - stops[j].km
+        way_in, shorter = km_into[stops[j].site], (km < best) & (j != overlooked)
+        best, position = km if shorter else best, j if shorter else position
+    return position
 
 
 @inlined

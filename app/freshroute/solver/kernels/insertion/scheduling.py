@@ -7,7 +7,7 @@ quantities tried are the corners: enough to reach a level worth having, all that
 import math
 
 from freshroute.solver.kernels.insertion.offers import make_offers
-from freshroute.solver.kernels.insertion.placing import place, smallest_drop
+from freshroute.solver.kernels.insertion.placing import place
 from freshroute.solver.kernels.insertion.positions import find_insertions, insertion_cost
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, NEVER, OVERLOAD, Workspace
@@ -17,6 +17,7 @@ from freshroute.solver.kernels.solution.stock import (
     next_stock,
     round_down,
     round_up,
+    smallest_drop,
     split_shortfall,
 )
 
@@ -80,7 +81,7 @@ def _survey(w: Workspace, c: int, first: int, last: int, opening: float) -> floa
     worth = NEVER
     for t in range(last, first - 1, -1):
         lot, term, demand = w.lots[t], w.terms[c, t], _net_demand(w, c, t)
-        price = lot.price + term.holding_ahead + w.prices.waste
+        price = lot.price + lot.rent + term.holding_ahead + w.prices.waste
         if fading < 1:
             price += w.prices.stop_freshness * (2 - lot.plant_fresh - fading ** (horizon - t))
         if leftover and t < horizon - 1:

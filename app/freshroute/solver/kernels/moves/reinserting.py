@@ -1,6 +1,6 @@
 """The moves that take customers out and put them back."""
 
-from freshroute.solver.kernels.insertion.placing import place, smallest_drop
+from freshroute.solver.kernels.insertion.placing import place
 from freshroute.solver.kernels.insertion.positions import find_insertions
 from freshroute.solver.kernels.insertion.scheduling import schedule
 from freshroute.solver.kernels.jit import inlined, kernel
@@ -16,7 +16,7 @@ from freshroute.solver.kernels.moves.trucks import may_drive
 from freshroute.solver.kernels.random_numbers import below, random_period, size_between, uniform
 from freshroute.solver.kernels.records import EPSILON, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.routes import change_truck, refresh_stale, remove_visits, route_of
-from freshroute.solver.kernels.solution.stock import round_up
+from freshroute.solver.kernels.solution.stock import round_up, smallest_drop
 from freshroute.solver.kernels.solution.totals import penalised, touch
 
 _LONGEST_RUN = 12  # periods that one move replans, which keeps its time independent of the horizon
@@ -31,6 +31,8 @@ def reroute(w: Workspace, threshold: float) -> bool:
     lacking = w.limits[UNSERVED].excess > EPSILON
     if lacking and uniform(w) < 0.7:
         c, t = _random_unserved(w, c, t)
+    if len(w.trucks) > 1:  # other trucks may yet make it cheaper
+        threshold += w.tuning.refit_hope
     _vary_choices(w, t)
     if len(w.trucks) > 1 and uniform(w) < w.tuning.whole_share:
         take_routes(w, c, t, 2 + below(w, 2))
@@ -49,13 +51,7 @@ def reroute(w: Workspace, threshold: float) -> bool:
         find_insertions(w, c, t, quantity, quantity, quantity)
         if quantity < smallest_drop(w) or not place(w, c, t, quantity):
             touch(w, c)
-        if (
-            not w.needs.priced_time
-            and len(w.trucks) == 1
-            and not w.prices.change
-            and not lacking
-            and penalised(w) > threshold
-        ):
+        if not w.needs.priced_time and not w.prices.change and not lacking and penalised(w) > threshold:
             return False
     return bool(w.counts.taken)
 

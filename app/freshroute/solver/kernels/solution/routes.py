@@ -103,14 +103,30 @@ def remove_visits(w: Workspace, c: int, t: int) -> float:
     total = 0.0
     while w.cells[c, t].visits:
         r = route_of(w, c, t)
-        journal(w, r)
-        route, position = w.routes[r], position_of(w, r, c)
+        position = position_of(w, r, c)
         total += w.stops[r, position].quantity
-        book(w, r, c, w.stops[r, position].quantity, -1)
-        for j in range(position, route.length):
-            w.stops[r, j] = w.stops[r, j + 1]
-        route.length -= 1
+        remove_stop(w, r, position)
     return total
+
+
+@inlined
+def remove_stop(w: Workspace, r: int, position: int) -> None:
+    """Leaves the route stale."""
+    journal(w, r)
+    book(w, r, w.stops[r, position].site, w.stops[r, position].quantity, -1)
+    for j in range(position, w.routes[r].length):
+        w.stops[r, j] = w.stops[r, j + 1]
+    w.routes[r].length -= 1
+
+
+@inlined
+def change_quantity(w: Workspace, r: int, position: int, more: float) -> None:
+    """Leaves the route stale."""
+    journal(w, r)
+    stop, t = w.stops[r, position], w.routes[r].period
+    stop.quantity += more
+    w.cells[stop.site, t].delivered += more
+    w.lots[t].shipped += more
 
 
 @inlined
@@ -195,11 +211,11 @@ def refresh(w: Workspace, r: int) -> None:
     route = w.routes[r]
     truck, t = w.trucks[route.truck], route.period
     here, km, load, weight, longest, service, barred, moved = 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0
-    stops, particular = w.stops[r], w.needs.particular
+    stops, particular, reach = w.stops[r], w.needs.particular, 0.0
     for j in range(route.length):
         stop = stops[j]
         stop.km = leg = w.km[here, stop.site]
-        km, load = km + leg, load + stop.quantity
+        km, load, reach = km + leg, load + stop.quantity, max(reach, leg if j else 0.0)
         if particular:
             site, detail = w.sites[stop.site], w.details[stop.site, t]
             weight, service = weight + stop.quantity * detail.density, service + site.service
@@ -211,7 +227,7 @@ def refresh(w: Workspace, r: int) -> None:
     back = w.stops[r, route.length]
     back.site, back.km = 0, w.km[here, 0] if route.length else 0.0
     km += back.km
-    route.km, route.load, route.weight, route.stale = km, load, weight, 0
+    route.km, route.load, route.weight, route.reach, route.stale = km, load, weight, reach, 0
     cost = truck.per_km * km + truck.per_hour * (service + load * truck.unloading)
     cost += w.prices.change * REORDER_SHARE * moved
     violation = w.needs.least_amount * (barred + (route.length > 0 and longest > truck.longest_leg))

@@ -1,10 +1,9 @@
-"""What a customer's deliveries and the plant's shipments cost in stock and production."""
+"""What a customer's deliveries cost in stock and shortage."""
 
 import numpy as np
 
-from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.random_numbers import uniform
-from freshroute.solver.kernels.records import EPSILON, PLANT, UNSERVED, Workspace
+from freshroute.solver.kernels.jit import inlined
+from freshroute.solver.kernels.records import EPSILON, UNSERVED, Workspace
 
 _MOST_STOCK = 1e15
 
@@ -17,6 +16,11 @@ def round_up(whole: int, quantity: float) -> float:
 @inlined
 def round_down(whole: int, quantity: float) -> float:
     return float(np.floor(quantity + EPSILON)) if whole else quantity
+
+
+@inlined
+def smallest_drop(w: Workspace) -> float:
+    return float(max(w.rules.least_drop, w.needs.least_amount if w.rules.whole else 10 * EPSILON))
 
 
 @inlined
@@ -52,10 +56,10 @@ def account_for(w: Workspace, c: int) -> None:
         stock = next_stock(w, c, stock, w.cells[c, t].delivered, w.terms[c, t].demand)
         if stock > w.terms[c, t].ceiling + EPSILON:
             violation += w.needs.least_amount + stock - w.terms[c, t].ceiling
-        w.cells[c, t].unserved = 0.0
+        w.cells[c, t].unserved = w.cells[c, t].short = 0.0
         if stock < site.safety - EPSILON:
             forbidden, allowed = split_shortfall(w, c, t, site.safety - stock)
-            cost += w.details[c, t].shortage * allowed
+            w.cells[c, t].short, cost = allowed, cost + w.details[c, t].shortage * allowed
             if forbidden:
                 w.cells[c, t].unserved = site.safety - stock - allowed
                 unserved += account.pressure * (w.needs.typical_drop + forbidden)
@@ -67,69 +71,3 @@ def account_for(w: Workspace, c: int) -> None:
     w.totals.violation += violation - account.violation
     w.limits[UNSERVED].excess += unserved - account.unserved
     account.cost, account.violation, account.unserved = cost, violation, unserved
-
-
-@kernel
-def produce(w: Workspace, exact: bool) -> tuple[float, float, float]:
-    """Make the shipments as late as the open periods allow.
-
-    Returns the cost, the units past the plant's limits, and the cost of workers' unused time.
-    Unless `exact`, nothing is rounded and setups are free, which makes the cost smooth.
-    """
-    rules, plant = w.rules, w.sites[0]
-    need = 0.0
-    for t in range(len(w.periods) - 1, -1, -1):
-        lot = w.lots[t]
-        lot.need = need
-        most = w.periods[t].most if lot.open else w.periods[t].least
-        need = earlier_stock(rules.keep, max(0.0, need + lot.shipped - most))
-    stock, cost, excess, idle, co2, total = plant.opening, 0.0, 0.0, 0.0, 0.0, 0.0
-    for t in range(len(w.periods)):
-        lot, period = w.lots[t], w.periods[t]
-        stock = next_stock(w, 0, stock, 0.0, lot.shipped)
-        made = round_up(rules.whole and exact, lot.need - stock) if lot.need - stock > EPSILON else 0.0
-        made = max(period.least, min(made, period.most if lot.open else 0.0))
-        stock += made
-        if stock < -EPSILON:
-            excess, cost, stock = excess - stock, cost - w.production.unit_cost * stock, 0.0
-        if stock > plant.storage + EPSILON:
-            excess += stock - plant.storage
-        workers = made / w.production.per_worker
-        if exact and made > 0:
-            idle += w.production.worker_cost * (round_up(1, workers) - workers)
-            cost += w.production.setup_cost
-        cost += w.production.unit_cost * made + w.production.worker_cost * workers + plant.holding * stock
-        lot.made, co2, total = made, co2 + period.co2 * made, total + made
-    if co2 > w.production.co2_free:
-        cost += w.production.co2_penalty * (co2 - w.production.co2_free)
-    if co2 > w.production.co2_limit + EPSILON:
-        excess += (co2 - w.production.co2_limit) * total / co2
-    return cost + idle, excess, idle
-
-
-@kernel
-def price_shipments(w: Workspace) -> None:
-    """Estimate the plant's cost of a unit shipped in each period.
-
-    A good plan sits on corners of that cost, so a step of random size and direction gives varied prices around them.
-    """
-    penalty = w.limits[PLANT].price
-    step = w.needs.typical_drop * (0.2 + 2 * uniform(w))
-    ahead = uniform(w)
-    cost, excess, _ = produce(w, False)
-    here = cost + penalty * excess
-    for t in range(len(w.periods)):
-        lot = w.lots[t]
-        shipped, up = lot.shipped, step * ahead
-        down = min(shipped, step - up) if ahead < 0.7 else 0.0
-        if ahead < 0.3 and down > EPSILON:
-            up = 0.0
-        up = max(up, EPSILON * step) if down <= EPSILON else up
-        lot.shipped = shipped + up
-        cost, excess, _ = produce(w, False)
-        above, beneath = cost + penalty * excess, here
-        if down > 0:
-            lot.shipped = shipped - down
-            cost, excess, _ = produce(w, False)
-            beneath = cost + penalty * excess
-        lot.shipped, lot.price = shipped, (above - beneath) / (up + down)

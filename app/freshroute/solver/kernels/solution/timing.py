@@ -114,7 +114,8 @@ def insertion_slack(w: Workspace, c: int, r: int, k: int, j: int, before: int, a
     """How many units there is time to unload at place j (-1 if it is out of reach), and c's own cost of lateness."""
     route, truck = w.routes[r], w.trucks[k]
     t, service = route.period, w.sites[c].service
-    term, there, onward = w.terms[c, t], _driving(w, k, t, before, c), _driving(w, k, t, c, after)
+    term, pace = w.terms[c, t], truck.pace * w.periods[t].pace
+    there, onward = w.hours_into[c, before] * pace, w.hours[c, after] * pace
     arrival = (w.stops[r, j - 1].leaving if j else route.start) + there
     slack = w.stops[r, j].latest - onward - service - max(arrival, term.opens)
     if truck.max_shift < math.inf:

@@ -3,8 +3,10 @@
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
+from freshroute.solver.kernels.solution.pool import note_route
+from freshroute.solver.kernels.solution.production import produce
 from freshroute.solver.kernels.solution.routes import book, book_route, refresh, refresh_stale
-from freshroute.solver.kernels.solution.stock import account_for, produce
+from freshroute.solver.kernels.solution.stock import account_for
 
 
 @inlined
@@ -63,7 +65,8 @@ def settle(w: Workspace, plant_changed: bool) -> None:
                 touch(w, w.stops[r, j].site)
     _account_for_touched(w)
     if plant_changed or w.counts.touched:
-        w.totals.plant_cost, w.limits[PLANT].excess, w.totals.idle_worker_cost = produce(w, True)
+        totals = w.totals
+        totals.plant_cost, w.limits[PLANT].excess, totals.idle_worker_cost, totals.plant_co2 = produce(w, True)
     if w.needs.fresh_matters and (plant_changed or w.counts.touched):
         w.totals.fresh = total_freshness(w)
         w.limits[FRESHNESS].excess = max(0.0, w.prices.freshness_floor - w.totals.fresh)
@@ -80,6 +83,8 @@ def commit(w: Workspace) -> None:
     for index in range(w.counts.journalled):
         route = w.routes[w.journal[index]]
         route.journalled = 0
+        if w.tuning.pooling:
+            note_route(w, w.journal[index])
         if not route.unsynced:
             route.unsynced = 1
             w.unsynced[w.counts.unsynced] = w.journal[index]
