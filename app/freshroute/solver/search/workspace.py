@@ -12,7 +12,7 @@ from freshroute.solver.kernels.records import Workspace
 _NEIGHBOURS = 100
 _MOST_STOPS = 6_000_000  # room in all routes together, which bounds memory
 _OFFERS, _LEVEL_COLUMNS, _LABELS, _SHARERS = 6, 14, 16, 8
-_POOLED, _LONGEST_POOLED = 2**17, 40
+_POOLED, _LONGEST_POOLED = 1, 40
 
 
 def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
