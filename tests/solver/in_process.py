@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from freshroute.solver.coordinator import Coordinator
 from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.search.compiling import load_search
 from freshroute.solver.worker import run_worker
 from tests.solver.small_cases import AMPLE
 
@@ -17,8 +18,9 @@ class _Enough(Exception):
 class _OwnProcess:
     seconds, stopped, failure, waiting_for, running = 0.0, False, "", "", ()
 
-    def run(self, jobs, goes_on, handle, on_tick):
+    def run(self, jobs, goes_on, handle, on_tick, again):
         self._handle = handle
+        load_search()  # there is no parent here to compile it
         for job in jobs:
             with suppress(_Enough):
                 run_worker(self, job.arguments[0]._replace(deadline=math.inf))

@@ -15,14 +15,17 @@ from freshroute.model.evaluation.rules import Rule
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.solver.data.settings import Goal, RunSettings
 from freshroute.solver.data.solution import Solution, locked_part, plan_of, solution_of
-from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
+from freshroute.solver.data.task import Bound, Found, Handover, Ready, Round, RoundEnded, Task, evaluating_seconds
+from freshroute.solver.memory import workers_for
 from freshroute.solver.processes.children import Child, ChildJob, Children
-from freshroute.solver.rounds import first_round_seconds
+from freshroute.solver.rounds import Rounds
 from freshroute.solver.steadiness import change_price, changes, with_usual_lots, with_usual_trips
 from freshroute.solver.ties import units_moved, without_surplus, without_waiting
 
 _PROVEN_GAP = 1e-6
 _TIE = 1e-10
+_LONGEST_START_UP = 120.0
+_ROUND_PATIENCE = 0.05  # of the time so far, for the other workers once one has ended its round
 # Rules that more trips or other lots might mend; locks that break any other rule leave no plan.
 _MENDABLE = {Rule.SHORTAGE, Rule.SAFETY_STOCK, Rule.PLANT_STOCK, Rule.PLANT_STORAGE}
 
@@ -32,30 +35,42 @@ class Coordinator:
         self, case: Case, settings: RunSettings, children: Children, on_progress: Callable[[Progress], None]
     ) -> None:
         self._case, self._children, self._on_progress = case, children, on_progress
-        self._settings = replace(settings, workers=settings.worker_count)
-        if settings.until_settled:
-            self._settings = replace(self._settings, time_limit=min(settings.time_limit, 3 * first_round_seconds(case)))
+        self._settings = replace(settings, workers=workers_for(case, settings))
         if settings.least_change and settings.start is not None:
             price = change_price(evaluate(case, settings.start))
-            self._settings = replace(self._settings, goal=Goal(change_price=price))
+            self._settings = replace(self._settings, goal=Goal(change_price=price), until_settled=False)
         self._locked = settings.start is not None and settings.start.has_locks
         self._plan: Plan | None = None
         self._evaluation: Evaluation | None = None
         self._value, self._bound = math.inf, -math.inf
-        self._unshared: Found | None = None
+        self._leader: Found | None = None
+        self._told: dict[Child, tuple[Found | None, Round | None]] = {}
+        self._start_up: float | None = None  # the seconds until a worker was ready
+        self._rounds = Rounds(case)
+        self._round: Round | None = None
+        self._round_ended: dict[int, float] = {}  # when, by worker
 
     def run(self) -> SolveResult:
-        case, settings = self._case, self._settings
-        left = settings.time_limit - self._children.seconds
-        # A worker ends early enough for its last plan to be evaluated in time.
-        deadline = time.monotonic() + left - min(0.1 + evaluating_seconds(case), 0.2 * left)
-        tasks = (Task(case, settings, worker, deadline) for worker in range(settings.worker_count))
-        jobs = (ChildJob("freshroute.solver.worker", "run_worker", (task,)) for task in tasks)
+        settings = self._settings
         self._take_start()
+        jobs = [self._job(worker) for worker in range(settings.worker_count)]
         if not (self._plan and settings.goal.change_price):  # a plan that keeps every rule needs no change
-            self._children.run(jobs, self._goes_on, self._handle, self._report)
+            self._children.run(jobs, self._goes_on, self._handle, self._report, self._replacement)
         self._break_ties()
         return self._result()
+
+    def _job(self, worker: int, leader: Found | None = None) -> ChildJob:
+        seconds = self._children.seconds
+        deadline, sent = self._deadline(self._settings.time_limit - seconds), time.monotonic() - seconds
+        task = Task(self._case, self._settings, worker, deadline, sent, leader)
+        return ChildJob("freshroute.solver.worker", "run_worker", (task,))
+
+    def _replacement(self, worker: int) -> ChildJob:
+        return self._job(worker, self._leader)
+
+    def _deadline(self, seconds: float) -> float:
+        """A worker ends early enough for its last plan to be evaluated in time."""
+        return time.monotonic() + seconds - min(0.1 + evaluating_seconds(self._case), 0.2 * seconds)
 
     def _break_ties(self) -> None:
         case, goal = self._case, self._settings.goal
@@ -92,12 +107,26 @@ class Coordinator:
         )
 
     def _goes_on(self) -> bool:
-        if self._unshared:
-            for worker in self._children.running:
-                worker.send(self._unshared)
-            self._unshared = None
-        overtime = self._settings.overtime if self._plan is None else 0.0
-        return not self._settled and self._children.seconds < self._settings.time_limit + overtime
+        settings, seconds = self._settings, self._children.seconds
+        if self._round_is_over():
+            length = self._rounds.next_seconds(self._value, seconds, settings.time_limit)
+            if length is None:
+                return False
+            self._round, self._round_ended = Round(self._rounds.number, self._deadline(length)), {}
+        for worker in self._children.running:
+            news = self._leader, self._round
+            for message, told in zip(news, self._told.get(worker, (None, None)), strict=True):
+                if message is not told:
+                    worker.send(message)
+            self._told[worker] = news
+        overtime = settings.overtime + (self._start_up or _LONGEST_START_UP) if self._plan is None else 0.0
+        return not self._settled and seconds < settings.time_limit + overtime
+
+    def _round_is_over(self) -> bool:
+        if not self._round_ended:
+            return False
+        overdue = self._children.seconds > (1 + _ROUND_PATIENCE) * min(self._round_ended.values())
+        return overdue or len(self._round_ended) >= len(self._children.running)
 
     def _handle(self, sender: Child, message: object) -> None:
         match message:
@@ -106,6 +135,10 @@ class Coordinator:
             case Handover():
                 for other in set(self._children.running) - {sender}:
                     other.send(message)
+            case Ready() if self._start_up is None:
+                self._start_up = self._children.seconds
+            case RoundEnded(number, worker) if number == self._rounds.number:
+                self._round_ended[worker] = self._children.seconds
             case Bound(cost) if cost > self._bound:
                 self._bound = cost
                 self._report()
@@ -127,7 +160,7 @@ class Coordinator:
         if self._evaluation and value > self._value - tie and units_moved(evaluation) >= units_moved(self._evaluation):
             return False
         self._plan, self._evaluation, self._value = plan, evaluation, value
-        self._unshared = Found(value, solution)
+        self._leader = Found(value, solution)
         return True
 
     @property

@@ -20,6 +20,7 @@ from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.model.evaluation.rules import exceeds
 from freshroute.model.validation.mistakes import plan_problems, require_valid
 from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.memory import workers_for
 from freshroute.solver.processes.children import COMPILING
 
 _TICK = 0.1
@@ -54,6 +55,7 @@ def run_sweep(
     """
     settings = RunSettings(time_limit=time_limit, seed=seed, workers=workers, start=start)
     settings.require_valid(case)
+    settings = replace(settings, workers=workers_for(case, settings))
     varied = factor_named(case, factor)
     points = tuple(SweepPoint(value=value, case=varied.case_at(value)) for value in checked_values(varied, values))
     for point in points:

@@ -31,7 +31,9 @@ class Explorer:
             return children.seconds < self._settings.time_limit and not set(children.running) <= set(self._idle)
 
         job = ChildJob("freshroute.solver.pareto.worker", "run_front_worker", (self._case, self._settings.start))
-        children.run([job] * self._settings.worker_count, goes_on, partial(self._handle, children), on_tick)
+        children.run(
+            [job] * self._settings.worker_count, goes_on, partial(self._handle, children), on_tick, lambda _: job
+        )
 
     def _handle(self, children: Children, worker: Child, message: object) -> None:
         match message:

@@ -14,6 +14,7 @@ from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.results import Progress, SolveResult, Status
 from freshroute.solver.data.settings import RunSettings
+from freshroute.solver.memory import workers_for
 from freshroute.solver.pareto.archive import Archive, FrontPoint, spread
 from freshroute.solver.processes.children import Children
 from freshroute.solver.rounds import first_round_seconds
@@ -90,6 +91,7 @@ def _front(
 ) -> Front:
     if not 2 <= points <= MOST_POINTS:
         raise InputError([Problem(tr("must be from 2 to {limit}", limit=MOST_POINTS), field="points")])
+    settings = replace(settings, workers=workers_for(case, settings))
     archive, report, counted = Archive(), on_progress or (lambda _: None), settings.iteration_limit
 
     def so_far(seconds: float, message: str = "") -> Front:

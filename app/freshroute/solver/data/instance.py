@@ -13,8 +13,9 @@ REORDER_SHARE = 0.25  # of the price of a changed delivery, for a stop that foll
 NO_VISIT_LIMIT = 10**6
 
 
-def record(floats: str, integers: str = "") -> np.dtype[np.void]:
-    fields = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+def record(floats: str, integers: str = "", unsigned: str = "") -> np.dtype[np.void]:
+    kinds = {"f8": floats, "i8": integers, "u8": unsigned}
+    fields = [(name, kind) for kind, names in kinds.items() for name in names.split()]
     return np.dtype(fields, align=True)
 
 

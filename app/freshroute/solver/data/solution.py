@@ -10,6 +10,7 @@ from freshroute.model.data.by_product import ByProduct
 from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Goods, Plan, Route, Stop
 from freshroute.model.data.products import UNNAMED_PRODUCT, Product
+from freshroute.solver.data.instance import Instance
 
 Cargo = tuple[tuple[int, float, int], ...]  # product, units and age
 
@@ -43,6 +44,10 @@ class Solution(NamedTuple):
     production: tuple[float, ...]
     trips: tuple[SolutionTrip, ...]
     lots: tuple[tuple[float, ...], ...] = ()
+
+
+def co2_of(instance: Instance, trip: SolutionTrip) -> float:
+    return float(instance.trucks.co2[trip.truck] * instance.km[(0, *trip.sites), (*trip.sites, 0)].sum())
 
 
 def locked_routes(start: Plan | None) -> tuple[Route, ...]:

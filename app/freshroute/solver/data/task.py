@@ -1,5 +1,6 @@
 """What passes between the coordinator and its workers."""
 
+import math
 from typing import NamedTuple
 
 from freshroute.model.data.case import Case
@@ -14,6 +15,8 @@ class Task(NamedTuple):
     settings: RunSettings
     worker: int
     deadline: float  # on the monotonic clock, which all processes share
+    sent: float = math.inf  # when the run began, if a worker that is slow to start may make up for it
+    leader: "Found | None" = None  # the best so far, for a worker that takes a dead one's place
 
     @property
     def seed(self) -> int:
@@ -31,6 +34,22 @@ class Bound(NamedTuple):
     """No plan that keeps the locks costs less; infinity proves that there is none."""
 
     cost: float
+
+
+class Ready(NamedTuple):
+    """The worker has loaded all that it needs for a first plan."""
+
+
+class Round(NamedTuple):
+    """To a worker: go on from the best plan until then."""
+
+    number: int
+    deadline: float
+
+
+class RoundEnded(NamedTuple):
+    number: int
+    worker: int
 
 
 class Handover(NamedTuple):

@@ -23,11 +23,11 @@ _MOST_PRESSURE = 100.0
 @entry
 def run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
     """Recount if `afresh`, reschedule the customers in `sweep` one by one whatever it costs, then anneal."""
-    _run(pointer_to(w), afresh, sweep, iterations, temperature)
+    search(pointer_to(w), afresh, sweep, iterations, temperature)
 
 
 @kernel
-def _run(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
+def search(w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float) -> None:
     horizon = len(w.periods)
     _set_guides(w)
     if afresh:

@@ -30,17 +30,25 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It is cached with everything that it calls."""
-    if (folder := _cache()) is None:
+    if (folder := kernel_cache()) is None:
         return cast(Function, numba.njit(function, nogil=True, **_OPTIONS))
     numba.config.CACHE_DIR = str(folder)
     compiled = numba.njit(function, cache=True, nogil=True, **_OPTIONS)
-    save = compiled._cache.save_overload
+    load, save = compiled._cache.load_overload, compiled._cache.save_overload
+
+    def load_unless_damaged(*signature: object) -> object:
+        try:
+            return load(*signature)
+        except Exception:  # unpickling a file that was cut short may raise anything
+            with suppress(OSError):
+                compiled._cache.flush()
+            return None
 
     def save_if_there_is_room(*overload: object) -> None:
         with suppress(OSError):
             save(*overload)
 
-    compiled._cache.save_overload = save_if_there_is_room
+    compiled._cache.load_overload, compiled._cache.save_overload = load_unless_damaged, save_if_there_is_room
     return cast(Function, compiled)
 
 
@@ -53,7 +61,7 @@ def _inner(function: Function, forceinline: bool) -> Function:
 
 
 @cache
-def _cache() -> Path | None:
+def kernel_cache() -> Path | None:
     """A folder named after all the kernels' sources, as Numba notices changes to the entry's own file only.
 
     None if it denies writing. Numba's own test of that uses `tempfile`, which then hangs on Windows.

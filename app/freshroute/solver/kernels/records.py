@@ -11,6 +11,7 @@ NEVER = 1e30  # the cost of what cannot be done; finite, so that sums stay numbe
 # `km` is the leg into the stop; `leaving` and `latest` (arrival) assume the earliest departure.
 # A route's stops end with one at the plant.
 STOP = record("quantity km leaving latest score", "site")
+BEST_STOP = record("quantity", "site")
 # A route is one load. The loads of a truck's day are chained by `before` and `after` (-1 at the ends). The first bears
 # the day's figures, and is `counted` (as its type plus 1) in the fleet. All have its `day_km`, its `busy` hours (those
 # other than waiting) and its `timing`: waiting, lateness, idle hours and lost freshness, which guides insertion.
@@ -23,7 +24,7 @@ ROUTE = record(
 # One customer in one period. `known_route` is one of its routes or -1; `route_sum` adds up all of them.
 CELL = record("delivered fresh short unserved", "visits route_sum known_route")
 # One customer over all periods. What it leaves `unserved` counts `pressure` times, which grows while that lasts.
-ACCOUNT = record("cost violation unserved pressure opening_fresh", "touched taken key")
+ACCOUNT = record("cost violation unserved pressure opening_fresh", "touched taken")
 # `open` lets the period produce, and `need` is the stock that later periods call for. Shipping one more unit costs the
 # plant `price` and emits `co2_each`; `rent` comes on top while goods are scarce.
 LOT = record(
@@ -50,9 +51,9 @@ NEEDS = record(
 TUNING = record(
     "worker_steps room_credit price_step kept_share schedule_share relink_share rechain_share whole_share "
     "removed_stops removed_customers longest_string refit_hope",
-    "nearby pooling first_period open_periods",  # moves begin in so many periods from the first
+    "nearby first_period open_periods",  # moves begin in so many periods from the first
 )
-PROGRESS = record("current best", "iteration scans random_bits")
+PROGRESS = record("current best", "iteration scans", unsigned="random_bits")
 
 # --- The move under way.
 MOVE = record("opening_share split_bias", "favoured_period favoured_truck only_favoured building")
@@ -66,7 +67,6 @@ OFFER = INSERTION  # only its cost, room and score are used
 LABEL = record("stock cost merit quantity", "parent")
 # A route that `takes` some of the stop at `position` of the `giver`'s route, which can spare `most`.
 SHARER = record("takes most", "route giver position")
-POOLED = record("cost", "key truck length")
 LEG = record("arrival leaving waited waiting closes waiting_cost lateness_cost worth score loaded waited_to_load")
 
 
@@ -110,9 +110,6 @@ class Workspace(NamedTuple):
     best_routes: Table
     best_stops: Table
     unsynced: Table
-    # The routes seen.
-    pool: Table
-    pooled_sites: Table
     # The move under way.
     move: Table
     counts: Table

@@ -12,6 +12,12 @@ from ortools.math_opt.solvers import highs_pb2
 Terms = list[tuple[int, float]]  # (variable, coefficient)
 
 _REPEATABLE_NODES = 20
+_USUAL = highs_pb2.HighsOptionsProto(int_options={"threads": 1})
+_FOR_A_BOUND = highs_pb2.HighsOptionsProto(
+    int_options={"threads": 1, "mip_pscost_minreliable": 2},
+    double_options={"mip_heuristic_effort": 0.0},
+    bool_options={f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
+)
 _INFEASIBLE = (mathopt.TerminationReason.INFEASIBLE, mathopt.TerminationReason.INFEASIBLE_OR_UNBOUNDED)
 
 
@@ -26,6 +32,7 @@ class ModelResult(NamedTuple):
 class LinearModel:
     def __init__(self) -> None:
         self.constant = 0.0
+        self.only_for_a_bound = False  # then no time goes into looking for solutions
         self._proto = model_pb2.ModelProto()
         self._costs: list[float] = []
         self._contradicted = False
@@ -78,6 +85,15 @@ class LinearModel:
         self.add_cost(second_cost, 1.0)
         return outcome._replace(values=self.minimise(seconds, dict(enumerate(outcome.values))).values or outcome.values)
 
+    def minimise_relaxed(self, seconds: float | None) -> ModelResult:
+        """With fractions allowed everywhere."""
+        integers = self._proto.variables.integers
+        whole, integers[:] = list(integers), [False] * len(integers)
+        try:
+            return self.minimise(seconds)
+        finally:
+            integers[:] = whole
+
     def minimise(
         self, seconds: float | None, hint: Mapping[int, float] | None = None, gap: float = 1e-7
     ) -> ModelResult:
@@ -94,7 +110,7 @@ class LinearModel:
             time_limit=None if seconds is None else timedelta(seconds=min(max(seconds, 0.01), 1e7)),
             node_limit=_REPEATABLE_NODES if seconds is None and any(self._proto.variables.integers) else None,
             relative_gap_tolerance=gap,
-            highs=highs_pb2.HighsOptionsProto(int_options={"threads": 1}),
+            highs=_FOR_A_BOUND if self.only_for_a_bound else _USUAL,
         )
         # A plan from before an edit may lie outside the bounds, and HiGHS refuses the whole model for that.
         lower, upper = self._proto.variables.lower_bounds, self._proto.variables.upper_bounds

@@ -6,9 +6,16 @@ Message = TypeVar("Message")
 
 
 class Compiling(NamedTuple):
-    """Sent when the search starts being compiled, and when it is ready."""
+    """Sent on finding that the search is not compiled, and when it is ready. If `shared`, the parent is to compile."""
 
     busy: bool
+    shared: bool = False
+
+
+class Compiled(NamedTuple):
+    """The parent's answer, once the process that compiles has ended."""
+
+    waited_since: float
 
 
 class Crash(NamedTuple):

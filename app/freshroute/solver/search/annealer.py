@@ -73,6 +73,7 @@ class Annealer:
         iterations = max(10, int(min(usual, max(length / _SLICES, min(100, length / 8)))))
         w, temperature = self.search.w, cooling.hot * (cooling.cold / cooling.hot) ** progress
         w.tuning.worker_steps = min(1.0, 2 * COLD / temperature)
+        w.tuning.refit_hope = cooling.scale
         faded = progress / _CREDIT_ENDS if cooling.credit_fades else 0.0
         w.tuning.room_credit = cooling.credit * max(0.0, 1 - faded)
         # Prices that move faster than the plan can follow swing wildly, so a long run steers gently.

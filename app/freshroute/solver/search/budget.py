@@ -29,6 +29,10 @@ class Budget:
         """In seconds; infinite where they must not decide anything."""
         return math.inf if self.repeatable else self.deadline - self._started
 
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
     def count(self, iterations: int) -> None:
         self._done += iterations
         if self._whole:
@@ -47,7 +51,7 @@ class Budget:
         """A share of the whole allowance, but no more than is left; None where seconds must not decide anything."""
         if self.repeatable:
             return None
-        return max(0.0, min(share * (self.deadline - self._started), self.deadline - time.monotonic()))
+        return max(0.0, min(share * (self.deadline - self._started), self.seconds_left))
 
     def share_of(self, iterations: float, seconds_each: float) -> float:
         """The share of the whole allowance that so many iterations take."""
@@ -56,6 +60,6 @@ class Budget:
         return iterations * seconds_each / max(self.deadline - self._started, math.ulp(1))
 
     def excuse(self, seconds: float) -> None:
-        """Give back time that went into compiling."""
+        """Give back time that went into compiling or starting up."""
         self._started += seconds
         self.deadline += seconds

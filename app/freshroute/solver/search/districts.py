@@ -1,4 +1,7 @@
-"""A district is some neighbouring trips of one period, as an instance of its own with their quantities fixed."""
+"""Plans a district anew: some neighbouring trips of one period, as an instance of its own with fixed quantities.
+
+One run freezes each part of the map as luck has it. This gives small parts more tries, and keeps the best of each.
+"""
 
 import math
 from collections import Counter
@@ -9,7 +12,41 @@ from typing import NamedTuple
 import numpy as np
 
 from freshroute.solver.data.instance import Instance, Table
-from freshroute.solver.data.solution import Solution, SolutionTrip
+from freshroute.solver.data.settings import Goal
+from freshroute.solver.data.solution import Solution, SolutionTrip, co2_of
+from freshroute.solver.search.annealer import Annealer
+from freshroute.solver.search.budget import Budget
+from freshroute.solver.search.kernel_search import Search
+
+_STOPS, _HEAT, _ITERATIONS_A_STOP = (15, 70), (0.12, 0.6), (80, 300)  # each try draws from these ranges
+_COLD, _MOST_CREDIT = 0.02, 0.85
+
+
+class Improvement(NamedTuple):
+    old: Sequence[SolutionTrip]
+    new: Sequence[SolutionTrip]
+
+    def applied_to(self, solution: Solution) -> Solution | None:
+        """None if the solution lacks some of the old trips."""
+        trips, old = Counter(solution.trips), Counter(self.old)
+        return None if old - trips else Solution(solution.production, (*(trips - old).elements(), *self.new))
+
+
+def replan_a_district(
+    instance: Instance, solution: Solution, budget: Budget, random: np.random.Generator
+) -> Improvement | None:
+    def between(least: float, most: float) -> float:
+        return float(least * (most / least) ** random.random())
+
+    chosen = _trips_around(instance, solution.trips, between(*_STOPS), random)
+    district = district_of(instance, solution, chosen)
+    search = Search(district.instance, Goal(), int(random.integers(2**62)))
+    search.load(district.start)
+    before, iterations = search.best_value, int(between(*_ITERATIONS_A_STOP) * len(district.sites))
+    Annealer(search, budget, lambda: None).cool_for(iterations, between(*_HEAT), _COLD, random.uniform(0, _MOST_CREDIT))
+    if search.best_value < before * (1 - 1e-9) < math.inf:
+        return Improvement(chosen, district.trips_of(search.best().solution))
+    return None
 
 
 class District(NamedTuple):
@@ -28,7 +65,7 @@ class District(NamedTuple):
         )
 
 
-def trips_around(
+def _trips_around(
     instance: Instance, trips: Sequence[SolutionTrip], stops: float, random: np.random.Generator
 ) -> list[SolutionTrip]:
     """Those that pass nearest to a random trip, until they have about so many stops."""
@@ -57,7 +94,7 @@ def district_of(instance: Instance, solution: Solution, chosen: Sequence[Solutio
     rules, production, periods = instance.rules.copy(), instance.production.copy(), instance.periods[span].copy()
     for trip in (Counter(solution.trips) - Counter(chosen)).elements():
         if math.isfinite(rules.transport_co2_limit):
-            rules.transport_co2_limit -= instance.co2_of(trip)
+            rules.transport_co2_limit -= co2_of(instance, trip)
         if trip.period == period:
             fleet[0, trip.truck] -= 1
             for site in filter(place.get, trip.sites):

@@ -2,13 +2,16 @@
 
 import math
 
+from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution
 from freshroute.solver.data.task import Found, Task
 from freshroute.solver.search.annealer import Annealer
 from freshroute.solver.search.budget import Budget
+from freshroute.solver.search.districts import replan_a_district
 from freshroute.solver.search.kernel_search import Search, lawful
 from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.setups import Entrant, SetupRace
+from freshroute.solver.search.sketch import sketch
 from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 
 _TIGHT, _HOT, _WARM, _COOL = 1.0, 0.5, 0.25, 0.03
@@ -24,6 +27,9 @@ _SHARED_FINISH = 0.07
 _LEAST_SHARED = 1000  # customers times periods
 _BLOCKS_BEGIN, _BRIEF_SHARE, _PATIENCE_SHARE = 0.2, 0.03, 0.05
 _POLISH_SHARE = 0.03
+_TRIPS_FOR_DISTRICTS, _DISTRICTS_BEGIN = 12, 0.65
+_ITERATIONS_BEFORE_DISTRICTS = 2500  # for each customer
+_BRIEF_ITERATIONS = 40
 _MOST_STOPS_POLISHED = 600
 _MOST_STOPS_UNTIMED = 40  # a run that repeats cannot cut a model short by the clock
 
@@ -36,12 +42,18 @@ class Improver:
         self._instance = search.instance
         self._annealer = Annealer(search, budget, self._report)
         self._any_period = [True] * self._instance.horizon
-        self._short_of_trucks = False
+        self._short_of_trucks, self._credit_share = False, 1.0
 
     def find_first_plan(self, start: Solution | None) -> None:
         search, annealer = self._search, self._annealer
+        if start is None and search.interpreted:
+            start = sketch(self._instance)
         if start is not None:
             search.load(lawful(self._instance, start), self._any_period)
+            if math.isinf(search.best_value):
+                search.sweep(customers=search.ill_served)
+            if math.isinf(search.best_value) and search.interpreted:
+                annealer.cool_for(_BRIEF_ITERATIONS, _COOL)
             if math.isinf(search.best_value):
                 annealer.sweep()
         else:
@@ -59,8 +71,9 @@ class Improver:
         search, annealer = self._search, self._annealer
         if not self._task.settings.goal.cost_only:
             search.weigh_limits_against_freshness()
-        search.sweep(_CREDIT)
-        annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, _CREDIT)
+        self._credit_share = self._share_of_credit()
+        search.sweep(credit := _CREDIT * self._credit_share)
+        annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, credit)
         field, together = [], self._works_in_time_blocks()
         if search.w.needs.free_setups:
             end = _BLOCKS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
@@ -76,11 +89,32 @@ class Improver:
             annealer.cool_until(1 - _SHARED_FINISH, _TIGHT, _COOL * 4 / 3)
         elif self._explore(field):
             self._go_on_from_leader()
-            annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=_CREDIT / 3)
+            annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=credit / 3)
             self._go_on_from_leader()
-            annealer.cool_until(1 - 2 * _SHARED_FINISH, _WARM / 2)
+            if not self._replan_districts():
+                annealer.cool_until(1 - 2 * _SHARED_FINISH, _WARM / 2)
+        elif self._has_districts():
+            annealer.cool_until(self._end_of_long_run(), *self._heat_for_a_day())
+            self._replan_districts()
         else:
-            annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+            annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, credit)
+        self._finish()
+
+    def improve_again(self, budget: Budget) -> None:
+        """Within another budget, from the best plan of any worker. Every other worker shakes it up more."""
+        self._budget = self._annealer.budget = budget
+        self._go_on_from_leader()
+        self._search.reset_prices()
+        if self._works_in_time_blocks():
+            self._improve_a_time_block(begin=0.0)
+        else:
+            heat, credit = (_WARM, _CREDIT) if self._task.worker % 2 else (_WARM / 2, _CREDIT / 3)
+            self._annealer.cool_until(self._end_of_long_run(), heat, _COOL / 2, credit * self._credit_share)
+            self._replan_districts()
+        self._finish()
+
+    def _finish(self) -> None:
+        annealer = self._annealer
         annealer.mend()
         self._go_on_from_leader()
         self._polish()
@@ -98,12 +132,13 @@ class Improver:
         search, annealer, budget = self._search, self._annealer, self._budget
         start, end = budget.spent, self._share_of_rest(_ROUNDS_SHARE)
         affordable = (end - start) / annealer.share_of(_LEAST_ROUND * self._instance.terms.size)
-        rounds = int(min(affordable, _MOST_ROUNDS, _TRIPS_IN_ALL_ROUNDS / max(1, search.trips)))
+        trips = _TRIPS_IN_ALL_ROUNDS / (3 if self._has_districts() else 1)
+        rounds = int(min(affordable, _MOST_ROUNDS, trips / max(1, search.trips)))
         if rounds < 4:
             return False
         for number in range(rounds):
             pattern = field[number % 3 // 2 % len(field)].pattern if field else self._any_period
-            credit = search.random.uniform(0.35, _CREDIT)
+            credit = search.random.uniform(0.35, _CREDIT) * self._credit_share
             search.load(Solution((), ()), pattern)
             search.reset_prices()
             search.build(credit)
@@ -112,6 +147,43 @@ class Improver:
             annealer.mend()
             self._report(at_once=True)
         return True
+
+    def _has_districts(self) -> bool:
+        one_day = self._instance.horizon == 1 and not self._instance.details.optional.any()
+        return one_day and self._task.settings.goal == Goal() and self._search.trips >= _TRIPS_FOR_DISTRICTS
+
+    def _end_of_long_run(self) -> float:
+        """Districts gain more than a longer run only once that has had time enough."""
+        needed = self._annealer.share_of(_ITERATIONS_BEFORE_DISTRICTS * len(self._instance.customers))
+        return _DISTRICTS_BEGIN if self._has_districts() and needed < _DISTRICTS_BEGIN else 1 - _SHARED_FINISH / 2
+
+    def _heat_for_a_day(self) -> tuple[float, float, float]:
+        """The first and last temperature, and the credit. It takes more heat to get past windows or change the fleet."""
+        needs, credit = self._search.w.needs, _CREDIT * self._credit_share
+        if needs.timed and not needs.priced_time:
+            return _TIGHT, _COOL, credit
+        return (_HOT, _COOL, credit) if len(self._instance.trucks) > 1 else (1.2 * _WARM, _COOL / 2, credit)
+
+    def _share_of_credit(self) -> float:
+        """On one day with one type of truck, a credit for room that nothing will fill only keeps needless trips."""
+        instance = self._instance
+        if instance.horizon > 1 or len(instance.trucks) > 1:
+            return 1.0
+        filled = self._loads / max(1, self._search.trips)
+        return min(0.5 if self._search.w.needs.shares_room else 1.0, max(0.0, (filled - 0.6) / 0.25))
+
+    def _replan_districts(self) -> bool:
+        if not self._has_districts():
+            return False
+        self._annealer.mend()
+        self._report(at_once=True)
+        while self._budget.spent < 1 - _SHARED_FINISH / 2 and (leader := self._outbox.leader):
+            better = replan_a_district(self._instance, leader.solution, self._budget, self._search.random)
+            # Another worker may have gained elsewhere meanwhile.
+            if better and (solution := better.applied_to((self._outbox.leader or leader).solution)):
+                self._search.load(solution)
+                self._report(at_once=True)
+        return self._outbox.leader is not None
 
     def _works_in_time_blocks(self) -> bool:
         """Whether the case is so large that workers gain most by sharing out its periods."""
@@ -133,9 +205,9 @@ class Improver:
     def _loads(self) -> float:
         return float(self._instance.rules.total_demand / max(self._instance.trucks.capacity.max(), 1e-9))
 
-    def _improve_a_time_block(self) -> None:
+    def _improve_a_time_block(self, begin: float = _BLOCKS_BEGIN) -> None:
         task, budget, outbox = self._task, self._budget, self._outbox
-        self._annealer.cool_until(max(_BLOCKS_BEGIN, budget.spent + _BRIEF_SHARE / 3), _WARM / 2, credit=_CREDIT / 2)
+        self._annealer.cool_until(max(begin, budget.spent + _BRIEF_SHARE / 3), _WARM / 2, credit=_CREDIT / 2)
         self._annealer.mend()
         self._report(at_once=True)
         offers = outbox.exchange("start", outbox.leader, budget.seconds(_PATIENCE_SHARE) or 0.0)

@@ -1,7 +1,8 @@
 """The compiled search as Python sees it: load a solution, sweep, anneal, read the best."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -9,13 +10,26 @@ from freshroute.solver.data.instance import Instance, Table
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip
 from freshroute.solver.data.task import Found
-from freshroute.solver.kernels.annealing import run
+from freshroute.solver.kernels import annealing
 from freshroute.solver.kernels.records import EPSILON, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED
 from freshroute.solver.search.workspace import workspace_for
 
 _INSISTENCE = 8
 _NOBODY = np.zeros(0, np.int64)
 _STOP_SWAY = 0.03  # the share of a stop's freshness that an ordinary move changes
+
+
+_runners: list[Callable[..., None]] = [annealing.run]
+
+
+@contextmanager
+def run_by(runner: Callable[..., None]) -> Iterator[None]:
+    """Inside, every search calls this in place of the compiled `annealing.run`."""
+    _runners.append(runner)
+    try:
+        yield
+    finally:
+        _runners.pop()
 
 
 class Search:
@@ -51,7 +65,7 @@ class Search:
             setups = [made > 0 for made in solution.production]
         w.lots.open = setups if self.w.needs.free_setups else True
         self.w.progress.best = math.inf
-        run(w, True, _NOBODY, 0, 0.0)
+        _runners[-1](w, True, _NOBODY, 0, 0.0)
 
     def reset_prices(self) -> None:
         """Prices on the limits soar while a plan cannot keep them, and would hamper the next plan."""
@@ -81,10 +95,11 @@ class Search:
         limits.price = np.where(passed, np.minimum(limits.dearest, 3 * limits.price), limits.price)
         return bool(passed.any())
 
-    def sweep(self, credit: float = 0.0) -> None:
-        """Reschedule every customer once."""
+    def sweep(self, credit: float = 0.0, customers: Sequence[int] | None = None) -> None:
+        """Reschedule these customers once; by default, all."""
         self.w.tuning.room_credit = credit
-        run(self.w, False, self.random.permutation(self.instance.customers).astype(np.int64), 0, 0.0)
+        order = self.random.permutation(self.instance.customers if customers is None else customers)
+        _runners[-1](self.w, False, order.astype(np.int64), 0, 0.0)
 
     def build(self, credit: float = 0.0) -> None:
         """Schedule every customer without overloads: the farthest first, on the type that carries a unit cheapest."""
@@ -95,11 +110,11 @@ class Search:
         trip_costs = trucks.per_trip + 2 * away.mean() * trucks.per_km
         self.w.move.favoured_truck = np.argmin(trip_costs / np.maximum(trucks.capacity, EPSILON))
         self.w.move.building, self.w.tuning.room_credit = True, credit
-        run(self.w, False, np.argsort(-away).astype(np.int64) + 1, 0, 0.0)
+        _runners[-1](self.w, False, np.argsort(-away).astype(np.int64) + 1, 0, 0.0)
         self.w.move.building, overload.price = False, price
 
     def anneal(self, iterations: int, temperature: float, afresh: bool = False) -> None:
-        run(self.w, afresh, _NOBODY, iterations, temperature)
+        _runners[-1](self.w, afresh, _NOBODY, iterations, temperature)
 
     @property
     def stop_cost(self) -> float:
@@ -123,6 +138,15 @@ class Search:
     @property
     def leaves_demand_unserved(self) -> bool:
         return bool(self.w.limits[UNSERVED].excess > EPSILON)
+
+    @property
+    def ill_served(self) -> list[int]:
+        """The customers that lack something or have too much."""
+        return [int(site) for site in np.flatnonzero(self.w.accounts.unserved + self.w.accounts.violation)]
+
+    @property
+    def interpreted(self) -> bool:
+        return len(_runners) > 1
 
     @property
     def trips(self) -> int:

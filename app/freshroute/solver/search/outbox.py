@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from freshroute.solver.data.solution import Solution
-from freshroute.solver.data.task import Bound, Found, Handover, Task, evaluating_seconds
+from freshroute.solver.data.task import Bound, Found, Handover, Round, Task, evaluating_seconds
 from freshroute.solver.processes.messages import Link
 
 _SECONDS_BETWEEN_PLANS = 0.25
@@ -52,6 +52,7 @@ class Outbox:
 
     def exchange(self, stage: str, found: Found | None, patience: float) -> dict[int, Found | None]:
         """What each worker has at this stage, without the workers that take over `patience` seconds to get there."""
+        stage += str(max((order.number for order in self._link.received(Round)), default=""))
         self._link.send(Handover(stage, self._worker, found))
         deadline = time.monotonic() + patience
         while True:

@@ -12,7 +12,7 @@ import numpy as np
 
 from freshroute.model.evaluation.stock import stock_after
 from freshroute.solver.data.instance import Instance, Table
-from freshroute.solver.data.solution import Solution
+from freshroute.solver.data.solution import Solution, co2_of
 
 _SHORTEST = 2
 
@@ -90,7 +90,7 @@ def _with_share_of_co2(instance: Instance, solution: Solution, block: range) -> 
     """A block may emit what it does now, and its share of what the limits leave."""
     made, driven = instance.periods.co2 * np.array(solution.production), np.zeros(instance.horizon)
     for trip in solution.trips:
-        driven[trip.period] += instance.trucks.co2[trip.truck] * instance.km[(0, *trip.sites), (*trip.sites, 0)].sum()
+        driven[trip.period] += co2_of(instance, trip)
     rules, production = instance.rules.copy(), instance.production.copy()
     limits = (production, "co2_limit", made), (production, "co2_free", made), (rules, "transport_co2_limit", driven)
     for owner, name, emitted in limits:

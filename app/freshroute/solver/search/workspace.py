@@ -10,17 +10,17 @@ from freshroute.solver.kernels import records
 from freshroute.solver.kernels.records import Workspace
 
 _NEIGHBOURS = 100
-_MOST_STOPS = 6_000_000  # room in all routes together, which bounds memory
+_WAITING_APART = 0.1  # what an hour of waiting counts for, against an hour of driving
+_MOST_STOPS = 1_000_000  # room in all routes together, which bounds memory
 _OFFERS, _LEVEL_COLUMNS, _LABELS, _SHARERS = 6, 14, 16, 8
-_POOLED, _LONGEST_POOLED = 1, 40
 
 
 def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
     sites, horizon = len(instance.sites), instance.horizon
     slots = _slots(instance)
     routes = horizon * slots
-    longest = min(sites, max(32, _MOST_STOPS // routes)) + 1
-    both_totals, pooled = blank(2, records.TOTALS), _POOLED if horizon == 1 else 1
+    longest = min(sites, max(32, min(_MOST_STOPS // routes, _most_stops(instance)))) + 1
+    both_totals = blank(2, records.TOTALS)
     w = Workspace(
         rules=instance.rules,
         production=instance.production,
@@ -35,7 +35,7 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         km_into=(km_into := _transposed(instance.km)),
         hours=instance.hours,
         hours_into=km_into if instance.hours is instance.km else _transposed(instance.hours),
-        near=_neighbours(instance.km),
+        near=_neighbours(instance),
         totals=both_totals[0],
         prices=blank_record(records.PRICES),
         needs=blank_record(records.NEEDS),
@@ -57,10 +57,8 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
         journal=np.zeros(routes, np.int64),
         touched=np.zeros(sites, np.int64),
         best_routes=blank(routes, records.ROUTE),
-        best_stops=blank((routes, longest), records.STOP),
+        best_stops=blank((routes, longest), records.BEST_STOP),
         unsynced=np.zeros(routes, np.int64),
-        pool=blank(pooled, records.POOLED),
-        pooled_sites=np.zeros((pooled, _LONGEST_POOLED), np.int16),
         nearby=np.zeros(2 * _NEIGHBOURS + 1, np.int64),
         sharers=blank(_SHARERS, records.SHARER),
         taken=blank(sites, records.TAKEN),
@@ -75,7 +73,6 @@ def workspace_for(instance: Instance, goal: Goal, seed: int) -> Workspace:
     w.lots.plant_fresh = w.legs.score = w.accounts.pressure = 1
     w.needs.slots = slots
     w.progress.random_bits = np.random.default_rng(seed).integers(2**62)
-    w.accounts.key = np.random.default_rng(0).integers(2**62, size=sites)
     _set_switches(w, instance, goal)
     _set_prices(w, instance)
     return w
@@ -86,6 +83,13 @@ def _slots(instance: Instance) -> int:
     peak = instance.terms.demand.sum(axis=0).max() * min(instance.horizon, 4) + instance.periods.least.max()
     loads = (peak + instance.sites.safety.sum() + instance.sites[0].opening) / max(instance.trucks.capacity.min(), 1e-9)
     return int(max(1, min((instance.fleet @ (1 + instance.trucks.reloads)).max(), len(instance.sites) + 2 * loads + 2)))
+
+
+def _most_stops(instance: Instance) -> int:
+    """Twice as many as a load has room for, if they were the customers' smallest needs."""
+    demand = instance.terms.demand[1:]
+    smallest = np.sort(np.where(demand > 0, demand, math.inf).min(axis=1))
+    return 2 * int(np.count_nonzero((np.cumsum(smallest) <= instance.trucks.capacity.max()) | np.isinf(smallest)))
 
 
 def _with_paid_hours(instance: Instance) -> Table:
@@ -100,9 +104,19 @@ def _transposed(table: Table) -> Table:
     return table if np.array_equal(table, table.T) else np.ascontiguousarray(table.T)
 
 
-def _neighbours(km: Table) -> Table:
-    """For each site the nearest customers, itself first."""
-    apart = (km + km.T)[:, 1:]
+def _neighbours(instance: Instance) -> Table:
+    """For each site the nearest customers, itself first. Those whose windows keep them apart count as farther."""
+    km, terms = instance.km, instance.terms
+    apart = km + km.T
+    if math.isfinite(instance.clock.grace) and instance.clock.timed:
+        hours = instance.hours * instance.trucks.pace.mean()
+        opens, closes = np.median(terms.opens, axis=1), np.median(terms.closes, axis=1) + instance.clock.grace
+        service = instance.sites.service
+        waiting = np.maximum(0, opens - hours - (closes + service)[:, None])
+        lateness = np.maximum(0, (opens + service)[:, None] + hours - closes)
+        clash = (_WAITING_APART * waiting + lateness) * km.sum() / max(hours.sum(), 1e-9)
+        apart += 2 * np.minimum(clash, clash.T)
+    apart = apart[:, 1:]
     np.fill_diagonal(apart[1:], -1)
     return np.ascontiguousarray(np.argsort(apart, axis=1, kind="stable")[:, :_NEIGHBOURS] + 1, np.int64)
 
@@ -141,11 +155,13 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
     w.tuning.relink_share = 0.7 - 1.2 * w.tuning.schedule_share
     w.tuning.removed_customers = min(11, 2 + 25 / trips)
     if instance.horizon == 1 and not instance.details.optional.any():
-        w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.4
-    w.tuning.removed_stops, w.tuning.longest_string = 11, 10
+        w.tuning.schedule_share, w.tuning.relink_share = 0.01, 0.5
+    # A move should empty much of a few routes, however long those are.
+    stops = np.count_nonzero(instance.terms.demand) / trips
+    w.tuning.removed_stops = min(20, 4 + 3.5 * math.sqrt(stops)) if instance.horizon == 1 else 11
+    w.tuning.longest_string = 10
     w.tuning.rechain_share = 0.25 if w.needs.reloads else 0.1 * (len(trucks) > 1 and not instance.admits.all())
-    w.tuning.nearby, w.tuning.whole_share, w.tuning.open_periods = 12, 0.03, instance.horizon
-    w.tuning.refit_hope = records.NEVER
+    w.tuning.nearby, w.tuning.whole_share, w.tuning.open_periods = 8, 0.03, instance.horizon
     w.tuning.kept_share, w.tuning.price_step = 0.4, 0.08
 
 

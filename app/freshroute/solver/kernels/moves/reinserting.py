@@ -13,7 +13,7 @@ from freshroute.solver.kernels.moves.ruin import (
     take_strings,
 )
 from freshroute.solver.kernels.moves.trucks import may_drive
-from freshroute.solver.kernels.random_numbers import below, random_period, size_between, uniform
+from freshroute.solver.kernels.random_numbers import below, random_customer, random_period, size_between, uniform
 from freshroute.solver.kernels.records import EPSILON, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.routes import change_truck, refresh_stale, remove_visits, route_of
 from freshroute.solver.kernels.solution.stock import round_up, smallest_drop
@@ -31,8 +31,7 @@ def reroute(w: Workspace, threshold: float) -> bool:
     lacking = w.limits[UNSERVED].excess > EPSILON
     if lacking and uniform(w) < 0.7:
         c, t = _random_unserved(w, c, t)
-    if len(w.trucks) > 1:  # other trucks may yet make it cheaper
-        threshold += w.tuning.refit_hope
+    hope = w.tuning.refit_hope if len(w.trucks) > 1 else 0.0  # what other trucks may yet save
     _vary_choices(w, t)
     if len(w.trucks) > 1 and uniform(w) < w.tuning.whole_share:
         take_routes(w, c, t, 2 + below(w, 2))
@@ -51,7 +50,7 @@ def reroute(w: Workspace, threshold: float) -> bool:
         find_insertions(w, c, t, quantity, quantity, quantity)
         if quantity < smallest_drop(w) or not place(w, c, t, quantity):
             touch(w, c)
-        if not w.needs.priced_time and not w.prices.change and not lacking and penalised(w) > threshold:
+        if not w.needs.priced_time and not w.prices.change and not lacking and penalised(w) > threshold + hope:
             return False
     return bool(w.counts.taken)
 
@@ -106,7 +105,7 @@ def _random_visit(w: Workspace) -> tuple[int, int]:
     """A customer and a period, most often one in which it is visited."""
     c = t = 0
     for _ in range(4):
-        c, t = 1 + below(w, len(w.sites) - 1), random_period(w)
+        c, t = random_customer(w), random_period(w)
         if w.cells[c, t].visits:
             break
     return c, t

@@ -1,11 +1,13 @@
-"""Moves that join a customer to a near one by turning a stretch of a route round, or by swapping two routes' ends."""
+"""Moves that join a customer to a near one, by turning a stretch of a route round or swapping two routes' ends."""
 
 from freshroute.solver.kernels.jit import inlined, kernel
-from freshroute.solver.kernels.random_numbers import below, random_period, uniform
+from freshroute.solver.kernels.random_numbers import below, random_customer, random_period, uniform
 from freshroute.solver.kernels.records import OVERLOAD, Workspace
-from freshroute.solver.kernels.solution.routes import book_route, journal, position_of, route_of
+from freshroute.solver.kernels.solution.routes import book_route, journal, position_of, refresh_stale, route_of
+from freshroute.solver.kernels.solution.sharing import pass_on_overload, shared_room
+from freshroute.solver.kernels.solution.timing import may_follow, may_replace
 
-_TRIES = 12
+_TRIES = 20
 _NEAREST = 12
 
 
@@ -13,7 +15,7 @@ _NEAREST = 12
 def relink(w: Workspace, allowance: float) -> bool:
     """Make the first change tried whose distance and overload cost less than `allowance` more."""
     for _ in range(_TRIES):
-        t, a = random_period(w), 1 + below(w, len(w.sites) - 1)
+        t, a = random_period(w), random_customer(w)
         b = w.near[a, below(w, min(_NEAREST, w.near.shape[1]))]
         if a == b or w.cells[a, t].visits == 0 or w.cells[b, t].visits == 0:
             continue
@@ -43,6 +45,8 @@ def _reverse(w: Workspace, r: int, start: int, end: int, allowance: float) -> bo
     km -= w.stops[r, start].km + w.stops[r, end].km
     if end - start < 2 or km * w.trucks[w.routes[r].truck].per_km - w.routes[r].timing >= allowance:
         return False
+    if w.needs.timed and not may_replace(w, r, start, end, w.stops[r, end - 1].site, w.stops[r, start].site):
+        return False
     journal(w, r)
     for step in range((end - start) // 2):
         left, right = w.stops[r, start + step], w.stops[r, end - 1 - step]
@@ -69,9 +73,10 @@ def _swap_ends(w: Workspace, r: int, i: int, s: int, j: int, crossed: bool, allo
     cost -= price * (one.overload + other.overload) + one.timing + other.timing
     if cost >= allowance or max(length, rest) >= w.stops.shape[1]:
         return False
-    load = _load_before(w, r, i) + (_load_before(w, s, j) if crossed else other.load - _load_before(w, s, j))
-    cost += price * max(0.0, load - w.trucks[one.truck].capacity)
-    cost += price * max(0.0, one.load + other.load - load - w.trucks[other.truck].capacity)
+    load = _load_between(w, r, 0, i) + _load_between(w, s, 0 if crossed else j, j if crossed else other.length)
+    if w.needs.timed and not _ends_may_be_in_time(w, r, i, s, j, crossed):
+        return False
+    cost += price * (_overload_with(w, r, load) + _overload_with(w, s, one.load + other.load - load))
     if cost >= allowance or _share_a_customer(w, r, s):
         return False
     for route in (r, s):
@@ -87,13 +92,35 @@ def _swap_ends(w: Workspace, r: int, i: int, s: int, j: int, crossed: bool, allo
     one.length, other.length = length, rest
     for route in (r, s):
         book_route(w, route, 1)
+    refresh_stale(w)
+    for route in (r, s):
+        if w.needs.shares_room and w.routes[route].overload:
+            pass_on_overload(w, route)
     return True
 
 
 @inlined
-def _load_before(w: Workspace, r: int, position: int) -> float:
+def _overload_with(w: Workspace, r: int, load: float) -> float:
+    overload = load - w.trucks[w.routes[r].truck].capacity
+    if overload > 0 and w.needs.shares_room:
+        overload -= shared_room(w, r)
+    return float(max(0.0, overload))
+
+
+@inlined
+def _ends_may_be_in_time(w: Workspace, r: int, i: int, s: int, j: int, crossed: bool) -> bool:
+    if crossed:
+        return j == 0 or may_replace(w, r, i, w.routes[r].length, w.stops[s, j - 1].site, w.stops[s, 0].site)
+    if max(w.routes[r].after, w.routes[s].after) >= 0:  # each end's times allow for the loads after it
+        return True
+    mine, theirs = w.stops[r, i], w.stops[s, j]
+    return may_follow(w, r, i, theirs.site, theirs.latest) and may_follow(w, s, j, mine.site, mine.latest)
+
+
+@inlined
+def _load_between(w: Workspace, r: int, start: int, end: int) -> float:
     load = 0.0
-    for j in range(position):
+    for j in range(start, end):
         load += w.stops[r, j].quantity
     return load
 

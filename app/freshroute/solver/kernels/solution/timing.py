@@ -127,6 +127,24 @@ def insertion_slack(w: Workspace, c: int, r: int, k: int, j: int, before: int, a
 
 
 @inlined
+def may_follow(w: Workspace, r: int, j: int, site: int, latest: float) -> bool:
+    """Whether the truck could be at the site by then, if it went there in place of the route's stop j."""
+    route, before = w.routes[r], w.stops[r, j - 1].site if j else 0
+    leaving = w.stops[r, j - 1].leaving if j else route.start
+    return bool(leaving + _driving(w, route.truck, route.period, before, site) <= latest + EPSILON)
+
+
+@inlined
+def may_replace(w: Workspace, r: int, start: int, end: int, first: int, last: int) -> bool:
+    """Whether there may be time for a run of stops from site `first` to `last`, in place of those from `start`."""
+    route, onward = w.routes[r], w.stops[r, end]
+    leaving = w.terms[last, route.period].opens + w.sites[last].service
+    return may_follow(w, r, start, first, w.terms[first, route.period].closes + w.clock.grace) and bool(
+        leaving + _driving(w, route.truck, route.period, last, onward.site) <= onward.latest + EPSILON
+    )
+
+
+@inlined
 def expect_load(w: Workspace, r: int, k: int, before: int, after: int) -> None:
     """Give the empty route r the times of a new load between these two, or of a new trip if both are -1."""
     route, other = w.routes[r], max(before, after)

@@ -3,7 +3,6 @@
 from freshroute.solver.kernels.jit import inlined, kernel
 from freshroute.solver.kernels.records import EPSILON, FRESHNESS, OVERLOAD, PLANT, TRANSPORT_CO2, UNSERVED, Workspace
 from freshroute.solver.kernels.solution.freshness import score_customer, total_freshness
-from freshroute.solver.kernels.solution.pool import note_route
 from freshroute.solver.kernels.solution.production import produce
 from freshroute.solver.kernels.solution.routes import book, book_route, refresh, refresh_stale
 from freshroute.solver.kernels.solution.stock import account_for
@@ -83,8 +82,6 @@ def commit(w: Workspace) -> None:
     for index in range(w.counts.journalled):
         route = w.routes[w.journal[index]]
         route.journalled = 0
-        if w.tuning.pooling:
-            note_route(w, w.journal[index])
         if not route.unsynced:
             route.unsynced = 1
             w.unsynced[w.counts.unsynced] = w.journal[index]
@@ -157,7 +154,7 @@ def _keep_as_best(w: Workspace) -> None:
         w.routes[r].unsynced = 0
         w.best_routes[r] = w.routes[r]
         for j in range(w.routes[r].length):
-            w.best_stops[r, j] = w.stops[r, j]
+            w.best_stops[r, j].site, w.best_stops[r, j].quantity = w.stops[r, j].site, w.stops[r, j].quantity
     w.counts.unsynced = 0
     produce(w, True)
     for t in range(len(w.periods)):
