@@ -13,7 +13,7 @@ _PATIENCE_WITHOUT_PLAN = 45.0
 
 def first_round_seconds(case: Case) -> float:
     """A period is worth a few more where it is the only one, as its routes are then all that there is to gain on."""
-    cells = len(case.customers) * max(6, len(case.periods))
+    cells = len(case.customers) * max(6, len(case.periods)) * (0.9 + len(case.products) / 10)
     return min(_LONGEST_FIRST, max(_SHORTEST, cells / _CELLS_A_SECOND))
 
 

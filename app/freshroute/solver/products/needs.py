@@ -8,6 +8,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.products import Product
 from freshroute.model.evaluation.stock import Shelves
 from freshroute.solver.data.instance import Instance, Table
+from freshroute.solver.mip.lots import Orders
 from freshroute.solver.mip.plant import shipping_ages
 
 NONE = 10**6  # as an age: the plant has no batch to ship
@@ -39,6 +40,17 @@ def needs_of(case: Case, instance: Instance, may_make: Table) -> Needs:
         stored += product.size * shelf.stored
         met &= not (shelf.unmet & ~goods.optional[p]).any()
     return Needs(units, last_use, stored, youngest, met)
+
+
+def orders_for(instance: Instance, needs: Needs) -> Orders:
+    """What the plant would have to ship if every need were met at the last moment."""
+    products, (p, site, period) = instance.goods.products, np.nonzero(needs.units)
+    lasting = needs.last_use[p, site, period] - period
+    oldest = np.clip(products.life[p] - 1 - lasting, 0, products.oldest[p]) * (products.life[p] > 0)
+    wanted, fixed, optional = np.zeros((3, len(products), instance.horizon, oldest.max(initial=0) + 1))
+    np.add.at(wanted, (p, period, oldest), needs.units[p, site, period])
+    np.add.at(optional, (p, period, oldest), needs.units[p, site, period] * instance.goods.optional[p, site])
+    return Orders(wanted, fixed, optional)
 
 
 def _youngest(instance: Instance, may_make: Table) -> Table:

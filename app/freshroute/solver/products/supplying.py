@@ -15,6 +15,7 @@ from freshroute.solver.products.aggregate import Aggregate
 from freshroute.solver.products.allocation import Allocation
 from freshroute.solver.search.kernel_search import Search
 
+_NEARLY_ALL = 0.97
 _FIRST_MARGIN = 0.002
 _MANY_TRIPS = 200  # among which some other load would be as much too heavy at the next try
 _TIME_RULES = {Rule.WINDOW, Rule.LATENESS, Rule.RETURN, Rule.SHIFT}
@@ -28,6 +29,7 @@ class Supplier:
         self._correcting, self._failures = correcting, 0
         self._setups: Table = None
         self._usual: Solution | None = None
+        self.fell_short = False  # whether the plant left much of the latest routes' goods behind
 
     def start_from(self, solution: Solution, keeping_batches: bool) -> None:
         self._setups, self._usual = np.array(solution.lots) > 0, solution if keeping_batches else None
@@ -49,6 +51,7 @@ class Supplier:
                 behind = (orders.wanted.sum(axis=2) - elastic.batches.sum(axis=2) > 1e-6).any(axis=0)
                 self._hold_back(allocation, slice(None), slice(np.flatnonzero(behind).max(initial=-2) + 1 or None))
             return None
+        self.fell_short = bool(supply.batches.sum() < _NEARLY_ALL * orders.wanted.sum())
         self._setups, solution = supply.lots > 0, allocation.solution(supply)
         found, broken = judged(self._case, self._settings, solution)
         broken = broken if self._correcting else ()

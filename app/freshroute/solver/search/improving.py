@@ -74,7 +74,7 @@ class Improver:
         self._credit_share = self._share_of_credit()
         search.sweep(credit := _CREDIT * self._credit_share)
         annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, credit)
-        field, together = [], self._works_in_time_blocks()
+        field, together = [], self.works_in_time_blocks()
         if search.w.needs.free_setups:
             end = _BLOCKS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
             race = SetupRace(annealer)
@@ -105,7 +105,7 @@ class Improver:
         self._budget = self._annealer.budget = budget
         self._go_on_from_leader()
         self._search.reset_prices()
-        if self._works_in_time_blocks():
+        if self.works_in_time_blocks():
             self._improve_a_time_block(begin=0.0)
         else:
             heat, credit = (_WARM, _CREDIT) if self._task.worker % 2 else (_WARM / 2, _CREDIT / 3)
@@ -158,7 +158,7 @@ class Improver:
         return _DISTRICTS_BEGIN if self._has_districts() and needed < _DISTRICTS_BEGIN else 1 - _SHARED_FINISH / 2
 
     def _heat_for_a_day(self) -> tuple[float, float, float]:
-        """The first and last temperature, and the credit. It takes more heat to get past windows or change the fleet."""
+        """The first and last temperature, and the credit. Hard windows and a mixed fleet take more heat."""
         needs, credit = self._search.w.needs, _CREDIT * self._credit_share
         if needs.timed and not needs.priced_time:
             return _TIGHT, _COOL, credit
@@ -185,7 +185,7 @@ class Improver:
                 self._report(at_once=True)
         return self._outbox.leader is not None
 
-    def _works_in_time_blocks(self) -> bool:
+    def works_in_time_blocks(self) -> bool:
         """Whether the case is so large that workers gain most by sharing out its periods."""
         instance, task = self._instance, self._task
         large = (

@@ -47,8 +47,8 @@ class Outbox:
         if found is not None and self.wants(found.value, at_once=True):
             self.send_searched(found)
 
-    def for_routes(self, on_better: Callable[[Solution], None]) -> "RoutesOutbox":
-        return RoutesOutbox(self._task, self._link, on_better)
+    def for_routes(self, on_better: Callable[[Solution], None], shared: bool = True) -> "RoutesOutbox":
+        return RoutesOutbox(self._task, self._link, on_better, shared)
 
     def exchange(self, stage: str, found: Found | None, patience: float) -> dict[int, Found | None]:
         """What each worker has at this stage, without the workers that take over `patience` seconds to get there."""
@@ -66,11 +66,11 @@ class Outbox:
 
 
 class RoutesOutbox(Outbox):
-    """For routes that have no goods yet. They go to the other workers, and not to the coordinator."""
+    """For routes that have no goods yet. If `shared` they go to the other workers, but never to the coordinator."""
 
-    def __init__(self, task: Task, link: Link, on_better: Callable[[Solution], None]) -> None:
+    def __init__(self, task: Task, link: Link, on_better: Callable[[Solution], None], shared: bool) -> None:
         super().__init__(task, link)
-        self._on_better = on_better
+        self._on_better, self._alone = on_better, self._alone or not shared
 
     @property
     def leader(self) -> Found | None:
@@ -79,7 +79,8 @@ class RoutesOutbox(Outbox):
 
     def send_searched(self, found: Found) -> None:
         self._best, self._next_plan = found, time.monotonic() + self._pause
-        self._link.send(Handover("routes", self._worker, found))
+        if not self._alone:
+            self._link.send(Handover("routes", self._worker, found))
         self._on_better(found.solution)
 
     def forget(self) -> None:

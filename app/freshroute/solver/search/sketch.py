@@ -33,7 +33,7 @@ def trips_for(instance: Instance, period: int, quantities: Table) -> Iterator[So
             sites, units = zip(*day, strict=True)
             np.subtract.at(left, list(sites), units)
             np.subtract.at(visits, list(sites), 1)
-            yield SolutionTrip(period, truck, float(instance.clock.earliest_departure), sites, units)
+            yield SolutionTrip(period, truck, router.departure(sites[0]), sites, units)
 
 
 def _latest_deliveries(instance: Instance) -> Table:
@@ -64,7 +64,7 @@ class _Router:
         self._capacity, self._max_weight, self._reloads = kind[["capacity", "max_weight", "reloads"]].item()
         self._per_km, self._per_trip, self._longest_trip = kind[["per_km", "per_trip", "longest_trip"]].item()
         self._longest_leg = (instance.trucks[truck].longest_leg / instance.sites.leg_factor).tolist()
-        self._latest_start = min(instance.clock.latest_departure, 1e9) - self._timer.start.time
+        self._latest_departure = float(instance.clock.latest_departure)
         self._max_shift, self._service = float(instance.trucks[truck].max_shift), instance.sites.service.tolist()
 
     def loads(self, quantities: Table, visits: Table) -> list[Stops]:
@@ -121,7 +121,7 @@ class _Router:
         return bool(sum(units for _, units in load) <= self._capacity and weight <= self._max_weight)
 
     def _cost(self, day: Stops) -> float:
-        """Infinite if it may break a rule. Waiting is left out, and a shift counts from the earliest departure."""
+        """Infinite if it may break a rule. Waiting is left out."""
         timer, now, cost, km = self._timer, self._timer.start, self._per_trip, 0.0
         for site, units in day:
             leg = self._instance.km.item(now.site, site)
@@ -129,11 +129,12 @@ class _Router:
             cost += math.inf if site and leg > self._longest_leg[site] else timer.least_cost(now, site, arrival)
             now, km = leaving, km + leg
         km += self._instance.km.item(now.site, 0)
-        home = timer.visit(now, 0, 0.0)[0] - timer.start.time
-        too_long = km > self._longest_trip or home > self._max_shift + self._free_delay(day[0][0])
+        home = timer.visit(now, 0, 0.0)[0]
+        too_long = km > self._longest_trip or home > self.departure(day[0][0]) + self._max_shift
         return math.inf if too_long else float(cost + timer.cost_home(now) + self._per_km * km)
 
-    def _free_delay(self, site: int) -> float:
-        """By how much the truck can leave later and still serve its first stop as soon."""
+    def departure(self, site: int) -> float:
+        """As late as it can be while the first stop is served as soon."""
         arrival, leaving = self._timer.visit(self._timer.start, site, 0.0)
-        return float(min(self._latest_start, leaving.time - self._service[site] - arrival))
+        waiting = leaving.time - self._service[site] - arrival
+        return min(self._latest_departure, self._timer.start.time + waiting)
