@@ -93,7 +93,28 @@ def test_stop_keeps_the_best_plan_and_leaves_no_process():
     assert not workers_alive()
 
 
-def test_a_killed_solver_leaves_the_best_plan_so_far():
+def test_a_worker_that_dies_is_started_again_and_goes_on_from_the_best_plan():
+    costs = []
+
+    def kill_once(progress):
+        if progress.plan and not costs:
+            costs.append(progress.evaluation.robust_cost)
+            workers_alive()[0].kill()
+
+    result = solve(large_case(25, 4), time_limit=AMPLE, workers=1, iteration_limit=4000, on_progress=kill_once)
+    assert not result.failure
+    assert result.evaluation.robust_cost < 0.99 * costs[0]
+
+
+def test_a_slow_start_is_not_taken_out_of_the_time_for_a_first_plan(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import time; time.sleep(2.5)", encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    result = solve(large_case(10, 2), time_limit=2, workers=1)
+    assert result.evaluation.valid
+    assert result.seconds > 2.5
+
+
+def test_a_solver_that_keeps_dying_leaves_the_best_plan_so_far():
     def kill_on_first_plan(progress):
         for child in workers_alive() if progress.plan else ():
             child.kill()

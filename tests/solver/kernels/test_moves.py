@@ -9,7 +9,7 @@ import pytest
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.settings import Goal
-from freshroute.solver.data.solution import plan_of
+from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of
 from freshroute.solver.kernels.records import OVERLOAD
 from freshroute.solver.search.kernel_search import Search
 from tests.random_cases import random_case
@@ -128,6 +128,18 @@ def test_reroute_splits_a_delivery_to_save_a_trip(plain):
     search = loaded(case, trips_of((1,), (2,), (3,), quantity=20.0))
     routes, cost = improved(plain, search, "reroute", 80)
     assert ([sorted(route) for route in routes], cost) == ([[1, 2], [2, 3]], 102 + 104)
+
+
+def test_a_full_trip_takes_a_newcomer_by_passing_a_split_delivery_on(plain):
+    case = on_a_grid((50, 0), (50, 9), (50, -1), demand=20, capacity=30, trips=2)
+    trips = SolutionTrip(0, 0, 0.0, (1,), (15.0,)), SolutionTrip(0, 0, 0.0, (1, 2), (5.0, 20.0))
+    case = replace(case, rules=replace(case.rules, max_visits=2))
+    search = loaded(case, Solution((60.0,), trips))
+    search.w.limits[OVERLOAD].price, search.w.terms.visits[3] = 100, 1
+    plain.find_insertions(search.w, 3, 0, 20.0, 20.0, 20.0)
+    assert plain.place(search.w, 3, 0, 20.0)
+    loads = [dict(zip(trip.sites, trip.quantities, strict=True)) for trip in routes_of(search).trips]
+    assert loads == [{1: 10, 3: 20}, {1: 10, 2: 20}]
 
 
 def test_fit_trucks_takes_the_cheapest_type_that_holds_the_load(plain):

@@ -10,6 +10,7 @@ from freshroute.model.editing.plan_edits import set_departure
 from freshroute.model.evaluation.evaluator import evaluate
 from freshroute.solver.data.conversion import instance_of
 from freshroute.solver.data.solution import Solution, SolutionTrip, plan_of, solution_of
+from freshroute.solver.mip.cuts import tighten
 from freshroute.solver.mip.lots import best_lots
 from freshroute.solver.mip.proof import tightening_models
 from freshroute.solver.mip.route_model import requantify
@@ -35,6 +36,16 @@ def test_bounds_rise_to_the_optimum_and_never_pass_a_valid_plan(seed):
     assert evaluation.broken == ()
     assert evaluation.robust_cost == pytest.approx(optimum.value, rel=1e-6)
     assert max(bound for _, bound in results) <= evaluation.robust_cost * (1 + 1e-6)
+
+
+def test_cuts_raise_the_relaxed_bound_and_keep_the_optimum():
+    raised = 0
+    for seed in range(10):
+        plain, cut = (next(tightening_models(instance_of(random_case(seed, 3, 2)))) for _ in range(2))
+        tighten(cut, None)
+        assert cut.solve(600)[1] == pytest.approx(plain.solve(600)[1], rel=1e-5), seed
+        raised += cut.model.minimise_relaxed(600).cost > 1.001 * plain.model.minimise_relaxed(600).cost
+    assert raised > 3
 
 
 def test_requantifying_mends_quantities_on_the_same_routes(mashhad, mashhad_plan):

@@ -79,6 +79,16 @@ print(double(21))
 """
 
 
+def test_a_damaged_cache_is_compiled_anew(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL, encoding="utf-8")
+    command = [sys.executable, tmp_path / "kernel.py", "usual"]
+    subprocess.check_output(command)
+    for file in tmp_path.rglob("*.nb?"):
+        file.write_bytes(file.read_bytes()[:40])
+    assert subprocess.check_output(command).strip() == b"42"
+    assert next(tmp_path.rglob("*.nbc")).stat().st_size > 40
+
+
 @pytest.mark.parametrize("folder", ["usual", "denied", "full"])
 def test_kernels_run_whether_or_not_they_can_be_cached(tmp_path, folder):
     (tmp_path / "kernel.py").write_text(KERNEL, encoding="utf-8")

@@ -17,7 +17,7 @@ from freshroute.solver.kernels.records import Workspace
 
 
 def interpreted_run(
-    w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float, between_customers: Callable[[], None]
+    between_customers: Callable[[], None], w: Workspace, afresh: bool, sweep: Table, iterations: int, temperature: float
 ) -> None:
     """As `annealing.run`. `between_customers` may raise, to end a long sweep."""
     mirrors = {name: _mirror(table) for name, table in w._asdict().items()}
@@ -32,7 +32,7 @@ def interpreted_run(
                 table[field] = value
 
 
-def _source_of(kernel: Dispatcher) -> FunctionType:
+def _source_of(kernel: Any) -> FunctionType:
     return FunctionType(kernel.py_func.__code__, _names_in(kernel.py_func.__module__))
 
 

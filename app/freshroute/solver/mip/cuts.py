@@ -37,7 +37,7 @@ def _tie_stock_to_setups(routes: RouteModel) -> None:
         for end in range(first + 1, min(instance.horizon, first + (_PERIODS_IN_A_CUT if keep > 0.01 else 1)) + 1):
             growth = 1 / keep ** np.arange(end - first)  # of what must be there in the first period
             demand = instance.terms.demand[1:, first:end] * growth
-            shelves = [routes.shelves[site + 1][0] for site in np.flatnonzero(demand.any(axis=1))]
+            shelves = [routes.shelves[site + 1][0] for site in np.flatnonzero(demand.any(axis=1)).tolist()]
             stock = [*routes.plant.left[0][first - 1], *(term for shelf in shelves for term in shelf.left[first - 1])]
             terms = [(batch, keep) for batch, _ in stock]
             for step, period in enumerate(range(first, end)):

@@ -36,6 +36,9 @@ class ChildJob(NamedTuple):
         getattr(importlib.import_module(self.module), self.function)(link, *self.arguments)
 
 
+_COMPILING_JOB = ChildJob("freshroute.solver.search.compiling", "compile_for_all")
+
+
 class _Ended(NamedTuple):
     """A child's last message."""
 
@@ -50,7 +53,7 @@ class _Compiler:
     def start(self) -> None:
         with self._lock, contextlib.suppress(OSError):  # each worker then compiles for itself
             if self.idle:
-                self._child = Child(ChildJob("freshroute.solver.search.compiling", "compile_for_all"), queue.Queue())
+                self._child = Child(_COMPILING_JOB, queue.Queue())
 
     @property
     def idle(self) -> bool:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from functools import partial
+from typing import Any
 
 from numba.core import event
 
@@ -78,9 +78,9 @@ def _interpreted(link: Link, work: Callable[[], object]) -> None:
         if link.received(Compiled):
             raise _CompiledMeanwhileError
 
-    def run(*arguments: object) -> None:
+    def run(*arguments: Any) -> None:
         end_if_compiled()
-        partial(interpreted_run, between_customers=end_if_compiled)(*arguments)
+        interpreted_run(end_if_compiled, *arguments)
 
     # Python refuses some sums that compiled code answers with infinity. The plan then just has to wait.
     with suppress(_CompiledMeanwhileError, ArithmeticError), run_by(run):

@@ -69,7 +69,7 @@ def _trips_around(
     instance: Instance, trips: Sequence[SolutionTrip], stops: float, random: np.random.Generator
 ) -> list[SolutionTrip]:
     """Those that pass nearest to a random trip, until they have about so many stops."""
-    seed = [site for site in trips[random.integers(len(trips))].sites if site]
+    seed = [site for site in trips[int(random.integers(len(trips)))].sites if site]
     centre = seed if random.random() < 0.5 else [seed[random.integers(len(seed))]]
     away = instance.km[centre].min(axis=0)
     away[0] = 0
