@@ -38,7 +38,7 @@ def run_case(path, known, options, unavoidable=0.0):
     """Prints the case's line. Returns its cost and whether all was well."""
     case, found_at = load_case(path), []
     settings = RunSettings(time_limit=options.seconds, seed=options.seed, workers=options.workers)
-    settings = replace(settings, lists_routes=not options.search_alone)
+    settings = replace(settings, lists_routes=not options.search_alone, until_settled=options.until_settled)
     result = solve_with(case, settings, lambda progress: progress.plan and found_at.append(progress.seconds))
     line = f"{path.stem:<22} {result.status:<10} {result.seconds:5.1f} s"
     if result.plan is None:
@@ -67,6 +67,7 @@ def run_parser(description):
     parser.add_argument("--workers", type=int)
     parser.add_argument("--referee", type=Path, help="a script whose check(case, plan) also judges each plan")
     parser.add_argument("--search-alone", action="store_true", help="without the models that list every route")
+    parser.add_argument("--until-settled", action="store_true", help="with --seconds as the most")
     return parser
 
 

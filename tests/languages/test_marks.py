@@ -24,7 +24,7 @@ _ALWAYS_ENGLISH = (
     "roads/routing/engine.py",
     "roads/trial.py",
     "roads/work.py",
-    "solver/",
+    "solver/kernels/",
     "text/dates.py",
     "text/times.py",
     "ui/shell/self_test.py",

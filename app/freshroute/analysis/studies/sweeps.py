@@ -22,6 +22,7 @@ from freshroute.model.validation.mistakes import plan_problems, require_valid
 from freshroute.solver.data.settings import RunSettings
 from freshroute.solver.memory import workers_for
 from freshroute.solver.processes.children import COMPILING
+from freshroute.text.translation import tr
 
 _TICK = 0.1
 _SECONDS_TO_STOP = 2.0
@@ -64,7 +65,7 @@ def run_sweep(
     with ExitStack() as stack:
         each = 1
         if executor is None:
-            solver.prepare(lambda: on_progress(SweepProgress(run.sweep, 0.0, COMPILING)), should_stop)
+            solver.prepare(lambda: on_progress(SweepProgress(run.sweep, 0.0, tr(COMPILING))), should_stop)
             # Threads are enough: each only follows the solver's own processes.
             executor = stack.enter_context(ThreadPoolExecutor(min(settings.worker_count, len(points)), "study"))
             each = max(1, settings.worker_count // len(points))

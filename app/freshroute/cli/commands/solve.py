@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="PLAN.json", type=Path, required=True)
     parser.add_argument("--goal", choices=GOALS, default="cost", help=tr("default: cost"))
     add_run_arguments(parser, 30.0)
+    parser.add_argument("--until-settled", action="store_true", help=tr("end sooner, once the plan stops improving"))
     parser.add_argument(
         "--iterations", metavar="N", type=int, help=tr("end after so many; with one worker, runs repeat")
     )
@@ -65,6 +66,7 @@ def run(options: argparse.Namespace) -> int:
             iteration_limit=options.iterations,
             start=start,
             least_change=options.least_change,
+            until_settled=options.until_settled,
             on_progress=_PlanPrinter(),
             should_stop=interrupted.is_set,
         )

@@ -112,6 +112,11 @@ class Instance:
         """By period, the room of all the loads that the fleet can take."""
         return self.fleet @ (self.trucks.capacity * (1 + self.trucks.reloads))
 
+    @property
+    def full_loads(self) -> float:
+        """How many loads of the largest truck all demand makes."""
+        return float(self.rules.total_demand / max(self.trucks.capacity.max(), 1e-9))
+
     def holding_ahead(self) -> Table:
         """By site and period, what a unit costs to hold until the end."""
         kept = self.sites.keep[:, None] ** np.arange(self.horizon)

@@ -9,6 +9,7 @@ from freshroute.model.data.case import Case
 from freshroute.model.data.plan import Plan
 from freshroute.model.data.problems import InputError, Problem
 from freshroute.model.validation.mistakes import plan_problems, require_valid
+from freshroute.text.translation import tr
 
 MOST_WORKERS = 64
 _MOST_DEFAULT_WORKERS = 8
@@ -56,13 +57,13 @@ class RunSettings:
     def require_valid(self, case: Case) -> None:
         require_valid(case)
         if self.start is not None and (problems := plan_problems(case, self.start)):
-            raise InputError(problems, "The plan to start from")
+            raise InputError(problems, tr("The plan to start from"))
         checks = (
-            ("time limit", 0 < self.time_limit < math.inf, "must be a number of seconds above 0"),
-            ("workers", 1 <= self.worker_count <= MOST_WORKERS, f"must be from 1 to {MOST_WORKERS}"),
-            ("iteration limit", self.iteration_limit is None or self.iteration_limit > 0, "must be above 0"),
-            ("freshness weight", 0 <= self.goal.freshness_weight < math.inf, "must be 0 or more"),
-            ("freshness floor", 0 <= self.goal.freshness_floor < math.inf, "must be 0 or more"),
+            ("time limit", 0 < self.time_limit < math.inf, tr("must be a number of seconds above 0")),
+            ("workers", 1 <= self.worker_count <= MOST_WORKERS, tr("must be from 1 to {limit}", limit=MOST_WORKERS)),
+            ("iteration limit", self.iteration_limit is None or self.iteration_limit > 0, tr("must be above 0")),
+            ("freshness weight", 0 <= self.goal.freshness_weight < math.inf, tr("must be 0 or more")),
+            ("freshness floor", 0 <= self.goal.freshness_floor < math.inf, tr("must be 0 or more")),
         )
         if wrong := [Problem(must, field=name) for name, right, must in checks if not right]:
             raise InputError(wrong)

@@ -17,7 +17,7 @@ _INDEX = ir.IntType(64)
 _WORDS = 3  # for each member: its address, rows and columns
 
 
-class _Pointer(types.Type):  # type: ignore[misc]
+class _Pointer(types.Type):
     def __init__(self, workspace: Any) -> None:
         self.members = {
             name: _Table(kind.dtype, kind.ndim) if isinstance(kind, types.Array) else kind
@@ -30,7 +30,7 @@ class _Pointer(types.Type):  # type: ignore[misc]
         return tuple(self.members.items())
 
 
-class _Table(types.Type):  # type: ignore[misc]
+class _Table(types.Type):
     def __init__(self, item: Any, dimensions: int) -> None:
         self.item, self.dimensions = item, dimensions
         super().__init__(f"table({item}, {dimensions})")
@@ -40,13 +40,13 @@ class _Table(types.Type):  # type: ignore[misc]
 
 
 @register_model(_Pointer)
-class _PointerModel(models.PrimitiveModel):  # type: ignore[misc]
+class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _INDEX.as_pointer())
 
 
 @register_model(_Table)
-class _TableModel(models.StructModel):  # type: ignore[misc]
+class _TableModel(models.StructModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, [("data", types.voidptr), ("rows", types.int64), ("columns", types.int64)])
 
@@ -74,7 +74,7 @@ def pointer_to(_: Any, workspace: Any) -> Any:
 
 
 @infer_getattr
-class _Members(AttributeTemplate):  # type: ignore[misc]
+class _Members(AttributeTemplate):
     key = _Pointer
 
     def generic_resolve(self, pointer: _Pointer, name: str) -> Any:
@@ -97,7 +97,7 @@ def _member(context: Any, builder: Any, pointer: _Pointer, words: Any, name: str
 
 
 @infer_getattr
-class _TableAttributes(AttributeTemplate):  # type: ignore[misc]
+class _TableAttributes(AttributeTemplate):
     key = _Table
 
     def resolve_shape(self, _: _Table) -> Any:
@@ -110,7 +110,7 @@ def _shape(_context: Any, builder: Any, _kind: _Table, table: Any) -> Any:
 
 
 @infer_global(len)
-class _Length(AbstractTemplate):  # type: ignore[misc]
+class _Length(AbstractTemplate):
     def generic(self, given: Any, _: Any) -> Any:
         return signature(types.int64, *given) if isinstance(given[0], _Table) else None
 
@@ -121,13 +121,13 @@ def _length(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any
 
 
 @infer_global(operator.getitem)
-class _Reading(AbstractTemplate):  # type: ignore[misc]
+class _Reading(AbstractTemplate):
     def generic(self, given: Any, _: Any) -> Any:
         return signature(given[0].at(given[1]), *given) if isinstance(given[0], _Table) else None
 
 
 @infer_global(operator.setitem)
-class _Writing(AbstractTemplate):  # type: ignore[misc]
+class _Writing(AbstractTemplate):
     def generic(self, given: Any, _: Any) -> Any:
         return signature(types.none, *given[:2], given[0].item) if isinstance(given[0], _Table) else None
 

@@ -102,7 +102,7 @@ class Children:
             try:
                 self._children.extend(Child(job, self._inbox) for job in jobs)
             except OSError as error:
-                self.failure = f"The solver could not be started: {error}"
+                self.failure = tr("The solver could not be started: {cause}", cause=error)
                 return
             self.running, ticked = list(self._children), 0.0
             while self.running and goes_on():
@@ -155,7 +155,7 @@ class Children:
                 self._restarts[number] += 1
                 self.running.append(self._children[number])
                 dead.end()
-                _log.warning("A solver process died and was started again: %s", last_line(cause))
+                _log.warning(tr("A solver process died and was started again: {cause}", cause=last_line(cause)))
                 return
         self.failure = self.failure or cause
 
@@ -206,7 +206,7 @@ class Child:
             while True:
                 self._inbox.put((self, pickle.load(pipe)))
         if status := self._process.wait():
-            self._inbox.put((self, Crash(f"A solver process ended with status {status}.")))
+            self._inbox.put((self, Crash(tr("A solver process ended with status {status}.", status=str(status)))))
         self._inbox.put((self, _Ended()))
 
 

@@ -7,6 +7,8 @@ from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
+from freshroute.text.translation import tr
+
 _LIBRARY = "msvcp140.dll"
 _ON_WINDOWS = sys.platform == "win32"
 _HEADER_POINTER, _LINKER_VERSION = 0x3C, 26  # offsets in a Windows library, and in the header that it points to
@@ -28,8 +30,12 @@ def load_cpp_runtime() -> None:
             ctypes.CDLL(str(copy))
             return
     raise MissingRuntimeError(
-        f"The solver needs {_LIBRARY.upper()}, which this computer lacks. Install Microsoft's Visual C++ "
-        "Redistributable (x64) from https://aka.ms/vs/17/release/vc_redist.x64.exe, or use FreshRoute's setup program."
+        tr(
+            "The solver needs {library}, which this computer lacks. Install Microsoft's Visual C++ "
+            "Redistributable (x64) from {address}, or use FreshRoute's setup program.",
+            library=_LIBRARY.upper(),
+            address="https://aka.ms/vs/17/release/vc_redist.x64.exe",
+        )
     )
 
 

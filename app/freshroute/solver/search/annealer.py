@@ -8,7 +8,8 @@ from typing import NamedTuple
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.kernel_search import Search
 
-COLD = 0.01  # temperatures are multiples of `Search.move_cost`
+TIGHT, HOT, WARM, COOL, COLD = 1.0, 0.5, 0.25, 0.03, 0.01  # temperatures are multiples of `Search.move_cost`
+CREDIT = 0.85  # the most that is refunded of what empty room costs
 _SLICES = 60
 _SLICE_SECONDS = 0.02
 _REPEATABLE_SLICE = 500

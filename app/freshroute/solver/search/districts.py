@@ -14,12 +14,11 @@ import numpy as np
 from freshroute.solver.data.instance import Instance, Table
 from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution, SolutionTrip, co2_of
-from freshroute.solver.search.annealer import Annealer
+from freshroute.solver.search.annealer import COLD, CREDIT, Annealer
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.kernel_search import Search
 
 _STOPS, _HEAT, _ITERATIONS_A_STOP = (15, 70), (0.12, 0.6), (80, 300)  # each try draws from these ranges
-_COLD, _MOST_CREDIT = 0.02, 0.85
 
 
 class Improvement(NamedTuple):
@@ -43,7 +42,7 @@ def replan_a_district(
     search = Search(district.instance, Goal(), int(random.integers(2**62)))
     search.load(district.start)
     before, iterations = search.best_value, int(between(*_ITERATIONS_A_STOP) * len(district.sites))
-    Annealer(search, budget, lambda: None).cool_for(iterations, between(*_HEAT), _COLD, random.uniform(0, _MOST_CREDIT))
+    Annealer(search, budget, lambda: None).cool_for(iterations, between(*_HEAT), 2 * COLD, random.uniform(0, CREDIT))
     if search.best_value < before * (1 - 1e-9) < math.inf:
         return Improvement(chosen, district.trips_of(search.best().solution))
     return None

@@ -1,33 +1,31 @@
-"""How a worker spends its time on the search: a first plan, the setups, several short rounds, then one long one."""
+"""How a worker spends its time on the search: a first plan, the setups, short runs or a long one, and a finish."""
 
 import math
 
-from freshroute.solver.data.settings import Goal
 from freshroute.solver.data.solution import Solution
 from freshroute.solver.data.task import Found, Task
-from freshroute.solver.search.annealer import Annealer
+from freshroute.solver.search.annealer import COOL, CREDIT, HOT, TIGHT, WARM, Annealer
 from freshroute.solver.search.budget import Budget
 from freshroute.solver.search.districts import replan_a_district
 from freshroute.solver.search.kernel_search import Search, lawful
+from freshroute.solver.search.one_day import has_districts, temperatures, useful_credit
 from freshroute.solver.search.outbox import Outbox
 from freshroute.solver.search.setups import Entrant, SetupRace
 from freshroute.solver.search.sketch import sketch
 from freshroute.solver.search.time_blocks import block_instance, joined, time_blocks_of
 
-_TIGHT, _HOT, _WARM, _COOL = 1.0, 0.5, 0.25, 0.03
-_CREDIT = 0.85
 _FIRST_PLAN_SHARE = 0.15
 _RACE_SHARE = 0.3
-_ROUNDS_SHARE = 0.6
-_LEAST_ROUND = 120  # iterations for each customer and period
-_MOST_ROUNDS = 24
-_TRIPS_IN_ALL_ROUNDS = 300
+_SHORT_RUNS_SHARE = 0.6
+_SHORTEST_RUN = 120  # iterations for each customer and period
+_MOST_RUNS = 24
+_TRIPS_IN_ALL_RUNS = 300
 _MANY_LOADS = 10  # in a period
 _SHARED_FINISH = 0.07
 _LEAST_SHARED = 1000  # customers times periods
 _BLOCKS_BEGIN, _BRIEF_SHARE, _PATIENCE_SHARE = 0.2, 0.03, 0.05
 _POLISH_SHARE = 0.03
-_TRIPS_FOR_DISTRICTS, _DISTRICTS_BEGIN = 12, 0.65
+_DISTRICTS_BEGIN = 0.65
 _ITERATIONS_BEFORE_DISTRICTS = 2500  # for each customer
 _BRIEF_ITERATIONS = 40
 _MOST_STOPS_POLISHED = 600
@@ -42,7 +40,7 @@ class Improver:
         self._instance = search.instance
         self._annealer = Annealer(search, budget, self._report)
         self._any_period = [True] * self._instance.horizon
-        self._short_of_trucks, self._credit_share = False, 1.0
+        self._short_of_trucks, self._credit = False, CREDIT
 
     def find_first_plan(self, start: Solution | None) -> None:
         search, annealer = self._search, self._annealer
@@ -53,15 +51,15 @@ class Improver:
             if math.isinf(search.best_value):
                 search.sweep(customers=search.ill_served)
             if math.isinf(search.best_value) and search.interpreted:
-                annealer.cool_for(_BRIEF_ITERATIONS, _COOL)
+                annealer.cool_for(_BRIEF_ITERATIONS, COOL)
             if math.isinf(search.best_value):
                 annealer.sweep()
         else:
             search.build()
             self._short_of_trucks = search.leaves_demand_unserved
-        iterations = self._instance.terms.size
-        while math.isinf(search.best_value) and self._budget.spent < _FIRST_PLAN_SHARE:
-            annealer.cool_for(iterations, _WARM)
+        iterations, end = self._instance.terms.size, self._share_of_rest(_FIRST_PLAN_SHARE)
+        while math.isinf(search.best_value) and self._budget.spent < end:
+            annealer.cool_for(iterations, WARM)
             annealer.mend()
             iterations = min(2 * iterations, max(1, int(_FIRST_PLAN_SHARE / 4 / annealer.share_of(1))))
         self._report(at_once=True)
@@ -71,9 +69,9 @@ class Improver:
         search, annealer = self._search, self._annealer
         if not self._task.settings.goal.cost_only:
             search.weigh_limits_against_freshness()
-        self._credit_share = self._share_of_credit()
-        search.sweep(credit := _CREDIT * self._credit_share)
-        annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), _WARM, _WARM, credit)
+        self._credit = credit = useful_credit(search)
+        search.sweep(credit)
+        annealer.cool_for(int(min(5 * self._instance.terms.size, 0.03 / annealer.share_of(1))), WARM, WARM, credit)
         field, together = [], self.works_in_time_blocks()
         if search.w.needs.free_setups:
             end = _BLOCKS_BEGIN - _BRIEF_SHARE if together else self._share_of_rest(_RACE_SHARE)
@@ -86,18 +84,18 @@ class Improver:
         elif self._short_of_trucks and self._instance.horizon == 1:
             # Every truck drives, so no trip is to be saved, and a fresh start would be spent on fitting everyone in.
             search.insist_on_serving()
-            annealer.cool_until(1 - _SHARED_FINISH, _TIGHT, _COOL * 4 / 3)
+            annealer.cool_until(1 - _SHARED_FINISH, TIGHT, COOL * 4 / 3)
         elif self._explore(field):
             self._go_on_from_leader()
-            annealer.cool_until(self._share_of_rest(0.5), _WARM, credit=credit / 3)
+            annealer.cool_until(self._share_of_rest(0.5), WARM, credit=credit / 3)
             self._go_on_from_leader()
             if not self._replan_districts():
-                annealer.cool_until(1 - 2 * _SHARED_FINISH, _WARM / 2)
-        elif self._has_districts():
-            annealer.cool_until(self._end_of_long_run(), *self._heat_for_a_day())
+                annealer.cool_until(1 - 2 * _SHARED_FINISH, WARM / 2)
+        elif has_districts(self._search, self._task.settings.goal):
+            annealer.cool_until(self._end_of_long_run(), *temperatures(search), credit)
             self._replan_districts()
         else:
-            annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, credit)
+            annealer.cool_until(1 - _SHARED_FINISH, WARM, COOL / 2, credit)
         self._finish()
 
     def improve_again(self, budget: Budget) -> None:
@@ -108,8 +106,8 @@ class Improver:
         if self.works_in_time_blocks():
             self._improve_a_time_block(begin=0.0)
         else:
-            heat, credit = (_WARM, _CREDIT) if self._task.worker % 2 else (_WARM / 2, _CREDIT / 3)
-            self._annealer.cool_until(self._end_of_long_run(), heat, _COOL / 2, credit * self._credit_share)
+            heat, credit = (WARM, self._credit) if self._task.worker % 2 else (WARM / 2, self._credit / 3)
+            self._annealer.cool_until(self._end_of_long_run(), heat, COOL / 2, credit)
             self._replan_districts()
         self._finish()
 
@@ -118,62 +116,47 @@ class Improver:
         annealer.mend()
         self._go_on_from_leader()
         self._polish()
-        annealer.cool_until(1 - _POLISH_SHARE, _COOL, _COOL / 10)
+        annealer.cool_until(1 - _POLISH_SHARE, COOL, COOL / 10)
         self._go_on_from_leader()
         self._polish()
-        annealer.cool_until(1 - _POLISH_SHARE / 4, _COOL / 10, _COOL / 10)
+        annealer.cool_until(1 - _POLISH_SHARE / 4, COOL / 10, COOL / 10)
         self._go_on_from_leader()
         self._fit_lots()
-        annealer.cool_until(1.0, _COOL / 10, _COOL / 10)
+        annealer.cool_until(1.0, COOL / 10, COOL / 10)
         self._report(at_once=True)
 
     def _explore(self, field: list[Entrant]) -> bool:
         """With few trips, which periods get them decides the cost, and one run settles that early: so run several."""
         search, annealer, budget = self._search, self._annealer, self._budget
-        start, end = budget.spent, self._share_of_rest(_ROUNDS_SHARE)
-        affordable = (end - start) / annealer.share_of(_LEAST_ROUND * self._instance.terms.size)
-        trips = _TRIPS_IN_ALL_ROUNDS / (3 if self._has_districts() else 1)
-        rounds = int(min(affordable, _MOST_ROUNDS, trips / max(1, search.trips)))
-        if rounds < 4:
+        start, end = budget.spent, self._share_of_rest(_SHORT_RUNS_SHARE)
+        affordable = (end - start) / annealer.share_of(_SHORTEST_RUN * self._instance.terms.size)
+        trips = _TRIPS_IN_ALL_RUNS / (3 if has_districts(self._search, self._task.settings.goal) else 1)
+        runs = int(min(affordable, _MOST_RUNS, trips / max(1, search.trips)))
+        if runs < 4:
             return False
-        for number in range(rounds):
+        for number in range(runs):
             pattern = field[number % 3 // 2 % len(field)].pattern if field else self._any_period
-            credit = search.random.uniform(0.35, _CREDIT) * self._credit_share
+            credit = search.random.uniform(0.4, 1) * self._credit
             search.load(Solution((), ()), pattern)
             search.reset_prices()
             search.build(credit)
-            hot = _HOT * search.random.uniform(0.7, 2)
-            annealer.cool_until(start + (end - start) * (number + 1) / rounds, hot, hot / 40, credit)
+            hot = HOT * search.random.uniform(0.7, 2)
+            annealer.cool_until(start + (end - start) * (number + 1) / runs, hot, hot / 40, credit)
             annealer.mend()
             self._report(at_once=True)
         return True
 
-    def _has_districts(self) -> bool:
-        one_day = self._instance.horizon == 1 and not self._instance.details.optional.any()
-        return one_day and self._task.settings.goal == Goal() and self._search.trips >= _TRIPS_FOR_DISTRICTS
-
     def _end_of_long_run(self) -> float:
         """Districts gain more than a longer run only once that has had time enough."""
         needed = self._annealer.share_of(_ITERATIONS_BEFORE_DISTRICTS * len(self._instance.customers))
-        return _DISTRICTS_BEGIN if self._has_districts() and needed < _DISTRICTS_BEGIN else 1 - _SHARED_FINISH / 2
-
-    def _heat_for_a_day(self) -> tuple[float, float, float]:
-        """The first and last temperature, and the credit. Hard windows and a mixed fleet take more heat."""
-        needs, credit = self._search.w.needs, _CREDIT * self._credit_share
-        if needs.timed and not needs.priced_time:
-            return _TIGHT, _COOL, credit
-        return (_HOT, _COOL, credit) if len(self._instance.trucks) > 1 else (1.2 * _WARM, _COOL / 2, credit)
-
-    def _share_of_credit(self) -> float:
-        """On one day with one type of truck, a credit for room that nothing will fill only keeps needless trips."""
-        instance = self._instance
-        if instance.horizon > 1 or len(instance.trucks) > 1:
-            return 1.0
-        filled = self._loads / max(1, self._search.trips)
-        return min(0.5 if self._search.w.needs.shares_room else 1.0, max(0.0, (filled - 0.6) / 0.25))
+        return (
+            _DISTRICTS_BEGIN
+            if has_districts(self._search, self._task.settings.goal) and needed < _DISTRICTS_BEGIN
+            else 1 - _SHARED_FINISH / 2
+        )
 
     def _replan_districts(self) -> bool:
-        if not self._has_districts():
+        if not has_districts(self._search, self._task.settings.goal):
             return False
         self._annealer.mend()
         self._report(at_once=True)
@@ -189,7 +172,9 @@ class Improver:
         """Whether the case is so large that workers gain most by sharing out its periods."""
         instance, task = self._instance, self._task
         large = (
-            instance.horizon >= 4 and instance.terms.size >= _LEAST_SHARED and self._loads >= _TRIPS_IN_ALL_ROUNDS / 4
+            instance.horizon >= 4
+            and instance.terms.size >= _LEAST_SHARED
+            and self._instance.full_loads >= _TRIPS_IN_ALL_RUNS / 4
         )
         return bool(
             large
@@ -199,28 +184,24 @@ class Improver:
         )
 
     def _has_many_trips(self) -> bool:
-        return self._task.settings.goal.cost_only and self._loads >= _MANY_LOADS * self._instance.horizon
-
-    @property
-    def _loads(self) -> float:
-        return float(self._instance.rules.total_demand / max(self._instance.trucks.capacity.max(), 1e-9))
+        return self._task.settings.goal.cost_only and self._instance.full_loads >= _MANY_LOADS * self._instance.horizon
 
     def _improve_a_time_block(self, begin: float = _BLOCKS_BEGIN) -> None:
         task, budget, outbox = self._task, self._budget, self._outbox
-        self._annealer.cool_until(max(begin, budget.spent + _BRIEF_SHARE / 3), _WARM / 2, credit=_CREDIT / 2)
+        self._annealer.cool_until(max(begin, budget.spent + _BRIEF_SHARE / 3), WARM / 2, credit=CREDIT / 2)
         self._annealer.mend()
         self._report(at_once=True)
         offers = outbox.exchange("start", outbox.leader, budget.seconds(_PATIENCE_SHARE) or 0.0)
         start = min(filter(None, offers.values()), default=None)
         if start is None or len(offers) < task.settings.worker_count:
-            self._annealer.cool_until(1 - _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+            self._annealer.cool_until(1 - _SHARED_FINISH, WARM, COOL / 2, CREDIT)
             return
         blocks = time_blocks_of(self._instance, start.solution, task.settings.worker_count)
         instance, solution = block_instance(self._instance, start.solution, blocks[task.worker % len(blocks)])
         search = Search(instance, task.settings.goal, int(self._search.random.integers(2**62)))
         search.load(solution)
         annealer = Annealer(search, budget, lambda: None)
-        annealer.cool_until(1 - 1.5 * _SHARED_FINISH, _WARM, _COOL / 2, _CREDIT)
+        annealer.cool_until(1 - 1.5 * _SHARED_FINISH, WARM, COOL / 2, CREDIT)
         annealer.mend()
         mine = search.best() if math.isfinite(search.best_value) else None
         found = outbox.exchange("block", mine, budget.seconds(_PATIENCE_SHARE) or 0.0)
@@ -229,7 +210,7 @@ class Improver:
             for index in range(len(blocks))
         ]
         self._search.load(joined(start.solution, blocks, [part and part.solution for part in parts]))
-        self._annealer.cool_until(1 - _SHARED_FINISH, _COOL)
+        self._annealer.cool_until(1 - _SHARED_FINISH, COOL)
 
     def _share_of_rest(self, share: float) -> float:
         return self._budget.spent + share * (1 - self._budget.spent)

@@ -150,7 +150,7 @@ def _set_switches(w: Workspace, instance: Instance, goal: Goal) -> None:
         instance.production.setup_cost > 0 and (instance.periods.least < instance.periods.most).sum() > 1
     )
     # The more trips a period has, the more of the work is routing, and the less is choosing periods.
-    trips = max(1e-9, rules.total_demand / instance.horizon / max(instance.trucks.capacity.max(), 1e-9))
+    trips = max(1e-9, instance.full_loads / instance.horizon)
     w.tuning.schedule_share = min(0.35, 0.15 + 0.6 / trips)
     w.tuning.relink_share = 0.7 - 1.2 * w.tuning.schedule_share
     w.tuning.removed_customers = min(11, 2 + 25 / trips)
