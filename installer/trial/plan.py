@@ -95,7 +95,8 @@ class _Trial:
                 shutil.move(folder, kept)
 
     def run_tests(self) -> None:
-        prefix = self._installed
+        prefix = wine.Prefix(self.root, "tested")  # tests leave things that the uninstaller must not be blamed for
+        prefix.copy_from(self._installed)
         runtime, checkout = _runtime(prefix), _fresh_checkout(prefix)
         for name in builds.QT_TEST:
             shutil.copy(self._tools / name, runtime / "site-packages" / name)
