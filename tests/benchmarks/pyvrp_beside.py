@@ -1,52 +1,66 @@
-"""Runs PyVRP on one-period cases with hard windows, for comparison. Needs `pip install pyvrp`.
+"""PyVRP on a one-period case with hard windows and no split deliveries, for comparison. Needs `pip install pyvrp`."""
 
-python -m tests.benchmarks.pyvrp_beside FOLDER --seconds 30
-"""
+import math
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 
-import argparse
-import statistics
-from pathlib import Path
-
+import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-from freshroute.files.storage import load_case
-from freshroute.model.data.geography import leg
 from freshroute.model.data.plan import Plan, Route, Stop
 from freshroute.model.evaluation.evaluator import check_plan
-from tests.benchmarks.run import best_known
+from freshroute.solver.data.conversion import instance_of
 
-SCALE = 10  # PyVRP counts in whole numbers, and these cases give distances to one decimal
+# PyVRP counts in whole numbers. The public cases give distances to one decimal, and costs for a km to two.
+SCALE, CENTS = 10, 100
+NEVER = 10**9
 
 
-def solve_with_pyvrp(case, seconds):
-    model, truck, period = pyvrp.Model(), case.trucks[0], case.periods[0]
-    places = [model.add_location(0, 0) for _ in case.sites]
-    model.add_depot(places[0])
-    model.add_vehicle_type(truck.trips, int(truck.capacity), tw_late=round(SCALE * case.plant.latest_return))
-    for place, customer in zip(places[1:], case.customers, strict=True):
-        opens, closes, service = (round(SCALE * hours) for hours in (*customer.window, customer.service_hours))
-        model.add_client(place, int(customer.demand[0]), service_duration=service, tw_early=opens, tw_late=closes)
-    for origin, start in enumerate(places):
-        for destination, end in enumerate(places):
-            model.add_edge(start, end, *(round(SCALE * size) for size in leg(case, truck, period, origin, destination)))
-    best = model.solve(MaxRuntime(seconds), seed=0, display=False).best
-    served = [[case.customers[visit.idx] for visit in route if visit.is_client()] for route in best.routes()]
-    routes = tuple(
-        Route(period=period.name, truck=truck.name, stops=tuple(Stop(one.name, one.demand[0]) for one in customers))
-        for customers in served
+def whole(hours):
+    return round(SCALE * min(hours, NEVER))
+
+
+def solve_with_pyvrp(case, seconds, seed):
+    instance, period = instance_of(case), case.periods[0]
+    rates = CENTS if (instance.trucks.per_km % 1).any() else 1
+    clients = [
+        pyvrp.Client(
+            site,
+            delivery=[int(term.demand)],
+            service_duration=whole(instance.sites[site].service),
+            tw_early=whole(term.opens),
+            tw_late=whole(term.closes),
+        )
+        for site, term in enumerate(instance.terms[1:, 0], 1)
+    ]
+    fleet = [
+        pyvrp.VehicleType(
+            int(count),
+            [int(truck.capacity)],
+            fixed_cost=round(SCALE * rates * truck.per_trip),
+            unit_distance_cost=round(rates * truck.per_km),
+            tw_late=whole(instance.clock.latest_return),
+        )
+        for truck, count in zip(instance.trucks, instance.fleet[0], strict=True)
+    ]
+    km, hours = (
+        np.rint(SCALE * table).astype(int) for table in (instance.km, instance.hours * instance.trucks[0].pace)
     )
-    return Plan(production=(sum(customer.demand[0] for customer in case.customers),), routes=routes)
+    places = [pyvrp.Location(0, 0) for _ in case.sites]
+    problem = pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], fleet, [km], [hours])
+    routes = []
+    for route in pyvrp.solve(problem, MaxRuntime(seconds), seed=seed, display=False).best.routes():
+        served = [case.customers[visit.idx] for visit in route if visit.is_client()]
+        stops = tuple(Stop(customer.name, customer.demand[0]) for customer in served)
+        routes.append(Route(period=period.name, truck=case.trucks[route.vehicle_type()].name, stops=stops))
+    plan = Plan(production=(sum(customer.demand[0] for customer in case.customers),), routes=tuple(routes))
+    evaluation = check_plan(case, plan)
+    return evaluation.robust_cost if evaluation.valid else math.inf
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--seconds", type=float, default=30)
-    options, gaps = parser.parse_args(), []
-    for name, known in best_known(options.folder).items():
-        case = load_case(options.folder / f"{name}.json")
-        evaluation = check_plan(case, solve_with_pyvrp(case, options.seconds))
-        gaps.append(evaluation.robust_cost / known - 1)
-        print(f"{name:<22} {evaluation.robust_cost:12,.2f} {gaps[-1]:+8.3%}", *evaluation.broken, flush=True)
-    print(f"mean gap {statistics.mean(gaps):+.3%}")
+def pyvrp_cost(case, seconds, seed, workers):
+    """The best of one seed for each worker, side by side."""
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        return min(pool.map(partial(solve_with_pyvrp, case, seconds), range(seed * workers, (seed + 1) * workers)))

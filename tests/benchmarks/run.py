@@ -56,6 +56,10 @@ def run_case(path, known, options, unavoidable=0.0):
     faults += [result.failure] if result.failure else []
     gap = f"{(cost - unavoidable) / (known - unavoidable) - 1:+8.3%}" if known else ""
     bound = f"  bound {result.lower_bound:,.2f}" if result.lower_bound else ""
+    if options.pyvrp and known:
+        from tests.benchmarks.pyvrp_beside import pyvrp_cost
+
+        bound += f"  PyVRP {pyvrp_cost(case, options.seconds, options.seed, settings.worker_count) / known - 1:+.3%}"
     print(f"{line}  first {min(found_at, default=0):4.1f} s {cost:16,.2f} {gap}{bound}", *faults, flush=True)
     return cost, not faults
 
@@ -68,6 +72,7 @@ def run_parser(description):
     parser.add_argument("--referee", type=Path, help="a script whose check(case, plan) also judges each plan")
     parser.add_argument("--search-alone", action="store_true", help="without the models that list every route")
     parser.add_argument("--until-settled", action="store_true", help="with --seconds as the most")
+    parser.add_argument("--pyvrp", action="store_true", help="give PyVRP the same time and cores after each case")
     return parser
 
 

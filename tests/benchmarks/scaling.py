@@ -17,12 +17,12 @@ SIZES = ((100, 12), (150, 12), (1000, 12), (100, 120))
 
 
 def first_plan_and_memory(case):
-    """Seconds to the first valid plan, and the most MB that the solver's processes held together in a 15 s run."""
+    """Seconds to the first valid plan, and the most MB that one of the solver's processes held in a 15 s run."""
     found_at, memory = [], []
 
     def note(progress):
         found_at.extend([progress.seconds] if progress.plan else [])
-        memory.append(sum(child.memory_info().rss for child in psutil.Process().children()))
+        memory.extend(child.memory_info().rss for child in psutil.Process().children())
 
     solve(case, time_limit=15, on_progress=note)
     return min(found_at, default=float("nan")), max(memory) / 1e6
@@ -38,7 +38,7 @@ def microseconds_an_iteration(case, iterations=30_000):
 
 if __name__ == "__main__":
     prepare()
-    print("customers periods  first plan   iteration    memory")
+    print("customers periods  first plan   iteration  a worker")
     for customers, periods in SIZES:
         case = large_case(customers, periods)
         first, megabytes = first_plan_and_memory(case)

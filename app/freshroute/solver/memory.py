@@ -5,7 +5,7 @@ import psutil
 from freshroute.model.data.case import Case
 from freshroute.solver.data.settings import RunSettings
 
-_LIBRARIES_MB = 260
+_LIBRARIES_MB = 220
 _MB_A_CELL, _MB_A_SHELF, _MB_A_LEG = 6e-3, 5e-4, 5e-5  # a customer in a period, a product there, and a pair of sites
 _SHARE_OF_FREE = 0.8
 
