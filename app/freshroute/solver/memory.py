@@ -18,4 +18,4 @@ def worker_megabytes(case: Case) -> float:
 def workers_for(case: Case, settings: RunSettings) -> int:
     """As many as were asked for. By default only those that fit, as one that has to swap slows all the others."""
     fitting = int(_SHARE_OF_FREE * psutil.virtual_memory().available / 1e6 / worker_megabytes(case))
-    return settings.workers or max(1, min(settings.worker_count, fitting))
+    return max(1, min(settings.worker_count, fitting)) if settings.workers is None else settings.workers
