@@ -5,16 +5,16 @@ import math
 from freshroute.model.data.case import Case
 
 _SHORTEST, _LONGEST_FIRST = 0.8, 30.0
-_CELLS_A_SECOND = 200  # customers times periods
+_FREE_CELLS, _CELLS_A_SECOND = 60, 70  # customers times periods
 _GROWTH = 1.5
-_WORTHWHILE = 5e-4  # what is left to gain is about twice what the last round gained
+_WORTHWHILE = 1e-3  # a smaller gain in a round ends the run
 _PATIENCE_WITHOUT_PLAN = 45.0
 
 
 def first_round_seconds(case: Case) -> float:
     """A period is worth a few more where it is the only one, as its routes are then all that there is to gain on."""
     cells = len(case.customers) * max(6, len(case.periods)) * (0.9 + len(case.products) / 10)
-    return min(_LONGEST_FIRST, max(_SHORTEST, cells / _CELLS_A_SECOND))
+    return min(_LONGEST_FIRST, max(_SHORTEST, (cells - _FREE_CELLS) / _CELLS_A_SECOND))
 
 
 class Rounds:

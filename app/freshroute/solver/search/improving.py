@@ -99,15 +99,17 @@ class Improver:
         self._finish()
 
     def improve_again(self, budget: Budget) -> None:
-        """Within another budget, from the best plan of any worker. Every other worker shakes it up more."""
+        """Within another budget, from the best plan of any worker. Every other worker starts afresh."""
         self._budget = self._annealer.budget = budget
         self._go_on_from_leader()
         self._search.reset_prices()
         if self.works_in_time_blocks():
             self._improve_a_time_block(begin=0.0)
+        elif self._task.worker % 2:
+            self.improve()
+            return
         else:
-            heat, credit = (WARM, self._credit) if self._task.worker % 2 else (WARM / 2, self._credit / 3)
-            self._annealer.cool_until(self._end_of_long_run(), heat, COOL / 2, credit)
+            self._annealer.cool_until(self._end_of_long_run(), WARM, COOL / 2, self._credit / 2)
             self._replan_districts()
         self._finish()
 
@@ -149,11 +151,8 @@ class Improver:
     def _end_of_long_run(self) -> float:
         """Districts gain more than a longer run only once that has had time enough."""
         needed = self._annealer.share_of(_ITERATIONS_BEFORE_DISTRICTS * len(self._instance.customers))
-        return (
-            _DISTRICTS_BEGIN
-            if has_districts(self._search, self._task.settings.goal) and needed < _DISTRICTS_BEGIN
-            else 1 - _SHARED_FINISH / 2
-        )
+        districts = has_districts(self._search, self._task.settings.goal) and needed < _DISTRICTS_BEGIN
+        return _DISTRICTS_BEGIN if districts else 1 - _SHARED_FINISH / 2
 
     def _replan_districts(self) -> bool:
         if not has_districts(self._search, self._task.settings.goal):
