@@ -4,8 +4,8 @@ import math
 
 from freshroute.model.data.case import Case
 
-_SHORTEST, _LONGEST_FIRST = 0.8, 30.0
-_FREE_CELLS, _CELLS_A_SECOND = 60, 70  # customers times periods
+_SHORTEST, _LONGEST_FIRST = 0.6, 30.0
+_FREE_CELLS, _CELLS_A_SECOND = 80, 70  # customers times periods
 _GROWTH = 1.5
 _WORTHWHILE = 1e-3  # a smaller gain in a round ends the run
 _PATIENCE_WITHOUT_PLAN = 45.0
