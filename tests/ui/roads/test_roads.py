@@ -56,6 +56,7 @@ def test_the_sample_workbook_becomes_marchs_sheets_on_real_roads_with_nothing_ty
     qtbot.waitUntil(lambda: window.planner._run.best.plan is not None, timeout=PATIENCE_MS)
     with qtbot.waitSignal(window.planner.finished, timeout=PATIENCE_MS):
         window.planner.stop()
+    qtbot.waitUntil(window.today.print_all_button.isEnabled)
     window.today.print_all_button.click()
     assert window.document.evaluation.valid
     assert not window.roads.bar.isVisible()
